@@ -1,0 +1,16 @@
+import { defineConfig } from 'vite';
+
+// The command line and the workers are bundled, so that they start quickly and need only DuckDB.
+export default defineConfig({
+  logLevel: 'warn',
+  ssr: { noExternal: true, external: ['@duckdb/node-api', '@duckdb/node-bindings'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'out/engine',
+    rolldownOptions: {
+      input: { cli: 'src/cli/index.ts', worker: 'src/engine/runtime/worker.ts' },
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
