@@ -1,0 +1,29 @@
+import { totalmem } from 'node:os';
+
+const GIB = 2 ** 30;
+
+function memoryBudget(): number {
+  const chosen = Number(process.env.KINDLING_MEMORY_MB);
+  if (chosen > 0) return chosen * 2 ** 20;
+  // Electron caps all array buffers together near 8 GiB, and a fit needs room beside its table.
+  const ceiling = process.versions.electron ? 3 * GIB : 16 * GIB;
+  return Math.min(ceiling, Math.floor(totalmem() * 0.4));
+}
+
+/** Every stated limit. Input past one is refused with the remedy; see docs/limits.md. */
+export const LIMITS = {
+  tableBytes: memoryBudget(),
+  columns: 20_000,
+  cellBytes: 2 ** 21,
+  oneHotLevels: 10_000,
+  vectorSlots: 50_000,
+  classes: 200,
+  gridCandidates: 5_000,
+  nodes: 2_000,
+  pipelineBytes: 2 ** 24,
+  modelBytes: 2 ** 28,
+  expressionDepth: 200,
+  joinRows: 100_000_000,
+  archiveBytes: 4 * GIB - 1,
+  archiveEntries: 10_000,
+} as const;

@@ -1,0 +1,115 @@
+import { shared, sharedCopy } from './buffers';
+import { isNumeric, type ScalarData } from './columns';
+import { dictionaryOf, stringAt } from './dictionary';
+import type {
+  Cell,
+  ColumnData,
+  NumericData,
+  NumericType,
+  Scalar,
+  Table,
+  TextData,
+  VectorData,
+} from './types';
+
+const MILLISECONDS_A_DAY = 86_400_000;
+
+function dateText(days: number): string {
+  const date = new Date(days * MILLISECONDS_A_DAY);
+  return Number.isNaN(date.getTime()) ? String(days) : date.toISOString().split('T')[0];
+}
+
+function timestampText(microseconds: bigint): string {
+  const fraction = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  const date = new Date(Number((microseconds - fraction) / 1000n));
+  if (Number.isNaN(date.getTime())) return String(microseconds);
+  const whole = date.toISOString().slice(0, -5);
+  if (fraction === 0n) return whole;
+  return `${whole}.${String(fraction).padStart(6, '0').replace(/000$/, '')}`;
+}
+
+function numericCell({ type, values, exact }: NumericData, position: number): Scalar {
+  const value = values[position];
+  if (Number.isNaN(value)) return null;
+  switch (type) {
+    case 'boolean':
+      return value !== 0;
+    case 'date':
+      return dateText(value);
+    case 'timestamp':
+      return timestampText(exact ? exact[position] : BigInt(Math.round(value)));
+    case 'integer':
+      return exact && !Number.isSafeInteger(value) ? String(exact[position]) : value;
+    case 'number':
+      // JSON has no infinity, and null would pass for a missing value.
+      return Number.isFinite(value) ? value : String(value);
+  }
+}
+
+export function scalarAt(data: ScalarData, row: number): Scalar {
+  const position = data.rows ? data.rows[row] : row;
+  if (isNumeric(data)) return numericCell(data, position);
+  const code = data.codes[position];
+  if (code < 0) return null;
+  return data.type === 'index' ? code : stringAt(data.dictionary, code);
+}
+
+function vectorAt({ slots, sources }: VectorData, row: number): (number | null)[] {
+  return slots.map(({ source, level, center, scale, offset }) => {
+    const data = sources[source];
+    const position = data.rows ? data.rows[row] : row;
+    const stored = data.type === 'index' ? data.codes[position] : data.values[position];
+    if (Number.isNaN(stored) || (data.type === 'index' && stored < 0)) return null;
+    const raw = level === undefined ? stored : Number(stored === level);
+    return (raw - center) * scale + offset;
+  });
+}
+
+export function cellAt(data: ColumnData, row: number): Cell {
+  return data.type === 'vector' ? vectorAt(data, row) : scalarAt(data, row);
+}
+
+export function headOf(table: Table, count: number): Cell[][] {
+  const length = Math.min(count, table.rowCount);
+  return Array.from({ length }, (_, row) => table.columns.map((column) => cellAt(column, row)));
+}
+
+export function textData(cells: readonly (string | null)[]): TextData {
+  const known = new Map<string, number>();
+  const codes = shared(Int32Array, cells.length);
+  cells.forEach((cell, row) => {
+    if (cell !== null && !known.has(cell)) known.set(cell, known.size);
+    codes[row] = cell === null ? -1 : (known.get(cell) ?? -1);
+  });
+  return { type: 'text', codes, dictionary: dictionaryOf([...known.keys()]) };
+}
+
+function wholeValueOf(type: 'integer' | 'timestamp', cell: boolean | number | string): bigint {
+  if (type === 'integer') return BigInt(cell);
+  const [whole, fraction = ''] = String(cell).split('.');
+  return BigInt(Date.parse(`${whole}Z`)) * 1000n + BigInt(fraction.padEnd(6, '0').slice(0, 6));
+}
+
+/** The reverse of `scalarAt`, for small columns: results, fills and tests. */
+export function dataOfCells(
+  type: NumericType | 'text',
+  cells: readonly Scalar[],
+): NumericData | TextData {
+  if (type === 'text') return textData(cells.map((cell) => (cell === null ? null : String(cell))));
+  if (type === 'integer' || type === 'timestamp') {
+    const wholes = cells.map((cell) => (cell === null ? null : wholeValueOf(type, cell)));
+    const values = sharedCopy(
+      Float64Array,
+      wholes.map((whole) => Number(whole ?? NaN)),
+    );
+    if (!values.some((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER)) return { type, values };
+    const exact = shared(BigInt64Array, cells.length);
+    exact.set(wholes.map((whole) => whole ?? 0n));
+    return { type, values, exact };
+  }
+  const numbers = cells.map((cell) => {
+    if (cell === null) return NaN;
+    return type === 'date' ? Date.parse(String(cell)) / MILLISECONDS_A_DAY : Number(cell);
+  });
+  return { type, values: sharedCopy(Float64Array, numbers) };
+}

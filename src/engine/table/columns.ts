@@ -1,0 +1,88 @@
+import { shared } from './buffers';
+import type { ColumnData, IndexData, NumericData, Selection, TextData } from './types';
+
+export type ScalarData = NumericData | TextData | IndexData;
+
+export function isNumeric<T extends ColumnData>(data: T): data is T & NumericData {
+  return 'values' in data;
+}
+
+export function lengthOf(data: ColumnData): number {
+  if (data.type === 'vector') return data.length;
+  return (data.rows ?? (isNumeric(data) ? data.values : data.codes)).length;
+}
+
+/** One number a row. Do not write to it: without a selection it is the column's own buffer. */
+export function numbersOf(data: NumericData | IndexData): Float64Array {
+  if (data.type === 'index') {
+    const codes = codesOf(data);
+    const numbers = shared(Float64Array, codes.length);
+    for (let i = 0; i < codes.length; i++) numbers[i] = codes[i] < 0 ? NaN : codes[i];
+    return numbers;
+  }
+  const { values, rows } = data;
+  if (!rows) return values;
+  const gathered = shared(Float64Array, rows.length);
+  for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]];
+  return gathered;
+}
+
+/** One code a row, -1 where missing. Read-only, like `numbersOf`. */
+export function codesOf({ codes, rows }: TextData | IndexData): Int32Array {
+  if (!rows) return codes;
+  const gathered = shared(Int32Array, rows.length);
+  for (let i = 0; i < rows.length; i++) gathered[i] = codes[rows[i]];
+  return gathered;
+}
+
+/** The 64-bit value of each row, where the column has values that do not fit a double. */
+export function exactOf({ exact, rows }: NumericData): BigInt64Array | undefined {
+  if (!exact || !rows) return exact;
+  const gathered = shared(BigInt64Array, rows.length);
+  for (let i = 0; i < rows.length; i++) gathered[i] = exact[rows[i]];
+  return gathered;
+}
+
+/** Counts the missing rows, and sets them to 1 in `marks` if that is given. */
+export function countMissing(data: ColumnData, marks?: Uint8Array): number {
+  if (data.type === 'vector') {
+    const own = new Uint8Array(data.length);
+    for (const source of data.sources) countMissing(source, own);
+    if (marks) own.forEach((mark, row) => (marks[row] |= mark));
+    return own.reduce((sum, mark) => sum + mark, 0);
+  }
+  const length = lengthOf(data);
+  return isNumeric(data)
+    ? countNaN(data.values, data.rows, length, marks)
+    : countNegative(data.codes, data.rows, length, marks);
+}
+
+function countNaN(
+  values: Float64Array,
+  rows: Selection | undefined,
+  length: number,
+  marks?: Uint8Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    if (!Number.isNaN(values[rows ? rows[i] : i])) continue;
+    count++;
+    if (marks) marks[i] = 1;
+  }
+  return count;
+}
+
+function countNegative(
+  codes: Int32Array,
+  rows: Selection | undefined,
+  length: number,
+  marks?: Uint8Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    if (codes[rows ? rows[i] : i] >= 0) continue;
+    count++;
+    if (marks) marks[i] = 1;
+  }
+  return count;
+}

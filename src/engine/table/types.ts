@@ -1,0 +1,100 @@
+import type { Lineage } from '../recipe/lineage';
+
+export type NumericType = 'integer' | 'number' | 'boolean' | 'date' | 'timestamp';
+export type ColumnType = NumericType | 'text' | 'index' | 'vector';
+
+/** What is known of a column without running anything. */
+export interface Field {
+  name: string;
+  type: ColumnType;
+  lineage?: Lineage;
+  role?: 'weight' | 'row-number';
+}
+
+export interface Schema {
+  columns: Field[];
+  /** The label that models use unless they name one; a formula sets it. */
+  label?: string;
+  /** A run will add columns whose names depend on the data. */
+  open?: boolean;
+}
+
+/** Positions in a buffer. Without a selection a column is its whole buffer, in order. */
+export type Selection = Uint32Array;
+
+/**
+ * NaN is missing. A boolean is 0 or 1, a date counts days since 1970, and a timestamp counts
+ * microseconds, without a zone.
+ */
+export interface NumericData {
+  type: NumericType;
+  values: Float64Array;
+  /** The same values in full, present only where some do not fit a double. */
+  exact?: BigInt64Array;
+  rows?: Selection;
+}
+
+/** Distinct strings, as the two buffers of an Arrow Utf8 array. */
+export interface Dictionary {
+  offsets: Int32Array;
+  bytes: Uint8Array;
+}
+
+/** Code -1 is missing. The dictionary may hold strings that no selected row uses. */
+export interface TextData {
+  type: 'text';
+  codes: Int32Array;
+  dictionary: Dictionary;
+  rows?: Selection;
+}
+
+/** Code -1 is missing. */
+export interface IndexData {
+  type: 'index';
+  codes: Int32Array;
+  levels: string[];
+  rows?: Selection;
+}
+
+/**
+ * One element of a vector: `(raw - center) * scale + offset`. Raw is the source's number or code,
+ * or, with `level`, 1 where the source has that code and 0 elsewhere.
+ */
+export interface Slot {
+  name: string;
+  source: number;
+  level?: number;
+  center: number;
+  scale: number;
+  offset: number;
+}
+
+/** Named after the column that it stands for: the source of the slot `sex=Male` is `sex`. */
+export type SlotSource = Field & (NumericData | IndexData);
+
+export interface VectorData {
+  type: 'vector';
+  length: number;
+  slots: Slot[];
+  sources: SlotSource[];
+}
+
+export type ColumnData = NumericData | TextData | IndexData | VectorData;
+export type Column = Field & ColumnData;
+
+/** Which rows of which loaded file a table holds. */
+export interface RowIds {
+  source: string;
+  rows?: Selection;
+}
+
+/** Immutable plain data over shared memory, so posting it to a worker copies no cells. */
+export interface Table extends Schema {
+  columns: Column[];
+  rowCount: number;
+  rowIds?: RowIds;
+}
+
+/** A value as reports show it: dates are ISO text, an index its code, a huge integer text. */
+export type Scalar = null | boolean | number | string;
+export type Cell = Scalar | (number | null)[];
