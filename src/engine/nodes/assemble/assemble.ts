@@ -1,0 +1,100 @@
+import { counted, fail } from '../../problems';
+import { countMissing } from '../../table/columns';
+import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
+import type { Column, SlotSource, VectorData } from '../../table/types';
+import { concatVectors, vectorOfColumn } from '../../table/vector';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+
+const FEATURE_TYPES: TypeFilter[] = ['numeric', 'index', 'vector'];
+
+function countNotFinite(source: SlotSource): number {
+  if (source.type === 'index') return countMissing(source);
+  const { values, rows } = source;
+  let count = 0;
+  if (rows)
+    for (let i = 0; i < rows.length; i++) count += Number(!Number.isFinite(values[rows[i]]));
+  else for (let i = 0; i < values.length; i++) count += Number(!Number.isFinite(values[i]));
+  return count;
+}
+
+/** No vector ever holds a gap or an infinity, so nothing downstream has to look for one. */
+export function requireFinite(columns: readonly Column[]): void {
+  const faulty = columns.filter(
+    (column) => column.type !== 'vector' && countNotFinite(column as SlotSource) > 0,
+  );
+  if (faulty.length === 0) return;
+  const gaps = faulty
+    .map((column) => ({ name: column.name, count: countMissing(column) }))
+    .filter(({ count }) => count > 0);
+  if (gaps.length === 0) {
+    const count = counted(countNotFinite(faulty[0] as SlotSource), 'infinite value');
+    fail(
+      'infinite-values',
+      `"${faulty[0].name}" has ${count}. Filter out those rows or replace the values.`,
+    );
+  }
+  const named = gaps
+    .slice(0, 4)
+    .map(({ name, count }) => `"${name}" has ${counted(count, 'missing value')}`);
+  const others = gaps.length > 4 ? `; so do ${counted(gaps.length - 4, 'more column')}` : '';
+  fail(
+    'missing-values',
+    `${named.join(', ')}${others}. Impute them before the features are assembled, or drop those rows.`,
+    {
+      fix: {
+        kind: 'insert-before',
+        label: 'Insert Impute',
+        type: 'impute',
+        params: { columns: gaps.map(({ name }) => name) },
+      },
+    },
+  );
+}
+
+function slotNames(column: Column): string[] {
+  return column.type === 'vector' ? column.slots.map((slot) => slot.name) : [column.name];
+}
+
+function partOf(column: Column): VectorData {
+  return column.type === 'vector' ? column : vectorOfColumn(column as SlotSource);
+}
+
+export const assemble = defineStep({
+  type: 'assemble',
+  category: 'assemble',
+  title: 'Assemble',
+  help: 'Gathers numbers and encoded columns into the one feature vector that a model learns from.',
+  params: {
+    columns: param.columns({
+      label: 'Features',
+      help: 'Numbers, indexes and vectors, in the order of their slots.',
+      types: FEATURE_TYPES,
+    }),
+    output: param
+      .text({ label: 'Name of the vector', help: 'The new column.', advanced: true })
+      .default('features'),
+  },
+  summary: ({ columns }) => `Gather ${choiceInBrief(columns)}`,
+
+  plan({ columns, output }, schema) {
+    const remedy = 'Encode text with One-hot first, and derive a number from a date.';
+    const inputs = chooseColumns(schema, columns, { types: FEATURE_TYPES, remedy }).map(
+      ({ name }) => name,
+    );
+    if (inputs.length === 0)
+      fail('bad-parameter', 'Choose at least one column.', { param: 'columns' });
+    return [{ name: output, type: 'vector', inputs }];
+  },
+
+  fit(_, table, [{ inputs }]) {
+    const slots = inputs.flatMap((name) => slotNames(findColumn(table, name)));
+    return { states: [null], result: { slots }, headline: counted(slots.length, 'feature') };
+  },
+
+  apply(_: null, inputs, { rowCount }) {
+    requireFinite(inputs);
+    return concatVectors(rowCount, inputs.map(partOf));
+  },
+});

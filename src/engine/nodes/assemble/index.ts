@@ -1,0 +1,3 @@
+import { assemble } from './assemble';
+
+export const assembleNodes = [assemble];

@@ -1,0 +1,49 @@
+import { canBypass } from '../pipeline/compile';
+import type { Category, Port } from './definition';
+import { specsOf, type ParamSpec } from './params';
+import { definitions } from './registry';
+
+/** A node definition as plain data: what the palette, the forms and the reference are made of. */
+export interface NodeSpec {
+  type: string;
+  category: Category;
+  title: string;
+  help: string;
+  inputs: Port[];
+  outputs: Port[];
+  params: ParamSpec[];
+  canBypass: boolean;
+}
+
+export interface Catalogue {
+  categories: { id: Category; title: string }[];
+  nodes: NodeSpec[];
+}
+
+export function catalogue(): Catalogue {
+  return {
+    categories: [
+      { id: 'io', title: 'Load and save' },
+      { id: 'clean', title: 'Clean' },
+      { id: 'explore', title: 'Explore' },
+      { id: 'split', title: 'Split and balance' },
+      { id: 'encode', title: 'Encode' },
+      { id: 'assemble', title: 'Assemble' },
+      { id: 'models', title: 'Models' },
+      { id: 'evaluate', title: 'Evaluate' },
+    ],
+    nodes: definitions.map((definition) => {
+      const { type, category, title, help, inputs, outputs, params } = definition;
+      return {
+        type,
+        category,
+        title,
+        help,
+        inputs,
+        outputs,
+        params: specsOf(params),
+        canBypass: canBypass(definition),
+      };
+    }),
+  };
+}

@@ -1,0 +1,116 @@
+import { counted, fail, listed, type Reporter } from '../../problems';
+import type { ScalarData } from '../../table/columns';
+import { compareText } from '../../table/dictionary';
+import { levelsOf, recode } from '../../table/levels';
+import type { Field, IndexData } from '../../table/types';
+import { param } from '../params';
+
+export const MISSING_LEVEL = '(missing)';
+export const UNSEEN_LEVEL = '(unseen)';
+
+export const ORDERS = {
+  frequencyDesc: 'Most frequent first',
+  frequencyAsc: 'Least frequent first',
+  alphabetAsc: 'A to Z',
+  alphabetDesc: 'Z to A',
+};
+
+export const unseenParam = param
+  .choice({
+    label: 'Values not seen in training',
+    help: 'What to do with a value that the rows this node learned from did not have.',
+    options: {
+      'most-frequent': 'Treat as the most frequent',
+      own: 'Give them their own level',
+      error: 'Stop with an error',
+    },
+  })
+  .default('most-frequent');
+
+/** The levels of one column, in the order of their codes. Null is the level of missing values. */
+export interface Categories {
+  levels: (string | null)[];
+  mostFrequent: number;
+  unseen: 'most-frequent' | 'own' | 'error';
+}
+
+interface Counted {
+  level: string | null;
+  count: number;
+}
+
+/** Ties go by text, as in MLlib, and the missing level comes after its equals. */
+function comparer(order: keyof typeof ORDERS): (a: Counted, b: Counted) => number {
+  return (a, b) => {
+    if (order === 'frequencyDesc' && a.count !== b.count) return b.count - a.count;
+    if (order === 'frequencyAsc' && a.count !== b.count) return a.count - b.count;
+    if (a.level === null || b.level === null) return a.level === null ? 1 : -1;
+    return compareText(a.level, b.level) * (order === 'alphabetDesc' ? -1 : 1);
+  };
+}
+
+export function fitCategories(
+  column: ScalarData,
+  order: keyof typeof ORDERS | string[],
+  unseen: Categories['unseen'],
+): Categories {
+  const { values, counts, missing } = levelsOf(column);
+  const seen: Counted[] = values.map((value, code) => ({
+    level: String(value),
+    count: counts[code],
+  }));
+  if (missing > 0) seen.push({ level: null, count: missing });
+  const levels = Array.isArray(order)
+    ? [...new Set(order), ...(missing > 0 ? [null] : [])]
+    : seen.toSorted(comparer(order)).map(({ level }) => level);
+  const known = new Set(levels);
+  const commonest = seen.sort(comparer('frequencyDesc')).find(({ level }) => known.has(level));
+  return { levels, mostFrequent: commonest ? levels.indexOf(commonest.level) : 0, unseen };
+}
+
+export function levelNames({ levels }: Categories): string[] {
+  const taken = new Set(levels);
+  let missing = MISSING_LEVEL;
+  while (taken.has(missing)) missing = `(${missing})`;
+  return levels.map((level) => level ?? missing);
+}
+
+/** With `unseen: own`, the last level is that of unseen values. */
+export function applyCategories(
+  categories: Categories,
+  column: Field & ScalarData,
+  reporter: Reporter,
+): IndexData {
+  const { levels, mostFrequent, unseen } = categories;
+  const names = levelNames(categories);
+  const known = new Map(levels.map((level, code) => [level, code]));
+  const { codes, values, counts, missing } = levelsOf(column);
+  const strangers: string[] = [];
+  let strangeRows = 0;
+  const codeOf = (level: string | null, count: number): number => {
+    const code = known.get(level);
+    if (code !== undefined || count === 0) return code ?? 0;
+    strangers.push(level ?? MISSING_LEVEL);
+    strangeRows += count;
+    return unseen === 'own' ? levels.length : mostFrequent;
+  };
+  const mapping = values.map((value, code) => codeOf(String(value), counts[code]));
+  const recoded = recode(codes, mapping, codeOf(null, missing));
+  if (strangeRows > 0) {
+    const found = `"${column.name}" has ${listed(strangers)} in ${counted(strangeRows, 'row')}, which training did not have.`;
+    if (unseen === 'error' || (levels.length === 0 && unseen !== 'own'))
+      fail('unseen-category', found);
+    if (unseen === 'own')
+      reporter.note('unseen-category', `${found} They get a level of their own.`);
+    else
+      reporter.warn(
+        'unseen-category',
+        `${found} They are treated as "${names[mostFrequent]}", the most frequent value.`,
+      );
+  }
+  return {
+    type: 'index',
+    codes: recoded,
+    levels: unseen === 'own' ? [...names, UNSEEN_LEVEL] : names,
+  };
+}

@@ -1,0 +1,59 @@
+import type { ScalarData } from '../../table/columns';
+import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
+import type { Field } from '../../table/types';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+import {
+  applyCategories,
+  fitCategories,
+  levelNames,
+  ORDERS,
+  unseenParam,
+  type Categories,
+} from './categories';
+
+export const stringIndexer = defineStep({
+  type: 'string-indexer',
+  category: 'encode',
+  title: 'String indexer',
+  help: 'Numbers the values of each column from 0, in a new column NAME_index.',
+  params: {
+    columns: param.columns({
+      label: 'Columns',
+      help: 'The columns to number.',
+      types: DISCRETE_TYPES,
+    }),
+    order: param
+      .choice({ label: 'Order', help: 'Which value gets the code 0.', options: ORDERS })
+      .default('frequencyDesc'),
+    labels: param
+      .textList({
+        label: 'Fixed order',
+        help: 'The values in the order of their codes, such as low, medium, high.',
+      })
+      .optional(),
+    unseen: unseenParam,
+  },
+  summary: ({ columns }) => `Number ${choiceInBrief(columns)}`,
+  learns: ({ labels }) => !labels?.length,
+
+  plan: ({ columns }, schema) =>
+    chooseColumns(schema, columns, { types: DISCRETE_TYPES }).map(({ name }) => ({
+      name: `${name}_index`,
+      type: 'index',
+      inputs: [name],
+    })),
+
+  fit({ order, labels, unseen }, table, planned) {
+    const names = planned.map(({ inputs }) => inputs[0]);
+    const states = names.map((name) =>
+      fitCategories(findColumn(table, name) as ScalarData, labels?.length ? labels : order, unseen),
+    );
+    const levels = Object.fromEntries(names.map((name, i) => [name, levelNames(states[i])]));
+    return { states, result: { levels } };
+  },
+
+  apply: (state: Categories, [column], context) =>
+    applyCategories(state, column as Field & ScalarData, context),
+});

@@ -1,0 +1,3 @@
+import type { NodeDefinition } from '../definition';
+
+export const modelNodes: NodeDefinition[] = [];

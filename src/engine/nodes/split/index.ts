@@ -1,0 +1,3 @@
+import { split } from './split';
+
+export const splitNodes = [split];

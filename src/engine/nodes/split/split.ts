@@ -1,0 +1,128 @@
+import { counted, fail, type Reporter } from '../../problems';
+import { countMissing, type ScalarData } from '../../table/columns';
+import { levelsOf } from '../../table/levels';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import { rowsWhere, takeRows } from '../../table/select-rows';
+import { sortedRows } from '../../table/sort';
+import type { Table } from '../../table/types';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { drawsOf, ranksWithinGroups } from './draws';
+
+type IsTraining = (row: number) => boolean;
+
+function atRandom(table: Table, ratio: number, seed: number): IsTraining {
+  const draws = drawsOf(table, seed);
+  // PySpark divides each weight by their sum, which in doubles need not be 1.
+  const bound = ratio / (ratio + (1 - ratio));
+  return (row) => draws[row] < bound;
+}
+
+function stratified(table: Table, name: string, ratio: number, seed: number): IsTraining {
+  const { codes, counts, missing } = levelsOf(findColumn(table, name) as ScalarData);
+  const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
+  return (row) => ranks[row] < Math.round((counts[codes[row]] ?? missing) * ratio);
+}
+
+function inOrder(table: Table, name: string, ratio: number): IsTraining {
+  const data = findColumn(table, name) as ScalarData;
+  const missing = countMissing(data);
+  if (missing > 0) {
+    fail(
+      'missing-values',
+      `"${name}" has ${counted(missing, 'missing value')}, so those rows are neither early nor late.`,
+      {
+        fix: {
+          kind: 'insert-before',
+          label: 'Drop those rows',
+          type: 'drop-missing',
+          params: { columns: [name] },
+        },
+      },
+    );
+  }
+  const isEarly = new Uint8Array(table.rowCount);
+  for (const row of sortedRows(table.rowCount, [{ data }]).subarray(
+    0,
+    Math.round(table.rowCount * ratio),
+  ))
+    isEarly[row] = 1;
+  return (row) => isEarly[row] === 1;
+}
+
+function warnIfEmpty(part: Table, name: string, total: number, reporter: Reporter): void {
+  if (part.rowCount === 0)
+    reporter.warn('empty-table', `The ${name} set got none of the ${counted(total, 'row')}.`);
+}
+
+export const split = defineNode({
+  type: 'split',
+  category: 'split',
+  title: 'Split',
+  help: 'Sets rows aside for testing. A plain split picks the rows that PySpark’s randomSplit picks on one partition.',
+  inputs: [TABLE],
+  outputs: [
+    { name: 'train', kind: 'table' },
+    { name: 'test', kind: 'table' },
+  ],
+  params: {
+    ratio: param
+      .number({ label: 'Share for training', help: 'The rest is the test set.', min: 0, max: 1 })
+      .default(0.8),
+    seed: param.seed(),
+    stratify: param
+      .column({
+        label: 'Keep the balance of',
+        help: 'Each value of this column is divided in the same ratio.',
+        types: DISCRETE_TYPES,
+      })
+      .optional(),
+    orderBy: param
+      .column({
+        label: 'Test on the latest by',
+        help: 'The last rows in the order of this column are the test set.',
+        types: DISCRETE_TYPES,
+      })
+      .optional(),
+  },
+
+  summary({ ratio, stratify, orderBy }) {
+    const how =
+      orderBy === undefined
+        ? stratify === undefined
+          ? 'at random'
+          : `within ${stratify}`
+        : `by ${orderBy}`;
+    return `${Math.round(ratio * 100)} : ${100 - Math.round(ratio * 100)} ${how}`;
+  },
+
+  infer({ stratify, orderBy }, { inputs }) {
+    const schema = inputs.table();
+    if (stratify !== undefined && orderBy !== undefined) {
+      fail('bad-parameter', 'A split is either stratified or ordered. Clear one of the two.', {
+        param: 'orderBy',
+      });
+    }
+    if (stratify !== undefined)
+      findColumn(schema, stratify, { param: 'stratify', types: DISCRETE_TYPES });
+    if (orderBy !== undefined)
+      findColumn(schema, orderBy, { param: 'orderBy', types: DISCRETE_TYPES });
+    return { tables: { train: schema, test: schema } };
+  },
+
+  run({ ratio, seed, stratify, orderBy }, context) {
+    const table = context.inputs.table();
+    let isTraining: IsTraining;
+    if (orderBy !== undefined) isTraining = inOrder(table, orderBy, ratio);
+    else if (stratify !== undefined) isTraining = stratified(table, stratify, ratio, seed);
+    else isTraining = atRandom(table, ratio, seed);
+    const train = takeRows(table, rowsWhere(table.rowCount, isTraining));
+    const test = takeRows(
+      table,
+      rowsWhere(table.rowCount, (row) => !isTraining(row)),
+    );
+    warnIfEmpty(train, 'training', table.rowCount, context);
+    warnIfEmpty(test, 'test', table.rowCount, context);
+    return { tables: { train, test } };
+  },
+});

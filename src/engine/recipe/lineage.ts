@@ -1,0 +1,72 @@
+import { hashOf, type Json } from '../json';
+import type { ColumnType, Field } from '../table/types';
+
+/** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
+interface Made {
+  id: string;
+  name: string;
+  type: ColumnType;
+}
+
+export interface LoadedLineage extends Made {
+  kind: 'loaded';
+  /** The Load parameters, but for the path, that read the file this way. */
+  read: Record<string, Json>;
+  /** The ids of the steps behind this column when Kindling saved the file. */
+  savedAfter?: string[];
+}
+
+export interface StepLineage extends Made {
+  kind: 'step';
+  /** The node type whose `apply` turns `inputs` and `state` into the column. */
+  step: string;
+  state: Json;
+  inputs: Lineage[];
+}
+
+/** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */
+export interface OpaqueLineage extends Made {
+  kind: 'opaque';
+  step: string;
+}
+
+export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
+
+export function loadedLineage({ name, type }: Field, read: Record<string, Json>): LoadedLineage {
+  return { kind: 'loaded', id: hashOf(['loaded', name]), name, type, read };
+}
+
+export function opaqueLineage({ name, type }: Field, step: string): OpaqueLineage {
+  return { kind: 'opaque', id: hashOf(['opaque', step, name]), name, type, step };
+}
+
+export function stepLineage(
+  { name, type }: Field,
+  step: string,
+  state: Json,
+  inputs: Lineage[],
+): StepLineage {
+  const id = hashOf([step, name, state, inputs.map((input) => input.id)]);
+  return { kind: 'step', id, name, type, step, state, inputs };
+}
+
+export function lineageOf(field: Field): Lineage {
+  return field.lineage ?? loadedLineage(field, {});
+}
+
+/** The lineages and everything behind them, each once, inputs first. */
+export function ancestry(...lineages: Lineage[]): Lineage[] {
+  const found = new Map<string, Lineage>();
+  const visit = (lineage: Lineage): void => {
+    if (found.has(lineage.id)) return;
+    if (lineage.kind === 'step') lineage.inputs.forEach(visit);
+    found.set(lineage.id, lineage);
+  };
+  lineages.forEach(visit);
+  return [...found.values()];
+}
+
+/** The columns that a recipe starts from. */
+export function rootsOf(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
+  return ancestry(...lineages).filter((lineage) => lineage.kind !== 'step');
+}

@@ -1,0 +1,35 @@
+import type { Json } from '../json';
+import type { ColumnType, Scalar, Table } from '../table/types';
+import type { Lineage } from './lineage';
+
+export type Task = 'classification' | 'regression' | 'clustering';
+
+/** What is known of a model before it is trained. */
+export interface ModelSchema {
+  /** The node type that trains and scores it. */
+  algorithm: string;
+  /** Unknown until the run for an integer label. */
+  task?: Task;
+  features: Lineage;
+  label?: Lineage;
+}
+
+export interface Classes {
+  type: Exclude<ColumnType, 'vector'>;
+  /** Ascending, but of two classes the positive one is always the second. */
+  values: Scalar[];
+  /** All levels of a label that is an index. */
+  levels?: string[];
+}
+
+/** A trained model with its recipe. Everything but `training` is plain JSON. */
+export interface Model extends ModelSchema {
+  task: Task;
+  state: Json;
+  slots: string[];
+  classes?: Classes;
+  /** Of two classes, the positive one is predicted where its probability is above this. */
+  threshold: number;
+  /** The rows it was trained on; a loaded model has none. */
+  training?: Table;
+}

@@ -1,0 +1,84 @@
+import type { InferContext } from '../nodes/definition';
+import { fail } from '../problems';
+import { shared, sharedCopy } from '../table/buffers';
+import { dataOfCells } from '../table/cells';
+import type { ScalarData } from '../table/columns';
+import { takeColumnRows } from '../table/select-rows';
+import type { Field, Table, VectorData } from '../table/types';
+import { designOf } from '../table/vector';
+import type { Classes, Model } from './model';
+import { Replay, type ReplayContext } from './replay';
+import { requireComplete } from './training-set';
+
+/** The model's feature vector for these rows, replaying the steps that they still lack. */
+export async function replayFeatures(
+  model: Model,
+  table: Table,
+  context: ReplayContext,
+): Promise<VectorData> {
+  const features = await new Replay(table, context).column(model.features);
+  if (features.type !== 'vector' || features.slots.length !== model.slots.length) {
+    fail('wrong-type', `"${features.name}" is not the vector that the model was trained on.`);
+  }
+  return features;
+}
+
+/** The true label of these rows. A missing one is an error, and is never imputed. */
+export async function replayLabel(
+  model: Model,
+  table: Table,
+  context: ReplayContext,
+): Promise<Field & ScalarData> {
+  if (!model.label) fail('wrong-model', 'This model has no label. Use Evaluate clusters.');
+  const label = await new Replay(table, context, 'label').column(model.label);
+  if (label.type === 'vector') fail('wrong-type', `The label "${label.name}" is a vector.`);
+  requireComplete(label, 'label');
+  return label;
+}
+
+/** Probabilities by class, or one array of predictions; see `Learner.score`. */
+export function scoreVector(
+  model: Model,
+  features: VectorData,
+  context: Pick<InferContext, 'definitionOf'>,
+): Float64Array[] {
+  const { learner, title } = context.definitionOf(model.algorithm);
+  if (!learner) fail('bad-model', `${title} is not a kind of model.`);
+  return learner.score(model.state, designOf(features));
+}
+
+export async function scoreTable(
+  model: Model,
+  table: Table,
+  context: ReplayContext,
+): Promise<Float64Array[]> {
+  return scoreVector(model, await replayFeatures(model, table, context), context);
+}
+
+/** Each row's predicted position in `classes.values`. Ties go to the first class. */
+export function predictedClasses(probabilities: Float64Array[], threshold: number): Uint32Array {
+  const predicted = shared(Uint32Array, probabilities[0].length);
+  for (let row = 0; row < predicted.length; row++) {
+    if (probabilities.length === 2) {
+      predicted[row] = Number(probabilities[1][row] > threshold);
+      continue;
+    }
+    for (let k = 1; k < probabilities.length; k++) {
+      if (probabilities[k][row] > probabilities[predicted[row]][row]) predicted[row] = k;
+    }
+  }
+  return predicted;
+}
+
+/** A column of the classes' own values. */
+export function classColumn(
+  { type, values, levels = [] }: Classes,
+  positions: Uint32Array,
+): ScalarData {
+  if (type !== 'index') return takeColumnRows(dataOfCells(type, values), positions);
+  const codes = sharedCopy(
+    Int32Array,
+    values.map((value) => levels.indexOf(String(value))),
+  );
+  return { type, codes, levels, rows: positions };
+}
