@@ -1,0 +1,30 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { problemOf } from '../engine/problems';
+import { addCheckCommand } from './check';
+import { addRunCommand } from './run';
+
+const WRONG_USAGE = 2;
+
+const program = new Command('kindling')
+  .description('Runs, checks and shares Kindling pipelines.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for the usage.');
+
+addRunCommand(program);
+addCheckCommand(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  } else {
+    console.error(`kindling: ${problemOf(error).message}`);
+    process.exitCode = 1;
+  }
+}

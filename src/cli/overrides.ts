@@ -1,0 +1,58 @@
+import { InvalidArgumentError } from 'commander';
+import { z } from 'zod';
+import type { Json } from '../engine/json';
+import { specsOf } from '../engine/nodes/params';
+import { findDefinition } from '../engine/nodes/registry';
+import type { Pipeline, PipelineNode } from '../engine/pipeline/document';
+import { resolveIn } from '../engine/pipeline/paths';
+import { didYouMean } from '../engine/problems';
+
+export interface Override {
+  node: string;
+  param: string;
+  text: string;
+}
+
+export function collectOverride(argument: string, earlier: Override[] = []): Override[] {
+  const [, node, param, text] = /^([^.]+)\.([^=]+)=(.*)$/s.exec(argument) ?? [];
+  if (!node) throw new InvalidArgumentError('Write it as NODE.PARAM=VALUE.');
+  return [...earlier, { node, param, text }];
+}
+
+function valueOf({ param, text }: Override, node: PipelineNode): Json {
+  const shape = findDefinition(node.type)?.params ?? {};
+  const spec = specsOf(shape).find(({ name }) => name === param);
+  let value: Json = text;
+  try {
+    value = JSON.parse(text) as Json;
+  } catch {
+    // Not JSON, so it is text.
+  }
+  if (!spec || value === null) return value;
+  // A column or file may well be named 2024.
+  if (!z.safeParse(shape[param], value).success && z.safeParse(shape[param], text).success)
+    value = text;
+  return spec.control.kind === 'path' && typeof value === 'string'
+    ? resolveIn(process.cwd(), value)
+    : value;
+}
+
+export function withOverrides(
+  pipeline: Pipeline,
+  overrides: Override[],
+  refuse: (message: string) => never,
+): Pipeline {
+  const nodes = new Map(pipeline.nodes.map((node) => [node.id, node]));
+  for (const override of overrides) {
+    const node = nodes.get(override.node);
+    if (!node)
+      refuse(
+        `--set: there is no node "${override.node}".${didYouMean(override.node, [...nodes.keys()])}`,
+      );
+    nodes.set(node.id, {
+      ...node,
+      params: { ...node.params, [override.param]: valueOf(override, node) },
+    });
+  }
+  return { ...pipeline, nodes: [...nodes.values()] };
+}

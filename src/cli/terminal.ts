@@ -1,0 +1,72 @@
+import { isRecord } from '../engine/json';
+import { counted, type Problem } from '../engine/problems';
+import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+
+/** Names and values come from files, so they must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) =>
+    JSON.stringify(character)
+      .slice(1, -1)
+      .replace(/\p{Cc}/u, '?'),
+  );
+}
+
+export function problemLine({ severity, code, message }: Problem): string {
+  return printable(`${severity}: ${message} [${code}]`);
+}
+
+function figure(value: unknown): string {
+  return typeof value === 'number' ? String(Number(value.toPrecision(4))) : JSON.stringify(value);
+}
+
+function gistOf({ status, tables, headline }: NodeOutcome): string {
+  if (status !== 'done') return status;
+  const sizes = Object.entries(tables).map(([port, { rows, columns }]) => {
+    const size = `${counted(rows, 'row')} × ${counted(columns.length, 'column')}`;
+    return port === 'table' ? size : `${port} ${size}`;
+  });
+  return [headline, ...sizes].filter(Boolean).join(', ') || 'done';
+}
+
+function figureLines({ result }: NodeOutcome): string[] {
+  const figures = [result.metrics, result.best].filter(isRecord).flatMap(Object.entries);
+  return figures.map(([name, value]) => printable(`${name} ${figure(value)}`));
+}
+
+export function summaryText(report: Report<NodeOutcome>): string {
+  const width = Math.max(0, ...Object.keys(report.nodes).map((id) => id.length)) + 2;
+  const lines = Object.entries(report.nodes).flatMap(([id, outcome]) => {
+    const details = [...figureLines(outcome), ...outcome.problems.map(problemLine)];
+    return [
+      printable(id.padEnd(width) + gistOf(outcome)),
+      ...details.map((line) => ' '.repeat(width + 2) + line),
+    ];
+  });
+  return [
+    ...lines,
+    ...report.problems.map(problemLine),
+    report.status === 'done' ? 'Done.' : 'Failed.',
+  ].join('\n');
+}
+
+export function showProgress(event: RunEvent): void {
+  const clear = process.stderr.isTTY ? '\r\x1b[K' : '';
+  const node = printable(event.node);
+  if (event.kind === 'finished') {
+    const { status, seconds } = event.outcome;
+    process.stderr.write(
+      `${clear}${node}: ${status}${status === 'done' ? ` in ${seconds.toFixed(2)} s` : ''}\n`,
+    );
+  } else if (process.stderr.isTTY) {
+    process.stderr.write(
+      `${clear}${node}: ${event.kind === 'progress' ? `${Math.round(event.share * 100)}%` : 'running'}`,
+    );
+  }
+}
+
+/** Aborts on Ctrl+C or a request to terminate; a second one ends the process at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
+  return controller.signal;
+}

@@ -1,0 +1,41 @@
+import { ownValue } from '../json';
+import { definitionOf } from '../nodes/registry';
+import { fail, silentReporter } from '../problems';
+import type { Model } from '../recipe/model';
+import type { CallContext } from '../runtime/channel';
+import { inputsOf, type PortValues } from '../runtime/inputs';
+import type { Table } from '../table/types';
+import { modelQuestions } from './model-questions';
+import type { Question, Subject } from './question';
+import { tableQuestions } from './table-questions';
+
+const questions = { ...tableQuestions, ...modelQuestions };
+
+type Questions = typeof questions;
+export type QuestionName = keyof Questions;
+export type QuestionArgs<Name extends QuestionName> = Parameters<Questions[Name]['answer']>[0];
+export type Answer<Name extends QuestionName> = Awaited<ReturnType<Questions[Name]['answer']>>;
+
+interface Asked {
+  name: string;
+  args: unknown;
+  subject: Omit<Subject, 'inputs'> & { inputs: PortValues<Table, Model> };
+}
+
+export function answer(
+  { name, args, subject }: Asked,
+  { signal }: Pick<CallContext, 'signal'>,
+): unknown {
+  const question = ownValue(questions as Record<string, Question<unknown>>, name);
+  const parsed = question?.args.safeParse(args);
+  if (!question || !parsed?.success)
+    fail(
+      'bad-request',
+      `"${name}" with these arguments is not a question that the engine answers.`,
+    );
+  return question.answer(
+    parsed.data,
+    { ...subject, inputs: inputsOf(subject.inputs) },
+    { ...silentReporter, signal, definitionOf },
+  );
+}

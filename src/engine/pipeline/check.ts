@@ -1,0 +1,150 @@
+import { hashOf, type Json } from '../json';
+import type { Inferred } from '../nodes/definition';
+import { definitionOf } from '../nodes/registry';
+import { problemOf, reporterInto, type Problem } from '../problems';
+import type { ModelSchema, Task } from '../recipe/model';
+import { withLineage } from '../runtime/execute';
+import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../runtime/inputs';
+import type { ColumnType, Schema } from '../table/types';
+import { GraphAdvice } from './graph-advice';
+import { resolveIn } from './paths';
+import { hasError, linksOf, type Plan, type PlanNode } from './plan';
+
+export interface ColumnSummary {
+  name: string;
+  type: ColumnType;
+}
+
+export interface NodeCheck {
+  /** A result with another fingerprint is stale. */
+  fingerprint: string;
+  /** "blocked": a node above has an error, or its columns are known only after a run. */
+  status: 'ready' | 'error' | 'blocked';
+  summary: string;
+  problems: Problem[];
+  /** By output port. */
+  tables: Record<string, { columns: ColumnSummary[] }>;
+  model?: { algorithm: string; task?: Task; label?: string };
+  /** For Tune: the ids of the nodes that it refits, whose parameters its grid may name. */
+  refits?: string[];
+  detected?: Record<string, Json>;
+  preview?: unknown;
+}
+
+export interface Check {
+  nodes: Record<string, NodeCheck>;
+}
+
+/** Real schemas from earlier runs, by fingerprint; they overrule a guess from a sample. */
+export type KnownSchemas = Record<string, Record<string, Schema>>;
+
+export interface Inference {
+  inferred?: Inferred;
+  problems: Problem[];
+}
+
+const REMEMBERED_INFERENCES = 2000;
+const remembered = new Map<string, Promise<Inference>>();
+
+async function inferNode(
+  node: PlanNode,
+  values: PortValues<Schema, ModelSchema>,
+  folder: string,
+): Promise<Inference> {
+  if (node.bypass) return { inferred: passedThrough(node, values), problems: [] };
+  const problems: Problem[] = [];
+  try {
+    const inferred = await definitionOf(node.type).infer(node.params, {
+      ...reporterInto(problems),
+      inputs: inputsOf(values),
+      resolvePath: (path) => resolveIn(folder, path),
+      definitionOf,
+    });
+    return { inferred: withLineage(inferred, node.type), problems };
+  } catch (error) {
+    const problem = problemOf(error);
+    const isOpen = Object.values(values).some((links) =>
+      links.some(({ value }) => (value as Schema).open),
+    );
+    const mayBeMissingColumn =
+      problem.code === 'unknown-column' || problem.code === 'bad-expression';
+    return { problems: isOpen && mayBeMissingColumn ? problems : [problem, ...problems] };
+  }
+}
+
+function remember(key: string, infer: () => Promise<Inference>): Promise<Inference> {
+  const inference = remembered.get(key) ?? infer();
+  remembered.delete(key);
+  remembered.set(key, inference);
+  if (remembered.size > REMEMBERED_INFERENCES)
+    remembered.delete(remembered.keys().next().value ?? '');
+  return inference;
+}
+
+/** Every node's schemas and problems, without running any. Files are only sampled. */
+export async function inferPlan(
+  plan: Plan,
+  known: KnownSchemas = {},
+): Promise<Map<string, Inference>> {
+  const advice = new GraphAdvice(plan);
+  const inferences = new Map<string, Inference>();
+  const keys = new Map<string, string>();
+  for (const node of plan.nodes) {
+    const values = gatherInputs(plan, node, (id) => inferences.get(id)?.inferred);
+    if (!values || hasError(node.problems)) {
+      inferences.set(node.id, { problems: node.problems });
+      continue;
+    }
+    const key = hashOf([
+      node.fingerprint,
+      plan.folder,
+      linksOf(node).map((link) => keys.get(link.node)),
+    ]);
+    const { inferred, problems } = await remember(key, () => inferNode(node, values, plan.folder));
+    const real = known[node.fingerprint];
+    keys.set(node.id, real ? `${key} known` : key);
+    inferences.set(node.id, {
+      inferred: inferred && real ? { ...inferred, tables: real } : inferred,
+      problems: [
+        ...problems,
+        ...(inferred ? advice.problemsOf(node, values.table?.[0].value as Schema | undefined) : []),
+        ...advice.forecastOf(node),
+      ],
+    });
+  }
+  return inferences;
+}
+
+export function summaryOfColumns(schema: Schema): ColumnSummary[] {
+  return schema.columns.map(({ name, type }) => ({ name, type }));
+}
+
+function summaryOf(node: PlanNode): string {
+  if (node.bypass) return 'Bypassed';
+  return hasError(node.problems) ? '' : definitionOf(node.type).summary(node.params);
+}
+
+export async function checkPlan(plan: Plan, known?: KnownSchemas): Promise<Check> {
+  const inferences = await inferPlan(plan, known);
+  const nodes = plan.nodes.map((node): [string, NodeCheck] => {
+    const { inferred, problems = [] } = inferences.get(node.id) ?? {};
+    const tables = Object.entries(inferred?.tables ?? {}).map(([port, schema]) => [
+      port,
+      { columns: summaryOfColumns(schema) },
+    ]);
+    const model = inferred?.model;
+    const check: NodeCheck = {
+      fingerprint: node.fingerprint,
+      status: hasError(problems) ? 'error' : inferred ? 'ready' : 'blocked',
+      summary: summaryOf(node),
+      problems,
+      tables: Object.fromEntries(tables),
+      model: model && { algorithm: model.algorithm, task: model.task, label: model.label?.name },
+      refits: (node.params.chain as { id: string }[] | undefined)?.map(({ id }) => id),
+      detected: inferred?.detected,
+      preview: inferred?.preview,
+    };
+    return [node.id, check];
+  });
+  return { nodes: Object.fromEntries(nodes) };
+}

@@ -1,0 +1,55 @@
+import { definitionOf, findDefinition } from '../nodes/registry';
+import type { Problem } from '../problems';
+import type { Schema } from '../table/types';
+import { hasError, linksOf, type Link, type Plan, type PlanNode } from './plan';
+
+/** Finds the mistakes that lie in how nodes are linked, not in any one of them. */
+export class GraphAdvice {
+  private readonly nodes: Map<string, PlanNode>;
+  /** For each node, a split that its table reaches. */
+  private readonly splitBelow = new Map<string, string>();
+
+  constructor(plan: Plan) {
+    this.nodes = new Map(plan.nodes.map((node) => [node.id, node]));
+    for (const node of plan.nodes.toReversed()) {
+      const split = node.type === 'split' && !node.bypass ? node.id : this.splitBelow.get(node.id);
+      if (split === undefined) continue;
+      for (const link of linksOf(node)) {
+        if (link.port !== 'model') this.splitBelow.set(link.node, split);
+      }
+    }
+  }
+
+  /** `input` is the schema at the node's table port. */
+  problemsOf(node: PlanNode, input: Schema | undefined): Problem[] {
+    if (!input || node.bypass || hasError(node.problems)) return [];
+    const split = this.splitBelow.get(node.id);
+    if (split === undefined || !definitionOf(node.type).learns?.(node.params, input)) return [];
+    return [
+      {
+        code: 'fitted-before-split',
+        severity: 'warning',
+        message: `This step learns from rows that "${split}" later sets aside for testing, so the test is not a fair one. Move it after the split.`,
+        fix: { kind: 'move-after-split', label: 'Move it after the split' },
+      },
+    ];
+  }
+
+  /** What a run would find by counting rows, where the links show it already. */
+  forecastOf(node: PlanNode): Problem[] {
+    if (!node.type.startsWith('evaluate-') || node.type === 'evaluate-clusters') return [];
+    const trainer = this.nodes.get(node.inputs.model?.[0].node);
+    const trained = (trainer?.inputs.top ?? trainer?.inputs.table)?.[0];
+    const tested = node.inputs.table?.[0];
+    if (!trained || !tested || this.rowsOf(trained) !== this.rowsOf(tested)) return [];
+    const message = 'These are the rows that the model was trained on, so the scores flatter it.';
+    return [{ code: 'evaluated-on-training-rows', severity: 'note', message }];
+  }
+
+  /** The nearest output above that chose the rows. */
+  private rowsOf(link: Link): string {
+    const node = this.nodes.get(link.node);
+    const above = node && findDefinition(node.type)?.step && node.inputs.table?.[0];
+    return above ? this.rowsOf(above) : `${link.node}.${link.port}`;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Output } from '../nodes/definition';
+import type { Problem } from '../problems';
+import type { Model } from '../recipe/model';
+import type { Table } from '../table/types';
+import type { PortValues } from './inputs';
+
+export interface StoredResult {
+  type: string;
+  params: Record<string, unknown>;
+  inputs: PortValues<Table, Model>;
+  output: Output;
+  problems: Problem[];
+  seconds: number;
+  hasView: boolean;
+  /** The memory that the output holds beyond its inputs'. */
+  bytes: number;
+  /** The fingerprints of its inputs, whose memory it keeps alive. */
+  parents: string[];
+}
+
+// Counted for each result, so that a great many small ones are bounded too.
+const OVERHEAD_BYTES = 2 ** 20;
+
+/** Results by fingerprint, least recently used first, under a budget of bytes. */
+export class ResultCache {
+  private readonly results = new Map<string, StoredResult>();
+
+  constructor(private readonly budget: number) {}
+
+  get bytes(): number {
+    let sum = 0;
+    for (const result of this.results.values()) sum += result.bytes + OVERHEAD_BYTES;
+    return sum;
+  }
+
+  get(fingerprint: string): StoredResult | undefined {
+    const result = this.results.get(fingerprint);
+    if (result) this.set(fingerprint, result);
+    return result;
+  }
+
+  set(fingerprint: string, result: StoredResult): void {
+    this.results.delete(fingerprint);
+    this.results.set(fingerprint, result);
+  }
+
+  /** Forgets old results until the rest fit, but none that the current pipeline uses. */
+  trim(inUse: ReadonlySet<string>): void {
+    for (const fingerprint of [...this.results.keys()]) {
+      if (this.bytes <= this.budget) return;
+      if (!inUse.has(fingerprint)) this.forget(fingerprint);
+    }
+  }
+
+  private forget(fingerprint: string): void {
+    if (!this.results.delete(fingerprint)) return;
+    for (const [other, { parents }] of [...this.results]) {
+      if (parents.includes(fingerprint)) this.forget(other);
+    }
+  }
+}

@@ -1,0 +1,171 @@
+import { summaryOfColumns } from '../pipeline/check';
+import { identityOfReads } from '../pipeline/compile';
+import { GraphAdvice } from '../pipeline/graph-advice';
+import { hasError, linksOf, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
+import { Cancelled, problemOf, type Problem } from '../problems';
+import type { Model } from '../recipe/model';
+import { headOf } from '../table/cells';
+import type { Table } from '../table/types';
+import type { ResultCache, StoredResult } from './cache';
+import type { NodeWork, Progress } from './handlers';
+import { gatherInputs, passedThrough, type PortValues } from './inputs';
+import {
+  outcomeWithout,
+  type NodeOutcome,
+  type Report,
+  type RunEvent,
+  type TableReport,
+} from './report';
+
+export interface RunOptions {
+  /** Whether nodes that write files run; they are skipped otherwise. */
+  writes?: boolean;
+  /** Whether nodes also give the data of their charts. */
+  views?: boolean;
+  /** How many rows of each table the report holds. */
+  head?: number;
+  signal?: AbortSignal;
+  onEvent?(event: RunEvent): void;
+}
+
+type Inputs = PortValues<Table, Model>;
+export type NodeRunner = (
+  node: PlanNode,
+  inputs: Inputs,
+  onUpdate: (progress: Progress) => void,
+) => Promise<NodeWork>;
+
+const CANCELLED: Problem = {
+  code: 'cancelled',
+  severity: 'note',
+  message: 'The run was cancelled.',
+};
+const FILE_CHANGED: Problem = {
+  code: 'file-changed',
+  severity: 'error',
+  message: 'The file changed or vanished while it was being read. Run again.',
+};
+
+export function tableReport(table: Table, head: number): TableReport {
+  return { rows: table.rowCount, columns: summaryOfColumns(table), head: headOf(table, head) };
+}
+
+/** One run of a plan: each node starts once its inputs are there, unless its result is cached. */
+export class Run {
+  private readonly results = new Map<string, StoredResult>();
+  private readonly advice: GraphAdvice;
+  private readonly fingerprints: Map<string, string>;
+  private readonly identities: Map<string, string>;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly cache: ResultCache,
+    private readonly runNode: NodeRunner,
+    private readonly options: RunOptions,
+  ) {
+    this.advice = new GraphAdvice(plan);
+    this.fingerprints = new Map(plan.nodes.map((node) => [node.id, node.fingerprint]));
+    this.identities = new Map(plan.nodes.map((node) => [node.id, identityOfReads(node)]));
+  }
+
+  async finish(): Promise<Report<NodeOutcome>> {
+    const pending = new Map<string, Promise<[string, NodeOutcome]>>();
+    for (const node of this.plan.nodes) {
+      const ready = Promise.all(linksOf(node).map((link) => pending.get(link.node)));
+      pending.set(
+        node.id,
+        ready.then(() => this.settle(node)),
+      );
+    }
+    const outcomes = await Promise.all(pending.values());
+    const isCancelled = this.options.signal?.aborted === true;
+    const hasFailed = isCancelled || outcomes.some(([, outcome]) => outcome.status === 'failed');
+    return {
+      kindling: 1,
+      engine: 'local',
+      status: hasFailed ? 'failed' : 'done',
+      problems: isCancelled ? [CANCELLED] : [],
+      nodes: Object.fromEntries(outcomes),
+    };
+  }
+
+  private async settle(node: PlanNode): Promise<[string, NodeOutcome]> {
+    const outcome = await this.outcomeOf(node).catch((error: unknown) => {
+      if (error instanceof Cancelled) return outcomeWithout('skipped', node.fingerprint);
+      return outcomeWithout('failed', node.fingerprint, [problemOf(error)]);
+    });
+    this.options.onEvent?.({ kind: 'finished', node: node.id, outcome });
+    return [node.id, outcome];
+  }
+
+  private async outcomeOf(node: PlanNode): Promise<NodeOutcome> {
+    const { fingerprint } = node;
+    if (hasError(node.problems)) return outcomeWithout('failed', fingerprint, node.problems);
+    const inputs = gatherInputs(this.plan, node, (id) => this.results.get(id)?.output);
+    if (!inputs || (writesFile(node) && !this.options.writes))
+      return outcomeWithout('skipped', fingerprint);
+
+    const cached = writesFile(node) ? undefined : this.cache.get(fingerprint);
+    if (cached && (cached.hasView || !this.options.views))
+      return { ...this.done(node, cached), cached: true };
+
+    const { output, problems, seconds, bytes } = await this.work(node, inputs);
+    if (identityOfReads(node) !== this.identities.get(node.id))
+      return outcomeWithout('failed', fingerprint, [FILE_CHANGED]);
+    if (!output) return { ...outcomeWithout('failed', fingerprint, problems), seconds };
+    const parents = linksOf(node).map((link) => this.fingerprints.get(link.node) ?? '');
+    const hasView = this.options.views === true;
+    const result = {
+      type: node.type,
+      params: node.params,
+      inputs,
+      output,
+      problems,
+      seconds,
+      bytes,
+      parents,
+      hasView,
+    };
+    this.cache.set(fingerprint, result);
+    this.cache.trim(new Set(this.fingerprints.values()));
+    return this.done(node, result);
+  }
+
+  private async work(node: PlanNode, inputs: Inputs): Promise<NodeWork> {
+    if (node.bypass)
+      return {
+        output: passedThrough<Table, Model>(node, inputs),
+        problems: [],
+        seconds: 0,
+        bytes: 0,
+      };
+    if (this.options.signal?.aborted) throw new Cancelled();
+    const { onEvent } = this.options;
+    onEvent?.({ kind: 'started', node: node.id });
+    return this.runNode(node, inputs, (progress) =>
+      onEvent?.({ kind: 'progress', node: node.id, ...progress }),
+    );
+  }
+
+  private done(node: PlanNode, result: StoredResult): NodeOutcome {
+    this.results.set(node.id, result);
+    const { output, seconds, problems, inputs } = result;
+    const tables = Object.entries(output.tables ?? {}).map(([port, table]) => [
+      port,
+      tableReport(table, this.options.head ?? 0),
+    ]);
+    return {
+      status: 'done',
+      seconds,
+      problems: [
+        ...problems,
+        ...this.advice.problemsOf(node, inputs.table?.[0].value as Table | undefined),
+      ],
+      tables: Object.fromEntries(tables),
+      result: output.result ?? {},
+      fingerprint: node.fingerprint,
+      headline: output.headline,
+      view: output.view,
+    };
+  }
+}

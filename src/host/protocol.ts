@@ -1,0 +1,34 @@
+import type { Catalogue } from '../engine/nodes/catalogue';
+import type { Check } from '../engine/pipeline/check';
+import type { Pipeline } from '../engine/pipeline/document';
+import type { Fix } from '../engine/problems';
+import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+
+/** Everything that a window may ask. The host knows which folder the pipeline's paths start from. */
+export interface Requests {
+  catalogue(args: null): Catalogue;
+  check(args: { pipeline: Pipeline }): Check;
+  /** Cancels any earlier run. Only an `explicit` run writes files. Events carry `run` back. */
+  run(args: { pipeline: Pipeline; run: number; explicit: boolean }): Report<NodeOutcome>;
+  cancel(args: null): null;
+  ask(args: { fingerprint: string; name: string; args: unknown }): unknown;
+  /** Places the nodes that have no position, or all of them. */
+  layOut(args: { pipeline: Pipeline; all: boolean }): Pipeline;
+  applyFix(args: { pipeline: Pipeline; node: string; fix: Fix }): Pipeline;
+}
+
+export interface Events {
+  run: { run: number; event: RunEvent };
+}
+
+export type RequestName = keyof Requests;
+export type ArgsOf<Name extends RequestName> = Parameters<Requests[Name]>[0];
+export type ReplyOf<Name extends RequestName> = ReturnType<Requests[Name]>;
+
+/** The renderer's one way out: IPC in Electron, a WebSocket under `serve`. */
+export interface Host {
+  /** Rejects with an error whose message can be shown to the user. */
+  request<Name extends RequestName>(name: Name, args: ArgsOf<Name>): Promise<ReplyOf<Name>>;
+  /** Returns the function that stops listening. */
+  on<Name extends keyof Events>(name: Name, listener: (event: Events[Name]) => void): () => void;
+}

@@ -1,0 +1,22 @@
+import type { Json } from '../../engine/json';
+import type { ParamSpec } from '../../engine/nodes/params';
+import type { ColumnSummary } from '../../engine/pipeline/check';
+import type { Problem } from '../../engine/problems';
+
+/** What every widget that edits one parameter gets. The form draws its label, help and problems. */
+export interface ControlProps {
+  /** For the focusable element; the label has the id `${id}-label`. */
+  id: string;
+  spec: ParamSpec;
+  /** Undefined where the file leaves the parameter out. */
+  value: Json | undefined;
+  /** What an omitted parameter comes to, where the node detects it. */
+  detected?: Json;
+  /** The columns that arrive at the node. */
+  columns: ColumnSummary[];
+  /** Those of each linked table, by the id of the node that gives it. */
+  tables: Record<string, ColumnSummary[]>;
+  /** The problems of this parameter. */
+  problems: Problem[];
+  onChange(value: Json | undefined): void;
+}
