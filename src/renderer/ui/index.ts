@@ -1,0 +1,11 @@
+export { Button, IconButton } from './Button';
+export { classes } from './classes';
+export { Dialog } from './Dialog';
+export { EmptyState } from './EmptyState';
+export * from './format';
+export { Checkbox, SearchInput, Select, Switch, TextInput } from './inputs';
+export { ContextMenu, Menu, type MenuEntry, type MenuItem } from './Menu';
+export { ProblemList, SeverityIcon } from './ProblemList';
+export { Tabs } from './Tabs';
+export { toast, toastError, Toasts } from './toast';
+export { TypeIcon } from './TypeIcon';
