@@ -1,0 +1,102 @@
+import type { DuckDBConnection } from '@duckdb/node-api';
+import type * as Bindings from '@duckdb/node-bindings';
+import { LIMITS } from '../limits';
+import { Cancelled } from '../problems';
+
+/** `files` runs only SQL that Kindling wrote. Whatever a user wrote runs on `locked`. */
+export type DatabaseKind = 'files' | 'locked';
+
+/** A connection at the level of DuckDB's C interface, which loads far faster than its wrapper. */
+export interface RawConnection {
+  duckdb: typeof Bindings;
+  handle: Bindings.Connection;
+  signal?: AbortSignal;
+}
+
+const SETTINGS = {
+  autoinstall_known_extensions: 'false',
+  autoload_known_extensions: 'false',
+  allow_community_extensions: 'false',
+  // Spilling would write into the working folder.
+  temp_directory: '',
+  memory_limit: `${Math.max(256, Math.floor(LIMITS.tableBytes / 2 ** 20))}MiB`,
+};
+
+const LOCKS = 'SET enable_external_access = false; SET lock_configuration = true';
+const INTERRUPT_EVERY_MS = 20;
+
+const databases = new Map<DatabaseKind, Promise<Bindings.Database>>();
+const rawConnections = new WeakMap<DuckDBConnection, RawConnection>();
+
+export async function loadBindings(): Promise<typeof Bindings> {
+  return (await import('@duckdb/node-bindings')).default;
+}
+
+async function openDatabase(kind: DatabaseKind): Promise<Bindings.Database> {
+  const duckdb = await loadBindings();
+  const config = duckdb.create_config();
+  for (const [name, value] of Object.entries(SETTINGS)) duckdb.set_config(config, name, value);
+  const database = await duckdb.open(':memory:', config);
+  if (kind === 'locked') {
+    const connection = await duckdb.connect(database);
+    await duckdb.query(connection, `SET GLOBAL TimeZone = 'UTC'; ${LOCKS}`);
+    duckdb.disconnect_sync(connection);
+  }
+  return database;
+}
+
+/** The caller must `close` it. Until then, aborting the signal interrupts its query. */
+export async function connect(
+  kind: DatabaseKind,
+  signal?: AbortSignal,
+): Promise<RawConnection & { close(): void }> {
+  const database = databases.get(kind) ?? openDatabase(kind);
+  databases.set(kind, database);
+  const duckdb = await loadBindings();
+  const handle = await duckdb.connect(await database);
+  let timer: NodeJS.Timeout | undefined;
+  // An interrupt that falls between two statements is forgotten, so it is repeated.
+  const interrupt = (): void => {
+    duckdb.interrupt(handle);
+    timer = setInterval(() => duckdb.interrupt(handle), INTERRUPT_EVERY_MS);
+  };
+  signal?.addEventListener('abort', interrupt, { once: true });
+  const close = (): void => {
+    signal?.removeEventListener('abort', interrupt);
+    clearInterval(timer);
+    duckdb.disconnect_sync(handle);
+  };
+  return { duckdb, handle, signal, close };
+}
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new Cancelled();
+}
+
+/** Runs `work` on a connection of its own, whose temporary tables end with it. */
+export async function withConnection<T>(
+  kind: DatabaseKind,
+  signal: AbortSignal | undefined,
+  work: (connection: DuckDBConnection) => Promise<T>,
+): Promise<T> {
+  const { DuckDBConnection } = await import('@duckdb/node-api');
+  const raw = await connect(kind, signal);
+  const connection = new DuckDBConnection(raw.handle);
+  rawConnections.set(connection, raw);
+  try {
+    throwIfAborted(signal);
+    return await work(connection);
+  } catch (error) {
+    throwIfAborted(signal);
+    throw error;
+  } finally {
+    connection.closeSync();
+    raw.close();
+  }
+}
+
+export function rawConnectionOf(connection: DuckDBConnection | RawConnection): RawConnection {
+  const raw = 'handle' in connection ? connection : rawConnections.get(connection);
+  if (!raw) throw new Error('The connection did not come from withConnection');
+  return raw;
+}

@@ -1,0 +1,161 @@
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { fail } from '../problems';
+import { checkBuilders, NumberBuilder, TextBuilder } from '../table/builders';
+import type { NumericData, NumericType, TextData } from '../table/types';
+import { appendStrings, chunksOf, hasValue, StreamBroke, type RawVector } from './chunks';
+import { rawConnectionOf, type RawConnection } from './database';
+
+export interface Columns {
+  columns: (NumericData | TextData)[];
+  names: string[];
+  rowCount: number;
+}
+
+/** How a column crosses the bridge: as which of DuckDB's types, and into which of ours. */
+type Carrier = 'BOOLEAN' | 'BIGINT' | 'DOUBLE' | 'DATE' | 'TIMESTAMP' | 'VARCHAR';
+
+const TYPE_OF_CARRIER: Record<Carrier, NumericType | 'text'> = {
+  BOOLEAN: 'boolean',
+  BIGINT: 'integer',
+  DOUBLE: 'number',
+  DATE: 'date',
+  TIMESTAMP: 'timestamp',
+  VARCHAR: 'text',
+};
+
+const INFINITE_DAYS = 2 ** 31 - 1;
+const INFINITE_MICROSECONDS = 2n ** 63n - 1n;
+
+function carrierOf(duckdbType: string): Carrier {
+  if (duckdbType === 'BOOLEAN' || duckdbType === 'DATE') return duckdbType;
+  if (/^U?((TINY|SMALL|BIG|HUGE)INT|INTEGER)$/.test(duckdbType)) return 'BIGINT';
+  if (/^(FLOAT|DOUBLE|DECIMAL(\(.*\))?)$/.test(duckdbType)) return 'DOUBLE';
+  return /^TIMESTAMP[\w ]*$/.test(duckdbType) ? 'TIMESTAMP' : 'VARCHAR';
+}
+
+/** Our type for one that DuckDB names. Times, intervals, lists and the like become text. */
+export function columnTypeOf(duckdbType: string): NumericType | 'text' {
+  return TYPE_OF_CARRIER[carrierOf(duckdbType)];
+}
+
+function appendWholes(builder: NumberBuilder, first: number, vector: RawVector): void {
+  const { rows, validity } = vector;
+  const { buffer, byteOffset } = vector.data(8);
+  const halves = new Int32Array(buffer, byteOffset, 2 * rows);
+  const wholes = new BigInt64Array(buffer, byteOffset, rows);
+  const { values } = builder;
+  for (let row = 0; row < rows; row++) {
+    const value = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
+    values[first + row] = value;
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !hasValue(validity, row)) continue;
+    const isInfinite = wholes[row] === INFINITE_MICROSECONDS || wholes[row] === -INFINITE_MICROSECONDS;
+    if (isInfinite && builder.type === 'timestamp') values[first + row] = NaN;
+    else builder.setWhole(first + row, wholes[row]);
+  }
+}
+
+function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
+  const { rows, validity } = vector;
+  const first = builder.extend(rows);
+  const { values, type } = builder;
+  if (type === 'boolean') {
+    values.set(vector.data(1), first);
+  } else if (type === 'number') {
+    const { buffer, byteOffset } = vector.data(8);
+    values.set(new Float64Array(buffer, byteOffset, rows), first);
+  } else if (type === 'date') {
+    const { buffer, byteOffset } = vector.data(4);
+    new Int32Array(buffer, byteOffset, rows).forEach((days, row) => {
+      values[first + row] = Math.abs(days) === INFINITE_DAYS ? NaN : days;
+    });
+  } else {
+    appendWholes(builder, first, vector);
+  }
+  if (!validity) return;
+  for (let row = 0; row < rows; row++) if (!hasValue(validity, row)) values[first + row] = NaN;
+}
+
+function carried(duckdbType: string, position: number): string {
+  const column = `#${position + 1}`;
+  // A plain cast would give the time of day in this computer's zone.
+  if (duckdbType === 'TIMESTAMP_TZ') return `make_timestamp(epoch_us(${column}))`;
+  return `CAST(${column} AS ${carrierOf(duckdbType)})`;
+}
+
+/** The names of a query's columns and of their DuckDB types, without running it. */
+export async function describeQuery(
+  connection: DuckDBConnection | RawConnection,
+  sql: string,
+): Promise<{ name: string; duckdbType: string }[]> {
+  const { duckdb, handle } = rawConnectionOf(connection);
+  const statement = await duckdb.prepare(handle, sql);
+  const length = duckdb.prepared_statement_column_count(statement);
+  const described = Array.from({ length }, (_, column) => ({
+    name: duckdb.prepared_statement_column_name(statement, column),
+    duckdbType: duckdb.Type[duckdb.prepared_statement_column_type(statement, column)],
+  }));
+  duckdb.destroy_prepare_sync(statement);
+  return described;
+}
+
+function rethrow(error: unknown): never {
+  const value = /INT(?:64|128) with value (-?\d+) can't be cast.* INT64/.exec(String(error))?.[1];
+  if (!value) throw error;
+  return fail('integer-overflow', `${value} does not fit a 64-bit integer. Cast it to a number.`);
+}
+
+/** The result of one SELECT, in batches of about `batchRows`. There is always at least one. */
+export async function* readColumnBatches(
+  connection: DuckDBConnection | RawConnection,
+  sql: string,
+  batchRows: number,
+  expectedRows = 0,
+): AsyncGenerator<Columns> {
+  const raw = rawConnectionOf(connection);
+  const described = await describeQuery(raw, sql);
+  const names = described.map(({ name }) => name);
+  const types = described.map(({ duckdbType }) => duckdbType);
+  const query = types.every((type) => type === carrierOf(type))
+    ? sql
+    : `SELECT ${types.map(carried).join(', ')} FROM (${sql.replace(/[\s;]+$/, '')}\n)`;
+  const start = (): (NumberBuilder | TextBuilder)[] =>
+    types.map(columnTypeOf).map((type) => {
+      const capacity = Math.min(expectedRows, batchRows);
+      return type === 'text' ? new TextBuilder(capacity) : new NumberBuilder(type, capacity);
+    });
+  let builders = start();
+  const finish = (): Columns => {
+    const columns = builders.map((builder) => builder.finish());
+    return { columns, names, rowCount: builders[0].length };
+  };
+  try {
+    for await (const chunk of chunksOf(raw, query)) {
+      if (builders[0].length >= batchRows) {
+        yield finish();
+        builders = start();
+      }
+      builders.forEach((builder, column) => {
+        if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
+        else appendNumbers(builder, chunk.vector(column));
+      });
+      checkBuilders(builders);
+    }
+  } catch (error) {
+    if (error instanceof StreamBroke) {
+      // Running it again, without keeping the rows, gives the cause.
+      await raw.duckdb.query(raw.handle, `EXPLAIN ANALYZE ${query}`).catch(rethrow);
+    }
+    rethrow(error);
+  }
+  yield finish();
+}
+
+/** The whole result of one SELECT, on shared memory. */
+export async function readColumns(
+  connection: DuckDBConnection | RawConnection,
+  sql: string,
+  expectedRows?: number,
+): Promise<Columns> {
+  const { value } = await readColumnBatches(connection, sql, Infinity, expectedRows).next();
+  return value as Columns;
+}
