@@ -43,11 +43,16 @@ test('an integer beyond 64 bits is refused', async () => {
 
 test('the locked database reads no file and changes no setting', async () => {
   await expect(read("FROM read_csv('package.json')")).rejects.toThrow('disabled');
-  const change = withConnection('locked', undefined, (connection) => connection.run('SET threads = 1'));
+  const change = withConnection('locked', undefined, (connection) =>
+    connection.run('SET threads = 1'),
+  );
   await expect(change).rejects.toThrow('locked');
 });
 
 test('aborting interrupts a query', async () => {
-  const endless = read('SELECT sum(hash(i)) FROM range(1000000000000) t(i)', AbortSignal.timeout(50));
+  const endless = read(
+    'SELECT sum(hash(i)) FROM range(1000000000000) t(i)',
+    AbortSignal.timeout(50),
+  );
   await expect(endless).rejects.toBeInstanceOf(Cancelled);
 });

@@ -48,7 +48,8 @@ function appendWholes(builder: NumberBuilder, first: number, vector: RawVector):
     const value = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
     values[first + row] = value;
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !hasValue(validity, row)) continue;
-    const isInfinite = wholes[row] === INFINITE_MICROSECONDS || wholes[row] === -INFINITE_MICROSECONDS;
+    const isInfinite =
+      wholes[row] === INFINITE_MICROSECONDS || wholes[row] === -INFINITE_MICROSECONDS;
     if (isInfinite && builder.type === 'timestamp') values[first + row] = NaN;
     else builder.setWhole(first + row, wholes[row]);
   }

@@ -8,7 +8,10 @@ type Growable = Float64Array | Int32Array | Uint8Array | BigInt64Array;
 const MOST_DICTIONARY_BYTES = 2 ** 31 - 1;
 
 function resized<T extends Growable>(array: T, length: number): T {
-  const Type = array.constructor as { new (buffer: SharedArrayBuffer): T; BYTES_PER_ELEMENT: number };
+  const Type = array.constructor as {
+    new (buffer: SharedArrayBuffer): T;
+    BYTES_PER_ELEMENT: number;
+  };
   const copy = shared(Type, length);
   copy.set(array.subarray(0, length) as never);
   return copy;
