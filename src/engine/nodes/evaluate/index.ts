@@ -1,3 +1,16 @@
 import type { NodeDefinition } from '../definition';
+import { compareModels } from './compare-models';
+import { evaluateClassifier } from './evaluate-classifier';
+import { evaluateClusters } from './evaluate-clusters';
+import { evaluateRegressor } from './evaluate-regressor';
+import { explain } from './explain';
+import { predict } from './predict';
 
-export const evaluateNodes: NodeDefinition[] = [];
+export const evaluateNodes: NodeDefinition[] = [
+  evaluateClassifier,
+  evaluateRegressor,
+  evaluateClusters,
+  predict,
+  compareModels,
+  explain,
+];

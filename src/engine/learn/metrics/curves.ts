@@ -1,0 +1,104 @@
+import { sumOf, type Ranking } from './ranking';
+
+/** The rows whose score is at least `score`. */
+export interface CurvePoint {
+  score: number;
+  truePositives: number;
+  falsePositives: number;
+}
+
+export interface CalibrationBin {
+  rows: number;
+  /** The mean probability, and the share of the rows that are positive. */
+  predicted: number;
+  observed: number;
+}
+
+/** Enough to draw the ROC, precision-recall, lift and calibration curves of one class. */
+export interface Curve {
+  positives: number;
+  negatives: number;
+  points: CurvePoint[];
+  calibration: CalibrationBin[];
+}
+
+const CALIBRATION_BINS = 10;
+
+/** Keeps a point each time either rate has moved far enough, so a rare class keeps its detail. */
+function thinnedPoints(ranking: Ranking, steps: number): CurvePoint[] {
+  const { scores, positives, negatives } = ranking;
+  const positiveStride = Math.max(1, sumOf(positives) / steps);
+  const negativeStride = Math.max(1, sumOf(negatives) / steps);
+  const points: CurvePoint[] = [];
+  let truePositives = 0;
+  let falsePositives = 0;
+  for (let i = 0; i < scores.length; i++) {
+    truePositives += positives[i];
+    falsePositives += negatives[i];
+    const last = points[points.length - 1];
+    if (
+      i === 0 ||
+      i === scores.length - 1 ||
+      truePositives - last.truePositives >= positiveStride ||
+      falsePositives - last.falsePositives >= negativeStride
+    ) {
+      points.push({ score: scores[i], truePositives, falsePositives });
+    }
+  }
+  return points;
+}
+
+function calibrationOf({ scores, positives, negatives }: Ranking): CalibrationBin[] {
+  const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ rows: 0, expected: 0, found: 0 }));
+  for (let i = 0; i < scores.length; i++) {
+    const position = Math.ceil(scores[i] * CALIBRATION_BINS) - 1;
+    const bin = bins[Math.max(0, Math.min(CALIBRATION_BINS - 1, position))];
+    const rows = positives[i] + negatives[i];
+    bin.rows += rows;
+    bin.expected += rows * scores[i];
+    bin.found += positives[i];
+  }
+  return bins
+    .filter(({ rows }) => rows > 0)
+    .map(({ rows, expected, found }) => ({
+      rows,
+      predicted: expected / rows,
+      observed: found / rows,
+    }));
+}
+
+export function curveOf(ranking: Ranking, steps = 150): Curve {
+  return {
+    positives: sumOf(ranking.positives),
+    negatives: sumOf(ranking.negatives),
+    points: thinnedPoints(ranking, steps),
+    calibration: calibrationOf(ranking),
+  };
+}
+
+/**
+ * For each of the ascending thresholds, how many rows of each actual class score above it. With
+ * `counts`, each entry stands for that many rows.
+ */
+export function countsAbove(
+  thresholds: readonly number[],
+  classCount: number,
+  scores: ArrayLike<number>,
+  actual: ArrayLike<number>,
+  counts?: ArrayLike<number>,
+): number[][] {
+  const above = thresholds.map(() => new Array<number>(classCount).fill(0));
+  for (let row = 0; row < scores.length; row++) {
+    let low = 0;
+    for (let high = thresholds.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (scores[row] > thresholds[middle]) low = middle + 1;
+      else high = middle;
+    }
+    if (low > 0) above[low - 1][actual[row]] += counts ? counts[row] : 1;
+  }
+  for (let step = above.length - 2; step >= 0; step--) {
+    for (let k = 0; k < classCount; k++) above[step][k] += above[step + 1][k];
+  }
+  return above;
+}

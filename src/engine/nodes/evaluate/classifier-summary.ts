@@ -1,0 +1,117 @@
+import {
+  confusionMetrics,
+  confusionOf,
+  logLoss,
+  type Confusion,
+} from '../../learn/metrics/confusion';
+import {
+  areaUnderPR,
+  areaUnderROC,
+  sumOf,
+  weightedArea,
+  type Ranking,
+} from '../../learn/metrics/ranking';
+import { counted, didYouMean, listed, type Reporter } from '../../problems';
+import type { Model } from '../../recipe/model';
+import { predictedClasses } from '../../recipe/score';
+import type { Scalar } from '../../table/types';
+import { actualClasses } from './actual-classes';
+import { warnNoRows, type Scored } from './evaluation';
+import { METRICS, rankingsOf, type ClassifierMetrics, type MetricName } from './metric';
+
+/** How a classifier did on some rows, in counts that any engine can supply. */
+export interface ClassifierSummary {
+  label: string;
+  /** The model's classes, of two the positive one second, then any that it never saw. */
+  classes: string[];
+  confusion: Confusion;
+  /** Of two classes only the positive one; else each of the model's classes against the rest. */
+  rankings: Ranking[];
+  metrics: ClassifierMetrics;
+}
+
+export function summariseClassifier(
+  model: Model,
+  { scores, label }: Scored,
+): ClassifierSummary & { actual: Int32Array } {
+  const { names, codes } = actualClasses(model, label);
+  const predicted = predictedClasses(scores, model.threshold);
+  const confusion = confusionOf(codes, predicted, names.length, scores.length);
+  const rankings = rankingsOf(scores, codes);
+  const metrics = {
+    ...confusionMetrics(confusion),
+    areaUnderROC: weightedArea(rankings, areaUnderROC),
+    areaUnderPR: weightedArea(rankings, areaUnderPR),
+    logLoss: logLoss(scores, codes),
+  };
+  return { label: label.name, classes: names, confusion, rankings, metrics, actual: codes };
+}
+
+/** The accuracy of always answering the most frequent class of these rows. */
+export function majorityBaseline({
+  classes,
+  confusion,
+}: ClassifierSummary): { class: string; accuracy: number } | null {
+  const supports = confusion.map(sumOf);
+  const most = Math.max(...supports);
+  if (most === 0) return null;
+  return { class: classes[supports.indexOf(most)], accuracy: most / sumOf(supports) };
+}
+
+function warnOfUnseenClasses(summary: ClassifierSummary, reporter: Reporter): void {
+  const { label, classes, confusion } = summary;
+  const known = confusion[0].length;
+  if (classes.length === known) return;
+  const rows = counted(sumOf(confusion.slice(known).map(sumOf)), 'row');
+  const hint = classes[known].length > 3 ? didYouMean(classes[known], classes.slice(0, known)) : '';
+  reporter.warn(
+    'unseen-category',
+    `The label "${label}" has ${listed(classes.slice(known))} in ${rows}. The model never saw ` +
+      `that in training, so those rows count as wrong.${hint}`,
+  );
+}
+
+/** Reports classes that the model never saw, and why any metric is null. */
+export function adviseOnClassifier(summary: ClassifierSummary, reporter: Reporter): void {
+  const { label, classes, confusion, metrics } = summary;
+  const present = classes.filter((_, position) => sumOf(confusion[position]) > 0);
+  if (present.length === 0) return warnNoRows(reporter);
+  warnOfUnseenClasses(summary, reporter);
+  const lacking = Object.entries(metrics)
+    .filter(([, value]) => value === null)
+    .map(([name]) => METRICS[name as MetricName].label);
+  if (lacking.length === 0) return;
+  const effect = `so these are undefined: ${lacking.join(', ')}.`;
+  if (present.length === 1) {
+    reporter.warn(
+      'one-class',
+      `Every row here has "${present[0]}" in "${label}", ${effect} Evaluate on rows of all ` +
+        'classes; a split can keep their balance.',
+    );
+  } else if (metrics.areaUnderROC === null) {
+    const wanted = confusion[0].length === 2 ? `"${classes[1]}"` : 'any class of the model';
+    reporter.warn('undefined-metric', `No row here has ${wanted} in "${label}", ${effect}`);
+  } else {
+    reporter.warn(
+      'undefined-metric',
+      `The model predicts "${classes[1]}" for no row, so precision is undefined. Lower its ` +
+        'threshold, or weigh the classes.',
+    );
+  }
+}
+
+/** The report's `result`. `values` are the model's classes in the label's own type. */
+export function classifierResult(
+  summary: ClassifierSummary,
+  values: Scalar[],
+): Record<string, unknown> {
+  const { classes, confusion, metrics } = summary;
+  const byPrediction = (row: number[]): Record<string, number> =>
+    Object.fromEntries(row.map((count, position) => [classes[position], count]));
+  return {
+    positive: values.length === 2 ? values[1] : null,
+    confusion: Object.fromEntries(confusion.map((row, k) => [classes[k], byPrediction(row)])),
+    metrics,
+    baseline: majorityBaseline(summary),
+  };
+}

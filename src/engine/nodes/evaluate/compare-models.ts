@@ -1,0 +1,183 @@
+import { regressionMetrics } from '../../learn/metrics/regression';
+import { fail, type Reporter } from '../../problems';
+import type { Model, ModelSchema, Task } from '../../recipe/model';
+import { finiteNumbers } from '../../recipe/training-set';
+import { dataOfCells } from '../../table/cells';
+import type { Table } from '../../table/types';
+import { defineNode, TABLE, type Linked, type Output, type RunContext } from '../definition';
+import { param } from '../params';
+import { classNames } from './actual-classes';
+import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
+import { namedCurves, type NamedCurve } from './classifier-view';
+import { checkEvaluable, noteTrainingRows, scoreWithLabel } from './evaluation';
+import {
+  checkMetricFits,
+  leadingMetric,
+  METRIC_OPTIONS,
+  metricInBrief,
+  METRICS,
+  metricsFor,
+  type MetricName,
+  type Metrics,
+} from './metric';
+import { adviseOnRegressor } from './regressor-view';
+
+export interface Contender {
+  /** The id of the node that gives the model. */
+  name: string;
+  /** The title of its kind of model. */
+  algorithm: string;
+  metrics: Metrics;
+  /** Only for two classes. */
+  curve?: NamedCurve;
+}
+
+export interface CompareView {
+  metric: MetricName;
+  /** The metrics of this task, in the order to show them. */
+  columns: { name: MetricName; label: string; higherIsBetter: boolean }[];
+  /** The best first. */
+  models: Contender[];
+}
+
+function commonTask(models: Linked<ModelSchema>[]): Task | undefined {
+  const [first] = models;
+  const settled = models.find(({ value }) => value.task);
+  for (const { from, value } of models) {
+    if (value.label?.name !== first.value.label?.name) {
+      fail(
+        'wrong-model',
+        `"${first.from}" predicts "${first.value.label?.name}" and "${from}" predicts ` +
+          `"${value.label?.name}". Only models of the same label can be compared.`,
+      );
+    }
+    if (settled && value.task && value.task !== settled.value.task) {
+      fail(
+        'wrong-model',
+        `"${settled.from}" does ${settled.value.task} and "${from}" does ${value.task}. ` +
+          'Give both the same task.',
+      );
+    }
+  }
+  return settled?.value.task;
+}
+
+function warnOfOtherPositives(models: Linked<Model>[], reporter: Reporter): void {
+  const binary = models.filter(({ value }) => classNames(value).length === 2);
+  const positive = ({ value }: Linked<Model>): string => classNames(value)[1];
+  const odd = binary.find((model) => positive(model) !== positive(binary[0]));
+  if (!odd) return;
+  reporter.warn(
+    'different-positive-class',
+    `The positive class is "${positive(binary[0])}" for "${binary[0].from}" and ` +
+      `"${positive(odd)}" for "${odd.from}", so their precision and recall do not compare. ` +
+      'Set the same positive class on both.',
+  );
+}
+
+/** Several models share the node, so a problem has to say whose it is. */
+export function reporterAbout(name: string, reporter: Reporter): Reporter {
+  return {
+    warn: (code, message) => reporter.warn(code, `For "${name}": ${message}`),
+    note: (code, message) => reporter.note(code, `For "${name}": ${message}`),
+  };
+}
+
+async function contender({ from, value }: Linked<Model>, context: RunContext): Promise<Contender> {
+  const table = context.inputs.table();
+  const scored = await scoreWithLabel(value, table, context);
+  const reporter = reporterAbout(from, context);
+  noteTrainingRows(value, table, reporter);
+  const about = { name: from, algorithm: context.definitionOf(value.algorithm).title };
+  if (value.task === 'regression') {
+    const metrics = regressionMetrics(finiteNumbers(scored.label, 'label'), scored.scores[0]);
+    adviseOnRegressor({ label: scored.label.name, rows: table.rowCount, metrics }, reporter);
+    return { ...about, metrics };
+  }
+  const summary = summariseClassifier(value, scored);
+  adviseOnClassifier(summary, reporter);
+  const hasCurve = context.wantsView && scored.scores.length === 2;
+  const curve = hasCurve ? namedCurves(summary)[0] : undefined;
+  return { ...about, metrics: summary.metrics, curve };
+}
+
+/** Ranks the models: ties keep the order of the links, and an undefined score comes last. */
+export function compareOutput(metric: MetricName, contenders: Contender[]): Output {
+  const { task, higherIsBetter } = METRICS[metric];
+  const merit = ({ metrics }: Contender): number => {
+    const score = metrics[metric] ?? null;
+    if (score === null) return -Number.MAX_VALUE;
+    return higherIsBetter ? score : -score;
+  };
+  const models = contenders.toSorted((a, b) => merit(b) - merit(a));
+  const ranking = models.map(({ name }) => name);
+  const columns = metricsFor(task).map((name) => ({ name, ...METRICS[name] }));
+  const scoresIn = (name: MetricName): (number | null)[] =>
+    models.map(({ metrics }) => metrics[name] ?? null);
+  const table: Table = {
+    rowCount: models.length,
+    columns: [
+      { name: 'model', ...dataOfCells('text', ranking) },
+      ...columns.map(({ name }) => ({ name, ...dataOfCells('number', scoresIn(name)) })),
+    ],
+  };
+  const [top] = scoresIn(metric);
+  return {
+    tables: { table },
+    result: {
+      metric,
+      best: top === null ? null : ranking[0],
+      ranking,
+      models: Object.fromEntries(models.map(({ name, metrics }) => [name, { metrics }])),
+    },
+    view: { metric, columns, models } satisfies CompareView,
+    headline: top === null ? undefined : `${ranking[0]}: ${metricInBrief(metric, top)}`,
+  };
+}
+
+export const compareModels = defineNode({
+  type: 'compare-models',
+  category: 'evaluate',
+  title: 'Compare models',
+  help: 'Scores several models on the same rows, ranks them and overlays their curves.',
+  inputs: [{ name: 'models', kind: 'model', many: true }, TABLE],
+  outputs: [TABLE],
+  params: {
+    metric: param
+      .choice({
+        label: 'Rank by',
+        help: 'Without it: AUC for two classes, accuracy for more, R² for regression.',
+        options: METRIC_OPTIONS,
+      })
+      .optional(),
+  },
+
+  summary: ({ metric }) => (metric ? `ranks by ${METRICS[metric].label}` : 'ranks the models'),
+
+  infer({ metric }, context) {
+    const models = context.inputs.models('models');
+    for (const { value } of models) {
+      checkEvaluable(value, ['classification', 'regression'], context.inputs.table(), context);
+    }
+    const task = commonTask(models);
+    checkMetricFits(metric, task);
+    const scores = (task ? metricsFor(task) : []).map((name) => ({
+      name,
+      type: 'number' as const,
+    }));
+    const columns = [{ name: 'model', type: 'text' as const }, ...scores];
+    return { tables: { table: task ? { columns } : { columns, open: true } } };
+  },
+
+  async run({ metric }, context) {
+    const models = context.inputs.models('models');
+    warnOfOtherPositives(models, context);
+    const contenders: Contender[] = [];
+    for (const model of models) {
+      context.checkCancelled();
+      contenders.push(await contender(model, context));
+      context.progress(contenders.length / models.length);
+    }
+    return compareOutput(metric ?? leadingMetric(models[0].value), contenders);
+  },
+});

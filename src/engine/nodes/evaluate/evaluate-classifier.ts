@@ -1,0 +1,52 @@
+import { countsAbove } from '../../learn/metrics/curves';
+import { defineNode, MODEL, TABLE } from '../definition';
+import { adviseOnClassifier, classifierResult, summariseClassifier } from './classifier-summary';
+import { classifierView, sliderThresholds } from './classifier-view';
+import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
+import { leadingMetric, metricInBrief, type Metrics } from './metric';
+import { schemaWithPredictions, withScores } from './predictions';
+
+export const evaluateClassifier = defineNode({
+  type: 'evaluate-classifier',
+  category: 'evaluate',
+  title: 'Evaluate classifier',
+  help: 'Compares predicted classes with the true ones: confusion matrix, metrics and curves. Every row counts the same, whatever its weight in training.',
+  inputs: [MODEL, TABLE],
+  outputs: [TABLE],
+  params: {},
+
+  summary: () => 'confusion matrix and curves',
+
+  infer(_, context) {
+    const model = context.inputs.model();
+    const schema = context.inputs.table();
+    checkEvaluable(model, ['classification'], schema, context);
+    return { tables: { table: schemaWithPredictions(model, schema, context) } };
+  },
+
+  async run(_, context) {
+    const model = context.inputs.model();
+    const table = context.inputs.table();
+    const scored = await scoreWithLabel(model, table, context);
+    const { scores } = scored;
+    const summary = summariseClassifier(model, scored);
+    adviseOnClassifier(summary, context);
+    const seenRows = noteTrainingRows(model, table, context);
+    const isBinary = scores.length === 2;
+    const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
+    const output = {
+      tables: { table: withScores(model, table, scores) },
+      result: classifierResult(summary, model.classes?.values ?? []),
+      headline: metricInBrief(leading, (summary.metrics as Metrics)[leading]),
+    };
+    if (!context.wantsView) return output;
+
+    const { threshold } = model;
+    const trained = await scoreTraining(model, context);
+    const training = trained && summariseClassifier(model, trained).metrics;
+    const above = isBinary
+      ? countsAbove(sliderThresholds(threshold), summary.classes.length, scores[1], summary.actual)
+      : undefined;
+    return { ...output, view: classifierView(summary, { threshold, seenRows, training, above }) };
+  },
+});

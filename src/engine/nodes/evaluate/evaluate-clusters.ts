@@ -1,0 +1,74 @@
+import type { Design } from '../../learn/design';
+import { silhouetteOf, type ClusterQuality } from '../../learn/metrics/silhouette';
+import type { Reporter } from '../../problems';
+import { replayFeatures, scoreVector } from '../../recipe/score';
+import { designOf } from '../../table/vector';
+import { defineNode, MODEL, TABLE, type Output } from '../definition';
+import { checkEvaluable, spreadRows, warnNoRows } from './evaluation';
+import { schemaWithPredictions, withScores } from './predictions';
+
+export interface ClustersView {
+  silhouette: number | null;
+  /** By cluster number. */
+  clusters: ClusterQuality[];
+  /** Some rows, with their cluster and their values in the first few numeric slots. */
+  sample?: { clusters: number[]; features: { name: string; values: number[] }[] };
+}
+
+const SAMPLE_ROWS = 1500;
+const SAMPLE_FEATURES = 12;
+
+function sampleOf(design: Design, slots: string[], assigned: Float64Array): ClustersView['sample'] {
+  const rows = spreadRows(design.rows, SAMPLE_ROWS);
+  const features = design.numbers.slice(0, SAMPLE_FEATURES).map(({ slot, values }) => ({
+    name: slots[slot],
+    values: rows.map((row) => values[row]),
+  }));
+  return { clusters: rows.map((row) => assigned[row]), features };
+}
+
+export function clustersOutput(view: ClustersView, reporter: Reporter): Output {
+  const { silhouette, clusters } = view;
+  if (clusters.length === 0) warnNoRows(reporter);
+  else if (silhouette === null) {
+    reporter.warn('one-class', 'Every row falls in one cluster, so the silhouette is undefined.');
+  }
+  return {
+    result: { metrics: { silhouette }, sizes: clusters.map(({ rows }) => rows) },
+    headline: `Silhouette ${silhouette?.toFixed(3) ?? 'undefined'}`,
+    view,
+  };
+}
+
+export const evaluateClusters = defineNode({
+  type: 'evaluate-clusters',
+  category: 'evaluate',
+  title: 'Evaluate clusters',
+  help: 'Measures how well clusters are set apart, by the silhouette on squared distances: 1 is far apart, 0 is overlapping.',
+  inputs: [MODEL, TABLE],
+  outputs: [TABLE],
+  params: {},
+
+  summary: () => 'silhouette of each cluster',
+
+  infer(_, context) {
+    const model = context.inputs.model();
+    const schema = context.inputs.table();
+    checkEvaluable(model, ['clustering'], schema, context);
+    return { tables: { table: schemaWithPredictions(model, schema, context) } };
+  },
+
+  async run(_, context) {
+    const model = context.inputs.model();
+    const table = context.inputs.table();
+    const features = await replayFeatures(model, table, context);
+    const scores = scoreVector(model, features, context);
+    const design = designOf(features);
+    const { overall, clusters } = silhouetteOf(design, scores[0]);
+    const sample = context.wantsView ? sampleOf(design, model.slots, scores[0]) : undefined;
+    return {
+      tables: { table: withScores(model, table, scores) },
+      ...clustersOutput({ silhouette: overall, clusters, sample }, context),
+    };
+  },
+});

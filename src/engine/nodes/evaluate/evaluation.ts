@@ -1,0 +1,89 @@
+import { counted, fail, silentReporter, type Reporter } from '../../problems';
+import type { Model, ModelSchema, Task } from '../../recipe/model';
+import { checkReplayable, type ReplayContext } from '../../recipe/replay';
+import { replayLabel, scoreTable } from '../../recipe/score';
+import type { ScalarData } from '../../table/columns';
+import { sharedRowCount } from '../../table/select-rows';
+import type { Field, Schema, Table } from '../../table/types';
+import type { InferContext, RunContext } from '../definition';
+
+const EVALUATOR_OF: Record<Task, string> = {
+  classification: 'This model predicts classes. Link it to Evaluate classifier instead.',
+  regression: 'This model predicts numbers. Link it to Evaluate regressor instead.',
+  clustering: 'This model finds clusters and has no label. Link it to Evaluate clusters instead.',
+};
+
+/** Fails unless the model does one of these tasks and the table has all that it needs. */
+export function checkEvaluable(
+  model: ModelSchema,
+  tasks: Task[],
+  schema: Schema,
+  context: InferContext,
+): void {
+  if (model.task && !tasks.includes(model.task)) fail('wrong-model', EVALUATOR_OF[model.task]);
+  if (model.label && tasks.every((task) => task === 'clustering')) {
+    fail('wrong-model', 'This model predicts a label. Evaluate clusters needs a k-means model.');
+  }
+  checkReplayable(model.features, schema, context);
+  if (model.label) checkReplayable(model.label, schema, context);
+}
+
+export interface Scored {
+  scores: Float64Array[];
+  label: Field & ScalarData;
+}
+
+export async function scoreWithLabel(
+  model: Model,
+  table: Table,
+  context: ReplayContext,
+): Promise<Scored> {
+  const label = await replayLabel(model, table, context);
+  const scores = await scoreTable(model, table, context);
+  const broken = scores[0].reduce((count, score) => count + Number(!Number.isFinite(score)), 0);
+  if (broken > 0) {
+    fail(
+      'infinite-values',
+      `The model has no finite answer for ${counted(broken, 'row')}. Filter out extreme values.`,
+    );
+  }
+  return { scores, label };
+}
+
+/** The model's answers on its own training rows, where a view will show them beside the test's. */
+export async function scoreTraining(
+  model: Model,
+  context: RunContext,
+): Promise<Scored | undefined> {
+  if (!context.wantsView || !model.training) return undefined;
+  return scoreWithLabel(model, model.training, { ...context, ...silentReporter });
+}
+
+/** Says so where the model has seen some of these rows, and gives their number. */
+export function noteTrainingRows(
+  model: Model,
+  table: Table,
+  reporter: Reporter,
+  subject = 'The model',
+): number {
+  const seen = model.training ? sharedRowCount(table, model.training) : 0;
+  if (seen === 0) return 0;
+  const rows = counted(table.rowCount, 'row');
+  const part = seen === table.rowCount ? `all ${rows}` : `${counted(seen, 'row')} of the ${rows}`;
+  reporter.note(
+    'evaluated-on-training-rows',
+    `${subject} was trained on ${part} here, so these scores flatter it. ` +
+      'Link the test output of a Split to see how it does on new rows.',
+  );
+  return seen;
+}
+
+export function warnNoRows(reporter: Reporter): void {
+  reporter.warn('empty-table', 'There are no rows to evaluate, so every metric is undefined.');
+}
+
+/** At most `most` of the row numbers, evenly spread. */
+export function spreadRows(rowCount: number, most: number): number[] {
+  const length = Math.min(rowCount, most);
+  return Array.from({ length }, (_, i) => Math.floor((i * rowCount) / length));
+}

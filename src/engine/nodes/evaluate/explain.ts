@@ -1,0 +1,187 @@
+import { XorShiftRandom } from '../../learn/random';
+import { silentReporter, type Reporter } from '../../problems';
+import { scoreTable } from '../../recipe/score';
+import { dataOfCells } from '../../table/cells';
+import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
+import type { Selection, Table } from '../../table/types';
+import { defineNode, MODEL, TABLE, type Output } from '../definition';
+import { param } from '../params';
+import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
+import {
+  checkMetricFits,
+  leadingMetric,
+  METRIC_OPTIONS,
+  metricOf,
+  METRICS,
+  type MetricName,
+} from './metric';
+import { originalColumns } from './original-columns';
+
+export interface Importance {
+  name: string;
+  /** How much worse the metric gets, as the mean and deviation over the repeats. */
+  drop: number | null;
+  std: number | null;
+}
+
+export interface ExplainView {
+  metric: MetricName;
+  metricLabel: string;
+  /** The metric with nothing shuffled. */
+  score: number | null;
+  rows: number;
+  /** The most important first. */
+  columns: Importance[];
+}
+
+function shuffled(count: number, random: XorShiftRandom): Selection {
+  const rows = allRows(count);
+  for (let i = count - 1; i > 0; i--) {
+    const j = random.below(i + 1);
+    [rows[i], rows[j]] = [rows[j], rows[i]];
+  }
+  return rows;
+}
+
+/** `shuffledScores` holds the metric after each shuffle of the column. */
+export function importanceOf(
+  name: string,
+  metric: MetricName,
+  score: number | null,
+  shuffledScores: (number | null)[],
+): Importance {
+  const defined = shuffledScores.filter((value) => value !== null);
+  if (score === null || defined.length === 0) return { name, drop: null, std: null };
+  const drops = defined.map((value) =>
+    METRICS[metric].higherIsBetter ? score - value : value - score,
+  );
+  const drop = drops.reduce((sum, value) => sum + value, 0) / drops.length;
+  const variance = drops.reduce((sum, value) => sum + (value - drop) ** 2, 0) / drops.length;
+  return { name, drop, std: Math.sqrt(variance) };
+}
+
+export function explainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: Reporter): Output {
+  const { metric, score, rows } = found;
+  const metricLabel = METRICS[metric].label;
+  const columns = found.columns.toSorted((a, b) => (b.drop ?? 0) - (a.drop ?? 0));
+  if (rows === 0) warnNoRows(reporter);
+  else if (columns.some(({ drop }) => drop === null)) {
+    reporter.warn(
+      metric.startsWith('areaUnder') ? 'one-class' : 'undefined-metric',
+      `${metricLabel} is undefined on these rows, and so are the importances. Use rows with ` +
+        'several values of the label, or choose another metric.',
+    );
+  }
+  const table: Table = {
+    rowCount: columns.length,
+    columns: [
+      {
+        name: 'column',
+        ...dataOfCells(
+          'text',
+          columns.map(({ name }) => name),
+        ),
+      },
+      {
+        name: 'importance',
+        ...dataOfCells(
+          'number',
+          columns.map(({ drop }) => drop),
+        ),
+      },
+      {
+        name: 'std',
+        ...dataOfCells(
+          'number',
+          columns.map(({ std }) => std),
+        ),
+      },
+    ],
+  };
+  const importances = Object.fromEntries(columns.map(({ name, drop }) => [name, drop]));
+  return {
+    tables: { table },
+    result: { metric, score, importances },
+    view: { ...found, metricLabel, columns } satisfies ExplainView,
+    headline: (columns[0]?.drop ?? 0) > 0 ? `${columns[0].name} matters most` : undefined,
+  };
+}
+
+export const explain = defineNode({
+  type: 'explain',
+  category: 'evaluate',
+  title: 'Explain',
+  help: 'Shuffles one original column at a time and measures how much worse the model gets. It works for any model that predicts a label.',
+  inputs: [MODEL, TABLE],
+  outputs: [TABLE],
+  params: {
+    metric: param
+      .choice({
+        label: 'Metric',
+        help: 'Without it: AUC for two classes, accuracy for more, R² for regression.',
+        options: METRIC_OPTIONS,
+      })
+      .optional(),
+    repeats: param
+      .integer({
+        label: 'Shuffles per column',
+        help: 'More give a steadier figure, and take longer.',
+        min: 1,
+        max: 100,
+      })
+      .default(5),
+    maxRows: param
+      .integer({
+        label: 'Rows to use at most',
+        help: 'Of a larger table, this many rows are drawn at random.',
+        min: 2,
+        advanced: true,
+      })
+      .default(10_000),
+    seed: param.seed(),
+  },
+
+  summary: () => 'importance of each column',
+
+  infer({ metric }, context) {
+    const model = context.inputs.model();
+    checkEvaluable(model, ['classification', 'regression'], context.inputs.table(), context);
+    checkMetricFits(metric, model.task);
+    const columns = [
+      { name: 'column', type: 'text' as const },
+      { name: 'importance', type: 'number' as const },
+      { name: 'std', type: 'number' as const },
+    ];
+    return { tables: { table: { columns } } };
+  },
+
+  async run({ metric: chosen, repeats, maxRows, seed }, context) {
+    const model = context.inputs.model();
+    const metric = chosen ?? leadingMetric(model);
+    const random = new XorShiftRandom(seed);
+    let table = context.inputs.table();
+    if (table.rowCount > maxRows) {
+      table = takeRows(table, shuffled(table.rowCount, random).subarray(0, maxRows).sort());
+    }
+    const { scores, label } = await scoreWithLabel(model, table, context);
+    noteTrainingRows(model, context.inputs.table(), context);
+    const score = metricOf(metric, model, scores, label);
+    // Without the columns made from them, the replay has to start from the shuffled one.
+    const originals = originalColumns(model.features, table);
+    const orders = Array.from({ length: repeats }, () => shuffled(table.rowCount, random));
+    const quiet = { ...context, ...silentReporter };
+    const columns: Importance[] = [];
+    for (const original of originals) {
+      const shuffledScores: (number | null)[] = [];
+      for (const order of orders) {
+        context.checkCancelled();
+        const mixed = originals.with(columns.length, takeColumnRows(original, order));
+        const answers = await scoreTable(model, { ...table, columns: mixed }, quiet);
+        shuffledScores.push(metricOf(metric, model, answers, label));
+      }
+      columns.push(importanceOf(original.name, metric, score, shuffledScores));
+      context.progress(columns.length / originals.length);
+    }
+    return explainOutput({ metric, score, rows: table.rowCount, columns }, context);
+  },
+});

@@ -1,0 +1,27 @@
+import { checkReplayable } from '../../recipe/replay';
+import { defineNode, MODEL, TABLE } from '../definition';
+import { schemaWithPredictions, withPredictions } from './predictions';
+
+export const predict = defineNode({
+  type: 'predict',
+  category: 'evaluate',
+  title: 'Predict',
+  help: 'Adds the model’s prediction to each row, and a classifier’s probabilities. The rows may be raw: the model repeats its own preparation.',
+  inputs: [MODEL, TABLE],
+  outputs: [TABLE],
+  params: {},
+
+  summary: () => 'adds a prediction to each row',
+
+  infer(_, context) {
+    const model = context.inputs.model();
+    const schema = context.inputs.table();
+    checkReplayable(model.features, schema, context);
+    return { tables: { table: schemaWithPredictions(model, schema, context) } };
+  },
+
+  async run(_, context) {
+    const table = await withPredictions(context.inputs.model(), context.inputs.table(), context);
+    return { tables: { table } };
+  },
+});

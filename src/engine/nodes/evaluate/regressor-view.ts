@@ -1,0 +1,68 @@
+import type { RegressionMetrics } from '../../learn/metrics/regression';
+import type { Reporter } from '../../problems';
+import { spreadRows, warnNoRows } from './evaluation';
+
+export interface ResidualBin {
+  from: number;
+  to: number;
+  rows: number;
+}
+
+export interface RegressorView {
+  label: string;
+  rows: number;
+  metrics: RegressionMetrics;
+  training?: RegressionMetrics;
+  /** Evenly spread over the rows. */
+  sample: [actual: number, predicted: number][];
+  /** Of actual minus predicted. The outer bins also hold whatever lies beyond them. */
+  residuals: ResidualBin[];
+}
+
+const SAMPLE_ROWS = 2000;
+const RESIDUAL_BINS = 41;
+const REACH_IN_RMSE = 4;
+
+function residualBins(actual: Float64Array, predicted: Float64Array, rmse: number): ResidualBin[] {
+  const reach = REACH_IN_RMSE * rmse || 1;
+  const width = (2 * reach) / RESIDUAL_BINS;
+  const bins = Array.from({ length: RESIDUAL_BINS }, (_, i) => ({
+    from: i * width - reach,
+    to: (i + 1) * width - reach,
+    rows: 0,
+  }));
+  for (let row = 0; row < actual.length; row++) {
+    const position = Math.floor((actual[row] - predicted[row] + reach) / width);
+    bins[Math.max(0, Math.min(RESIDUAL_BINS - 1, position))].rows++;
+  }
+  return bins;
+}
+
+/** `actual` and `predicted` may be all the rows or a sample of them. */
+export function regressorView(
+  figures: Omit<RegressorView, 'sample' | 'residuals'>,
+  actual: Float64Array,
+  predicted: Float64Array,
+): RegressorView {
+  const { rmse } = figures.metrics;
+  return {
+    ...figures,
+    sample: spreadRows(actual.length, SAMPLE_ROWS).map((row) => [actual[row], predicted[row]]),
+    residuals: rmse === null ? [] : residualBins(actual, predicted, rmse),
+  };
+}
+
+/** Reports why any metric is null. */
+export function adviseOnRegressor(
+  { label, rows, metrics }: Pick<RegressorView, 'label' | 'rows' | 'metrics'>,
+  reporter: Reporter,
+): void {
+  if (rows === 0) warnNoRows(reporter);
+  else if (metrics.mse === null || metrics.var === null) {
+    const message = `The errors in "${label}" are too large to square, so some metrics are undefined.`;
+    reporter.warn('undefined-metric', message);
+  } else if (metrics.r2 === null) {
+    const message = `Every row here has the same "${label}", so R² is undefined.`;
+    reporter.warn('undefined-metric', message);
+  }
+}
