@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { problemOf } from '../engine/problems';
 import { addCheckCommand } from './check';
 import { addRunCommand } from './run';
+import { addServeCommand } from './serve';
 
 const WRONG_USAGE = 2;
 
@@ -14,6 +15,7 @@ const program = new Command('kindling')
 
 addRunCommand(program);
 addCheckCommand(program);
+addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => undefined);

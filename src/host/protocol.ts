@@ -3,9 +3,10 @@ import type { Check } from '../engine/pipeline/check';
 import type { Pipeline } from '../engine/pipeline/document';
 import type { Fix } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+import type { FileEvents, WindowRequests } from './file-protocol';
 
 /** Everything that a window may ask. The host knows which folder the pipeline's paths start from. */
-export interface Requests {
+export interface Requests extends WindowRequests {
   catalogue(args: null): Catalogue;
   check(args: { pipeline: Pipeline }): Check;
   /** Cancels any earlier run. Only an `explicit` run writes files. Events carry `run` back. */
@@ -17,7 +18,7 @@ export interface Requests {
   applyFix(args: { pipeline: Pipeline; node: string; fix: Fix }): Pipeline;
 }
 
-export interface Events {
+export interface Events extends FileEvents {
   run: { run: number; event: RunEvent };
 }
 

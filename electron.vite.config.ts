@@ -1,0 +1,15 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+
+// The targets are those of Electron 33, the oldest runtime that the tests may use.
+export default defineConfig({
+  main: { build: { target: 'node20' } },
+  preload: {
+    // A sandboxed preload script cannot be an ES module.
+    build: { target: 'node20', rolldownOptions: { output: { format: 'cjs' } } },
+  },
+  renderer: {
+    plugins: [react()],
+    build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 2000 },
+  },
+});

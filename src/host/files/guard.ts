@@ -1,0 +1,51 @@
+import { ownValue } from '../../engine/json';
+import type { Pipeline } from '../../engine/pipeline/document';
+import type { Problem } from '../../engine/problems';
+import type { RunEvent } from '../../engine/runtime/report';
+import type { Access, Verdict } from './access';
+import { withPaths, type PathParam } from './path-params';
+
+export interface Guarded {
+  /** Safe to hand to an engine: it holds no refused path. */
+  pipeline: Pipeline;
+  /** Why a path was refused, by node id. */
+  refusals: ReadonlyMap<string, Problem>;
+  /** Puts the refusals on the nodes of a check or a report. */
+  explained<T extends { nodes: Record<string, { problems: Problem[] }> }>(result: T): T;
+  explainedEvent(event: RunEvent): RunEvent;
+}
+
+function refusal({ stored, param, access }: PathParam, verdict: Verdict): Problem {
+  const message =
+    verdict === 'barred'
+      ? `"${stored}" is outside the folder that Kindling is serving. Move it there, or start "kindling serve" in a folder that holds it.`
+      : `Kindling will not ${access} "${stored}" unasked, as it is not in this pipeline's own folder. Press Run to allow it, or choose the file.`;
+  return { code: 'path-not-allowed', severity: 'error', message, param };
+}
+
+/** A refused path becomes an invalid value, so that its node fails and the others carry on. */
+export function guard(source: Pipeline, folder: string, access: Access): Guarded {
+  const refusals = new Map<string, Problem>();
+  const pipeline = withPaths(source, folder, (use) => {
+    const verdict = access.verdict(use);
+    if (verdict === 'allowed') return use.stored;
+    if (!use.bypass || use.access === 'read') refusals.set(use.node, refusal(use, verdict));
+    return false;
+  });
+  return {
+    pipeline,
+    refusals,
+    explained(result) {
+      for (const [id, problem] of refusals) {
+        const node = ownValue(result.nodes, id);
+        if (node) node.problems = [problem];
+      }
+      return result;
+    },
+    explainedEvent(event) {
+      const problem = refusals.get(event.node);
+      if (event.kind !== 'finished' || !problem) return event;
+      return { ...event, outcome: { ...event.outcome, problems: [problem] } };
+    },
+  };
+}

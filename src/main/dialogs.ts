@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { dialog, type BrowserWindow } from 'electron';
+import type { ChoiceQuestion, FileQuestion } from '../host/shell';
+
+export async function pickFile(
+  window: BrowserWindow,
+  { title, access, extensions, folder, name = '' }: FileQuestion,
+): Promise<string | undefined> {
+  const fitting = { name: extensions.map((extension) => `.${extension}`).join(' '), extensions };
+  const filters = [
+    ...(extensions.length > 0 ? [fitting] : []),
+    { name: 'All files', extensions: ['*'] },
+  ];
+  const options = { title, filters, defaultPath: join(folder, name) };
+  if (access === 'read') {
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      ...options,
+      properties: ['openFile'],
+    });
+    return filePaths.at(0);
+  }
+  const { filePath } = await dialog.showSaveDialog(window, {
+    ...options,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  return filePath || undefined;
+}
+
+export async function choose(window: BrowserWindow, question: ChoiceQuestion): Promise<number> {
+  const { response } = await dialog.showMessageBox(window, {
+    ...question,
+    type: 'question',
+    title: 'Kindling',
+    defaultId: 0,
+    cancelId: question.buttons.length - 1,
+    noLink: true,
+  });
+  return response;
+}
