@@ -1,1 +1,34 @@
-export const tableQuestions = {};
+import { z } from 'zod';
+import { ownValue } from '../json';
+import { fail } from '../problems';
+import type { Table } from '../table/types';
+import { pageOf, pageWindow } from './page';
+import { profileOf } from './profile';
+import { defineQuestion, type Subject } from './question';
+
+const MOST_PROFILES = 64;
+
+function outputAt({ output }: Subject, port: string): Table {
+  return ownValue(output.tables, port) ?? fail('bad-request', `There is no output "${port}".`);
+}
+
+export const tableQuestions = {
+  page: defineQuestion({
+    args: pageWindow.extend({ port: z.string() }),
+    answer: ({ port, ...window }, subject) =>
+      pageOf(outputAt(subject, port), window, `${subject.fingerprint} ${port}`),
+  }),
+
+  profiles: defineQuestion({
+    args: z.object({
+      port: z.string(),
+      columns: z.array(z.number().int().min(0)).max(MOST_PROFILES),
+    }),
+    answer({ port, columns }, subject) {
+      const table = outputAt(subject, port);
+      return columns.map((position) =>
+        profileOf(table.columns.at(position) ?? fail('bad-request', 'There is no such column.')),
+      );
+    },
+  }),
+};

@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { LIMITS } from '../limits';
+import { counted, fail } from '../problems';
+import { cellAt, scalarAt } from '../table/cells';
+import { sortedRows } from '../table/sort';
+import type { Column, Scalar, Selection, Table, VectorData } from '../table/types';
+import { SortOrders } from './sort-orders';
+
+const SHOWN_CHARACTERS = 300;
+const SHOWN_SLOTS = 16;
+
+const position = z.number().int().min(0);
+
+export const pageWindow = z.object({
+  firstRow: position,
+  rows: position,
+  firstColumn: position,
+  columns: position,
+  sort: z.object({ column: position, descending: z.boolean() }).optional(),
+  /** For copying: nothing is cut short, and a vector is the text of all its numbers. */
+  whole: z.boolean().optional(),
+});
+
+export type PageWindow = z.output<typeof pageWindow>;
+export type RowOrder = NonNullable<PageWindow['sort']>;
+
+export type PageCell =
+  | Scalar
+  | { kind: 'index'; code: number; level: string }
+  | { kind: 'long-text'; start: string }
+  /** One-hot slots that are 0 are left out. */
+  | { kind: 'vector'; slots: [name: string, value: number | null][]; more: boolean };
+
+export interface Page {
+  /** Where each row stands in the unsorted table, from 0. */
+  positions: number[];
+  cells: PageCell[][];
+}
+
+const orders = new SortOrders(LIMITS.tableBytes / 16);
+
+function orderOf(table: Table, { column, descending }: RowOrder, key: string): Selection {
+  const data = table.columns.at(column);
+  if (!data || data.type === 'vector') fail('bad-request', 'Rows cannot be sorted by that column.');
+  return orders.get(`${key} ${column} ${descending}`, () =>
+    sortedRows(table.rowCount, [{ data, descending }]),
+  );
+}
+
+function shownVector(vector: VectorData, row: number): PageCell {
+  const raws = vector.sources.map((source) => scalarAt(source, row));
+  const kept = [];
+  for (const slot of vector.slots) {
+    const raw = raws[slot.source];
+    const isOff = slot.level !== undefined && raw !== null && raw !== slot.level;
+    if (isOff && slot.offset === slot.center * slot.scale) continue;
+    if (kept.push(slot) > SHOWN_SLOTS) break;
+  }
+  const slots = kept.slice(0, SHOWN_SLOTS);
+  const values = cellAt({ ...vector, slots }, row) as (number | null)[];
+  return {
+    kind: 'vector',
+    slots: slots.map(({ name }, i) => [name.slice(0, SHOWN_CHARACTERS), values[i]]),
+    more: kept.length > SHOWN_SLOTS,
+  };
+}
+
+function shownCell(column: Column, row: number): PageCell {
+  if (column.type === 'vector') return shownVector(column, row);
+  const value = scalarAt(column, row);
+  if (column.type === 'index' && typeof value === 'number') {
+    return { kind: 'index', code: value, level: column.levels[value].slice(0, SHOWN_CHARACTERS) };
+  }
+  if (typeof value !== 'string' || value.length <= SHOWN_CHARACTERS) return value;
+  return { kind: 'long-text', start: value.slice(0, SHOWN_CHARACTERS) };
+}
+
+function wholeCellReader(): (column: Column, row: number) => Scalar {
+  let characters = 0;
+  return (column, row) => {
+    const cell = cellAt(column, row);
+    const value = Array.isArray(cell) ? JSON.stringify(cell) : cell;
+    if (typeof value === 'string') characters += value.length;
+    if (characters <= LIMITS.copiedCharacters) return value;
+    fail(
+      'too-large',
+      `These cells hold more than ${counted(LIMITS.copiedCharacters, 'character')}. ` +
+        'Select fewer, or write the table to a file with a Save node.',
+    );
+  };
+}
+
+/** A window of a table. `key` names the table, so that its sort orders can be kept. */
+export function pageOf(table: Table, window: PageWindow, key: string): Page {
+  const { firstRow, firstColumn, sort, whole } = window;
+  const columns = table.columns.slice(firstColumn, firstColumn + window.columns);
+  const length = Math.max(0, Math.min(window.rows, table.rowCount - firstRow));
+  const size = length * Math.max(1, columns.length);
+  if (size > LIMITS.copiedCells) {
+    fail(
+      'too-large',
+      `That is ${counted(size, 'cell')}, and the limit is ${counted(LIMITS.copiedCells, 'cell')}. ` +
+        'Select fewer, or write the table to a file with a Save node.',
+    );
+  }
+  const order = sort && orderOf(table, sort, key);
+  const positions = Array.from({ length }, (_, i) => (order ? order[firstRow + i] : firstRow + i));
+  const read = whole ? wholeCellReader() : shownCell;
+  return { positions, cells: positions.map((row) => columns.map((column) => read(column, row))) };
+}

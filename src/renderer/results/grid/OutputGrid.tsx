@@ -1,0 +1,41 @@
+import { useMemo, useState, type ReactElement } from 'react';
+import type { TableReport } from '../../../engine/runtime/report';
+import { countOf } from '../figures';
+import type { Ask, ViewActions } from '../view';
+import { DataGrid } from './DataGrid';
+import { headSource, type PageSource } from './source';
+
+interface Props {
+  port: string;
+  table: TableReport;
+  ask: Ask;
+  actions: ViewActions;
+}
+
+/** One output of a node. Where the engine does not hold it, the report's first rows stand in. */
+export function OutputGrid({ port, table: reported, ask, actions }: Props): ReactElement {
+  // Each run reports a cached table anew, and one result is one mounted grid.
+  const [table] = useState(reported);
+  const [failure, setFailure] = useState<{ report: TableReport; message: string }>();
+  const fault = failure?.report === reported ? failure.message : undefined;
+  const source = useMemo((): PageSource => {
+    if (fault !== undefined) return headSource(table);
+    return {
+      rowCount: table.rows,
+      columns: table.columns,
+      page: (window) => ask('page', { port, ...window }),
+      profile: async (column) => (await ask('profiles', { port, columns: [column] }))[0],
+    };
+  }, [ask, port, table, fault]);
+  const isPartial = fault !== undefined && table.head.length < table.rows;
+  return (
+    <DataGrid
+      key={String(fault !== undefined)}
+      label={`Rows of ${port}`}
+      source={source}
+      notice={isPartial ? `Showing the first ${countOf(source.rowCount, 'row')}. ${fault}` : ''}
+      onFault={(message) => setFailure({ report: reported, message })}
+      onInsert={(type, params) => actions.insertAfter(port, type, params)}
+    />
+  );
+}
