@@ -17,6 +17,8 @@ export const LIMITS = {
   cellBytes: 2 ** 21,
   oneHotLevels: 10_000,
   vectorSlots: 50_000,
+  formulaTerms: 20_000,
+  componentSlots: 1_000,
   classes: 200,
   copiedCells: 500_000,
   copiedCharacters: 20_000_000,

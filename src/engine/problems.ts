@@ -8,7 +8,7 @@ export type Fix = { label: string } & (
   | { kind: 'set-param'; param: string; value: Json }
   | { kind: 'insert-before'; type: string; params: Record<string, Json> }
   | { kind: 'move-after-split' }
-  | { kind: 'drop-feature'; column: string }
+  | { kind: 'drop-feature'; vector: string; inputs: string[] }
 );
 
 export interface Problem {

@@ -53,7 +53,7 @@ interface StepDefinition<Shape extends z.ZodRawShape, State>
     context: RunContext,
   ): Eventually<Fitted<State>>;
   /** The default label of the models downstream. */
-  labelOf?(params: ParamsOf<Shape>): string | undefined;
+  labelOf?(params: ParamsOf<Shape>, schema: Schema): string | undefined;
 }
 
 function placed<S extends Schema>(schema: S, planned: PlannedColumn[], made: S['columns']): S {
@@ -69,8 +69,16 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
 ): NodeDefinition {
   const { plan, fit, apply, labelOf, filledRows, keepsValues, ...basics } = step;
 
-  function fieldFor({ name, type }: PlannedColumn, state: unknown, inputs: Field[]): Field {
-    const lineage = stepLineage({ name, type }, step.type, state as Json, inputs.map(lineageOf));
+  function fieldFor(
+    { name, type }: PlannedColumn,
+    state: unknown,
+    inputs: Field[],
+    learned?: boolean,
+  ): Field {
+    const lineage = {
+      ...stepLineage({ name, type }, step.type, state as Json, inputs.map(lineageOf)),
+      learned,
+    };
     return { name, type, lineage, role: keepsValues || filledRows ? inputs[0].role : undefined };
   }
 
@@ -84,13 +92,14 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     async infer(params, context) {
       const schema = context.inputs.table();
       const planned = await plan(params, schema, context);
+      const learned = step.learns?.(params, schema);
       const fields = planned.map((column) => {
         const inputs = column.inputs.map((name) => findColumn(schema, name));
         // Nothing is fitted yet, so the lineage carries no state.
-        return fieldFor(column, null, inputs);
+        return fieldFor(column, null, inputs, learned);
       });
       const table = placed(schema, planned, fields);
-      return { tables: { table: { ...table, label: labelOf?.(params) ?? table.label } } };
+      return { tables: { table: { ...table, label: labelOf?.(params, schema) ?? table.label } } };
     },
 
     async run(params, context) {
@@ -98,6 +107,7 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
       const planned = await plan(params, input, context);
       const { states, ...shown } = await fit(params, input, planned, context);
       const { warn, note, signal } = context;
+      const learned = step.learns?.(params, input);
       const columns: Column[] = [];
       for (const [i, column] of planned.entries()) {
         context.checkCancelled();
@@ -108,11 +118,14 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
           signal,
           rowCount: input.rowCount,
         });
-        const { type, ...field } = fieldFor(column, states[i], inputs);
+        const { type, ...field } = fieldFor(column, states[i], inputs, learned);
         columns.push({ ...data, ...field });
       }
       const table = placed(input, planned, columns);
-      return { ...shown, tables: { table: { ...table, label: labelOf?.(params) ?? table.label } } };
+      return {
+        ...shown,
+        tables: { table: { ...table, label: labelOf?.(params, input) ?? table.label } },
+      };
     },
   });
 }

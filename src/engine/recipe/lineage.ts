@@ -22,6 +22,8 @@ export interface StepLineage extends Made {
   step: string;
   state: Json;
   inputs: Lineage[];
+  /** The state holds statistics of the rows that the step was fitted on. */
+  learned?: boolean;
 }
 
 /** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */

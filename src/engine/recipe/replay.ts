@@ -1,7 +1,7 @@
 import type { ApplyContext } from '../nodes/define-step';
 import type { InferContext, RunContext } from '../nodes/definition';
 import { didYouMean, fail, ProblemError } from '../problems';
-import { namesOf } from '../table/schema';
+import { columnNamed, namesOf } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
 import { conformed } from './conform';
 import { ancestry, lineageOf, type Lineage, type StepLineage } from './lineage';
@@ -25,7 +25,7 @@ function startingColumn<T extends Field>(
   schema: { columns: T[] },
   context: Definitions,
 ): T {
-  const field = schema.columns.find((column) => column.name === wanted.name);
+  const field = columnNamed(schema, wanted.name);
   if (!field) {
     const hint =
       wanted.kind === 'opaque'
@@ -48,15 +48,19 @@ function startingColumn<T extends Field>(
 }
 
 function isAvailable(lineage: Lineage, schema: Schema): boolean {
-  if (schema.columns.some((column) => column.lineage?.id === lineage.id)) return true;
-  if (lineage.kind === 'step') return lineage.inputs.every((input) => isAvailable(input, schema));
-  return schema.columns.some((column) => column.name === lineage.name);
+  const field = columnNamed(schema, lineage.name);
+  if (lineage.kind !== 'step') return field !== undefined;
+  return (
+    field?.lineage?.id === lineage.id || lineage.inputs.every((input) => isAvailable(input, schema))
+  );
 }
 
 /** A table may bring a step's result ready-made, without the columns that it came from. */
 function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
   const isEncoded = lineage.type === 'vector' || lineage.type === 'index';
-  return !isEncoded && namesOf(schema).includes(lineage.name) && !isAvailable(lineage, schema);
+  return (
+    !isEncoded && columnNamed(schema, lineage.name) !== undefined && !isAvailable(lineage, schema)
+  );
 }
 
 /** Fails while editing if a replay on such a table would lack a column. */
@@ -64,7 +68,7 @@ export function checkReplayable(wanted: Lineage, schema: Schema, context: Defini
   if (schema.open) return;
   const visit = (lineage: Lineage): void => {
     // Fitted states are unknown here, so a step's column of the same name may be the right one.
-    const field = schema.columns.find((column) => column.name === lineage.name);
+    const field = columnNamed(schema, lineage.name);
     if (field && (lineage.kind !== 'step' || field.lineage?.kind === 'step')) return;
     if (lineage.kind !== 'step') startingColumn(lineage, schema, context);
     else if (!isReadyMade(lineage, schema)) lineage.inputs.forEach(visit);
@@ -92,8 +96,8 @@ export class Replay {
     const { table, context } = this;
     if (lineage.kind !== 'step')
       return conformed(startingColumn(lineage, table, context), lineage, context);
-    const present = table.columns.find((column) => column.lineage?.id === lineage.id);
-    if (present) return present;
+    const present = columnNamed(table, lineage.name);
+    if (present?.lineage?.id === lineage.id) return present;
     if (isReadyMade(lineage, table)) {
       const { title } = context.definitionOf(lineage.step);
       context.note(
@@ -127,7 +131,7 @@ export class Replay {
 
   private warnIfSavedAfter(lineage: StepLineage, inputs: Column[], title: string): void {
     const own = inputs.find((input) => input.name === lineage.name);
-    const loaded = own && this.table.columns.find((column) => column.name === own.name)?.lineage;
+    const loaded = own && columnNamed(this.table, own.name)?.lineage;
     if (loaded?.kind !== 'loaded' || !loaded.savedAfter?.includes(lineage.id)) return;
     this.context.warn(
       'step-applied-twice',

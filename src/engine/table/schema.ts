@@ -32,13 +32,26 @@ function checkType(field: Field, { param, types, remedy }: Lookup): void {
   fail('wrong-type', remedy ? `${needed} ${remedy}` : needed, { param });
 }
 
+// Tables are immutable, and a wide one is searched once for each of its columns.
+const indexes = new WeakMap<Field[], Map<string, Field>>();
+
+export function columnNamed<T extends Field>(
+  { columns }: { columns: T[] },
+  name: string,
+): T | undefined {
+  let index = indexes.get(columns);
+  if (!index)
+    indexes.set(columns, (index = new Map(columns.map((column) => [column.name, column]))));
+  return index.get(name) as T | undefined;
+}
+
 /** Works on a schema and on a table alike, and fails with the nearest name. */
 export function findColumn<T extends Field>(
   schema: { columns: T[] },
   name: string,
   lookup: Lookup = {},
 ): T {
-  const field = schema.columns.find((column) => column.name === name);
+  const field = columnNamed(schema, name);
   if (!field) {
     const hint = didYouMean(name, namesOf(schema));
     fail('unknown-column', `There is no column "${name}".${hint}`, { param: lookup.param });

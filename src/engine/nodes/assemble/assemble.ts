@@ -57,7 +57,7 @@ function slotNames(column: Column): string[] {
   return column.type === 'vector' ? column.slots.map((slot) => slot.name) : [column.name];
 }
 
-function partOf(column: Column): VectorData {
+export function partOf(column: Column): VectorData {
   return column.type === 'vector' ? column : vectorOfColumn(column as SlotSource);
 }
 

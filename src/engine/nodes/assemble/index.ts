@@ -1,3 +1,8 @@
 import { assemble } from './assemble';
+import { formula } from './formula';
+import { standardScaler } from './standard-scaler';
+import { minMaxScaler } from './min-max-scaler';
+import { pca } from './pca';
+import { selectFeatures } from './select-features';
 
-export const assembleNodes = [assemble];
+export const assembleNodes = [assemble, formula, standardScaler, minMaxScaler, pca, selectFeatures];

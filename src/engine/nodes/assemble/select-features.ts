@@ -1,0 +1,162 @@
+import { slotValues } from '../../learn/design';
+import {
+  anovaTest,
+  chiSquaredTest,
+  correlationTest,
+  selectByScore,
+  type TestScore,
+} from '../../learn/univariate';
+import { LIMITS } from '../../limits';
+import { counted, fail } from '../../problems';
+import { classLevels, finiteNumbers, labelName, taskOfValues } from '../../recipe/training-set';
+import type { ScalarData } from '../../table/columns';
+import { levelsOf } from '../../table/levels';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import type { Field } from '../../table/types';
+import { designOf, keepSlots } from '../../table/vector';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
+
+const KINDS = { continuous: 'Quantities', categorical: 'Categories' };
+const DEFAULT_THRESHOLDS = { numTopFeatures: 50, percentile: 0.1, fpr: 0.05, fdr: 0.05, fwe: 0.05 };
+
+type Kind = keyof typeof KINDS;
+
+function refuseUntestable(featureType: Kind, labelType: Kind | undefined): void {
+  if (featureType !== 'categorical' || labelType !== 'continuous') return;
+  fail('bad-parameter', 'There is no test of categorical features against a continuous label.', {
+    param: 'featureType',
+  });
+}
+
+function testFor(
+  featureType: Kind,
+  labelType: Kind,
+  label: Field & ScalarData,
+): (values: Float64Array, slot: string) => TestScore {
+  refuseUntestable(featureType, labelType);
+  if (labelType === 'continuous') return correlationTest(finiteNumbers(label, 'label'));
+  const classes = classLevels(label);
+  if (featureType === 'continuous')
+    return (values) => anovaTest(values, classes.codes, classes.values.length);
+  return (values, slot) => {
+    const levels = levelsOf({ type: 'number', values });
+    if (levels.values.length > LIMITS.oneHotLevels) {
+      const message = `"${slot}" has ${counted(levels.values.length, 'value')}, too many for a category. Treat the features as quantities.`;
+      fail('too-many-levels', message, { param: 'featureType' });
+    }
+    return chiSquaredTest(levels.codes, levels.values.length, classes.codes, classes.values.length);
+  };
+}
+
+const reported = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+export const selectFeatures = defineStep({
+  type: 'select-features',
+  category: 'assemble',
+  title: 'Select features',
+  help: 'Keeps the slots that are most related to the label, by a χ², ANOVA or F test of each.',
+  params: {
+    label: param
+      .column({
+        label: 'Column to predict',
+        help: 'Without it, the left side of a formula upstream.',
+        types: DISCRETE_TYPES,
+      })
+      .optional(),
+    column: columnParam,
+    featureType: param
+      .choice({ label: 'The features are', help: 'Categories take the χ² test.', options: KINDS })
+      .default('continuous'),
+    labelType: param
+      .choice({
+        label: 'The label holds',
+        help: 'Without it, decided as for the task of a tree.',
+        options: KINDS,
+      })
+      .optional(),
+    selectionMode: param
+      .choice({
+        label: 'Keep',
+        help: 'How the threshold is read.',
+        options: {
+          numTopFeatures: 'The best so many',
+          percentile: 'The best share',
+          fpr: 'Those with a p-value below',
+          fdr: 'Up to a false discovery rate',
+          fwe: 'Up to a family-wise error rate',
+        },
+      })
+      .default('numTopFeatures'),
+    selectionThreshold: param
+      .number({
+        label: 'Threshold',
+        help: 'Without it: 50 features, a share of 0.1, or a rate of 0.05.',
+        min: 0,
+      })
+      .optional(),
+    ties: param
+      .choice({
+        label: 'Equal p-values go by',
+        help: 'MLlib rounds very small p-values to 0 and then takes the first slots.',
+        options: { statistic: 'The larger statistic', position: 'Position, as in MLlib' },
+        advanced: true,
+      })
+      .default('statistic'),
+    output: outputParam,
+  },
+  summary({ selectionMode: mode, selectionThreshold: threshold = DEFAULT_THRESHOLDS[mode] }) {
+    if (mode === 'numTopFeatures') return `Keep the best ${threshold}`;
+    return mode === 'percentile'
+      ? `Keep the best ${Math.round(threshold * 100)}%`
+      : `Keep by ${mode.toUpperCase()} ${threshold}`;
+  },
+  learns: () => true,
+
+  plan(params, schema) {
+    const { selectionMode: mode, selectionThreshold: threshold = DEFAULT_THRESHOLDS[mode] } =
+      params;
+    const isCount = mode === 'numTopFeatures';
+    if (isCount ? !Number.isInteger(threshold) || threshold < 1 : threshold > 1) {
+      const range = isCount ? 'a whole number of features, at least 1' : 'between 0 and 1';
+      fail('bad-parameter', `The threshold must be ${range}.`, { param: 'selectionThreshold' });
+    }
+    refuseUntestable(params.featureType, params.labelType);
+    findColumn(schema, labelName(schema, params.label), { param: 'label', types: DISCRETE_TYPES });
+    return planVector(params, schema);
+  },
+
+  fit(params, table, _, context) {
+    const { selectionMode: mode, selectionThreshold: threshold = DEFAULT_THRESHOLDS[mode] } =
+      params;
+    const vector = vectorToFit(table, params.column);
+    const label = findColumn(table, labelName(table, params.label)) as Field & ScalarData;
+    const labelType =
+      params.labelType ?? (taskOfValues(label) === 'regression' ? 'continuous' : 'categorical');
+    const test = testFor(params.featureType, labelType, label);
+    const design = designOf(vector);
+    const names = vector.slots.map(({ name }) => name);
+    const scores = names.map((name, slot) => {
+      context.checkCancelled();
+      return test(slotValues(design, slot), name);
+    });
+    const kept = selectByScore(scores, mode, threshold, params.ties);
+    if (kept.length === 0)
+      context.warn('no-features', 'No feature passes the threshold.', {
+        param: 'selectionThreshold',
+      });
+    const byName = scores.map(({ statistic, pValue }, slot) => [
+      names[slot],
+      { statistic: reported(statistic), pValue: reported(pValue) },
+    ]);
+    return {
+      states: [{ width: names.length, kept }],
+      result: { selected: kept.map((slot) => names[slot]), scores: Object.fromEntries(byName) },
+      headline: `${kept.length} of ${counted(names.length, 'feature')}`,
+    };
+  },
+
+  apply: ({ width, kept }: { width: number; kept: number[] }, inputs) =>
+    keepSlots(vectorToApply(inputs, width), kept),
+});

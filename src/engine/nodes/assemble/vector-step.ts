@@ -1,0 +1,55 @@
+import { slotMoments, type Moments } from '../../learn/slot-moments';
+import { fail, listed, type Reporter } from '../../problems';
+import { findColumn } from '../../table/schema';
+import type { Column, Schema, Slot, Table, VectorData } from '../../table/types';
+import { designOf, rescaled } from '../../table/vector';
+import type { PlannedColumn } from '../define-step';
+import { param } from '../params';
+
+export const columnParam = param
+  .column({ label: 'Vector', help: 'The vector column to work on.', types: ['vector'] })
+  .default('features');
+export const outputParam = param
+  .text({ label: 'Name of the result', help: 'Without it the vector is replaced.', advanced: true })
+  .optional();
+
+export function planVector(
+  { column, output }: { column: string; output?: string },
+  schema: Schema,
+): PlannedColumn[] {
+  findColumn(schema, column, { param: 'column', types: ['vector'], remedy: 'Assemble it first.' });
+  return [{ name: output ?? column, type: 'vector', inputs: [column] }];
+}
+
+export function vectorToFit(table: Table, name: string): VectorData {
+  if (table.rowCount === 0) fail('empty-table', 'There are no rows to learn from.');
+  return findColumn(table, name) as VectorData;
+}
+
+/** The vector that a fitted step is applied to. */
+export function vectorToApply([column]: Column[], width: number): VectorData {
+  if (column.type === 'vector' && column.slots.length === width) return column;
+  return fail('wrong-type', `"${column.name}" is not the vector that this step was fitted on.`);
+}
+
+export type Scaling = Pick<Slot, 'center' | 'scale' | 'offset'>;
+
+export function momentsToScale(vector: VectorData, reporter: Reporter): Moments[] {
+  const moments = slotMoments(designOf(vector));
+  const constant = vector.slots
+    .filter((_, slot) => moments[slot].std === 0)
+    .map(({ name }) => name);
+  if (constant.length > 0) {
+    const verb = constant.length > 1 ? 'have' : 'has';
+    reporter.warn(
+      'constant-column',
+      `${listed(constant)} ${verb} the same value in every row, so there is no spread to scale by.`,
+    );
+  }
+  return moments;
+}
+
+export function applyScaling(scalings: Scaling[], inputs: Column[]): VectorData {
+  const vector = vectorToApply(inputs, scalings.length);
+  return { ...vector, slots: vector.slots.map((slot, i) => rescaled(slot, scalings[i])) };
+}

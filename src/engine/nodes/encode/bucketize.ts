@@ -1,0 +1,138 @@
+import { z } from 'zod';
+import { counted, fail } from '../../problems';
+import { shared } from '../../table/buffers';
+import { numbersOf } from '../../table/columns';
+import { findColumn } from '../../table/schema';
+import type { NumericData } from '../../table/types';
+import { defineStep } from '../define-step';
+import { param, withControl } from '../params';
+
+/** JSON has no infinity, so an open end is null. */
+type Edges = (number | null)[];
+
+const MOST_BUCKETS = 10_000;
+
+export function boundsOf(splits: (number | string | null)[]): number[] {
+  return splits.map((split, i) => {
+    if (split === null) return i === 0 ? -Infinity : Infinity;
+    const infinite = /^([+-]?)(inf|infinity|∞)$/i.exec(String(split).trim());
+    return infinite ? Number(`${infinite[1]}Infinity`) : Number(split);
+  });
+}
+
+/** Each cut is an observed value, as in MLlib's QuantileDiscretizer without approximation. */
+function quantileBounds(values: Float64Array, buckets: number): number[] {
+  const sorted = values.filter(Number.isFinite).sort();
+  if (sorted.length === 0) return [-Infinity, Infinity];
+  const cuts = Array.from(
+    { length: buckets - 1 },
+    (_, i) => sorted[Math.ceil(((i + 1) * sorted.length) / buckets) - 1],
+  );
+  return [-Infinity, ...new Set(cuts), Infinity];
+}
+
+export function bucketNames(bounds: number[]): string[] {
+  const shown = bounds.map((bound) => String(bound).replace('Infinity', '∞'));
+  return shown.slice(1).map((upper, i) => {
+    const isClosed = i === bounds.length - 2 && Number.isFinite(bounds[i + 1]);
+    return `${Number.isFinite(bounds[i]) ? '[' : '('}${shown[i]}, ${upper}${isClosed ? ']' : ')'}`;
+  });
+}
+
+function bucketOf(value: number, bounds: number[]): number {
+  let [low, high] = [0, bounds.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (value < bounds[middle]) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+export const bucketize = defineStep({
+  type: 'bucketize',
+  category: 'encode',
+  title: 'Bucketize',
+  help: 'Sorts a number into ranges, in a new column NAME_index. A range includes its lower end.',
+  params: {
+    column: param.column({
+      label: 'Column',
+      help: 'The number to sort into ranges.',
+      types: ['numeric'],
+    }),
+    buckets: param
+      .integer({
+        label: 'Equally full buckets',
+        help: 'Cuts at quantiles. Give this or the boundaries.',
+        min: 2,
+        max: MOST_BUCKETS,
+      })
+      .optional(),
+    splits: withControl(
+      z
+        .array(z.union([z.number(), z.string(), z.null()]))
+        .min(3)
+        .max(MOST_BUCKETS + 1),
+      {
+        label: 'Boundaries',
+        help: 'Rising, with both outer ends, which may be -Infinity and Infinity.',
+      },
+      { kind: 'list', item: 'text' },
+    ).optional(),
+  },
+  summary: ({ column, buckets, splits }) =>
+    `Cut ${column} into ${splits ? splits.length - 1 : (buckets ?? 'buckets')}`,
+  learns: ({ buckets }) => buckets !== undefined,
+
+  plan({ column, buckets, splits }, schema) {
+    findColumn(schema, column, { param: 'column', types: ['numeric'] });
+    if ((buckets === undefined) === (splits === undefined)) {
+      fail('bad-parameter', 'Give either a number of buckets or their boundaries.', {
+        param: 'buckets',
+      });
+    }
+    const bounds = boundsOf(splits ?? []);
+    if (!bounds.every((bound, i) => i === 0 || bound > bounds[i - 1])) {
+      fail('bad-parameter', 'The boundaries must be numbers that rise strictly.', {
+        param: 'splits',
+      });
+    }
+    return [{ name: `${column}_index`, type: 'index', inputs: [column] }];
+  },
+
+  fit({ column, buckets = 2, splits }, table, _, context) {
+    const bounds = splits
+      ? boundsOf(splits)
+      : quantileBounds(numbersOf(findColumn(table, column) as NumericData), buckets);
+    if (!splits && bounds.length - 1 < buckets) {
+      context.note(
+        'fewer-buckets',
+        `"${column}" repeats its values so often that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
+      );
+    }
+    const edges: Edges = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
+    return {
+      states: [edges],
+      result: { splits: edges, levels: Object.fromEntries([[column, bucketNames(bounds)]]) },
+    };
+  },
+
+  apply(edges: Edges, [column]) {
+    const bounds = boundsOf(edges);
+    const [lowest, highest] = [bounds[0], bounds[bounds.length - 1]];
+    const values = numbersOf(column as NumericData);
+    const outside = values.filter((value) => value < lowest || value > highest);
+    if (outside.length > 0) {
+      fail(
+        'out-of-range',
+        `"${column.name}" has ${counted(outside.length, 'value')} outside ${lowest} to ${highest}, such as ${outside[0]}. ` +
+          'Widen the boundaries; the ends may be -Infinity and Infinity.',
+        { param: 'splits' },
+      );
+    }
+    const codes = shared(Int32Array, values.length);
+    for (let row = 0; row < values.length; row++)
+      codes[row] = Number.isNaN(values[row]) ? -1 : bucketOf(values[row], bounds);
+    return { type: 'index', codes, levels: bucketNames(bounds) };
+  },
+});

@@ -1,0 +1,74 @@
+import { fail } from '../../problems';
+import { shared } from '../../table/buffers';
+import { withColumns } from '../../table/schema';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { classesOf, labelField, labelParam } from './classes';
+
+export const classWeights = defineNode({
+  type: 'class-weights',
+  category: 'split',
+  title: 'Class weights',
+  help: 'Adds a column of weights that makes rare classes count as much as common ones. Name it as the model’s row weights.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'training',
+  params: {
+    label: labelParam,
+    method: param
+      .choice({
+        label: 'Method',
+        help: 'Balanced is rows / (classes × count); the complement is 1 − the class’s share.',
+        options: { balanced: 'Balanced', complement: 'Complement' },
+      })
+      .default('balanced'),
+    output: param
+      .text({ label: 'Name of the weights', help: 'The new column.', advanced: true })
+      .default('weight'),
+  },
+  summary: ({ label }) => `Weigh the classes${label === undefined ? '' : ` of ${label}`}`,
+  learns: () => true,
+
+  infer({ label, output }, { inputs }) {
+    const schema = inputs.table();
+    labelField(schema, label);
+    // Data often has a column named "weight" that means kilograms.
+    if (schema.columns.some(({ name, role }) => name === output && role !== 'weight')) {
+      fail(
+        'bad-parameter',
+        `The table already has a column "${output}". Give the weights another name.`,
+        {
+          param: 'output',
+          fix: {
+            kind: 'set-param',
+            label: `Name them "class_${output}"`,
+            param: 'output',
+            value: `class_${output}`,
+          },
+        },
+      );
+    }
+    return {
+      tables: { table: withColumns(schema, [{ name: output, type: 'number', role: 'weight' }]) },
+    };
+  },
+
+  run({ label, method, output }, { inputs }) {
+    const table = inputs.table();
+    const { codes, counts, values: classes } = classesOf(table, label);
+    const rows = table.rowCount;
+    const weights = counts.map((count) =>
+      method === 'balanced' ? rows / (classes.length * count) : 1 - count / rows,
+    );
+    const values = shared(Float64Array, rows);
+    for (let row = 0; row < rows; row++) values[row] = weights[codes[row]];
+    return {
+      tables: {
+        table: withColumns(table, [{ name: output, type: 'number', role: 'weight', values }]),
+      },
+      result: {
+        weights: Object.fromEntries(classes.map((value, i) => [String(value), weights[i]])),
+      },
+    };
+  },
+});

@@ -1,0 +1,22 @@
+import { classLevels, labelName } from '../../recipe/training-set';
+import type { ScalarData } from '../../table/columns';
+import type { Levels } from '../../table/levels';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import type { Field, Schema, Table } from '../../table/types';
+import { param } from '../params';
+
+export const labelParam = param
+  .column({
+    label: 'Classes',
+    help: 'The column to balance. Without it, the left side of a formula upstream.',
+    types: DISCRETE_TYPES,
+  })
+  .optional();
+
+export function labelField(schema: Schema, label: string | undefined): Field {
+  return findColumn(schema, labelName(schema, label), { param: 'label', types: DISCRETE_TYPES });
+}
+
+export function classesOf(table: Table, label: string | undefined): Levels {
+  return classLevels(labelField(table, label) as Field & ScalarData);
+}

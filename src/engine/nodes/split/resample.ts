@@ -1,0 +1,58 @@
+import { checkTableBytes, shared } from '../../table/buffers';
+import { takeRows } from '../../table/select-rows';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { classesOf, labelField, labelParam } from './classes';
+import { drawsOf, ranksWithinGroups } from './draws';
+
+export const resample = defineNode({
+  type: 'resample',
+  category: 'split',
+  title: 'Resample',
+  help: 'Makes the classes equally common, by leaving out rows of the common ones or repeating rows of the rare ones.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'training',
+  params: {
+    label: labelParam,
+    method: param
+      .choice({
+        label: 'Method',
+        help: 'Down to the rarest class, or up to the commonest.',
+        options: { under: 'Undersample', over: 'Oversample' },
+      })
+      .default('under'),
+    seed: param.seed(),
+  },
+  summary: ({ label, method }) =>
+    `${method === 'under' ? 'Undersample' : 'Oversample'} ${label ?? 'the classes'}`,
+  learns: () => true,
+
+  infer({ label }, { inputs }) {
+    labelField(inputs.table(), label);
+    return { tables: { table: inputs.table() } };
+  },
+
+  run({ label, method, seed }, { inputs }) {
+    const table = inputs.table();
+    const { codes, counts, values } = classesOf(table, label);
+    const target =
+      counts.length === 0 ? 0 : method === 'under' ? Math.min(...counts) : Math.max(...counts);
+    checkTableBytes(
+      target * counts.length * table.columns.length * Float64Array.BYTES_PER_ELEMENT,
+      'The resampled table',
+    );
+    const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
+    const rows = shared(Uint32Array, target * counts.length);
+    for (let row = 0, next = 0; row < table.rowCount; row++) {
+      // Every row comes equally often, and the first by their draws make up the remainder.
+      const count = counts[codes[row]];
+      const copies = Math.floor(target / count) + Number(ranks[row] < target % count);
+      rows.fill(row, next, (next += copies));
+    }
+    return {
+      tables: { table: takeRows(table, rows) },
+      result: { counts: Object.fromEntries(values.map((value) => [String(value), target])) },
+    };
+  },
+});
