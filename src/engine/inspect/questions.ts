@@ -7,9 +7,10 @@ import { inputsOf, type PortValues } from '../runtime/inputs';
 import type { Table } from '../table/types';
 import { modelQuestions } from './model-questions';
 import type { Question, Subject } from './question';
+import { starterQuestions } from './starter-question';
 import { tableQuestions } from './table-questions';
 
-const questions = { ...tableQuestions, ...modelQuestions };
+const questions = { ...tableQuestions, ...modelQuestions, ...starterQuestions };
 
 type Questions = typeof questions;
 export type QuestionName = keyof Questions;

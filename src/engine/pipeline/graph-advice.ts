@@ -1,18 +1,19 @@
 import { definitionOf, findDefinition } from '../nodes/registry';
 import type { Problem } from '../problems';
 import type { Schema } from '../table/types';
+import { movableChain } from './movable';
 import { hasError, linksOf, type Link, type Plan, type PlanNode } from './plan';
 
 /** Finds the mistakes that lie in how nodes are linked, not in any one of them. */
 export class GraphAdvice {
   private readonly nodes: Map<string, PlanNode>;
   /** For each node, a split that its table reaches. */
-  private readonly splitBelow = new Map<string, string>();
+  private readonly splitBelow = new Map<string, PlanNode>();
 
   constructor(plan: Plan) {
     this.nodes = new Map(plan.nodes.map((node) => [node.id, node]));
     for (const node of plan.nodes.toReversed()) {
-      const split = node.type === 'split' && !node.bypass ? node.id : this.splitBelow.get(node.id);
+      const split = node.type === 'split' && !node.bypass ? node : this.splitBelow.get(node.id);
       if (split === undefined) continue;
       for (const link of linksOf(node)) {
         if (link.port !== 'model') this.splitBelow.set(link.node, split);
@@ -25,12 +26,15 @@ export class GraphAdvice {
     if (!input || node.bypass || hasError(node.problems)) return [];
     const split = this.splitBelow.get(node.id);
     if (split === undefined || !definitionOf(node.type).learns?.(node.params, input)) return [];
+    const above = (each: PlanNode): PlanNode | undefined =>
+      this.nodes.get(each.inputs.table?.[0].node);
+    const canMove = movableChain(node, split, above) !== undefined;
     return [
       {
         code: 'fitted-before-split',
         severity: 'warning',
-        message: `This step learns from rows that "${split}" later sets aside for testing, so the test is not a fair one. Move it after the split.`,
-        fix: { kind: 'move-after-split', label: 'Move it after the split' },
+        message: `This step learns from rows that "${split.id}" later sets aside for testing, so the test is not a fair one. Move it after the split.`,
+        fix: canMove ? { kind: 'move-after-split', label: 'Move it after the split' } : undefined,
       },
     ];
   }

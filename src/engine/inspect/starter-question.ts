@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { momentsOf } from '../learn/slot-moments';
+import { counted } from '../problems';
+import { FEWEST_TELLING_ROWS, givesAway, isIdentifier, valuesOf } from '../recipe/suspects';
+import { classLevels, finiteNumbers, taskOfValues } from '../recipe/training-set';
+import { countMissing, isNumeric, type ScalarData } from '../table/columns';
+import { levelsOf } from '../table/levels';
+import { DISCRETE_TYPES, findColumn } from '../table/schema';
+import { rowsWhere, takeRows } from '../table/select-rows';
+import type { Column, ColumnType, Field, SlotSource, Table } from '../table/types';
+import { defineQuestion } from './question';
+
+const MOST_CATEGORIES = 500;
+const FEWEST_ROWS_A_CATEGORY = 5;
+
+export interface Assessment {
+  task: 'classification' | 'regression';
+  missingLabels: number;
+  /** The standard deviation of a label that is a quantity. */
+  spread: number;
+  usable: { name: string; type: ColumnType }[];
+  leftOut: { name: string; reason: string }[];
+}
+
+interface Goal {
+  name: string;
+  targets: Float64Array;
+  classes?: number;
+}
+
+function objectionTo(column: Column, { name, targets, classes }: Goal): string | undefined {
+  if (column.type === 'vector') return undefined;
+  const rows = targets.length;
+  const { codes, values, missing } = levelsOf(column);
+  if (values.length === 0) return 'is empty';
+  if (values.length === 1 && (missing === 0 || isNumeric(column)))
+    return 'is the same in every row';
+  if (values.includes('Infinity') || values.includes('-Infinity')) return 'has infinite values';
+  const source: SlotSource = isNumeric(column)
+    ? column
+    : { name: column.name, type: 'index', codes, levels: values.map(String) };
+  if (rows < FEWEST_TELLING_ROWS)
+    return source.type === 'index' && values.length === rows ? 'identifies rows' : undefined;
+  if (isIdentifier(source, rows)) return 'identifies rows';
+  if (givesAway(valuesOf(source), targets, classes)) return `gives "${name}" away`;
+  const isTooVaried = values.length > Math.min(MOST_CATEGORIES, rows / FEWEST_ROWS_A_CATEGORY);
+  return source.type === 'index' && isTooVaried
+    ? `has too many values (${counted(values.length, 'kind')})`
+    : undefined;
+}
+
+function assess(table: Table, name: string): Assessment {
+  const marks = new Uint8Array(table.rowCount);
+  const missingLabels = countMissing(findColumn(table, name, { types: DISCRETE_TYPES }), marks);
+  const labelled = takeRows(
+    table,
+    rowsWhere(table.rowCount, (row) => marks[row] === 0),
+  );
+  const label = findColumn(labelled, name) as Field & ScalarData;
+  const levels = taskOfValues(label) === 'classification' ? classLevels(label) : undefined;
+  const targets = levels ? Float64Array.from(levels.codes) : finiteNumbers(label, 'label');
+  const goal = { name, targets, classes: levels?.values.length };
+  const verdicts = labelled.columns
+    .filter((column) => column.name !== name)
+    .map((column) => ({ column, reason: objectionTo(column, goal) }));
+  return {
+    task: levels ? 'classification' : 'regression',
+    missingLabels,
+    spread: momentsOf(targets).std,
+    usable: verdicts.flatMap(({ column, reason }) =>
+      reason ? [] : [{ name: column.name, type: column.type }],
+    ),
+    leftOut: verdicts.flatMap(({ column, reason }) =>
+      reason ? [{ name: column.name, reason }] : [],
+    ),
+  };
+}
+
+export const starterQuestions = {
+  /** Which columns of a loaded table are fit to predict `label` from. */
+  assess: defineQuestion({
+    args: z.object({ label: z.string() }),
+    answer: ({ label }, { output }) =>
+      assess(output.tables?.table ?? { columns: [], rowCount: 0 }, label),
+  }),
+};
