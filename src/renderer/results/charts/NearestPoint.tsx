@@ -1,0 +1,91 @@
+import { useState, type PointerEvent, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import { usePlotArea } from 'recharts';
+import { seriesColor, valueText, type Scale } from '../specs/geometry';
+import type { Notes, PlotSpec, Point, Series } from '../specs/spec';
+import { ChartTooltip } from './ChartTooltip';
+
+interface Props {
+  spec: PlotSpec;
+  x: Scale;
+  y: Scale;
+  onPick?(point: Point): void;
+}
+
+interface Hit {
+  series: Series;
+  point: Point;
+  /** In the window. */
+  left: number;
+  top: number;
+}
+
+const REACH = 60;
+
+function notesOf({ x, y }: PlotSpec, point: Point): Notes {
+  const spread = point.spread?.map((end) => valueText(y, end)).join(' to ');
+  return [
+    [x.label, valueText(x, point.x)],
+    [y.label, valueText(y, point.y)],
+    ...(spread ? [['Range', spread] as Notes[number]] : []),
+    ...(point.notes ?? []),
+  ];
+}
+
+/** Recharts' own tooltip goes by position in one shared list, and these series share none. */
+export function NearestPoint({ spec, x, y, onPick }: Props): ReactNode {
+  const area = usePlotArea();
+  const [found, setFound] = useState<Hit>();
+  if (!area) return null;
+  const hit = found && spec.series.includes(found.series) ? found : undefined;
+
+  const track = (event: PointerEvent<SVGRectElement>): void => {
+    const box = event.currentTarget.getBoundingClientRect();
+    let nearest: Hit | undefined;
+    let least = REACH;
+    for (const series of spec.series) {
+      for (const point of series.points) {
+        const left = x(point.x) - area.x + box.left;
+        const top = y(point.y) - area.y + box.top;
+        const rise = series.mark === 'columns' ? 0 : top - event.clientY;
+        const distance = Math.hypot(left - event.clientX, rise);
+        if (distance < least) [least, nearest] = [distance, { series, point, left, top }];
+      }
+    }
+    if (nearest?.point !== hit?.point) setFound(nearest);
+  };
+
+  return (
+    <g>
+      {hit && (
+        <circle
+          cx={x(hit.point.x)}
+          cy={y(hit.point.y)}
+          r={4}
+          fill="var(--surface)"
+          stroke={seriesColor(hit.series.color)}
+          strokeWidth={2}
+        />
+      )}
+      <rect
+        {...area}
+        fillOpacity={0}
+        cursor={onPick && hit ? 'pointer' : undefined}
+        onPointerMove={track}
+        onPointerLeave={() => setFound(undefined)}
+        onClick={() => hit && onPick?.(hit.point)}
+      />
+      {hit &&
+        createPortal(
+          <div
+            className="chart-tooltip-anchor"
+            data-side={hit.left > window.innerWidth / 2 ? 'left' : 'right'}
+            style={{ left: hit.left, top: hit.top }}
+          >
+            <ChartTooltip title={hit.series.name} notes={notesOf(spec, hit.point)} />
+          </div>,
+          document.body,
+        )}
+    </g>
+  );
+}

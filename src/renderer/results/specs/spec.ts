@@ -1,0 +1,83 @@
+// A chart as plain data. The app draws it with Recharts, and the HTML report as a still picture.
+
+export type Range = [from: number, to: number];
+
+/** Further lines of a tooltip, and further columns of the CSV file. */
+export type Notes = [name: string, value: string | number | null][];
+
+export interface Axis {
+  label: string;
+  /** Without it, the data's range, rounded outwards. */
+  domain?: Range;
+  format?: 'percent' | 'integer';
+  /** Names the positions 0, 1, 2 and so on. */
+  names?: string[];
+}
+
+export interface Point {
+  x: number;
+  y: number;
+  /** Drawn as a vertical whisker. */
+  spread?: Range;
+  notes?: Notes;
+}
+
+export interface Series {
+  name: string;
+  /** `columns` stand on zero, as wide as the gap between the first two points. */
+  mark: 'line' | 'dotted-line' | 'dots' | 'columns';
+  /** Counts from 0 through the palette. */
+  color: number;
+  points: Point[];
+}
+
+/** A rectangle behind the series. */
+export interface Tile {
+  x: Range;
+  y: Range;
+  color: number;
+  opacity: number;
+}
+
+export interface LegendEntry {
+  name: string;
+  color: number;
+}
+
+interface Titled {
+  title: string;
+  /** A remark beside the title. */
+  note?: string;
+  legend?: LegendEntry[];
+}
+
+export interface PlotSpec extends Titled {
+  kind: 'plot';
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** A dashed line to compare with: y = x, or a level. */
+  guide?: 'diagonal' | number;
+  /** One point that stands out. */
+  marker?: Point;
+  tiles?: Tile[];
+}
+
+export interface Bar {
+  name: string;
+  value: number;
+  spread?: Range;
+  color?: number;
+  notes?: Notes;
+}
+
+/** Horizontal bars, from the top down. */
+export interface BarsSpec extends Titled {
+  kind: 'bars';
+  /** What each bar stands for, such as "Feature". */
+  category: string;
+  value: Axis;
+  bars: Bar[];
+}
+
+export type ChartSpec = PlotSpec | BarsSpec;
