@@ -1,0 +1,36 @@
+import { countMissing } from '../../table/columns';
+import { chooseColumns } from '../../table/schema';
+import { rowsWhere } from '../../table/select-rows';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+import { keptRows } from './kept-rows';
+
+export const dropMissing = defineNode({
+  type: 'drop-missing',
+  category: 'clean',
+  title: 'Drop missing',
+  help: 'Removes each row that lacks a value in any of the chosen columns.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'both',
+  params: {
+    columns: param
+      .columns({ label: 'Columns', help: 'A row needs a value in each of these to stay.' })
+      .default({}),
+  },
+  summary: ({ columns }) => `Need values in ${choiceInBrief(columns)}`,
+
+  infer({ columns }, { inputs }) {
+    chooseColumns(inputs.table(), columns);
+    return { tables: { table: inputs.table() } };
+  },
+
+  run({ columns }, context) {
+    const table = context.inputs.table();
+    const hasGap = new Uint8Array(table.rowCount);
+    for (const column of chooseColumns(table, columns)) countMissing(column, hasGap);
+    const rows = rowsWhere(table.rowCount, (row) => hasGap[row] === 0);
+    return keptRows(table, rows, context);
+  },
+});

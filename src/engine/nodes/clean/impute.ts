@@ -1,0 +1,147 @@
+import { counted, fail, type Reporter } from '../../problems';
+import { dataOfCells, scalarAt } from '../../table/cells';
+import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
+import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
+import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+import { fillGaps } from './fill-gaps';
+import { meanOf, medianOf, modeOf } from './fill-values';
+
+interface Fill {
+  /** Null where the column gave nothing to fill with. */
+  value: Scalar;
+  type: ColumnType;
+  filled: number;
+}
+
+export interface Strategies {
+  numbers: 'mean' | 'median' | 'constant';
+  text: 'mode' | 'constant';
+  value?: string | number | boolean;
+}
+
+const FLAGS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
+const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d{1,6})?))?$/;
+
+function holdsNumbers(type: ColumnType): boolean {
+  return type === 'integer' || type === 'number';
+}
+
+function momentOf(type: 'date' | 'timestamp', text: string): Scalar | undefined {
+  const [, day, time] = ISO_MOMENT.exec(text) ?? [];
+  if (!day || (type === 'date' && time)) return undefined;
+  const moment = `${day}T${time ?? '00:00:00'}`;
+  if (Number.isNaN(Date.parse(`${moment}Z`))) return undefined;
+  const cell = scalarAt(dataOfCells(type, [type === 'date' ? day : moment]), 0);
+  return String(cell).startsWith(day) ? cell : undefined;
+}
+
+/** The constant as a value of this type, or undefined where a statistic fills such a column. */
+export function constantFor(type: ColumnType, strategies: Strategies): Scalar | undefined {
+  const { numbers, text, value } = strategies;
+  const strategy = holdsNumbers(type) ? numbers : text;
+  if (strategy !== 'constant' && !(type === 'boolean' && numbers === 'constant')) return undefined;
+  if (value === undefined) fail('bad-parameter', 'Set the constant to fill with.', { param: 'value' });
+  const written = String(value);
+  if (type === 'boolean') return FLAGS.get(written.toLowerCase());
+  if (type === 'date' || type === 'timestamp') return momentOf(type, written);
+  if (!holdsNumbers(type)) return written;
+  if (written.trim() === '' || !Number.isFinite(Number(value))) {
+    fail('bad-parameter', `"${written}" is not a number, so it cannot fill a column of numbers.`, {
+      param: 'value',
+    });
+  }
+  return Number(value);
+}
+
+/** A rule passes over vectors, which have no gaps of their own. */
+export function imputedColumns(schema: Schema, choice: ColumnChoice): Field[] {
+  if (Array.isArray(choice)) return chooseColumns(schema, choice, { types: DISCRETE_TYPES });
+  return chooseColumns(schema, choice).filter(({ type }) => type !== 'vector');
+}
+
+function fillOf(column: Field & ScalarData, strategies: Strategies, reporter: Reporter): Scalar {
+  const { name, type } = column;
+  const constant = constantFor(type, strategies);
+  if (constant !== undefined) return constant;
+  const statistic = strategies.numbers === 'median' ? medianOf : meanOf;
+  const learned = holdsNumbers(type) ? statistic(column as NumericData) : modeOf(column);
+  if (learned === null) {
+    const fallback = holdsNumbers(type) ? 0 : type === 'boolean' ? false : null;
+    const outcome = fallback === null ? 'it stays empty' : `it is filled with ${fallback}`;
+    reporter.warn('empty-column', `"${name}" has no values to learn from, so ${outcome}.`);
+    return fallback;
+  }
+  if (!holdsNumbers(type) && strategies.text === 'constant' && countMissing(column) > 0) {
+    const reason = `"${strategies.value}" is not a ${type}`;
+    reporter.warn('constant-not-used', `${reason}, so "${name}" gets its most frequent value.`);
+  }
+  return learned;
+}
+
+export const impute = defineStep({
+  type: 'impute',
+  category: 'clean',
+  title: 'Impute',
+  help: 'Fills missing values. A model fills new rows with the values learned here.',
+  params: {
+    columns: param
+      .columns({ label: 'Columns', help: 'The columns to fill.', types: DISCRETE_TYPES })
+      .default({}),
+    numbers: param
+      .choice({
+        label: 'Fill numbers with',
+        help: 'The median is exact. The mean and the median turn integers into numbers.',
+        options: { mean: 'The mean', median: 'The median', constant: 'A constant' },
+      })
+      .default('mean'),
+    text: param
+      .choice({
+        label: 'Fill text with',
+        help: 'Also dates and true/false columns. Of equally frequent values the smallest wins.',
+        options: { mode: 'The most frequent value', constant: 'A constant' },
+      })
+      .default('mode'),
+    value: param
+      .scalar({ label: 'Constant', help: 'Used where "A constant" is chosen above.' })
+      .optional(),
+  },
+  summary: ({ columns }) => `Fill gaps in ${choiceInBrief(columns)}`,
+  learns: (params, schema) =>
+    imputedColumns(schema, params.columns).some(
+      ({ type }) => constantFor(type, params) === undefined,
+    ),
+  filledRows: (state: Fill) => state.filled,
+
+  plan(params, schema) {
+    return imputedColumns(schema, params.columns).map(({ name, type }) => {
+      const isWhole = Number.isSafeInteger(constantFor(type, params));
+      return { name, type: type === 'integer' && !isWhole ? 'number' : type, inputs: [name] };
+    });
+  },
+
+  fit(params, table, planned, context) {
+    const states = planned.map(({ name, type }): Fill => {
+      context.checkCancelled();
+      const column = findColumn(table, name) as Field & ScalarData;
+      if (type === 'number' && isNumeric(column) && column.exact) {
+        const message = `"${name}" has integers too long for a number, so their last digits are lost.`;
+        context.warn('lost-digits', `${message} Leave it out if it is an identifier.`);
+      }
+      const value = fillOf(column, params, context);
+      return { value, type, filled: value === null ? 0 : countMissing(column) };
+    });
+    const fills = Object.fromEntries(planned.map(({ name }, i) => [name, states[i].value]));
+    const total = states.reduce((sum, { filled }) => sum + filled, 0);
+    return { states, result: { fills }, headline: `${counted(total, 'value')} filled` };
+  },
+
+  apply({ value, type }: Fill, [column]) {
+    const given = column as ScalarData;
+    const widens = type === 'number' && isNumeric(given);
+    const data: ScalarData = widens ? { type, values: given.values, rows: given.rows } : given;
+    return value === null || countMissing(data) === 0 ? data : fillGaps(data, value);
+  },
+});

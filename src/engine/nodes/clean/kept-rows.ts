@@ -1,0 +1,17 @@
+import { counted, type Reporter } from '../../problems';
+import { takeRows } from '../../table/select-rows';
+import type { Selection, Table } from '../../table/types';
+import type { Output } from '../definition';
+
+/** The output of a node that keeps some of its input's rows, in their order. */
+export function keptRows(table: Table, rows: Selection, reporter: Reporter): Output {
+  const removed = table.rowCount - rows.length;
+  if (rows.length === 0 && removed > 0) {
+    reporter.warn('empty-table', `No row is left out of ${counted(removed, 'row')}.`);
+  }
+  return {
+    tables: { table: removed === 0 ? table : takeRows(table, rows) },
+    result: { removed },
+    headline: `${counted(removed, 'row')} removed`,
+  };
+}

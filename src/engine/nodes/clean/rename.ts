@@ -1,0 +1,40 @@
+import { ownValue } from '../../json';
+import { fail } from '../../problems';
+import { findColumn } from '../../table/schema';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { namesInBrief } from '../summaries';
+
+export const rename = defineStep({
+  type: 'rename',
+  category: 'clean',
+  title: 'Rename columns',
+  help: 'Gives columns new names. They keep their places.',
+  params: {
+    names: param.mapping({ label: 'New names', help: 'Each column, and the name it gets.' }),
+  },
+  summary: ({ names }) =>
+    namesInBrief(Object.entries(names).map(([from, to]) => `${from} → ${to}`)),
+  keepsValues: true,
+
+  plan({ names }, schema) {
+    const planned = Object.entries(names).map(([from, name]) => {
+      const { type } = findColumn(schema, from, { param: 'names' });
+      return { name, type, inputs: [from], replaces: from };
+    });
+    const owners = new Map<string, string>();
+    for (const column of schema.columns) {
+      const name = ownValue(names, column.name) ?? column.name;
+      const owner = owners.get(name);
+      if (owner !== undefined) {
+        const message = `"${owner}" and "${column.name}" would both be named "${name}".`;
+        fail('bad-parameter', `${message} Choose another name.`, { param: 'names' });
+      }
+      owners.set(name, column.name);
+    }
+    return planned.filter(({ name, replaces }) => name !== replaces);
+  },
+
+  fit: (_params, _table, planned) => ({ states: planned.map(() => ({})) }),
+  apply: (_state, [column]) => column,
+});

@@ -1,0 +1,35 @@
+import { fail } from '../../problems';
+import { chooseColumns, type ColumnChoice } from '../../table/schema';
+import type { Schema } from '../../table/types';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { choiceInBrief, namesInBrief } from '../summaries';
+
+function selected<S extends Schema>(schema: S, choice: ColumnChoice): S {
+  const columns = chooseColumns(schema, choice);
+  const open = schema.open && !Array.isArray(choice);
+  if (columns.length === 0 && !open) {
+    fail('bad-parameter', 'Choose at least one column to keep.', { param: 'columns' });
+  }
+  const label = columns.find(({ name }) => name === schema.label)?.name;
+  return { ...schema, columns, label, open };
+}
+
+export const select = defineNode({
+  type: 'select',
+  category: 'clean',
+  title: 'Select columns',
+  help: 'Keeps the chosen columns, in the order given, and drops the rest.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'both',
+  params: {
+    columns: param.columns({ label: 'Columns to keep', help: 'A list of names, or a rule.' }),
+  },
+  summary({ columns }) {
+    const dropped = Array.isArray(columns) || columns.types ? [] : (columns.except ?? []);
+    return dropped.length > 0 ? `Drop ${namesInBrief(dropped)}` : `Keep ${choiceInBrief(columns)}`;
+  },
+  infer: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
+  run: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
+});

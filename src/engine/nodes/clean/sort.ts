@@ -1,0 +1,47 @@
+import type { ScalarData } from '../../table/columns';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import { takeRows } from '../../table/select-rows';
+import { sortedRows } from '../../table/sort';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { namesInBrief } from '../summaries';
+
+export const sort = defineNode({
+  type: 'sort',
+  category: 'clean',
+  title: 'Sort',
+  help: 'Orders the rows. Equal rows keep their order, and missing values come last.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'both',
+  params: {
+    by: param.records(
+      { label: 'Sort by', help: 'A later column orders the rows that the earlier ones leave tied.' },
+      {
+        column: param.column({
+          label: 'Column',
+          help: 'Text is ordered by its UTF-8 bytes, so capitals come first.',
+          types: DISCRETE_TYPES,
+        }),
+        descending: param.boolean({ label: 'Descending', help: 'Largest first.' }).default(false),
+      },
+    ),
+  },
+  summary: ({ by }) =>
+    `By ${namesInBrief(by.map(({ column, descending }) => `${column} ${descending ? '↓' : '↑'}`))}`,
+
+  infer({ by }, { inputs }) {
+    const schema = inputs.table();
+    for (const { column } of by) findColumn(schema, column, { param: 'by', types: DISCRETE_TYPES });
+    return { tables: { table: schema } };
+  },
+
+  run({ by }, { inputs }) {
+    const table = inputs.table();
+    const keys = by.map(({ column, descending }) => ({
+      data: findColumn(table, column) as ScalarData,
+      descending,
+    }));
+    return { tables: { table: takeRows(table, sortedRows(table.rowCount, keys)) } };
+  },
+});

@@ -1,0 +1,186 @@
+import type { DuckDBConnection } from '@duckdb/node-api';
+import type * as Bindings from '@duckdb/node-bindings';
+import { setImmediate } from 'node:timers/promises';
+import { Cancelled } from '../problems';
+import { cellAt } from '../table/cells';
+import type {
+  ColumnData,
+  ColumnType,
+  IndexData,
+  NumericData,
+  TextData,
+  VectorData,
+} from '../table/types';
+import { quoteName } from './quote';
+
+export const DUCKDB_TYPES: Record<ColumnType, string> = {
+  integer: 'BIGINT',
+  number: 'DOUBLE',
+  boolean: 'BOOLEAN',
+  text: 'VARCHAR',
+  date: 'DATE',
+  timestamp: 'TIMESTAMP',
+  index: 'BIGINT',
+  vector: 'DOUBLE[]',
+};
+
+/** DuckDB keeps a string in 16 bytes: its length, then the text itself if that fits. */
+const STRING_BYTES = 16;
+const INLINE_BYTES = 12;
+const CHUNKS_BETWEEN_PAUSES = 64;
+
+/** One column of one chunk: rows `start` to `start + count`. */
+interface Target {
+  native: typeof Bindings;
+  vector: Bindings.Vector;
+  start: number;
+  count: number;
+}
+
+function allValid(count: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(Math.ceil(count / 64) * 8).fill(255);
+}
+
+function markMissing(validity: Uint8Array, row: number): void {
+  validity[row >> 3] &= ~(1 << (row & 7));
+}
+
+function copy({ native, vector }: Target, data: ArrayBuffer, validity?: Uint8Array<ArrayBuffer>): void {
+  native.copy_data_to_vector(vector, 0, data, 0, data.byteLength);
+  if (!validity) return;
+  native.vector_ensure_validity_writable(vector);
+  native.copy_data_to_vector_validity(vector, 0, validity.buffer, 0, validity.length);
+}
+
+function writeNumbers(target: Target, numbers: Float64Array<ArrayBuffer>, type: ColumnType): void {
+  const validity = allValid(numbers.length);
+  for (let i = 0; i < numbers.length; i++) {
+    if (Number.isNaN(numbers[i])) markMissing(validity, i);
+  }
+  if (type === 'number') return copy(target, numbers.buffer, validity);
+  if (type === 'boolean') return copy(target, new Uint8Array(numbers).buffer, validity);
+  if (type === 'date') return copy(target, new Int32Array(numbers).buffer, validity);
+  // Two halves of a 64-bit integer are much quicker to write than a BigInt.
+  const halves = new Int32Array(numbers.length * 2);
+  for (let i = 0; i < numbers.length; i++) {
+    halves[2 * i] = numbers[i];
+    halves[2 * i + 1] = Math.floor(numbers[i] / 2 ** 32);
+  }
+  copy(target, halves.buffer, validity);
+}
+
+function writeNumeric(target: Target, { type, values, exact, rows }: NumericData): void {
+  const { start, count } = target;
+  const numbers = new Float64Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = values[rows ? rows[start + i] : start + i];
+  writeNumbers(target, numbers, type);
+  if (!exact || type === 'number') return;
+  const wholes = new BigInt64Array(count);
+  for (let i = 0; i < count; i++) wholes[i] = exact[rows ? rows[start + i] : start + i];
+  copy(target, wholes.buffer);
+}
+
+function writeIndex(target: Target, { codes, rows }: IndexData): void {
+  const { start, count } = target;
+  const numbers = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const code = codes[rows ? rows[start + i] : start + i];
+    numbers[i] = code < 0 ? NaN : code;
+  }
+  writeNumbers(target, numbers, 'integer');
+}
+
+function writeText(target: Target, { codes, rows, dictionary }: TextData): void {
+  const { native, vector, start, count } = target;
+  const { offsets, bytes } = dictionary;
+  const strings = new Uint8Array(count * STRING_BYTES);
+  const validity = allValid(count);
+  const long: [row: number, text: Uint8Array][] = [];
+  for (let i = 0; i < count; i++) {
+    const code = codes[rows ? rows[start + i] : start + i];
+    if (code < 0) {
+      markMissing(validity, i);
+      continue;
+    }
+    const first = offsets[code];
+    const length = offsets[code + 1] - first;
+    if (length > INLINE_BYTES) {
+      long.push([i, bytes.subarray(first, first + length)]);
+      continue;
+    }
+    strings[i * STRING_BYTES] = length;
+    for (let at = 0; at < length; at++) strings[i * STRING_BYTES + 4 + at] = bytes[first + at];
+  }
+  copy(target, strings.buffer, validity);
+  for (const [row, text] of long) native.vector_assign_string_element_len(vector, row, text);
+}
+
+function writeVector(target: Target, data: VectorData): void {
+  const { native, vector, start, count } = target;
+  const width = data.slots.length;
+  const elements = new Float64Array(count * width);
+  // Each list is a 64-bit offset and a 64-bit length.
+  const lists = new Uint32Array(count * 4);
+  for (let i = 0; i < count; i++) {
+    const cells = cellAt(data, start + i) as (number | null)[];
+    cells.forEach((cell, slot) => (elements[i * width + slot] = cell ?? NaN));
+    lists[4 * i] = i * width;
+    lists[4 * i + 2] = width;
+  }
+  copy(target, lists.buffer);
+  if (width === 0) return;
+  native.list_vector_reserve(vector, elements.length);
+  native.list_vector_set_size(vector, elements.length);
+  writeNumbers({ ...target, vector: native.list_vector_get_child(vector) }, elements, 'number');
+}
+
+function writeColumn(target: Target, data: ColumnData): void {
+  if (data.type === 'vector') writeVector(target, data);
+  else if (data.type === 'text') writeText(target, data);
+  else if (data.type === 'index') writeIndex(target, data);
+  else writeNumeric(target, data);
+}
+
+/**
+ * Copies columns into a table that only this connection sees, and gives the names that they have
+ * there: c0, c1 and so on, because DuckDB would fold names that differ in case. `rowid` counts the
+ * rows in order, though not always from 0.
+ */
+export async function writeColumns(
+  connection: DuckDBConnection,
+  table: string,
+  columns: readonly ColumnData[],
+  rowCount: number,
+  signal?: AbortSignal,
+): Promise<string[]> {
+  const names = columns.map((_, position) => `c${position}`);
+  if (columns.length === 0) {
+    await connection.run(`CREATE TEMP TABLE ${quoteName(table)} AS FROM range(${rowCount})`);
+    return names;
+  }
+  const { default: native } = await import('@duckdb/node-bindings');
+  const { DuckDBDataChunk } = await import('@duckdb/node-api');
+  const declared = columns.map(({ type }, position) => `${names[position]} ${DUCKDB_TYPES[type]}`);
+  await connection.run(`CREATE TEMP TABLE ${quoteName(table)} (${declared.join(', ')})`);
+  const appender = await connection.createAppender(table, 'main', 'temp');
+  try {
+    const chunk = DuckDBDataChunk.create(names.map((_, position) => appender.columnType(position)));
+    const size = native.vector_size();
+    for (let start = 0, chunks = 1; start < rowCount; start += size, chunks++) {
+      if (chunks % CHUNKS_BETWEEN_PAUSES === 0) await setImmediate();
+      if (signal?.aborted) throw new Cancelled();
+      const count = Math.min(size, rowCount - start);
+      chunk.reset();
+      chunk.rowCount = count;
+      columns.forEach((data, position) => {
+        const vector = native.data_chunk_get_vector(chunk.chunk, position);
+        writeColumn({ native, vector, start, count }, data);
+      });
+      appender.appendDataChunk(chunk);
+    }
+    appender.flushSync();
+  } finally {
+    appender.closeSync();
+  }
+  return names;
+}
