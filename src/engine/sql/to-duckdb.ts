@@ -45,7 +45,11 @@ function markMissing(validity: Uint8Array, row: number): void {
   validity[row >> 3] &= ~(1 << (row & 7));
 }
 
-function copy({ native, vector }: Target, data: ArrayBuffer, validity?: Uint8Array<ArrayBuffer>): void {
+function copy(
+  { native, vector }: Target,
+  data: ArrayBuffer,
+  validity?: Uint8Array<ArrayBuffer>,
+): void {
   native.copy_data_to_vector(vector, 0, data, 0, data.byteLength);
   if (!validity) return;
   native.vector_ensure_validity_writable(vector);

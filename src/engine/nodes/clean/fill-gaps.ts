@@ -32,7 +32,11 @@ function filledCodes(data: TextData | IndexData, fill: string): TextData | Index
   const names = known.includes(fill) ? known : [...known, fill];
   const codes = recode(codesOf(data), [...known.keys()], names.indexOf(fill));
   if (data.type === 'index') return { type: 'index', codes, levels: [...names] };
-  return { type: 'text', codes, dictionary: names === known ? data.dictionary : dictionaryOf(names) };
+  return {
+    type: 'text',
+    codes,
+    dictionary: names === known ? data.dictionary : dictionaryOf(names),
+  };
 }
 
 /** A copy of the column with `fill`, written as reports show it, in place of each missing value. */

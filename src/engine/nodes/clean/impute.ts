@@ -43,7 +43,8 @@ export function constantFor(type: ColumnType, strategies: Strategies): Scalar | 
   const { numbers, text, value } = strategies;
   const strategy = holdsNumbers(type) ? numbers : text;
   if (strategy !== 'constant' && !(type === 'boolean' && numbers === 'constant')) return undefined;
-  if (value === undefined) fail('bad-parameter', 'Set the constant to fill with.', { param: 'value' });
+  if (value === undefined)
+    fail('bad-parameter', 'Set the constant to fill with.', { param: 'value' });
   const written = String(value);
   if (type === 'boolean') return FLAGS.get(written.toLowerCase());
   if (type === 'date' || type === 'timestamp') return momentOf(type, written);

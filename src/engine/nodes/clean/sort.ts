@@ -16,7 +16,10 @@ export const sort = defineNode({
   inFolds: 'both',
   params: {
     by: param.records(
-      { label: 'Sort by', help: 'A later column orders the rows that the earlier ones leave tied.' },
+      {
+        label: 'Sort by',
+        help: 'A later column orders the rows that the earlier ones leave tied.',
+      },
       {
         column: param.column({
           label: 'Column',
