@@ -5,6 +5,7 @@ import { evaluateClusters } from './evaluate-clusters';
 import { evaluateRegressor } from './evaluate-regressor';
 import { explain } from './explain';
 import { predict } from './predict';
+import { tune } from './tune';
 
 export const evaluateNodes: NodeDefinition[] = [
   evaluateClassifier,
@@ -12,5 +13,6 @@ export const evaluateNodes: NodeDefinition[] = [
   evaluateClusters,
   predict,
   compareModels,
+  tune,
   explain,
 ];

@@ -1,0 +1,180 @@
+import { z } from 'zod';
+import type { Json } from '../../json';
+import { counted, fail, listed, type Reporter } from '../../problems';
+import { ancestry, lineageOf } from '../../recipe/lineage';
+import type { Model, ModelSchema } from '../../recipe/model';
+import type { Schema } from '../../table/types';
+import { foldsOf, labelOf } from '../../tuning/folds';
+import { candidateCount, keyOf, settingsOf, sharedFits, type Setting } from '../../tuning/grid';
+import { refit } from '../../tuning/refit';
+import { crossValidate } from '../../tuning/search';
+import {
+  defineNode,
+  MODEL,
+  type ChainLink,
+  type InferContext,
+  type RunContext,
+} from '../definition';
+import { param, withControl } from '../params';
+import { checkMetricFits, METRIC_OPTIONS, metricInBrief, METRICS, type MetricName } from './metric';
+import type { Candidate, TuneView } from './tune-view';
+
+const grid = withControl(
+  z.array(
+    z.strictObject({
+      node: z.string(),
+      param: z.string(),
+      values: z.array(z.unknown() as z.ZodType<Json>),
+    }),
+  ),
+  {
+    label: 'Grid',
+    help: 'The values to try, for any parameter of the model or of a step between it and the split. Empty: plain cross-validation.',
+  },
+  { kind: 'grid' },
+);
+
+/** Compiling adds the chain to the parameters. */
+export const chainOf = (params: object): ChainLink[] => (params as { chain: ChainLink[] }).chain;
+
+export function defaultMetric({ task, classes }: Pick<Model, 'task' | 'classes'>): MetricName {
+  if (task === 'regression') return 'rmse';
+  return classes?.values.length === 2 ? 'areaUnderROC' : 'f1';
+}
+
+function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext): void {
+  const above = new Set(ancestry(...top.columns.map(lineageOf)).map(({ id }) => id));
+  const titles = ancestry(model.features).flatMap((lineage) =>
+    lineage.kind === 'step' && lineage.learned && above.has(lineage.id)
+      ? [context.definitionOf(lineage.step).title]
+      : [],
+  );
+  if (titles.length === 0) return;
+  context.warn(
+    'not-refitted',
+    `${listed([...new Set(titles)])} learned from the rows of every fold, above the split, join or query where the folds are cut. ` +
+      'That flatters the scores: move it below.',
+  );
+}
+
+function winnerOf(candidates: Candidate[], metric: MetricName, reporter: Reporter): number {
+  const { label, higherIsBetter } = METRICS[metric];
+  const remedy = 'A fold may hold a single class or value: use fewer folds or another metric.';
+  const merits = candidates.map(({ mean }) =>
+    mean === null ? -Infinity : higherIsBetter ? mean : -mean,
+  );
+  if (merits.every((merit) => merit === -Infinity))
+    fail('one-class', `${label} is undefined in every fold. ${remedy}`);
+  if (candidates.some(({ folds }) => folds.includes(null))) {
+    reporter.warn(
+      'one-class',
+      `${label} is undefined in some folds, which the means leave out. ${remedy}`,
+    );
+  }
+  // Sums in another order differ in the last digit, and that is a tie.
+  const most = Math.max(...merits);
+  return merits.findIndex((merit) => merit >= most - Math.abs(most) * 1e-12);
+}
+
+async function trainWinner(
+  { chain }: Setting,
+  original: ChainLink[],
+  context: RunContext,
+): Promise<Model | undefined> {
+  if (JSON.stringify(chain) === JSON.stringify(original)) return context.inputs.model();
+  const { model, problems } = await refit(chain, context.inputs.table('top'), {
+    ...context,
+    wantsView: false,
+    progress: () => undefined,
+  });
+  for (const { severity, code, message } of problems)
+    context[severity === 'note' ? 'note' : 'warn'](code, `The winner: ${message}`);
+  return model;
+}
+
+export const tune = defineNode({
+  type: 'tune',
+  category: 'evaluate',
+  title: 'Tune',
+  help: 'Cross-validates every combination of a grid, refitting the steps below the split in each fold, and gives the best model.',
+  inputs: [MODEL],
+  outputs: [MODEL],
+  refitsChain: true,
+  params: {
+    grid: grid.default([]),
+    numFolds: param
+      .integer({
+        label: 'Folds',
+        help: 'Each is held out once. A classifier’s folds keep the balance of its classes.',
+        min: 2,
+        max: 100,
+      })
+      .default(5),
+    metric: param
+      .choice({
+        label: 'Metric',
+        help: 'Without it: AUC, F1 above two classes, RMSE for a quantity.',
+        options: METRIC_OPTIONS,
+      })
+      .optional(),
+    seed: param.seed(),
+  },
+  summary: ({ grid: entries, numFolds }) =>
+    entries.length === 0
+      ? `${numFolds}-fold cross-validation`
+      : `${counted(candidateCount(entries), 'candidate')} × ${numFolds} folds`,
+
+  infer(params, context) {
+    const model = context.inputs.model();
+    labelOf(model);
+    checkMetricFits(params.metric, model.task);
+    settingsOf(params.grid, chainOf(params), context);
+    warnOfStepsAbove(model, context.inputs.table('top'), context);
+    return { model };
+  },
+
+  async run(params, context) {
+    const top = context.inputs.table('top');
+    const metric = params.metric ?? defaultMetric(context.inputs.model());
+    const settings = settingsOf(params.grid, chainOf(params), context);
+    const folds = await foldsOf(top, context.inputs.model(), params.numFolds, params.seed, context);
+    const about = {
+      metric,
+      metricLabel: METRICS[metric].label,
+      higherIsBetter: METRICS[metric].higherIsBetter,
+      axes: params.grid.map((entry) => ({
+        node: entry.node,
+        param: entry.param,
+        key: keyOf(entry),
+      })),
+      total: settings.length,
+    };
+    const search = {
+      top,
+      folds,
+      metric,
+      fits: sharedFits(settings, context),
+      wantsWeights: context.wantsView,
+    };
+    const { candidates, stabilityOf } = await crossValidate(
+      search,
+      settings,
+      params.numFolds,
+      context,
+      (share, finished) => context.progress(share, { ...about, candidates: finished }),
+    );
+    const best = winnerOf(candidates, metric, context);
+    const view: TuneView = { ...about, candidates, best, stability: stabilityOf(best) };
+    return {
+      model: await trainWinner(settings[best], chainOf(params), context),
+      result: {
+        best: settings[best].params,
+        score: candidates[best].mean,
+        metric,
+        candidates: candidates.map(({ position, ...candidate }) => candidate),
+      },
+      view,
+      headline: metricInBrief(metric, candidates[best].mean),
+    };
+  },
+});

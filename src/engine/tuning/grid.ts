@@ -1,0 +1,103 @@
+import type { Json } from '../json';
+import { LIMITS } from '../limits';
+import type { ChainLink, InferContext } from '../nodes/definition';
+import type { GridEntry } from '../nodes/evaluate/tune-view';
+import { parseParams } from '../pipeline/parse-params';
+import { counted, didYouMean, fail, listed, problemOf } from '../problems';
+
+type Definitions = Pick<InferContext, 'definitionOf'>;
+
+/** One point of the grid. */
+export interface Setting {
+  /** By "node.param". */
+  params: Record<string, Json>;
+  chain: ChainLink[];
+}
+
+export const keyOf = ({ node, param }: GridEntry): string => `${node}.${param}`;
+
+function refuse(message: string): never {
+  return fail('bad-parameter', message, { param: 'grid' });
+}
+
+export function candidateCount(grid: GridEntry[]): number {
+  return grid.reduce((count, { values }) => count * values.length, 1);
+}
+
+/** The link once for each of the entry's values. */
+function variantsOf(link: ChainLink, entry: GridEntry, { definitionOf }: Definitions): unknown[] {
+  return entry.values.map((value) => {
+    try {
+      return parseParams(definitionOf(link.type), { ...link.params, [entry.param]: value })[
+        entry.param
+      ];
+    } catch (error) {
+      return refuse(
+        `The grid's value ${JSON.stringify(value).slice(0, 80)} for "${link.id}" does not fit. ${problemOf(error).message}`,
+      );
+    }
+  });
+}
+
+/** Every combination of the grid's values, the last entry varying fastest. */
+export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Definitions): Setting[] {
+  if (candidateCount(grid) > LIMITS.gridCandidates) {
+    const size = `${counted(candidateCount(grid), 'candidate')}, and the limit is ${counted(LIMITS.gridCandidates, 'candidate')}`;
+    fail(
+      'too-many-candidates',
+      `The grid has ${size}. Search coarsely first, then around the winner.`,
+      { param: 'grid' },
+    );
+  }
+  const ids = chain.map(({ id }) => id);
+  let settings: Setting[] = [{ params: {}, chain }];
+  for (const entry of grid) {
+    const key = keyOf(entry);
+    const position = ids.indexOf(entry.node);
+    if (position < 0)
+      refuse(
+        `The grid names "${entry.node}", but only ${listed(ids, 10)} can be refitted.${didYouMean(entry.node, ids)}`,
+      );
+    if (entry.values.length === 0) refuse(`Give "${key}" at least one value to try.`);
+    if (Object.hasOwn(settings[0].params, key)) refuse(`The grid names "${key}" twice.`);
+    const parsed = variantsOf(chain[position], entry, context);
+    settings = settings.flatMap((setting) => {
+      const link = setting.chain[position];
+      return entry.values.map((value, i) => ({
+        params: { ...setting.params, [key]: value },
+        chain: setting.chain.with(position, {
+          ...link,
+          params: { ...link.params, [entry.param]: parsed[i] },
+        }),
+      }));
+    });
+  }
+  return settings;
+}
+
+/** Candidates that one fit serves: they differ only in the threshold or the number of rounds. */
+export interface SharedFit {
+  chain: ChainLink[];
+  candidates: { position: number; threshold?: number; rounds?: number }[];
+}
+
+/** Fits with the same preprocessing come together, so that each thread prepares it once a fold. */
+export function sharedFits(settings: Setting[], { definitionOf }: Definitions): SharedFit[] {
+  const byPreparation = new Map<string, Map<string, SharedFit>>();
+  settings.forEach(({ chain }, position) => {
+    const model = chain[chain.length - 1];
+    const roundsParam = definitionOf(model.type).learner?.rounds?.param;
+    const { threshold, [roundsParam ?? 'threshold']: counting, ...rest } = model.params;
+    const rounds = roundsParam === undefined ? undefined : (counting as number);
+
+    const preparation = JSON.stringify(chain.slice(0, -1));
+    const fits = byPreparation.get(preparation) ?? new Map<string, SharedFit>();
+    byPreparation.set(preparation, fits);
+    const fit = fits.get(JSON.stringify(rest)) ?? { chain, candidates: [] };
+    fits.set(JSON.stringify(rest), fit);
+    if (rounds !== undefined && fit.candidates.every((other) => rounds > (other.rounds ?? 0)))
+      fit.chain = chain;
+    fit.candidates.push({ position, threshold: threshold as number | undefined, rounds });
+  });
+  return [...byPreparation.values()].flatMap((fits) => [...fits.values()]);
+}

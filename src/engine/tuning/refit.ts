@@ -1,0 +1,85 @@
+import type { ChainLink, Output } from '../nodes/definition';
+import { ProblemError, silentReporter, type Problem } from '../problems';
+import { Replay } from '../recipe/replay';
+import { execute, type Surroundings } from '../runtime/execute';
+import { shared } from '../table/buffers';
+import { columnNamed } from '../table/schema';
+import type { Column, Table } from '../table/types';
+
+export interface FoldParts {
+  training: Table;
+  validation: Table;
+}
+
+/** Runs one node of a chain, and throws its error with the node's id in the message. */
+export async function runLink(
+  link: ChainLink,
+  table: Table,
+  surroundings: Surroundings,
+): Promise<Output & { problems: Problem[] }> {
+  const inputs = { table: [{ from: 'table', value: table }] };
+  const { output, problems } = await execute(
+    surroundings.definitionOf(link.type),
+    link.params,
+    inputs,
+    surroundings,
+  );
+  if (output) return { ...output, problems };
+  const { code, message } = problems[0];
+  throw new ProblemError({ code, severity: 'error', message: `"${link.id}" failed: ${message}` });
+}
+
+function tableOf({ tables }: Output): Table {
+  if (!tables) throw new Error('A node of the chain gave no table');
+  return tables.table;
+}
+
+/** Gives the validation rows the columns of the training rows, with what was fitted on those. */
+async function following(
+  training: Table,
+  validation: Table,
+  surroundings: Surroundings,
+): Promise<Table> {
+  const replay = new Replay(validation, { ...surroundings, ...silentReporter });
+  const columns: Column[] = [];
+  for (const { name, role, lineage } of training.columns) {
+    const own = columnNamed(validation, name);
+    if (own && own.lineage?.id === lineage?.id) columns.push(own);
+    else if (lineage?.kind === 'step') columns.push(await replay.column(lineage));
+    // Class weights mean nothing here, but a later Select may name them.
+    else
+      columns.push({
+        name,
+        role,
+        lineage,
+        type: 'number',
+        values: shared(Float64Array, validation.rowCount).fill(1),
+      });
+  }
+  return { ...validation, columns, label: training.label };
+}
+
+/** Takes both parts of a fold through one node. */
+export async function advance(
+  parts: FoldParts,
+  link: ChainLink,
+  surroundings: Surroundings,
+): Promise<FoldParts> {
+  const training = tableOf(await runLink(link, parts.training, surroundings));
+  const validation =
+    surroundings.definitionOf(link.type).inFolds === 'both'
+      ? tableOf(await runLink(link, parts.validation, surroundings))
+      : await following(training, parts.validation, surroundings);
+  return { training, validation };
+}
+
+/** Trains the whole chain on `top`. */
+export async function refit(
+  chain: ChainLink[],
+  top: Table,
+  surroundings: Surroundings,
+): Promise<Output & { problems: Problem[] }> {
+  let table = top;
+  for (const link of chain.slice(0, -1)) table = tableOf(await runLink(link, table, surroundings));
+  return runLink(chain[chain.length - 1], table, surroundings);
+}
