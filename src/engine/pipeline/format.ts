@@ -5,7 +5,12 @@ import { counted, fail } from '../problems';
 import type { Pipeline, Point } from './document';
 import { currentVersion, migrated, type StoredFormat } from './migrate';
 
-const PIPELINE_FORMAT: StoredFormat = { noun: 'pipeline', field: 'kindling', migrations: [] };
+const PIPELINE_FORMAT: StoredFormat = {
+  noun: 'pipeline',
+  field: 'kindling',
+  migrations: [],
+  deepestNesting: 64,
+};
 export const PIPELINE_VERSION = currentVersion(PIPELINE_FORMAT);
 
 const point = z.tuple([z.number(), z.number()]);

@@ -10,17 +10,16 @@ export interface StoredFormat {
   field: string;
   /** The first takes format 1 to 2, and so on, so their count fixes the current version. */
   migrations: readonly ((stored: Stored) => Stored)[];
+  deepestNesting: number;
 }
 
 export function currentVersion(format: StoredFormat): number {
   return format.migrations.length + 1;
 }
 
-const DEEPEST_NESTING = 64;
-
-function isTooDeep(value: unknown, depth = 0): boolean {
+function isTooDeep(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return depth > DEEPEST_NESTING || Object.values(value).some((item) => isTooDeep(item, depth + 1));
+  return levels < 0 || Object.values(value).some((item) => isTooDeep(item, levels - 1));
 }
 
 function parseJson(text: string, noun: string): unknown {
@@ -40,7 +39,7 @@ function parseJson(text: string, noun: string): unknown {
 
 /** Parses a stored file and brings it up to the current version. */
 export function migrated(text: string, format: StoredFormat): Stored {
-  const { noun, field, migrations } = format;
+  const { noun, field, migrations, deepestNesting } = format;
   const stored = parseJson(text, noun);
   const version = isRecord(stored) ? stored[field] : undefined;
   if (
@@ -58,8 +57,8 @@ export function migrated(text: string, format: StoredFormat): Stored {
       `This ${noun} has format version ${version}, and this Kindling reads up to version ${current}. Update Kindling to open it.`,
     );
   }
-  if (isTooDeep(stored))
-    fail('damaged-file', `This ${noun} is nested more than ${DEEPEST_NESTING} levels deep.`);
+  if (isTooDeep(stored, deepestNesting))
+    fail('damaged-file', `This ${noun} is nested more than ${deepestNesting} levels deep.`);
   const upgraded = migrations.slice(version - 1).reduce((older, migrate) => migrate(older), stored);
   return { ...upgraded, [field]: current };
 }

@@ -1,3 +1,5 @@
 import type { NodeDefinition } from '../definition';
+import { loadModel } from './load-model';
+import { saveModel } from './save-model';
 
-export const ioNodes: NodeDefinition[] = [];
+export const ioNodes: NodeDefinition[] = [loadModel, saveModel];

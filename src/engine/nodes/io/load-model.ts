@@ -1,0 +1,43 @@
+import { basename } from 'node:path';
+import { counted } from '../../problems';
+import { rootsOf } from '../../recipe/lineage';
+import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
+import { defineNode, MODEL } from '../definition';
+import { param } from '../params';
+
+export const loadModel = defineNode({
+  type: 'load-model',
+  category: 'io',
+  title: 'Load model',
+  help: 'Reads a saved model with its preprocessing, ready to score raw rows.',
+  inputs: [],
+  outputs: [MODEL],
+  params: {
+    path: param.path({
+      label: 'File',
+      help: 'A file that Save model wrote.',
+      access: 'read',
+      extensions: [MODEL_EXTENSION],
+    }),
+  },
+  summary: ({ path }) => basename(path),
+
+  async infer({ path }, context) {
+    const { algorithm, task, features, label } = await readModel(
+      context.resolvePath(path),
+      context,
+    );
+    return { model: { algorithm, task, features, label } };
+  },
+
+  async run({ path }, context) {
+    const model = await readModel(context.resolvePath(path), context);
+    const { algorithm, task, slots } = model;
+    const columns = rootsOf(model.features).map(({ name, type }) => ({ name, type }));
+    return {
+      model,
+      result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
+      headline: `${context.definitionOf(algorithm).title}, ${counted(slots.length, 'feature')}`,
+    };
+  },
+});
