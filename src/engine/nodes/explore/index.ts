@@ -1,3 +1,7 @@
 import type { NodeDefinition } from '../definition';
+import { correlate } from './correlate';
+import { crosstab } from './crosstab';
+import { describe } from './describe';
+import { plot } from './plot';
 
-export const exploreNodes: NodeDefinition[] = [];
+export const exploreNodes: NodeDefinition[] = [describe, crosstab, correlate, plot];

@@ -1,0 +1,100 @@
+import { LIMITS } from '../../limits';
+import { counted, fail } from '../../problems';
+import type { ScalarData } from '../../table/columns';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import type { Field } from '../../table/types';
+import { defineNode, TABLE, type Output } from '../definition';
+import { param } from '../params';
+import { countPairs, groupsOf, largest } from './groups';
+
+const SHOWN_ROWS = 100;
+const SHOWN_COLUMNS = 40;
+
+export interface CrosstabSide {
+  name: string;
+  /** The most frequent values, in their own order. */
+  labels: string[];
+  /** Over every value of the other side, shown or not. */
+  totals: number[];
+  hidden: number;
+}
+
+export interface CrosstabView {
+  rows: CrosstabSide;
+  columns: CrosstabSide;
+  counts: number[][];
+  total: number;
+}
+
+type Labelled = Pick<CrosstabSide, 'name' | 'labels'>;
+
+const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
+
+function sideOf({ name, labels }: Labelled, totals: number[], shown: number[]): CrosstabSide {
+  return {
+    name,
+    labels: shown.map((i) => labels[i]),
+    totals: shown.map((i) => totals[i]),
+    hidden: labels.length - shown.length,
+  };
+}
+
+/** `counts` has a list for each of the rows' labels. */
+export function crosstabOutput(rows: Labelled, columns: Labelled, counts: number[][]): Output {
+  const rowTotals = counts.map(sumOf);
+  const columnTotals = columns.labels.map((_, column) => sumOf(counts.map((row) => row[column])));
+  const shownRows = largest(rowTotals, SHOWN_ROWS);
+  const shownColumns = largest(columnTotals, SHOWN_COLUMNS);
+  const view: CrosstabView = {
+    rows: sideOf(rows, rowTotals, shownRows),
+    columns: sideOf(columns, columnTotals, shownColumns),
+    counts: shownRows.map((row) => shownColumns.map((column) => counts[row][column])),
+    total: sumOf(rowTotals),
+  };
+  const byRow = rows.labels.map((label, row) => [
+    label,
+    Object.fromEntries(columns.labels.map((other, column) => [other, counts[row][column]])),
+  ]);
+  const headline = `${rows.labels.length} × ${counted(columns.labels.length, 'value')}`;
+  return { result: { counts: Object.fromEntries(byRow) }, view, headline };
+}
+
+export const crosstab = defineNode({
+  type: 'crosstab',
+  category: 'explore',
+  title: 'Cross table',
+  help: 'Counts the rows with each pair of values of two columns. Missing counts as a value.',
+  inputs: [TABLE],
+  outputs: [],
+  params: {
+    rows: param.column({ label: 'Rows', help: 'Each value gets a row.', types: DISCRETE_TYPES }),
+    columns: param.column({
+      label: 'Columns',
+      help: 'Each value gets a column.',
+      types: DISCRETE_TYPES,
+    }),
+  },
+  summary: ({ rows, columns }) => `${rows} by ${columns}`,
+
+  infer({ rows, columns }, { inputs }) {
+    findColumn(inputs.table(), rows, { param: 'rows', types: DISCRETE_TYPES });
+    findColumn(inputs.table(), columns, { param: 'columns', types: DISCRETE_TYPES });
+    return {};
+  },
+
+  run(params, { inputs }) {
+    const [rows, columns] = (['rows', 'columns'] as const).map((side) => {
+      const column = findColumn(inputs.table(), params[side]) as Field & ScalarData;
+      return { name: column.name, ...groupsOf(column, side) };
+    });
+    const size = rows.labels.length * columns.labels.length;
+    if (size > LIMITS.crosstabCells) {
+      fail(
+        'too-many-levels',
+        `"${rows.name}" by "${columns.name}" makes ${counted(size, 'cell')}, and the limit is ` +
+          `${counted(LIMITS.crosstabCells, 'cell')}. Group their values, or count with Aggregate.`,
+      );
+    }
+    return crosstabOutput(rows, columns, countPairs(rows, columns));
+  },
+});

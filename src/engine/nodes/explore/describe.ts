@@ -1,0 +1,84 @@
+import { profileOf, type Distribution } from '../../inspect/profile';
+import { counted, listed } from '../../problems';
+import type { Frequency } from '../../statistics/frequencies';
+import { summaryOf, type Summary } from '../../statistics/summary';
+import { chooseColumns } from '../../table/schema';
+import type { Column, ColumnType } from '../../table/types';
+import { defineNode, TABLE, type Output } from '../definition';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+import { groupsOf } from './groups';
+
+export const MOST_CLASSES = 20;
+const MOST_DRAWN_COLUMNS = 1000;
+
+export interface DescribedColumn {
+  name: string;
+  type: ColumnType;
+  summary: Summary;
+  distribution?: Distribution;
+  /** For a column of few values: each of them, missing ones last. */
+  classes?: Frequency[];
+}
+
+export interface DescribeView {
+  rows: number;
+  columns: DescribedColumn[];
+}
+
+export function describeOutput(view: DescribeView): Output {
+  const gappy = view.columns.filter(({ summary }) => summary.missing > 0).length;
+  return {
+    result: { columns: Object.fromEntries(view.columns.map((each) => [each.name, each.summary])) },
+    view,
+    headline: gappy === 0 ? 'Nothing missing' : `Gaps in ${counted(gappy, 'column')}`,
+  };
+}
+
+function described(column: Column, isDrawn: boolean): DescribedColumn {
+  const { name, type } = column;
+  const summary = summaryOf(column);
+  if (!isDrawn) return { name, type, summary };
+  const { distribution } = profileOf(column);
+  if (column.type === 'vector' || !summary.distinct || summary.distinct > MOST_CLASSES) {
+    return { name, type, summary, distribution };
+  }
+  const { labels, counts } = groupsOf(column, 'columns');
+  const classes = labels.map((value, i) => ({ value, count: counts[i] }));
+  return { name, type, summary, distribution, classes };
+}
+
+export const describe = defineNode({
+  type: 'describe',
+  category: 'explore',
+  title: 'Describe',
+  help: 'Summarises each column, and shows the missing values and the balance of classes.',
+  inputs: [TABLE],
+  outputs: [],
+  params: {
+    columns: param.columns({ label: 'Columns', help: 'The columns to summarise.' }).default({}),
+  },
+  summary: ({ columns }) => `Summarise ${choiceInBrief(columns)}`,
+
+  infer({ columns }, { inputs }) {
+    chooseColumns(inputs.table(), columns);
+    return {};
+  },
+
+  run(params, context) {
+    const table = context.inputs.table();
+    const columns = chooseColumns(table, params.columns).map((column, i, all) => {
+      context.checkCancelled();
+      context.progress(i / all.length);
+      return described(column, context.wantsView && i < MOST_DRAWN_COLUMNS);
+    });
+    const unbounded = columns.filter(
+      ({ type, summary }) => type === 'number' && summary.count > 0 && summary.mean === null,
+    );
+    if (unbounded.length > 0) {
+      const names = listed(unbounded.map(({ name }) => name));
+      context.note('infinite-values', `Infinite values leave ${names} without a mean.`);
+    }
+    return describeOutput({ rows: table.rowCount, columns });
+  },
+});

@@ -1,0 +1,101 @@
+import { LIMITS } from '../../limits';
+import { counted, fail } from '../../problems';
+import { frequenciesOf } from '../../statistics/frequencies';
+import { codesOf, isNumeric, numbersOf, type ScalarData } from '../../table/columns';
+import { levelsOf, recode } from '../../table/levels';
+import type { Field } from '../../table/types';
+import { MISSING_LEVEL } from '../encode/categories';
+
+/** Rows by value. Every row is in a group: missing values have one of their own, the last. */
+export interface Groups {
+  labels: string[];
+  counts: number[];
+  codes: Int32Array;
+}
+
+type ScalarColumn = Field & ScalarData;
+
+/** A label for something that is not a value, unlike any that is. */
+export function spareLabel(wanted: string, taken: readonly string[]): string {
+  return taken.includes(wanted) ? spareLabel(`(${wanted})`, taken) : wanted;
+}
+
+function hasTooManyValues(column: ScalarColumn): boolean {
+  if (!isNumeric(column)) return frequenciesOf(column, 1).distinct > LIMITS.groupedValues;
+  const seen = new Set<number>();
+  return numbersOf(column).some(
+    (value) => !Number.isNaN(value) && seen.add(value).size > LIMITS.groupedValues,
+  );
+}
+
+/** In the order of the values. `param` is the parameter that names the column. */
+export function groupsOf(column: ScalarColumn, param: string): Groups {
+  if (hasTooManyValues(column)) {
+    fail(
+      'too-many-levels',
+      `"${column.name}" has more than ${counted(LIMITS.groupedValues, 'value')}, too many to ` +
+        'count one by one. Group them first, with Bucketize or Derive.',
+      { param },
+    );
+  }
+  const { codes, values, counts, missing } = levelsOf(column);
+  const labels = values.map(String);
+  if (missing === 0) return { labels, counts, codes };
+  return {
+    labels: [...labels, spareLabel(MISSING_LEVEL, labels)],
+    counts: [...counts, missing],
+    codes: recode(codes, [...labels.keys()], labels.length),
+  };
+}
+
+/** The positions of the `most` largest counts, ascending. */
+export function largest(counts: readonly number[], most: number): number[] {
+  const byCount = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+  return byCount.slice(0, most).sort((a, b) => a - b);
+}
+
+/** Text of any number of values: only the frequent ones are looked at. */
+function frequentText(column: ScalarColumn, most: number): Groups | undefined {
+  if (isNumeric(column)) return undefined;
+  const { top, distinct, missing } = frequenciesOf(column, most - 2);
+  if (distinct <= LIMITS.groupedValues) return undefined;
+  const labels = top.map(({ value }) => value);
+  const counts = top.map(({ count }) => count);
+  const places = new Map(top.map(({ code }, place) => [code, place]));
+  if (missing > 0) {
+    places.set(-1, labels.push(spareLabel(MISSING_LEVEL, labels)) - 1);
+    counts.push(missing);
+  }
+  const codes = codesOf(column).map((code) => places.get(code) ?? labels.length);
+  return withOthers({ labels, counts, codes }, distinct - top.length);
+}
+
+function withOthers({ labels, counts, codes }: Groups, others: number): Groups {
+  const rest = codes.length - counts.reduce((sum, count) => sum + count, 0);
+  const label = spareLabel(`(${counted(others, 'other')})`, labels);
+  return { labels: [...labels, label], counts: [...counts, rest], codes };
+}
+
+/** At most `most` groups: the rarest values share the last. */
+export function fewGroupsOf(column: ScalarColumn, most: number, param: string): Groups {
+  const frequent = frequentText(column, most);
+  if (frequent) return frequent;
+  const groups = groupsOf(column, param);
+  if (groups.labels.length <= most) return groups;
+  const kept = largest(groups.counts, most - 1);
+  const places = groups.labels.map(() => kept.length);
+  kept.forEach((group, place) => (places[group] = place));
+  const few = {
+    labels: kept.map((group) => groups.labels[group]),
+    counts: kept.map((group) => groups.counts[group]),
+    codes: recode(groups.codes, places, -1),
+  };
+  return withOthers(few, groups.labels.length - kept.length);
+}
+
+/** How many rows each pair of groups has: one list for each of `first`. */
+export function countPairs(first: Groups, second: Groups): number[][] {
+  const counts = first.labels.map(() => second.labels.map(() => 0));
+  for (let row = 0; row < first.codes.length; row++) counts[first.codes[row]][second.codes[row]]++;
+  return counts;
+}

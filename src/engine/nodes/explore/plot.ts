@@ -1,0 +1,132 @@
+import { LIMITS } from '../../limits';
+import { counted, fail, listed, silentReporter, type Reporter } from '../../problems';
+import type { ScalarData } from '../../table/columns';
+import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
+import type { Field, Table } from '../../table/types';
+import { defineNode, TABLE, type Output, type ParamsOf } from '../definition';
+import { param } from '../params';
+import { choiceInBrief } from '../summaries';
+import { plotViewOf, type PlotView } from './plot-view';
+
+const MEASURES: TypeFilter[] = ['numeric', 'date', 'timestamp'];
+
+/** How many columns each kind takes, and how many it picks when none are named. */
+const KINDS = {
+  histogram: { title: 'Histogram', least: 1, usual: 6, most: LIMITS.plottedColumns },
+  bar: { title: 'Bar chart', least: 1, usual: 6, most: LIMITS.plottedColumns },
+  box: { title: 'Box plot', least: 1, usual: 6, most: LIMITS.plottedColumns },
+  scatter: { title: 'Scatter plot', least: 2, usual: 2, most: 2 },
+  pairs: { title: 'Pair plot', least: 2, usual: 4, most: LIMITS.pairedColumns },
+};
+
+type Kind = keyof typeof KINDS;
+const titles = Object.entries(KINDS).map(([kind, { title }]) => [kind, title]);
+
+const params = {
+  kind: param
+    .choice<Kind>({
+      label: 'Kind',
+      help: 'Histograms and boxes show how numbers spread, bars count categories, and scatter and pair plots relate columns.',
+      options: Object.fromEntries(titles),
+    })
+    .default('histogram'),
+  columns: param
+    .columns({
+      label: 'Columns',
+      help: 'Unless you choose, the first few that suit the kind. A scatter plot takes x, then y.',
+      types: DISCRETE_TYPES,
+    })
+    .optional(),
+  color: param
+    .column({
+      label: 'Colour by',
+      help: 'A column of classes. Beyond eight, the rarest share a colour.',
+      types: DISCRETE_TYPES,
+    })
+    .optional(),
+  bins: param
+    .integer({
+      label: 'Bins',
+      help: 'About this many at most, since their edges are round numbers.',
+      min: 2,
+      max: 200,
+      when: { param: 'kind', is: ['histogram'] },
+    })
+    .default(40),
+  seed: param.seed(),
+};
+
+export type PlotParams = ParamsOf<typeof params>;
+
+export function plottedColumns<T extends Field>(
+  { kind, columns, color }: PlotParams,
+  schema: { columns: T[] },
+  reporter: Reporter = silentReporter,
+): T[] {
+  const { title, least, usual, most } = KINDS[kind];
+  const types = kind === 'bar' ? DISCRETE_TYPES : MEASURES;
+  const suited: TypeFilter[] =
+    kind === 'bar' ? ['text', 'index', 'boolean'] : ['integer', 'number'];
+  const remedy = kind === 'bar' ? undefined : 'A bar chart can count its values.';
+  const choice = columns && !Array.isArray(columns) ? { types, ...columns } : columns;
+  const chosen = choice
+    ? chooseColumns(schema, choice, { types, remedy })
+    : chooseColumns(schema, { types: suited })
+        .filter(({ name, role }) => role === undefined && (name !== color || kind === 'bar'))
+        .slice(0, usual);
+  const details = { param: 'columns' };
+  if (chosen.length < least) {
+    const what = `${counted(least, 'column')} of ${kind === 'bar' ? 'categories' : 'numbers'}`;
+    fail('bad-parameter', `Choose at least ${what} for a ${title.toLowerCase()}.`, details);
+  }
+  if (chosen.length > most) {
+    const left = listed(chosen.slice(most).map(({ name }) => name));
+    const message = `A ${title.toLowerCase()} takes ${counted(most, 'column')}, so it leaves out ${left}.`;
+    reporter.note('columns-left-out', message, details);
+  }
+  return chosen.slice(0, most);
+}
+
+/** `sampledFrom` is the size of the whole table, where `table` is only a sample of it. */
+export function plotOutput(given: PlotParams, table: Table, sampledFrom?: number): Output {
+  type Plotted = Field & ScalarData;
+  const columns = plottedColumns(given, table) as Plotted[];
+  const color = given.color === undefined ? undefined : (findColumn(table, given.color) as Plotted);
+  const view: PlotView = {
+    ...plotViewOf({ ...given, columns, color, rows: table.rowCount }),
+    sampledFrom,
+  };
+  const rows = sampledFrom ?? table.rowCount;
+  const drawn = 'points' in view ? view.points.classes.length : table.rowCount;
+  return {
+    result: { columns: columns.map(({ name }) => name), rows, drawn },
+    view,
+    headline: drawn < rows ? `${counted(drawn, 'row')} drawn` : counted(rows, 'row'),
+  };
+}
+
+export const plot = defineNode({
+  type: 'plot',
+  category: 'explore',
+  title: 'Plot',
+  help: 'Draws histograms, bars, boxes, a scatter plot or a pair plot, coloured by class.',
+  inputs: [TABLE],
+  outputs: [],
+  params,
+
+  summary({ kind, columns, color }) {
+    const subject = columns ? ` of ${choiceInBrief(columns)}` : '';
+    return `${KINDS[kind].title}${subject}${color === undefined ? '' : ` by ${color}`}`;
+  },
+
+  infer(given, context) {
+    const schema = context.inputs.table();
+    if (given.color !== undefined) {
+      findColumn(schema, given.color, { param: 'color', types: DISCRETE_TYPES });
+    }
+    const columns = plottedColumns(given, schema, context).map(({ name }) => name);
+    return given.columns ? {} : { detected: { columns } };
+  },
+
+  run: (given, { inputs }) => plotOutput(given, inputs.table()),
+});

@@ -1,0 +1,75 @@
+import { extentOf } from './bins';
+
+const COUNTING_RANGE = 2 ** 16;
+
+/** The values that are not missing, ascending. */
+export function sortedValues(values: Float64Array): Float64Array {
+  const all = new Float64Array(values.length);
+  let length = 0;
+  let areWhole = true;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row])) continue;
+    areWhole &&= Number.isSafeInteger(values[row]);
+    all[length++] = values[row];
+  }
+  const present = all.subarray(0, length);
+  const extent = areWhole && extentOf(present);
+  if (!extent || extent.max - extent.min >= COUNTING_RANGE) return present.sort();
+  const counts = new Uint32Array(extent.max - extent.min + 1);
+  for (let i = 0; i < length; i++) counts[present[i] - extent.min]++;
+  let end = 0;
+  counts.forEach((count, step) => present.fill(extent.min + step, end, (end += count)));
+  return present;
+}
+
+/** Interpolates between neighbours, as NumPy does by default. */
+export function quantile(sorted: Float64Array, share: number): number {
+  const place = (sorted.length - 1) * share;
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below === above ? below : below * (1 - (place % 1)) + above * (place % 1);
+}
+
+export function countDistinct(sorted: Float64Array | BigInt64Array): number {
+  let count = Math.min(1, sorted.length);
+  for (let i = 1; i < sorted.length; i++) count += Number(sorted[i] !== sorted[i - 1]);
+  return count;
+}
+
+export interface Box {
+  count: number;
+  /** The whiskers: the outermost values within 1.5 times the box's length of it. */
+  low: number;
+  high: number;
+  q1: number;
+  median: number;
+  q3: number;
+  /** Evenly chosen from the values beyond the whiskers, the extremes among them. */
+  outliers: number[];
+  outlierCount: number;
+}
+
+const OUTLIERS_A_SIDE = 25;
+
+function thinned(values: Float64Array): number[] {
+  if (values.length <= OUTLIERS_A_SIDE) return [...values];
+  const step = (values.length - 1) / (OUTLIERS_A_SIDE - 1);
+  return Array.from({ length: OUTLIERS_A_SIDE }, (_, i) => values[Math.round(i * step)]);
+}
+
+export function boxOf(sorted: Float64Array): Box | null {
+  if (sorted.length === 0) return null;
+  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(sorted, share));
+  const reach = 1.5 * (q3 - q1);
+  const first = sorted.findIndex((value) => value >= q1 - reach);
+  const last = sorted.findLastIndex((value) => value <= q3 + reach);
+  return {
+    count: sorted.length,
+    low: Math.min(q1, sorted[first]),
+    high: Math.max(q3, sorted[last]),
+    q1,
+    median,
+    q3,
+    outliers: [...thinned(sorted.subarray(0, first)), ...thinned(sorted.subarray(last + 1))],
+    outlierCount: sorted.length - (last + 1 - first),
+  };
+}
