@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { problemOf } from '../engine/problems';
 import { addCheckCommand } from './check';
+import { addPackCommand } from './pack';
 import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
 
@@ -15,6 +16,7 @@ const program = new Command('kindling')
 
 addRunCommand(program);
 addCheckCommand(program);
+addPackCommand(program);
 addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.

@@ -17,6 +17,7 @@ export function addServeCommand(program: Command): void {
       const { serveEditor } = await import('./server/editor');
       const server = await serveEditor(file, port);
       interruption().addEventListener('abort', () => server.close());
-      console.log(`Open this address in your browser. Ctrl+C stops Kindling.\n${server.address}`);
+      const advice = 'Open this address in your browser; Ctrl+C stops it.';
+      console.log(`Kindling is serving ${server.folder}. ${advice}\n${server.address}`);
     });
 }

@@ -3,10 +3,10 @@ import type { Check } from '../engine/pipeline/check';
 import type { Pipeline } from '../engine/pipeline/document';
 import type { Fix } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
-import type { FileEvents, WindowRequests } from './file-protocol';
+import type { FileEvents, FileRequests } from './file-protocol';
 
 /** Everything that a window may ask. The host knows which folder the pipeline's paths start from. */
-export interface Requests extends WindowRequests {
+export interface Requests extends FileRequests {
   catalogue(args: null): Catalogue;
   check(args: { pipeline: Pipeline }): Check;
   /** Cancels any earlier run. Only an `explicit` run writes files. Events carry `run` back. */

@@ -13,6 +13,8 @@ export interface ChoiceQuestion {
   detail: string;
   /** The first is the default, and the last is what Escape gives. */
   buttons: string[];
+  /** Makes the last button the default, so that a stray Enter allows nothing. */
+  isRisky?: boolean;
 }
 
 export interface MenuCommand {
@@ -22,14 +24,11 @@ export interface MenuCommand {
   menu: string;
   /** A line parts neighbours of different sections. */
   section?: string;
-  /** Such as "Mod+Shift+S", where Mod is Command or Ctrl. */
+  /** In Electron's notation, such as "CmdOrCtrl+Shift+S". */
   shortcut?: string;
   enabled: boolean;
   checked?: boolean;
 }
-
-export const TEXT_EDITS = ['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll'] as const;
-export type TextEdit = (typeof TEXT_EDITS)[number];
 
 /**
  * What differs between a desktop window and a browser tab. On the desktop the questions are native
@@ -42,7 +41,6 @@ export interface Shell {
   desktop?: {
     openWindow(): void;
     setMenu(commands: MenuCommand[]): void;
-    editText(edit: TextEdit): void;
     showDocument(file: string | undefined, isModified: boolean): void;
   };
 }

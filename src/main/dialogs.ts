@@ -27,12 +27,16 @@ export async function pickFile(
 }
 
 export async function choose(window: BrowserWindow, question: ChoiceQuestion): Promise<number> {
+  const { message, detail, buttons, isRisky } = question;
+  const last = buttons.length - 1;
   const { response } = await dialog.showMessageBox(window, {
-    ...question,
-    type: 'question',
+    message,
+    detail,
+    buttons,
+    type: isRisky ? 'warning' : 'question',
     title: 'Kindling',
-    defaultId: 0,
-    cancelId: question.buttons.length - 1,
+    defaultId: isRisky ? last : 0,
+    cancelId: last,
     noLink: true,
   });
   return response;

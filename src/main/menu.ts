@@ -12,25 +12,30 @@ const SYSTEM_ITEMS = new Map<string, Item[]>([
   ['Run', []],
 ]);
 
-function acceleratorOf(shortcut: string): string {
-  return shortcut.replace('Mod', 'CmdOrCtrl').replace('Arrow', '').replace(/\+\+$/, '+Plus');
-}
+/** The system's own items serve text fields and the canvas alike, and macOS needs them. */
+const ROLES = new Map<string | undefined, Item['role']>([
+  ['CmdOrCtrl+X', 'cut'],
+  ['CmdOrCtrl+C', 'copy'],
+  ['CmdOrCtrl+V', 'paste'],
+]);
 
 function itemsOf(commands: MenuCommand[], onChoose: (id: string) => void): Item[] {
   return commands.flatMap(({ id, title, section, shortcut, enabled, checked }, index) => {
-    const item: Item = {
-      id,
-      label: title.replaceAll('&', '&&'),
-      type: checked === undefined ? 'normal' : 'checkbox',
-      checked,
-      enabled,
-      // macOS acts on every accelerator that it shows, and a plain key belongs to text fields.
-      accelerator:
-        shortcut && (!IS_MAC || shortcut.includes('Mod')) ? acceleratorOf(shortcut) : undefined,
-      // The page handles the keys, as it does in a browser.
-      registerAccelerator: false,
-      click: () => onChoose(id),
-    };
+    const role = ROLES.get(shortcut);
+    const item: Item = role
+      ? { role, registerAccelerator: false }
+      : {
+          id,
+          label: title.replaceAll('&', '&&'),
+          type: checked === undefined ? 'normal' : 'checkbox',
+          checked,
+          enabled,
+          // macOS acts on every accelerator that it shows, and a plain key belongs to text fields.
+          accelerator: !IS_MAC || shortcut?.includes('Cmd') ? shortcut : undefined,
+          // The page handles the keys, as it does in a browser.
+          registerAccelerator: false,
+          click: () => onChoose(id),
+        };
     return index > 0 && section !== commands[index - 1].section ? [SEPARATOR, item] : [item];
   });
 }
@@ -43,7 +48,11 @@ export function showMenu(commands: MenuCommand[], onChoose: (id: string) => void
       onChoose,
     );
     const system = SYSTEM_ITEMS.get(title) ?? [];
-    const submenu = [...own, ...(own.length > 0 && system.length > 0 ? [SEPARATOR] : []), ...system];
+    const submenu = [
+      ...own,
+      ...(own.length > 0 && system.length > 0 ? [SEPARATOR] : []),
+      ...system,
+    ];
     return submenu.length > 0 ? [{ label: IS_MAC ? title : `&${title}`, submenu }] : [];
   });
   const template: Item[] = IS_MAC ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus;

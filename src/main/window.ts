@@ -1,5 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, type WebFrameMain } from 'electron';
+import { problemOf } from '../engine/problems';
 import type { App } from '../host/app';
 import type { MenuCommand, Shell } from '../host/shell';
 import { Workspace } from '../host/workspace';
@@ -7,13 +8,18 @@ import { choose, pickFile } from './dialogs';
 import { showMenu } from './menu';
 import { PAGE_URL } from './page';
 
+const CRASH_LOOP_MS = 10_000;
+
 const isOurPage = (frame: WebFrameMain | null): boolean => frame?.url === PAGE_URL;
 
 /** One window with its workspace. */
 export class EditorWindow {
   static readonly all = new Set<EditorWindow>();
+  static isQuitting = false;
 
-  readonly workspace: Workspace;
+  private readonly workspace: Workspace;
+  private isAskingToClose = false;
+  private lastCrash = 0;
   private commands: MenuCommand[] = [];
   private readonly window = new BrowserWindow({
     width: 1440,
@@ -41,11 +47,67 @@ export class EditorWindow {
     EditorWindow.all.add(this);
     this.listenToPage();
     window.on('focus', () => this.showMenu());
-    window.on('closed', () => {
-      EditorWindow.all.delete(this);
-      this.workspace.close();
+    window.on('close', (event) => {
+      event.preventDefault();
+      void this.askToClose();
     });
-    void window.loadURL(PAGE_URL);
+    window.webContents.on('render-process-gone', () => void this.recoverPage());
+    this.loadPage();
+  }
+
+  /** Shows the file in the window that has it, else in one that is still blank, else in a new one. */
+  static showFile(shared: App, file: string): void {
+    const windows = [...EditorWindow.all];
+    const holder = windows.find(({ workspace }) => workspace.holds(file));
+    const blank = windows.find(({ workspace }) => workspace.isBlank && !workspace.fileToOpen);
+    if (!holder && blank) {
+      blank.workspace.fileToOpen = file;
+      blank.loadPage();
+    }
+    const { window } = holder ?? blank ?? new EditorWindow(shared, file);
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  }
+
+  private loadPage(): void {
+    // A load is rejected when a newer one takes its place.
+    this.window.loadURL(PAGE_URL).catch(() => undefined);
+  }
+
+  private async askToClose(): Promise<void> {
+    if (this.isAskingToClose) return;
+    this.isAskingToClose = true;
+    const mayClose = await this.workspace.settle().catch(async (error: unknown) => {
+      const message = 'The pipeline was not saved, so its window stays open.';
+      await choose(this.window, { message, detail: problemOf(error).message, buttons: ['OK'] });
+      return false;
+    });
+    this.isAskingToClose = false;
+    if (mayClose) await this.destroy();
+    else EditorWindow.isQuitting = false;
+  }
+
+  private async destroy(): Promise<void> {
+    await this.workspace.close();
+    EditorWindow.all.delete(this);
+    this.window.destroy();
+    // Holding back the close also called off the quit.
+    if (EditorWindow.isQuitting) app.quit();
+  }
+
+  /** The workspace has the document, so a new page picks up where the old one died. */
+  private async recoverPage(): Promise<void> {
+    if (!EditorWindow.all.has(this)) return;
+    const isLoop = Date.now() - this.lastCrash < CRASH_LOOP_MS;
+    this.lastCrash = Date.now();
+    this.workspace.pageCrashed();
+    const question = {
+      message: 'This window keeps crashing.',
+      detail: 'If you close it, any unsaved work is offered on the start screen.',
+      buttons: ['Reload', 'Close Window'],
+    };
+    if (isLoop && (await choose(this.window, question)) !== 0) await this.destroy();
+    else setImmediate(() => this.loadPage());
   }
 
   private shell(shared: App): Shell {
@@ -55,7 +117,6 @@ export class EditorWindow {
       choose: (question) => choose(window, question),
       desktop: {
         openWindow: () => void new EditorWindow(shared),
-        editText: (edit) => window.webContents[edit](),
         setMenu: (commands) => {
           this.commands = commands;
           if (window.isFocused() || !BrowserWindow.getFocusedWindow()) this.showMenu();

@@ -27,7 +27,10 @@ function dispatch(message: HostMessage): void {
 const receive = (text: string): void => dispatch(JSON.parse(text) as HostMessage);
 
 function connectSocket(): (message: string) => void {
-  const socket = new WebSocket(`ws://${location.host}/${location.search}`);
+  // The id lets a reloaded page find its document again.
+  const tab = sessionStorage.getItem('tab') ?? crypto.randomUUID();
+  sessionStorage.setItem('tab', tab);
+  const socket = new WebSocket(`ws://${location.host}/${location.search}&tab=${tab}`);
   const unsent: string[] = [];
   const failPending = (): void => {
     for (const id of pending.keys()) dispatch({ id, error: DISCONNECTED });

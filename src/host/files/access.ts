@@ -1,15 +1,16 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { z } from 'zod';
 import { isUri } from '../../engine/pipeline/paths';
-import type { FileUse } from '../../engine/pipeline/plan';
 
-export type Use = Pick<FileUse, 'access' | 'path'>;
+export const useSchema = z.object({ access: z.enum(['read', 'write']), path: z.string() });
+export type Use = z.infer<typeof useSchema>;
 
 const MOST_LINKS = 40;
 
 export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  return !isUri(path) && way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 function attempt<T>(action: () => T): T | undefined {
@@ -43,7 +44,7 @@ function linksIn(path: string): string[] {
 export function staysWithin(folder: string, path: string): boolean {
   const realFolder = realPath(folder);
   // A path elsewhere is not even looked at: on Windows that could contact another machine.
-  if (isUri(path) || !(isWithin(folder, path) || isWithin(realFolder, path))) return false;
+  if (!isWithin(folder, path) && !isWithin(realFolder, path)) return false;
   const real = realPath(path);
   return [real, ...linksIn(real)].every((end) => isWithin(realFolder, end));
 }
@@ -75,7 +76,8 @@ export class Access {
   verdict(use: Use): Verdict {
     const { free, boundary } = this.rules;
     if (free[use.access].some((folder) => staysWithin(folder, use.path))) return 'allowed';
-    if (boundary && !staysWithin(boundary, use.path)) return 'barred';
+    const isOnCluster = isUri(use.path) && !/^file:/i.test(use.path);
+    if (boundary && !isOnCluster && !staysWithin(boundary, use.path)) return 'barred';
     return this.isGranted(use) ? 'allowed' : 'ask';
   }
 }

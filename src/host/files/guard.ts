@@ -29,7 +29,7 @@ export function guard(source: Pipeline, folder: string, access: Access): Guarded
   const pipeline = withPaths(source, folder, (use) => {
     const verdict = access.verdict(use);
     if (verdict === 'allowed') return use.stored;
-    if (!use.bypass || use.access === 'read') refusals.set(use.node, refusal(use, verdict));
+    refusals.set(use.node, refusal(use, verdict));
     return false;
   });
   return {

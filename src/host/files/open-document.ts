@@ -1,32 +1,36 @@
-import { basename, dirname } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, parse } from 'node:path';
+import { fileIdentity } from '../../engine/files/identity';
+import { hashOf } from '../../engine/json';
 import type { Pipeline } from '../../engine/pipeline/document';
-import { PIPELINE_VERSION } from '../../engine/pipeline/format';
-import { resolveIn } from '../../engine/pipeline/paths';
+import { formatPipeline, PIPELINE_VERSION } from '../../engine/pipeline/format';
+import { readPipeline } from '../../engine/pipeline/read-file';
+import { fail } from '../../engine/problems';
 import type { Places } from '../app';
-import type { DocumentState, Origin } from '../file-protocol';
-import { Access, isWithin } from './access';
+import type { DiskState, DocumentState, Origin } from '../file-protocol';
+import { Access, isWithin, type Use } from './access';
 import { guard, type Guarded } from './guard';
-import { pathParams, storedPath, withPaths, type PathParam } from './path-params';
+import { pathParams, storedPath, withOutputsIn, type PathParam } from './path-params';
 
-export const emptyPipeline = (): Pipeline => ({ kindling: PIPELINE_VERSION, nodes: [] });
-
-/** Archives and examples are only read, so what they save to a path inside them goes to `to`. */
-export function withOutputsIn(pipeline: Pipeline, folder: string, to: string): Pipeline {
-  return withPaths(pipeline, folder, ({ access, path, stored }) =>
-    access === 'write' && isWithin(folder, path) ? resolveIn(to, storedPath(folder, path)) : stored,
-  );
-}
+export const contentHash = (pipeline: Pipeline): string => hashOf(formatPipeline(pipeline));
 
 /** The pipeline in one window: where it came from, and what it may touch. */
 export class OpenDocument {
+  id: string = randomUUID();
   readonly access: Access;
-  /** Where its results and, at first, its file are saved. */
+  /** Where dialogs start, and where an example or archive saves its results. */
   readonly homeFolder: string;
+  /** Every path that it has had, as undo may bring any of them back. */
+  readonly pathsSeen = new Map<string, PathParam>();
   /** False for a file from elsewhere, until the user has pressed Run. */
   runsUnasked = true;
   isModified = false;
-  /** The `fileIdentity` of its file when that was last read or written. */
-  identity?: string;
+  /** The `contentHash` of its file when that was last read or written. */
+  savedHash?: string;
+  unpackedIn?: string;
+  private lastLook?: { identity: string; hash?: string };
 
   constructor(
     readonly origin: Origin,
@@ -41,6 +45,12 @@ export class OpenDocument {
     const own = hasOwnFolder ? [folder] : boundary ? [boundary] : [];
     const write = origin.kind === 'archive' ? [this.homeFolder] : own;
     this.access = new Access({ free: { read: [...own, examples], write }, boundary });
+    this.update(pipeline, false);
+  }
+
+  static empty(places: Places): OpenDocument {
+    const pipeline = { kindling: PIPELINE_VERSION, nodes: [] };
+    return new OpenDocument({ kind: 'new', name: 'Untitled' }, places.home, pipeline, places);
   }
 
   /** The file that Save writes to. */
@@ -57,14 +67,33 @@ export class OpenDocument {
     return this.origin.kind === 'new' ? this.origin.name : basename(this.origin.path);
   }
 
-  state(): DocumentState {
-    const { origin, name, pipeline, isModified, runsUnasked } = this;
-    return { origin, name, pipeline, isModified, runsUnasked };
+  /** Its name without an extension. */
+  get stem(): string {
+    return this.origin.kind === 'new' ? this.origin.name : parse(this.origin.path).name;
   }
 
-  /** The files that `pipeline` would really touch. */
+  state(): DocumentState {
+    const { id, origin, name, pipeline, isModified, runsUnasked } = this;
+    return { id, origin, name, pipeline, isModified, runsUnasked };
+  }
+
+  update(pipeline: Pipeline, isModified: boolean): void {
+    Object.assign(this, { pipeline, isModified });
+    for (const use of pathParams(pipeline, this.folder)) this.notePath(use);
+  }
+
+  notePath(use: PathParam): void {
+    this.pathsSeen.set(JSON.stringify([use.node, use.param, use.stored]), use);
+  }
+
+  /** The files that a pipeline in this window would really touch. */
   uses(pipeline = this.pipeline): PathParam[] {
-    return pathParams(this.redirected(pipeline), this.folder).filter((use) => !use.bypass);
+    return pathParams(this.redirected(pipeline), this.folder);
+  }
+
+  grantsInUse(): Use[] {
+    const granted = this.uses().filter((use) => this.access.isGranted(use));
+    return granted.map(({ access, path }) => ({ access, path }));
   }
 
   /** Every pipeline from the window passes through here before an engine sees it. */
@@ -72,11 +101,35 @@ export class OpenDocument {
     return guard(this.redirected(pipeline), this.folder, this.access);
   }
 
+  /** Gives back a path from the window, provided that the user has chosen or dropped it. */
+  chosen(path: string): string {
+    if (!isAbsolute(path) || !this.access.isGranted({ access: 'read', path }))
+      fail('path-not-allowed', `"${path}" is not a file that you have chosen.`);
+    return path;
+  }
+
   /** The value of a path parameter that names `path`. */
   pathToStore(path: string): string {
     return this.file || (!this.isBorrowed && isWithin(this.folder, path))
       ? storedPath(this.folder, path)
       : path;
+  }
+
+  /** A file that was only touched or reformatted has not changed. */
+  async changeOnDisk(): Promise<DiskState['pipeline']> {
+    const { file } = this;
+    if (!file) return undefined;
+    if (!existsSync(file)) return 'gone';
+    const identity = fileIdentity(file);
+    if (this.lastLook?.identity !== identity) {
+      const hash = await readPipeline(file).then(contentHash, () => undefined);
+      this.lastLook = { identity, hash };
+    }
+    return this.lastLook.hash === this.savedHash ? undefined : 'changed';
+  }
+
+  async removeUnpacked(): Promise<void> {
+    if (this.unpackedIn) await rm(this.unpackedIn, { recursive: true }).catch(() => undefined);
   }
 
   private redirected(pipeline: Pipeline): Pipeline {

@@ -2,14 +2,14 @@ import { isAbsolute, parse, relative, sep } from 'node:path';
 import type { Json } from '../../engine/json';
 import { filesOf } from '../../engine/pipeline/compile';
 import type { Pipeline } from '../../engine/pipeline/document';
-import { isUri } from '../../engine/pipeline/paths';
+import { isUri, resolveIn } from '../../engine/pipeline/paths';
 import type { FileUse } from '../../engine/pipeline/plan';
+import { isWithin } from './access';
 
 export interface PathParam extends FileUse {
   node: string;
   /** As the pipeline spells it. */
   stored: string;
-  bypass: boolean;
 }
 
 export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
@@ -19,7 +19,6 @@ export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
         ...use,
         node: node.id,
         stored: node.params?.[use.param] as string,
-        bypass: node.bypass === true,
       }))
       .filter(({ stored }) => stored !== ''),
   );
@@ -46,4 +45,19 @@ export function storedPath(folder: string, path: string): string {
   const toRoot = relative(folder, parse(folder).root);
   const isFar = isAbsolute(way) || (toRoot !== '' && way.startsWith(toRoot + sep));
   return (isFar ? path : way || '.').replaceAll(sep, '/');
+}
+
+/** Archives and examples are only read, so what they save to a path inside them goes to `to`. */
+export function withOutputsIn(pipeline: Pipeline, folder: string, to: string): Pipeline {
+  return withPaths(pipeline, folder, ({ access, path, stored }) =>
+    access === 'write' && isWithin(folder, path) ? resolveIn(to, storedPath(folder, path)) : stored,
+  );
+}
+
+/** `wanted`, or else the first free one of "name-2.csv", "name-3.csv" and so on. */
+export function unusedName(wanted: string, isTaken: (name: string) => boolean): string {
+  let name = wanted;
+  for (let count = 2; isTaken(name); count++)
+    name = wanted.replace(/(\.[a-z0-9]+(\.gz)?)?$/i, `-${count}$1`);
+  return name;
 }

@@ -1,7 +1,19 @@
+import { browserHandlers } from './browser';
+import { documentHandlers } from './documents';
 import { engineHandlers } from './engine';
+import { graphHandlers } from './graph';
+import { pathHandlers } from './paths';
+import { shareHandlers } from './share';
+import { starterHandlers } from './starter';
 import { windowHandlers } from './window';
 
 export const handlers = {
   ...engineHandlers,
+  ...graphHandlers,
+  ...starterHandlers,
+  ...documentHandlers,
+  ...pathHandlers,
+  ...shareHandlers,
   ...windowHandlers,
+  ...browserHandlers,
 };

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { WindowRequests } from '../file-protocol';
 import type { Handlers } from '../handler';
-import { TEXT_EDITS } from '../shell';
 
 const label = z.string().max(200);
 const menuCommand = z.object({
@@ -18,10 +17,6 @@ export const windowHandlers: Handlers<keyof WindowRequests> = {
   setMenu: {
     args: z.object({ commands: z.array(menuCommand).max(500) }),
     handle: ({ commands }, { shell }) => shell.desktop?.setMenu(commands) ?? null,
-  },
-  editText: {
-    args: z.object({ edit: z.enum(TEXT_EDITS) }),
-    handle: ({ edit }, { shell }) => shell.desktop?.editText(edit) ?? null,
   },
   newWindow: { args: z.null(), handle: (_, { shell }) => shell.desktop?.openWindow() ?? null },
 };

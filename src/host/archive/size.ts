@@ -1,0 +1,17 @@
+import { LIMITS } from '../../engine/limits';
+import { counted, fail } from '../../engine/problems';
+
+const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toFixed(1))} GB`;
+const REMEDY = 'Share the pipeline and its data separately.';
+
+/** The same limits hold for packing and unpacking, so whatever is written can be opened. */
+export function refuseOversize(files: number, bytes: number): void {
+  if (files > LIMITS.archiveEntries) {
+    const limit = counted(LIMITS.archiveEntries, 'file');
+    fail('too-large', `An archive may hold ${limit}, and this one has ${files}. ${REMEDY}`);
+  }
+  if (bytes > LIMITS.archiveBytes) {
+    const limit = gibibytes(LIMITS.archiveBytes);
+    fail('too-large', `An archive may hold ${limit}, and this has ${gibibytes(bytes)}. ${REMEDY}`);
+  }
+}

@@ -1,0 +1,39 @@
+import { readdir } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { findDefinition } from '../../engine/nodes/registry';
+import type { Pipeline } from '../../engine/pipeline/document';
+import { readPipeline } from '../../engine/pipeline/read-file';
+import type { Example } from '../file-protocol';
+
+function sketchOf({ nodes }: Pipeline): Example['sketch'] {
+  const indices = new Map(nodes.map(({ id }, index) => [id, index]));
+  return {
+    nodes: nodes.map(({ type, at: [x, y] = [0, 0] }) => ({
+      x,
+      y,
+      category: findDefinition(type)?.category,
+    })),
+    links: nodes.flatMap(({ inputs = {} }, to) =>
+      Object.values(inputs)
+        .flat()
+        .map((link): [number, number] => [indices.get(link.split('.')[0]) ?? to, to]),
+    ),
+  };
+}
+
+export async function examplePaths(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names
+    .filter((name) => name.endsWith('.kindling'))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+export async function listExamples(folder: string): Promise<Example[]> {
+  const examples = (await examplePaths(folder)).map(async (path) => {
+    const pipeline = await readPipeline(path);
+    const { name = basename(path), description = '' } = pipeline;
+    return { path, name, description, sketch: sketchOf(pipeline) };
+  });
+  return Promise.all(examples);
+}

@@ -1,0 +1,35 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { z } from 'zod';
+import { writeAtomically } from '../../engine/files/atomic';
+import { LIMITS } from '../../engine/limits';
+import { currentVersion, migrated, type StoredFormat } from '../../engine/pipeline/migrate';
+import { readStoredText } from '../../engine/pipeline/read-file';
+import { problemOf } from '../../engine/problems';
+
+/** One kind of Kindling's own small files, which carry a format version as pipelines do. */
+export class StoredJson<T extends object> {
+  constructor(
+    private readonly format: StoredFormat,
+    private readonly schema: z.ZodType<T>,
+  ) {}
+
+  /** Undefined for a file that is absent, damaged or newer. */
+  read(path: string): Promise<T | undefined> {
+    return this.parse(path).catch(() => undefined);
+  }
+
+  /** A file from a newer Kindling is left as it is. */
+  async write(path: string, value: T): Promise<void> {
+    const code = await this.parse(path).catch((error: unknown) => problemOf(error).code);
+    if (code === 'newer-format') return;
+    const text = JSON.stringify({ [this.format.field]: currentVersion(this.format), ...value });
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await writeAtomically(path, (temporary) => writeFile(temporary, text));
+  }
+
+  private async parse(path: string): Promise<T> {
+    const text = await readStoredText(path, 2 * LIMITS.pipelineBytes);
+    return this.schema.parse(migrated(text, this.format));
+  }
+}

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { counted } from '../../engine/problems';
+import type { PathRequests } from '../file-protocol';
+import { isWithin, realPath, useSchema } from '../files/access';
+import { askForFile } from '../files/ask';
+import type { PathParam } from '../files/path-params';
+import { pathArg, pipelineArg, type Handlers } from '../handler';
+import type { Workspace } from '../workspace';
+
+// Nothing is allowed that the dialog had no room to show.
+const PATHS_A_QUESTION = 10;
+
+function lineFor({ access, path }: PathParam, folder: string): string {
+  const target = isWithin(folder, path) ? realPath(path) : path;
+  const shown = target.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\uFFFD');
+  return `${access === 'read' ? 'Read' : 'Write or replace'}: ${shown}`;
+}
+
+async function userAllows(uses: PathParam[], { shell, document }: Workspace): Promise<boolean> {
+  const lines = [...new Set(uses.map((use) => lineFor(use, document.folder)))];
+  for (let start = 0; start < lines.length; start += PATHS_A_QUESTION) {
+    const shown = lines.slice(start, start + PATHS_A_QUESTION);
+    const answer = await shell.choose({
+      message: `Let "${document.name}" use ${counted(lines.length, 'file')} outside its own folder?`,
+      detail: `${shown.join('\n')}\n\nAllow this only if you trust whoever made the pipeline.`,
+      buttons: ['Allow', 'Cancel'],
+      isRisky: true,
+    });
+    if (answer !== 0) return false;
+  }
+  return true;
+}
+
+export const pathHandlers: Handlers<keyof PathRequests> = {
+  choosePath: {
+    args: z.object({
+      access: useSchema.shape.access,
+      extensions: z.array(z.string().regex(/^[\w.-]+$/)).max(50),
+    }),
+    async handle({ access, extensions }, { shell, document }) {
+      const title = access === 'read' ? 'Choose a file to read' : 'Choose where to write';
+      const folder = document.homeFolder;
+      const path = await askForFile(shell, { title, access, extensions, folder });
+      if (path === undefined) return null;
+      document.access.grant({ access, path });
+      return document.pathToStore(path);
+    },
+  },
+
+  pathToStore: {
+    args: z.object({ path: pathArg }),
+    handle: ({ path }, { document }) => document.pathToStore(document.chosen(path)),
+  },
+
+  allow: {
+    args: z.object({ pipeline: pipelineArg }),
+    handle: ({ pipeline }, workspace) =>
+      workspace.fileWork.run(async () => {
+        const { document, app } = workspace;
+        const outside = document
+          .uses(pipeline)
+          .filter((use) => document.access.verdict(use) === 'ask');
+        if (outside.length === 0 && document.runsUnasked) return true;
+        if (!(await userAllows(outside, workspace))) return false;
+        for (const use of outside) document.access.grant(use);
+        document.runsUnasked = true;
+        await app.rememberTrust(document);
+        return true;
+      }),
+  },
+};

@@ -1,0 +1,60 @@
+import { writeFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { z } from 'zod';
+import { writeAtomically } from '../../engine/files/atomic';
+import type { Pipeline } from '../../engine/pipeline/document';
+import { ProblemError } from '../../engine/problems';
+import { planPack, writePack, type PackPlan } from '../archive/pack';
+import type { ShareRequests } from '../file-protocol';
+import { askForFile } from '../files/ask';
+import { pipelineArg, type Handlers } from '../handler';
+import type { Workspace } from '../workspace';
+
+const withPipeline = z.object({ pipeline: pipelineArg });
+
+/** A pipeline from elsewhere must not get a private file sent back in an archive. */
+function guardedPlan(pipeline: Pipeline, { document }: Workspace): Promise<PackPlan> {
+  const [refusal] = document.guard(pipeline).refusals.values();
+  if (refusal) throw new ProblemError(refusal);
+  return planPack(pipeline, document.folder, document.stem);
+}
+
+function askWhere(title: string, name: string, workspace: Workspace): Promise<string | undefined> {
+  const extensions = [extname(name).slice(1)].filter(Boolean);
+  const folder = workspace.document.homeFolder;
+  return askForFile(workspace.shell, { title, access: 'write', extensions, folder, name });
+}
+
+async function exportFile(
+  name: string,
+  contents: string | Buffer,
+  workspace: Workspace,
+): Promise<string | null> {
+  const path = await askWhere('Export', name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_'), workspace);
+  if (path === undefined) return null;
+  await writeAtomically(path, (temporary) => writeFile(temporary, contents));
+  return path;
+}
+
+export const shareHandlers: Handlers<keyof ShareRequests> = {
+  listPack: {
+    args: withPipeline,
+    handle: async ({ pipeline }, workspace) => (await guardedPlan(pipeline, workspace)).entries,
+  },
+
+  pack: {
+    args: withPipeline,
+    async handle({ pipeline }, workspace) {
+      const plan = await guardedPlan(pipeline, workspace);
+      const path = await askWhere('Save the archive', `${workspace.document.stem}.zip`, workspace);
+      if (path !== undefined) await writePack(plan, path);
+      return path ?? null;
+    },
+  },
+
+  saveExport: {
+    args: z.object({ name: z.string().min(1).max(1000), base64: z.string() }),
+    handle: ({ name, base64 }, workspace) =>
+      exportFile(name, Buffer.from(base64, 'base64'), workspace),
+  },
+};
