@@ -125,7 +125,13 @@ export interface BrowserRequests {
 }
 
 export interface FileRequests
-  extends DocumentRequests, PathRequests, StarterRequests, ShareRequests, WindowRequests, BrowserRequests {}
+  extends
+    DocumentRequests,
+    PathRequests,
+    StarterRequests,
+    ShareRequests,
+    WindowRequests,
+    BrowserRequests {}
 
 export interface FileEvents {
   command: { id: string };

@@ -56,7 +56,11 @@ function PipelineNotice(): ReactNode {
   const label = isModified ? 'Reload and lose my changes' : 'Reload';
   return (
     disk.pipeline && (
-      <Notice severity="warning" action={[label, () => open({ kind: 'reload' })]} onDismiss={dismiss}>
+      <Notice
+        severity="warning"
+        action={[label, () => open({ kind: 'reload' })]}
+        onDismiss={dismiss}
+      >
         "{name}" has changed on disk.
       </Notice>
     )

@@ -31,7 +31,11 @@ export function PackDialog({ entries }: { entries: PackEntry[] }): ReactNode {
       <ul className="file-list" aria-label="Contents of the archive" tabIndex={0}>
         {entries.map(({ name, source, bytes }) => (
           <li key={name} className="file-row">
-            {source ? <FileSpreadsheet size={16} aria-hidden /> : <Workflow size={16} aria-hidden />}
+            {source ? (
+              <FileSpreadsheet size={16} aria-hidden />
+            ) : (
+              <Workflow size={16} aria-hidden />
+            )}
             <span className="file-row-text">
               <span className="truncate">{name}</span>
               <small className="muted truncate" title={source}>

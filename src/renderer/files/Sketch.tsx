@@ -16,7 +16,11 @@ export function Sketch({ nodes, links }: Example['sketch']): ReactNode {
     return `M${x1} ${y1}C${middle} ${y1} ${middle} ${y2} ${x2} ${y2}`;
   });
   return (
-    <svg className="start-sketch" viewBox={`${left} ${top} ${right - left} ${bottom - top}`} aria-hidden>
+    <svg
+      className="start-sketch"
+      viewBox={`${left} ${top} ${right - left} ${bottom - top}`}
+      aria-hidden
+    >
       <path d={curves.join('')} />
       {nodes.map(({ x, y, category }, index) => (
         <rect

@@ -43,7 +43,8 @@ function Action({ icon: Icon, title, help, isMain, onClick }: ActionProps): Reac
 }
 
 function Unsaved({ id, name, time, nodes }: Offers['unsaved'][number]): ReactNode {
-  const discard = (): unknown => host.request('discardUnsaved', { id }).then(loadOffers, toastError);
+  const discard = (): unknown =>
+    host.request('discardUnsaved', { id }).then(loadOffers, toastError);
   return (
     <div className="start-unsaved">
       <History size={20} aria-hidden />
@@ -156,7 +157,9 @@ export function StartScreen(): ReactNode {
       <div className="start-main">
         <HostNotice />
         <div className="start-content">
-          {offers?.unsaved.map((draft) => <Unsaved key={draft.id} {...draft} />)}
+          {offers?.unsaved.map((draft) => (
+            <Unsaved key={draft.id} {...draft} />
+          ))}
           <Examples examples={offers?.examples ?? []} />
         </div>
       </div>

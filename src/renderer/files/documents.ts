@@ -19,7 +19,14 @@ function showpieceOf({ nodes }: Pipeline): string | undefined {
   return (found.at(0) ?? nodes.at(-1))?.id;
 }
 
-export function adopt({ id, name, origin, runsUnasked, pipeline, isModified }: DocumentState): void {
+export function adopt({
+  id,
+  name,
+  origin,
+  runsUnasked,
+  pipeline,
+  isModified,
+}: DocumentState): void {
   useFiles.setState({ id, name, origin, runsUnasked, showsStart: false, disk: QUIET_DISK });
   const isShowcase = runsUnasked && origin.kind !== 'file';
   openDocument(pipeline, {
@@ -63,7 +70,8 @@ export function withPathsMoved(pipeline: Pipeline, moved: Saved['moved']): Pipel
 /** A field that is being typed in commits when it loses the focus. */
 function commitTyping(): void {
   const field = document.activeElement;
-  if (!(field instanceof HTMLElement) || !field.matches('input, textarea, [contenteditable]')) return;
+  if (!(field instanceof HTMLElement) || !field.matches('input, textarea, [contenteditable]'))
+    return;
   field.blur();
   field.focus();
 }

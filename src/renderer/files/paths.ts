@@ -20,7 +20,8 @@ export async function choosePath({
 /** The full path of a dropped data file. A dropped pipeline or archive is opened instead. */
 export async function takeDropped(file: File): Promise<string | undefined> {
   const { name, size: bytes, lastModified: modified } = file;
-  const path = await (desktop?.admit(file) ?? host.request('findDropped', { name, bytes, modified }));
+  const path = await (desktop?.admit(file) ??
+    host.request('findDropped', { name, bytes, modified }));
   if (!path) throw new Error(`"${name}" is not a file on disk. Save it first, then drop it here.`);
   if (!/\.(kindling|zip)$/i.test(name)) return path;
   await open({ kind: 'dropped', path });
