@@ -1,0 +1,106 @@
+import { quoteSparkText, quoteText } from '../../quote';
+import type { ValueType } from '../literals';
+import type { Form, Writer } from './definition';
+
+type Quote = (text: string) => string;
+
+export const SPARK_TYPES: Record<ValueType, string> = {
+  integer: 'BIGINT',
+  number: 'DOUBLE',
+  boolean: 'BOOLEAN',
+  text: 'STRING',
+  date: 'DATE',
+  timestamp: 'TIMESTAMP',
+};
+
+export const LARGEST_COUNT = 1_000_000;
+
+// Each engine reads more spellings than the other, so text must fit a pattern before it is cast.
+const WHOLE = String.raw`([+-]?\d+)(?:\.\d*)?`;
+const DECIMAL = String.raw`([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`;
+const DAY = String.raw`[1-9]\d\d\d-\d\d?-\d\d?`;
+const TIME = String.raw`[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?`;
+
+function both(write: Writer): Form {
+  return { duckdb: write, spark: write };
+}
+
+function plain(type: string): Form {
+  return both((x) => `CAST(${x} AS ${type})`);
+}
+
+function parsed(pattern: string, type: string): Form {
+  const writer =
+    (quote: Quote): Writer =>
+    (x) =>
+      `TRY_CAST(regexp_extract(${x}, ${quote(`^ *${pattern} *\\z`)}, 1) AS ${type})`;
+  return { duckdb: writer(quoteText), spark: writer(quoteSparkText) };
+}
+
+/** A number as an integer, after `rounding`; missing where 64 bits cannot hold it. */
+export function wholeOf(x: string, rounding: string): string {
+  return `CASE WHEN abs(${x}) < 9.223372036854775808e18 THEN CAST(${rounding}(${x}) AS BIGINT) END`;
+}
+
+export function unsignedZero(x: string): string {
+  return `CASE WHEN ${x} = 0 THEN 0e0 ELSE ${x} END`;
+}
+
+const truncated: Form = {
+  duckdb: (x) => wholeOf(x, 'trunc'),
+  spark: (x) => wholeOf(x, ''),
+};
+const textToNumber = parsed(DECIMAL, 'DOUBLE');
+
+function textToInteger(engine: 'duckdb' | 'spark'): Writer {
+  return (x) => {
+    const scientific = truncated[engine](textToNumber[engine](x));
+    return `coalesce(${parsed(WHOLE, 'BIGINT')[engine](x)}, ${scientific})`;
+  };
+}
+
+/** Java writes 1.0E7 and 1.0E20 where DuckDB writes 10000000.0 and 1e+20. */
+function sparkNumberToText(x: string): string {
+  const replaced = (text: string, pattern: string, by: string): string =>
+    `regexp_replace(${text}, ${quoteSparkText(pattern)}, '${by}')`;
+  const full = replaced(`CAST(CAST(${x} AS DECIMAL(38, 21)) AS STRING)`, '(?<!\\.)0+$', '');
+  const steps = [
+    ['(\\.0)?E', 'e+'],
+    ['\\+-', '-'],
+    ['-(\\d)$', '-0$1'],
+    ['Infinity', 'inf'],
+  ];
+  const short = steps.reduce((text, [from, to]) => replaced(text, from, to), `CAST(${x} AS STRING)`);
+  return `CASE WHEN abs(${x}) >= 1e-4 AND abs(${x}) < 1e16 THEN ${full} WHEN ${x} = 0 THEN '0.0' ELSE ${short} END`;
+}
+
+const toText = plain('STRING');
+const isNonZero = both((x) => `(${x} <> 0)`);
+
+/** By source type, then target type. A value that does not convert becomes missing. */
+export const CASTS: Record<ValueType, Partial<Record<ValueType, Form>>> = {
+  integer: { number: plain('DOUBLE'), boolean: isNonZero, text: toText },
+  number: {
+    integer: truncated,
+    boolean: isNonZero,
+    text: { duckdb: (x) => `CAST(${unsignedZero(x)} AS STRING)`, spark: sparkNumberToText },
+  },
+  boolean: { integer: plain('BIGINT'), number: plain('DOUBLE'), text: toText },
+  date: { timestamp: plain('TIMESTAMP'), text: toText },
+  timestamp: { date: plain('DATE'), text: toText },
+  text: {
+    integer: { duckdb: textToInteger('duckdb'), spark: textToInteger('spark') },
+    number: textToNumber,
+    boolean: both(
+      (x) =>
+        `CASE WHEN lower(trim(${x})) IN ('true', 't', 'yes', 'y', '1') THEN TRUE ` +
+        `WHEN lower(trim(${x})) IN ('false', 'f', 'no', 'n', '0') THEN FALSE END`,
+    ),
+    date: parsed(`(${DAY})(?:${TIME})?`, 'DATE'),
+    timestamp: parsed(`(${DAY}(?:${TIME})?)`, 'TIMESTAMP'),
+  },
+};
+
+export const TO_COUNT = both(
+  (x) => `CASE WHEN ${x} BETWEEN -${LARGEST_COUNT} AND ${LARGEST_COUNT} THEN CAST(${x} AS INT) END`,
+);
