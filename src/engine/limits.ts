@@ -32,6 +32,7 @@ export const LIMITS = {
   pipelineBytes: 2 ** 24,
   modelBytes: 2 ** 28,
   expressionDepth: 200,
+  expressionLength: 100_000,
   joinRows: 100_000_000,
   archiveBytes: 4 * GIB - 1,
   archiveEntries: 10_000,

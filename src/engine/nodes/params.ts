@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isRecord, type Json } from '../json';
+import type { FunctionHelp } from '../sql/expressions/functions/definition';
 import type { ColumnChoice, TypeFilter } from '../table/schema';
 
 export interface Option {
@@ -17,7 +18,7 @@ export type Control =
   | { kind: 'column'; types?: TypeFilter[] }
   | { kind: 'columns'; types?: TypeFilter[] }
   | { kind: 'path'; access: 'read' | 'write'; extensions: string[] }
-  | { kind: 'expression'; condition?: boolean }
+  | { kind: 'expression'; condition?: boolean; functions: FunctionHelp[] }
   | { kind: 'query' }
   | { kind: 'formula' }
   | { kind: 'list'; item: 'text' | 'number' }

@@ -1,14 +1,15 @@
-import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
 import { tableOf } from '../../../test/support/tables';
 import { takeRows } from '../table/select-rows';
 import { concatVectors, vectorOfColumn } from '../table/vector';
+import { withConnection } from './database';
 import { writeColumns } from './to-duckdb';
 
-async function asDuckDbSeesIt(columns, rowCount, query = 'SELECT COLUMNS(*)::VARCHAR FROM t') {
-  const connection = await (await DuckDBInstance.create()).connect();
-  await writeColumns(connection, 't', columns, rowCount);
-  return (await connection.runAndReadAll(query)).getRowsJson();
+function asDuckDbSeesIt(columns, rowCount, query = 'SELECT COLUMNS(*)::VARCHAR FROM t') {
+  return withConnection('locked', undefined, async (connection) => {
+ await writeColumns(connection, 't', columns, rowCount);
+ return (await connection.runAndReadAll(query)).getRowsJson();
+});
 }
 
 test('writes every type, through a selection', async () => {

@@ -1,7 +1,6 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import type * as Bindings from '@duckdb/node-bindings';
 import { setImmediate } from 'node:timers/promises';
-import { Cancelled } from '../problems';
 import { cellAt } from '../table/cells';
 import type {
   ColumnData,
@@ -11,6 +10,7 @@ import type {
   TextData,
   VectorData,
 } from '../table/types';
+import { rawConnectionOf, throwIfAborted, type RawConnection } from './database';
 import { quoteName } from './quote';
 
 export const DUCKDB_TYPES: Record<ColumnType, string> = {
@@ -145,46 +145,56 @@ function writeColumn(target: Target, data: ColumnData): void {
   else writeNumeric(target, data);
 }
 
+/** The table that `writeColumns` would make, without rows. */
+export async function createTable(
+  connection: DuckDBConnection | RawConnection,
+  table: string,
+  columns: readonly { type: ColumnType }[],
+): Promise<string[]> {
+  const { duckdb, handle } = rawConnectionOf(connection);
+  const names = columns.map((_, position) => `c${position}`);
+  const declared = columns.map(({ type }, position) => `${names[position]} ${DUCKDB_TYPES[type]}`);
+  await duckdb.query(handle, `CREATE TEMP TABLE ${quoteName(table)} (${declared.join(', ')})`);
+  return names;
+}
+
 /**
  * Copies columns into a table that only this connection sees, and gives the names that they have
  * there: c0, c1 and so on, because DuckDB would fold names that differ in case. `rowid` counts the
- * rows in order, though not always from 0.
+ * rows from 0.
  */
 export async function writeColumns(
-  connection: DuckDBConnection,
+  connection: DuckDBConnection | RawConnection,
   table: string,
   columns: readonly ColumnData[],
   rowCount: number,
-  signal?: AbortSignal,
+  signal = rawConnectionOf(connection).signal,
 ): Promise<string[]> {
-  const names = columns.map((_, position) => `c${position}`);
+  const { duckdb: native, handle } = rawConnectionOf(connection);
   if (columns.length === 0) {
-    await connection.run(`CREATE TEMP TABLE ${quoteName(table)} AS FROM range(${rowCount})`);
-    return names;
+    await native.query(handle, `CREATE TEMP TABLE ${quoteName(table)} AS FROM range(${rowCount})`);
+    return [];
   }
-  const { default: native } = await import('@duckdb/node-bindings');
-  const { DuckDBDataChunk } = await import('@duckdb/node-api');
-  const declared = columns.map(({ type }, position) => `${names[position]} ${DUCKDB_TYPES[type]}`);
-  await connection.run(`CREATE TEMP TABLE ${quoteName(table)} (${declared.join(', ')})`);
-  const appender = await connection.createAppender(table, 'main', 'temp');
+  const names = await createTable(connection, table, columns);
+  const appender = native.appender_create_ext(handle, 'temp', 'main', table);
   try {
-    const chunk = DuckDBDataChunk.create(names.map((_, position) => appender.columnType(position)));
+    const types = names.map((_, position) => native.appender_column_type(appender, position));
+    const chunk = native.create_data_chunk(types);
     const size = native.vector_size();
     for (let start = 0, chunks = 1; start < rowCount; start += size, chunks++) {
       if (chunks % CHUNKS_BETWEEN_PAUSES === 0) await setImmediate();
-      if (signal?.aborted) throw new Cancelled();
+      throwIfAborted(signal);
       const count = Math.min(size, rowCount - start);
-      chunk.reset();
-      chunk.rowCount = count;
+      native.data_chunk_reset(chunk);
+      native.data_chunk_set_size(chunk, count);
       columns.forEach((data, position) => {
-        const vector = native.data_chunk_get_vector(chunk.chunk, position);
+        const vector = native.data_chunk_get_vector(chunk, position);
         writeColumn({ native, vector, start, count }, data);
       });
-      appender.appendDataChunk(chunk);
+      native.append_data_chunk(appender, chunk);
     }
-    appender.flushSync();
   } finally {
-    appender.closeSync();
+    native.appender_close_sync(appender);
   }
   return names;
 }

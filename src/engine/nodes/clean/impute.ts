@@ -1,5 +1,5 @@
 import { counted, fail, type Reporter } from '../../problems';
-import { dataOfCells, scalarAt } from '../../table/cells';
+import { flagOf, momentOf } from '../../sql/expressions/literals';
 import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
 import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
@@ -22,20 +22,8 @@ export interface Strategies {
   value?: string | number | boolean;
 }
 
-const FLAGS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
-const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d{1,6})?))?$/;
-
 function holdsNumbers(type: ColumnType): boolean {
   return type === 'integer' || type === 'number';
-}
-
-function momentOf(type: 'date' | 'timestamp', text: string): Scalar | undefined {
-  const [, day, time] = ISO_MOMENT.exec(text) ?? [];
-  if (!day || (type === 'date' && time)) return undefined;
-  const moment = `${day}T${time ?? '00:00:00'}`;
-  if (Number.isNaN(Date.parse(`${moment}Z`))) return undefined;
-  const cell = scalarAt(dataOfCells(type, [type === 'date' ? day : moment]), 0);
-  return String(cell).startsWith(day) ? cell : undefined;
 }
 
 /** The constant as a value of this type, or undefined where a statistic fills such a column. */
@@ -46,8 +34,8 @@ export function constantFor(type: ColumnType, strategies: Strategies): Scalar | 
   if (value === undefined)
     fail('bad-parameter', 'Set the constant to fill with.', { param: 'value' });
   const written = String(value);
-  if (type === 'boolean') return FLAGS.get(written.toLowerCase());
-  if (type === 'date' || type === 'timestamp') return momentOf(type, written);
+  if (type === 'boolean') return flagOf(written);
+  if (type === 'date' || type === 'timestamp') return momentOf(written, type);
   if (!holdsNumbers(type)) return written;
   if (written.trim() === '' || !Number.isFinite(Number(value))) {
     fail('bad-parameter', `"${written}" is not a number, so it cannot fill a column of numbers.`, {

@@ -1,16 +1,30 @@
 import type { NodeDefinition } from '../definition';
+import { aggregate } from './aggregate';
+import { append } from './append';
+import { cast } from './cast';
+import { derive } from './derive';
 import { dropDuplicates } from './drop-duplicates';
 import { dropMissing } from './drop-missing';
+import { filter } from './filter';
 import { impute } from './impute';
+import { join } from './join';
 import { rename } from './rename';
 import { select } from './select';
 import { sort } from './sort';
+import { sql } from './sql';
 
 export const cleanNodes: NodeDefinition[] = [
   select,
-  rename,
+  filter,
+  derive,
+  impute,
   dropMissing,
   dropDuplicates,
-  impute,
+  rename,
+  cast,
   sort,
+  aggregate,
+  join,
+  append,
+  sql,
 ];

@@ -9,6 +9,7 @@ type NameOf = (name: string) => string;
 
 function sparkSql({ tree }: Expression, nameOf: NameOf = (name) => name): string {
   const sql = writeSql(tree, 'spark', (name) => quoteSparkName(nameOf(name)));
+  if (tree.type === 'timestamp') return `CAST(${sql} AS TIMESTAMP_NTZ)`;
   return sql.startsWith('(') ? sql.slice(1, -1) : sql;
 }
 

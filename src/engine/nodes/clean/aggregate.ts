@@ -1,0 +1,142 @@
+import { fail } from '../../problems';
+import { readColumns } from '../../sql/from-duckdb';
+import { withLocked } from '../../sql/locked';
+import { writeColumns } from '../../sql/to-duckdb';
+import { sharedCopy } from '../../table/buffers';
+import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice, type TypeFilter } from '../../table/schema';
+import { takeColumnRows } from '../../table/select-rows';
+import type { Column, ColumnType, Field, NumericData, Schema } from '../../table/types';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+import { choiceInBrief, namesInBrief } from '../summaries';
+
+interface Statistic {
+  label: string;
+  types: TypeFilter[];
+  gives(type: ColumnType): ColumnType;
+  sql(column: string): string;
+}
+
+const ORDERED: TypeFilter[] = ['numeric', 'text', 'date', 'timestamp'];
+
+function ofNumbers(label: string, sql: Statistic['sql']): Statistic {
+  return { label, types: ['numeric'], gives: () => 'number', sql: (x) => sql(`${x}::DOUBLE`) };
+}
+
+const STATISTICS = {
+  count: { label: 'Count', types: DISCRETE_TYPES, gives: () => 'integer', sql: (x) => `count(${x})` },
+  distinct: { label: 'Count distinct', types: DISCRETE_TYPES, gives: () => 'integer', sql: (x) => `count(DISTINCT ${x})` },
+  sum: {
+    label: 'Sum',
+    types: ['numeric'],
+    gives: (type) => (type === 'number' ? type : 'integer'),
+    sql: (x) => `sum(${x})`,
+  },
+  mean: ofNumbers('Mean', (x) => `avg(${x})`),
+  min: { label: 'Minimum', types: ORDERED, gives: (type) => type, sql: (x) => `min(${x})` },
+  max: { label: 'Maximum', types: ORDERED, gives: (type) => type, sql: (x) => `max(${x})` },
+  // DuckDB raises an error where the variance is not finite.
+  std: ofNumbers(
+    'Standard deviation',
+    (x) => `CASE WHEN max(abs(${x})) < 1e145 THEN stddev_samp(${x}) FILTER (abs(${x}) < 1e145) END`,
+  ),
+  median: ofNumbers('Median', (x) => `median(${x})`),
+} satisfies Record<string, Statistic>;
+
+export interface Measure {
+  function: keyof typeof STATISTICS;
+  column?: string;
+  name?: string;
+}
+
+export function measureName({ function: statistic, column, name }: Measure): string {
+  return name ?? (column === undefined ? statistic : `${statistic}_${column}`);
+}
+
+function measureField(measure: Measure, schema: Schema): Field {
+  const { label, types, gives }: Statistic = STATISTICS[measure.function];
+  const name = measureName(measure);
+  if (measure.column !== undefined) {
+    return { name, type: gives(findColumn(schema, measure.column, { param: 'measures', types }).type) };
+  }
+  if (measure.function !== 'count') {
+    fail('bad-parameter', `Choose a column for the measure "${label}".`, { param: 'measures' });
+  }
+  return { name, type: 'integer' };
+}
+
+function groupKeys<T extends Field>(schema: { columns: T[] }, by: ColumnChoice): T[] {
+  return chooseColumns(schema, by, { param: 'by', types: DISCRETE_TYPES });
+}
+
+export const aggregate = defineNode({
+  type: 'aggregate',
+  category: 'clean',
+  title: 'Aggregate',
+  help: 'Gives one row for each group, sorted by the grouping columns. Measures pass over missing values.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  params: {
+    by: param
+      .columns({
+        label: 'Group by',
+        help: 'With none, the whole table is one group. Missing values form a group of their own.',
+        types: DISCRETE_TYPES,
+      })
+      .default([]),
+    measures: param
+      .records(
+        { label: 'Measures', help: 'What to compute for each group.' },
+        {
+          function: param.choice({
+            label: 'Function',
+            help: 'The standard deviation is that of a sample; the median is exact.',
+            options: Object.fromEntries(
+              Object.entries(STATISTICS).map(([name, { label }]) => [name, label]),
+            ) as Record<Measure['function'], string>,
+          }),
+          column: param.column({ label: 'Column', help: 'Count without one counts rows.', types: DISCRETE_TYPES }).optional(),
+          name: param.text({ label: 'Name', help: 'FUNCTION_COLUMN unless given.' }).optional(),
+        },
+      )
+      .default([{ function: 'count' }]),
+  },
+  summary({ by, measures }) {
+    const what = measures.length > 0 ? namesInBrief(measures.map(measureName)) : 'Groups';
+    return Array.isArray(by) && by.length === 0 ? what : `${what} by ${choiceInBrief(by)}`;
+  },
+
+  infer({ by, measures }, { inputs }) {
+    const schema = inputs.table();
+    const keys = groupKeys(schema, by).map(({ name, type, lineage }) => ({ name, type, lineage }));
+    const columns = [...keys, ...measures.map((measure) => measureField(measure, schema))];
+    if (columns.length === 0) fail('bad-parameter', 'Add a measure, or choose columns to group by.', { param: 'measures' });
+    const names = new Set<string>();
+    for (const { name } of columns) {
+      if (names.has(name)) fail('bad-parameter', `Two columns would be named "${name}". Give the measure another name.`, { param: 'measures' });
+      names.add(name);
+    }
+    return { tables: { table: { columns } } };
+  },
+
+  async run({ by, measures }, { inputs, signal }) {
+    const table = inputs.table();
+    const keys = groupKeys(table, by);
+    const measured = measures.flatMap(({ column }) => (column === undefined ? [] : [findColumn(table, column)]));
+    const needed = [...new Set([...keys, ...measured])];
+    const { columns, rowCount } = await withLocked(signal, async (connection) => {
+      const generated = await writeColumns(connection, 'input', needed, table.rowCount);
+      const nameOf = (name: string): string => generated[needed.findIndex((column) => column.name === name)];
+      const values = measures.map(({ function: name, column }) => STATISTICS[name].sql(column === undefined ? '*' : nameOf(column)));
+      const group = generated.slice(0, keys.length).join(', ');
+      const grouping = group && `GROUP BY ${group} ORDER BY ${group}`;
+      return readColumns(connection, `SELECT ${['min(rowid)', ...values].join(', ')} FROM input ${grouping}`);
+    });
+    const firstRows = sharedCopy(Uint32Array, (columns[0] as NumericData).values);
+    const result: Column[] = [
+      ...keys.map((key) => ({ ...takeColumnRows(key, firstRows), role: undefined })),
+      ...measures.map((measure, i) => ({ ...columns[i + 1], name: measureName(measure) })),
+    ];
+    return { tables: { table: { columns: result, rowCount } } };
+  },
+});

@@ -1,0 +1,128 @@
+import { counted, fail, listed, type Reporter } from '../../problems';
+import { checkTableBytes, shared } from '../../table/buffers';
+import type { ScalarData } from '../../table/columns';
+import { allRows } from '../../table/select-rows';
+import type { Column, Field, RowIds, Schema, SlotSource, Table, VectorData } from '../../table/types';
+import { defineNode, TABLE, type Linked, type RunContext } from '../definition';
+import { missingData, stacked } from './stack';
+import { widened, widestOf } from './widen';
+
+/** Each name, in order of first appearance, with its column in each table that has it. */
+function byName<T extends Field>(tables: { columns: T[] }[]): Map<string, (T | undefined)[]> {
+  const named = new Map<string, (T | undefined)[]>();
+  tables.forEach(({ columns }, position) => {
+    for (const column of columns) {
+      const parts = named.get(column.name) ?? tables.map(() => undefined);
+      named.set(column.name, parts.with(position, column));
+    }
+  });
+  return named;
+}
+
+function refuseVector(name: string): never {
+  return fail(
+    'wrong-type',
+    `The vector "${name}" is not made the same way in every table. Append first, then encode and assemble.`,
+  );
+}
+
+function appendedField(name: string, parts: (Field | undefined)[], reporter: Reporter): Field {
+  const present = parts.filter((part) => part !== undefined);
+  const types = [...new Set(present.map(({ type }) => type))];
+  const isVector = types.includes('vector');
+  if (isVector && parts.some((part) => part?.type !== 'vector')) refuseVector(name);
+  const widest = isVector ? 'vector' : widestOf(types);
+  if (!widest) {
+    const message = `"${name}" is ${types.join(' in one table and ')} in another, so it becomes text.`;
+    reporter.warn('mixed-types', `${message} Change its type before appending.`);
+  }
+  const type = widest ?? 'text';
+  const [{ lineage, role }] = present;
+  const isOneRecipe = present.every((part) => part.lineage?.id === lineage?.id);
+  const widestPart = present.find((part) => part.type === type);
+  return { name, type, role, lineage: isOneRecipe ? widestPart?.lineage : undefined };
+}
+
+export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Schema {
+  const schemas = links.map(({ value }) => value);
+  const named = [...byName(schemas)];
+  links.forEach(({ from, value }, position) => {
+    const lacking = named.filter(([, parts]) => !parts[position]).map(([name]) => name);
+    if (lacking.length === 0 || value.open) return;
+    reporter.warn('unmatched-columns', `"${from}" lacks ${listed(lacking)}, so its rows get missing values there.`);
+  });
+  return {
+    columns: named.map(([name, parts]) => appendedField(name, parts, reporter)),
+    label: schemas[0].label,
+    open: schemas.some(({ open }) => open),
+  };
+}
+
+function appendedVector(name: string, parts: VectorData[], length: number): VectorData {
+  const layout = ({ slots, sources }: VectorData): string =>
+    JSON.stringify([slots, sources.map((source) => (source.type === 'index' ? source.levels : null))]);
+  if (new Set(parts.map(layout)).size > 1) refuseVector(name);
+  const sources = parts[0].sources.map(({ name, lineage }, position) => {
+    const own = parts.map((part) => part.sources[position]);
+    const type = widestOf(own.map((source) => source.type));
+    return { ...stacked(own), type, name, lineage } as SlotSource;
+  });
+  return { type: 'vector', length, slots: parts[0].slots, sources };
+}
+
+async function appendedScalars({ type }: Field, parts: (Column | undefined)[], tables: Table[], context: RunContext): Promise<ScalarData> {
+  const pieces: ScalarData[] = [];
+  for (const [position, part] of parts.entries()) {
+    pieces.push(
+      part
+        ? await widened(part as Field & ScalarData, type, context)
+        : missingData(type as ScalarData['type'], tables[position].rowCount),
+    );
+  }
+  return stacked(pieces);
+}
+
+/** Parts of one file, such as the two sides of a split, still know which of its rows they are. */
+function appendedRowIds(tables: Table[], rowCount: number): RowIds | undefined {
+  const source = tables[0].rowIds?.source;
+  if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source)) return undefined;
+  const rows = shared(Uint32Array, rowCount);
+  let start = 0;
+  for (const table of tables) {
+    rows.set(table.rowIds?.rows ?? allRows(table.rowCount), start);
+    start += table.rowCount;
+  }
+  return { source, rows };
+}
+
+export const append = defineNode({
+  type: 'append',
+  category: 'clean',
+  title: 'Append rows',
+  help: 'Puts tables one below the other, matching their columns by name and widening their types.',
+  inputs: [{ name: 'tables', kind: 'table', many: true }],
+  outputs: [TABLE],
+  params: {},
+  summary: () => 'Match columns by name',
+  infer: (_params, context) => ({ tables: { table: appendedSchema(context.inputs.tables(), context) } }),
+
+  async run(_params, context) {
+    const links = context.inputs.tables();
+    const tables = links.map(({ value }) => value);
+    const schema = appendedSchema(links, context);
+    const rowCount = tables.reduce((sum, table) => sum + table.rowCount, 0);
+    checkTableBytes(rowCount * schema.columns.length * 8, 'The appended table');
+    const columns: Column[] = [];
+    for (const [position, parts] of [...byName(tables).values()].entries()) {
+      context.checkCancelled();
+      const field = schema.columns[position];
+      const data =
+        field.type === 'vector'
+          ? appendedVector(field.name, parts as VectorData[], rowCount)
+          : await appendedScalars(field, parts, tables, context);
+      columns.push({ ...field, ...data });
+    }
+    const table = { ...schema, columns, rowCount, rowIds: appendedRowIds(tables, rowCount) };
+    return { tables: { table }, headline: `${counted(tables.length, 'table')} appended` };
+  },
+});

@@ -1,0 +1,62 @@
+import { fail } from '../../problems';
+import { CASTS } from '../../sql/expressions/functions/casts';
+import type { ValueType } from '../../sql/expressions/literals';
+import type { ScalarData } from '../../table/columns';
+import { DISCRETE_TYPES, findColumn } from '../../table/schema';
+import type { ColumnType, Field } from '../../table/types';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { namesInBrief } from '../summaries';
+import { asFitted } from './as-fitted';
+import { convert } from './convert';
+
+interface Cast {
+  from: ColumnType;
+  to: ValueType;
+}
+
+function checkCast({ name, type }: Field, to: ValueType): void {
+  const from = type === 'index' ? 'integer' : (type as ValueType);
+  const hidesLevels = type === 'index' && to === 'text';
+  if (!hidesLevels && (from === to || CASTS[from][to])) return;
+  const remedy = hidesLevels
+    ? 'Index to string gives its values back.'
+    : 'Derive the column instead, with a function such as to_date, year or unix_timestamp.';
+  fail('bad-parameter', `"${name}" is ${type}, which has no cast to ${to}. ${remedy}`, { param: 'types' });
+}
+
+export const cast = defineStep({
+  type: 'cast',
+  category: 'clean',
+  title: 'Change types',
+  help: 'Converts columns to other types. A value that does not convert becomes missing, with a warning.',
+  params: {
+    types: param.mapping({
+      label: 'New types',
+      help: 'A number becomes an integer by dropping its decimals.',
+      options: {
+        integer: 'Integer',
+        number: 'Number',
+        boolean: 'True or false',
+        text: 'Text',
+        date: 'Date',
+        timestamp: 'Timestamp',
+      },
+    }),
+  },
+  summary: ({ types }) => namesInBrief(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
+  keepsValues: true,
+
+  plan({ types }, schema) {
+    return Object.entries(types).map(([name, type]) => {
+      checkCast(findColumn(schema, name, { param: 'types', types: DISCRETE_TYPES }), type);
+      return { name, type, inputs: [name] };
+    });
+  },
+
+  fit: (_params, table, planned) => ({
+    states: planned.map(({ name, type }): Cast => ({ from: findColumn(table, name).type, to: type as ValueType })),
+  }),
+
+  apply: ({ from, to }: Cast, [column], context) => convert(asFitted(column, from) as Field & ScalarData, to, context),
+});

@@ -1,0 +1,68 @@
+import { counted } from '../../problems';
+import { castExpression } from '../../sql/expressions/check';
+import { evaluate } from '../../sql/expressions/evaluate';
+import type { ValueType } from '../../sql/expressions/literals';
+import { scalarAt } from '../../table/cells';
+import { countMissing, exactOf, isNumeric, lengthOf, numbersOf, type ScalarData } from '../../table/columns';
+import { rowsWhere } from '../../table/select-rows';
+import type { Field, NumericData, Selection } from '../../table/types';
+import type { ApplyContext } from '../define-step';
+
+type Context = Pick<ApplyContext, 'warn' | 'signal'>;
+type ScalarColumn = Field & ScalarData;
+
+const MICROSECONDS_A_DAY = 86_400e6;
+const REMEDIES: Partial<Record<ValueType, string>> = {
+  date: ' For another spelling than 2024-01-31, derive the column with to_date and a format.',
+  timestamp: ' For another spelling than 2024-01-31 13:45:00, derive the column with to_timestamp and a format.',
+};
+
+function cast(column: ScalarColumn, type: ValueType, { signal }: Context): Promise<ScalarData> {
+  return evaluate(castExpression(column, type), { columns: [column], rowCount: lengthOf(column) }, signal);
+}
+
+function lostRows(before: ScalarData, after: ScalarData): Selection {
+  const wasMissing = new Uint8Array(lengthOf(before));
+  const isMissing = new Uint8Array(wasMissing.length);
+  countMissing(before, wasMissing);
+  countMissing(after, isMissing);
+  return rowsWhere(wasMissing.length, (row) => isMissing[row] > wasMissing[row]);
+}
+
+/** The rows whose value is still there but is another one: 1.5 as an integer, 7 as true. */
+function alteredRows(before: NumericData, after: NumericData): Selection {
+  const old = numbersOf(before);
+  const exact = after.type === 'number' ? exactOf(before) : undefined;
+  const unit = (data: NumericData): number => (data.type === 'date' ? MICROSECONDS_A_DAY : 1);
+  return rowsWhere(old.length, (row) => {
+    const value = after.values[row];
+    if (Number.isNaN(value)) return false;
+    return exact ? BigInt(value) !== exact[row] : value * unit(after) !== old[row] * unit(before);
+  });
+}
+
+/** The column in another type, with a warning for the values that do not survive. */
+export async function convert(column: ScalarColumn, type: ValueType, context: Context): Promise<ScalarData> {
+  if (column.type === type) return column;
+  const result = await cast(column, type, context);
+  const shown = (data: ScalarData, row: number): string => `"${String(scalarAt(data, row)).slice(0, 60)}"`;
+  const lost = lostRows(column, result);
+  if (lost.length > 0) {
+    context.warn(
+      'lost-values',
+      `"${column.name}" has ${counted(lost.length, 'value')} that cannot be read as ${type} and became missing, ` +
+        `such as ${shown(column, lost[0])} in row ${lost[0] + 1}.${REMEDIES[type] ?? ''}`,
+    );
+  }
+  const finer = type === 'integer' ? 'number' : type === 'date' ? 'timestamp' : undefined;
+  const before = column.type === 'text' && finer ? await cast(column, finer, context) : column;
+  const altered = isNumeric(before) && isNumeric(result) ? alteredRows(before, result) : [];
+  if (altered.length > 0) {
+    context.warn(
+      'changed-values',
+      `"${column.name}" has ${counted(altered.length, 'value')} that changed on becoming ${type}: ` +
+        `${shown(column, altered[0])} in row ${altered[0] + 1} is now ${shown(result, altered[0])}.`,
+    );
+  }
+  return result;
+}

@@ -1,0 +1,64 @@
+import { counted, type Reporter } from '../../problems';
+import { checkExpression } from '../../sql/expressions/check';
+import { evaluate } from '../../sql/expressions/evaluate';
+import { countMissing, lengthOf } from '../../table/columns';
+import { findColumn } from '../../table/schema';
+import type { ColumnData, ColumnType } from '../../table/types';
+import { defineStep } from '../define-step';
+import { param } from '../params';
+import { asFitted } from './as-fitted';
+import { expressionParam, sqlInBrief } from './expression-param';
+
+interface Derivation {
+  name: string;
+  expression: string;
+  inputTypes: ColumnType[];
+}
+
+function noteNewGaps(name: string, result: ColumnData, inputs: ColumnData[], reporter: Reporter): void {
+  const gaps = new Uint8Array(lengthOf(result));
+  if (countMissing(result, gaps) === 0) return;
+  const known = new Uint8Array(gaps.length);
+  for (const input of inputs) countMissing(input, known);
+  const isNew = gaps.map((gap, row) => gap & ~known[row]);
+  const count = isNew.reduce((sum, mark) => sum + mark, 0);
+  if (count === 0) return;
+  reporter.note(
+    'new-missing-values',
+    `"${name}" is missing in ${counted(count, 'row')} whose inputs are all there, first in row ` +
+      `${isNew.indexOf(1) + 1}. Division by zero, overflow, a failed cast or a CASE without ELSE does that.`,
+  );
+}
+
+export const derive = defineStep({
+  type: 'derive',
+  category: 'clean',
+  title: 'Derive column',
+  help: 'Computes a column from the others in each row. A model repeats it on new rows.',
+  params: {
+    name: param.text({ label: 'Column name', help: 'A column that exists is replaced in place.' }),
+    expression: expressionParam({
+      label: 'Expression',
+      help: `SQL, such as price / carat. Text goes in 'single quotes', odd names in "double quotes".`,
+    }),
+  },
+  summary: ({ name, expression }) => `${name} = ${sqlInBrief(expression)}`,
+
+  plan({ name, expression }, schema) {
+    const { type, columns } = checkExpression(expression, schema, 'expression');
+    return [{ name, type, inputs: columns }];
+  },
+
+  fit({ name, expression }, table, [{ inputs }]) {
+    const inputTypes = inputs.map((input) => findColumn(table, input).type);
+    return { states: [{ name, expression, inputTypes }] };
+  },
+
+  async apply({ name, expression, inputTypes }: Derivation, inputs, context) {
+    const columns = inputs.map((column, i) => asFitted(column, inputTypes[i]));
+    const table = { columns, rowCount: context.rowCount };
+    const result = await evaluate(checkExpression(expression, table), table, context.signal);
+    noteNewGaps(name, result, inputs, context);
+    return result;
+  },
+});

@@ -1,0 +1,45 @@
+import { fail } from '../../problems';
+import { checkExpression, type Expression } from '../../sql/expressions/check';
+import { evaluate } from '../../sql/expressions/evaluate';
+import { rowsWhere } from '../../table/select-rows';
+import type { NumericData, Schema } from '../../table/types';
+import { defineNode, TABLE } from '../definition';
+import { expressionParam, sqlInBrief } from './expression-param';
+import { keptRows } from './kept-rows';
+
+function conditionOf(where: string, schema: Schema): Expression {
+  const condition = checkExpression(where, schema, 'where');
+  if (condition.type === 'boolean') return condition;
+  const message = `A filter needs true or false, but this gives ${condition.type}. Compare it with a value.`;
+  return fail('bad-expression', message, { param: 'where', span: condition.tree.span });
+}
+
+export const filter = defineNode({
+  type: 'filter',
+  category: 'clean',
+  title: 'Filter rows',
+  help: 'Keeps the rows for which a condition is true.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  inFolds: 'both',
+  params: {
+    where: expressionParam({
+      label: 'Keep rows where',
+      help: 'A comparison with a missing value is not true, so such a row goes.',
+      condition: true,
+    }),
+  },
+  summary: ({ where }) => sqlInBrief(where),
+
+  infer({ where }, { inputs }) {
+    conditionOf(where, inputs.table());
+    return { tables: { table: inputs.table() } };
+  },
+
+  async run({ where }, context) {
+    const table = context.inputs.table();
+    const { values } = (await evaluate(conditionOf(where, table), table, context.signal)) as NumericData;
+    const rows = rowsWhere(table.rowCount, (row) => values[row] === 1);
+    return keptRows(table, rows, context);
+  },
+});

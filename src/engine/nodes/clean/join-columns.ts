@@ -1,0 +1,81 @@
+import { fail, listed, type Reporter } from '../../problems';
+import { chooseColumns, DISCRETE_TYPES, fieldOf, findColumn, namesOf, type ColumnChoice } from '../../table/schema';
+import type { ColumnType, Field, Schema } from '../../table/types';
+import { widestOf } from './widen';
+
+export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+
+export interface JoinParams {
+  on: ColumnChoice;
+  rightOn?: string[];
+  how: JoinKind;
+}
+
+/** A pair of key columns, and the type in which they are compared. */
+export interface JoinKey {
+  left: string;
+  right: string;
+  type: ColumnType;
+}
+
+/** A column of the result, and its name in the table or tables that give its values. */
+export interface JoinedField {
+  field: Field;
+  left?: string;
+  right?: string;
+}
+
+export function keepsUnmatchedRight(how: JoinKind): boolean {
+  return how === 'right' || how === 'full';
+}
+
+export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schema): JoinKey[] {
+  const fields = chooseColumns(left, on, { param: 'on', types: DISCRETE_TYPES });
+  if (fields.length === 0) fail('bad-parameter', 'Choose the columns to match rows by.', { param: 'on' });
+  if (rightOn?.length && rightOn.length !== fields.length) {
+    fail('bad-parameter', 'Name one key of the right table for each key of the left.', { param: 'rightOn' });
+  }
+  const param = rightOn?.length ? 'rightOn' : 'on';
+  return fields.map((field, position) => {
+    const other = findColumn(right, rightOn?.[position] ?? field.name, { param, types: DISCRETE_TYPES });
+    const type = widestOf([field.type, other.type]);
+    if (!type) {
+      const sides = `"${field.name}" is ${field.type} on the left, but "${other.name}" is ${other.type} on the right.`;
+      fail('wrong-type', `${sides} Change the type of one before joining.`, { param });
+    }
+    return { left: field.name, right: other.name, type: type === 'index' ? 'text' : type };
+  });
+}
+
+/** The left columns, then the right ones but for the keys. A name that is taken gets `_right`. */
+export function joinedFields(params: JoinParams, left: Schema, right: Schema, reporter: Reporter): JoinedField[] {
+  const keys = joinKeys(params, left, right);
+  const fields = left.columns.map(fieldOf).map((field): JoinedField => {
+    const key = keepsUnmatchedRight(params.how) && keys.find((pair) => pair.left === field.name);
+    if (!key) return { field, left: field.name };
+    const lineage = key.type === field.type ? field.lineage : undefined;
+    return { field: { ...field, type: key.type, lineage }, left: key.left, right: key.right };
+  });
+  if (params.how === 'semi' || params.how === 'anti') return fields;
+
+  const onLeft = new Set(namesOf(left));
+  const taken = new Set([...onLeft, ...namesOf(right)]);
+  const renamed: string[] = [];
+  for (const field of right.columns.map(fieldOf)) {
+    if (keys.some((key) => key.right === field.name)) continue;
+    if (!onLeft.has(field.name)) {
+      fields.push({ field, right: field.name });
+      continue;
+    }
+    let name = `${field.name}_right`;
+    for (let copy = 2; taken.has(name); copy++) name = `${field.name}_right_${copy}`;
+    taken.add(name);
+    renamed.push(name);
+    // With its lineage a model would take the left column of the old name for it.
+    fields.push({ field: { ...field, name, lineage: undefined }, right: field.name });
+  }
+  if (renamed.length > 0) {
+    reporter.note('renamed-column', `Names that both tables have are changed on the right: ${listed(renamed)}.`);
+  }
+  return fields;
+}

@@ -1,0 +1,76 @@
+import { LIMITS } from '../../limits';
+import { counted, fail, type Reporter } from '../../problems';
+import type { RawConnection } from '../../sql/database';
+import { readColumns } from '../../sql/from-duckdb';
+import { withLocked } from '../../sql/locked';
+import { writeColumns } from '../../sql/to-duckdb';
+import { checkTableBytes, sharedCopy } from '../../table/buffers';
+import { lengthOf, type ScalarData } from '../../table/columns';
+import type { NumericData, Selection } from '../../table/types';
+import { keepsUnmatchedRight, type JoinKind } from './join-columns';
+
+/** The row of each side behind each row of the result. A side's row count stands for no row. */
+export interface Pairs {
+  left: Selection;
+  right: Selection;
+}
+
+/** Two row numbers, as DuckDB sorts them, as they are read and as they are kept. */
+const BYTES_A_PAIR = 48;
+
+async function numbersFrom(connection: RawConnection, sql: string, rows?: number): Promise<Float64Array[]> {
+  const { columns } = await readColumns(connection, sql, rows);
+  return columns.map((column) => (column as NumericData).values);
+}
+
+/** Counts the result's rows from the number of each key on each side, without making them. */
+async function checkGrowth(connection: RawConnection, keys: string, sizes: number[], how: JoinKind, reporter: Reporter): Promise<number> {
+  const tally = (side: string): string => `(SELECT ${keys}, count(*)::DOUBLE AS n FROM ${side} GROUP BY ALL) AS ${side}`;
+  const sums = await numbersFrom(
+    connection,
+    `SELECT sum(l.n * r.n), sum(l.n), sum(r.n), max(r.n) FROM ${tally('l')} JOIN ${tally('r')} USING (${keys})`,
+  );
+  const [pairs, leftMatched, rightMatched, mostPartners] = sums.map(([sum]) => sum || 0);
+  const keepsLeft = how === 'left' || how === 'full';
+  const rows = pairs + (keepsLeft ? sizes[0] - leftMatched : 0) + (keepsUnmatchedRight(how) ? sizes[1] - rightMatched : 0);
+  if (rows > LIMITS.joinRows) {
+    fail(
+      'too-large',
+      `The join would give ${counted(rows, 'row')}, and the limit is ${counted(LIMITS.joinRows, 'row')}. ` +
+        'Match on more columns, or drop duplicates or aggregate one table first.',
+    );
+  }
+  checkTableBytes(rows * BYTES_A_PAIR, `A join of ${counted(rows, 'row')}`);
+  if (pairs > leftMatched && (how !== 'right' || pairs > rightMatched)) {
+    reporter.warn(
+      'repeated-keys',
+      `A key occurs up to ${counted(mostPartners, 'time')} in the right table, so ${counted(leftMatched, 'row')} ` +
+        `of the left became ${counted(pairs, 'row')}. If that is not meant, drop duplicates or aggregate it first.`,
+    );
+  }
+  if (pairs === 0 && sizes[0] > 0 && sizes[1] > 0) {
+    reporter.warn('no-matches', 'No key occurs in both tables. Check their spelling, case and padding.');
+  } else if (leftMatched < sizes[0]) {
+    const outcome = keepsLeft ? 'kept with missing values' : 'left out';
+    reporter.note('unmatched-rows', `No match for ${counted(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`);
+  }
+  return rows;
+}
+
+/** In the order of the left rows and then of the right. A missing key matches nothing. */
+export function matchedRows(left: ScalarData[], right: ScalarData[], how: JoinKind, context: Reporter & { signal: AbortSignal }): Promise<Pairs> {
+  return withLocked(context.signal, async (connection) => {
+    const sizes = [lengthOf(left[0]), lengthOf(right[0])];
+    const keys = (await writeColumns(connection, 'l', left, sizes[0])).join(', ');
+    await writeColumns(connection, 'r', right, sizes[1]);
+    const onlyChooses = how === 'semi' || how === 'anti';
+    const rows = onlyChooses ? 0 : await checkGrowth(connection, keys, sizes, how, context);
+    const rightRow = onlyChooses ? '0' : `coalesce(r.rowid, ${sizes[1]})`;
+    const [leftRows, rightRows] = await numbersFrom(
+      connection,
+      `SELECT coalesce(l.rowid, ${sizes[0]}), ${rightRow} FROM l ${how} JOIN r USING (${keys}) ORDER BY 1, 2`,
+      rows,
+    );
+    return { left: sharedCopy(Uint32Array, leftRows), right: sharedCopy(Uint32Array, rightRows) };
+  });
+}

@@ -1,0 +1,25 @@
+import { connect, throwIfAborted, type RawConnection } from './database';
+
+/** Runs `work` where SQL can reach no file and no setting. Its tables end with it. */
+export async function withLocked<T>(
+  signal: AbortSignal | undefined,
+  work: (connection: RawConnection) => Promise<T>,
+): Promise<T> {
+  const connection = await connect('locked', signal);
+  try {
+    throwIfAborted(signal);
+    return await work(connection);
+  } catch (error) {
+    throwIfAborted(signal);
+    throw error;
+  } finally {
+    connection.close();
+  }
+}
+
+/** The cause in one of DuckDB's messages, without its kind and its copy of the SQL. */
+export function causeOf(error: unknown): string | undefined {
+  const message = error instanceof Error ? error.message : '';
+  const [, kind, cause] = /\b([A-Z][A-Za-z ]*) Error: (.*)/.exec(message) ?? [];
+  return kind === 'Out of Memory' ? undefined : cause?.replace(/[.!]*$/, '.');
+}

@@ -1,0 +1,60 @@
+import { didYouMean, listed } from '../problems';
+import { quoteName } from './quote';
+import { nodesOf, refuseQuery, spanAt, type Tree } from './query-tree';
+
+const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest'];
+const VOLATILE =
+  /^(random|setseed|uuid(v\d)?|gen_random_uuid|now|today|ago|reservoir_quantile|(get_)?current_(local)?(date|time|timestamp)|localtime(stamp)?|transaction_timestamp)$/;
+/** These tell of the database or the computer, or act on them. */
+const OUTSIDE =
+  /^(current_|pg_|duckdb_|txid_|json_(de)?serialize|json_execute)|^(getenv|getvariable|nextval|currval|write_log|sleep_ms|version|stats|in_search_path|get_block_size)$/;
+
+export function commonTablesOf(node: Tree): { key: string; value: Tree }[] {
+  return (node.cte_map as { map: { key: string; value: Tree }[] } | undefined)?.map ?? [];
+}
+
+/** The name as written, with its dots: `split.train` is one table. */
+export function tableNameOf(node: Tree): string {
+  return [node.catalog_name, node.schema_name, node.table_name].filter(Boolean).join('.');
+}
+
+function objectionTo(node: Tree, tables: string[], isTable: (name: string) => boolean, isColumn: (name: string) => boolean): string | undefined {
+  const own = `The query can read only the linked tables: ${listed(tables)}.`;
+  if (node.type === 'SHOW_REF') return own;
+  if (node.type === 'TABLE_FUNCTION') {
+    const name = String((node.function as Tree).function_name);
+    return TABLE_FUNCTIONS.includes(name) ? undefined : `${name} is not allowed. ${own}`;
+  }
+  if (node.type === 'BASE_TABLE') {
+    const name = tableNameOf(node);
+    if (!isTable(name)) return `There is no table "${name}". ${own}${didYouMean(name, tables)}`;
+    return node.schema_name ? `Put this name in double quotes: ${quoteName(name)}.` : undefined;
+  }
+  if (node.sample && (node.sample as { seed: number }).seed < 0) {
+    return 'A sample needs a seed to be the same in every run, as in USING SAMPLE 10% (bernoulli, 42).';
+  }
+  // current_date and its like are parsed as columns.
+  const bare = (node.column_names as string[] | undefined)?.join('.').toLowerCase();
+  const isKeyword = bare !== undefined && /^(current_(date|time|timestamp)|localtime(stamp)?)$/.test(bare) && !isColumn(bare);
+  const name = isKeyword ? bare : String(node.function_name ?? '').toLowerCase();
+  if (VOLATILE.test(name)) return `${name} would give another value in every run. Write the value out instead.`;
+  return OUTSIDE.test(name) ? `${name} is not allowed. ${own}` : undefined;
+}
+
+/**
+ * Refuses what reaches beyond the linked tables or differs between runs. The database is locked as
+ * well; this gives the reason while the user types.
+ */
+export function checkQueryRules(query: string, tree: Tree, tables: string[], columns: string[]): void {
+  const nodes = nodesOf(tree);
+  const among = (names: string[]): ((name: string) => boolean) => {
+    const folded = new Set(names.map((name) => name.toLowerCase()));
+    return (name) => folded.has(name.toLowerCase());
+  };
+  const isTable = among([...tables, ...nodes.flatMap(commonTablesOf).map(({ key }) => key)]);
+  const isColumn = among(columns);
+  for (const node of nodes) {
+    const objection = objectionTo(node, tables, isTable, isColumn);
+    if (objection) refuseQuery(objection, spanAt(query, Number(node.query_location)));
+  }
+}
