@@ -18,7 +18,12 @@ export function tableNameOf(node: Tree): string {
   return [node.catalog_name, node.schema_name, node.table_name].filter(Boolean).join('.');
 }
 
-function objectionTo(node: Tree, tables: string[], isTable: (name: string) => boolean, isColumn: (name: string) => boolean): string | undefined {
+function objectionTo(
+  node: Tree,
+  tables: string[],
+  isTable: (name: string) => boolean,
+  isColumn: (name: string) => boolean,
+): string | undefined {
   const own = `The query can read only the linked tables: ${listed(tables)}.`;
   if (node.type === 'SHOW_REF') return own;
   if (node.type === 'TABLE_FUNCTION') {
@@ -35,9 +40,13 @@ function objectionTo(node: Tree, tables: string[], isTable: (name: string) => bo
   }
   // current_date and its like are parsed as columns.
   const bare = (node.column_names as string[] | undefined)?.join('.').toLowerCase();
-  const isKeyword = bare !== undefined && /^(current_(date|time|timestamp)|localtime(stamp)?)$/.test(bare) && !isColumn(bare);
+  const isKeyword =
+    bare !== undefined &&
+    /^(current_(date|time|timestamp)|localtime(stamp)?)$/.test(bare) &&
+    !isColumn(bare);
   const name = isKeyword ? bare : String(node.function_name ?? '').toLowerCase();
-  if (VOLATILE.test(name)) return `${name} would give another value in every run. Write the value out instead.`;
+  if (VOLATILE.test(name))
+    return `${name} would give another value in every run. Write the value out instead.`;
   return OUTSIDE.test(name) ? `${name} is not allowed. ${own}` : undefined;
 }
 
@@ -45,7 +54,12 @@ function objectionTo(node: Tree, tables: string[], isTable: (name: string) => bo
  * Refuses what reaches beyond the linked tables or differs between runs. The database is locked as
  * well; this gives the reason while the user types.
  */
-export function checkQueryRules(query: string, tree: Tree, tables: string[], columns: string[]): void {
+export function checkQueryRules(
+  query: string,
+  tree: Tree,
+  tables: string[],
+  columns: string[],
+): void {
   const nodes = nodesOf(tree);
   const among = (names: string[]): ((name: string) => boolean) => {
     const folded = new Set(names.map((name) => name.toLowerCase()));

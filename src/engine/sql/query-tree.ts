@@ -60,14 +60,25 @@ function withLongsAsText(json: string): string {
 /** Fails unless the text is one SELECT. */
 export async function parseQuery(connection: RawConnection, query: string): Promise<Tree> {
   if (query.length > LIMITS.expressionLength) {
-    refuseQuery(`The query is longer than ${counted(LIMITS.expressionLength, 'character')}. Divide it among several SQL nodes.`);
+    refuseQuery(
+      `The query is longer than ${counted(LIMITS.expressionLength, 'character')}. Divide it among several SQL nodes.`,
+    );
   }
   if (query.includes('\0')) refuseQuery('A query cannot hold the character NUL.');
-  const { columns } = await readColumns(connection, `SELECT json_serialize_sql(${quoteText(query)})`);
+  const { columns } = await readColumns(
+    connection,
+    `SELECT json_serialize_sql(${quoteText(query)})`,
+  );
   const parsed = JSON.parse(withLongsAsText(String(scalarAt(columns[0], 0)))) as Serialized;
   if (parsed.error && parsed.error_type === 'parser') {
     const before = [...query].slice(0, Number(parsed.position)).join('');
-    refuseQuery(`The query has a ${parsed.error_message}.`.replace(/^The query has a (?!syntax)/, 'The query is not valid: '), spanAt(query, Buffer.byteLength(before)));
+    refuseQuery(
+      `The query has a ${parsed.error_message}.`.replace(
+        /^The query has a (?!syntax)/,
+        'The query is not valid: ',
+      ),
+      spanAt(query, Buffer.byteLength(before)),
+    );
   }
   if (parsed.error || parsed.statements.length !== 1) refuseQuery(ONE_SELECT, [0, query.length]);
   return parsed.statements[0].node;

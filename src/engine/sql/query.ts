@@ -20,7 +20,9 @@ export function folded(name: string): string {
 }
 
 function namesUsed(nodes: Tree[]): Set<string> {
-  const names = nodes.flatMap((node) => (node.column_names ?? node.using_columns ?? []) as string[]);
+  const names = nodes.flatMap(
+    (node) => (node.column_names ?? node.using_columns ?? []) as string[],
+  );
   return new Set(names.map(folded));
 }
 
@@ -32,7 +34,8 @@ function readsUnnamed(nodes: Tree[], tables: string[]): boolean {
       ['STAR', 'POSITIONAL_REFERENCE', 'PIVOT'].includes(node.type) ||
       node.ref_type === 'NATURAL' ||
       (node.column_name_alias as string[] | undefined)?.length ||
-      (node.type === 'BASE_TABLE' && [node.alias ?? '', ...tables].some((name) => used.has(folded(name)))),
+      (node.type === 'BASE_TABLE' &&
+        [node.alias ?? '', ...tables].some((name) => used.has(folded(name)))),
   );
 }
 
@@ -48,13 +51,22 @@ function explained(error: unknown, query: string, tree: Tree, columns: string[])
   const nodes = nodesOf(tree);
   const spanOf = (matches: (node: Tree) => boolean): [number, number] | undefined =>
     spanAt(query, Number(nodes.find(matches)?.query_location));
-  const column = /(?:Referenced column|have a column named) "(.*?)"(?: not found| was not found|\.$)/.exec(cause)?.[1];
+  const column =
+    /(?:Referenced column|have a column named) "(.*?)"(?: not found| was not found|\.$)/.exec(
+      cause,
+    )?.[1];
   if (column !== undefined) {
     const span = spanOf((node) => (node.column_names as string[] | undefined)?.at(-1) === column);
-    fail('unknown-column', `There is no column "${column}".${didYouMean(column, columns)}`, { param: 'query', span });
+    fail('unknown-column', `There is no column "${column}".${didYouMean(column, columns)}`, {
+      param: 'query',
+      span,
+    });
   }
   const name = /Function with name (\w+)|argument types '(\w+)/.exec(cause)?.slice(1).join('');
-  return refuseQuery(cause, spanOf((node) => name !== undefined && node.function_name === name));
+  return refuseQuery(
+    cause,
+    spanOf((node) => name !== undefined && node.function_name === name),
+  );
 }
 
 /** Checks the query, makes a view of each linked table and of the result, and then calls `work`. */
@@ -67,7 +79,8 @@ function withQuery<T>(
   const tables = new Map(links.map(({ from, value }) => [from, value]));
   const tableNames = [...tables.keys()];
   const twins = twinsAmong(tableNames);
-  if (twins.length > 0) fail('bad-link', `SQL cannot tell the tables ${listed(twins)} apart. Give one another id.`);
+  if (twins.length > 0)
+    fail('bad-link', `SQL cannot tell the tables ${listed(twins)} apart. Give one another id.`);
   const columnNames = [...tables.values()].flatMap(namesOf);
 
   return withLocked(signal, async (connection) => {
@@ -79,14 +92,20 @@ function withQuery<T>(
     const needsAll = readsUnnamed(nodes, tableNames);
     for (const [name, table] of tables) {
       const unclear = twinsAmong(namesOf(table)).filter((twin) => used.has(folded(twin)));
-      if (unclear.length > 0) refuseQuery(`SQL cannot tell the columns ${listed(unclear)} apart. Rename one first.`);
-      const needed = table.columns.filter((column, i) => i === 0 || needsAll || used.has(folded(column.name)));
+      if (unclear.length > 0)
+        refuseQuery(`SQL cannot tell the columns ${listed(unclear)} apart. Rename one first.`);
+      const needed = table.columns.filter(
+        (column, i) => i === 0 || needsAll || used.has(folded(column.name)),
+      );
       const stored = `.rows of ${name}`;
       const generated = await ('rowCount' in table
         ? writeColumns(connection, stored, needed as Column[], table.rowCount)
         : createTable(connection, stored, needed));
       const named = needed.map((column, i) => `${generated[i]} AS ${quoteName(column.name)}`);
-      await duckdb.query(handle, `CREATE TEMP VIEW ${quoteName(name)} AS SELECT ${named.join(', ')} FROM ${quoteName(stored)}`);
+      await duckdb.query(
+        handle,
+        `CREATE TEMP VIEW ${quoteName(name)} AS SELECT ${named.join(', ')} FROM ${quoteName(stored)}`,
+      );
     }
     try {
       await duckdb.query(handle, `CREATE TEMP VIEW ${RESULT} AS ${query}`);
@@ -98,14 +117,21 @@ function withQuery<T>(
 }
 
 /** The syntax tree of a valid query and the columns of its result, without reading any rows. */
-export function inferQuery(query: string, links: Linked<Schema>[], reporter: Reporter): Promise<{ tree: Tree; columns: Field[] }> {
+export function inferQuery(
+  query: string,
+  links: Linked<Schema>[],
+  reporter: Reporter,
+): Promise<{ tree: Tree; columns: Field[] }> {
   const schemas = links.map(({ from, value }) => ({ from, value: { columns: value.columns } }));
   return withQuery(query, schemas, undefined, async (connection, tree) => {
     const described = await describeQuery(connection, `FROM ${RESULT}`);
     const columns = described.map(({ name, duckdbType }) => {
       const type = columnTypeOf(duckdbType);
       if (type === 'text' && duckdbType !== 'VARCHAR') {
-        reporter.note('converted-column', `"${name}" has the SQL type ${duckdbType}, so it becomes text.`);
+        reporter.note(
+          'converted-column',
+          `"${name}" has the SQL type ${duckdbType}, so it becomes text.`,
+        );
       }
       return { name, type };
     });
@@ -113,7 +139,11 @@ export function inferQuery(query: string, links: Linked<Schema>[], reporter: Rep
   });
 }
 
-export function runQuery(query: string, links: Linked<Table>[], signal: AbortSignal): Promise<Table> {
+export function runQuery(
+  query: string,
+  links: Linked<Table>[],
+  signal: AbortSignal,
+): Promise<Table> {
   return withQuery(query, links, signal, async (connection) => {
     const batches = readColumnBatches(connection, `FROM ${RESULT}`, LIMITS.joinRows + 1);
     const { columns, names, rowCount } = (await batches.next()).value as Columns;

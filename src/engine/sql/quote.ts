@@ -16,6 +16,9 @@ export function quoteSparkName(name: string): string {
 export function quoteSparkText(text: string): string {
   const escaped = text
     .replace(/[\\']/g, '\\$&')
-    .replace(/\p{Cc}|(?<=\$)\{/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    .replace(
+      /\p{Cc}|(?<=\$)\{/gu,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
   return `'${escaped}'`;
 }

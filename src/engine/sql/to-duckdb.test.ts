@@ -7,9 +7,9 @@ import { writeColumns } from './to-duckdb';
 
 function asDuckDbSeesIt(columns, rowCount, query = 'SELECT COLUMNS(*)::VARCHAR FROM t') {
   return withConnection('locked', undefined, async (connection) => {
- await writeColumns(connection, 't', columns, rowCount);
- return (await connection.runAndReadAll(query)).getRowsJson();
-});
+    await writeColumns(connection, 't', columns, rowCount);
+    return (await connection.runAndReadAll(query)).getRowsJson();
+  });
 }
 
 test('writes every type, through a selection', async () => {

@@ -3,7 +3,13 @@ import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { sharedCopy } from '../../table/buffers';
-import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice, type TypeFilter } from '../../table/schema';
+import {
+  chooseColumns,
+  DISCRETE_TYPES,
+  findColumn,
+  type ColumnChoice,
+  type TypeFilter,
+} from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, NumericData, Schema } from '../../table/types';
 import { defineNode, TABLE } from '../definition';
@@ -24,8 +30,18 @@ function ofNumbers(label: string, sql: Statistic['sql']): Statistic {
 }
 
 const STATISTICS = {
-  count: { label: 'Count', types: DISCRETE_TYPES, gives: () => 'integer', sql: (x) => `count(${x})` },
-  distinct: { label: 'Count distinct', types: DISCRETE_TYPES, gives: () => 'integer', sql: (x) => `count(DISTINCT ${x})` },
+  count: {
+    label: 'Count',
+    types: DISCRETE_TYPES,
+    gives: () => 'integer',
+    sql: (x) => `count(${x})`,
+  },
+  distinct: {
+    label: 'Count distinct',
+    types: DISCRETE_TYPES,
+    gives: () => 'integer',
+    sql: (x) => `count(DISTINCT ${x})`,
+  },
   sum: {
     label: 'Sum',
     types: ['numeric'],
@@ -57,7 +73,10 @@ function measureField(measure: Measure, schema: Schema): Field {
   const { label, types, gives }: Statistic = STATISTICS[measure.function];
   const name = measureName(measure);
   if (measure.column !== undefined) {
-    return { name, type: gives(findColumn(schema, measure.column, { param: 'measures', types }).type) };
+    return {
+      name,
+      type: gives(findColumn(schema, measure.column, { param: 'measures', types }).type),
+    };
   }
   if (measure.function !== 'count') {
     fail('bad-parameter', `Choose a column for the measure "${label}".`, { param: 'measures' });
@@ -95,7 +114,13 @@ export const aggregate = defineNode({
               Object.entries(STATISTICS).map(([name, { label }]) => [name, label]),
             ) as Record<Measure['function'], string>,
           }),
-          column: param.column({ label: 'Column', help: 'Count without one counts rows.', types: DISCRETE_TYPES }).optional(),
+          column: param
+            .column({
+              label: 'Column',
+              help: 'Count without one counts rows.',
+              types: DISCRETE_TYPES,
+            })
+            .optional(),
           name: param.text({ label: 'Name', help: 'FUNCTION_COLUMN unless given.' }).optional(),
         },
       )
@@ -110,10 +135,16 @@ export const aggregate = defineNode({
     const schema = inputs.table();
     const keys = groupKeys(schema, by).map(({ name, type, lineage }) => ({ name, type, lineage }));
     const columns = [...keys, ...measures.map((measure) => measureField(measure, schema))];
-    if (columns.length === 0) fail('bad-parameter', 'Add a measure, or choose columns to group by.', { param: 'measures' });
+    if (columns.length === 0)
+      fail('bad-parameter', 'Add a measure, or choose columns to group by.', { param: 'measures' });
     const names = new Set<string>();
     for (const { name } of columns) {
-      if (names.has(name)) fail('bad-parameter', `Two columns would be named "${name}". Give the measure another name.`, { param: 'measures' });
+      if (names.has(name))
+        fail(
+          'bad-parameter',
+          `Two columns would be named "${name}". Give the measure another name.`,
+          { param: 'measures' },
+        );
       names.add(name);
     }
     return { tables: { table: { columns } } };
@@ -122,15 +153,23 @@ export const aggregate = defineNode({
   async run({ by, measures }, { inputs, signal }) {
     const table = inputs.table();
     const keys = groupKeys(table, by);
-    const measured = measures.flatMap(({ column }) => (column === undefined ? [] : [findColumn(table, column)]));
+    const measured = measures.flatMap(({ column }) =>
+      column === undefined ? [] : [findColumn(table, column)],
+    );
     const needed = [...new Set([...keys, ...measured])];
     const { columns, rowCount } = await withLocked(signal, async (connection) => {
       const generated = await writeColumns(connection, 'input', needed, table.rowCount);
-      const nameOf = (name: string): string => generated[needed.findIndex((column) => column.name === name)];
-      const values = measures.map(({ function: name, column }) => STATISTICS[name].sql(column === undefined ? '*' : nameOf(column)));
+      const nameOf = (name: string): string =>
+        generated[needed.findIndex((column) => column.name === name)];
+      const values = measures.map(({ function: name, column }) =>
+        STATISTICS[name].sql(column === undefined ? '*' : nameOf(column)),
+      );
       const group = generated.slice(0, keys.length).join(', ');
       const grouping = group && `GROUP BY ${group} ORDER BY ${group}`;
-      return readColumns(connection, `SELECT ${['min(rowid)', ...values].join(', ')} FROM input ${grouping}`);
+      return readColumns(
+        connection,
+        `SELECT ${['min(rowid)', ...values].join(', ')} FROM input ${grouping}`,
+      );
     });
     const firstRows = sharedCopy(Uint32Array, (columns[0] as NumericData).values);
     const result: Column[] = [

@@ -2,7 +2,15 @@ import { counted, fail, listed, type Reporter } from '../../problems';
 import { checkTableBytes, shared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
 import { allRows } from '../../table/select-rows';
-import type { Column, Field, RowIds, Schema, SlotSource, Table, VectorData } from '../../table/types';
+import type {
+  Column,
+  Field,
+  RowIds,
+  Schema,
+  SlotSource,
+  Table,
+  VectorData,
+} from '../../table/types';
 import { defineNode, TABLE, type Linked, type RunContext } from '../definition';
 import { missingData, stacked } from './stack';
 import { widened, widestOf } from './widen';
@@ -49,7 +57,10 @@ export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Sch
   links.forEach(({ from, value }, position) => {
     const lacking = named.filter(([, parts]) => !parts[position]).map(([name]) => name);
     if (lacking.length === 0 || value.open) return;
-    reporter.warn('unmatched-columns', `"${from}" lacks ${listed(lacking)}, so its rows get missing values there.`);
+    reporter.warn(
+      'unmatched-columns',
+      `"${from}" lacks ${listed(lacking)}, so its rows get missing values there.`,
+    );
   });
   return {
     columns: named.map(([name, parts]) => appendedField(name, parts, reporter)),
@@ -60,7 +71,10 @@ export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Sch
 
 function appendedVector(name: string, parts: VectorData[], length: number): VectorData {
   const layout = ({ slots, sources }: VectorData): string =>
-    JSON.stringify([slots, sources.map((source) => (source.type === 'index' ? source.levels : null))]);
+    JSON.stringify([
+      slots,
+      sources.map((source) => (source.type === 'index' ? source.levels : null)),
+    ]);
   if (new Set(parts.map(layout)).size > 1) refuseVector(name);
   const sources = parts[0].sources.map(({ name, lineage }, position) => {
     const own = parts.map((part) => part.sources[position]);
@@ -70,7 +84,12 @@ function appendedVector(name: string, parts: VectorData[], length: number): Vect
   return { type: 'vector', length, slots: parts[0].slots, sources };
 }
 
-async function appendedScalars({ type }: Field, parts: (Column | undefined)[], tables: Table[], context: RunContext): Promise<ScalarData> {
+async function appendedScalars(
+  { type }: Field,
+  parts: (Column | undefined)[],
+  tables: Table[],
+  context: RunContext,
+): Promise<ScalarData> {
   const pieces: ScalarData[] = [];
   for (const [position, part] of parts.entries()) {
     pieces.push(
@@ -85,7 +104,8 @@ async function appendedScalars({ type }: Field, parts: (Column | undefined)[], t
 /** Parts of one file, such as the two sides of a split, still know which of its rows they are. */
 function appendedRowIds(tables: Table[], rowCount: number): RowIds | undefined {
   const source = tables[0].rowIds?.source;
-  if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source)) return undefined;
+  if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source))
+    return undefined;
   const rows = shared(Uint32Array, rowCount);
   let start = 0;
   for (const table of tables) {
@@ -104,7 +124,9 @@ export const append = defineNode({
   outputs: [TABLE],
   params: {},
   summary: () => 'Match columns by name',
-  infer: (_params, context) => ({ tables: { table: appendedSchema(context.inputs.tables(), context) } }),
+  infer: (_params, context) => ({
+    tables: { table: appendedSchema(context.inputs.tables(), context) },
+  }),
 
   async run(_params, context) {
     const links = context.inputs.tables();

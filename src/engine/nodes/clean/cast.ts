@@ -22,7 +22,9 @@ function checkCast({ name, type }: Field, to: ValueType): void {
   const remedy = hidesLevels
     ? 'Index to string gives its values back.'
     : 'Derive the column instead, with a function such as to_date, year or unix_timestamp.';
-  fail('bad-parameter', `"${name}" is ${type}, which has no cast to ${to}. ${remedy}`, { param: 'types' });
+  fail('bad-parameter', `"${name}" is ${type}, which has no cast to ${to}. ${remedy}`, {
+    param: 'types',
+  });
 }
 
 export const cast = defineStep({
@@ -44,7 +46,8 @@ export const cast = defineStep({
       },
     }),
   },
-  summary: ({ types }) => namesInBrief(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
+  summary: ({ types }) =>
+    namesInBrief(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
   keepsValues: true,
 
   plan({ types }, schema) {
@@ -55,8 +58,12 @@ export const cast = defineStep({
   },
 
   fit: (_params, table, planned) => ({
-    states: planned.map(({ name, type }): Cast => ({ from: findColumn(table, name).type, to: type as ValueType })),
+    states: planned.map(({ name, type }): Cast => ({
+      from: findColumn(table, name).type,
+      to: type as ValueType,
+    })),
   }),
 
-  apply: ({ from, to }: Cast, [column], context) => convert(asFitted(column, from) as Field & ScalarData, to, context),
+  apply: ({ from, to }: Cast, [column], context) =>
+    convert(asFitted(column, from) as Field & ScalarData, to, context),
 });

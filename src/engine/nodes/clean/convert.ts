@@ -3,7 +3,14 @@ import { castExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import type { ValueType } from '../../sql/expressions/literals';
 import { scalarAt } from '../../table/cells';
-import { countMissing, exactOf, isNumeric, lengthOf, numbersOf, type ScalarData } from '../../table/columns';
+import {
+  countMissing,
+  exactOf,
+  isNumeric,
+  lengthOf,
+  numbersOf,
+  type ScalarData,
+} from '../../table/columns';
 import { rowsWhere } from '../../table/select-rows';
 import type { Field, NumericData, Selection } from '../../table/types';
 import type { ApplyContext } from '../define-step';
@@ -14,11 +21,16 @@ type ScalarColumn = Field & ScalarData;
 const MICROSECONDS_A_DAY = 86_400e6;
 const REMEDIES: Partial<Record<ValueType, string>> = {
   date: ' For another spelling than 2024-01-31, derive the column with to_date and a format.',
-  timestamp: ' For another spelling than 2024-01-31 13:45:00, derive the column with to_timestamp and a format.',
+  timestamp:
+    ' For another spelling than 2024-01-31 13:45:00, derive the column with to_timestamp and a format.',
 };
 
 function cast(column: ScalarColumn, type: ValueType, { signal }: Context): Promise<ScalarData> {
-  return evaluate(castExpression(column, type), { columns: [column], rowCount: lengthOf(column) }, signal);
+  return evaluate(
+    castExpression(column, type),
+    { columns: [column], rowCount: lengthOf(column) },
+    signal,
+  );
 }
 
 function lostRows(before: ScalarData, after: ScalarData): Selection {
@@ -42,10 +54,15 @@ function alteredRows(before: NumericData, after: NumericData): Selection {
 }
 
 /** The column in another type, with a warning for the values that do not survive. */
-export async function convert(column: ScalarColumn, type: ValueType, context: Context): Promise<ScalarData> {
+export async function convert(
+  column: ScalarColumn,
+  type: ValueType,
+  context: Context,
+): Promise<ScalarData> {
   if (column.type === type) return column;
   const result = await cast(column, type, context);
-  const shown = (data: ScalarData, row: number): string => `"${String(scalarAt(data, row)).slice(0, 60)}"`;
+  const shown = (data: ScalarData, row: number): string =>
+    `"${String(scalarAt(data, row)).slice(0, 60)}"`;
   const lost = lostRows(column, result);
   if (lost.length > 0) {
     context.warn(

@@ -15,7 +15,12 @@ interface Derivation {
   inputTypes: ColumnType[];
 }
 
-function noteNewGaps(name: string, result: ColumnData, inputs: ColumnData[], reporter: Reporter): void {
+function noteNewGaps(
+  name: string,
+  result: ColumnData,
+  inputs: ColumnData[],
+  reporter: Reporter,
+): void {
   const gaps = new Uint8Array(lengthOf(result));
   if (countMissing(result, gaps) === 0) return;
   const known = new Uint8Array(gaps.length);

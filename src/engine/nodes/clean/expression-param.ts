@@ -6,7 +6,11 @@ const LONGEST_SUMMARY = 120;
 
 export function expressionParam(about: About & { condition?: boolean }): z.ZodString {
   const { condition } = about;
-  return withControl(z.string(), about, { kind: 'expression', condition, functions: FUNCTION_HELP });
+  return withControl(z.string(), about, {
+    kind: 'expression',
+    condition,
+    functions: FUNCTION_HELP,
+  });
 }
 
 export function sqlInBrief(text: string): string {

@@ -38,7 +38,11 @@ export const filter = defineNode({
 
   async run({ where }, context) {
     const table = context.inputs.table();
-    const { values } = (await evaluate(conditionOf(where, table), table, context.signal)) as NumericData;
+    const { values } = (await evaluate(
+      conditionOf(where, table),
+      table,
+      context.signal,
+    )) as NumericData;
     const rows = rowsWhere(table.rowCount, (row) => values[row] === 1);
     return keptRows(table, rows, context);
   },

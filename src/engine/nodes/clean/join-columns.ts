@@ -1,5 +1,12 @@
 import { fail, listed, type Reporter } from '../../problems';
-import { chooseColumns, DISCRETE_TYPES, fieldOf, findColumn, namesOf, type ColumnChoice } from '../../table/schema';
+import {
+  chooseColumns,
+  DISCRETE_TYPES,
+  fieldOf,
+  findColumn,
+  namesOf,
+  type ColumnChoice,
+} from '../../table/schema';
 import type { ColumnType, Field, Schema } from '../../table/types';
 import { widestOf } from './widen';
 
@@ -31,13 +38,19 @@ export function keepsUnmatchedRight(how: JoinKind): boolean {
 
 export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schema): JoinKey[] {
   const fields = chooseColumns(left, on, { param: 'on', types: DISCRETE_TYPES });
-  if (fields.length === 0) fail('bad-parameter', 'Choose the columns to match rows by.', { param: 'on' });
+  if (fields.length === 0)
+    fail('bad-parameter', 'Choose the columns to match rows by.', { param: 'on' });
   if (rightOn?.length && rightOn.length !== fields.length) {
-    fail('bad-parameter', 'Name one key of the right table for each key of the left.', { param: 'rightOn' });
+    fail('bad-parameter', 'Name one key of the right table for each key of the left.', {
+      param: 'rightOn',
+    });
   }
   const param = rightOn?.length ? 'rightOn' : 'on';
   return fields.map((field, position) => {
-    const other = findColumn(right, rightOn?.[position] ?? field.name, { param, types: DISCRETE_TYPES });
+    const other = findColumn(right, rightOn?.[position] ?? field.name, {
+      param,
+      types: DISCRETE_TYPES,
+    });
     const type = widestOf([field.type, other.type]);
     if (!type) {
       const sides = `"${field.name}" is ${field.type} on the left, but "${other.name}" is ${other.type} on the right.`;
@@ -48,7 +61,12 @@ export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schem
 }
 
 /** The left columns, then the right ones but for the keys. A name that is taken gets `_right`. */
-export function joinedFields(params: JoinParams, left: Schema, right: Schema, reporter: Reporter): JoinedField[] {
+export function joinedFields(
+  params: JoinParams,
+  left: Schema,
+  right: Schema,
+  reporter: Reporter,
+): JoinedField[] {
   const keys = joinKeys(params, left, right);
   const fields = left.columns.map(fieldOf).map((field): JoinedField => {
     const key = keepsUnmatchedRight(params.how) && keys.find((pair) => pair.left === field.name);
@@ -75,7 +93,10 @@ export function joinedFields(params: JoinParams, left: Schema, right: Schema, re
     fields.push({ field: { ...field, name, lineage: undefined }, right: field.name });
   }
   if (renamed.length > 0) {
-    reporter.note('renamed-column', `Names that both tables have are changed on the right: ${listed(renamed)}.`);
+    reporter.note(
+      'renamed-column',
+      `Names that both tables have are changed on the right: ${listed(renamed)}.`,
+    );
   }
   return fields;
 }

@@ -18,21 +18,35 @@ export interface Pairs {
 /** Two row numbers, as DuckDB sorts them, as they are read and as they are kept. */
 const BYTES_A_PAIR = 48;
 
-async function numbersFrom(connection: RawConnection, sql: string, rows?: number): Promise<Float64Array[]> {
+async function numbersFrom(
+  connection: RawConnection,
+  sql: string,
+  rows?: number,
+): Promise<Float64Array[]> {
   const { columns } = await readColumns(connection, sql, rows);
   return columns.map((column) => (column as NumericData).values);
 }
 
 /** Counts the result's rows from the number of each key on each side, without making them. */
-async function checkGrowth(connection: RawConnection, keys: string, sizes: number[], how: JoinKind, reporter: Reporter): Promise<number> {
-  const tally = (side: string): string => `(SELECT ${keys}, count(*)::DOUBLE AS n FROM ${side} GROUP BY ALL) AS ${side}`;
+async function checkGrowth(
+  connection: RawConnection,
+  keys: string,
+  sizes: number[],
+  how: JoinKind,
+  reporter: Reporter,
+): Promise<number> {
+  const tally = (side: string): string =>
+    `(SELECT ${keys}, count(*)::DOUBLE AS n FROM ${side} GROUP BY ALL) AS ${side}`;
   const sums = await numbersFrom(
     connection,
     `SELECT sum(l.n * r.n), sum(l.n), sum(r.n), max(r.n) FROM ${tally('l')} JOIN ${tally('r')} USING (${keys})`,
   );
   const [pairs, leftMatched, rightMatched, mostPartners] = sums.map(([sum]) => sum || 0);
   const keepsLeft = how === 'left' || how === 'full';
-  const rows = pairs + (keepsLeft ? sizes[0] - leftMatched : 0) + (keepsUnmatchedRight(how) ? sizes[1] - rightMatched : 0);
+  const rows =
+    pairs +
+    (keepsLeft ? sizes[0] - leftMatched : 0) +
+    (keepsUnmatchedRight(how) ? sizes[1] - rightMatched : 0);
   if (rows > LIMITS.joinRows) {
     fail(
       'too-large',
@@ -49,16 +63,27 @@ async function checkGrowth(connection: RawConnection, keys: string, sizes: numbe
     );
   }
   if (pairs === 0 && sizes[0] > 0 && sizes[1] > 0) {
-    reporter.warn('no-matches', 'No key occurs in both tables. Check their spelling, case and padding.');
+    reporter.warn(
+      'no-matches',
+      'No key occurs in both tables. Check their spelling, case and padding.',
+    );
   } else if (leftMatched < sizes[0]) {
     const outcome = keepsLeft ? 'kept with missing values' : 'left out';
-    reporter.note('unmatched-rows', `No match for ${counted(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`);
+    reporter.note(
+      'unmatched-rows',
+      `No match for ${counted(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`,
+    );
   }
   return rows;
 }
 
 /** In the order of the left rows and then of the right. A missing key matches nothing. */
-export function matchedRows(left: ScalarData[], right: ScalarData[], how: JoinKind, context: Reporter & { signal: AbortSignal }): Promise<Pairs> {
+export function matchedRows(
+  left: ScalarData[],
+  right: ScalarData[],
+  how: JoinKind,
+  context: Reporter & { signal: AbortSignal },
+): Promise<Pairs> {
   return withLocked(context.signal, async (connection) => {
     const sizes = [lengthOf(left[0]), lengthOf(right[0])];
     const keys = (await writeColumns(connection, 'l', left, sizes[0])).join(', ');

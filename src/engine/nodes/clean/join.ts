@@ -25,7 +25,12 @@ function rowsOrMissing(table: Table, rows: Selection): Table {
   return takeRows({ columns, rowCount: table.rowCount + 1 }, rows);
 }
 
-function keyOfEitherSide(left: ScalarData, right: ScalarData, pairs: Pairs, leftCount: number): ScalarData {
+function keyOfEitherSide(
+  left: ScalarData,
+  right: ScalarData,
+  pairs: Pairs,
+  leftCount: number,
+): ScalarData {
   const rows = shared(Uint32Array, pairs.left.length);
   pairs.left.forEach((row, i) => (rows[i] = row < leftCount ? row : leftCount + pairs.right[i]));
   return takeColumnRows(stacked([left, right]), rows);
@@ -58,7 +63,10 @@ export const join = defineNode({
       })
       .default('inner'),
     rightOn: param
-      .textList({ label: 'Keys of the right table', help: 'Their names, in the same order, where they differ.' })
+      .textList({
+        label: 'Keys of the right table',
+        help: 'Their names, in the same order, where they differ.',
+      })
       .optional(),
   },
   summary: ({ on, how }) => `${how[0].toUpperCase()}${how.slice(1)} join on ${choiceInBrief(on)}`,
@@ -77,15 +85,20 @@ export const join = defineNode({
     const leftKeys: ScalarData[] = [];
     const rightKeys: ScalarData[] = [];
     for (const key of keys) {
-      leftKeys.push(await widened(findColumn(left, key.left) as Field & ScalarData, key.type, context));
-      rightKeys.push(await widened(findColumn(right, key.right) as Field & ScalarData, key.type, context));
+      leftKeys.push(
+        await widened(findColumn(left, key.left) as Field & ScalarData, key.type, context),
+      );
+      rightKeys.push(
+        await widened(findColumn(right, key.right) as Field & ScalarData, key.type, context),
+      );
     }
     const pairs = await matchedRows(leftKeys, rightKeys, params.how, context);
     const fromLeft = rowsOrMissing(left, pairs.left);
     if (params.how === 'semi' || params.how === 'anti') return { tables: { table: fromLeft } };
     const fromRight = rowsOrMissing(right, pairs.right);
     const columns = joinedFields(params, left, right, context).map(({ field, ...names }) => {
-      const key = names.right === undefined ? -1 : keys.findIndex((pair) => pair.left === names.left);
+      const key =
+        names.right === undefined ? -1 : keys.findIndex((pair) => pair.left === names.left);
       const data =
         key >= 0
           ? keyOfEitherSide(leftKeys[key], rightKeys[key], pairs, left.rowCount)

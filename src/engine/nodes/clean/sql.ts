@@ -14,7 +14,10 @@ export const sql = defineNode({
   params: {
     query: withControl(
       z.string(),
-      { label: 'Query', help: 'In DuckDB’s SQL. Each table is named by the id of the node that gives it.' },
+      {
+        label: 'Query',
+        help: 'In DuckDB’s SQL. Each table is named by the id of the node that gives it.',
+      },
       { kind: 'query' },
     ),
   },

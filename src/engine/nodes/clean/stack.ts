@@ -8,7 +8,9 @@ import type { IndexData, NumericData, TextData } from '../../table/types';
 
 export function missingData(type: ScalarData['type'], length: number): ScalarData {
   const one: ScalarData =
-    type === 'index' ? { type, levels: [], codes: textData([null]).codes } : dataOfCells(type, [null]);
+    type === 'index'
+      ? { type, levels: [], codes: textData([null]).codes }
+      : dataOfCells(type, [null]);
   return takeColumnRows(one, shared(Uint32Array, length));
 }
 

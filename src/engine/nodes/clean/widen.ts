@@ -17,7 +17,13 @@ export function widestOf(types: readonly ColumnType[]): ColumnType | undefined {
   return ladder?.findLast((type) => types.includes(type));
 }
 
-export async function widened(column: Field & ScalarData, type: ColumnType, context: Parameters<typeof convert>[2]): Promise<ScalarData> {
+export async function widened(
+  column: Field & ScalarData,
+  type: ColumnType,
+  context: Parameters<typeof convert>[2],
+): Promise<ScalarData> {
   if (column.type === type) return column;
-  return column.type === 'index' ? levelsAsText(column) : convert(column, type as ValueType, context);
+  return column.type === 'index'
+    ? levelsAsText(column)
+    : convert(column, type as ValueType, context);
 }

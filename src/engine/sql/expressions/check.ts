@@ -7,7 +7,16 @@ import { caseOverload, OPERATORS } from './functions/operators';
 import { literalOfText, type ValueType } from './literals';
 import { parseExpression, type Syntax } from './parse';
 import { refuse, type Span } from './tokens';
-import { applied, cast, commonType, converted, costOf, quotedText, withoutNaN, type Typed } from './typed';
+import {
+  applied,
+  cast,
+  commonType,
+  converted,
+  costOf,
+  quotedText,
+  withoutNaN,
+  type Typed,
+} from './typed';
 
 export interface Expression {
   tree: Typed;
@@ -19,7 +28,8 @@ export interface Expression {
 type Call = Syntax & { kind: 'call' };
 
 const BY_NAME = new Map(FUNCTIONS.flatMap((entry) => entry.names.map((name) => [name, entry])));
-const AGGREGATE = /^(count|sum|avg|mean|min|max|median|std|stddev|variance|row_number|rank|lag|lead)$/;
+const AGGREGATE =
+  /^(count|sum|avg|mean|min|max|median|std|stddev|variance|row_number|rank|lag|lead)$/;
 const VOLATILE = /^(rand|randn|random|uuid|now|today|current_(date|time|timestamp))$/i;
 const VOLATILE_HINT = 'would give another value in every run. Write the value out instead.';
 const PARAMETER_WORDS: Partial<Record<Parameter, string>> = {
@@ -32,14 +42,18 @@ const PARAMETER_WORDS: Partial<Record<Parameter, string>> = {
 
 /** An index stands for its code, which Spark keeps as a double. */
 export function columnValue({ name, type }: Field, span: Span): Typed {
-  if (type === 'vector') refuse(`"${name}" is a vector. Use the columns that it was made from.`, span);
+  if (type === 'vector')
+    refuse(`"${name}" is a vector. Use the columns that it was made from.`, span);
   if (type !== 'index') return { kind: 'column', name, type, span };
   const code = { duckdb: (x: string) => x, spark: (x: string) => `CAST(${x} AS BIGINT)` };
   return applied(code, 'integer', { kind: 'column', name, type: 'integer', span });
 }
 
 /** The exact name wins; otherwise case does not matter, as long as one column fits. */
-function fieldNamed({ name, quoted, span }: Syntax & { kind: 'column' }, fields: readonly Field[]): Field {
+function fieldNamed(
+  { name, quoted, span }: Syntax & { kind: 'column' },
+  fields: readonly Field[],
+): Field {
   const exact = fields.find((field) => field.name === name);
   if (exact) return exact;
   const alike = fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
@@ -49,7 +63,8 @@ function fieldNamed({ name, quoted, span }: Syntax & { kind: 'column' }, fields:
   const hint =
     alike.length > 0
       ? ` It could be any of ${listed(names)}.`
-      : didYouMean(name, names) || ` If it is text, write it in single quotes: '${name.slice(0, 40)}'.`;
+      : didYouMean(name, names) ||
+        ` If it is text, write it in single quotes: '${name.slice(0, 40)}'.`;
   return fail('unknown-column', `There is no column "${name}".${hint}`, { span });
 }
 
@@ -75,16 +90,23 @@ function refuseArguments({ name, span }: Call, overloads: Overload[], args: Type
     refuse(`${name} does not take ${counted(args.length, 'value')}. Write ${usage}.`, span);
   }
   const wordFor = (parameter: Parameter): string => PARAMETER_WORDS[parameter] ?? parameter;
-  const unfit = args.findIndex((arg, i) => overloads.every((entry) => costOf(arg, parameterAt(entry, i)) === Infinity));
-  if (unfit < 0) refuse(`${name} does not work on ${args.map(({ type }) => type).join(' and ')}.`, span);
+  const unfit = args.findIndex((arg, i) =>
+    overloads.every((entry) => costOf(arg, parameterAt(entry, i)) === Infinity),
+  );
+  if (unfit < 0)
+    refuse(`${name} does not work on ${args.map(({ type }) => type).join(' and ')}.`, span);
   const arg = args[unfit];
   const wanted = [...new Set(overloads.map((entry) => wordFor(parameterAt(entry, unfit))))];
   const text = quotedText(arg);
   if (text !== undefined && wanted[0].startsWith('date')) literalOfText(text, 'date', arg.span);
   let hint = '';
-  if (arg.type === 'text') hint = name === '+' ? ' Join text with ||.' : ' Convert it with CAST(… AS type).';
+  if (arg.type === 'text')
+    hint = name === '+' ? ' Join text with ||.' : ' Convert it with CAST(… AS type).';
   if (arg.type === 'timestamp' && name in OPERATORS) hint = ' Use date_diff, or add an INTERVAL.';
-  return refuse(`${name} needs ${wanted.join(' or ')} here, but this is ${arg.type}.${hint}`, arg.span);
+  return refuse(
+    `${name} needs ${wanted.join(' or ')} here, but this is ${arg.type}.${hint}`,
+    arg.span,
+  );
 }
 
 function checkFixedArguments(form: Overload, args: Typed[], span: Span): void {
@@ -116,7 +138,13 @@ function resolvedCall(call: Call, overloads: Overload[], given: Typed[]): Typed 
     return converted(passesNaN ? arg : withoutNaN(arg), parameter === 'same' ? shared : parameter);
   });
   checkFixedArguments(form, args, call.span);
-  return { kind: 'call', type: form.gives === 'same' ? shared : form.gives, form, args, span: call.span };
+  return {
+    kind: 'call',
+    type: form.gives === 'same' ? shared : form.gives,
+    form,
+    args,
+    span: call.span,
+  };
 }
 
 function checkedExpression(text: string, fields: readonly Field[]): Expression {
@@ -124,7 +152,8 @@ function checkedExpression(text: string, fields: readonly Field[]): Expression {
   let size = 0;
   const visit = (syntax: Syntax): Typed => {
     // `CASE x WHEN …` repeats x for each branch, so a short text can stand for a huge tree.
-    if (++size > LIMITS.expressionLength) refuse('The expression is too large. Derive a part of it first.', syntax.span);
+    if (++size > LIMITS.expressionLength)
+      refuse('The expression is too large. Derive a part of it first.', syntax.span);
     switch (syntax.kind) {
       case 'literal':
         return syntax;
@@ -145,7 +174,11 @@ function checkedExpression(text: string, fields: readonly Field[]): Expression {
 }
 
 /** Fails with `bad-expression` or `unknown-column`, and the span of the fault in `param`. */
-export function checkExpression(text: string, schema: { columns: readonly Field[] }, param?: string): Expression {
+export function checkExpression(
+  text: string,
+  schema: { columns: readonly Field[] },
+  param?: string,
+): Expression {
   try {
     return checkedExpression(text, schema.columns);
   } catch (error) {

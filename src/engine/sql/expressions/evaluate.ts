@@ -23,7 +23,9 @@ export function evaluate(
     } catch (error) {
       const cause = causeOf(error);
       if (!cause) throw error;
-      const reason = /expression depth/i.test(cause) ? 'It nests too deep. Derive a part of it first.' : cause;
+      const reason = /expression depth/i.test(cause)
+        ? 'It nests too deep. Derive a part of it first.'
+        : cause;
       return fail('bad-expression', `The expression cannot be computed. ${reason}`);
     }
   });

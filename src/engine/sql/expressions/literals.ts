@@ -56,7 +56,9 @@ export function readText(text: string, type: ValueType, span: Span): Literal | u
   if (type === 'text') return { kind: 'literal', type, value: text };
   if (type === 'integer' || type === 'number') {
     const literal = NUMBER.test(text) ? literalOfNumber(text, span) : undefined;
-    return type === 'number' || literal?.type === type ? literal && { ...literal, type } : undefined;
+    return type === 'number' || literal?.type === type
+      ? literal && { ...literal, type }
+      : undefined;
   }
   const value = type === 'boolean' ? flagOf(text)?.toString().toUpperCase() : momentOf(text, type);
   return value === undefined ? undefined : { kind: 'literal', type, value };
@@ -64,5 +66,8 @@ export function readText(text: string, type: ValueType, span: Span): Literal | u
 
 export function literalOfText(text: string, type: ValueType, span: Span): Literal {
   const hint = type === 'date' || type === 'timestamp' ? ` Write it as ${EXAMPLES[type]}.` : '';
-  return readText(text, type, span) ?? refuse(`'${text.slice(0, 40)}' is not a valid ${type}.${hint}`, span);
+  return (
+    readText(text, type, span) ??
+    refuse(`'${text.slice(0, 40)}' is not a valid ${type}.${hint}`, span)
+  );
 }

@@ -1,6 +1,12 @@
 import { LIMITS } from '../../limits';
 import { counted } from '../../problems';
-import { literalOfNumber, literalOfText, typeNamed, type Literal, type ValueType } from './literals';
+import {
+  literalOfNumber,
+  literalOfText,
+  typeNamed,
+  type Literal,
+  type ValueType,
+} from './literals';
 import { refuse, Tokens, type Span } from './tokens';
 
 /** Operators are calls too, under names in capitals or symbols; functions are in small letters. */
@@ -134,7 +140,9 @@ class Parser {
       const symbol = tokens.keyword === 'DIV' ? '//' : tokens.keyword;
       tokens.take();
       const shifts = (symbol === '+' || symbol === '-') && tokens.keyword === 'INTERVAL';
-      left = shifts ? this.interval(symbol, left) : this.call(symbol, [left, this.arithmetic(level + 1)]);
+      left = shifts
+        ? this.interval(symbol, left)
+        : this.call(symbol, [left, this.arithmetic(level + 1)]);
     }
     return left;
   }
@@ -152,7 +160,11 @@ class Parser {
     if (!amount) refuse('Write an interval as in INTERVAL 3 DAY.', [span[0], tokens.end]);
     const named = this.text(unit || tokens.take().value, span[0]);
     const signed = String(symbol === '-' ? -BigInt(amount) : BigInt(amount));
-    return this.call('INTERVAL', [moment, this.literal(literalOfNumber(signed, span), span[0]), named]);
+    return this.call('INTERVAL', [
+      moment,
+      this.literal(literalOfNumber(signed, span), span[0]),
+      named,
+    ]);
   }
 
   private signed(): Syntax {
@@ -162,7 +174,8 @@ class Parser {
     if (!tokens.accept('-')) return this.power();
     const written = tokens.current;
     const value = this.nested(() => this.signed());
-    if (written.kind !== 'number' || value.kind !== 'literal') return this.call('-', [value], start);
+    if (written.kind !== 'number' || value.kind !== 'literal')
+      return this.call('-', [value], start);
     return this.literal(literalOfNumber(`-${written.value}`, value.span), start);
   }
 
@@ -201,7 +214,8 @@ class Parser {
     tokens.take();
     if (kind === 'number') return this.literal(literalOfNumber(value, span), start);
     if (kind === 'text') return this.text(value, start);
-    if (keyword === 'NULL') return this.literal({ kind: 'literal', type: 'null', value: null }, start);
+    if (keyword === 'NULL')
+      return this.literal({ kind: 'literal', type: 'null', value: null }, start);
     if (keyword === 'TRUE' || keyword === 'FALSE') {
       return this.literal({ kind: 'literal', type: 'boolean', value: keyword }, start);
     }
@@ -258,7 +272,8 @@ export function parseExpression(text: string): Syntax {
     refuse(`The expression is longer than ${limit}. Join a table of the values instead.`, [0, 1]);
   }
   const tokens = new Tokens(text);
-  if (tokens.current.kind === 'end') refuse('Write an expression.', [0, text.length]);
+  const first = tokens.current;
+  if (first.kind === 'end') refuse('Write an expression.', [0, text.length]);
   const syntax = new Parser(tokens).expression();
   if (tokens.current.kind === 'end') return syntax;
   const hint = tokens.current.kind === 'word' ? ' A name with spaces goes in double quotes.' : '';

@@ -25,7 +25,7 @@ const HINTS = new Map([
   ['|', 'Write OR to allow either condition, or || to join text.'],
   ['!', 'Write NOT.'],
   [';', 'Write a single expression.'],
-  ...[...'‘’“”'].map((quote) => [quote, "Use straight quotes: 'text' or \"column\"."] as const),
+  ...[...'‘’“”'].map((quote) => [quote, 'Use straight quotes: \'text\' or "column".'] as const),
 ]);
 
 function matchAt(pattern: RegExp, text: string, start: number): string | undefined {
@@ -67,7 +67,7 @@ export class Tokens {
   private readFrom(position: number): Token {
     const { text } = this;
     let start = position;
-    for (let blank; (blank = matchAt(BLANK, text, start)); ) start += blank.length;
+    for (let blank; (blank = matchAt(BLANK, text, start));) start += blank.length;
     if (start < text.length) return tokenAt(text, start);
     return { kind: 'end', value: '', span: [Math.max(0, position - 1), position] };
   }

@@ -33,7 +33,9 @@ export function applied(form: Form, type: ValueType, value: Typed): Typed {
 }
 
 export function withoutNaN(value: Typed): Typed {
-  return value.kind === 'call' && value.form.floats ? applied(NAN_TO_MISSING, 'number', value) : value;
+  return value.kind === 'call' && value.form.floats
+    ? applied(NAN_TO_MISSING, 'number', value)
+    : value;
 }
 
 export function quotedText(value: Typed): string | undefined {
@@ -50,7 +52,10 @@ export function cast(value: Typed, type: ValueType): Typed {
   if (form) return applied(form, type, withoutNaN(value));
   const isMoment = value.type === 'date' || value.type === 'timestamp';
   const remedy = isMoment ? 'unix_timestamp, year or datediff' : 'to_date or timestamp_seconds';
-  return refuse(`There is no cast from ${value.type} to ${type}. Use ${remedy} in an expression.`, value.span);
+  return refuse(
+    `There is no cast from ${value.type} to ${type}. Use ${remedy} in an expression.`,
+    value.span,
+  );
 }
 
 function typeFor(parameter: Parameter, value: Typed): ValueType {
@@ -80,11 +85,15 @@ export function converted(value: Typed, parameter: Parameter): Typed {
     return { kind: 'fixed', type, value: value.value ?? '', span };
   }
   const text = quotedText(value);
-  const result = text === undefined ? cast(value, type) : { ...literalOfText(text, type, span), span };
+  const result =
+    text === undefined ? cast(value, type) : { ...literalOfText(text, type, span), span };
   if (parameter !== 'count') return result;
   if (result.kind !== 'literal') return applied(TO_COUNT, type, result);
   if (Math.abs(Number(result.value)) > LARGEST_COUNT) {
-    refuse(`This count is beyond the limit of ${counted(LARGEST_COUNT, 'either way', 'either way')}.`, span);
+    refuse(
+      `This count is beyond the limit of ${counted(LARGEST_COUNT, 'either way', 'either way')}.`,
+      span,
+    );
   }
   return { ...result, isCount: true };
 }
@@ -97,12 +106,13 @@ export function commonType(values: readonly Typed[]): ValueType {
   for (const value of firm) {
     if (value.type === type || `${value.type} ${type}` in IMPLICIT) continue;
     if (!(`${type} ${value.type}` in IMPLICIT)) {
-      const remedy = "Put text in single quotes, or convert one of them with CAST(… AS type).";
+      const remedy = 'Put text in single quotes, or convert one of them with CAST(… AS type).';
       refuse(`This is ${value.type}, and it cannot be mixed with ${type}. ${remedy}`, value.span);
     }
     type = value.type as ValueType;
   }
   const wider = type === 'integer' ? 'number' : type === 'date' ? 'timestamp' : type;
-  const needsWider = (value: Typed): boolean => costOf(value, type) === Infinity && costOf(value, wider) < Infinity;
+  const needsWider = (value: Typed): boolean =>
+    costOf(value, type) === Infinity && costOf(value, wider) < Infinity;
   return values.some(needsWider) ? wider : type;
 }

@@ -70,7 +70,10 @@ function sparkNumberToText(x: string): string {
     ['-(\\d)$', '-0$1'],
     ['Infinity', 'inf'],
   ];
-  const short = steps.reduce((text, [from, to]) => replaced(text, from, to), `CAST(${x} AS STRING)`);
+  const short = steps.reduce(
+    (text, [from, to]) => replaced(text, from, to),
+    `CAST(${x} AS STRING)`,
+  );
   return `CASE WHEN abs(${x}) >= 1e-4 AND abs(${x}) < 1e16 THEN ${full} WHEN ${x} = 0 THEN '0.0' ELSE ${short} END`;
 }
 

@@ -55,8 +55,13 @@ function sparkFormat(spellings: string[]): string {
 
 export const formatted: Form = {
   duckdb: (moment, format) =>
-    `strftime(CAST(${moment} AS TIMESTAMP), ${quoteText(partsOf(format).map((part) => part[1]).join(''))})`,
-  spark: (moment, format) => `date_format(${moment}, ${sparkFormat(partsOf(format).map((part) => part[0]))})`,
+    `strftime(CAST(${moment} AS TIMESTAMP), ${quoteText(
+      partsOf(format)
+        .map((part) => part[1])
+        .join(''),
+    )})`,
+  spark: (moment, format) =>
+    `date_format(${moment}, ${sparkFormat(partsOf(format).map((part) => part[0]))})`,
 };
 
 interface Reading {
@@ -68,10 +73,12 @@ interface Reading {
 function readingOf(format: string): Reading {
   const parts = partsOf(format);
   const unreadable = parts.find((part) => part[2] === undefined);
-  if (unreadable) throw new UnfitArgument(`${unreadable[0]} (${unreadable[1]}) can be written but not read.`);
+  if (unreadable)
+    throw new UnfitArgument(`${unreadable[0]} (${unreadable[1]}) can be written but not read.`);
   const has = (spelling: RegExp): boolean => parts.some((part) => spelling.test(part[0]));
   if (!has(/^yyyy$/)) throw new UnfitArgument('A format for reading needs the year: yyyy.');
-  if (has(/^hh?$/) !== has(/^a$/)) throw new UnfitArgument('The hours hh go with a, for AM or PM; HH go without.');
+  if (has(/^hh?$/) !== has(/^a$/))
+    throw new UnfitArgument('The hours hh go with a, for AM or PM; HH go without.');
   const isField = (part?: Part): boolean => part !== undefined && PARTS.includes(part);
   const loosened = parts.map((part, i): Part => {
     if (!/^(MM?|dd?|HH?|hh?)$/.test(part[0])) return part;

@@ -17,7 +17,12 @@ type Engine = 'duckdb' | 'spark';
 const day: Writer = (moment) => `CAST(${moment} AS DATE)`;
 const timestamp: Writer = (moment) => `CAST(${moment} AS TIMESTAMP)`;
 
-function part(name: string, help: string, duckdb = calling(name), spark = calling(name)): Form & { help: string } {
+function part(
+  name: string,
+  help: string,
+  duckdb = calling(name),
+  spark = calling(name),
+): Form & { help: string } {
   return { help, duckdb, spark: widened(spark) };
 }
 
@@ -28,8 +33,16 @@ const PARTS = {
   week: part('weekofyear', 'The ISO week, 1 to 53.'),
   day: part('day', 'The day of the month, 1 to 31.'),
   dayofyear: part('dayofyear', 'The day of the year, 1 to 366.'),
-  dayofweek: part('dayofweek', '1 for Sunday to 7 for Saturday, as on Spark.', (x) => `(dayofweek(${x}) + 1)`),
-  weekday: part('weekday', '0 for Monday to 6 for Sunday, as on Spark.', (x) => `(isodow(${x}) - 1)`),
+  dayofweek: part(
+    'dayofweek',
+    '1 for Sunday to 7 for Saturday, as on Spark.',
+    (x) => `(dayofweek(${x}) + 1)`,
+  ),
+  weekday: part(
+    'weekday',
+    '0 for Monday to 6 for Sunday, as on Spark.',
+    (x) => `(isodow(${x}) - 1)`,
+  ),
   isodow: part('isodow', '1 for Monday to 7 for Sunday.', undefined, (x) => `weekday(${x}) + 1`),
   hour: part('hour', 'The hour, 0 to 23.'),
   minute: part('minute', 'The minute, 0 to 59.'),
@@ -53,8 +66,17 @@ function unitNamed(written: string): string {
   return chosen(Object.fromEntries(Object.keys(UNITS).map((unit) => [unit, unit])), written);
 }
 
-function inBoth(takes: Overload['takes'], gives: Overload['gives'], write: (engine: Engine, ...args: string[]) => string): Overload {
-  return overload(takes, gives, (...args) => write('duckdb', ...args), (...args) => write('spark', ...args));
+function inBoth(
+  takes: Overload['takes'],
+  gives: Overload['gives'],
+  write: (engine: Engine, ...args: string[]) => string,
+): Overload {
+  return overload(
+    takes,
+    gives,
+    (...args) => write('duckdb', ...args),
+    (...args) => write('spark', ...args),
+  );
 }
 
 function shift(engine: Engine, moment: string, amount: string, written: string): string {
@@ -84,7 +106,8 @@ function boundariesBetween(engine: Engine, unit: string, start: string, end: str
 /** `moment + INTERVAL amount unit` */
 export const shifted = [
   inBoth(['date', 'count', 'fixed text'], 'date', (engine, date, amount, unit) => {
-    if ((chosen(UNITS, unit).seconds ?? Infinity) >= 86_400) return day(shift(engine, timestamp(date), amount, unit));
+    if ((chosen(UNITS, unit).seconds ?? Infinity) >= 86_400)
+      return day(shift(engine, timestamp(date), amount, unit));
     throw new UnfitArgument('A date has no time of day. Cast it to a timestamp first.');
   }),
   inBoth(['timestamp', 'count', 'fixed text'], 'timestamp', shift),
@@ -94,17 +117,27 @@ function reading(type: 'date' | 'timestamp', convert: Writer): Overload[] {
   return [
     overload(['moment'], type, convert),
     { takes: ['text'], gives: type, ...(CASTS.text[type] as Form) },
-    inBoth(['text', 'fixed text'], type, (engine, text, format) => convert(parsedMoment[engine](text, format))),
+    inBoth(['text', 'fixed text'], type, (engine, text, format) =>
+      convert(parsedMoment[engine](text, format)),
+    ),
   ];
 }
 
 function named(signature: string, help: string, format: string): ReturnType<typeof define> {
-  return define(signature, help, inBoth(['moment'], 'text', (engine, moment) => formatted[engine](moment, format)));
+  return define(
+    signature,
+    help,
+    inBoth(['moment'], 'text', (engine, moment) => formatted[engine](moment, format)),
+  );
 }
 
 export const DATE_FUNCTIONS = [
   ...Object.entries(PARTS).map(([name, { help, duckdb, spark }]) =>
-    define(`${name}${OTHER_NAMES[name] ?? ''}(moment)`, help, overload(['moment'], 'integer', duckdb, spark)),
+    define(
+      `${name}${OTHER_NAMES[name] ?? ''}(moment)`,
+      help,
+      overload(['moment'], 'integer', duckdb, spark),
+    ),
   ),
   define(
     'date_part(part, moment)',
@@ -121,26 +154,50 @@ export const DATE_FUNCTIONS = [
     overload(['fixed text', 'date'], 'date', (unit, date) => day(truncated(unit, date))),
     overload(['fixed text', 'timestamp'], 'timestamp', truncated),
   ),
-  define('last_day(moment)', 'The last day of the month.', overload(['moment'], 'date', calling('last_day'))),
+  define(
+    'last_day(moment)',
+    'The last day of the month.',
+    overload(['moment'], 'date', calling('last_day')),
+  ),
   define(
     'date_add(moment, days)',
     'The date so many days later.',
-    overload(['moment', 'count'], 'date', (moment, days) => `(${day(moment)} + ${days})`, calling('date_add')),
+    overload(
+      ['moment', 'count'],
+      'date',
+      (moment, days) => `(${day(moment)} + ${days})`,
+      calling('date_add'),
+    ),
   ),
   define(
     'date_sub(moment, days)',
     'The date so many days earlier.',
-    overload(['moment', 'count'], 'date', (moment, days) => `(${day(moment)} - ${days})`, calling('date_sub')),
+    overload(
+      ['moment', 'count'],
+      'date',
+      (moment, days) => `(${day(moment)} - ${days})`,
+      calling('date_sub'),
+    ),
   ),
   define(
     'add_months(moment, months)',
     'The date so many months later, or the last day of a month that is too short.',
-    overload(['moment', 'count'], 'date', (moment, months) => day(`${day(moment)} + to_months(${months})`), calling('add_months')),
+    overload(
+      ['moment', 'count'],
+      'date',
+      (moment, months) => day(`${day(moment)} + to_months(${months})`),
+      calling('add_months'),
+    ),
   ),
   define(
     'datediff(end, start)',
     'The days from start to end. The times of day do not count.',
-    overload(['moment', 'moment'], 'integer', (end, start) => `(${day(end)} - ${day(start)})`, widened(calling('datediff'))),
+    overload(
+      ['moment', 'moment'],
+      'integer',
+      (end, start) => `(${day(end)} - ${day(start)})`,
+      widened(calling('datediff')),
+    ),
   ),
   define(
     'date_diff(unit, start, end)',
@@ -151,10 +208,16 @@ export const DATE_FUNCTIONS = [
     'make_date(year, month, day)',
     'That date, or missing if there is none.',
     inBoth(['count', 'count', 'count'], 'date', (engine, ...parts) =>
-      (CASTS.text.date as Form)[engine](parts.map((x) => `CAST(${x} AS STRING)`).join(" || '-' || ")),
+      (CASTS.text.date as Form)[engine](
+        parts.map((x) => `CAST(${x} AS STRING)`).join(" || '-' || "),
+      ),
     ),
   ),
-  define('to_date|date(text, format)', "Text as a date, read year first or by a format such as 'dd/MM/yyyy'.", ...reading('date', day)),
+  define(
+    'to_date|date(text, format)',
+    "Text as a date, read year first or by a format such as 'dd/MM/yyyy'.",
+    ...reading('date', day),
+  ),
   define(
     'to_timestamp|strptime(text, format)',
     "Text as a timestamp, read year first or by a format such as 'dd/MM/yyyy HH:mm'.",
@@ -165,13 +228,19 @@ export const DATE_FUNCTIONS = [
     gives: 'text',
     ...formatted,
   }),
-  define('unix_timestamp|epoch(moment)', 'The whole seconds since 1970 began.', inBoth(['moment'], 'integer', epochSeconds)),
+  define(
+    'unix_timestamp|epoch(moment)',
+    'The whole seconds since 1970 began.',
+    inBoth(['moment'], 'integer', epochSeconds),
+  ),
   define(
     'timestamp_seconds(seconds)',
     'The timestamp so many seconds after 1970 began.',
     inBoth(['integer'], 'timestamp', (engine, x) => {
       const seconds = `CASE WHEN ${x} BETWEEN -30610224000 AND 253402300799 THEN ${x} END`;
-      return engine === 'spark' ? `timestamp_seconds(${seconds})` : `make_timestamp(${seconds} * 1000000)`;
+      return engine === 'spark'
+        ? `timestamp_seconds(${seconds})`
+        : `make_timestamp(${seconds} * 1000000)`;
     }),
   ),
 ];

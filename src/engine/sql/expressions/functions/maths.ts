@@ -46,7 +46,9 @@ const roundedNumber: Writer = (x, written) => {
 
 function roundedInteger(wideType: string): Writer {
   return (x, digits) =>
-    checkedDigits(digits) >= 0 ? x : `TRY_CAST(round(CAST(${x} AS ${wideType}), ${digits}) AS BIGINT)`;
+    checkedDigits(digits) >= 0
+      ? x
+      : `TRY_CAST(round(CAST(${x} AS ${wideType}), ${digits}) AS BIGINT)`;
 }
 
 function toWhole(signature: string, help: string, name: string): SqlFunction {
@@ -78,7 +80,12 @@ export const MATHS_FUNCTIONS = [
     'round(x, digits)',
     'Rounds halves away from zero, as written: round(1.005, 2) is 1.01. Digits are 0 unless given, and may be negative.',
     overload(['integer'], 'integer', (x) => x),
-    overload(['integer', 'fixed integer'], 'integer', roundedInteger('HUGEINT'), roundedInteger('DECIMAL(20, 0)')),
+    overload(
+      ['integer', 'fixed integer'],
+      'integer',
+      roundedInteger('HUGEINT'),
+      roundedInteger('DECIMAL(20, 0)'),
+    ),
     overload(['number'], 'number', roundedNumber, calling('round')),
     overload(['number', 'fixed integer'], 'number', roundedNumber, calling('round')),
   ),
@@ -98,10 +105,18 @@ export const MATHS_FUNCTIONS = [
       ),
     ),
   ),
-  define('sqrt(x)', 'The square root; missing below zero.', within('sqrt', (x) => `${x} >= 0`)),
+  define(
+    'sqrt(x)',
+    'The square root; missing below zero.',
+    within('sqrt', (x) => `${x} >= 0`),
+  ),
   define('cbrt(x)', 'The cube root.', within('cbrt')),
   define('exp(x)', 'e to the power x.', within('exp')),
-  define('ln(x)', 'The natural logarithm; missing at or below zero.', overload(['number'], 'number', naturalLog, calling('ln'))),
+  define(
+    'ln(x)',
+    'The natural logarithm; missing at or below zero.',
+    overload(['number'], 'number', naturalLog, calling('ln')),
+  ),
   define(
     'log(base, x)',
     'The logarithm to a base. With x alone it is the natural logarithm, as on Spark.',
@@ -115,8 +130,14 @@ export const MATHS_FUNCTIONS = [
       ),
     ),
   ),
-  define('log10(x)', 'The logarithm to base 10.', { ...within('log10', positive), spark: calling('log10') }),
-  define('log2(x)', 'The logarithm to base 2.', { ...within('log2', positive), spark: calling('log2') }),
+  define('log10(x)', 'The logarithm to base 10.', {
+    ...within('log10', positive),
+    spark: calling('log10'),
+  }),
+  define('log2(x)', 'The logarithm to base 2.', {
+    ...within('log2', positive),
+    spark: calling('log2'),
+  }),
   define(
     'log1p(x)',
     'ln(1 + x), for skewed amounts that may be zero.',
@@ -124,7 +145,8 @@ export const MATHS_FUNCTIONS = [
       ['number'],
       'number',
       // The quotient makes up for the digits of a small x that 1 + x loses.
-      (x) => `CASE WHEN 1 + ${x} = 1 OR ${x} > 1e308 THEN ${x} ELSE ${naturalLog(`(1 + ${x})`)} * (${x} / (1 + ${x} - 1)) END`,
+      (x) =>
+        `CASE WHEN 1 + ${x} = 1 OR ${x} > 1e308 THEN ${x} ELSE ${naturalLog(`(1 + ${x})`)} * (${x} / (1 + ${x} - 1)) END`,
       calling('log1p'),
     ),
   ),
@@ -147,7 +169,12 @@ export const MATHS_FUNCTIONS = [
   define(
     'atan2(y, x)',
     'The angle of the point (x, y), in radians.',
-    overload(['number', 'number'], 'number', (y, x) => `atan2(${unsignedZero(y)}, ${unsignedZero(x)})`, calling('atan2')),
+    overload(
+      ['number', 'number'],
+      'number',
+      (y, x) => `atan2(${unsignedZero(y)}, ${unsignedZero(x)})`,
+      calling('atan2'),
+    ),
   ),
   define('tanh(x)', 'The hyperbolic tangent.', within('tanh')),
   define('degrees(x)', 'Radians as degrees.', within('degrees')),

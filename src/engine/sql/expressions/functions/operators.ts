@@ -95,7 +95,8 @@ export const OPERATORS: Record<string, Overload[]> = {
   '//': [
     onIntegers(
       '//',
-      (a, b) => `CASE WHEN ${b} = -1 THEN try_subtract(0L, ${a}) ELSE ${a} DIV nullif(${b}, 0L) END`,
+      (a, b) =>
+        `CASE WHEN ${b} = -1 THEN try_subtract(0L, ${a}) ELSE ${a} DIV nullif(${b}, 0L) END`,
     ),
     onNumbers(
       (a, b) => `trunc(${byNonZero('/')(a, b)})`,
@@ -112,9 +113,15 @@ export const OPERATORS: Record<string, Overload[]> = {
   AND: [repeating(overload(['boolean'], 'boolean', infix('AND')))],
   OR: [repeating(overload(['boolean'], 'boolean', infix('OR')))],
   NOT: [overload(['boolean'], 'boolean', (x) => `(NOT ${x})`)],
-  IN: [repeating(overload(['same'], 'boolean', (x, ...items) => `(${x} IN (${items.join(', ')}))`))],
+  IN: [
+    repeating(overload(['same'], 'boolean', (x, ...items) => `(${x} IN (${items.join(', ')}))`)),
+  ],
   BETWEEN: [
-    overload(['same', 'same', 'same'], 'boolean', (x, low, high) => `(${x} >= ${low} AND ${x} <= ${high})`),
+    overload(
+      ['same', 'same', 'same'],
+      'boolean',
+      (x, low, high) => `(${x} >= ${low} AND ${x} <= ${high})`,
+    ),
   ],
   LIKE: like((text) => text),
   ILIKE: like(calling('lower')),

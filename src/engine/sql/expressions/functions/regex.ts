@@ -10,7 +10,9 @@ function isShared(part: string): boolean {
   if (part.startsWith('(?')) return part === '(?:';
   if (!part.startsWith('[')) return !/^.\+$/.test(part);
   const inside = part.slice(1).match(/\\.|&&|[^]/gsu) ?? [];
-  return inside.every((item) => item !== '[' && item !== '&&' && (item[0] !== '\\' || isShared(item)));
+  return inside.every(
+    (item) => item !== '[' && item !== '&&' && (item[0] !== '\\' || isShared(item)),
+  );
 }
 
 interface Pattern {
@@ -83,7 +85,12 @@ export const REGEX_FUNCTIONS = [
     'regexp_extract(text, pattern, group)',
     'A group of the first match, or empty text. Unless given it is group 1, or the whole match of a pattern without groups.',
     overload(['text', 'fixed text'], 'text', extracting('duckdb'), extracting('spark')),
-    overload(['text', 'fixed text', 'fixed integer'], 'text', extracting('duckdb'), extracting('spark')),
+    overload(
+      ['text', 'fixed text', 'fixed integer'],
+      'text',
+      extracting('duckdb'),
+      extracting('spark'),
+    ),
   ),
   define(
     'regexp_replace(text, pattern, replacement)',

@@ -26,7 +26,12 @@ function trimming(name: string, side: string, help: string): SqlFunction {
     help,
     // DuckDB would take other kinds of space away too.
     overload(['text'], 'text', (text) => `${name}(${text}, ' ')`, calling(name)),
-    overload(['text', 'text'], 'text', calling(name), (text, characters) => `trim(${side} ${characters} FROM ${text})`),
+    overload(
+      ['text', 'text'],
+      'text',
+      calling(name),
+      (text, characters) => `trim(${side} ${characters} FROM ${text})`,
+    ),
   );
 }
 
@@ -43,7 +48,8 @@ function padding(name: string, help: string): SqlFunction {
 
 function end(name: string, help: string): SqlFunction {
   const duckdb: Writer = (text, count) => `${name}(${text}, ${notNegative(count)})`;
-  const spark: Writer = (text, count) => `CASE WHEN ${count} IS NOT NULL THEN ${name}(${text}, ${count}) END`;
+  const spark: Writer = (text, count) =>
+    `CASE WHEN ${count} IS NOT NULL THEN ${name}(${text}, ${count}) END`;
   return define(`${name}(text, count)`, help, overload(['text', 'count'], 'text', duckdb, spark));
 }
 
@@ -134,7 +140,16 @@ export const TEXT_FUNCTIONS = [
   define(
     'reverse(text)',
     'The characters in reverse order.',
-    overload(['text'], 'text', (text) => `array_to_string(list_reverse(string_split(${text}, '')), '')`, calling('reverse')),
+    overload(
+      ['text'],
+      'text',
+      (text) => `array_to_string(list_reverse(string_split(${text}, '')), '')`,
+      calling('reverse'),
+    ),
   ),
-  define('md5(text)', 'The MD5 hash, as 32 hexadecimal digits.', overload(['text'], 'text', calling('md5'))),
+  define(
+    'md5(text)',
+    'The MD5 hash, as 32 hexadecimal digits.',
+    overload(['text'], 'text', calling('md5')),
+  ),
 ];
