@@ -80,7 +80,8 @@ function generator(seed: number) {
   function call({ name, takes, repeats }, same: string, depth: number) {
     const parameters = repeats ? [...takes, takes.at(-1)] : takes;
     const args = parameters.map((parameter, position) => {
-      if (parameter === 'fixed text') return `'${pick(fixedTexts(name, position)).replaceAll("'", "''")}'`;
+      if (parameter === 'fixed text')
+        return `'${pick(fixedTexts(name, position)).replaceAll("'", "''")}'`;
       if (parameter === 'fixed integer') return pick(['0', '1', '2', '-1']);
       if (parameter === 'moment') return value(pick(['date', 'timestamp']), depth);
       return value(parameter === 'same' ? same : parameter, depth);

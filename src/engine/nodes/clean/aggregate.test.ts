@@ -4,7 +4,10 @@ import { contentsOf, tableOf } from '../../../../test/support/tables';
 
 const input = tableOf({ k: ['b', null, 'a', 'b', 'b', 'a'], n: [1, 5, null, 4, 1, null] });
 const functions = ['count', 'distinct', 'sum', 'mean', 'min', 'max', 'std', 'median'];
-const measures = [{ function: 'count' }, ...functions.map((name) => ({ function: name, column: 'n' }))];
+const measures = [
+  { function: 'count' },
+  ...functions.map((name) => ({ function: name, column: 'n' })),
+];
 
 test('measures each group, in order, with the missing key last', async () => {
   const { table } = await runNode('aggregate', { by: ['k'], measures }, input);
@@ -20,18 +23,31 @@ test('measures each group, in order, with the missing key last', async () => {
     std_n: [null, expect.closeTo(Math.sqrt(3), 12), null],
     median_n: [null, 1, 5],
   });
-  expect(table.columns.slice(0, 2).map(({ lineage }) => lineage.kind)).toEqual(['loaded', 'opaque']);
+  expect(table.columns.slice(0, 2).map(({ lineage }) => lineage.kind)).toEqual([
+    'loaded',
+    'opaque',
+  ]);
 });
 
 test('without keys gives one row, even of no rows', async () => {
   expect(contentsOf((await runNode('aggregate', {}, input)).table)).toEqual({ count: [6] });
-  expect(contentsOf((await runNode('aggregate', {}, tableOf({ a: [] }))).table)).toEqual({ count: [0] });
+  expect(contentsOf((await runNode('aggregate', {}, tableOf({ a: [] }))).table)).toEqual({
+    count: [0],
+  });
 });
 
 test('sums flags, and copes with infinity', async () => {
   const odd = tableOf({ flag: [true, true, false], x: [1.5, Infinity, 2] });
-  const params = { measures: [{ function: 'sum', column: 'flag' }, { function: 'std', column: 'x' }] };
-  expect(contentsOf((await runNode('aggregate', params, odd)).table)).toEqual({ sum_flag: [2], std_x: [null] });
+  const params = {
+    measures: [
+      { function: 'sum', column: 'flag' },
+      { function: 'std', column: 'x' },
+    ],
+  };
+  expect(contentsOf((await runNode('aggregate', params, odd)).table)).toEqual({
+    sum_flag: [2],
+    std_x: [null],
+  });
 });
 
 test.each([

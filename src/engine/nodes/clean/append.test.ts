@@ -3,9 +3,18 @@ import { runNode, tryNode } from '../../../../test/support/run';
 import { cellsOf, contentsOf, tableOf } from '../../../../test/support/tables';
 
 test('matches by name, widens types and fills what a table lacks', async () => {
-  const first = tableOf({ n: [1], text: ['a'], when: ['2024-01-31'], mixed: [7] }, { when: 'date' });
+  const first = tableOf(
+    { n: [1], text: ['a'], when: ['2024-01-31'], mixed: [7] },
+    { when: 'date' },
+  );
   const second = tableOf(
-    { mixed: ['x'], when: ['2024-02-01T10:00:00'], text: ['b'], n: [0.5], id: ['9007199254740993'] },
+    {
+      mixed: ['x'],
+      when: ['2024-02-01T10:00:00'],
+      text: ['b'],
+      n: [0.5],
+      id: ['9007199254740993'],
+    },
     { when: 'timestamp', id: 'integer' },
   );
   const { table, problems } = await runNode('append', {}, { tables: [first, second] });

@@ -3,7 +3,11 @@ import { runNode, tryNode } from '../../../../test/support/run';
 import { cellsOf, tableOf } from '../../../../test/support/tables';
 
 async function cast(cells, to, from?) {
-  const { table, problems } = await runNode('cast', { types: { x: to } }, tableOf({ x: cells }, from && { x: from }));
+  const { table, problems } = await runNode(
+    'cast',
+    { types: { x: to } },
+    tableOf({ x: cells }, from && { x: from }),
+  );
   expect(table.columns[0].type).toBe(to);
   return { cells: cellsOf(table, 'x'), messages: problems.map(({ message }) => message) };
 }
@@ -14,7 +18,10 @@ test('converts what it can without a word', async () => {
     messages: [],
   });
   expect(await cast(['Yes', 'no'], 'boolean')).toEqual({ cells: [true, false], messages: [] });
-  expect(await cast(['2024-01-31'], 'timestamp', 'date')).toEqual({ cells: ['2024-01-31T00:00:00'], messages: [] });
+  expect(await cast(['2024-01-31'], 'timestamp', 'date')).toEqual({
+    cells: ['2024-01-31T00:00:00'],
+    messages: [],
+  });
 });
 
 test.each([
@@ -26,7 +33,10 @@ test.each([
   [['9007199254740993'], 'number', 'integer', [9007199254740992], /"9007199254740993"/],
   [['2024-01-31T10:00:00'], 'date', 'timestamp', ['2024-01-31'], /10:00:00/],
 ])('names the loss in %j as %s', async (cells, to, from, expected, message) => {
-  expect(await cast(cells, to, from)).toEqual({ cells: expected, messages: [expect.stringMatching(message)] });
+  expect(await cast(cells, to, from)).toEqual({
+    cells: expected,
+    messages: [expect.stringMatching(message)],
+  });
 });
 
 test('refuses a cast without a meaning', async () => {

@@ -7,7 +7,10 @@ const input = tableOf({ a: [6, 1, null], A: [2, 0, 1] });
 
 test('replaces a column in place, tells names apart by case and counts new gaps', async () => {
   const { table, problems } = await runNode('derive', { name: 'a', expression: 'a / A' }, input);
-  expect(Object.entries(contentsOf(table))).toEqual([['a', [3, null, null]], ['A', [2, 0, 1]]]);
+  expect(Object.entries(contentsOf(table))).toEqual([
+    ['a', [3, null, null]],
+    ['A', [2, 0, 1]],
+  ]);
   expect(problems).toMatchObject([{ code: 'new-missing-values' }]);
   expect(problems[0].message).toMatch(/in 1 row .* row 2/);
 });
@@ -22,5 +25,7 @@ test('is replayed on numbers where it was fitted on integers, without rounding',
   const doubled = await runNode('derive', { name: 'c', expression: 'a * 2' }, input);
   expect(await replayedCells(doubled.table, 'c', tableOf({ a: [1.25] }))).toEqual([2.5]);
   const named = await runNode('derive', { name: 'c', expression: "'n' || a" }, input);
-  expect(await replayedCells(named.table, 'c', tableOf({ a: [1] }, { a: 'number' }))).toEqual(['n1']);
+  expect(await replayedCells(named.table, 'c', tableOf({ a: [1] }, { a: 'number' }))).toEqual([
+    'n1',
+  ]);
 });

@@ -14,13 +14,19 @@ test('keeps the first of equal rows, in their order', async () => {
     const input = tableOf({ a, b, c, row: [...rows.keys()] }, { c: 'integer' });
     const { table } = await runNode('drop-duplicates', { columns: ['a', 'b', 'c'] }, input);
     const keys = rows.map((cells) => cells.map(String).join());
-    expect(cellsOf(table, 'row')).toEqual([...keys.keys()].filter((i) => keys.indexOf(keys[i]) === i));
+    expect(cellsOf(table, 'row')).toEqual(
+      [...keys.keys()].filter((i) => keys.indexOf(keys[i]) === i),
+    );
   });
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test('compares vectors', async () => {
-  const encoded = await runNode('one-hot', { columns: ['a'] }, tableOf({ a: ['x', 'y', 'x', 'z'] }));
+  const encoded = await runNode(
+    'one-hot',
+    { columns: ['a'] },
+    tableOf({ a: ['x', 'y', 'x', 'z'] }),
+  );
   const { table } = await runNode('drop-duplicates', { columns: ['a_vector'] }, encoded.table);
   expect(cellsOf(table, 'a')).toEqual(['x', 'y', 'z']);
 });

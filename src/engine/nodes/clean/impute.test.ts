@@ -18,7 +18,12 @@ const input = tableOf(
 test('fills with the mean and the smallest most frequent value', async () => {
   const { table, result } = await runNode('impute', {}, input);
   expect(result.fills).toEqual({ n: 4.25, text: 'a', flag: true, day: '2024-01-02' });
-  expect(Object.values(contentsOf(table)).map((cells) => cells.includes(null))).toEqual([false, false, false, false]);
+  expect(Object.values(contentsOf(table)).map((cells) => cells.includes(null))).toEqual([
+    false,
+    false,
+    false,
+    false,
+  ]);
   expect(cellsOf(table, 'n')).toEqual([1, 2, 4.25, 4, 10]);
   expect(table.columns.map(({ type }) => type)).toEqual(['number', 'text', 'boolean', 'date']);
 });
@@ -51,7 +56,11 @@ test('learns from the selected rows only, and copies no column without gaps', as
 });
 
 test('fills an empty column with zero and says so, and passes over vectors', async () => {
-  const encoded = await runNode('one-hot', { columns: ['a'] }, tableOf({ a: ['x', 'y'], b: [null, null] }));
+  const encoded = await runNode(
+    'one-hot',
+    { columns: ['a'] },
+    tableOf({ a: ['x', 'y'], b: [null, null] }),
+  );
   const { result, problems } = await runNode('impute', {}, encoded.table);
   expect(result.fills).toEqual({ a: 'x', b: 0 });
   expect(problems).toMatchObject([{ code: 'empty-column', severity: 'warning' }]);

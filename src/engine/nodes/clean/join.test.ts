@@ -9,7 +9,12 @@ test.each([
   ['inner', [2, 1, 1], ['l2', 'l1', 'l1'], ['r2', 'r1', 'r1b']],
   ['left', [2, 1, 1, null, 3], ['l2', 'l1', 'l1', 'l-', 'l3'], ['r2', 'r1', 'r1b', null, null]],
   ['right', [2, 1, 1, 4.5, null], ['l2', 'l1', 'l1', null, null], ['r2', 'r1', 'r1b', 'r4', 'r-']],
-  ['full', [2, 1, 1, null, 3, 4.5, null], ['l2', 'l1', 'l1', 'l-', 'l3', null, null], ['r2', 'r1', 'r1b', null, null, 'r4', 'r-']],
+  [
+    'full',
+    [2, 1, 1, null, 3, 4.5, null],
+    ['l2', 'l1', 'l1', 'l-', 'l3', null, null],
+    ['r2', 'r1', 'r1b', null, null, 'r4', 'r-'],
+  ],
   ['semi', [2, 1], ['l2', 'l1'], undefined],
   ['anti', [null, 3], ['l-', 'l3'], undefined],
 ])('%s join', async (how, k, v, v_right) => {
@@ -20,21 +25,29 @@ test.each([
 
 test('says when rows multiply, find no match or are renamed', async () => {
   const { problems } = await runNode('join', { on: ['k'] }, { left, right });
-  expect(problems.map(({ code }) => code)).toEqual(['renamed-column', 'repeated-keys', 'unmatched-rows']);
+  expect(problems.map(({ code }) => code)).toEqual([
+    'renamed-column',
+    'repeated-keys',
+    'unmatched-rows',
+  ]);
   expect(problems[1].message).toMatch(/up to 2 times.*2 rows of the left became 3 rows/);
 });
 
 test('matches long integers exactly, under different names', async () => {
   const sides = {
     left: tableOf({ id: ['9007199254740993'] }, { id: 'integer' }),
-    right: tableOf({ key: ['9007199254740992', '9007199254740993'], v: ['no', 'yes'] }, { key: 'integer' }),
+    right: tableOf(
+      { key: ['9007199254740992', '9007199254740993'], v: ['no', 'yes'] },
+      { key: 'integer' },
+    ),
   };
   const { table } = await runNode('join', { on: ['id'], rightOn: ['key'] }, sides);
   expect(contentsOf(table)).toEqual({ id: ['9007199254740993'], v: ['yes'] });
 });
 
 test('matches indexes by their levels, and carries vectors', async () => {
-  const indexed = async (a) => (await runNode('string-indexer', { columns: ['a'] }, tableOf({ a }))).table;
+  const indexed = async (a) =>
+    (await runNode('string-indexer', { columns: ['a'] }, tableOf({ a }))).table;
   const encoded = await runNode('one-hot', { columns: ['a'] }, await indexed(['x', 'x', 'y']));
   const sides = { left: encoded.table, right: await indexed(['y']) };
   const { table } = await runNode('join', { on: ['a_index'], how: 'left' }, sides);
@@ -47,5 +60,8 @@ test('refuses keys of different kinds, and a join that explodes', async () => {
   expect(unlike.problems).toMatchObject([{ code: 'wrong-type', param: 'on' }]);
   const same = tableOf({ k: new Array(20_000).fill(1) });
   const { problems } = await tryNode('join', { on: ['k'] }, { left: same, right: same });
-  expect(problems[0]).toMatchObject({ code: 'too-large', message: expect.stringContaining('400,000,000 rows') });
+  expect(problems[0]).toMatchObject({
+    code: 'too-large',
+    message: expect.stringContaining('400,000,000 rows'),
+  });
 });

@@ -7,7 +7,10 @@ const input = tableOf({ a: [1], b: ['x'] });
 
 test('swaps names in place, also on new rows', async () => {
   const { table } = await runNode('rename', { names: { a: 'b', b: 'a' } }, input);
-  expect(Object.entries(contentsOf(table))).toEqual([['b', [1]], ['a', ['x']]]);
+  expect(Object.entries(contentsOf(table))).toEqual([
+    ['b', [1]],
+    ['a', ['x']],
+  ]);
   expect(await replayedCells(table, 'b', tableOf({ a: [7], b: ['y'] }))).toEqual([7]);
 });
 
