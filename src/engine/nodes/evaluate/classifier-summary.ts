@@ -30,10 +30,12 @@ export interface ClassifierSummary {
   metrics: ClassifierMetrics;
 }
 
-export function summariseClassifier(
-  model: Model,
-  { scores, label }: Scored,
-): ClassifierSummary & { actual: Int32Array } {
+export interface RowSummary extends ClassifierSummary {
+  /** Each row's position in `classes`. */
+  actual: Int32Array;
+}
+
+export function summariseClassifier(model: Model, { scores, label }: Scored): RowSummary {
   const { names, codes } = actualClasses(model, label);
   const predicted = predictedClasses(scores, model.threshold);
   const confusion = confusionOf(codes, predicted, names.length, scores.length);

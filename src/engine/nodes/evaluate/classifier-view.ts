@@ -5,9 +5,16 @@ import {
   type ConfusionMetrics,
   type Rates,
 } from '../../learn/metrics/confusion';
-import { curveOf, type Curve } from '../../learn/metrics/curves';
+import { countsAbove, curveOf, type Curve } from '../../learn/metrics/curves';
 import { areaUnderROC, sumOf } from '../../learn/metrics/ranking';
-import { majorityBaseline, type ClassifierSummary } from './classifier-summary';
+import type { Model } from '../../recipe/model';
+import {
+  majorityBaseline,
+  summariseClassifier,
+  type ClassifierSummary,
+  type RowSummary,
+} from './classifier-summary';
+import type { Scored } from './evaluation';
 import type { ClassifierMetrics } from './metric';
 
 /** What a two-class model would do at one threshold. */
@@ -15,6 +22,7 @@ export interface Cut {
   threshold: number;
   confusion: Confusion;
   metrics: ConfusionMetrics;
+  training?: ConfusionMetrics;
 }
 
 export interface NamedCurve extends Curve {
@@ -46,6 +54,7 @@ export interface ClassifierDetails {
   training?: ClassifierMetrics;
   /** Of two classes: `countsAbove` at the `sliderThresholds`. */
   above?: number[][];
+  trainingCuts?: Cut[];
 }
 
 const SLIDER_STEPS = 100;
@@ -71,17 +80,21 @@ export function namedCurves({ classes, rankings }: ClassifierSummary): NamedCurv
   return curves.filter((curve) => frequent.includes(curve));
 }
 
+export function cutsOf(summary: ClassifierSummary, own: number, above: number[][]): Cut[] {
+  const supports = summary.confusion.map(sumOf);
+  const thresholds = sliderThresholds(own);
+  return above.map((flagged, step) => {
+    const confusion = flagged.map((count, position) => [supports[position] - count, count]);
+    return { threshold: thresholds[step], confusion, metrics: confusionMetrics(confusion) };
+  });
+}
+
 export function classifierView(
   summary: ClassifierSummary,
-  { threshold, seenRows, training, above = [] }: ClassifierDetails,
+  { threshold, seenRows, training, above = [], trainingCuts }: ClassifierDetails,
 ): ClassifierView {
   const { label, classes, confusion, metrics } = summary;
   const supports = confusion.map(sumOf);
-  const thresholds = sliderThresholds(threshold);
-  const cuts = above.map((flagged, step) => {
-    const counts = flagged.map((count, position) => [supports[position] - count, count]);
-    return { threshold: thresholds[step], confusion: counts, metrics: confusionMetrics(counts) };
-  });
   return {
     label,
     classes,
@@ -94,6 +107,30 @@ export function classifierView(
     baseline: majorityBaseline(summary),
     perClass: classes.map((name, k) => ({ name, rows: supports[k], ...ratesOf(confusion, k) })),
     curves: namedCurves(summary),
-    cuts,
+    cuts: cutsOf(summary, threshold, above).map((cut, step) => ({
+      ...cut,
+      training: trainingCuts?.[step].metrics,
+    })),
   };
+}
+
+function aboveEachStep(model: Model, { scores }: Scored, summary: RowSummary): number[][] {
+  if (scores.length !== 2) return [];
+  const thresholds = sliderThresholds(model.threshold);
+  return countsAbove(thresholds, summary.classes.length, scores[1], summary.actual);
+}
+
+/** The details of the view, from the scores of the tested rows and of the training rows. */
+export function detailsOf(
+  model: Model,
+  tested: Scored,
+  summary: RowSummary,
+  trained: Scored | undefined,
+): Omit<ClassifierDetails, 'seenRows'> {
+  const { threshold } = model;
+  const details = { threshold, above: aboveEachStep(model, tested, summary) };
+  if (!trained) return details;
+  const own = summariseClassifier(model, trained);
+  const trainingCuts = cutsOf(own, threshold, aboveEachStep(model, trained, own));
+  return { ...details, training: own.metrics, trainingCuts };
 }

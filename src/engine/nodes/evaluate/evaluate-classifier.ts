@@ -1,7 +1,6 @@
-import { countsAbove } from '../../learn/metrics/curves';
 import { defineNode, MODEL, TABLE } from '../definition';
 import { adviseOnClassifier, classifierResult, summariseClassifier } from './classifier-summary';
-import { classifierView, sliderThresholds } from './classifier-view';
+import { classifierView, detailsOf } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import { leadingMetric, metricInBrief, type Metrics } from './metric';
 import { schemaWithPredictions, withScores } from './predictions';
@@ -32,7 +31,6 @@ export const evaluateClassifier = defineNode({
     const summary = summariseClassifier(model, scored);
     adviseOnClassifier(summary, context);
     const seenRows = noteTrainingRows(model, table, context);
-    const isBinary = scores.length === 2;
     const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
     const output = {
       tables: { table: withScores(model, table, scores) },
@@ -41,12 +39,7 @@ export const evaluateClassifier = defineNode({
     };
     if (!context.wantsView) return output;
 
-    const { threshold } = model;
-    const trained = await scoreTraining(model, context);
-    const training = trained && summariseClassifier(model, trained).metrics;
-    const above = isBinary
-      ? countsAbove(sliderThresholds(threshold), summary.classes.length, scores[1], summary.actual)
-      : undefined;
-    return { ...output, view: classifierView(summary, { threshold, seenRows, training, above }) };
+    const details = detailsOf(model, scored, summary, await scoreTraining(model, context));
+    return { ...output, view: classifierView(summary, { ...details, seenRows }) };
   },
 });

@@ -33,7 +33,7 @@ export const evaluateRegressor = defineNode({
     const metrics = regressionMetrics(actual, scores[0]);
     const figures = { label: label.name, rows: table.rowCount, metrics };
     adviseOnRegressor(figures, context);
-    noteTrainingRows(model, table, context);
+    const seenRows = noteTrainingRows(model, table, context);
     const leading = metrics.r2 === null ? 'rmse' : 'r2';
     const output = {
       tables: { table: withScores(model, table, scores) },
@@ -45,6 +45,9 @@ export const evaluateRegressor = defineNode({
     const trained = await scoreTraining(model, context);
     const training =
       trained && regressionMetrics(finiteNumbers(trained.label, 'label'), trained.scores[0]);
-    return { ...output, view: regressorView({ ...figures, training }, actual, scores[0]) };
+    return {
+      ...output,
+      view: regressorView({ ...figures, training, seenRows }, actual, scores[0]),
+    };
   },
 });

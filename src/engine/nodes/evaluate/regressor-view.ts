@@ -13,6 +13,8 @@ export interface RegressorView {
   rows: number;
   metrics: RegressionMetrics;
   training?: RegressionMetrics;
+  /** How many of the rows the model was trained on. */
+  seenRows?: number;
   /** Evenly spread over the rows. */
   sample: [actual: number, predicted: number][];
   /** Of actual minus predicted. The outer bins also hold whatever lies beyond them. */

@@ -11,6 +11,7 @@ import type {
   Series,
   Tile,
 } from './spec';
+import { timeText, timeTicks } from './time';
 
 export type Scale = (value: number) => number;
 
@@ -41,7 +42,8 @@ export function shortened(text: string, most: number): string {
   return `${text.slice(0, most - 1 - tail)}…${text.slice(text.length - tail)}`;
 }
 
-export function valueText({ format, names }: Axis, value: number): string {
+export function valueText({ format, names, time }: Axis, value: number): string {
+  if (time) return timeText(time, value);
   if (names) return names[Math.round(value)] ?? '';
   return format === 'percent' ? formatPercent(value) : formatNumber(value);
 }
@@ -57,7 +59,12 @@ function rangeOf(values: number[]): Range {
 
 /** The range and the ticks of an axis that is about `count` ticks long. */
 export function rulerOf(axis: Axis, values: number[], count: number): Ruler {
-  const { names, format } = axis;
+  const { names, format, time } = axis;
+  if (time) {
+    const domain = axis.domain ?? rangeOf(values);
+    const ticks = timeTicks(time, domain, Math.max(2, count * 0.6));
+    return { domain, ticks, text: (value) => timeText(time, value) };
+  }
   if (names) {
     const stride = Math.ceil(names.length / (2 * count));
     const ticks = [...names.keys()].filter((position) => position % stride === 0);

@@ -1,4 +1,5 @@
-import type { ChartSpec, Notes, Range } from './spec';
+import type { Axis, ChartSpec, Notes, Range } from './spec';
+import { timeText } from './time';
 
 export type Rows = (string | number | boolean | null | undefined)[][];
 
@@ -19,6 +20,10 @@ function withDetails(header: string[], data: Datum[]): Rows {
   return [[...header, ...(hasSpread ? ['From', 'To'] : []), ...names], ...rows];
 }
 
+function cellOn({ names, time }: Axis, value: number): string | number {
+  return time ? timeText(time, value) : (names?.[Math.round(value)] ?? value);
+}
+
 /** All of a chart's data, under a header. */
 export function rowsOf(spec: ChartSpec): Rows {
   if (spec.kind === 'bars') {
@@ -29,7 +34,7 @@ export function rowsOf(spec: ChartSpec): Rows {
   const data = series.flatMap(({ name, points }) =>
     points.map((point) => ({
       ...point,
-      cells: [name, x.names?.[point.x] ?? point.x, y.names?.[point.y] ?? point.y],
+      cells: [name, cellOn(x, point.x), cellOn(y, point.y)],
     })),
   );
   return withDetails(['Series', x.label, y.label], data);

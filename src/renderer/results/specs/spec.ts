@@ -12,6 +12,8 @@ export interface Axis {
   format?: 'percent' | 'integer';
   /** Names the positions 0, 1, 2 and so on. */
   names?: string[];
+  /** The values are days, or microseconds, since 1970. */
+  time?: 'date' | 'timestamp';
 }
 
 export interface Point {
@@ -24,8 +26,8 @@ export interface Point {
 
 export interface Series {
   name: string;
-  /** `columns` stand on zero, as wide as the gap between the first two points. */
-  mark: 'line' | 'dotted-line' | 'dots' | 'columns';
+  /** `columns` stand on zero, as wide as the first gap. `none` only feeds tooltips and the CSV. */
+  mark: 'line' | 'dotted-line' | 'dots' | 'columns' | 'none';
   /** Counts from 0 through the palette. */
   color: number;
   points: Point[];
@@ -81,3 +83,22 @@ export interface BarsSpec extends Titled {
 }
 
 export type ChartSpec = PlotSpec | BarsSpec;
+
+/** A small table of finished text. Each row's first cell names it. */
+export interface TableSpec {
+  kind: 'table';
+  title: string;
+  header: string[];
+  rows: TableRow[];
+  /** How many columns, from the left, hold words and not figures. One unless given. */
+  wordColumns?: number;
+}
+
+export interface TableRow {
+  cells: string[];
+  look?: 'strong' | 'muted';
+  /** Explains the row, on hover. */
+  hint?: string;
+  /** The positions of cells that stand out. */
+  marked?: number[];
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import { counted } from '../../ui/format';
+import type { TableSpec } from '../specs/spec';
+
+const MOST_ROWS = 500;
+
+export function FigureTable({ spec }: { spec: TableSpec }): ReactNode {
+  const { title, header, rows, wordColumns = 1 } = spec;
+  const kindOf = (column: number): string => (column < wordColumns ? 'words' : 'figure');
+  return (
+    <div className="figure-table" role="group" aria-label={`${title} table`} tabIndex={0}>
+      <table aria-label={title}>
+        <thead>
+          <tr>
+            {header.map((name, column) => (
+              <th key={column} scope="col" data-kind={kindOf(column)}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MOST_ROWS).map(({ cells, look, hint, marked }, row) => (
+            <tr key={row} data-look={look} title={hint}>
+              {cells.map((text, column) => {
+                const Cell = column === 0 ? 'th' : 'td';
+                return (
+                  <Cell
+                    key={column}
+                    scope={column === 0 ? 'row' : undefined}
+                    data-kind={kindOf(column)}
+                  >
+                    {marked?.includes(column) ? <mark>{text}</mark> : text}
+                  </Cell>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > MOST_ROWS && <p>and {counted(rows.length - MOST_ROWS, 'more row')}</p>}
+    </div>
+  );
+}

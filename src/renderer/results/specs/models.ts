@@ -1,0 +1,110 @@
+import type {
+  BayesView,
+  ClustersView,
+  LossCurve,
+  ModelView,
+  TreesView,
+} from '../../../engine/nodes/models/views';
+import type { Bar, BarsSpec, PlotSpec } from './spec';
+
+const bySize = (a: Bar, b: Bar): number => Math.abs(b.value) - Math.abs(a.value);
+
+export function lossOf(view: ModelView): LossCurve | undefined {
+  return 'loss' in view && view.loss && view.loss.values.length > 1 ? view.loss : undefined;
+}
+
+export function lossChart({ measure, step, values }: LossCurve): PlotSpec {
+  const points = values.map((y, x) => ({ x, y }));
+  return {
+    kind: 'plot',
+    title: 'Loss in training',
+    x: { label: step, format: 'integer' },
+    y: { label: measure },
+    series: [
+      { name: measure, mark: points.length > 40 ? 'line' : 'dotted-line', color: 0, points },
+    ],
+  };
+}
+
+export function importanceChart({ importances }: TreesView): BarsSpec {
+  const unused = importances.filter(({ share }) => share === 0).length;
+  return {
+    kind: 'bars',
+    title: 'Feature importance',
+    note: unused > 0 ? `No split uses ${unused} of the ${importances.length}` : undefined,
+    category: 'Feature',
+    value: { label: 'Share of the gain', format: 'percent' },
+    bars: importances.map(({ slot, share }) => ({ name: slot, value: share })),
+  };
+}
+
+export function clusterSizeChart(sizes: number[]): BarsSpec {
+  return {
+    kind: 'bars',
+    title: 'Cluster sizes',
+    category: 'Cluster',
+    value: { label: 'Rows', format: 'integer' },
+    bars: sizes.map((value, color) => ({ name: `Cluster ${color}`, value, color })),
+  };
+}
+
+export function centreChart(view: ClustersView, cluster: number): BarsSpec {
+  const { slots, means, stds, clusters } = view;
+  const bars = clusters[cluster].center.map((value, slot): Bar => ({
+    name: slots[slot],
+    value: stds[slot] > 0 ? (value - means[slot]) / stds[slot] : 0,
+    color: cluster,
+    notes: [
+      ['Centre', value],
+      ['Mean of all rows', means[slot]],
+    ],
+  }));
+  return {
+    kind: 'bars',
+    title: `Centre of cluster ${cluster}`,
+    category: 'Feature',
+    value: { label: 'Standard deviations from the mean' },
+    bars: bars.sort(bySize),
+  };
+}
+
+export function priorChart({ classes }: BayesView): BarsSpec {
+  return {
+    kind: 'bars',
+    title: 'Class priors',
+    category: 'Class',
+    value: { label: 'Prior probability', format: 'percent' },
+    bars: classes.map(({ name, prior }, color) => ({ name, value: prior, color })),
+  };
+}
+
+export function likelihoodChart(
+  { slots, measure, classes }: BayesView,
+  position: number,
+): BarsSpec {
+  const { name, values, stds } = classes[position];
+  const bars = values.map((value, slot): Bar => ({
+    name: slots[slot],
+    value,
+    spread: stds && [value - stds[slot], value + stds[slot]],
+    color: position,
+  }));
+  return {
+    kind: 'bars',
+    title: `Features in ${name}`,
+    note: stds && 'Whiskers are one standard deviation',
+    category: 'Feature',
+    value: { label: measure },
+    bars: bars.sort(bySize),
+  };
+}
+
+/** The slots that the model leans on most, first. */
+export function leadingSlots(view: ModelView): string[] {
+  if (view.kind === 'trees') return view.importances.map(({ slot }) => slot);
+  if (view.kind !== 'linear') return [];
+  const effects = view.equations.flatMap(({ coefficients }) =>
+    coefficients.map(({ slot, value, featureStd }) => ({ name: slot, value: value * featureStd })),
+  );
+  return [...new Set(effects.sort(bySize).map(({ name }) => name))];
+}

@@ -1,0 +1,112 @@
+import { useState, type ReactNode } from 'react';
+import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
+import { EmptyState } from '../../ui';
+import { Chart, ChartCard, ChartRow, FigureTable } from '../charts';
+import { ConfusionMatrix, matrixRows, type MatrixCell } from '../charts/ConfusionMatrix';
+import { BoundaryChart } from '../evaluation/BoundaryChart';
+import { CellRows } from '../evaluation/CellRows';
+import { viewHas } from '../evaluation/has-view';
+import { ThresholdSlider } from '../evaluation/ThresholdSlider';
+import { useThreshold } from '../evaluation/use-threshold';
+import {
+  calibrationChart,
+  classifierTable,
+  cutAt,
+  liftChart,
+  perClassTable,
+  precisionRecallChart,
+  rocChart,
+  thresholdNear,
+} from '../specs/classifier';
+import type { NodeViews, ViewProps } from '../view';
+
+function Overview(props: ViewProps): ReactNode {
+  const { outcome, ask, actions } = props;
+  const view = outcome.view as ClassifierView;
+  const [threshold, setThreshold] = useThreshold(outcome);
+  const [opened, setOpened] = useState<MatrixCell & { fingerprint: string }>();
+  const cut = cutAt(view, threshold);
+  const matrix = { classes: view.classes, confusion: (cut ?? view).confusion };
+  const { fingerprint } = outcome;
+
+  if (opened?.fingerprint === fingerprint) {
+    const { actual, predicted } = opened;
+    return (
+      <CellRows
+        {...{ outcome, ask, actual, predicted, threshold }}
+        rowCount={matrix.confusion[actual][predicted]}
+        onClose={() => setOpened(undefined)}
+      />
+    );
+  }
+  return (
+    <div className="chart-row metrics-row">
+      <FigureTable spec={classifierTable(view, cut)} />
+      <ChartCard
+        title="Confusion matrix"
+        note="Click a cell"
+        rows={() => matrixRows(matrix)}
+        actions={actions}
+        footer={<ThresholdSlider {...props} />}
+      >
+        {(size) => (
+          <ConfusionMatrix
+            {...matrix}
+            {...size}
+            onOpen={(cell) => setOpened({ ...cell, fingerprint })}
+          />
+        )}
+      </ChartCard>
+      {view.curves.length > 0 ? (
+        <Chart
+          spec={rocChart(view.curves, cut)}
+          actions={actions}
+          onPick={cut && ((point) => setThreshold(thresholdNear(view, point)))}
+        />
+      ) : (
+        <div className="chart-card">
+          <EmptyState title="No ROC curve">It takes rows of at least two classes.</EmptyState>
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Curves(props: ViewProps): ReactNode {
+  const { outcome, actions } = props;
+  const view = outcome.view as ClassifierView;
+  const cut = cutAt(view, useThreshold(outcome)[0]);
+  return (
+    <ChartRow>
+      <Chart
+        spec={precisionRecallChart(view.curves, cut)}
+        actions={actions}
+        footer={<ThresholdSlider {...props} />}
+      />
+      <Chart spec={liftChart(view.curves, cut)} actions={actions} />
+      <Chart spec={calibrationChart(view.curves)} actions={actions} />
+    </ChartRow>
+  );
+}
+
+function Classes({ outcome }: ViewProps): ReactNode {
+  return (
+    <div className="result-narrow">
+      <FigureTable spec={perClassTable(outcome.view as ClassifierView)} />
+    </div>
+  );
+}
+
+export const views: NodeViews = {
+  types: ['evaluate-classifier'],
+  tabs: [
+    { title: 'Overview', View: Overview, when: viewHas() },
+    { title: 'Curves', View: Curves, when: viewHas<ClassifierView>(({ curves }) => curves.length) },
+    {
+      title: 'Classes',
+      View: Classes,
+      when: viewHas<ClassifierView>(({ classes }) => classes.length > 2),
+    },
+    { title: 'Boundary', View: BoundaryChart, when: viewHas() },
+  ],
+};

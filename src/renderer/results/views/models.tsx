@@ -1,0 +1,189 @@
+import { useState, type ReactNode } from 'react';
+import type {
+  BayesView,
+  ClustersView,
+  LinearView,
+  ModelView,
+  TrainingPartial,
+  TreesView,
+} from '../../../engine/nodes/models/views';
+import { Select } from '../../ui';
+import { Chart, ChartCard, ChartRow, FigureTable, Picker, usePosition } from '../charts';
+import { depthOf, TreeDiagram, treeRows, treeTitle } from '../charts/TreeDiagram';
+import { BoundaryChart } from '../evaluation/BoundaryChart';
+import { viewHas } from '../evaluation/has-view';
+import { coefficientChart, estimatesTable, type CoefficientUnit } from '../specs/coefficients';
+import {
+  centreChart,
+  clusterSizeChart,
+  importanceChart,
+  leadingSlots,
+  likelihoodChart,
+  lossChart,
+  lossOf,
+  priorChart,
+} from '../specs/models';
+import type { NodeViews, ResultTab, ViewProps } from '../view';
+
+const UNITS: { value: CoefficientUnit; label: string }[] = [
+  { value: 'unit', label: 'Per unit' },
+  { value: 'std', label: 'Per standard deviation' },
+];
+const FIRST_DEPTH = 3;
+
+function useEquation({ equations }: LinearView): [LinearView['equations'][number], ReactNode] {
+  const [position, setPosition] = usePosition(equations.length);
+  const names = equations.map(({ className = '' }) => className);
+  return [
+    equations[position],
+    <Picker label="Class" prefix="Class" names={names} value={position} onChange={setPosition} />,
+  ];
+}
+
+function Coefficients({ outcome, actions }: ViewProps): ReactNode {
+  const view = outcome.view as LinearView;
+  const [equation, picker] = useEquation(view);
+  const [unit, setUnit] = useState<CoefficientUnit>('unit');
+  const controls = (
+    <>
+      {picker}
+      <Select<CoefficientUnit> aria-label="Scale" value={unit} options={UNITS} onChange={setUnit} />
+    </>
+  );
+  return (
+    <ChartRow>
+      <Chart spec={coefficientChart(view, equation, unit)} actions={actions} controls={controls} />
+    </ChartRow>
+  );
+}
+
+function Estimates({ outcome }: ViewProps): ReactNode {
+  const view = outcome.view as LinearView;
+  const [equation, picker] = useEquation(view);
+  return (
+    <div className="result-stack result-narrow">
+      {view.equations.length > 1 && <div className="chart-heading result-picker">{picker}</div>}
+      <FigureTable spec={estimatesTable(view, equation)} />
+    </div>
+  );
+}
+
+function Importances({ outcome, actions }: ViewProps): ReactNode {
+  return (
+    <ChartRow>
+      <Chart spec={importanceChart(outcome.view as TreesView)} actions={actions} />
+    </ChartRow>
+  );
+}
+
+function Tree({ outcome, actions }: ViewProps): ReactNode {
+  const view = outcome.view as TreesView;
+  const depths = Array.from({ length: depthOf(view.tree) }, (_, i) => String(i + 1));
+  const [position, setPosition] = usePosition(depths.length, FIRST_DEPTH - 1);
+  const classes = view.tree.shares ? view.classNames : undefined;
+  return (
+    <ChartRow>
+      <ChartCard
+        title={treeTitle(view)}
+        note={position + 1 < depths.length ? 'A dashed box has further splits' : undefined}
+        legend={classes?.map((name, color) => ({ name, color }))}
+        rows={() => treeRows(view.tree)}
+        actions={actions}
+        controls={
+          <Picker
+            label="Levels"
+            prefix="Levels"
+            names={depths}
+            value={position}
+            onChange={setPosition}
+          />
+        }
+      >
+        {(size) => <TreeDiagram view={view} depth={position + 1} {...size} />}
+      </ChartCard>
+    </ChartRow>
+  );
+}
+
+function Centres({ outcome, actions }: ViewProps): ReactNode {
+  const view = outcome.view as ClustersView;
+  const [cluster, setCluster] = usePosition(view.clusters.length);
+  const names = view.clusters.map((_, k) => `Cluster ${k}`);
+  return (
+    <ChartRow>
+      <Chart spec={clusterSizeChart(view.clusters.map(({ size }) => size))} actions={actions} />
+      <Chart
+        spec={centreChart(view, cluster)}
+        actions={actions}
+        controls={<Picker label="Cluster" names={names} value={cluster} onChange={setCluster} />}
+      />
+    </ChartRow>
+  );
+}
+
+function Likelihoods({ outcome, actions }: ViewProps): ReactNode {
+  const view = outcome.view as BayesView;
+  const [position, setPosition] = usePosition(view.classes.length);
+  const names = view.classes.map(({ name }) => name);
+  return (
+    <ChartRow>
+      <Chart spec={priorChart(view)} actions={actions} />
+      <Chart
+        spec={likelihoodChart(view, position)}
+        actions={actions}
+        controls={<Picker label="Class" names={names} value={position} onChange={setPosition} />}
+      />
+    </ChartRow>
+  );
+}
+
+function Boundary({ outcome, ask, actions }: ViewProps): ReactNode {
+  return (
+    <BoundaryChart ask={ask} actions={actions} leading={leadingSlots(outcome.view as ModelView)} />
+  );
+}
+
+function Loss({ outcome, actions }: ViewProps): ReactNode {
+  const loss = lossOf(outcome.view as ModelView);
+  return <ChartRow>{loss && <Chart spec={lossChart(loss)} actions={actions} />}</ChartRow>;
+}
+
+function Running({ partial }: { partial: unknown }): ReactNode {
+  return (
+    <ChartRow>
+      <Chart spec={lossChart((partial as TrainingPartial).loss)} />
+    </ChartRow>
+  );
+}
+
+function hasBoundary(view: ModelView): boolean {
+  if (view.kind === 'linear') return view.scale !== 'label';
+  return view.kind !== 'trees' || view.classNames !== undefined;
+}
+
+const ofKind = (kind: ModelView['kind']): ResultTab['when'] =>
+  viewHas<ModelView>((view) => view.kind === kind);
+
+export const views: NodeViews = {
+  types: [
+    'linear-regression',
+    'logistic-regression',
+    'linear-svm',
+    'decision-tree',
+    'random-forest',
+    'gradient-boosting',
+    'naive-bayes',
+    'k-means',
+  ],
+  tabs: [
+    { title: 'Coefficients', View: Coefficients, when: ofKind('linear') },
+    { title: 'Estimates', View: Estimates, when: ofKind('linear') },
+    { title: 'Importance', View: Importances, when: ofKind('trees') },
+    { title: 'Tree', View: Tree, when: ofKind('trees') },
+    { title: 'Centres', View: Centres, when: ofKind('clusters') },
+    { title: 'Classes', View: Likelihoods, when: ofKind('bayes') },
+    { title: 'Boundary', View: Boundary, when: viewHas(hasBoundary) },
+    { title: 'Loss', View: Loss, when: viewHas(lossOf) },
+  ],
+  Running,
+};

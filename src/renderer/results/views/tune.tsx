@@ -1,0 +1,104 @@
+import { Check } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { TuneProgress, TuneView } from '../../../engine/nodes/evaluate/tune-view';
+import { Button, counted, formatCount, toast } from '../../ui';
+import { Chart, ChartRow, FigureTable, Picker } from '../charts';
+import { viewHas } from '../evaluation/has-view';
+import {
+  axisName,
+  candidateChart,
+  candidateTable,
+  firstAxisKey,
+  ranked,
+  settingText,
+  stabilityChart,
+} from '../specs/tune';
+import type { NodeViews, ViewActions, ViewProps } from '../view';
+
+interface SearchProps {
+  search: TuneProgress;
+  actions?: ViewActions;
+  /** The bar above the table. */
+  children: ReactNode;
+}
+
+function Search({ search, actions, children }: SearchProps): ReactNode {
+  const keys = [undefined, ...search.axes.map(({ key }) => key)];
+  const [key, setKey] = useState(firstAxisKey(search));
+  const names = ['rank', ...search.axes.map((axis) => axisName(search, axis))];
+  const controls = (
+    <Picker
+      label="Horizontal axis"
+      names={names.map((name) => `By ${name}`)}
+      value={Math.max(0, keys.indexOf(key))}
+      onChange={(position) => setKey(keys[position])}
+    />
+  );
+  return (
+    <ChartRow>
+      <div className="result-stack">
+        <div className="result-toolbar">{children}</div>
+        <FigureTable spec={candidateTable(search)} />
+      </div>
+      <Chart spec={candidateChart(search, key)} actions={actions} controls={controls} />
+    </ChartRow>
+  );
+}
+
+function Candidates({ outcome, actions }: ViewProps): ReactNode {
+  const view = outcome.view as TuneView;
+  const [winner] = ranked(view);
+
+  function applyWinner(): void {
+    const changes = view.axes.map(({ node, param, key }) => ({
+      node,
+      param,
+      value: winner.params[key],
+    }));
+    actions.setParams(changes);
+    toast(
+      `Set ${changes.map(({ param, value }) => `${param} to ${settingText(value)}`).join('; ')}.`,
+    );
+  }
+
+  return (
+    <Search search={view} actions={actions}>
+      <span className="truncate">
+        <strong>{counted(view.total, 'candidate')}</strong>, {counted(winner.folds.length, 'fold')}
+      </span>
+      {view.axes.length > 0 && (
+        <Button size="small" variant="primary" icon={Check} onClick={applyWinner}>
+          Apply the winner
+        </Button>
+      )}
+    </Search>
+  );
+}
+
+function Stability({ outcome, actions }: ViewProps): ReactNode {
+  const { stability } = outcome.view as TuneView;
+  return (
+    <ChartRow>{stability && <Chart spec={stabilityChart(stability)} actions={actions} />}</ChartRow>
+  );
+}
+
+function Running({ partial }: { partial: unknown }): ReactNode {
+  const search = partial as TuneProgress;
+  return (
+    <Search search={search}>
+      <span className="truncate">
+        <strong>{formatCount(search.candidates.length)}</strong> of{' '}
+        {counted(search.total, 'candidate')} finished
+      </span>
+    </Search>
+  );
+}
+
+export const views: NodeViews = {
+  types: ['tune'],
+  tabs: [
+    { title: 'Candidates', View: Candidates, when: viewHas() },
+    { title: 'Stability', View: Stability, when: viewHas<TuneView>(({ stability }) => stability) },
+  ],
+  Running,
+};
