@@ -1,7 +1,9 @@
 import { defineConfig } from 'vite';
+import { assemblyScript } from './scripts/assembly-plugin.ts';
 
 // The command line and the workers are bundled, so that they start quickly and need only DuckDB.
 export default defineConfig({
+  plugins: [assemblyScript()],
   logLevel: 'warn',
   ssr: { noExternal: true, external: ['@duckdb/node-api', '@duckdb/node-bindings'] },
   build: {

@@ -1,0 +1,59 @@
+import { soloTeam, type Crew, type Kernel, type KernelContext, type Team } from '../runtime/team';
+import type { Design } from './design';
+
+/** Below this many cells, starting a helper thread costs more than it saves. */
+const FEWEST_SHARED_CELLS = 1_500_000;
+const CELLS_A_JOB = 400_000;
+
+export interface Examples {
+  design: Design;
+  /** The label, or the position of each row's class. */
+  targets: Float64Array;
+  weights?: Float64Array;
+}
+
+export interface FitContext extends KernelContext {
+  team: Team;
+  /** Told after each iteration how far the fit is, from 0 to 1, and its losses so far. */
+  report(share: number, losses: number[]): void;
+}
+
+export interface RowRange {
+  start: number;
+  end: number;
+}
+
+/** How many values one pass over the design reads. */
+export function cellCount({ rows, numbers, groups }: Design): number {
+  return rows * (numbers.length + groups.length);
+}
+
+/** The whole team for work on this many cells, or this thread alone where they are few. */
+export function teamFor(cells: number, context: FitContext): Team {
+  return cells < FEWEST_SHARED_CELLS ? soloTeam(context) : context.team;
+}
+
+export function evenRanges({ start, end }: RowRange, count: number): RowRange[] {
+  const edge = (index: number): number => start + Math.floor(((end - start) * index) / count);
+  return Array.from({ length: count }, (_, i) => ({ start: edge(i), end: edge(i + 1) }));
+}
+
+/** The jobs of one pass. They depend on the data alone, so that threads never change a sum. */
+export function rowRanges(design: Design, most = 16): RowRange[] {
+  const count = Math.min(most, design.rows, Math.ceil(cellCount(design) / CELLS_A_JOB));
+  return evenRanges({ start: 0, end: design.rows }, Math.max(1, count));
+}
+
+export async function withCrew<Shared, Job, Result, T>(
+  team: Team,
+  kernel: Kernel<Shared, Job, Result>,
+  shared: Shared,
+  use: (crew: Crew<Job, Result>) => Promise<T>,
+): Promise<T> {
+  const crew = team.open(kernel, shared);
+  try {
+    return await use(crew);
+  } finally {
+    crew.close();
+  }
+}

@@ -1,0 +1,48 @@
+import { shared } from '../../table/buffers';
+import type { Design } from '../design';
+import type { Moments } from '../moments';
+import { XorShiftRandom } from '../random';
+
+const FEWEST_ROWS = 8000;
+const ROWS_A_COEFFICIENT = 64;
+const LEAST_STRIDE = 4;
+const MOST_STRIDE = 1000;
+/** Neighbouring rows share cache lines, so they are drawn together. */
+const RUN = 16;
+/** A row is always kept if it holds more than one part in this many of some slot's variance. */
+const RARE = 400;
+
+/**
+ * For a sampled Hessian of `size` coefficients, how many rows each row stands for: 0 where it is
+ * left out. There is no sample where it would save little.
+ */
+export function hessianSample(
+  design: Design,
+  moments: Moments,
+  size: number,
+): Uint16Array | undefined {
+  const { rows } = design;
+  const wanted = Math.max(FEWEST_ROWS, ROWS_A_COEFFICIENT * size);
+  const stride = Math.min(MOST_STRIDE, Math.floor(rows / wanted));
+  if (stride < LEAST_STRIDE) return undefined;
+  const sample = shared(Uint16Array, rows);
+  const random = new XorShiftRandom(0);
+  for (let row = 0; row < rows; row += RUN * stride) {
+    const start = row + RUN * random.below(stride);
+    sample.fill(stride, start, start + RUN);
+  }
+
+  const reachOf = (slot: number): number => Math.sqrt((moments.slots[slot].variance * rows) / RARE);
+  for (const { slot, values } of design.numbers) {
+    const { mean, min, max } = moments.slots[slot];
+    const reach = reachOf(slot);
+    if (Math.max(max - mean, mean - min) <= reach) continue;
+    for (let row = 0; row < rows; row++) if (Math.abs(values[row] - mean) > reach) sample[row] = 1;
+  }
+  for (const { codes, slotOfCode } of design.groups) {
+    const counts = new Int32Array(slotOfCode.length);
+    for (let row = 0; row < rows; row++) counts[codes[row]]++;
+    for (let row = 0; row < rows; row++) if (counts[codes[row]] < RARE) sample[row] = 1;
+  }
+  return sample;
+}

@@ -1,0 +1,60 @@
+import { fail } from '../problems';
+import code from './assembly/index.ts?wasm';
+
+const PAGE_BYTES = 2 ** 16;
+const MOST_PAGES = 2 ** 16;
+const CACHE_LINE = 64;
+
+type Routine = (...addressesAndCounts: number[]) => number;
+
+/** The exports of assembly/index.ts. An array is passed as its `byteOffset`. */
+export type Routines = Record<
+  | 'addDenseProducts'
+  | 'addLevelProducts'
+  | 'addPairs'
+  | 'addRows'
+  | 'listEntries'
+  | 'partitionRows'
+  | 'subtractPairs',
+  Routine
+>;
+
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+let compiled: WebAssembly.Module | undefined;
+const instances = new WeakMap<WebAssembly.Memory, Routines>();
+
+/** The routines, on this thread, for arrays in this memory. */
+export function routinesOn(memory: WebAssembly.Memory): Routines {
+  let routines = instances.get(memory);
+  if (!routines) {
+    compiled ??= new WebAssembly.Module(Buffer.from(code, 'base64'));
+    routines = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Routines;
+    instances.set(memory, routines);
+  }
+  return routines;
+}
+
+/** Hands out arrays that both WebAssembly and other threads can use. */
+export class Arena {
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  /** The bytes handed out. Setting it back frees every array since, without clearing it. */
+  used = 0;
+
+  allocate<T>(Type: ArrayType<T>, length: number): T {
+    const start = Math.ceil(this.used / CACHE_LINE) * CACHE_LINE;
+    this.used = start + length * Type.BYTES_PER_ELEMENT;
+    // Routines may read a little past the end of an array.
+    const pages = Math.ceil((this.used + CACHE_LINE) / PAGE_BYTES);
+    if (pages >= MOST_PAGES) {
+      const remedy = 'Use fewer rows, features or bins, or run the pipeline on Spark.';
+      fail('too-large', `This fit needs more than its limit of 4 GB of working memory. ${remedy}`);
+    }
+    const missing = pages - this.memory.buffer.byteLength / PAGE_BYTES;
+    if (missing > 0) this.memory.grow(missing);
+    return new Type(this.memory.buffer, start, length);
+  }
+}

@@ -1,0 +1,150 @@
+import { normalTwoSided, studentTwoSided } from '../../learn/distributions';
+import type { LinearEquation, LinearState } from '../../learn/linear/equation';
+import type { Inference } from '../../learn/linear/inference';
+import type { LinearFit } from '../../learn/linear/problem';
+import type { Moments } from '../../learn/moments';
+import { counted, listed, type Reporter } from '../../problems';
+import type { TrainingSet } from '../../recipe/training-set';
+import { referenceLevels } from '../../table/vector';
+import type { Trained } from '../define-model';
+import type { RunContext } from '../definition';
+import { bySlot, classNames, showsView, warnNotConverged, type CurveAxes } from './training';
+import type { Coefficient, LinearView } from './views';
+
+const SIGNIFICANCE = 0.05;
+
+export interface LinearDisplay {
+  scale: LinearView['scale'];
+  axes: CurveAxes;
+  moments: Moments;
+  /** Slots without a finite optimum, whose intervals would dwarf all others. */
+  unbounded?: Set<number>;
+}
+
+function tailOf(statistic: number, { freedom }: Inference): number {
+  return freedom === undefined ? normalTwoSided(statistic) : studentTwoSided(statistic, freedom);
+}
+
+/** How many standard errors a 95% interval reaches to each side, by bisection. */
+function reachOf(inference: Inference): number {
+  let [low, high] = [1, 16];
+  while (high - low > 1e-10) {
+    const middle = (low + high) / 2;
+    if (tailOf(middle, inference) > SIGNIFICANCE) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+/** By slot, and then the intercept's. */
+function pValuesOf(
+  { coefficients, intercept }: LinearEquation,
+  inference: Inference,
+): (number | null)[] {
+  return [...coefficients, intercept].map((value, position) => {
+    const error = inference.standardErrors[position];
+    if (error === null || (error === 0 && value === 0)) return null;
+    return error === 0 ? 0 : tailOf(value / error, inference);
+  });
+}
+
+function oddsRatioOf(coefficient: number): number | undefined {
+  const ratio = Math.exp(coefficient);
+  return Number.isFinite(ratio) ? ratio : undefined;
+}
+
+/** The report's `result`. */
+export function linearResult(
+  { equations, inference }: Pick<LinearFit, 'equations' | 'inference'>,
+  data: Pick<TrainingSet, 'slots' | 'classes'>,
+): Record<string, unknown> {
+  const { slots } = data;
+  const named = equations.map(({ intercept, coefficients }) => ({
+    intercept,
+    coefficients: bySlot(slots, coefficients),
+  }));
+  if (named.length > 1) return { classes: bySlot(classNames(data), named) };
+  if (!inference) return named[0];
+  const pValues = pValuesOf(equations[0], inference);
+  return {
+    ...named[0],
+    standardErrors: bySlot(slots, inference.standardErrors),
+    pValues: bySlot(slots, pValues),
+    interceptStandardError: inference.standardErrors[slots.length],
+    interceptPValue: pValues[slots.length],
+  };
+}
+
+function linearView(fit: LinearFit, data: TrainingSet, display: LinearDisplay): LinearView {
+  const { inference, losses } = fit;
+  const { scale, moments, unbounded } = display;
+  const { slots, sources } = data.features;
+  const isSingle = fit.equations.length === 1;
+  const reach = inference ? reachOf(inference) : 0;
+  const equations = fit.equations.map((equation, k) => {
+    const pValues = inference && pValuesOf(equation, inference);
+    const describe = (value: number, position: number): Coefficient => {
+      const slot = slots.at(position);
+      const variance = slot ? moments.slots[position].variance * moments.correction : 0;
+      const coefficient: Coefficient = {
+        slot: slot?.name ?? 'Intercept',
+        value,
+        featureStd: Math.sqrt(variance),
+      };
+      if (slot?.level !== undefined) coefficient.column = sources[slot.source].name;
+      if (scale === 'log-odds' && isSingle) coefficient.oddsRatio = oddsRatioOf(value);
+      const standardError = inference?.standardErrors[position] ?? null;
+      if (standardError === null || unbounded?.has(position)) return coefficient;
+      const interval: [number, number] = [
+        value - reach * standardError,
+        value + reach * standardError,
+      ];
+      return { ...coefficient, standardError, interval, pValue: pValues?.[position] ?? undefined };
+    };
+    return {
+      className: classNames(data).at(isSingle ? 1 : k),
+      intercept: describe(equation.intercept, slots.length),
+      coefficients: equation.coefficients.map(describe),
+    };
+  });
+  const loss = losses.length > 0 ? { ...display.axes, values: losses } : undefined;
+  return { kind: 'linear', scale, equations, references: referenceLevels(data.features), loss };
+}
+
+export function adviseOnLinearFit(
+  fit: LinearFit,
+  { slots, design }: TrainingSet,
+  params: { maxIter: number; regParam: number },
+  reporter: Reporter,
+): void {
+  if (!fit.converged) warnNotConverged(params.maxIter, reporter);
+  const isTooWide = params.regParam === 0 && slots.length > design.rows;
+  if (fit.collinear.length === 0 && !isTooWide) return;
+  const cause = isTooWide
+    ? `There are ${counted(slots.length, 'feature')} but only ${counted(design.rows, 'row')}`
+    : `The features ${listed(fit.collinear.map((slot) => slots[slot]))} can be worked out from each other`;
+  reporter.warn(
+    'collinear-features',
+    `${cause}, so their separate coefficients mean little. Leave some out, or add a penalty.`,
+    { fix: { kind: 'set-param', label: 'Add a small penalty', param: 'regParam', value: 0.01 } },
+  );
+}
+
+export function linearOutput(
+  fit: LinearFit,
+  data: TrainingSet,
+  display: LinearDisplay,
+  context: RunContext,
+): Trained<LinearState> {
+  const { equations } = fit;
+  const { length } = data.slots;
+  const used = data.slots.filter((_, slot) =>
+    equations.some(({ coefficients }) => coefficients[slot] !== 0),
+  );
+  return {
+    state: { equations },
+    result: linearResult(fit, data),
+    view: showsView(context) ? linearView(fit, data, display) : undefined,
+    headline: `${used.length < length ? `${used.length} of ` : ''}${counted(length, 'feature')}`,
+  };
+}

@@ -1,0 +1,27 @@
+import { allMargins } from '../../learn/linear/equation';
+import { fitLeastSquares } from '../../learn/linear/least-squares';
+import { defineModel, supervisedParams } from '../define-model';
+import { adviseOnLinearFit, linearOutput } from './linear-output';
+import { linearSummary, penaltyParams, solverParams } from './linear-params';
+import { featureMoments, fitContext } from './training';
+
+const axes = { measure: 'Half the mean squared error', step: 'Iteration' };
+
+export const linearRegression = defineModel({
+  type: 'linear-regression',
+  title: 'Linear regression',
+  help: 'Predicts a number as a weighted sum of the features, with an optional ridge or lasso penalty.',
+  task: 'regression',
+  params: { ...supervisedParams, ...penaltyParams, ...solverParams },
+  summary: linearSummary,
+
+  async fit(params, data, context) {
+    const moments = featureMoments(data, context);
+    const fitting = fitContext(context, axes);
+    const fit = await fitLeastSquares({ ...data, moments }, params, fitting, !context.isTrial);
+    if (!context.isTrial) adviseOnLinearFit(fit, data, params, context);
+    return linearOutput(fit, data, { scale: 'label', axes, moments }, context);
+  },
+
+  score: allMargins,
+});

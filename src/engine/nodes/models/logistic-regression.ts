@@ -1,0 +1,66 @@
+import { fitLogistic, logisticProbabilities } from '../../learn/linear/logistic';
+import { fail } from '../../problems';
+import { classifierParams, defineModel, supervisedParams } from '../define-model';
+import { param } from '../params';
+import { adviseOnLinearFit, linearOutput } from './linear-output';
+import { linearSummary, penaltyParams, solverParams } from './linear-params';
+import { noteSeparation } from './separation-advice';
+import { classNames, featureMoments, fitContext } from './training';
+
+const axes = { measure: 'Log loss', step: 'Iteration' };
+
+const family = param
+  .choice({
+    label: 'Family',
+    help: 'Binomial fits one equation for two classes; multinomial fits one for each class.',
+    options: { auto: 'From the label', binomial: 'Binomial', multinomial: 'Multinomial' },
+    advanced: true,
+  })
+  .default('auto');
+
+export const logisticRegression = defineModel({
+  type: 'logistic-regression',
+  title: 'Logistic regression',
+  help: 'Predicts the probability of each class from a weighted sum of the features.',
+  task: 'classification',
+  params: { ...supervisedParams, ...penaltyParams, ...classifierParams, family, ...solverParams },
+  summary: linearSummary,
+
+  async fit(params, data, context) {
+    const classes = classNames(data).length;
+    if (params.family === 'binomial' && classes > 2) {
+      fail(
+        'bad-parameter',
+        `The binomial family takes two classes, and the label has ${classes}.`,
+        {
+          param: 'family',
+          fix: {
+            kind: 'set-param',
+            label: 'Choose the family from the label',
+            param: 'family',
+            value: 'auto',
+          },
+        },
+      );
+    }
+    const settings = {
+      ...params,
+      classes,
+      isMultinomial: classes > 2 || params.family === 'multinomial',
+    };
+    const moments = featureMoments(data, context);
+    const advises = !context.isTrial;
+    const fit = await fitLogistic(
+      { ...data, moments },
+      settings,
+      fitContext(context, axes),
+      advises,
+    );
+    if (advises) adviseOnLinearFit(fit, data, params, context);
+    const unbounded =
+      advises && params.regParam === 0 ? noteSeparation(fit, data, context) : undefined;
+    return linearOutput(fit, data, { scale: 'log-odds', axes, moments, unbounded }, context);
+  },
+
+  score: logisticProbabilities,
+});

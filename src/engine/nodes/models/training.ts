@@ -1,0 +1,67 @@
+import type { FitContext } from '../../learn/fitting';
+import { momentsOf, type Moments } from '../../learn/moments';
+import { counted, fail, type Reporter } from '../../problems';
+import type { TrainingSet } from '../../recipe/training-set';
+import type { RunContext } from '../definition';
+import type { LossCurve, TrainingPartial } from './views';
+
+export type CurveAxes = Omit<LossCurve, 'values'>;
+
+/** What numeric code needs of a run. With `axes`, its losses stream to the result view. */
+export function fitContext(context: RunContext, axes?: CurveAxes): FitContext {
+  return {
+    team: context.team,
+    checkCancelled: context.checkCancelled,
+    report(share, values) {
+      if (context.isTrial) return;
+      const partial: TrainingPartial | undefined = axes && {
+        kind: 'training',
+        loss: { ...axes, values },
+      };
+      context.progress(share, partial);
+    },
+  };
+}
+
+export function showsView(context: RunContext): boolean {
+  return context.wantsView && !context.isTrial;
+}
+
+/** The slots' means and variances, which must be finite. */
+export function featureMoments(
+  { design, weights, slots }: TrainingSet,
+  context: RunContext,
+): Moments {
+  const moments = momentsOf(design, weights, context);
+  const broken = moments.slots.findIndex(({ variance }) => !Number.isFinite(variance));
+  if (broken >= 0) {
+    const message = `The feature "${slots[broken]}" has values that are infinite, or too large to square.`;
+    fail('infinite-values', `${message} Filter them out, or rescale the column.`);
+  }
+  return moments;
+}
+
+export function classNames({ classes }: Pick<TrainingSet, 'classes'>): string[] {
+  return classes?.values.map(String) ?? [];
+}
+
+export function bySlot<T>(slots: string[], values: ArrayLike<T>): Record<string, T> {
+  return Object.fromEntries(slots.map((slot, position) => [slot, values[position]]));
+}
+
+export function warnNotConverged(maxIter: number, reporter: Reporter): void {
+  const value = Math.max(100, maxIter * 5);
+  reporter.warn(
+    'not-converged',
+    `The fit was still improving when it stopped after ${counted(maxIter, 'iteration')}.`,
+    {
+      param: 'maxIter',
+      fix: {
+        kind: 'set-param',
+        label: `Allow ${counted(value, 'iteration')}`,
+        param: 'maxIter',
+        value,
+      },
+    },
+  );
+}
