@@ -38,8 +38,9 @@ async function openDatabase(kind: DatabaseKind): Promise<Bindings.Database> {
   for (const [name, value] of Object.entries(SETTINGS)) duckdb.set_config(config, name, value);
   const database = await duckdb.open(':memory:', config);
   if (kind === 'locked') {
+    // One thread, so that sums and the order of groups are the same on every computer.
     const connection = await duckdb.connect(database);
-    await duckdb.query(connection, `SET GLOBAL TimeZone = 'UTC'; ${LOCKS}`);
+    await duckdb.query(connection, `SET threads = 1; SET GLOBAL TimeZone = 'UTC'; ${LOCKS}`);
     duckdb.disconnect_sync(connection);
   }
   return database;

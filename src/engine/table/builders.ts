@@ -6,6 +6,7 @@ import type { NumericData, NumericType, TextData } from './types';
 type Growable = Float64Array | Int32Array | Uint8Array | BigInt64Array;
 
 const MOST_DICTIONARY_BYTES = 2 ** 31 - 1;
+const SCRATCH = Buffer.alloc(4096);
 
 function resized<T extends Growable>(array: T, length: number): T {
   const Type = array.constructor as {
@@ -124,8 +125,15 @@ export class TextBuilder {
   }
 
   internString(text: string): number {
+    if (3 * text.length <= SCRATCH.length) return this.intern(SCRATCH, 0, SCRATCH.write(text));
     const bytes = Buffer.from(text);
     return this.intern(bytes, 0, bytes.length);
+  }
+
+  /** Appends one row. */
+  push(text: string | null): void {
+    const row = this.extend(1);
+    this.codes[row] = text === null ? -1 : this.internString(text);
   }
 
   private add(bytes: Uint8Array, hash: number, slot: number): number {

@@ -1,0 +1,130 @@
+import { counted, listed, type Fix, type Reporter } from '../../problems';
+import { stringsOf } from '../../table/dictionary';
+import type { NumericData, TextData } from '../../table/types';
+import { excerpt, type FileData, type FileType, type ReadOptions } from '../source';
+import { parseMoment } from './dates';
+import { isSuspectMarker, isUsualMarker } from './markers';
+import { parseAmount, parseNumber } from './numbers';
+
+interface Named<T> {
+  name: string;
+  data: T;
+}
+
+/** Nobody scrolls further than this to see why a column has its type. */
+const ROWS_IN_SIGHT = 100;
+const MOST_STRAY_WORDS = 20;
+const TOTAL = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|итого|всего|合计|合計|总计)\s*:?$/i;
+
+function typeFix(name: string, type: FileType, options: ReadOptions): Fix {
+  const value = { ...options.types, [name]: type };
+  return { kind: 'set-param', label: `Read it as ${type}`, param: 'types', value };
+}
+
+function missingFix(markers: string[], options: ReadOptions): Fix {
+  const value = [...(options.missing ?? []), ...markers];
+  return { kind: 'set-param', label: `Treat ${listed(markers, 3)} as missing`, param: 'missing', value };
+}
+
+const isNumber = (cell: string): boolean => (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
+const isAmount = (cell: string): boolean => (parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined;
+const isDate = (cell: string): boolean => (parseMoment(cell, 'dmy') ?? parseMoment(cell, 'mdy')) !== undefined;
+
+/** The codes of the first cells that do not fit. */
+function straysOf(cells: string[], fits: (cell: string) => boolean): number[] {
+  const strays: number[] = [];
+  for (let code = 0; code < cells.length; code++) {
+    if (isUsualMarker(cells[code]) || fits(cells[code])) continue;
+    if (strays.push(code) > MOST_STRAY_WORDS) break;
+  }
+  return strays;
+}
+
+function adviseOnStrays({ name, data }: Named<TextData>, cells: string[], options: ReadOptions, reporter: Reporter): void {
+  for (const [kind, fits] of [['number', isNumber], ['date', isDate]] as const) {
+    const strays = straysOf(cells, fits);
+    if (strays.length === 0 || !cells.some(fits)) continue;
+    const row = data.codes.indexOf(strays[0]);
+    const words = strays.map((code) => cells[code]);
+    const isStray = new Set(strays);
+    const isFew = (): boolean =>
+      2 * data.codes.filter((code) => isStray.has(code)).length < data.codes.filter((code) => code >= 0).length;
+    const areCodes = words.every((word) => /^[+\d]+$/.test(word));
+    const isMendable = strays.length <= MOST_STRAY_WORDS && !areCodes;
+    if (row < ROWS_IN_SIGHT && !(isMendable && isFew())) continue;
+    const fault = areCodes ? 'would not survive as a number' : `is not a ${kind}`;
+    reporter.note(
+      'widened-column',
+      `"${name}" is read as text, because ${excerpt(words[0])} in row ${row + 1} ${fault}.`,
+      { fix: isMendable ? missingFix(words, options) : undefined },
+    );
+    return;
+  }
+}
+
+function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: Reporter): void {
+  const { name, data } = column;
+  const texts = stringsOf(data.dictionary);
+  const markers = texts.filter(isSuspectMarker);
+  if (markers.length > 0) {
+    reporter.note(
+      'possible-missing-marker',
+      `"${name}" is text, so ${listed(markers)} in it is kept as a value. It may mean missing.`,
+      { fix: missingFix(markers, options) },
+    );
+  }
+  const cells = texts.map((text) => text.trim());
+  const padded = texts.find((text, code) => text !== cells[code]);
+  if (padded !== undefined) {
+    reporter.note('padded-text', `"${name}" keeps the spaces that are quoted with ${excerpt(padded)}.`);
+  }
+  const example = cells.find((cell) => !isUsualMarker(cell) && !/^\+?\d+$/.test(cell));
+  if (example !== undefined && straysOf(cells, isAmount).length === 0) {
+    const shown = cells.find((cell) => !isUsualMarker(cell) && !isNumber(cell)) ?? example;
+    reporter.note('numbers-as-text', `"${name}" is text, but holds amounts such as ${excerpt(shown)}.`, {
+      fix: typeFix(name, 'number', options),
+    });
+  } else {
+    adviseOnStrays(column, cells, options, reporter);
+  }
+}
+
+function adviseOnNumbers({ name, data }: Named<NumericData>, options: ReadOptions, reporter: Reporter): void {
+  const { type, values } = data;
+  if (type === 'number') {
+    let row = 0;
+    let wholes = 0;
+    for (; row < values.length && !(values[row] % 1); row++) wholes += Number(values[row] % 1 === 0);
+    if (row === values.length || wholes < ROWS_IN_SIGHT) return;
+    const late = `after ${counted(wholes, 'whole number')}, row ${row + 1} holds ${values[row]}`;
+    reporter.note('widened-column', `"${name}" is read as number: ${late}.`);
+  } else if (type === 'integer' && /(^|[\W_])(date|day|datum)($|[\W_])|Date$/i.test(name)) {
+    const isDay = (value: number): boolean =>
+      (value > 20_000 && value < 60_000) || (value > 1900_00_00 && value < 2100_00_00);
+    const first = values.find(isDay);
+    if (first === undefined || !values.every((value) => isDay(value) || Number.isNaN(value))) return;
+    reporter.note('numbered-dates', `"${name}" is read as integer, but ${first} may stand for a date.`, {
+      fix: typeFix(name, 'date', options),
+    });
+  }
+}
+
+/** Says why a column whose type was detected may not be what the user expects. */
+export function adviseOnColumn({ name, data }: Named<FileData>, options: ReadOptions, reporter: Reporter): void {
+  if (data.type === 'text') adviseOnText({ name, data }, options, reporter);
+  else adviseOnNumbers({ name, data }, options, reporter);
+}
+
+export function adviseOnLastRow(columns: Named<FileData>[], reporter: Reporter): void {
+  for (const { name, data } of columns) {
+    if (data.type !== 'text') continue;
+    const code = data.codes.at(-1) ?? -1;
+    const cell = stringsOf(data.dictionary)[code] ?? '';
+    if (!TOTAL.test(cell) || data.codes.indexOf(code) < data.codes.length - 1) continue;
+    reporter.warn(
+      'total-row',
+      `The last row has "${cell}" in "${name}". If it sums up the others, filter it out or remove it from the file.`,
+    );
+    return;
+  }
+}

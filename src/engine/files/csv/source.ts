@@ -1,0 +1,155 @@
+import { counted, fail, ProblemError } from '../../problems';
+import { checkBuilders, TextBuilder } from '../../table/builders';
+import { isUsualMarker } from '../cells/markers';
+import { provenDecimal } from '../cells/numbers';
+import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
+import { namedWidth, namesOf, withNames } from '../names';
+import { MalformedRows, ReadAgain, untilSettled, type Decimal, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import { TextFile } from '../text-file';
+import { detectDialect, hasSepLine, QUOTES, type Dialect } from './dialect';
+import { isPlainNumber } from './plain-numbers';
+import { Irregular, regularBatches, type RegularFile } from './regular';
+import { rowsOf } from './rows';
+
+/** Up to here a file is read sooner than DuckDB starts. */
+const SMALL_FILE_CHARACTERS = 2 ** 16;
+const SAMPLE_CHARACTERS = 2 ** 18;
+
+async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
+  const first: Row[] = [];
+  try {
+    for await (const some of rows) if (first.push(...some) >= LAYOUT_ROWS) break;
+  } catch (error) {
+    // The fault is reported when its row is read.
+    if (!(error instanceof ProblemError) || first.length === 0) throw error;
+  }
+  return first.slice(0, LAYOUT_ROWS);
+}
+
+function likelyDecimal(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
+  const signs = new Set(rows.flatMap(({ cells }) => cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal)));
+  if (signs.has(',')) return signs.has('.') ? undefined : ',';
+  return delimiter !== ';' || signs.has('.') ? '.' : undefined;
+}
+
+function plainColumns(rows: Row[], names: string[], decimal: Decimal | undefined, options: ReadOptions): Set<number> {
+  const { types = {}, missing = [], dateFormat } = options;
+  const isPlain = (column: number): boolean => {
+    if (Object.hasOwn(types, names[column]) && !['integer', 'number'].includes(types[names[column]])) return false;
+    const cells = rows.map((row) => row.cells[column] ?? '').filter((cell) => !isUsualMarker(cell) && !missing.includes(cell));
+    const mayBeDates = dateFormat !== undefined && /^\d{6,14}$/.test(cells[0]);
+    return cells.length > 0 && !mayBeDates && cells.every((cell) => isPlainNumber(cell, decimal));
+  };
+  return new Set([...names.keys()].filter(isPlain));
+}
+
+interface Csv extends RegularFile {
+  isSmall: boolean;
+  /** Whether DuckDB may be tried. */
+  isRegular: boolean;
+}
+
+async function examine(file: TextFile, options: ReadOptions, context: ReadContext): Promise<Csv> {
+  const { skipRows: given } = options;
+  const { text, isWhole } = await file.head(SMALL_FILE_CHARACTERS, (given ?? 0) + 4 * LAYOUT_ROWS);
+  const skipped = given ?? (hasSepLine(text) ? 1 : 0);
+  const body = hasSepLine(text) || !given ? text : text.split('\n').slice(given).join('\n');
+  const dialect = detectDialect(body, options, context);
+  const rows = await firstRows(rowsOf([text], dialect, skipped, isWhole));
+  if (rows.length === 0 && !isWhole) fail('cell-too-long', 'The first row of the file is too long to be a row of a table.');
+  const layout = detectLayout(rows, options, context);
+  const data = rows.filter(({ line }) => line > layout.skipRows).slice(layout.header ? 1 : 0);
+  // R writes the names of the rows without a heading above them.
+  const hasRowNames = layout.header && data.length > 1 && text.startsWith('"') &&
+    data.every(({ cells }) => cells.length === layout.headings.length + 1 && cells.at(-1) !== '');
+  if (hasRowNames) layout.headings.unshift('');
+  const width = layout.headings.length;
+  const used = Math.max(0, ...data.map(({ cells }) => cells.slice(0, width).findLastIndex(Boolean) + 1));
+  const names = namesOf(layout, namedWidth(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))), options, context);
+  const decimal = options.decimal ?? likelyDecimal(data, dialect);
+  return {
+    ...dialect,
+    ...{ file, names, width, decimal, skipRows: layout.skipRows, header: layout.header },
+    plain: plainColumns(data, names, decimal, options),
+    markers: options.missing ?? [],
+    bytesPerRow: Buffer.byteLength(text) / text.split('\n').length,
+    isSmall: isWhole && text.length <= 2 * SMALL_FILE_CHARACTERS,
+    isRegular: !hasRowNames && dialect.delimiter !== ' ',
+  };
+}
+
+function faultOf({ cells }: Row, { names, delimiter, quote }: Csv): string | undefined {
+  if (cells.length < names.length || (cells.length > names.length && !isBlank(cells.slice(names.length)))) {
+    return `has ${counted(cells.length, 'cell')}, but the table has ${counted(names.length, 'column')}`;
+  }
+  // A stray quote swallows the rows up to the next quote, and that may leave the right number of cells.
+  const hasSwallowedRows = (cell: string): boolean =>
+    cell[0] === quote && /^.[^"]*\n/.test(cell) && cell.split(delimiter).length >= Math.max(2, names.length);
+  return cells.some(hasSwallowedRows) ? 'has a quote that is not closed' : undefined;
+}
+
+async function* rowBatches(
+  csv: Csv,
+  rows: AsyncIterable<Row[]>,
+  batchRows: number,
+  malformed: MalformedRows,
+): AsyncGenerator<RawBatch> {
+  let builders = csv.names.map(() => new TextBuilder());
+  const finish = (): RawBatch => ({
+    columns: withNames(csv.names, builders.map((builder) => builder.finish())),
+    rowCount: builders[0].length,
+  });
+  let isHeader = csv.header;
+  for await (const some of rows) {
+    for (const row of some) {
+      if (builders[0].length >= batchRows) {
+        yield finish();
+        builders = csv.names.map(() => new TextBuilder());
+      }
+      const fault = isHeader ? undefined : faultOf(row, csv);
+      if (fault) malformed.add(row.line, fault);
+      else if (!isHeader) builders.forEach((builder, column) => builder.push(row.cells[column] || null));
+      isHeader = false;
+    }
+    checkBuilders(builders);
+  }
+  yield finish();
+}
+
+export async function openCsv(path: string, options: ReadOptions, context: ReadContext): Promise<Source> {
+  const file = new TextFile(path, options.encoding, context);
+  const csv = await examine(file, options, context);
+  return {
+    decimal: csv.decimal,
+    get detected() {
+      const { delimiter, header, skipRows, escape } = csv;
+      const quote = Object.entries(QUOTES).find(([, sign]) => sign === csv.quote)?.[0] ?? 'none';
+      return { encoding: file.encoding, delimiter, quote, escape, header, skipRows };
+    },
+
+    sample: () =>
+      untilSettled(async () => {
+        const { text, isWhole } = await file.head(SAMPLE_CHARACTERS, csv.skipRows + LAYOUT_ROWS);
+        const malformed = new MalformedRows(options);
+        const rows = rowsOf([text], csv, csv.skipRows, isWhole);
+        const batch = (await rowBatches(csv, rows, Infinity, malformed).next()).value as RawBatch;
+        if (isWhole) malformed.report(context);
+        return { ...batch, isWhole };
+      }),
+
+    async *batches(batchRows) {
+      if (csv.isRegular && !csv.isSmall) {
+        try {
+          return yield* regularBatches(csv, batchRows, context);
+        } catch (error) {
+          if (!(error instanceof Irregular)) throw error;
+          csv.isRegular = false;
+          throw new ReadAgain();
+        }
+      }
+      const malformed = new MalformedRows(options);
+      yield* rowBatches(csv, rowsOf(file.chunks(), csv, csv.skipRows), batchRows, malformed);
+      malformed.report(context);
+    },
+  };
+}

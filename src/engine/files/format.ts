@@ -1,0 +1,80 @@
+import { createReadStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream';
+import { isUri } from '../pipeline/paths';
+import { fail } from '../problems';
+import type { Format } from './source';
+
+const FORMAT_OF_EXTENSION: [RegExp, Format][] = [
+  [/\.(csv|tsv|tab|txt|data|dat|psv)(\.gz)?$/i, 'csv'],
+  [/\.(jsonl|ndjson)(\.gz)?$/i, 'jsonl'],
+  [/\.json(\.gz)?$/i, 'json'],
+  [/\.(xlsx|xlsm|xlsb|xls|ods)$/i, 'excel'],
+  [/\.(parquet|pq)$/i, 'parquet'],
+  [/\.(arrows?|feather|ipc)$/i, 'arrow'],
+];
+
+/** By the first bytes in hexadecimal, which outrank the name. */
+const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
+  [/^5041523115/, 'parquet'],
+  [/^(4152524f57310000|ffffffff)/, 'arrow'],
+  [/^(504b0304|d0cf11e0)/, 'excel'],
+];
+
+const GZIP_SIGNATURE = '1f8b';
+
+export function formatOfName(path: string): Format | undefined {
+  return FORMAT_OF_EXTENSION.find(([pattern]) => pattern.test(path))?.[1];
+}
+
+function refuseUnreadable(path: string, error: unknown): never {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    fail('file-not-found', `There is no file "${path}".`, { param: 'path' });
+  }
+  const cause = code === 'EACCES' || code === 'EPERM' ? 'there is no permission to read it' : message;
+  return fail('cannot-read', `"${path}" cannot be read: ${cause}.`, { param: 'path' });
+}
+
+async function firstBytes(path: string): Promise<Buffer> {
+  const file = await open(path).catch((error) => refuseUnreadable(path, error));
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(64), 0, 64, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+export async function isGzipped(path: string): Promise<boolean> {
+  return (await firstBytes(path)).toString('hex').startsWith(GZIP_SIGNATURE);
+}
+
+/** Also fails clearly where there is nothing to read. */
+export async function detectFormat(path: string, given?: Format): Promise<Format> {
+  const details = { param: 'path' };
+  if (isUri(path)) fail('file-not-found', `"${path}" is no local file. Only Spark reads it.`, details);
+  const found = await stat(path).catch((error) => refuseUnreadable(path, error));
+  if (found.isDirectory()) return 'parquet';
+  if (!found.isFile()) fail('cannot-read', `"${path}" is not an ordinary file.`, details);
+  if (found.size === 0) fail('empty-file', `"${path}" is empty.`, details);
+  const bytes = await firstBytes(path);
+  const signed = FORMAT_OF_SIGNATURE.find(([pattern]) => pattern.test(bytes.toString('hex')))?.[1];
+  const named = formatOfName(path);
+  const text = bytes.toString().trimStart();
+  // Many programs export text under an Excel name, and others a web page, which Excel's reader takes.
+  const isMisnamedText = named === 'excel' && !signed && !/^<|\0/.test(text);
+  const unnamed = /^(\[\s*)?\{\s*"/.test(text) ? 'json' : 'csv';
+  return given ?? signed ?? (isMisnamedText ? undefined : named) ?? unnamed;
+}
+
+/** The file's content, unpacked if it is gzipped. */
+export async function* bytesOf(path: string): AsyncGenerator<Buffer> {
+  const gunzip = (await isGzipped(path)) && (await import('node:zlib')).createGunzip({ chunkSize: 2 ** 16 });
+  const file = createReadStream(path);
+  try {
+    yield* gunzip ? pipeline(file, gunzip, () => undefined) : file;
+  } catch (error) {
+    refuseUnreadable(path, error);
+  }
+}

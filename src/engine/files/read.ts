@@ -1,0 +1,148 @@
+import { hashOf, ownValue, type Json } from '../json';
+import { fail, silentReporter } from '../problems';
+import { loadedLineage } from '../recipe/lineage';
+import { checkTableBytes, shared } from '../table/buffers';
+import type { Column, Table } from '../table/types';
+import { adviseOnColumn, adviseOnLastRow } from './cells/advice';
+import { Typing, type Verdict } from './cells/typing';
+import { detectFormat } from './format';
+import { fileIdentity } from './identity';
+import { recallSaved } from './ledger';
+import { checkColumnCount, untilSettled, type Decimal, type FileData, type FileType, type Format, type OpenSource, type RawBatch, type ReadContext, type ReadOptions, type Source } from './source';
+
+const BATCH_CELLS = 2_000_000;
+
+const OPENERS: Record<Format, () => Promise<OpenSource>> = {
+  csv: async () => (await import('./csv/source')).openCsv,
+  json: async () => (await import('./formats/read-json')).openJson,
+  jsonl: async () => (await import('./formats/read-json')).openJson,
+  excel: async () => (await import('./formats/read-excel')).openExcel,
+  parquet: async () => (await import('./formats/read-parquet')).openParquet,
+  arrow: async () => (await import('./formats/read-arrow')).openArrow,
+};
+
+type Named = { name: string; data: FileData };
+
+interface Opened {
+  format: Format;
+  source: Source;
+  /** `rowsBefore` is where the row numbers go on from. */
+  tableOf(columns: Named[], rowCount: number, rowsBefore?: number): Table;
+}
+
+function rowNumbers(name: string, columns: Named[], rowCount: number, rowsBefore: number): Column {
+  if (columns.some((column) => column.name === name)) {
+    fail('bad-parameter', `The file already has a column "${name}".`, { param: 'rowNumber' });
+  }
+  const values = shared(Float64Array, rowCount);
+  for (let row = 0; row < rowCount; row++) values[row] = rowsBefore + row + 1;
+  return { name, type: 'integer', values, role: 'row-number' };
+}
+
+async function open(path: string, options: ReadOptions, context: ReadContext): Promise<Opened> {
+  const format = await detectFormat(path, options.format);
+  const source = await (await OPENERS[format]())(path, { ...options, format }, context);
+  const savedAfter = await recallSaved(path);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null);
+  const read = Object.fromEntries(given.filter(([name, value]) => name !== 'skipMalformed' || value)) as Record<string, Json>;
+  const tableOf: Opened['tableOf'] = (named, rowCount, rowsBefore = 0) => {
+    checkColumnCount(named.length);
+    if (named.length === 0) fail('empty-file', `"${path}" has no columns.`, { param: 'path' });
+    const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
+    if (options.rowNumber !== undefined) columns.unshift(rowNumbers(options.rowNumber, named, rowCount, rowsBefore));
+    for (const column of columns) {
+      const steps = savedAfter(column.name);
+      column.lineage = { ...loadedLineage(column, read), ...(steps && { savedAfter: steps }) };
+    }
+    return { columns, rowCount };
+  };
+  return { format, source, tableOf };
+}
+
+function typed(source: Source, raw: RawBatch, isWhole: boolean, options: ReadOptions, context: ReadContext): { columns: Named[]; decimal: Decimal } {
+  const typing = new Typing(source, options, context);
+  const batch = typing.tidy(raw);
+  typing.observe(batch);
+  const columns = typing.convert(batch, typing.decide(isWhole));
+  if (!source.isTyped) {
+    for (const column of columns) {
+      if (!ownValue(options.types, column.name)) adviseOnColumn(column, options, context);
+    }
+    if (isWhole) adviseOnLastRow(columns, context);
+  }
+  return { columns, decimal: typing.provenDecimal() ?? '.' };
+}
+
+/** The first rows, however large the file is, and the settings that they are read with. */
+export async function sampleFile(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<{ table: Table; isWhole: boolean; detected: Record<string, Json> }> {
+  const { format, source, tableOf } = await open(path, options, context);
+  const { isWhole, ...raw } = await source.sample();
+  const { columns, decimal } = typed(source, raw, isWhole, options, context);
+  const detected = { format, ...source.detected, ...(format === 'csv' && { decimal }) };
+  return { table: tableOf(columns, raw.rowCount), isWhole, detected };
+}
+
+export async function readTable(path: string, options: ReadOptions, context: ReadContext): Promise<Table> {
+  const identity = fileIdentity(path);
+  const { source, tableOf } = await open(path, options, context);
+  const raw = await untilSettled(async () => {
+    const batches: RawBatch[] = [];
+    for await (const batch of source.batches(Infinity)) batches.push(batch);
+    return batches[0];
+  });
+  const { columns } = typed(source, raw, true, options, context);
+  const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
+  checkTableBytes(bytesPerRow * raw.rowCount, 'The table');
+  const { sheet = null, skipRows = null, header = null } = source.detected;
+  const rowIds = { source: hashOf([identity, sheet, skipRows, header, raw.rowCount]) };
+  return { ...tableOf(columns, raw.rowCount), rowIds };
+}
+
+/** Settles every column's type, which takes a pass over a file that does not state them. */
+async function survey(source: Source, options: ReadOptions, context: ReadContext): Promise<{ typing: Typing; verdicts: Verdict[]; batchRows: number }> {
+  const sample = await source.sample();
+  const batchRows = Math.max(2048, Math.min(2 ** 16, Math.floor(BATCH_CELLS / sample.columns.length)));
+  return untilSettled(async () => {
+    const typing = new Typing(source, options, context);
+    const batches = source.isTyped && !options.types ? [sample] : source.batches(batchRows);
+    for await (const batch of batches) typing.observe(typing.tidy(batch));
+    return { typing, verdicts: typing.decide(true), batchRows };
+  });
+}
+
+/**
+ * The rows of `readTable` with the same types, in at least one batch. Memory stays bounded, but for
+ * Excel and for JSON that is not one record a line.
+ */
+export async function* readBatches(path: string, options: ReadOptions, context: ReadContext): AsyncGenerator<Table> {
+  const { source, tableOf } = await open(path, options, context);
+  const { typing, verdicts, batchRows } = await survey(source, options, context);
+  let rowsBefore = 0;
+  for await (const batch of source.batches(batchRows)) {
+    yield tableOf(typing.convert(typing.tidy(batch), verdicts), batch.rowCount, rowsBefore);
+    rowsBefore += batch.rowCount;
+  }
+}
+
+export interface ResolvedRead {
+  format: Format;
+  /** Of text files and sheets: encoding, delimiter, quote, escape, header, skipRows and sheet. */
+  detected: Record<string, Json>;
+  /** In the file's order, without the row number. */
+  columns: { name: string; type: FileType; decimal?: Decimal; datePattern?: string }[];
+}
+
+/** How another engine must read the file to get the same table. The whole file is gone through. */
+export async function resolveRead(path: string, options: ReadOptions, context: ReadContext = silentReporter): Promise<ResolvedRead> {
+  const { format, source } = await open(path, options, context);
+  const { verdicts } = await survey(source, options, context);
+  const columns = verdicts.map(({ name, type, reading, datePattern }) => {
+    const isNumber = type === 'integer' || type === 'number';
+    return { name, type, datePattern, decimal: isNumber ? (reading?.decimal ?? source.decimal ?? '.') : undefined };
+  });
+  return { format, detected: source.detected, columns };
+}

@@ -1,0 +1,113 @@
+import type { Json } from '../json';
+import { LIMITS } from '../limits';
+import { counted, fail, type Reporter } from '../problems';
+import type { NumericData, NumericType, TextData } from '../table/types';
+
+export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';
+export type FileType = NumericType | 'text';
+export type FileData = NumericData | TextData;
+export type Decimal = '.' | ',';
+
+/** The parameters of Load but for the path. Whatever is left out is detected. */
+export interface ReadOptions {
+  format?: Format;
+  header?: boolean;
+  delimiter?: string;
+  quote?: 'double' | 'single' | 'none';
+  decimal?: Decimal;
+  encoding?: string;
+  skipRows?: number;
+  sheet?: string | number;
+  dateFormat?: string;
+  types?: Record<string, FileType>;
+  names?: string[];
+  missing?: string[];
+  rowNumber?: string;
+  skipMalformed?: boolean;
+}
+
+export interface ReadContext extends Reporter {
+  signal?: AbortSignal;
+  checkCancelled?(): void;
+  progress?(share: number): void;
+}
+
+export interface RawColumn {
+  name: string;
+  data: FileData;
+  /** The file says that this is text, so it is no number, however it looks. */
+  isStatedText?: boolean;
+}
+
+/** Rows as the file has them: text, unless the reader already knows them for numbers. */
+export interface RawBatch {
+  columns: RawColumn[];
+  rowCount: number;
+  /** Whether text may still carry padding that is no part of it. */
+  isPadded?: boolean;
+}
+
+/** An opened file of any format. */
+export interface Source {
+  /** The settings that it is read with, by the name of their parameter. */
+  detected: Record<string, Json>;
+  /** The file states its types, so its text is taken as it is. */
+  isTyped?: boolean;
+  /** The decimal sign of the numbers that the reader has converted itself. */
+  decimal?: Decimal;
+  sample(): Promise<RawBatch & { isWhole: boolean }>;
+  /** At least one batch. It may throw `ReadAgain`, but not once it has reached the end. */
+  batches(batchRows: number): AsyncIterable<RawBatch>;
+}
+
+export type OpenSource = (path: string, options: ReadOptions, context: ReadContext) => Promise<Source>;
+
+/** A later part of the file disproved a guess. The source has corrected itself. */
+export class ReadAgain extends Error {}
+
+export async function untilSettled<T>(read: () => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await read();
+    } catch (error) {
+      if (!(error instanceof ReadAgain)) throw error;
+    }
+  }
+}
+
+export function checkColumnCount(count: number): void {
+  if (count <= LIMITS.columns) return;
+  fail(
+    'too-many-columns',
+    `The file has more than the limit of ${counted(LIMITS.columns, 'column')}. ` +
+      'Check the separator, or export only the columns that you need.',
+  );
+}
+
+/** A cell or a line, short enough for a message. */
+export function excerpt(text: string): string {
+  return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
+}
+
+/** Refuses a malformed row, or counts it where such rows are to be skipped. */
+export class MalformedRows {
+  private readonly lines: number[] = [];
+
+  constructor(private readonly options: ReadOptions) {}
+
+  add(line: number, fault: string): void {
+    this.lines.push(line);
+    if (this.options.skipMalformed) return;
+    fail('malformed-row', `Line ${line} ${fault}. Mend the file, or skip such rows.`, {
+      fix: { kind: 'set-param', label: 'Skip malformed rows', param: 'skipMalformed', value: true },
+    });
+  }
+
+  report(reporter: Reporter): void {
+    const { length } = this.lines;
+    if (length === 0) return;
+    const lines = this.lines.slice(0, 5).join(', ') + (length > 5 ? ' and more' : '');
+    const where = `${length === 1 ? 'line' : 'lines'} ${lines}`;
+    reporter.warn('skipped-rows', `Skipped ${counted(length, 'malformed row')}: ${where}.`);
+  }
+}

@@ -1,0 +1,108 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { LIMITS } from '../limits';
+import { fail } from '../problems';
+import { decoderOf, evidentEncoding, foreignWords, guessEncoding, MIXED, NotUtf8 } from './encoding';
+import { bytesOf } from './format';
+import { ReadAgain, untilSettled, type ReadContext } from './source';
+
+const WORDS_FOR_A_GUESS = 500;
+const CHUNKS_FOR_A_GUESS = 8;
+const MOST_HEAD_CHARACTERS = 4 * LIMITS.cellBytes;
+
+export function countLineEnds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** The one place where bytes become text: unpacked, decoded, and with `\n` for every line end. */
+export class TextFile {
+  encoding: string;
+
+  constructor(
+    readonly path: string,
+    private readonly given: string | undefined,
+    private readonly context: ReadContext,
+  ) {
+    this.encoding = given ?? 'utf-8';
+  }
+
+  /** Throws `ReadAgain` where the file turns out not to be UTF-8. */
+  async *chunks(): AsyncGenerator<string> {
+    let decoder;
+    let isFirst = true;
+    let held = '';
+    try {
+      for await (const bytes of bytesOf(this.path)) {
+        this.context.checkCancelled?.();
+        decoder ??= await decoderOf(this.encodingOf(bytes));
+        const decoded = held + decoder.write(bytes);
+        held = /\r{0,2}$/.exec(decoded.slice(-2))?.[0] ?? '';
+        const text = withPlainLineEnds(decoded.slice(0, decoded.length - held.length));
+        yield isFirst ? text.replace(/^\ufeff+/, '') : text;
+        isFirst = false;
+      }
+      yield withPlainLineEnds(held + (decoder?.end() ?? ''));
+    } catch (error) {
+      if (!(error instanceof NotUtf8)) throw error;
+      await this.guessAgain();
+      throw new ReadAgain();
+    }
+  }
+
+  /** At least so many characters and lines, where the file has them. */
+  head(characters: number, lines: number): Promise<{ text: string; isWhole: boolean }> {
+    return untilSettled(async () => {
+      let text = '';
+      let lineEnds = 0;
+      for await (const chunk of this.chunks()) {
+        const isEnough = (text.length >= characters && lineEnds > lines) || text.length > MOST_HEAD_CHARACTERS;
+        if (isEnough && chunk !== '') return { text, isWhole: false };
+        text += chunk;
+        lineEnds += countLineEnds(chunk);
+      }
+      return { text, isWhole: true };
+    });
+  }
+
+  private encodingOf(head: Buffer): string {
+    if (this.given !== undefined) return this.given;
+    if (this.encoding === 'utf-8') this.encoding = evidentEncoding(head) ?? 'utf-8';
+    const controls = head.subarray(0, 1024).filter((byte) => byte < 9 || (byte > 13 && byte < 27));
+    const isBinary = controls.length > 8 && controls.some((byte) => byte > 1);
+    if (this.encoding === 'utf-8' && (isBinary || head.toString('latin1', 0, 5) === '%PDF-')) {
+      const formats = 'CSV, Excel, Parquet, JSON and Arrow';
+      fail('bad-file', `"${this.path}" is not a table. Kindling reads ${formats}.`, { param: 'path' });
+    }
+    return this.encoding;
+  }
+
+  private async guessAgain(): Promise<void> {
+    const details = { param: 'encoding' };
+    if (this.given !== undefined) {
+      fail('bad-encoding', `"${this.path}" is not ${this.given}. Clear the encoding to detect it.`, details);
+    }
+    const words: string[] = [];
+    let chunksSinceFault = 0;
+    for await (const bytes of bytesOf(this.path)) {
+      this.context.checkCancelled?.();
+      if (!isAscii(bytes)) words.push(...foreignWords(bytes).slice(0, WORDS_FOR_A_GUESS));
+      if (chunksSinceFault > 0 || !isUtf8(bytes)) chunksSinceFault++;
+      if (chunksSinceFault > CHUNKS_FOR_A_GUESS) break;
+    }
+    this.encoding = await guessEncoding(words);
+    const word = words.find((candidate) => !isUtf8(Buffer.from(candidate, 'latin1'))) ?? '';
+    const decoder = await decoderOf(this.encoding);
+    const example = decoder.write(Buffer.from(`${word.slice(0, 40)} `, 'latin1')).trim();
+    const fault = this.encoding === MIXED ? 'Parts of the file are' : 'The file is';
+    this.context.note(
+      'guessed-encoding',
+      `${fault} not UTF-8, so it is read as ${this.encoding}. If "${example}" looks wrong, set the encoding.`,
+      details,
+    );
+  }
+}
+
+function withPlainLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r{1,2}\n|\r/g, '\n') : text;
+}
