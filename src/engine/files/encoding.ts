@@ -21,8 +21,14 @@ const WORD_SHAPES: [string, RegExp][] = [
     'windows-1252',
     /^(?!.*[\xc0-\xff]{4})(?![\xa1-\xff]{3})(?!(?:[\xa1-\xff]{2})$)[\x80\x84\x85\x91-\x97\xa0-\xbf]*[@-~\x8a\x8c\x8e\x92\x96\x9a\x9c\x9e\xa0\xb4\xb5\xc0-\xff]*[\x80\x85\x91-\x99\xa0-\xb2\xba-\xbe]*$/,
   ],
-  ['windows-1250', /^(?=.*[a-z])(?!.*[\x80-\xff]{5})[A-Za-z\x8a-\x8f\x9a-\x9f\xa3\xa5\xaa\xaf\xb3\xb9\xba\xbe-\xff]+$/],
-  ['windows-1251', /^\xab?(?:[\xa8\xaa\xaf\xb2\xc0-\xdf]?[_\xb3\xb8\xba\xbf\xe0-\xff]*|[_\xa8\xc0-\xdf]+|[\x96\x97\xb9])\xbb?$/],
+  [
+    'windows-1250',
+    /^(?=.*[a-z])(?!.*[\x80-\xff]{5})[A-Za-z\x8a-\x8f\x9a-\x9f\xa3\xa5\xaa\xaf\xb3\xb9\xba\xbe-\xff]+$/,
+  ],
+  [
+    'windows-1251',
+    /^\xab?(?:[\xa8\xaa\xaf\xb2\xc0-\xdf]?[_\xb3\xb8\xba\xbf\xe0-\xff]*|[_\xa8\xc0-\xdf]+|[\x96\x97\xb9])\xbb?$/,
+  ],
   ['shift_jis', /^(?:[@-~]|[\x81-\x83\x87-\x98][@-~\x80-\xfc])+$/],
   ['gb18030', /^(?:[@-~]|[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+$/],
   ['euc-kr', /^(?:[@-~]|[\xa1\xb0-\xc8][\xa1-\xfe])+$/],
@@ -49,7 +55,8 @@ export function evidentEncoding(head: Buffer): string | undefined {
   const zeros = [0, 0];
   const bytes = head.subarray(0, 1024);
   bytes.forEach((byte, position) => (zeros[position % 2] += Number(byte === 0)));
-  if (Math.max(...zeros) < bytes.length / 6 || Math.min(...zeros) > bytes.length / 50) return undefined;
+  if (Math.max(...zeros) < bytes.length / 6 || Math.min(...zeros) > bytes.length / 50)
+    return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
@@ -59,7 +66,10 @@ export async function guessEncoding(all: string[]): Promise<string> {
   const valid = all.filter((word) => isUtf8(Buffer.from(word, 'latin1')));
   if (2 * valid.length >= words.length) return MIXED;
   const shares = new Map(
-    WORD_SHAPES.map(([name, shape]) => [name, words.filter((word) => shape.test(word)).length / words.length]),
+    WORD_SHAPES.map(([name, shape]) => [
+      name,
+      words.filter((word) => shape.test(word)).length / words.length,
+    ]),
   );
   const best = Math.max(...shares.values());
   if (shares.get('euc-kr') === best && best > 0.9 && words.join('').length >= BYTES_FOR_KOREAN) {
@@ -80,7 +90,8 @@ export interface Decoder {
 
 export class NotUtf8 extends Error {}
 
-const UTF8_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const UTF8_OR_STRAY =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** Holds back the last bytes of a chunk where they may be the start of a UTF-8 character. */
 function wholeCharacters(decode: (bytes: Buffer) => string): Decoder {

@@ -32,7 +32,8 @@ function refuseUnreadable(path: string, error: unknown): never {
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     fail('file-not-found', `There is no file "${path}".`, { param: 'path' });
   }
-  const cause = code === 'EACCES' || code === 'EPERM' ? 'there is no permission to read it' : message;
+  const cause =
+    code === 'EACCES' || code === 'EPERM' ? 'there is no permission to read it' : message;
   return fail('cannot-read', `"${path}" cannot be read: ${cause}.`, { param: 'path' });
 }
 
@@ -53,7 +54,8 @@ export async function isGzipped(path: string): Promise<boolean> {
 /** Also fails clearly where there is nothing to read. */
 export async function detectFormat(path: string, given?: Format): Promise<Format> {
   const details = { param: 'path' };
-  if (isUri(path)) fail('file-not-found', `"${path}" is no local file. Only Spark reads it.`, details);
+  if (isUri(path))
+    fail('file-not-found', `"${path}" is no local file. Only Spark reads it.`, details);
   const found = await stat(path).catch((error) => refuseUnreadable(path, error));
   if (found.isDirectory()) return 'parquet';
   if (!found.isFile()) fail('cannot-read', `"${path}" is not an ordinary file.`, details);
@@ -70,7 +72,8 @@ export async function detectFormat(path: string, given?: Format): Promise<Format
 
 /** The file's content, unpacked if it is gzipped. */
 export async function* bytesOf(path: string): AsyncGenerator<Buffer> {
-  const gunzip = (await isGzipped(path)) && (await import('node:zlib')).createGunzip({ chunkSize: 2 ** 16 });
+  const gunzip =
+    (await isGzipped(path)) && (await import('node:zlib')).createGunzip({ chunkSize: 2 ** 16 });
   const file = createReadStream(path);
   try {
     yield* gunzip ? pipeline(file, gunzip, () => undefined) : file;

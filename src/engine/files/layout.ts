@@ -43,12 +43,16 @@ export function isBlank(cells: string[]): boolean {
 function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefined {
   const below = rest.slice(0, 20);
   const values = first.cells.filter((cell) => !['empty', 'word'].includes(kindOf(cell, markers)));
-  const isCounting = first.cells.filter((cell) => cell !== '').every((cell, position) => cell === String(position));
+  const isCounting = first.cells
+    .filter((cell) => cell !== '')
+    .every((cell, position) => cell === String(position));
   if (values.length > 2 && isCounting) return true;
   let isLikeData = below.length === 0 && values.length > 0;
   for (const [column, cell] of first.cells.entries()) {
     const own = kindOf(cell, markers);
-    const kinds = below.map(({ cells }) => kindOf(cells[column], markers)).filter((kind) => kind !== 'empty');
+    const kinds = below
+      .map(({ cells }) => kindOf(cells[column], markers))
+      .filter((kind) => kind !== 'empty');
     if (own === 'empty' || kinds.length === 0) continue;
     if (2 * kinds.filter((kind) => kind !== 'word').length <= kinds.length) continue;
     if (!kinds.includes(own) || own === 'word') return true;
@@ -59,7 +63,8 @@ function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefi
   return isLikeData ? false : undefined;
 }
 
-const hasOnlyWords = (row: Row): boolean => row.cells.every((cell) => ['empty', 'word'].includes(kindOf(cell)));
+const hasOnlyWords = (row: Row): boolean =>
+  row.cells.every((cell) => ['empty', 'word'].includes(kindOf(cell)));
 
 /** How many of the rows are titles, export details or group names above the table. */
 function countPreamble(rows: Row[]): number {
@@ -69,11 +74,21 @@ function countPreamble(rows: Row[]): number {
   const isFull = (at: number): boolean =>
     filled[at] > 0.6 * usual || (filled[at] === usual - 1 && rows[at].cells[0] === '');
   const isComment = (at: number): boolean => /^(#( |$)|##|\/\/)/.test(rows[at].cells.join('\t'));
-  const full = rows.findIndex((_, at) => isFull(at) && !(isComment(at) && isHeader(rows.slice(at + 1).concat(rows[at])) !== false));
+  const full = rows.findIndex(
+    (_, at) =>
+      isFull(at) && !(isComment(at) && isHeader(rows.slice(at + 1).concat(rows[at])) !== false),
+  );
   if (full < 0) return 0;
   // Details that are as wide as the table end at a blank line, with a header after it.
-  const afterGap = rows.findIndex((row, at) => at > full && at < 10 && row.line > rows[at - 1].line + 1);
-  if (afterGap > 0 && isFull(afterGap) && hasOnlyWords(rows[afterGap]) && isHeader(rows.slice(afterGap))) {
+  const afterGap = rows.findIndex(
+    (row, at) => at > full && at < 10 && row.line > rows[at - 1].line + 1,
+  );
+  if (
+    afterGap > 0 &&
+    isFull(afterGap) &&
+    hasOnlyWords(rows[afterGap]) &&
+    isHeader(rows.slice(afterGap))
+  ) {
     const above = rows.slice(full, afterGap);
     if (!isHeader(above) || above.length < 3 || filled[full] < filled[afterGap]) return afterGap;
   }
@@ -92,15 +107,21 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
   const preamble = options.skipRows === undefined && rows.length > 1 ? countPreamble(rows) : 0;
   const table = rows.slice(preamble);
   if (table.length === 0) {
-    const [message, param] = options.skipRows ? ['after those that are skipped', 'skipRows'] : ['at all', 'path'];
+    const [message, param] = options.skipRows
+      ? ['after those that are skipped', 'skipRows']
+      : ['at all', 'path'];
     fail('empty-file', `The file has no rows ${message}.`, { param });
   }
   const [first] = table;
   if (preamble > 0) {
     const text = excerpt(rows[0].cells.filter(Boolean).join(' '));
-    reporter.note('skipped-title', `Skipped ${counted(first.line - 1, 'line')} above the table, from ${text}.`, {
-      param: 'skipRows',
-    });
+    reporter.note(
+      'skipped-title',
+      `Skipped ${counted(first.line - 1, 'line')} above the table, from ${text}.`,
+      {
+        param: 'skipRows',
+      },
+    );
   }
   const { names } = options;
   const isNamed = !names?.length || names.every((name, column) => name === first.cells[column]);
@@ -111,6 +132,12 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
       fix: { kind: 'set-param', label: 'Use it as the header', param: 'header', value: true },
     });
   }
-  const headings = first.cells.map((cell) => (header ? inUsualForm(cell).replace(/\s*\n\s*/g, ' ').trim() : ''));
+  const headings = first.cells.map((cell) =>
+    header
+      ? inUsualForm(cell)
+          .replace(/\s*\n\s*/g, ' ')
+          .trim()
+      : '',
+  );
   return { skipRows: options.skipRows ?? first.line - 1, header, headings };
 }

@@ -17,7 +17,10 @@ const HASHED_BYTES = 2 ** 20;
 function ledgerFolder(): string {
   const { KINDLING_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const usual = join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-  return join(KINDLING_CACHE_DIR ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? usual, 'kindling'), 'saved');
+  return join(
+    KINDLING_CACHE_DIR ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? usual, 'kindling'),
+    'saved',
+  );
 }
 
 /** The size and a hash of both ends, which survive copying and renaming. */
@@ -40,24 +43,33 @@ function stepsInPlace(field: Field): string[] {
   return ancestry(lineageOf(field)).flatMap((lineage) => {
     if (lineage.name !== field.name) return [];
     if (lineage.kind === 'loaded') return lineage.savedAfter ?? [];
-    return lineage.kind === 'step' && lineage.inputs.some(({ name }) => name === field.name) ? [lineage.id] : [];
+    return lineage.kind === 'step' && lineage.inputs.some(({ name }) => name === field.name)
+      ? [lineage.id]
+      : [];
   });
 }
 
 async function forgetOldest(folder: string): Promise<void> {
   const paths = (await readdir(folder)).map((name) => join(folder, name));
   if (paths.length <= MOST_ENTRIES) return;
-  const dated = await Promise.all(paths.map(async (path) => ({ path, time: (await stat(path)).mtimeMs })));
+  const dated = await Promise.all(
+    paths.map(async (path) => ({ path, time: (await stat(path)).mtimeMs })),
+  );
   for (const { path } of dated.sort((a, b) => b.time - a.time).slice(MOST_ENTRIES)) await rm(path);
 }
 
 export async function rememberSaved(path: string, fields: readonly Field[]): Promise<void> {
-  const entry = fields.map((field) => [hashOf(field.name), stepsInPlace(field)]).filter(([, ids]) => ids.length > 0);
+  const entry = fields
+    .map((field) => [hashOf(field.name), stepsInPlace(field)])
+    .filter(([, ids]) => ids.length > 0);
   if (entry.length === 0) return;
   try {
     const folder = ledgerFolder();
     await mkdir(folder, { recursive: true });
-    await writeFile(join(folder, await entryName(path, (await stat(path)).size)), JSON.stringify(entry));
+    await writeFile(
+      join(folder, await entryName(path, (await stat(path)).size)),
+      JSON.stringify(entry),
+    );
     await forgetOldest(folder);
   } catch {
     // A cache that cannot be written must not fail the save.
@@ -69,7 +81,8 @@ export async function recallSaved(path: string): Promise<(name: string) => strin
   try {
     const folder = ledgerFolder();
     const { size } = await stat(path);
-    if (!(await readdir(folder)).some((name) => name.startsWith(`${size}-`))) return () => undefined;
+    if (!(await readdir(folder)).some((name) => name.startsWith(`${size}-`)))
+      return () => undefined;
     const text = await readFile(join(folder, await entryName(path, size)), 'utf8');
     const steps = new Map<string, string[]>(JSON.parse(text));
     return (name) => steps.get(hashOf(name));

@@ -32,7 +32,9 @@ export function distinctNames(headings: readonly string[], reporter: Reporter): 
 }
 
 export function isEmptyColumn(data: FileData): boolean {
-  return data.type === 'text' ? data.codes.every((code) => code < 0) : data.values.every(Number.isNaN);
+  return data.type === 'text'
+    ? data.codes.every((code) => code < 0)
+    : data.values.every(Number.isNaN);
 }
 
 /** The headings without the empty ones that a separator at the end of the line leaves. */
@@ -41,7 +43,12 @@ export function namedWidth({ headings }: Layout, usedWidth: number): number {
 }
 
 /** The final names of the first `width` columns. */
-export function namesOf(layout: Layout, width: number, { names }: ReadOptions, reporter: Reporter): string[] {
+export function namesOf(
+  layout: Layout,
+  width: number,
+  { names }: ReadOptions,
+  reporter: Reporter,
+): string[] {
   if (names?.length && names.length !== width) {
     const message = `The file has ${counted(width, 'column')}, but ${counted(names.length, 'name is', 'names are')} given.`;
     fail('bad-parameter', message, { param: 'names' });

@@ -8,17 +8,24 @@ import { Typing, type Verdict } from './cells/typing';
 import { detectFormat } from './format';
 import { fileIdentity } from './identity';
 import { recallSaved } from './ledger';
-import { checkColumnCount, untilSettled, type Decimal, type FileData, type FileType, type Format, type OpenSource, type RawBatch, type ReadContext, type ReadOptions, type Source } from './source';
+import {
+  checkColumnCount,
+  untilSettled,
+  type Decimal,
+  type FileData,
+  type FileType,
+  type Format,
+  type OpenSource,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from './source';
 
 const BATCH_CELLS = 2_000_000;
 
-const OPENERS: Record<Format, () => Promise<OpenSource>> = {
+const OPENERS: Record<string, () => Promise<OpenSource>> = {
   csv: async () => (await import('./csv/source')).openCsv,
-  json: async () => (await import('./formats/read-json')).openJson,
-  jsonl: async () => (await import('./formats/read-json')).openJson,
-  excel: async () => (await import('./formats/read-excel')).openExcel,
-  parquet: async () => (await import('./formats/read-parquet')).openParquet,
-  arrow: async () => (await import('./formats/read-arrow')).openArrow,
 };
 
 type Named = { name: string; data: FileData };
@@ -43,13 +50,18 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
   const format = await detectFormat(path, options.format);
   const source = await (await OPENERS[format]())(path, { ...options, format }, context);
   const savedAfter = await recallSaved(path);
-  const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null);
-  const read = Object.fromEntries(given.filter(([name, value]) => name !== 'skipMalformed' || value)) as Record<string, Json>;
+  const given = Object.entries(options).filter(
+    ([, value]) => value !== undefined && value !== null,
+  );
+  const read = Object.fromEntries(
+    given.filter(([name, value]) => name !== 'skipMalformed' || value),
+  ) as Record<string, Json>;
   const tableOf: Opened['tableOf'] = (named, rowCount, rowsBefore = 0) => {
     checkColumnCount(named.length);
     if (named.length === 0) fail('empty-file', `"${path}" has no columns.`, { param: 'path' });
     const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
-    if (options.rowNumber !== undefined) columns.unshift(rowNumbers(options.rowNumber, named, rowCount, rowsBefore));
+    if (options.rowNumber !== undefined)
+      columns.unshift(rowNumbers(options.rowNumber, named, rowCount, rowsBefore));
     for (const column of columns) {
       const steps = savedAfter(column.name);
       column.lineage = { ...loadedLineage(column, read), ...(steps && { savedAfter: steps }) };
@@ -59,7 +71,13 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
   return { format, source, tableOf };
 }
 
-function typed(source: Source, raw: RawBatch, isWhole: boolean, options: ReadOptions, context: ReadContext): { columns: Named[]; decimal: Decimal } {
+function typed(
+  source: Source,
+  raw: RawBatch,
+  isWhole: boolean,
+  options: ReadOptions,
+  context: ReadContext,
+): { columns: Named[]; decimal: Decimal } {
   const typing = new Typing(source, options, context);
   const batch = typing.tidy(raw);
   typing.observe(batch);
@@ -86,7 +104,11 @@ export async function sampleFile(
   return { table: tableOf(columns, raw.rowCount), isWhole, detected };
 }
 
-export async function readTable(path: string, options: ReadOptions, context: ReadContext): Promise<Table> {
+export async function readTable(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Table> {
   const identity = fileIdentity(path);
   const { source, tableOf } = await open(path, options, context);
   const raw = await untilSettled(async () => {
@@ -103,9 +125,16 @@ export async function readTable(path: string, options: ReadOptions, context: Rea
 }
 
 /** Settles every column's type, which takes a pass over a file that does not state them. */
-async function survey(source: Source, options: ReadOptions, context: ReadContext): Promise<{ typing: Typing; verdicts: Verdict[]; batchRows: number }> {
+async function survey(
+  source: Source,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<{ typing: Typing; verdicts: Verdict[]; batchRows: number }> {
   const sample = await source.sample();
-  const batchRows = Math.max(2048, Math.min(2 ** 16, Math.floor(BATCH_CELLS / sample.columns.length)));
+  const batchRows = Math.max(
+    2048,
+    Math.min(2 ** 16, Math.floor(BATCH_CELLS / sample.columns.length)),
+  );
   return untilSettled(async () => {
     const typing = new Typing(source, options, context);
     const batches = source.isTyped && !options.types ? [sample] : source.batches(batchRows);
@@ -118,7 +147,11 @@ async function survey(source: Source, options: ReadOptions, context: ReadContext
  * The rows of `readTable` with the same types, in at least one batch. Memory stays bounded, but for
  * Excel and for JSON that is not one record a line.
  */
-export async function* readBatches(path: string, options: ReadOptions, context: ReadContext): AsyncGenerator<Table> {
+export async function* readBatches(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): AsyncGenerator<Table> {
   const { source, tableOf } = await open(path, options, context);
   const { typing, verdicts, batchRows } = await survey(source, options, context);
   let rowsBefore = 0;
@@ -137,12 +170,21 @@ export interface ResolvedRead {
 }
 
 /** How another engine must read the file to get the same table. The whole file is gone through. */
-export async function resolveRead(path: string, options: ReadOptions, context: ReadContext = silentReporter): Promise<ResolvedRead> {
+export async function resolveRead(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext = silentReporter,
+): Promise<ResolvedRead> {
   const { format, source } = await open(path, options, context);
   const { verdicts } = await survey(source, options, context);
   const columns = verdicts.map(({ name, type, reading, datePattern }) => {
     const isNumber = type === 'integer' || type === 'number';
-    return { name, type, datePattern, decimal: isNumber ? (reading?.decimal ?? source.decimal ?? '.') : undefined };
+    return {
+      name,
+      type,
+      datePattern,
+      decimal: isNumber ? (reading?.decimal ?? source.decimal ?? '.') : undefined,
+    };
   });
   return { format, detected: source.detected, columns };
 }

@@ -60,7 +60,11 @@ export interface Source {
   batches(batchRows: number): AsyncIterable<RawBatch>;
 }
 
-export type OpenSource = (path: string, options: ReadOptions, context: ReadContext) => Promise<Source>;
+export type OpenSource = (
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+) => Promise<Source>;
 
 /** A later part of the file disproved a guess. The source has corrected itself. */
 export class ReadAgain extends Error {}

@@ -1,7 +1,14 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { LIMITS } from '../limits';
 import { fail } from '../problems';
-import { decoderOf, evidentEncoding, foreignWords, guessEncoding, MIXED, NotUtf8 } from './encoding';
+import {
+  decoderOf,
+  evidentEncoding,
+  foreignWords,
+  guessEncoding,
+  MIXED,
+  NotUtf8,
+} from './encoding';
 import { bytesOf } from './format';
 import { ReadAgain, untilSettled, type ReadContext } from './source';
 
@@ -56,7 +63,8 @@ export class TextFile {
       let text = '';
       let lineEnds = 0;
       for await (const chunk of this.chunks()) {
-        const isEnough = (text.length >= characters && lineEnds > lines) || text.length > MOST_HEAD_CHARACTERS;
+        const isEnough =
+          (text.length >= characters && lineEnds > lines) || text.length > MOST_HEAD_CHARACTERS;
         if (isEnough && chunk !== '') return { text, isWhole: false };
         text += chunk;
         lineEnds += countLineEnds(chunk);
@@ -72,7 +80,9 @@ export class TextFile {
     const isBinary = controls.length > 8 && controls.some((byte) => byte > 1);
     if (this.encoding === 'utf-8' && (isBinary || head.toString('latin1', 0, 5) === '%PDF-')) {
       const formats = 'CSV, Excel, Parquet, JSON and Arrow';
-      fail('bad-file', `"${this.path}" is not a table. Kindling reads ${formats}.`, { param: 'path' });
+      fail('bad-file', `"${this.path}" is not a table. Kindling reads ${formats}.`, {
+        param: 'path',
+      });
     }
     return this.encoding;
   }
@@ -80,7 +90,11 @@ export class TextFile {
   private async guessAgain(): Promise<void> {
     const details = { param: 'encoding' };
     if (this.given !== undefined) {
-      fail('bad-encoding', `"${this.path}" is not ${this.given}. Clear the encoding to detect it.`, details);
+      fail(
+        'bad-encoding',
+        `"${this.path}" is not ${this.given}. Clear the encoding to detect it.`,
+        details,
+      );
     }
     const words: string[] = [];
     let chunksSinceFault = 0;

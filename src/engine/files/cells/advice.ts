@@ -14,7 +14,8 @@ interface Named<T> {
 /** Nobody scrolls further than this to see why a column has its type. */
 const ROWS_IN_SIGHT = 100;
 const MOST_STRAY_WORDS = 20;
-const TOTAL = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|итого|всего|合计|合計|总计)\s*:?$/i;
+const TOTAL =
+  /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|итого|всего|合计|合計|总计)\s*:?$/i;
 
 function typeFix(name: string, type: FileType, options: ReadOptions): Fix {
   const value = { ...options.types, [name]: type };
@@ -23,12 +24,20 @@ function typeFix(name: string, type: FileType, options: ReadOptions): Fix {
 
 function missingFix(markers: string[], options: ReadOptions): Fix {
   const value = [...(options.missing ?? []), ...markers];
-  return { kind: 'set-param', label: `Treat ${listed(markers, 3)} as missing`, param: 'missing', value };
+  return {
+    kind: 'set-param',
+    label: `Treat ${listed(markers, 3)} as missing`,
+    param: 'missing',
+    value,
+  };
 }
 
-const isNumber = (cell: string): boolean => (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
-const isAmount = (cell: string): boolean => (parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined;
-const isDate = (cell: string): boolean => (parseMoment(cell, 'dmy') ?? parseMoment(cell, 'mdy')) !== undefined;
+const isNumber = (cell: string): boolean =>
+  (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
+const isAmount = (cell: string): boolean =>
+  (parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined;
+const isDate = (cell: string): boolean =>
+  (parseMoment(cell, 'dmy') ?? parseMoment(cell, 'mdy')) !== undefined;
 
 /** The codes of the first cells that do not fit. */
 function straysOf(cells: string[], fits: (cell: string) => boolean): number[] {
@@ -40,15 +49,24 @@ function straysOf(cells: string[], fits: (cell: string) => boolean): number[] {
   return strays;
 }
 
-function adviseOnStrays({ name, data }: Named<TextData>, cells: string[], options: ReadOptions, reporter: Reporter): void {
-  for (const [kind, fits] of [['number', isNumber], ['date', isDate]] as const) {
+function adviseOnStrays(
+  { name, data }: Named<TextData>,
+  cells: string[],
+  options: ReadOptions,
+  reporter: Reporter,
+): void {
+  for (const [kind, fits] of [
+    ['number', isNumber],
+    ['date', isDate],
+  ] as const) {
     const strays = straysOf(cells, fits);
     if (strays.length === 0 || !cells.some(fits)) continue;
     const row = data.codes.indexOf(strays[0]);
     const words = strays.map((code) => cells[code]);
     const isStray = new Set(strays);
     const isFew = (): boolean =>
-      2 * data.codes.filter((code) => isStray.has(code)).length < data.codes.filter((code) => code >= 0).length;
+      2 * data.codes.filter((code) => isStray.has(code)).length <
+      data.codes.filter((code) => code >= 0).length;
     const areCodes = words.every((word) => /^[+\d]+$/.test(word));
     const isMendable = strays.length <= MOST_STRAY_WORDS && !areCodes;
     if (row < ROWS_IN_SIGHT && !(isMendable && isFew())) continue;
@@ -76,25 +94,37 @@ function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: R
   const cells = texts.map((text) => text.trim());
   const padded = texts.find((text, code) => text !== cells[code]);
   if (padded !== undefined) {
-    reporter.note('padded-text', `"${name}" keeps the spaces that are quoted with ${excerpt(padded)}.`);
+    reporter.note(
+      'padded-text',
+      `"${name}" keeps the spaces that are quoted with ${excerpt(padded)}.`,
+    );
   }
   const example = cells.find((cell) => !isUsualMarker(cell) && !/^\+?\d+$/.test(cell));
   if (example !== undefined && straysOf(cells, isAmount).length === 0) {
     const shown = cells.find((cell) => !isUsualMarker(cell) && !isNumber(cell)) ?? example;
-    reporter.note('numbers-as-text', `"${name}" is text, but holds amounts such as ${excerpt(shown)}.`, {
-      fix: typeFix(name, 'number', options),
-    });
+    reporter.note(
+      'numbers-as-text',
+      `"${name}" is text, but holds amounts such as ${excerpt(shown)}.`,
+      {
+        fix: typeFix(name, 'number', options),
+      },
+    );
   } else {
     adviseOnStrays(column, cells, options, reporter);
   }
 }
 
-function adviseOnNumbers({ name, data }: Named<NumericData>, options: ReadOptions, reporter: Reporter): void {
+function adviseOnNumbers(
+  { name, data }: Named<NumericData>,
+  options: ReadOptions,
+  reporter: Reporter,
+): void {
   const { type, values } = data;
   if (type === 'number') {
     let row = 0;
     let wholes = 0;
-    for (; row < values.length && !(values[row] % 1); row++) wholes += Number(values[row] % 1 === 0);
+    for (; row < values.length && !(values[row] % 1); row++)
+      wholes += Number(values[row] % 1 === 0);
     if (row === values.length || wholes < ROWS_IN_SIGHT) return;
     const late = `after ${counted(wholes, 'whole number')}, row ${row + 1} holds ${values[row]}`;
     reporter.note('widened-column', `"${name}" is read as number: ${late}.`);
@@ -102,15 +132,24 @@ function adviseOnNumbers({ name, data }: Named<NumericData>, options: ReadOption
     const isDay = (value: number): boolean =>
       (value > 20_000 && value < 60_000) || (value > 1900_00_00 && value < 2100_00_00);
     const first = values.find(isDay);
-    if (first === undefined || !values.every((value) => isDay(value) || Number.isNaN(value))) return;
-    reporter.note('numbered-dates', `"${name}" is read as integer, but ${first} may stand for a date.`, {
-      fix: typeFix(name, 'date', options),
-    });
+    if (first === undefined || !values.every((value) => isDay(value) || Number.isNaN(value)))
+      return;
+    reporter.note(
+      'numbered-dates',
+      `"${name}" is read as integer, but ${first} may stand for a date.`,
+      {
+        fix: typeFix(name, 'date', options),
+      },
+    );
   }
 }
 
 /** Says why a column whose type was detected may not be what the user expects. */
-export function adviseOnColumn({ name, data }: Named<FileData>, options: ReadOptions, reporter: Reporter): void {
+export function adviseOnColumn(
+  { name, data }: Named<FileData>,
+  options: ReadOptions,
+  reporter: Reporter,
+): void {
   if (data.type === 'text') adviseOnText({ name, data }, options, reporter);
   else adviseOnNumbers({ name, data }, options, reporter);
 }

@@ -18,7 +18,7 @@ export function mapTexts(data: TextData, change: (text: string) => string | null
 
 /** Plain line ends, and accents joined to their letters, so that equal words compare equal. */
 export function inUsualForm(text: string): string {
-  if (!/[\r\u0300-\u036f\u1100-\u11ff\u3099\u309a]/.test(text)) return text;
+  if (!/\r|\p{M}|[\u1100-\u11ff]/u.test(text)) return text;
   return text.replace(/\r\n?/g, '\n').normalize('NFC');
 }
 
@@ -53,7 +53,10 @@ export function asText(data: NumericData): TextData {
 }
 
 /** A marker such as -999 also stands for -999.0, and for that number in a typed file. */
-export function blankMarkedNumbers({ type, values }: NumericData, markers: readonly string[]): void {
+export function blankMarkedNumbers(
+  { type, values }: NumericData,
+  markers: readonly string[],
+): void {
   if (type !== 'integer' && type !== 'number') return;
   for (const marker of markers.filter((text) => /^-?\d{1,15}(\.\d+)?$/.test(text)).map(Number)) {
     for (let row = 0; row < values.length; row++) if (values[row] === marker) values[row] = NaN;

@@ -61,7 +61,10 @@ export function compileDateFormat(format: string): DateFormat {
     const days = daysOf(parts.year, parts.month, parts.day ?? '1');
     if (days === undefined) return undefined;
     if (parts.hour === undefined) return { days };
-    const microseconds = microsecondsOf([parts.hour, parts.minute, parts.second, parts.fraction], parts.half);
+    const microseconds = microsecondsOf(
+      [parts.hour, parts.minute, parts.second, parts.fraction],
+      parts.half,
+    );
     return microseconds === undefined ? undefined : { days, microseconds };
   };
   return { pattern, order, parse };

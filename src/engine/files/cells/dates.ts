@@ -6,7 +6,10 @@ export interface Moment {
   microseconds?: number;
 }
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS =
+  'january february march april may june july august september october november december'.split(
+    ' ',
+  );
 const MILLISECONDS_A_DAY = 86_400_000;
 /** Two-digit years from this one on belong to the 1900s, as in POSIX. */
 const FIRST_YEAR_OF_LAST_CENTURY = 69;

@@ -1,5 +1,14 @@
 const CLEAR_MARKERS = ['na', 'n/a', 'n.a.', 'nan', 'nat', 'null', '(null)', '<na>', '\\n', '?'];
-const SPREADSHEET_ERRORS = ['#n/a', '#na', '#div/0!', '#value!', '#ref!', '#name?', '#num!', '#null!'];
+const SPREADSHEET_ERRORS = [
+  '#n/a',
+  '#na',
+  '#div/0!',
+  '#value!',
+  '#ref!',
+  '#name?',
+  '#num!',
+  '#null!',
+];
 /** In a column of text these are too often meant as values to deserve a note. */
 const QUIET_MARKERS = ['', 'none', '-', '--', '–', '—', '.', '..', '-nan', '#nv', '#wert!'];
 

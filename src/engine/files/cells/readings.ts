@@ -15,7 +15,9 @@ export interface Reading {
   parse(cell: string): number | bigint | undefined;
 }
 
-type DateSpelling = Pick<Reading, 'order' | 'pattern'> & { parse(cell: string): Moment | undefined };
+type DateSpelling = Pick<Reading, 'order' | 'pattern'> & {
+  parse(cell: string): Moment | undefined;
+};
 
 const ORDERS: DateOrder[] = ['ymd', 'dmy', 'mdy'];
 const MICROSECONDS_A_DAY = 86_400e6;
@@ -33,7 +35,8 @@ function timestampOf({ days, microseconds = 0 }: Moment): number | bigint {
 function dateReading(spelling: DateSpelling, takesMidnight: boolean): Reading {
   const parse = (cell: string): number | undefined => {
     const moment = spelling.parse(cell);
-    const isDay = moment?.microseconds === undefined || (takesMidnight && moment.microseconds === 0);
+    const isDay =
+      moment?.microseconds === undefined || (takesMidnight && moment.microseconds === 0);
     return isDay ? moment?.days : undefined;
   };
   return { ...spelling, type: 'date', parse };
@@ -48,7 +51,10 @@ function timestampReading(spelling: DateSpelling): Reading {
 }
 
 function dateSpellings({ dateFormat }: ReadOptions): DateSpelling[] {
-  const usual = ORDERS.map((order) => ({ order, parse: (cell: string) => parseMoment(cell, order) }));
+  const usual = ORDERS.map((order) => ({
+    order,
+    parse: (cell: string) => parseMoment(cell, order),
+  }));
   return dateFormat === undefined ? usual : [compileDateFormat(dateFormat), ...usual];
 }
 
@@ -64,7 +70,10 @@ function numberReadings(
 /** The readings that lose nothing, narrowest first. */
 export function detectableReadings(options: ReadOptions): Reading[] {
   const spellings = dateSpellings(options);
-  const dates = spellings.flatMap((spelling) => [dateReading(spelling, false), timestampReading(spelling)]);
+  const dates = spellings.flatMap((spelling) => [
+    dateReading(spelling, false),
+    timestampReading(spelling),
+  ]);
   return [
     ...dates.filter((reading) => reading.pattern),
     flagReading(/^true$/i, /^false$/i),
@@ -76,7 +85,8 @@ export function detectableReadings(options: ReadOptions): Reading[] {
 
 /** The more forgiving readings for a type that the user chose. */
 export function chosenReadings(type: NumericType, options: ReadOptions): Reading[] {
-  if (type === 'boolean') return [flagReading(/^(true|t|yes|y|1|1\.0)$/i, /^(false|f|no|n|0|0\.0)$/i)];
+  if (type === 'boolean')
+    return [flagReading(/^(true|t|yes|y|1|1\.0)$/i, /^(false|f|no|n|0|0\.0)$/i)];
   if (type === 'integer') return numberReadings(type, parseWholeAmount, options);
   if (type === 'number') return numberReadings(type, parseAmount, options);
   return [...dateSpellings(options), { parse: parseNumberedMoment }].map((spelling) =>

@@ -2,7 +2,16 @@ import { ownValue } from '../../json';
 import { didYouMean, fail, type Reporter } from '../../problems';
 import { shared } from '../../table/buffers';
 import { dictionaryOf, stringsOf } from '../../table/dictionary';
-import { excerpt, type Decimal, type FileData, type FileType, type RawBatch, type RawColumn, type ReadOptions, type Source } from '../source';
+import {
+  excerpt,
+  type Decimal,
+  type FileData,
+  type FileType,
+  type RawBatch,
+  type RawColumn,
+  type ReadOptions,
+  type Source,
+} from '../source';
 import { asText, blankMarkedNumbers, inUsualForm, mapTexts, readTexts } from './convert';
 import { patternOf } from './dates';
 import { Evidence } from './evidence';
@@ -47,7 +56,9 @@ export class Typing {
     const columns = batch.columns.map((column): RawColumn => {
       const { name, data } = column;
       if (data.type === 'text') {
-        return isTyped && this.markers.size === 0 ? column : { ...column, data: mapTexts(data, tidyText) };
+        return isTyped && this.markers.size === 0
+          ? column
+          : { ...column, data: mapTexts(data, tidyText) };
       }
       blankMarkedNumbers(data, this.options.missing ?? []);
       const wanted = ownValue(this.options.types, name) ?? data.type;
@@ -64,16 +75,21 @@ export class Typing {
       const wanted = ownValue(this.options.types, name);
       const evidence = this.evidence.get(name) ?? new Evidence(this.readingsFor(wanted));
       this.evidence.set(name, evidence);
-      if (isStatedText !== undefined) this.statedText.set(name, isStatedText && this.statedText.get(name) !== false);
+      if (isStatedText !== undefined)
+        this.statedText.set(name, isStatedText && this.statedText.get(name) !== false);
       evidence.add(data);
       if (!wanted || evidence.misfit === undefined || data.type !== 'text') continue;
       const code = stringsOf(data.dictionary).findIndex((text) => text.trim() === evidence.misfit);
       const row = this.rowsSeen + data.codes.indexOf(code) + 1;
       const value = [...this.markers, evidence.misfit];
-      fail('wrong-type', `"${name}" cannot be read as ${wanted}: row ${row} holds ${excerpt(evidence.misfit)}.`, {
-        param: 'types',
-        fix: { kind: 'set-param', label: 'Treat that value as missing', param: 'missing', value },
-      });
+      fail(
+        'wrong-type',
+        `"${name}" cannot be read as ${wanted}: row ${row} holds ${excerpt(evidence.misfit)}.`,
+        {
+          param: 'types',
+          fix: { kind: 'set-param', label: 'Treat that value as missing', param: 'missing', value },
+        },
+      );
     }
     this.rowsSeen += rowCount;
   }
@@ -98,7 +114,8 @@ export class Typing {
       if (isDate) return this.dateVerdict(name, evidence);
       if (!wanted && this.statedText.get(name)) return { name, type: 'text' };
       // Whole numbers beyond 64 bits are identifiers, whose digits a double would lose.
-      if (!wanted && readings[0].type === 'number' && evidence.isAllWhole) return { name, type: 'text' };
+      if (!wanted && readings[0].type === 'number' && evidence.isAllWhole)
+        return { name, type: 'text' };
       const reading = this.numberReading(name, evidence, proven);
       return { name, type: reading.type, reading };
     });
@@ -108,7 +125,8 @@ export class Typing {
     const byName = new Map(batch.columns.map(({ name, data }) => [name, data]));
     return verdicts.map(({ name, type, reading }) => {
       const data = byName.get(name) ?? missingTexts(batch.rowCount);
-      if (data.type !== 'text') return { name, data: type === 'number' ? { type, values: data.values } : data };
+      if (data.type !== 'text')
+        return { name, data: type === 'number' ? { type, values: data.values } : data };
       if (!reading) return { name, data };
       const numbers = readTexts(data, reading);
       blankMarkedNumbers(numbers, this.options.missing ?? []);
@@ -137,20 +155,31 @@ export class Typing {
   }
 
   private numberReading(name: string, { readings, disputed }: Evidence, proven?: Decimal): Reading {
-    const withSign = (sign?: Decimal): Reading | undefined => readings.find(({ decimal }) => decimal === sign);
+    const withSign = (sign?: Decimal): Reading | undefined =>
+      readings.find(({ decimal }) => decimal === sign);
     const [point, comma] = [withSign('.'), withSign(',')];
     if (disputed === undefined || !point || !comma) return readings[0];
     const { delimiter } = this.source.detected;
     // Semicolons separate cells where the comma is taken; elsewhere a point is a decimal point.
     const isCommaLikely = delimiter === ';' && disputed.includes(',');
-    const sign = (delimiter === undefined && disputed.includes('.') ? '.' : proven) ?? (isCommaLikely ? ',' : '.');
+    const sign =
+      (delimiter === undefined && disputed.includes('.') ? '.' : proven) ??
+      (isCommaLikely ? ',' : '.');
     const [reading, other] = sign === '.' ? [point, comma] : [comma, point];
     if (!proven && (delimiter === ';' || disputed.includes(','))) {
       const [taken, rival] = [reading.parse(disputed), other.parse(disputed)];
       this.reporter.warn(
         'ambiguous-number',
         `${excerpt(disputed)} in "${name}" is read as ${taken}, but may mean ${rival}. Set the decimal sign to be sure.`,
-        { param: 'decimal', fix: { kind: 'set-param', label: `Read it as ${rival}`, param: 'decimal', value: other.decimal ?? '.' } },
+        {
+          param: 'decimal',
+          fix: {
+            kind: 'set-param',
+            label: `Read it as ${rival}`,
+            param: 'decimal',
+            value: other.decimal ?? '.',
+          },
+        },
       );
     }
     return reading;
@@ -168,7 +197,10 @@ export class Typing {
     const doubt = `In "${name}", day and month cannot be told apart (${excerpt(disputed)})`;
     const remedy = `Set the date format to ${patterns.join(' or ')}.`;
     const label = `Read it as ${patterns[0]}`;
-    const details = { param: 'dateFormat', fix: { kind: 'set-param', label, param: 'dateFormat', value: patterns[0] } } as const;
+    const details = {
+      param: 'dateFormat',
+      fix: { kind: 'set-param', label, param: 'dateFormat', value: patterns[0] },
+    } as const;
     if (ownValue(this.options.types, name)) fail('ambiguous-date', `${doubt}. ${remedy}`, details);
     this.reporter.warn('ambiguous-date', `${doubt}, so it stays text. ${remedy}`, details);
     return { name, type: 'text' };

@@ -1,4 +1,11 @@
-import { appendStrings, chunksOf, hasValue, STRING_BYTES, wordsOf, type Chunk } from '../../sql/chunks';
+import {
+  appendStrings,
+  chunksOf,
+  hasValue,
+  STRING_BYTES,
+  wordsOf,
+  type Chunk,
+} from '../../sql/chunks';
 import { connect } from '../../sql/database';
 import { quoteText } from '../../sql/quote';
 import { checkBuilders, TextBuilder } from '../../table/builders';
@@ -44,7 +51,10 @@ function blankRowsOf(chunk: Chunk, width: number): number[] {
     const isBlank = (row: number): boolean => {
       if (!hasValue(vector.validity, row)) return true;
       const start = STRING_BYTES * row + 4;
-      return data[start] === 32 && data.subarray(start, start + words[4 * row]).every((byte) => byte === 32);
+      return (
+        data[start] === 32 &&
+        data.subarray(start, start + words[4 * row]).every((byte) => byte === 32)
+      );
     };
     const left: number[] = [];
     if (rows) left.push(...rows.filter(isBlank));
@@ -64,7 +74,9 @@ export async function* bulkBatches(
   const capacity = Math.min(Math.ceil(1.2 * plan.expectedRows), batchRows + 2048);
   const start = (): (PlainNumbers | TextBuilder)[] =>
     Array.from({ length: plan.width }, (_, column) =>
-      plan.plain.has(column) ? new PlainNumbers(capacity, plan.decimal, plan.markers) : new TextBuilder(capacity),
+      plan.plain.has(column)
+        ? new PlainNumbers(capacity, plan.decimal, plan.markers)
+        : new TextBuilder(capacity),
     );
   let builders = start();
   let blankRows: number[] = [];
@@ -87,7 +99,8 @@ export async function* bulkBatches(
       for (const [column, builder] of builders.entries()) {
         if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
         else builder.append(chunk.vector(column));
-        if (builder instanceof PlainNumbers && builder.hasMisfit) hasMisfit = plan.plain.delete(column) || hasMisfit;
+        if (builder instanceof PlainNumbers && builder.hasMisfit)
+          hasMisfit = plan.plain.delete(column) || hasMisfit;
       }
       checkBuilders(builders);
       rowsRead += chunk.rows;

@@ -13,7 +13,13 @@ export interface Dialect {
 export const QUOTES = { double: '"', single: "'", none: '' };
 
 const DELIMITERS = ['\t', ';', ',', '|', '\x01'];
-const DELIMITER_NAMES: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' };
+const DELIMITER_NAMES: Record<string, string> = {
+  tab: '\t',
+  '\\t': '\t',
+  space: ' ',
+  comma: ',',
+  semicolon: ';',
+};
 const LINES = 50;
 const SEP_LINE = /^"?sep=(.)"?[,;]*\n/i;
 
@@ -38,8 +44,14 @@ export function hasSepLine(text: string): boolean {
 function masked(text: string, { delimiter, quote, escape }: Dialect): string {
   if (quote === '' || !text.includes(quote)) return text;
   const edge = `${inPattern(delimiter)}|\\n`;
-  const content = escape === quote ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*` : `[^${quote}\\\\]*(?:\\\\[^][^${quote}\\\\]*)*`;
-  return text.replace(new RegExp(`(^|${edge}) {0,40}${quote}${content}${quote} {0,40}(?=${edge}|$)`, 'g'), '$1q');
+  const content =
+    escape === quote
+      ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`
+      : `[^${quote}\\\\]*(?:\\\\[^][^${quote}\\\\]*)*`;
+  return text.replace(
+    new RegExp(`(^|${edge}) {0,40}${quote}${content}${quote} {0,40}(?=${edge}|$)`, 'g'),
+    '$1q',
+  );
 }
 
 function fitOf(text: string, delimiter: string, quote: string): Fit {
@@ -47,13 +59,21 @@ function fitOf(text: string, delimiter: string, quote: string): Fit {
     .split('\n', 4 * LINES)
     .filter((line) => line.trim() !== '')
     .slice(0, LINES);
-  const rows = lines.map((line) => (delimiter === ' ' ? line.trim().split(/\s+/) : line.split(delimiter)));
+  const rows = lines.map((line) =>
+    delimiter === ' ' ? line.trim().split(/\s+/) : line.split(delimiter),
+  );
   const counts = new Map<number, number>();
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   const [width, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [1, 0];
   const cells = rows.filter((row) => row.length === width).flatMap((row) => row.slice(0, 20));
-  const isLeftover = (cell: string): boolean => /[\t;|"]|,\S/.test(cell) && !/^[-\d., ]+$/.test(cell);
-  return { delimiter, width, share: count / (rows.length || 1), leftovers: cells.filter(isLeftover).length / (cells.length || 1) };
+  const isLeftover = (cell: string): boolean =>
+    /[\t;|"]|,\S/.test(cell) && !/^[-\d., ]+$/.test(cell);
+  return {
+    delimiter,
+    width,
+    share: count / (rows.length || 1),
+    leftovers: cells.filter(isLeftover).length / (cells.length || 1),
+  };
 }
 
 /** One column of decimal commas under its name, which is not two columns under a title. */
@@ -61,55 +81,86 @@ function isOneColumn(text: string, { delimiter, width }: Fit): boolean {
   const [first, ...rest] = text.trim().split('\n', LINES);
   if (first.includes(delimiter) || rest.length === 0) return false;
   const isNumber = (line: string): boolean => /^-?[\d.,]*$/.test(line.trim());
-  return delimiter === ',' && width <= 3 && rest.every(isNumber) && rest.some((line) => provenDecimal(line.trim()) || /,\d{3}$/.test(line));
+  return (
+    delimiter === ',' &&
+    width <= 3 &&
+    rest.every(isNumber) &&
+    rest.some((line) => provenDecimal(line.trim()) || /,\d{3}$/.test(line))
+  );
 }
 
 function detectDelimiter(text: string, quote: string, reporter: Reporter): string {
   const [firstLine] = text.trimStart().split('\n', 1);
   const fits = DELIMITERS.filter((delimiter) => text.includes(delimiter))
     .map((delimiter) => fitOf(text, delimiter, quote))
-    .filter(({ share, delimiter }) => share >= 0.5 || (share > 0.15 && (firstLine.includes(delimiter) || hasTableAtEnd(text, delimiter))));
-  const score = ({ share, leftovers, width }: Fit): number => share - leftovers / 4 + Math.min(width, 20) / 1000;
+    .filter(
+      ({ share, delimiter }) =>
+        share >= 0.5 ||
+        (share > 0.15 && (firstLine.includes(delimiter) || hasTableAtEnd(text, delimiter))),
+    );
+  const score = ({ share, leftovers, width }: Fit): number =>
+    share - leftovers / 4 + Math.min(width, 20) / 1000;
   const [best, second] = fits.sort((a, b) => score(b) - score(a));
   if (!best) {
     const spaced = fitOf(text, ' ', quote);
     const hasNumbers = /(^| )-?[\d.]+( |$)/.test(text.trim().split('\n', 3).at(-1) ?? '');
     const isSpaced = spaced.share === 1 && hasNumbers && text.trim().includes('\n');
-    return isSpaced ? ' ' : (DELIMITERS.find((delimiter) => !text.includes(delimiter) && delimiter !== '\t' && delimiter !== ';') ?? '\t');
+    return isSpaced
+      ? ' '
+      : (DELIMITERS.find(
+          (delimiter) => !text.includes(delimiter) && delimiter !== '\t' && delimiter !== ';',
+        ) ?? '\t');
   }
   if (isOneColumn(text, best)) return ';';
   if (second && second.share >= best.share && second.leftovers <= best.leftovers) {
     const [taken, rival] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter));
-    reporter.warn('ambiguous-delimiter', `The cells are split at ${taken}, but ${rival} fits as well.`, {
-      param: 'delimiter',
-      fix: { kind: 'set-param', label: `Split at ${rival}`, param: 'delimiter', value: second.delimiter },
-    });
+    reporter.warn(
+      'ambiguous-delimiter',
+      `The cells are split at ${taken}, but ${rival} fits as well.`,
+      {
+        param: 'delimiter',
+        fix: {
+          kind: 'set-param',
+          label: `Split at ${rival}`,
+          param: 'delimiter',
+          value: second.delimiter,
+        },
+      },
+    );
   }
   return best.delimiter;
 }
 
 /** Whether the last lines are split alike, as a short table below a long preamble is. */
 function hasTableAtEnd(text: string, delimiter: string): boolean {
-  const widths = text.trim().split('\n', LINES).slice(-3).map((line) => line.split(delimiter).length);
+  const widths = text
+    .trim()
+    .split('\n', LINES)
+    .slice(-3)
+    .map((line) => line.split(delimiter).length);
   return widths.every((width) => width > 1 && width === widths[0]);
 }
 
 function detectQuote(text: string): string {
   const cells = text.match(/(?:^|[,;\t|] ?)'[^'\n]*'(?=[,;\t|]|$)/gm) ?? [];
-  return !text.includes('"') && cells.length >= Math.max(2, text.trim().split('\n').length - 1) ? "'" : '"';
+  return !text.includes('"') && cells.length >= Math.max(2, text.trim().split('\n').length - 1)
+    ? "'"
+    : '"';
 }
 
 /** Spark and MySQL write a quote within a cell as \", most others as "". */
 function detectEscape(text: string, delimiter: string, quote: string): string {
   if (quote === '' || !text.includes(`\\${quote}`)) return quote;
-  const strays = (escape: string): number => masked(text, { delimiter, quote, escape }).split(quote).length;
+  const strays = (escape: string): number =>
+    masked(text, { delimiter, quote, escape }).split(quote).length;
   return strays('\\') < strays(quote) ? '\\' : quote;
 }
 
 function chosenDelimiter(given: string): string {
   const delimiter = Object.hasOwn(DELIMITER_NAMES, given) ? DELIMITER_NAMES[given] : given;
   if (/["\r\n\0]/.test(delimiter) || Buffer.byteLength(delimiter) > 4) {
-    const message = 'A separator is a character such as , or ; or the word tab, and no quote or line end.';
+    const message =
+      'A separator is a character such as , or ; or the word tab, and no quote or line end.';
     fail('bad-parameter', message, { param: 'delimiter' });
   }
   return delimiter;
@@ -120,6 +171,7 @@ export function detectDialect(head: string, options: ReadOptions, reporter: Repo
   const text = head.split('\n', 4 * LINES).join('\n');
   const quote = options.quote ? QUOTES[options.quote] : detectQuote(text);
   const given = options.delimiter ?? SEP_LINE.exec(text)?.[1];
-  const delimiter = given === undefined ? detectDelimiter(text, quote, reporter) : chosenDelimiter(given);
+  const delimiter =
+    given === undefined ? detectDelimiter(text, quote, reporter) : chosenDelimiter(given);
   return { delimiter, quote, escape: detectEscape(head, delimiter, quote) };
 }

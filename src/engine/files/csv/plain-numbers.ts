@@ -1,4 +1,11 @@
-import { hasValue, INLINE_BYTES, LongStrings, STRING_BYTES, wordsOf, type RawVector } from '../../sql/chunks';
+import {
+  hasValue,
+  INLINE_BYTES,
+  LongStrings,
+  STRING_BYTES,
+  wordsOf,
+  type RawVector,
+} from '../../sql/chunks';
 import { NumberBuilder } from '../../table/builders';
 import { isUsualMarker } from '../cells/markers';
 import { parseInteger, parseNumber } from '../cells/numbers';
@@ -68,9 +75,14 @@ export class PlainNumbers extends NumberBuilder {
     }
     const wholeDigits = (pointAt < 0 ? end : pointAt) - firstDigit;
     const decimals = pointAt < 0 ? 0 : end - pointAt - 1;
-    const isSimple = at === end && (wholeDigits === 1 || (wholeDigits > 1 && bytes[firstDigit] !== ZERO));
+    const isSimple =
+      at === end && (wholeDigits === 1 || (wholeDigits > 1 && bytes[firstDigit] !== ZERO));
     if (!isSimple || digits > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length) {
-      this.readSlowly(row, (bytes as Buffer).toString('utf8', start, end), isSimple && pointAt >= 0);
+      this.readSlowly(
+        row,
+        (bytes as Buffer).toString('utf8', start, end),
+        isSimple && pointAt >= 0,
+      );
       return;
     }
     if (pointAt >= 0) this.type = 'number';

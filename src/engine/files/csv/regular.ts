@@ -29,7 +29,9 @@ async function hasPaddingAtQuotes(file: TextFile, { delimiter, quote }: Dialect)
   const edge = `(?:${inPattern(delimiter)}|\\n)`;
   const pad = delimiter === '\t' ? '[^\\S\\t]' : '\\s';
   const space = '[^\\S\\n\\t]';
-  const pattern = new RegExp(`${edge}(?:${quote}${pad}|${space}+${quote})|(?:${pad}${quote}|${quote}${space}+)${edge}`);
+  const pattern = new RegExp(
+    `${edge}(?:${quote}${pad}|${space}+${quote})|(?:${pad}${quote}|${quote}${space}+)${edge}`,
+  );
   let tail = '\n';
   for await (const chunk of file.chunks()) {
     const text = tail + chunk;
@@ -47,7 +49,9 @@ function hasPadding(data: FileData): boolean {
 function withoutRows(data: FileData, rows: number[]): FileData {
   if (rows.length === 0) return data;
   const squeezed = <T extends Float64Array | Int32Array | BigInt64Array>(array: T): T => {
-    rows.forEach((row, gone) => array.copyWithin(row - gone, row + 1, rows[gone + 1] ?? array.length));
+    rows.forEach((row, gone) =>
+      array.copyWithin(row - gone, row + 1, rows[gone + 1] ?? array.length),
+    );
     return array.subarray(0, array.length - rows.length) as T;
   };
   if (data.type === 'text') return { ...data, codes: squeezed(data.codes) };
@@ -76,10 +80,16 @@ export async function* regularBatches(
         isPadded = true;
       }
       const columns = batch.columns.map((data) => withoutRows(data, batch.blankRows));
-      yield { columns: withNames(names, columns), rowCount: batch.rowCount - batch.blankRows.length, isPadded };
+      yield {
+        columns: withNames(names, columns),
+        rowCount: batch.rowCount - batch.blankRows.length,
+        isPadded,
+      };
     }
   } catch (error) {
-    const isOurs = [ProblemError, Cancelled, ReadAgain, RangeError].some((kind) => error instanceof kind);
+    const isOurs = [ProblemError, Cancelled, ReadAgain, RangeError].some(
+      (kind) => error instanceof kind,
+    );
     if (isOurs) throw error;
     // Where only the encoding is at fault, reading the text corrects it and starts again.
     for await (const chunk of file.chunks()) void chunk;

@@ -22,7 +22,9 @@ export async function* afterLines(chunks: Chunks, count: number): AsyncGenerator
 /** Columns that are lined up with spaces get one space between them. */
 async function* singleSpaced(chunks: Chunks): AsyncGenerator<string> {
   const squeezed = (text: string): string =>
-    text.replace(/"[^"]*"|[ \t]+/g, (match) => (match[0] === '"' ? match : ' ')).replace(/^ | $/gm, '');
+    text
+      .replace(/"[^"]*"|[ \t]+/g, (match) => (match[0] === '"' ? match : ' '))
+      .replace(/^ | $/gm, '');
   let rest = '';
   for await (const chunk of chunks) {
     const end = chunk.lastIndexOf('\n') + 1;
@@ -36,12 +38,22 @@ function refuse(error: unknown, line: number): never {
   if (!(error instanceof CsvError)) throw error;
   if (error.code === 'CSV_MAX_RECORD_SIZE') {
     const limit = counted(MOST_ROW_BYTES / 2 ** 20, 'MB', 'MB');
-    fail('cell-too-long', `The row at line ${line} is longer than the limit of ${limit}. Look for a quote that is never closed.`);
+    fail(
+      'cell-too-long',
+      `The row at line ${line} is longer than the limit of ${limit}. Look for a quote that is never closed.`,
+    );
   }
-  const fault = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote that is never closed' : 'text after a closing quote';
-  return fail('malformed-row', `Line ${line} has ${fault}. Mend the file, or read quotes as ordinary text.`, {
-    fix: { kind: 'set-param', label: 'Read quotes as text', param: 'quote', value: 'none' },
-  });
+  const fault =
+    error.code === 'CSV_QUOTE_NOT_CLOSED'
+      ? 'a quote that is never closed'
+      : 'text after a closing quote';
+  return fail(
+    'malformed-row',
+    `Line ${line} has ${fault}. Mend the file, or read quotes as ordinary text.`,
+    {
+      fix: { kind: 'set-param', label: 'Read quotes as text', param: 'quote', value: 'none' },
+    },
+  );
 }
 
 /**

@@ -4,7 +4,16 @@ import { isUsualMarker } from '../cells/markers';
 import { provenDecimal } from '../cells/numbers';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';
-import { MalformedRows, ReadAgain, untilSettled, type Decimal, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import {
+  MalformedRows,
+  ReadAgain,
+  untilSettled,
+  type Decimal,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from '../source';
 import { TextFile } from '../text-file';
 import { detectDialect, hasSepLine, QUOTES, type Dialect } from './dialect';
 import { isPlainNumber } from './plain-numbers';
@@ -27,16 +36,31 @@ async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
 }
 
 function likelyDecimal(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
-  const signs = new Set(rows.flatMap(({ cells }) => cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal)));
+  const signs = new Set(
+    rows.flatMap(({ cells }) =>
+      cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal),
+    ),
+  );
   if (signs.has(',')) return signs.has('.') ? undefined : ',';
   return delimiter !== ';' || signs.has('.') ? '.' : undefined;
 }
 
-function plainColumns(rows: Row[], names: string[], decimal: Decimal | undefined, options: ReadOptions): Set<number> {
+function plainColumns(
+  rows: Row[],
+  names: string[],
+  decimal: Decimal | undefined,
+  options: ReadOptions,
+): Set<number> {
   const { types = {}, missing = [], dateFormat } = options;
   const isPlain = (column: number): boolean => {
-    if (Object.hasOwn(types, names[column]) && !['integer', 'number'].includes(types[names[column]])) return false;
-    const cells = rows.map((row) => row.cells[column] ?? '').filter((cell) => !isUsualMarker(cell) && !missing.includes(cell));
+    if (
+      Object.hasOwn(types, names[column]) &&
+      !['integer', 'number'].includes(types[names[column]])
+    )
+      return false;
+    const cells = rows
+      .map((row) => row.cells[column] ?? '')
+      .filter((cell) => !isUsualMarker(cell) && !missing.includes(cell));
     const mayBeDates = dateFormat !== undefined && /^\d{6,14}$/.test(cells[0]);
     return cells.length > 0 && !mayBeDates && cells.every((cell) => isPlainNumber(cell, decimal));
   };
@@ -56,16 +80,28 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
   const body = hasSepLine(text) || !given ? text : text.split('\n').slice(given).join('\n');
   const dialect = detectDialect(body, options, context);
   const rows = await firstRows(rowsOf([text], dialect, skipped, isWhole));
-  if (rows.length === 0 && !isWhole) fail('cell-too-long', 'The first row of the file is too long to be a row of a table.');
+  if (rows.length === 0 && !isWhole)
+    fail('cell-too-long', 'The first row of the file is too long to be a row of a table.');
   const layout = detectLayout(rows, options, context);
   const data = rows.filter(({ line }) => line > layout.skipRows).slice(layout.header ? 1 : 0);
   // R writes the names of the rows without a heading above them.
-  const hasRowNames = layout.header && data.length > 1 && text.startsWith('"') &&
+  const hasRowNames =
+    layout.header &&
+    data.length > 1 &&
+    text.startsWith('"') &&
     data.every(({ cells }) => cells.length === layout.headings.length + 1 && cells.at(-1) !== '');
   if (hasRowNames) layout.headings.unshift('');
   const width = layout.headings.length;
-  const used = Math.max(0, ...data.map(({ cells }) => cells.slice(0, width).findLastIndex(Boolean) + 1));
-  const names = namesOf(layout, namedWidth(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))), options, context);
+  const used = Math.max(
+    0,
+    ...data.map(({ cells }) => cells.slice(0, width).findLastIndex(Boolean) + 1),
+  );
+  const names = namesOf(
+    layout,
+    namedWidth(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))),
+    options,
+    context,
+  );
   const decimal = options.decimal ?? likelyDecimal(data, dialect);
   return {
     ...dialect,
@@ -79,12 +115,17 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
 }
 
 function faultOf({ cells }: Row, { names, delimiter, quote }: Csv): string | undefined {
-  if (cells.length < names.length || (cells.length > names.length && !isBlank(cells.slice(names.length)))) {
+  if (
+    cells.length < names.length ||
+    (cells.length > names.length && !isBlank(cells.slice(names.length)))
+  ) {
     return `has ${counted(cells.length, 'cell')}, but the table has ${counted(names.length, 'column')}`;
   }
   // A stray quote swallows the rows up to the next quote, and that may leave the right number of cells.
   const hasSwallowedRows = (cell: string): boolean =>
-    cell[0] === quote && /^.[^"]*\n/.test(cell) && cell.split(delimiter).length >= Math.max(2, names.length);
+    cell[0] === quote &&
+    /^.[^"]*\n/.test(cell) &&
+    cell.split(delimiter).length >= Math.max(2, names.length);
   return cells.some(hasSwallowedRows) ? 'has a quote that is not closed' : undefined;
 }
 
@@ -96,7 +137,10 @@ async function* rowBatches(
 ): AsyncGenerator<RawBatch> {
   let builders = csv.names.map(() => new TextBuilder());
   const finish = (): RawBatch => ({
-    columns: withNames(csv.names, builders.map((builder) => builder.finish())),
+    columns: withNames(
+      csv.names,
+      builders.map((builder) => builder.finish()),
+    ),
     rowCount: builders[0].length,
   });
   let isHeader = csv.header;
@@ -108,7 +152,8 @@ async function* rowBatches(
       }
       const fault = isHeader ? undefined : faultOf(row, csv);
       if (fault) malformed.add(row.line, fault);
-      else if (!isHeader) builders.forEach((builder, column) => builder.push(row.cells[column] || null));
+      else if (!isHeader)
+        builders.forEach((builder, column) => builder.push(row.cells[column] || null));
       isHeader = false;
     }
     checkBuilders(builders);
@@ -116,7 +161,11 @@ async function* rowBatches(
   yield finish();
 }
 
-export async function openCsv(path: string, options: ReadOptions, context: ReadContext): Promise<Source> {
+export async function openCsv(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Source> {
   const file = new TextFile(path, options.encoding, context);
   const csv = await examine(file, options, context);
   return {

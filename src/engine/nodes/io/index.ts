@@ -1,5 +1,6 @@
 import type { NodeDefinition } from '../definition';
+import { load } from './load';
 import { loadModel } from './load-model';
 import { saveModel } from './save-model';
 
-export const ioNodes: NodeDefinition[] = [loadModel, saveModel];
+export const ioNodes: NodeDefinition[] = [load, loadModel, saveModel];

@@ -33,16 +33,26 @@ const TYPES: Record<FileType, string> = {
   timestamp: 'Timestamp',
 };
 
-const EXTENSIONS = 'csv tsv txt data dat gz xlsx xlsm xls ods parquet json jsonl ndjson arrow feather';
+const EXTENSIONS =
+  'csv tsv txt data dat gz xlsx xlsm xls ods parquet json jsonl ndjson arrow feather';
 const PREVIEW_ROWS = 30;
 const PREVIEW_CELLS = 10_000;
 const PREVIEW_CHARACTERS = 200;
 
 function previewOf(table: Table, isWhole: boolean): FilePreview {
-  const rows = headOf(table, Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length)));
+  const rows = headOf(
+    table,
+    Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length)),
+  );
   return {
-    columns: table.columns.map(({ name, type, role }) => ({ name, type: type as FileType, isAdded: role === 'row-number' })),
-    rows: rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cell.slice(0, PREVIEW_CHARACTERS) : cell))),
+    columns: table.columns.map(({ name, type, role }) => ({
+      name,
+      type: type as FileType,
+      isAdded: role === 'row-number',
+    })),
+    rows: rows.map((row) =>
+      row.map((cell) => (typeof cell === 'string' ? cell.slice(0, PREVIEW_CHARACTERS) : cell)),
+    ),
     rowCount: isWhole ? table.rowCount : undefined,
   };
 }
@@ -57,32 +67,108 @@ export const load = defineNode({
   inputs: [],
   outputs: [TABLE],
   params: {
-    path: param.path({ label: 'File', help: 'A data file, or a folder of Parquet parts.', access: 'read', extensions: EXTENSIONS.split(' ') }),
-    missing: param.textList({ label: 'Also missing', help: 'Values that mean missing in every column, such as ? or -999.' }).optional(),
-    format: param.choice({ label: 'Format', help: 'Detected from the content and the name.', options: FORMATS, advanced }).optional(),
+    path: param.path({
+      label: 'File',
+      help: 'A data file, or a folder of Parquet parts.',
+      access: 'read',
+      extensions: EXTENSIONS.split(' '),
+    }),
+    missing: param
+      .textList({
+        label: 'Also missing',
+        help: 'Values that mean missing in every column, such as ? or -999.',
+      })
+      .optional(),
+    format: param
+      .choice({
+        label: 'Format',
+        help: 'Detected from the content and the name.',
+        options: FORMATS,
+        advanced,
+      })
+      .optional(),
     sheet: withControl(
       z.union([z.string().min(1), z.number().int().min(1)]),
       { label: 'Sheet', help: 'Its name, or its position counting from 1.', advanced },
       { kind: 'text' },
     ).optional(),
-    header: param.boolean({ label: 'First row has the names', help: 'Otherwise it is data.', advanced }).optional(),
-    names: param.textList({ label: 'Column names', help: 'For a file without a header, in order.', advanced }).optional(),
-    skipRows: param.integer({ label: 'Lines above the table', help: 'Titles and blank lines to skip.', min: 0, advanced }).optional(),
-    delimiter: param.text({ label: 'Separator', help: 'Such as , or ; or the word tab or space.', advanced }).optional(),
-    quote: param.choice({ label: 'Quotes', help: 'What encloses a cell that holds the separator.', options: { double: 'Double', single: 'Single', none: 'None' }, advanced }).optional(),
-    decimal: param.choice({ label: 'Decimal sign', help: 'The other sign may group thousands.', options: { '.': 'Point: 1,234.5', ',': 'Comma: 1.234,5' }, advanced }).optional(),
-    dateFormat: param.text({ label: 'Date format', help: 'Such as dd/MM/yyyy or %m/%d/%Y.', advanced }).optional(),
-    encoding: param.text({ label: 'Encoding', help: 'Such as utf-8, windows-1252, windows-1251, gb18030 or shift_jis.', advanced }).optional(),
-    types: param.mapping({ label: 'Column types', help: 'Overrides the detected type of a column.', options: TYPES, advanced }).optional(),
-    rowNumber: param.text({ label: 'Row number column', help: 'The name of a first column that counts from 1.', advanced }).optional(),
-    skipMalformed: param.boolean({ label: 'Skip malformed rows', help: 'Leaves out rows with too many or too few cells, and says which.', advanced }).default(false),
+    header: param
+      .boolean({ label: 'First row has the names', help: 'Otherwise it is data.', advanced })
+      .optional(),
+    names: param
+      .textList({ label: 'Column names', help: 'For a file without a header, in order.', advanced })
+      .optional(),
+    skipRows: param
+      .integer({
+        label: 'Lines above the table',
+        help: 'Titles and blank lines to skip.',
+        min: 0,
+        advanced,
+      })
+      .optional(),
+    delimiter: param
+      .text({ label: 'Separator', help: 'Such as , or ; or the word tab or space.', advanced })
+      .optional(),
+    quote: param
+      .choice({
+        label: 'Quotes',
+        help: 'What encloses a cell that holds the separator.',
+        options: { double: 'Double', single: 'Single', none: 'None' },
+        advanced,
+      })
+      .optional(),
+    decimal: param
+      .choice({
+        label: 'Decimal sign',
+        help: 'The other sign may group thousands.',
+        options: { '.': 'Point: 1,234.5', ',': 'Comma: 1.234,5' },
+        advanced,
+      })
+      .optional(),
+    dateFormat: param
+      .text({ label: 'Date format', help: 'Such as dd/MM/yyyy or %m/%d/%Y.', advanced })
+      .optional(),
+    encoding: param
+      .text({
+        label: 'Encoding',
+        help: 'Such as utf-8, windows-1252, windows-1251, gb18030 or shift_jis.',
+        advanced,
+      })
+      .optional(),
+    types: param
+      .mapping({
+        label: 'Column types',
+        help: 'Overrides the detected type of a column.',
+        options: TYPES,
+        advanced,
+      })
+      .optional(),
+    rowNumber: param
+      .text({
+        label: 'Row number column',
+        help: 'The name of a first column that counts from 1.',
+        advanced,
+      })
+      .optional(),
+    skipMalformed: param
+      .boolean({
+        label: 'Skip malformed rows',
+        help: 'Leaves out rows with too many or too few cells, and says which.',
+        advanced,
+      })
+      .default(false),
   },
 
-  summary: ({ path, sheet }) => (sheet === undefined ? basename(path) : `${basename(path)}, sheet ${sheet}`),
+  summary: ({ path, sheet }) =>
+    sheet === undefined ? basename(path) : `${basename(path)}, sheet ${sheet}`,
 
   async infer({ path, ...options }, context) {
     const { sampleFile } = await import('../../files/read');
-    const { table, isWhole, detected } = await sampleFile(context.resolvePath(path), options, context);
+    const { table, isWhole, detected } = await sampleFile(
+      context.resolvePath(path),
+      options,
+      context,
+    );
     return { tables: { table: schemaOf(table) }, detected, preview: previewOf(table, isWhole) };
   },
 
