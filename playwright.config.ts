@@ -8,4 +8,9 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
+  projects: [
+    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**'] },
+    { name: 'browser', testMatch: 'serve*.spec.ts' },
+    { name: 'install', testDir: 'e2e/install', timeout: 400_000 },
+  ],
 });

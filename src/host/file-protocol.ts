@@ -90,8 +90,8 @@ export interface PathRequests {
   /** Gives the value for a path parameter. */
   choosePath(args: Pick<FileQuestion, 'access' | 'extensions'>): string | null;
   pathToStore(args: { path: string }): string;
-  /** Asks about the paths outside the pipeline's folder, and tells whether it may run. */
-  allow(args: { pipeline: Pipeline }): boolean;
+  /** Asks about the paths outside the pipeline's folder, and lets it run unless they are refused. */
+  allow(args: { pipeline: Pipeline }): 'unasked' | 'allowed' | 'refused';
 }
 
 /** "Start from my data", on a file that the user has chosen or dropped. */

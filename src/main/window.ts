@@ -1,5 +1,6 @@
 import { isAbsolute, join } from 'node:path';
-import { app, BrowserWindow, nativeTheme, type WebFrameMain } from 'electron';
+import { app, BrowserWindow, nativeImage, nativeTheme, type WebFrameMain } from 'electron';
+import icon from '../../resources/icons/icon.png?inline';
 import { problemOf } from '../engine/problems';
 import type { App } from '../host/app';
 import type { MenuCommand, Shell } from '../host/shell';
@@ -27,6 +28,7 @@ export class EditorWindow {
     minWidth: 900,
     minHeight: 600,
     title: 'Kindling',
+    icon: nativeImage.createFromDataURL(icon),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#141517' : '#f6f5f2',
     webPreferences: {
       preload: join(app.getAppPath(), 'out/preload/index.cjs'),

@@ -60,12 +60,12 @@ export const pathHandlers: Handlers<keyof PathRequests> = {
         const outside = document
           .uses(pipeline)
           .filter((use) => document.access.verdict(use) === 'ask');
-        if (outside.length === 0 && document.runsUnasked) return true;
-        if (!(await userAllows(outside, workspace))) return false;
+        if (outside.length === 0 && document.runsUnasked) return 'unasked';
+        if (!(await userAllows(outside, workspace))) return 'refused';
         for (const use of outside) document.access.grant(use);
         document.runsUnasked = true;
         await app.rememberTrust(document);
-        return true;
+        return outside.length > 0 ? 'allowed' : 'unasked';
       }),
   },
 };

@@ -1,7 +1,6 @@
 import {
   ArrowLeft,
   FilePlus2,
-  Flame,
   FolderOpen,
   History,
   Package,
@@ -10,6 +9,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
+import logo from '../../../resources/icons/icon.svg';
 import type { Offers } from '../../host/file-protocol';
 import { host } from '../bridge';
 import { Button, classes, counted, toastError } from '../ui';
@@ -120,9 +120,7 @@ export function StartScreen(): ReactNode {
     <main className="start">
       <div className="start-side">
         <header className="start-brand">
-          <span className="start-logo">
-            <Flame size={24} aria-hidden />
-          </span>
+          <img src={logo} alt="" width={44} height={44} />
           <h1>Kindling</h1>
           <p className="muted">Machine-learning pipelines by drag and drop.</p>
         </header>

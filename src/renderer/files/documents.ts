@@ -97,13 +97,14 @@ export async function save(as: boolean): Promise<void> {
 /** Asks the user about any path outside the pipeline's folder. */
 export async function allowPaths(): Promise<boolean> {
   await reportEdits();
-  return host.request('allow', { pipeline: currentPipeline() });
+  const answer = await host.request('allow', { pipeline: currentPipeline() });
+  if (answer === 'refused') return false;
+  useFiles.setState({ runsUnasked: true });
+  if (answer === 'allowed') filesChanged();
+  return true;
 }
 
 /** Awaited before each run. A file from elsewhere runs only once the user has pressed Run. */
 export async function mayRun(explicit: boolean): Promise<boolean> {
-  if (!explicit) return useFiles.getState().runsUnasked;
-  const isAllowed = await allowPaths();
-  if (isAllowed) useFiles.setState({ runsUnasked: true });
-  return isAllowed;
+  return explicit ? allowPaths() : useFiles.getState().runsUnasked;
 }

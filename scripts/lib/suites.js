@@ -1,0 +1,87 @@
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { onPath, systemBrowser } from './browser.js';
+import { nodeSucceeds, ROOT, succeeds, Unavailable } from './commands.js';
+import { electronForTests, hasDisplay } from './electron.js';
+import { pythonWith } from './python.js';
+
+const PYTHON_LINTERS = ['ruff==0.17.8', 'mypy==2.5.0'];
+const REPORT = join(ROOT, '.cache/test-report.json');
+const PLAYWRIGHT = 'node_modules/@playwright/test/cli.js';
+
+const tally = (outcomes) => ({
+  passed: outcomes.filter(Boolean).length,
+  failed: outcomes.filter((outcome) => !outcome).length,
+});
+
+/** A runner that fails, or runs no test, counts as a failure even if no test did. */
+function counted(runTests, countsOf) {
+  mkdirSync(join(ROOT, '.cache'), { recursive: true });
+  rmSync(REPORT, { force: true });
+  const hasSucceeded = runTests();
+  if (!existsSync(REPORT)) return tally([false]);
+  const counts = countsOf(JSON.parse(readFileSync(REPORT, 'utf8')));
+  return hasSucceeded && counts.passed > 0 ? counts : { ...counts, failed: counts.failed || 1 };
+}
+
+function playwright(project, args, command = [process.execPath]) {
+  const [program, ...start] = command;
+  const test = [PLAYWRIGHT, 'test', `--project=${project}`, '--reporter=list,json', ...args];
+  const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: REPORT };
+  return counted(
+    () => succeeds(program, [...start, ...test], { env }),
+    ({ stats }) => ({ passed: stats.expected, failed: stats.unexpected, skipped: stats.skipped }),
+  );
+}
+
+async function playwrightWithElectron(project, args) {
+  if (!hasDisplay() && !onPath('xvfb-run'))
+    throw new Unavailable('There is no display. Install xvfb and xauth.');
+  const electron = await electronForTests();
+  const asNode = { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' }, stdio: 'ignore' };
+  if (!succeeds(electron, ['--version'], asNode))
+    throw new Unavailable('Electron does not start. Installing chromium brings its libraries.');
+  const onVirtualScreen = ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24', process.execPath];
+  return playwright(project, args, hasDisplay() ? undefined : onVirtualScreen);
+}
+
+/** Each takes arguments for its runner, and gives its counts or throws `Unavailable`. */
+export const SUITES = {
+  lint: () =>
+    tally([
+      nodeSucceeds(['node_modules/eslint/bin/eslint.js', '.']),
+      nodeSucceeds(['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
+    ]),
+
+  python() {
+    const python = pythonWith(PYTHON_LINTERS);
+    const tools = [['ruff', 'check'], ['ruff', 'format', '--check'], ['mypy']];
+    return tally(tools.map((tool) => succeeds(python, ['-m', ...tool])));
+  },
+
+  types: () => tally([nodeSucceeds(['node_modules/typescript/bin/tsc'])]),
+
+  unit(args) {
+    const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${REPORT}`];
+    return counted(
+      () => nodeSucceeds(['node_modules/vitest/vitest.mjs', 'run', ...reporters, ...args]),
+      (report) => ({
+        passed: report.numPassedTests,
+        failed: report.numFailedTests,
+        skipped: report.numPendingTests,
+      }),
+    );
+  },
+
+  desktop: (args) => playwrightWithElectron('desktop', args),
+
+  async browser(args) {
+    const { chromium } = await import('@playwright/test');
+    const hasBrowser = systemBrowser() || existsSync(chromium.executablePath());
+    if (!hasBrowser && !nodeSucceeds([PLAYWRIGHT, 'install', 'chromium']))
+      throw new Unavailable('Install Chromium, Chrome or Edge.');
+    return playwright('browser', args);
+  },
+
+  install: (args) => playwrightWithElectron('install', args),
+};
