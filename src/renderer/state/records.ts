@@ -1,0 +1,26 @@
+/** Helpers for records whose keys are users' names, which may be `__proto__`. */
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** A copy with `key` set, or left out where `value` is undefined. */
+export function withEntry<T>(record: Record<string, T> | undefined, key: string, value: T | undefined): Record<string, T> {
+  const entries = new Map(Object.entries(record ?? {}));
+  if (value === undefined) entries.delete(key);
+  else entries.set(key, value);
+  return Object.fromEntries(entries);
+}
+
+export function isSame(a: unknown, b: unknown): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
+export function toggled<T>(items: readonly T[], item: T, isIn: boolean): T[] {
+  const others = items.filter((other) => other !== item);
+  return isIn ? [...others, item] : others;
+}
