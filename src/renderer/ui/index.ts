@@ -9,3 +9,4 @@ export { ProblemList, SeverityIcon } from './ProblemList';
 export { Tabs } from './Tabs';
 export { toast, toastError, Toasts } from './toast';
 export { TypeIcon } from './TypeIcon';
+export { Picker, PickerDialog, type Choice, type ChoiceSection } from './Picker';

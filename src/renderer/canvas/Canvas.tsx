@@ -1,0 +1,172 @@
+import { Background, ReactFlow, SelectionMode, useReactFlow, useViewportStore } from '@xyflow/react';
+import '@xyflow/react/base.css';
+import { useEffect, useMemo, type MouseEvent, type PointerEvent, type ReactNode } from 'react';
+import { isTextField } from '../commands/keys';
+import { menuEntries } from '../commands/registry';
+import { titleOf } from '../state/catalogue';
+import { select, useDocument } from '../state/document';
+import { findNode } from '../state/graph';
+import { isPlaced } from '../state/layout';
+import { showOverlay } from '../state/overlays';
+import { ContextMenu, type MenuEntry } from '../ui';
+import './canvas.css';
+import { CanvasTools } from './CanvasTools';
+import './cards.css';
+import { dragItems, dropItems, onEdgesChange, onItemsChange } from './dragging';
+import { dragOver, drop } from './dropping';
+import { EmptyCanvas } from './EmptyCanvas';
+import { edgesOf, itemsOf, parseItemId, type Item, type LinkEdge } from './flow';
+import { useGesture } from './gesture';
+import { CollapsedGroup, GroupFrame } from './GroupCards';
+import { onCanvasKey } from './keyboard';
+import { LinkLine } from './LinkLine';
+import { endLink, isValidLink, startLink } from './linking';
+import { NoteCard } from './NoteCard';
+import { StepCard } from './StepCard';
+import { canvas, fitView, focusCanvas, MIN_ZOOM, reveal } from './viewport';
+
+const ITEM_TYPES = { step: StepCard, note: NoteCard, frame: GroupFrame, collapsed: CollapsedGroup };
+const EDGE_TYPES = { link: LinkLine };
+const MULTI_SELECTION_KEYS = ['Meta', 'Control', 'Shift'];
+const PRO_OPTIONS = { hideAttribution: true };
+/** Below this, a card shows only its title and its figure, in larger type. */
+const FAR_ZOOM = 0.68;
+/** A pipeline does not open smaller than can be read. */
+const LEAST_OPENING_ZOOM = 0.42;
+
+const onDrag = (_event: unknown, _item: Item, items: Item[]): void => dragItems(items);
+const onDragStop = (_event: unknown, _item: Item, items: Item[]): void => dropItems(items);
+
+function contextEntries(): MenuEntry[] {
+  const { nodes, notes, groups, links } = useDocument.getState().selection;
+  if (nodes.length + notes.length + groups.length > 0) {
+    return menuEntries(['cut', 'copy', 'duplicate', 'delete'], ['bypass', 'group', 'collapse', 'ungroup']);
+  }
+  if (links.length > 0) return menuEntries(['add-node', 'delete']);
+  return menuEntries(['add-node', 'add-note', 'paste'], ['select-all', 'tidy', 'fit'], ['picture']);
+}
+
+/** The context menu is about what was clicked. */
+function selectClicked({ target }: MouseEvent): void {
+  const element = (target as Element).closest<HTMLElement>('.react-flow__node, .react-flow__edge, .react-flow__nodesselection');
+  const itemId = element?.dataset.id;
+  if (!element) return select({});
+  if (itemId === undefined || element.classList.contains('selected')) return;
+  const [kind, id] = element.classList.contains('react-flow__edge') ? ['links', itemId] : parseItemId(itemId);
+  select({ [kind]: [id] });
+}
+
+function searchOnEmptySpace({ target, clientX, clientY }: MouseEvent): void {
+  if ((target as Element).matches('.react-flow__pane, .link-reach')) showOverlay({ nodeSearch: { pointer: [clientX, clientY] } });
+}
+
+function trackPointer({ clientX, clientY }: PointerEvent): void {
+  canvas.pointer = [clientX, clientY];
+}
+
+function takeFocus({ target }: PointerEvent): void {
+  if (isTextField(target)) return;
+  document.getSelection()?.removeAllRanges();
+  focusCanvas();
+}
+
+function attach(element: HTMLDivElement | null): void {
+  canvas.element = element;
+}
+
+function Flow(): ReactNode {
+  const pipeline = useDocument((state) => state.pipeline);
+  const selection = useDocument((state) => state.selection);
+  const shown = useGesture((state) => state.draft) ?? pipeline;
+  const items = useMemo(() => itemsOf(shown, selection), [shown, selection]);
+  const edges = useMemo(() => edgesOf(pipeline, selection.links), [pipeline, selection.links]);
+  return (
+    <ReactFlow<Item, LinkEdge>
+      nodes={items}
+      edges={edges}
+      nodeTypes={ITEM_TYPES}
+      edgeTypes={EDGE_TYPES}
+      onNodesChange={onItemsChange}
+      onEdgesChange={onEdgesChange}
+      onNodeDrag={onDrag}
+      onNodeDragStop={onDragStop}
+      onConnectStart={startLink}
+      onConnectEnd={endLink}
+      isValidConnection={isValidLink}
+      connectOnClick={false}
+      connectionRadius={26}
+      deleteKeyCode={null}
+      multiSelectionKeyCode={MULTI_SELECTION_KEYS}
+      selectionMode={SelectionMode.Full}
+      nodesFocusable={false}
+      edgesFocusable={false}
+      disableKeyboardA11y
+      elevateNodesOnSelect={false}
+      zoomOnDoubleClick={false}
+      minZoom={MIN_ZOOM}
+      maxZoom={1.75}
+      proOptions={PRO_OPTIONS}
+    >
+      <Background gap={20} size={1.2} />
+      <CanvasTools items={items} />
+    </ReactFlow>
+  );
+}
+
+/** Tells a screen reader what the arrows have selected. */
+function SelectionAnnouncement(): ReactNode {
+  const node = useDocument(({ pipeline, selection }) => findNode(pipeline, selection.nodes[0]));
+  return (
+    <span className="visually-hidden" aria-live="polite">
+      {node && `${titleOf(node)} selected`}
+    </span>
+  );
+}
+
+export function Canvas(): ReactNode {
+  const flow = useReactFlow();
+  const isFar = useViewportStore((state) => state.transform[2] < FAR_ZOOM);
+  const isEmpty = useDocument(({ pipeline }) => pipeline.nodes.length === 0 && !pipeline.notes?.length);
+  const isLaidOut = useDocument(({ pipeline }) => isPlaced(pipeline));
+
+  useEffect(() => {
+    canvas.flow = flow;
+  }, [flow]);
+
+  useEffect(() => {
+    if (!flow.viewportInitialized || !isLaidOut) return undefined;
+    // The panels around the canvas take their sizes first.
+    const frame = requestAnimationFrame(() => {
+      fitView(LEAST_OPENING_ZOOM);
+      reveal(useDocument.getState().selection.nodes[0]);
+      if (document.activeElement === document.body) focusCanvas();
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [flow.viewportInitialized, isLaidOut]);
+
+  return (
+    <ContextMenu items={contextEntries}>
+      <div
+        ref={attach}
+        className="canvas"
+        role="group"
+        aria-label="Pipeline canvas. A adds a node, the arrows select, and Enter opens the settings."
+        tabIndex={0}
+        data-far={isFar || undefined}
+        data-placing={!isLaidOut || undefined}
+        onPointerDownCapture={takeFocus}
+        onPointerMove={trackPointer}
+        onPointerLeave={() => (canvas.pointer = undefined)}
+        onContextMenuCapture={selectClicked}
+        onDoubleClick={searchOnEmptySpace}
+        onKeyDown={onCanvasKey}
+        onDragOver={dragOver}
+        onDrop={drop}
+      >
+        <Flow />
+        {isEmpty && <EmptyCanvas />}
+        <SelectionAnnouncement />
+      </div>
+    </ContextMenu>
+  );
+}

@@ -1,0 +1,67 @@
+import { Handle, Position, useUpdateNodeInternals } from '@xyflow/react';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import type { Port } from '../../engine/nodes/definition';
+import { specOf } from '../state/catalogue';
+import { useDocument } from '../state/document';
+import { portShare } from '../state/geometry';
+import { linksInto, linksOutOf, type Side } from '../state/graph';
+import { classes } from '../ui';
+import { endKey, useGesture } from './gesture';
+
+interface PortProps {
+  node: string;
+  side: Side;
+  port: Port;
+  share: number;
+  isLinked: boolean;
+  isNamed: boolean;
+}
+
+function PortHandle({ node, side, port, share, isLinked, isNamed }: PortProps): ReactNode {
+  const key = endKey({ node, side, port: port.name });
+  const fit = useGesture(({ unfit }) => unfit && (unfit.has(key) ? 'port-unfit' : 'port-fit'));
+  const isInput = side === 'inputs';
+  const what = port.many ? `any number of ${port.kind}s` : `a ${port.kind}`;
+  return (
+    <Handle
+      id={port.name}
+      type={isInput ? 'target' : 'source'}
+      position={isInput ? Position.Left : Position.Right}
+      className={classes('port', `port-${port.kind}`, isLinked && 'port-linked', fit)}
+      style={{ top: `${share * 100}%` }}
+      title={`${isInput ? 'Takes' : 'Gives'} ${what}${port.name.startsWith(port.kind) ? '' : `: ${port.name}`}`}
+    >
+      {isNamed && <span className="port-name">{port.name}</span>}
+    </Handle>
+  );
+}
+
+export function Ports({ node, type, side }: { node: string; type: string; side: Side }): ReactNode {
+  const linked = useDocument(
+    useShallow(({ pipeline }) =>
+      side === 'inputs'
+        ? linksInto(pipeline, node).map((link) => link.input)
+        : linksOutOf(pipeline, node).map((link) => link.output),
+    ),
+  );
+  const declared = specOf(type)?.[side] ?? [];
+  // A link that names an unknown port is still drawn, so that it can be seen and removed.
+  const strays = [...new Set(linked)].filter((name) => !declared.some((port) => port.name === name));
+  const ports = [...declared, ...strays.map((name): Port => ({ name, kind: 'table' }))];
+
+  const remeasure = useUpdateNodeInternals();
+  const names = ports.map(({ name }) => name).join();
+  const measured = useRef(names);
+  useEffect(() => {
+    if (measured.current !== names) remeasure(node);
+    measured.current = names;
+  }, [names, node, remeasure]);
+
+  return ports.map((port, index) => {
+    const isLinked = linked.includes(port.name);
+    const isNamed = ports.length > 1 && (!isLinked || !port.name.startsWith(port.kind));
+    const share = portShare(index, ports.length);
+    return <PortHandle key={port.name} {...{ node, side, port, share, isLinked, isNamed }} />;
+  });
+}

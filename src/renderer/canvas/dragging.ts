@@ -1,0 +1,58 @@
+import type { EdgeChangeset, NodeChangeset } from '@xyflow/react';
+import type { Point } from '../../engine/pipeline/document';
+import { currentPipeline, edit, select, useDocument, type Selection } from '../state/document';
+import { updateNote } from '../state/edits/annotations';
+import { isUnlinked, splice } from '../state/edits/insert';
+import { moveBy } from '../state/edits/move';
+import { placeOf } from '../state/geometry';
+import { findNode } from '../state/graph';
+import { toggled } from '../state/records';
+import { itemsOf, parseItemId, type Item, type LinkEdge } from './flow';
+import { endGesture, useGesture } from './gesture';
+import { linkUnder } from './link-path';
+
+function changeSelection(changes: [kind: keyof Selection, id: string, selected: boolean][]): void {
+  if (changes.length === 0) return;
+  const selection = { ...useDocument.getState().selection };
+  for (const [kind, id, selected] of changes) selection[kind] = toggled(selection[kind], id, selected);
+  select(selection);
+}
+
+export function onItemsChange(changes: NodeChangeset<Item>): void {
+  changeSelection(changes.getByType('select').map(({ id, selected }) => [...parseItemId(id), selected]));
+}
+
+export function onEdgesChange(changes: EdgeChangeset<LinkEdge>): void {
+  changeSelection(changes.getByType('select').map(({ id, selected }) => ['links', id, selected]));
+}
+
+/** A drag only changes a draft; its end makes the one edit. */
+export function dragItems(dragged: Item[]): void {
+  const { pipeline, selection } = useDocument.getState();
+  const origin = itemsOf(pipeline, selection).find(({ id }) => id === dragged[0].id)?.position;
+  if (!origin) return;
+  const moved = { nodes: [] as string[], notes: [] as string[], groups: [] as string[] };
+  for (const [kind, id] of dragged.map((item) => parseItemId(item.id))) moved[kind].push(id);
+  const by: Point = [dragged[0].position.x - origin.x, dragged[0].position.y - origin.y];
+  const draft = moveBy(pipeline, moved, by);
+  const single = dragged.length === 1 ? findNode(draft, dragged[0].id) : undefined;
+  const maySplice = single && isUnlinked(pipeline, single.id);
+  useGesture.setState({ draft, spliceInto: maySplice ? linkUnder(pipeline, single.type, placeOf(single)) : undefined });
+}
+
+export function dropItems(dragged: Item[]): void {
+  const { draft, spliceInto } = useGesture.getState();
+  if (draft && spliceInto) edit('Insert node', () => splice(draft, dragged[0].id, [spliceInto]));
+  else if (draft) edit('Move', () => draft);
+  endGesture();
+}
+
+export function resizeNote(id: string, at: Point, size: Point): void {
+  useGesture.setState({ draft: updateNote(currentPipeline(), id, { at, size }) });
+}
+
+export function endResize(): void {
+  const { draft } = useGesture.getState();
+  if (draft) edit('Resize note', () => draft);
+  endGesture();
+}

@@ -1,0 +1,43 @@
+import { saveBlob, useFiles } from '../files';
+import { select } from '../state/document';
+import { canvas, contentBox } from './viewport';
+
+const MARGIN = 48;
+const MOST_PIXELS_A_SIDE = 12_000;
+const SVG_STYLES = ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin', 'paint-order', 'font', 'text-anchor', 'opacity'];
+
+/** html-to-image copies an SVG without the styles that its children get from style sheets. */
+function inlineLinkStyles(root: HTMLElement): () => void {
+  const parts = [...root.querySelectorAll<SVGElement>('.link path, .link text')];
+  for (const part of parts) {
+    const computed = getComputedStyle(part);
+    for (const name of SVG_STYLES) part.style.setProperty(name, computed.getPropertyValue(name));
+  }
+  return () => parts.forEach((part) => part.removeAttribute('style'));
+}
+
+/** Saves the whole graph, whatever part of it is in view, as a PNG at twice its size. */
+export async function savePicture(): Promise<void> {
+  const box = contentBox();
+  const frame = canvas.element;
+  const content = frame?.querySelector<HTMLElement>('.react-flow__viewport');
+  if (!box || !frame || !content) return;
+  select({});
+  const { toBlob } = await import('html-to-image');
+  await new Promise(requestAnimationFrame);
+  const [width, height] = [box.width + 2 * MARGIN, box.height + 2 * MARGIN];
+  frame.dataset.picture = '';
+  const restore = inlineLinkStyles(content);
+  const picture = await toBlob(content, {
+    width,
+    height,
+    pixelRatio: Math.min(2, MOST_PIXELS_A_SIDE / Math.max(width, height)),
+    backgroundColor: getComputedStyle(frame).backgroundColor,
+    style: { transform: `translate(${MARGIN - box.x}px, ${MARGIN - box.y}px)`, background: 'none' },
+  }).finally(() => {
+    restore();
+    delete frame.dataset.picture;
+  });
+  if (!picture) throw new Error('The canvas is too large for a picture.');
+  await saveBlob(`${useFiles.getState().name.replace(/\.kindling$/, '')}.png`, picture);
+}

@@ -1,0 +1,53 @@
+import { Image, Keyboard, Maximize, Play, Search, Square, ZoomIn, ZoomOut } from 'lucide-react';
+import { togglePanel } from '../app/panels';
+import { savePicture } from '../canvas/picture';
+import { canvas, fitView } from '../canvas/viewport';
+import { showOverlay } from '../state/overlays';
+import { usePreferences, type Theme } from '../state/preferences';
+import { cancelRun, run, useRun } from '../state/run';
+import type { Command } from './command';
+import { hasNodes } from './edit-commands';
+
+function themeCommand(theme: Theme, title: string): Command {
+  return {
+    id: `theme-${theme}`,
+    title,
+    menu: 'View',
+    section: 'theme',
+    checked: () => usePreferences.getState().theme === theme,
+    run: () => usePreferences.setState({ theme }),
+  };
+}
+
+function toggling(name: 'autoRun' | 'minimap'): Pick<Command, 'checked' | 'run'> {
+  const checked = (): boolean => usePreferences.getState()[name];
+  return { checked, run: () => usePreferences.setState({ [name]: !checked() }) };
+}
+
+const zoom = { menu: 'View', section: 'zoom' } as const;
+const panels = { menu: 'View', section: 'panels' } as const;
+
+/** These need an open pipeline. */
+export const viewCommands: Command[] = [
+  { id: 'picture', title: 'Save a picture of the canvas…', menu: 'File', section: 'share', icon: Image, enabled: hasNodes, run: savePicture },
+  { ...zoom, id: 'zoom-in', title: 'Zoom in', icon: ZoomIn, shortcut: 'CmdOrCtrl+=', otherShortcuts: ['CmdOrCtrl+Plus'], run: () => canvas.flow?.zoomIn() },
+  { ...zoom, id: 'zoom-out', title: 'Zoom out', icon: ZoomOut, shortcut: 'CmdOrCtrl+-', run: () => canvas.flow?.zoomOut() },
+  { ...zoom, id: 'zoom-reset', title: 'Actual size', shortcut: 'CmdOrCtrl+0', run: () => canvas.flow?.zoomTo(1) },
+  { ...zoom, id: 'fit', title: 'Fit the pipeline in view', icon: Maximize, shortcut: 'F', canvasOnly: true, run: () => fitView() },
+  { ...panels, id: 'toggle-palette', title: 'Show or hide the nodes', shortcut: 'CmdOrCtrl+1', run: () => togglePanel('palette') },
+  { ...panels, id: 'toggle-results', title: 'Show or hide the results', shortcut: 'CmdOrCtrl+2', run: () => togglePanel('results') },
+  { ...panels, id: 'toggle-settings', title: 'Show or hide the settings', shortcut: 'CmdOrCtrl+3', run: () => togglePanel('settings') },
+  { ...panels, id: 'toggle-canvas', title: 'Enlarge or restore the results', shortcut: 'CmdOrCtrl+4', run: () => togglePanel('canvas') },
+  { ...panels, id: 'minimap', title: 'Minimap', ...toggling('minimap') },
+  { id: 'run', title: 'Run', menu: 'Run', section: 'run', icon: Play, shortcut: 'CmdOrCtrl+Enter', enabled: hasNodes, run: () => run(true) },
+  { id: 'cancel', title: 'Cancel the run', menu: 'Run', section: 'run', icon: Square, shortcut: 'CmdOrCtrl+.', enabled: () => useRun.getState().isRunning, run: cancelRun },
+  { id: 'auto-run', title: 'Auto-run', menu: 'Run', section: 'run', ...toggling('autoRun') },
+];
+
+export const windowCommands: Command[] = [
+  themeCommand('system', 'Theme of the system'),
+  themeCommand('light', 'Light theme'),
+  themeCommand('dark', 'Dark theme'),
+  { id: 'commands', title: 'Search commands…', menu: 'Help', icon: Search, shortcut: 'CmdOrCtrl+K', otherShortcuts: ['CmdOrCtrl+Shift+P'], run: () => showOverlay({ commands: true }) },
+  { id: 'shortcuts', title: 'Gestures and shortcuts', menu: 'Help', icon: Keyboard, shortcut: 'F1', run: () => showOverlay({ shortcuts: true }) },
+];

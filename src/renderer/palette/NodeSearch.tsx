@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import type { NodeSpec } from '../../engine/nodes/catalogue';
+import { addAtLinkEnd, addAtPointer, addToSelection } from '../canvas/adding';
+import { focusCanvas } from '../canvas/viewport';
+import { currentPipeline } from '../state/document';
+import { opposite, portAt } from '../state/graph';
+import { closeOverlay, type NodeSearchRequest } from '../state/overlays';
+import { PickerDialog, type Choice, type ChoiceSection } from '../ui';
+import { NodeIcon } from './NodeIcon';
+import { searchNodes } from './search';
+
+export function nodeChoice({ type, title, help }: NodeSpec, add: (type: string) => void): Choice {
+  return { id: type, label: title, help, icon: <NodeIcon type={type} />, onPick: () => add(type) };
+}
+
+export function NodeSearch({ pointer, start }: NodeSearchRequest): ReactNode {
+  const kind = start && portAt(currentPipeline(), start)?.kind;
+  const fits = (spec: NodeSpec): boolean => !start || spec[opposite(start.side)].some((port) => port.kind === kind);
+
+  function add(type: string): void {
+    if (!pointer) addToSelection(type);
+    else if (start) addAtLinkEnd(type, pointer, start);
+    else addAtPointer(type, pointer);
+  }
+
+  function search(query: string): ChoiceSection[] {
+    return searchNodes(query, fits).map(({ title, nodes }) => ({ title, choices: nodes.map((spec) => nodeChoice(spec, add)) }));
+  }
+
+  const verb = start?.side === 'outputs' ? 'takes' : 'gives';
+  const label = start ? `Add a node that ${verb} a ${kind}` : 'Add a node';
+  return <PickerDialog label={label} search={search} pointer={pointer} onClose={closeOverlay} restoreFocus={focusCanvas} />;
+}

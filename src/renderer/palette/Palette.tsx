@@ -1,0 +1,70 @@
+import { useState, type DragEvent, type KeyboardEvent, type ReactNode } from 'react';
+import type { NodeSpec } from '../../engine/nodes/catalogue';
+import { addToSelection } from '../canvas/adding';
+import { endGesture, useGesture } from '../canvas/gesture';
+import { SearchInput } from '../ui';
+import { NodeIcon } from './NodeIcon';
+import './palette.css';
+import { searchNodes } from './search';
+
+function PaletteItem({ spec }: { spec: NodeSpec }): ReactNode {
+  function startDrag(event: DragEvent): void {
+    event.dataTransfer.setData('application/x-kindling-node', spec.type);
+    event.dataTransfer.effectAllowed = 'copy';
+    useGesture.setState({ draggedType: spec.type });
+  }
+
+  return (
+    <button
+      type="button"
+      className="palette-item"
+      data-type={spec.type}
+      title={spec.help}
+      tabIndex={-1}
+      draggable
+      onDragStart={startDrag}
+      onDragEnd={endGesture}
+      onClick={() => addToSelection(spec.type)}
+    >
+      <NodeIcon type={spec.type} />
+      <span className="truncate">{spec.title}</span>
+    </button>
+  );
+}
+
+/** The items are no stops of Tab: the arrows go through them. */
+function moveWithArrows(event: KeyboardEvent<HTMLElement>): void {
+  if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
+  event.preventDefault();
+  const stops = [...event.currentTarget.querySelectorAll<HTMLElement>('input, button')];
+  stops[stops.indexOf(event.target as HTMLElement) + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
+}
+
+export function Palette(): ReactNode {
+  const [query, setQuery] = useState('');
+  const sections = searchNodes(query);
+
+  function addBestMatch(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || query === '' || sections.length === 0) return;
+    event.preventDefault();
+    addToSelection(sections[0].nodes[0].type);
+    setQuery('');
+  }
+
+  return (
+    <aside className="palette" aria-label="Nodes" onKeyDown={moveWithArrows}>
+      <SearchInput label="Search nodes" value={query} onChange={(event) => setQuery(event.target.value)} onKeyDown={addBestMatch} />
+      <div className="palette-list" role="group" aria-label="Kinds of node" tabIndex={0}>
+        {sections.map(({ title, nodes }) => (
+          <div key={title}>
+            <h2 className="section-title">{title}</h2>
+            {nodes.map((spec) => (
+              <PaletteItem key={spec.type} spec={spec} />
+            ))}
+          </div>
+        ))}
+        {sections.length === 0 && <p className="muted">No node matches.</p>}
+      </div>
+    </aside>
+  );
+}

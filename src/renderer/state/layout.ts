@@ -1,0 +1,34 @@
+import type { Pipeline } from '../../engine/pipeline/document';
+import type { Fix } from '../../engine/problems';
+import { host } from '../bridge';
+import { toastError } from '../ui';
+import { currentPipeline, edit, useDocument } from './document';
+import { isSame } from './records';
+
+/** An edit that the engine works out. It is dropped if the user has edited on in the meantime. */
+async function editByHost(name: string, change: (pipeline: Pipeline) => Promise<Pipeline>): Promise<void> {
+  const before = currentPipeline();
+  const after = await change(before);
+  edit(name, (pipeline) => (pipeline === before && !isSame(before, after) ? after : pipeline));
+}
+
+export function tidyUp(): Promise<void> {
+  return editByHost('Tidy up', (pipeline) => host.request('layOut', { pipeline, all: true }));
+}
+
+export function applyFix(node: string, fix: Fix): void {
+  editByHost(fix.label, (pipeline) => host.request('applyFix', { pipeline, node, fix })).catch(toastError);
+}
+
+export const isPlaced = (pipeline: Pipeline): boolean => pipeline.nodes.every((node) => node.at);
+
+/** Places the nodes of a file that was written by hand. That is no edit: the file stays unmodified. */
+export function placeNewNodes(): void {
+  useDocument.subscribe(({ pipeline }, before) => {
+    if (pipeline === before.pipeline || isPlaced(pipeline)) return;
+    host.request('layOut', { pipeline, all: false }).then((placed) => {
+      const { pipeline: now, saved } = useDocument.getState();
+      if (now === pipeline) useDocument.setState({ pipeline: placed, saved: saved === now ? placed : saved });
+    }, toastError);
+  });
+}
