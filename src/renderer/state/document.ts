@@ -86,7 +86,7 @@ export function edit(
 }
 
 export function endMerging(): void {
-  useDocument.setState({ mergeKey: undefined });
+  if (useDocument.getState().mergeKey !== undefined) useDocument.setState({ mergeKey: undefined });
 }
 
 /** Changes every version, without a step of undo: for paths, once the file has another folder. */

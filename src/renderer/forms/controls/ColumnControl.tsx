@@ -1,0 +1,70 @@
+import * as Popover from '@radix-ui/react-popover';
+import { useState, type ReactElement, type ReactNode } from 'react';
+import type { ColumnSummary } from '../../../engine/pipeline/check';
+import { classes, Picker, TypeIcon, type Choice, type ChoiceSection } from '../../ui';
+import type { ControlProps } from '../control';
+import { isOfType, matching } from '../upstream';
+import { fallbackText, textOf } from '../values';
+
+const MOST_SHOWN = 200;
+
+interface ColumnPickerProps {
+  columns: ColumnSummary[];
+  trigger: ReactElement;
+  /** Offered first, until something is typed. */
+  extra?: Choice;
+  onPick(name: string): void;
+}
+
+export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+
+  function search(query: string): ChoiceSection[] {
+    const found = matching(columns, query).toSorted((a, b) => Number(b.name === query) - Number(a.name === query));
+    // cmdk trims its values, and two names may differ by a space alone.
+    const choices = found.slice(0, MOST_SHOWN).map(({ name, type }): Choice => ({
+      id: `[${name}]`,
+      label: name,
+      hint: type,
+      icon: <TypeIcon type={type} />,
+      onPick: () => onPick(name),
+    }));
+    if (extra && query === '') choices.unshift(extra);
+    // Some columns exist only after a run.
+    if (found.length === 0 && query !== '') choices.push({ id: 'typed', label: `Use "${query}"`, onPick: () => onPick(query) });
+    const title = found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${found.length}` : undefined;
+    return [{ title, choices }];
+  }
+
+  return (
+    <Popover.Root open={isOpen} onOpenChange={setOpen}>
+      <Popover.Trigger asChild>{trigger}</Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content className="floating column-picker" aria-label="Columns" align="start" sideOffset={4} collisionPadding={8}>
+          <Picker label="Search columns" search={search} onClose={() => setOpen(false)} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}
+
+export function ColumnControl({ id, spec, value, detected, columns, onChange }: ControlProps): ReactNode {
+  const types = spec.control.kind === 'column' ? spec.control.types : undefined;
+  const fallback = fallbackText(spec, detected) || (spec.required ? 'Choose a column…' : 'None');
+  const type = columns.find(({ name }) => name === (value ?? detected ?? spec.default))?.type;
+  const clear = { id: 'none', label: fallback, onPick: () => onChange(undefined) };
+  const trigger = (
+    <button type="button" id={id} className="input select column-button" aria-labelledby={`${id}-label ${id}`}>
+      {type && <TypeIcon type={type} />}
+      <span className={classes('truncate', value === undefined && 'muted')}>{value === undefined ? fallback : textOf(value)}</span>
+    </button>
+  );
+  return (
+    <ColumnPicker
+      columns={columns.filter((column) => isOfType(column.type, types))}
+      trigger={trigger}
+      extra={spec.required || value === undefined ? undefined : clear}
+      onPick={onChange}
+    />
+  );
+}

@@ -1,0 +1,142 @@
+import { FolderOpen } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+import { choosePath } from '../../files';
+import { Button, Select, Switch, TextInput, toastError } from '../../ui';
+import type { ControlProps } from '../control';
+import { useDraft } from '../use-draft';
+import { fallbackText, parseNumber, parseScalar, textOf } from '../values';
+
+export function fieldProps({ id, spec, detected, problems }: ControlProps): ComponentProps<'input'> {
+  return {
+    id,
+    placeholder: fallbackText(spec, detected),
+    'aria-labelledby': `${id}-label`,
+    'aria-invalid': problems.some(({ severity }) => severity === 'error'),
+  };
+}
+
+export function Complaint({ children }: { children: string | undefined }): ReactNode {
+  if (!children) return null;
+  return (
+    <p className="complaint" role="alert">
+      {children}
+    </p>
+  );
+}
+
+export function NumberControl(props: ControlProps): ReactNode {
+  const { spec, value, onChange } = props;
+  const draft = useDraft(textOf(value));
+  const parse = (text: string): number | string | undefined =>
+    text.trim() === '' ? undefined : parseNumber(text, spec.control.kind === 'number' ? spec.control : {});
+  const parsed = parse(draft.text);
+  const complaint = typeof parsed === 'string' && draft.text !== textOf(value) ? parsed : undefined;
+
+  function type(text: string): void {
+    const number = parse(text);
+    if (typeof number === 'string') return draft.keep(text);
+    draft.keep(text, textOf(number));
+    onChange(number);
+  }
+
+  const inUse = textOf(value) || fallbackText(spec, props.detected);
+  return (
+    <>
+      <TextInput
+        {...fieldProps(props)}
+        {...(complaint ? { 'aria-invalid': true } : {})}
+        inputMode="decimal"
+        value={draft.text}
+        onChange={({ target }) => type(target.value)}
+      />
+      <Complaint>{complaint && (inUse ? `${complaint} For now it stays ${inUse}.` : complaint)}</Complaint>
+    </>
+  );
+}
+
+export function TextControl(props: ControlProps): ReactNode {
+  const { spec, value, onChange } = props;
+  const parse = spec.control.kind === 'scalar' ? parseScalar : String;
+  return (
+    <TextInput
+      {...fieldProps(props)}
+      value={textOf(value)}
+      onChange={({ target }) => onChange(target.value === '' ? undefined : parse(target.value))}
+    />
+  );
+}
+
+const YES_NO = [
+  { value: 'true', label: 'Yes' },
+  { value: 'false', label: 'No' },
+];
+
+/** Also for a yes or no that the node works out unless it is told. */
+export function ChoiceControl({ id, spec, value, detected, onChange }: ControlProps): ReactNode {
+  const isChoice = spec.control.kind === 'choice';
+  const options = spec.control.kind === 'choice' ? [...spec.control.options] : [...YES_NO];
+  const shown = textOf(value ?? spec.default);
+  if (spec.default === undefined) {
+    options.unshift({ value: '', label: fallbackText(spec, detected) || (spec.required ? 'Choose…' : 'Automatic') });
+  }
+  if (!options.some((option) => option.value === shown)) options.push({ value: shown, label: `${shown} (not valid)` });
+
+  function choose(chosen: string): void {
+    if (chosen === '' || chosen === spec.default) onChange(undefined);
+    else onChange(isChoice ? chosen : chosen === 'true');
+  }
+
+  return <Select id={id} aria-labelledby={`${id}-label`} value={shown} options={options} onChange={choose} />;
+}
+
+export function BooleanControl(props: ControlProps): ReactNode {
+  const { id, spec, value, onChange } = props;
+  if (spec.default === undefined) return <ChoiceControl {...props} />;
+  return (
+    <Switch
+      id={id}
+      aria-labelledby={`${id}-label`}
+      checked={(value ?? spec.default) === true}
+      onChange={(checked) => onChange(checked === spec.default ? undefined : checked)}
+    />
+  );
+}
+
+interface LateInputProps extends ComponentProps<'input'> {
+  value: string;
+  onCommit(text: string): void;
+}
+
+/** Takes effect on Enter or on leaving it, where half of the text would mean something else. */
+export function LateInput({ value, onCommit, ...rest }: LateInputProps): ReactNode {
+  const draft = useDraft(value);
+  function commit(): void {
+    if (draft.text !== value) onCommit(draft.text);
+    draft.drop();
+  }
+  return (
+    <TextInput
+      {...rest}
+      value={draft.text}
+      onChange={({ target }) => draft.keep(target.value)}
+      onBlur={commit}
+      onKeyDown={({ key }) => key === 'Enter' && commit()}
+    />
+  );
+}
+
+export function PathControl(props: ControlProps): ReactNode {
+  const { spec, value, onChange } = props;
+  async function browse(): Promise<void> {
+    const path = spec.control.kind === 'path' && (await choosePath(spec.control));
+    if (path) onChange(path);
+  }
+  return (
+    <div className="form-row">
+      <LateInput {...fieldProps(props)} title={textOf(value)} value={textOf(value)} onCommit={(text) => onChange(text.trim() || undefined)} />
+      <Button icon={FolderOpen} onClick={() => browse().catch(toastError)}>
+        Browse…
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import type { Json } from '../../../engine/json';
+import type { ParamSpec } from '../../../engine/nodes/params';
+import { listOf, recordOf, textOf } from '../values';
+
+export type GridRow = { node: string; param: string; values: Json[] };
+
+export function gridOf(value: Json | undefined): GridRow[] {
+  return listOf(value)
+    .map(recordOf)
+    .map(({ node, param, values }) => ({ node: textOf(node), param: textOf(param), values: listOf(values) }));
+}
+
+const USUAL_VALUES = new Map<string, Json[]>([
+  ['regParam', [0.001, 0.01, 0.1]],
+  ['elasticNetParam', [0, 0.5, 1]],
+  ['maxDepth', [3, 5, 8]],
+  ['numTrees', [20, 50, 100]],
+  ['stepSize', [0.05, 0.1, 0.3]],
+]);
+
+/** What a new row tries, until the user says otherwise. */
+export function firstValues({ name, control }: ParamSpec, current: Json | undefined): Json[] {
+  if (control.kind === 'boolean') return [true, false];
+  if (control.kind === 'choice') return control.options.map(({ value }) => value);
+  return USUAL_VALUES.get(name) ?? (current === undefined ? [] : [current]);
+}
+
+/** Every subset but the empty one, smallest first. */
+export function combinationsOf(names: string[]): string[][] {
+  const subsets = names.reduce<string[][]>((found, name) => [...found, ...found.map((subset) => [...subset, name])], [[]]);
+  return subsets.slice(1).toSorted((a, b) => a.length - b.length);
+}
