@@ -25,10 +25,16 @@ async function start(): Promise<void> {
   followDocument();
   placeNewNodes();
   listenToClipboard();
-  installCommands([...fileCommands, ...[...editCommands, ...viewCommands].map(onlyInEditor), ...windowCommands]);
+  installCommands([
+    ...fileCommands,
+    ...[...editCommands, ...viewCommands].map(onlyInEditor),
+    ...windowCommands,
+  ]);
   root.render(<App />);
 }
 
 followTheme();
 const root = createRoot(document.getElementById('root') as HTMLElement);
-start().catch((error: Error) => root.render(<EmptyState title="Kindling could not start">{error.message}</EmptyState>));
+start().catch((error: Error) =>
+  root.render(<EmptyState title="Kindling could not start">{error.message}</EmptyState>),
+);

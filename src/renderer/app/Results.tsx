@@ -14,24 +14,38 @@ function actionsFor(node: string): ViewActions {
   return {
     setParams(changes) {
       edit('Apply settings', (pipeline) =>
-        changes.reduce((edited, change) => setParam(edited, change.node, change.param, change.value), pipeline),
+        changes.reduce(
+          (edited, change) => setParam(edited, change.node, change.param, change.value),
+          pipeline,
+        ),
       );
     },
-    insertAfter: (port, type, params) => insertAfterOutput({ node, side: 'outputs', port }, type, params),
+    insertAfter: (port, type, params) =>
+      insertAfterOutput({ node, side: 'outputs', port }, type, params),
     saveFile: async (name, contents) => void (await saveBlob(name, contents)),
   };
 }
 
 /** Connects the result panel to the selected node. */
 export function Results(): ReactNode {
-  const id = useDocument(({ selection }) => (selection.nodes.length === 1 ? selection.nodes[0] : ''));
+  const id = useDocument(({ selection }) =>
+    selection.nodes.length === 1 ? selection.nodes[0] : '',
+  );
   const node = useDocument(({ pipeline }) => findNode(pipeline, id));
   const trainer = useDocument(({ pipeline }) => trainerOf(pipeline, id));
   const outcome = useRun((state) => state.outcomes.get(id));
   const running = useRun((state) => state.running.get(id));
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
   const fingerprint = outcome?.fingerprint ?? '';
-  const ask = useCallback((name: string, args: unknown) => host.request('ask', { fingerprint, name, args }), [fingerprint]) as Ask;
+  const ask = useCallback(
+    (name: string, args: unknown) => host.request('ask', { fingerprint, name, args }),
+    [fingerprint],
+  ) as Ask;
   const actions = useMemo(() => actionsFor(id), [id]);
-  return <ResultPanel spec={specOf(node?.type)} {...{ node, outcome, stale, running, trainer, ask, actions }} />;
+  return (
+    <ResultPanel
+      spec={specOf(node?.type)}
+      {...{ node, outcome, stale, running, trainer, ask, actions }}
+    />
+  );
 }

@@ -2,26 +2,47 @@ import { Flame, Menu as MenuIcon, Play, Search, Square, SunMoon } from 'lucide-r
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
 import { shortcutText } from '../commands/keys';
-import { allCommands, findCommand, menuEntries, runCommand, useEnabled } from '../commands/registry';
+import {
+  allCommands,
+  findCommand,
+  menuEntries,
+  runCommand,
+  useEnabled,
+} from '../commands/registry';
 import { useFiles } from '../files';
 import { select, useDocument } from '../state/document';
 import { usePreferences } from '../state/preferences';
 import { useProblems } from '../state/problems';
 import { isUnfinished, useRun } from '../state/results';
-import { Button, counted, formatSeconds, IconButton, Menu, SeverityIcon, Switch, type MenuEntry } from '../ui';
+import {
+  Button,
+  counted,
+  formatSeconds,
+  IconButton,
+  Menu,
+  SeverityIcon,
+  Switch,
+  type MenuEntry,
+} from '../ui';
 
 const keysOf = (id: string): string | undefined => shortcutText(findCommand(id)?.shortcut);
 
 function mainEntries(): MenuEntry[] {
-  const idsIn = (menu: string): string[] => allCommands().filter((command) => command.menu === menu).map(({ id }) => id);
+  const idsIn = (menu: string): string[] =>
+    allCommands()
+      .filter((command) => command.menu === menu)
+      .map(({ id }) => id);
   return menuEntries(idsIn('File'), idsIn('Help'));
 }
 
 function RunSummary(): ReactNode {
   const isRunning = useRun((state) => state.isRunning);
   const lastRun = useRun((state) => state.lastRun);
-  const problems = useProblems().filter((problem) => problem.severity !== 'note' && !isUnfinished(problem));
-  const ended = lastRun && (lastRun.cancelled ? 'Cancelled' : `Ran in ${formatSeconds(lastRun.seconds)}`);
+  const problems = useProblems().filter(
+    (problem) => problem.severity !== 'note' && !isUnfinished(problem),
+  );
+  const ended =
+    lastRun && (lastRun.cancelled ? 'Cancelled' : `Ran in ${formatSeconds(lastRun.seconds)}`);
   return (
     <>
       <span className="toolbar-status muted">{isRunning ? 'Running…' : ended}</span>
@@ -41,8 +62,20 @@ function RunButton(): ReactNode {
   // Two buttons, so that an auto-run which starts under the pointer cannot turn Run into Cancel.
   return (
     <>
-      <IconButton icon={Square} label="Cancel" title={`Cancel the run (${keysOf('cancel')})`} disabled={!isRunning} onClick={() => runCommand('cancel')} />
-      <Button variant="primary" icon={Play} title={`Run everything, and write the files (${keysOf('run')})`} disabled={!canRun} onClick={() => runCommand('run')}>
+      <IconButton
+        icon={Square}
+        label="Cancel"
+        title={`Cancel the run (${keysOf('cancel')})`}
+        disabled={!isRunning}
+        onClick={() => runCommand('cancel')}
+      />
+      <Button
+        variant="primary"
+        icon={Play}
+        title={`Run everything, and write the files (${keysOf('run')})`}
+        disabled={!canRun}
+        onClick={() => runCommand('run')}
+      >
         Run
       </Button>
     </>
@@ -63,16 +96,28 @@ export function Toolbar(): ReactNode {
       <span className="toolbar-divider" />
       <CommandButton id="undo" />
       <CommandButton id="redo" />
-      <Button variant="quiet" icon={Search} className="toolbar-search" onClick={() => runCommand('commands')}>
+      <Button
+        variant="quiet"
+        icon={Search}
+        className="toolbar-search"
+        onClick={() => runCommand('commands')}
+      >
         Commands <kbd>{keysOf('commands')}</kbd>
       </Button>
-      <Menu trigger={<IconButton icon={SunMoon} label="Theme" />} items={() => menuEntries(['theme-system', 'theme-light', 'theme-dark'])} />
+      <Menu
+        trigger={<IconButton icon={SunMoon} label="Theme" />}
+        items={() => menuEntries(['theme-system', 'theme-light', 'theme-dark'])}
+      />
       <span className="toolbar-space" />
       <RunSummary />
       <span className="toolbar-divider" />
       <Switch
         label="Auto-run"
-        title={runnerName ? `Paused while the pipeline runs on ${runnerName}` : 'Rerun what each edit changes'}
+        title={
+          runnerName
+            ? `Paused while the pipeline runs on ${runnerName}`
+            : 'Rerun what each edit changes'
+        }
         checked={autoRun && !runnerName}
         disabled={runnerName !== undefined}
         onChange={() => runCommand('auto-run')}

@@ -11,7 +11,11 @@ import { panels } from './panels';
 import { Results } from './Results';
 import { Toolbar } from './Toolbar';
 
-function Pane({ name, children, ...sizes }: { name: keyof typeof panels } & ComponentProps<typeof Panel>): ReactNode {
+function Pane({
+  name,
+  children,
+  ...sizes
+}: { name: keyof typeof panels } & ComponentProps<typeof Panel>): ReactNode {
   return (
     <Panel id={`${name}-panel`} panelRef={panels[name]} collapsible {...sizes}>
       <Boundary>{children}</Boundary>
@@ -19,8 +23,13 @@ function Pane({ name, children, ...sizes }: { name: keyof typeof panels } & Comp
   );
 }
 
-function useRememberedLayout(id: string): Pick<ComponentProps<typeof Group>, 'defaultLayout' | 'onLayoutChanged'> {
-  const { defaultLayout, onLayoutChanged } = useDefaultLayout({ id, onlySaveAfterUserInteractions: true });
+function useRememberedLayout(
+  id: string,
+): Pick<ComponentProps<typeof Group>, 'defaultLayout' | 'onLayoutChanged'> {
+  const { defaultLayout, onLayoutChanged } = useDefaultLayout({
+    id,
+    onlySaveAfterUserInteractions: true,
+  });
   return { defaultLayout, onLayoutChanged };
 }
 
@@ -33,7 +42,13 @@ export function Workbench(): ReactNode {
       <Toolbar />
       <FileNotices />
       <Group className="workbench-panels" {...columns}>
-        <Pane name="palette" defaultSize={200} minSize={150} maxSize={340} groupResizeBehavior="preserve-pixel-size">
+        <Pane
+          name="palette"
+          defaultSize={200}
+          minSize={150}
+          maxSize={340}
+          groupResizeBehavior="preserve-pixel-size"
+        >
           <Palette />
         </Pane>
         <Separator className="divider" aria-label="Resize the list of nodes" />
@@ -53,7 +68,13 @@ export function Workbench(): ReactNode {
           </main>
         </Panel>
         <Separator className="divider" aria-label="Resize the settings" />
-        <Pane name="settings" defaultSize={310} minSize={270} maxSize="50%" groupResizeBehavior="preserve-pixel-size">
+        <Pane
+          name="settings"
+          defaultSize={310}
+          minSize={270}
+          maxSize="50%"
+          groupResizeBehavior="preserve-pixel-size"
+        >
           <Settings />
         </Pane>
       </Group>

@@ -17,7 +17,8 @@ export function togglePanel(name: keyof typeof panels): void {
 /** Goes to the first parameter, or to whatever else the settings start with. */
 export function focusSettings(): void {
   panels.settings.current?.expand();
-  const stops = ':is(input, select, textarea, button, [contenteditable]):not([tabindex="-1"], :disabled)';
+  const stops =
+    ':is(input, select, textarea, button, [contenteditable]):not([tabindex="-1"], :disabled)';
   const first =
     document.querySelector<HTMLElement>(`.settings .field-control ${stops}`) ??
     document.querySelector<HTMLElement>(`.settings ${stops}`);

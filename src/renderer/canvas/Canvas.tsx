@@ -1,4 +1,10 @@
-import { Background, ReactFlow, SelectionMode, useReactFlow, useViewportStore } from '@xyflow/react';
+import {
+  Background,
+  ReactFlow,
+  SelectionMode,
+  useReactFlow,
+  useViewportStore,
+} from '@xyflow/react';
 import '@xyflow/react/base.css';
 import { useEffect, useMemo, type MouseEvent, type PointerEvent, type ReactNode } from 'react';
 import { isTextField } from '../commands/keys';
@@ -40,7 +46,10 @@ const onDragStop = (_event: unknown, _item: Item, items: Item[]): void => dropIt
 function contextEntries(): MenuEntry[] {
   const { nodes, notes, groups, links } = useDocument.getState().selection;
   if (nodes.length + notes.length + groups.length > 0) {
-    return menuEntries(['cut', 'copy', 'duplicate', 'delete'], ['bypass', 'group', 'collapse', 'ungroup']);
+    return menuEntries(
+      ['cut', 'copy', 'duplicate', 'delete'],
+      ['bypass', 'group', 'collapse', 'ungroup'],
+    );
   }
   if (links.length > 0) return menuEntries(['add-node', 'delete']);
   return menuEntries(['add-node', 'add-note', 'paste'], ['select-all', 'tidy', 'fit'], ['picture']);
@@ -48,16 +57,21 @@ function contextEntries(): MenuEntry[] {
 
 /** The context menu is about what was clicked. */
 function selectClicked({ target }: MouseEvent): void {
-  const element = (target as Element).closest<HTMLElement>('.react-flow__node, .react-flow__edge, .react-flow__nodesselection');
+  const element = (target as Element).closest<HTMLElement>(
+    '.react-flow__node, .react-flow__edge, .react-flow__nodesselection',
+  );
   const itemId = element?.dataset.id;
   if (!element) return select({});
   if (itemId === undefined || element.classList.contains('selected')) return;
-  const [kind, id] = element.classList.contains('react-flow__edge') ? ['links', itemId] : parseItemId(itemId);
+  const [kind, id] = element.classList.contains('react-flow__edge')
+    ? ['links', itemId]
+    : parseItemId(itemId);
   select({ [kind]: [id] });
 }
 
 function searchOnEmptySpace({ target, clientX, clientY }: MouseEvent): void {
-  if ((target as Element).matches('.react-flow__pane, .link-reach')) showOverlay({ nodeSearch: { pointer: [clientX, clientY] } });
+  if ((target as Element).matches('.react-flow__pane, .link-reach'))
+    showOverlay({ nodeSearch: { pointer: [clientX, clientY] } });
 }
 
 function trackPointer({ clientX, clientY }: PointerEvent): void {
@@ -126,7 +140,9 @@ function SelectionAnnouncement(): ReactNode {
 export function Canvas(): ReactNode {
   const flow = useReactFlow();
   const isFar = useViewportStore((state) => state.transform[2] < FAR_ZOOM);
-  const isEmpty = useDocument(({ pipeline }) => pipeline.nodes.length === 0 && !pipeline.notes?.length);
+  const isEmpty = useDocument(
+    ({ pipeline }) => pipeline.nodes.length === 0 && !pipeline.notes?.length,
+  );
   const isLaidOut = useDocument(({ pipeline }) => isPlaced(pipeline));
 
   useEffect(() => {

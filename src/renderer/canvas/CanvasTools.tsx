@@ -15,7 +15,9 @@ export function CanvasTools({ items }: { items: Item[] }): ReactNode {
   const box = boundsOf(items.map(boxOf));
   const overflows = useViewportStore(({ transform: [x, y, zoom], width, height }) => {
     const [left, top] = [box.x * zoom + x, box.y * zoom + y];
-    return left < 0 || top < 0 || left + box.width * zoom > width || top + box.height * zoom > height;
+    return (
+      left < 0 || top < 0 || left + box.width * zoom > width || top + box.height * zoom > height
+    );
   });
   return (
     <>
@@ -25,7 +27,14 @@ export function CanvasTools({ items }: { items: Item[] }): ReactNode {
         ))}
       </Panel>
       {isWanted && hasNodes && overflows && (
-        <MiniMap pannable zoomable ariaLabel="Minimap" nodeBorderRadius={14} nodeClassName={({ type }) => `minimap-${type}`} style={MINIMAP_SIZE} />
+        <MiniMap
+          pannable
+          zoomable
+          ariaLabel="Minimap"
+          nodeBorderRadius={14}
+          nodeClassName={({ type }) => `minimap-${type}`}
+          style={MINIMAP_SIZE}
+        />
       )}
     </>
   );

@@ -16,7 +16,9 @@ const PRECEDENCE: Status[] = ['running', 'error', 'unfinished', 'stale', 'blocke
 
 export function toggleGroup({ id, collapsed }: PipelineGroup): void {
   const change = { collapsed: !collapsed || undefined };
-  edit(collapsed ? 'Expand group' : 'Collapse group', (pipeline) => updateGroup(pipeline, id, change));
+  edit(collapsed ? 'Expand group' : 'Collapse group', (pipeline) =>
+    updateGroup(pipeline, id, change),
+  );
 }
 
 function Heading({ group }: { group: PipelineGroup }): ReactNode {
@@ -47,22 +49,41 @@ export function GroupFrame({ data: { group } }: NodeProps<GroupItem>): ReactNode
 
 export function CollapsedGroup({ data: { group } }: NodeProps<GroupItem>): ReactNode {
   const problems = useProblems(group.nodes);
-  const status = useRun((state) => PRECEDENCE.find((each) => group.nodes.some((id) => statusOf(state, id) === each)) ?? 'done');
+  const status = useRun(
+    (state) =>
+      PRECEDENCE.find((each) => group.nodes.some((id) => statusOf(state, id) === each)) ?? 'done',
+  );
   return (
     <>
-      <div className="card card-stack" data-status={status} onDoubleClick={() => toggleGroup(group)}>
+      <div
+        className="card card-stack"
+        data-status={status}
+        onDoubleClick={() => toggleGroup(group)}
+      >
         <div className="card-head">
           <Heading group={group} />
         </div>
-        <div className="card-line truncate">{problems.at(0)?.message ?? counted(group.nodes.length, 'node')}</div>
+        <div className="card-line truncate">
+          {problems.at(0)?.message ?? counted(group.nodes.length, 'node')}
+        </div>
         <div className="card-foot">
           <StatusIcon status={status} />
           <span className="card-figure truncate">{STATUS_WORDS[status]}</span>
           <ProblemBadge problems={problems} />
         </div>
       </div>
-      <Handle type="target" position={Position.Left} className="port port-linked" isConnectable={false} />
-      <Handle type="source" position={Position.Right} className="port port-linked" isConnectable={false} />
+      <Handle
+        type="target"
+        position={Position.Left}
+        className="port port-linked"
+        isConnectable={false}
+      />
+      <Handle
+        type="source"
+        position={Position.Right}
+        className="port port-linked"
+        isConnectable={false}
+      />
     </>
   );
 }

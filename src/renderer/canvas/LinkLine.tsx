@@ -15,11 +15,20 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
     const outcome = outcomes.get(from);
     return isStale(checks.get(from), outcome) ? undefined : own(outcome?.tables, output)?.rows;
   });
-  const isTarget = useGesture(({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id);
+  const isTarget = useGesture(
+    ({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id,
+  );
   const { path, pointAt } = routeOf([sourceX, sourceY], [targetX, targetY]);
   const [x, y] = pointAt(0.5);
   return (
-    <g className={classes('link', `link-${data?.kind}`, selected && 'link-selected', isTarget && 'link-target')}>
+    <g
+      className={classes(
+        'link',
+        `link-${data?.kind}`,
+        selected && 'link-selected',
+        isTarget && 'link-target',
+      )}
+    >
       <path d={path} className="link-line" />
       <path d={path} className="link-reach" />
       {rows !== undefined && (

@@ -20,7 +20,13 @@ function NoteEditor({ id, text }: { id: string; text: string }): ReactNode {
       className="note nodrag nowheel nopan"
       aria-label="Text of the note"
       defaultValue={text}
-      onChange={({ target }) => edit('Edit note', (pipeline) => updateNote(pipeline, id, { text: target.value }), `note ${id}`)}
+      onChange={({ target }) =>
+        edit(
+          'Edit note',
+          (pipeline) => updateNote(pipeline, id, { text: target.value }),
+          `note ${id}`,
+        )
+      }
       onBlur={() => useGesture.setState({ editedNote: undefined })}
       onKeyDown={(event) => event.key === 'Escape' && focusCanvas()}
     />
@@ -30,17 +36,31 @@ function NoteEditor({ id, text }: { id: string; text: string }): ReactNode {
 export function NoteCard({ data: { note }, selected }: NodeProps<NoteItem>): ReactNode {
   const { id, text } = note;
   const isEdited = useGesture((state) => state.editedNote === id);
-  const resize = useCallback<OnResize>((_, { x, y, width, height }) => resizeNote(id, [x, y], [width, height]), [id]);
+  const resize = useCallback<OnResize>(
+    (_, { x, y, width, height }) => resizeNote(id, [x, y], [width, height]),
+    [id],
+  );
   return (
     <>
       {isEdited ? (
         <NoteEditor id={id} text={text} />
       ) : (
-        <div className={classes('note', !text && 'muted')} onDoubleClick={() => useGesture.setState({ editedNote: id })}>
+        <div
+          className={classes('note', !text && 'muted')}
+          onDoubleClick={() => useGesture.setState({ editedNote: id })}
+        >
           {text || 'Double-click to write'}
         </div>
       )}
-      {selected && <NodeResizeControl className="note-grip" minWidth={120} minHeight={48} onResize={resize} onResizeEnd={endResize} />}
+      {selected && (
+        <NodeResizeControl
+          className="note-grip"
+          minWidth={120}
+          minHeight={48}
+          onResize={resize}
+          onResizeEnd={endResize}
+        />
+      )}
     </>
   );
 }

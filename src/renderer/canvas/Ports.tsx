@@ -47,7 +47,9 @@ export function Ports({ node, type, side }: { node: string; type: string; side: 
   );
   const declared = specOf(type)?.[side] ?? [];
   // A link that names an unknown port is still drawn, so that it can be seen and removed.
-  const strays = [...new Set(linked)].filter((name) => !declared.some((port) => port.name === name));
+  const strays = [...new Set(linked)].filter(
+    (name) => !declared.some((port) => port.name === name),
+  );
   const ports = [...declared, ...strays.map((name): Port => ({ name, kind: 'table' }))];
 
   const remeasure = useUpdateNodeInternals();

@@ -7,7 +7,10 @@ export function ProblemBadge({ problems }: { problems: Problem[] }): ReactNode {
   if (problems.length === 0) return null;
   const { severity } = problems[0];
   return (
-    <span className={`problem-badge problem-${severity}`} title={problems.map(({ message }) => message).join('\n\n')}>
+    <span
+      className={`problem-badge problem-${severity}`}
+      title={problems.map(({ message }) => message).join('\n\n')}
+    >
       <SeverityIcon severity={severity} size={12} />
       {problems.filter((problem) => problem.severity === severity).length}
     </span>

@@ -1,4 +1,12 @@
-import { Check, CircleDashed, CircleX, History, Hourglass, LoaderCircle, type LucideIcon } from 'lucide-react';
+import {
+  Check,
+  CircleDashed,
+  CircleX,
+  History,
+  Hourglass,
+  LoaderCircle,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Status } from '../state/results';
 import { classes } from '../ui';

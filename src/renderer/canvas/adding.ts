@@ -5,7 +5,16 @@ import { currentPipeline, edit, select, useDocument } from '../state/document';
 import { addNote } from '../state/edits/annotations';
 import { addLinked, insertAfter, outputFor, placeAfter, splice } from '../state/edits/insert';
 import { addNode, newNode } from '../state/edits/nodes';
-import { boxAt, centredOn, contains, freePlace, NODE_HEIGHT, NODE_WIDTH, placeOf, shifted } from '../state/geometry';
+import {
+  boxAt,
+  centredOn,
+  contains,
+  freePlace,
+  NODE_HEIGHT,
+  NODE_WIDTH,
+  placeOf,
+  shifted,
+} from '../state/geometry';
 import { findNode, graphOf, linkId, type End } from '../state/graph';
 import { standIns } from './flow';
 import { useGesture } from './gesture';
@@ -14,7 +23,12 @@ import { focusCanvas, middleOfView, reveal, toCanvas } from './viewport';
 
 type Params = Record<string, Json>;
 
-function add(type: string, at: Point, how: (pipeline: Pipeline, node: PipelineNode) => Pipeline, params?: Params): void {
+function add(
+  type: string,
+  at: Point,
+  how: (pipeline: Pipeline, node: PipelineNode) => Pipeline,
+  params?: Params,
+): void {
   const node = newNode(currentPipeline(), type, at, params);
   edit(`Add ${specOf(type)?.title ?? type}`, (pipeline) => how(pipeline, node));
   select({ nodes: [node.id] });
@@ -25,7 +39,9 @@ function add(type: string, at: Point, how: (pipeline: Pipeline, node: PipelineNo
 function addAfter(source: PipelineNode, type: string): void {
   const start = outputFor(source, type);
   const at = placeAfter(currentPipeline(), source.id);
-  add(type, at, (pipeline, node) => (start ? addLinked(pipeline, node, start) : addNode(pipeline, node)));
+  add(type, at, (pipeline, node) =>
+    start ? addLinked(pipeline, node, start) : addNode(pipeline, node),
+  );
 }
 
 /** By click or keyboard: after the selected node, into the selected link, or in the middle of the view. */
@@ -34,7 +50,10 @@ export function addToSelection(type: string): void {
   const source = selection.nodes.length === 1 ? findNode(pipeline, selection.nodes[0]) : undefined;
   const link = graphOf(pipeline).links.find((each) => linkId(each) === selection.links[0]);
   if (source && outputFor(source, type)) addAfter(source, type);
-  else if (link) add(type, placeAfter(pipeline, link.from), (before, node) => splice(addNode(before, node), node.id, [link]));
+  else if (link)
+    add(type, placeAfter(pipeline, link.from), (before, node) =>
+      splice(addNode(before, node), node.id, [link]),
+    );
   else add(type, freePlace(pipeline, centredOn(middleOfView())), addNode);
 }
 
@@ -44,7 +63,9 @@ export function addAtPointer(type: string, pointer: Point, params?: Params): voi
   const point = toCanvas(pointer);
   const at = centredOn(point);
   const hidden = standIns(pipeline);
-  const source = pipeline.nodes.find((node) => !hidden.has(node.id) && contains(boxAt(placeOf(node)), point));
+  const source = pipeline.nodes.find(
+    (node) => !hidden.has(node.id) && contains(boxAt(placeOf(node)), point),
+  );
   const link = linkUnder(pipeline, type, at);
   if (link) add(type, at, (before, node) => splice(addNode(before, node), node.id, [link]));
   else if (source && outputFor(source, type)) addAfter(source, type);
@@ -53,7 +74,10 @@ export function addAtPointer(type: string, pointer: Point, params?: Params): voi
 
 /** At the loose end of a dragged link, with its port under the pointer. */
 export function addAtLinkEnd(type: string, pointer: Point, start: End): void {
-  const at = shifted(toCanvas(pointer), [start.side === 'outputs' ? 0 : -NODE_WIDTH, -NODE_HEIGHT / 2]);
+  const at = shifted(toCanvas(pointer), [
+    start.side === 'outputs' ? 0 : -NODE_WIDTH,
+    -NODE_HEIGHT / 2,
+  ]);
   add(type, freePlace(currentPipeline(), at), (pipeline, node) => addLinked(pipeline, node, start));
 }
 
@@ -62,7 +86,9 @@ export function insertAfterOutput(start: End, type: string, params: Params): voi
 }
 
 export function addNoteAt(pointer: Point | undefined): void {
-  edit('Add note', (pipeline) => addNote(pipeline, pointer ? toCanvas(pointer) : centredOn(middleOfView())));
+  edit('Add note', (pipeline) =>
+    addNote(pipeline, pointer ? toCanvas(pointer) : centredOn(middleOfView())),
+  );
   const id = currentPipeline().notes?.at(-1)?.id ?? '';
   select({ notes: [id] });
   useGesture.setState({ editedNote: id });

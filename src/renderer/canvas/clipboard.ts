@@ -34,11 +34,17 @@ function parsed(text: string): Pipeline | undefined {
 
 async function pasteText(text: string): Promise<void> {
   const given = parsed(text);
-  if (!given) return toast('The clipboard holds no nodes. Copy some, or the text of a pipeline file.');
+  if (!given)
+    return toast('The clipboard holds no nodes. Copy some, or the text of a pipeline file.');
   const corner = canvas.pointer ? toCanvas(canvas.pointer) : centredOn(middleOfView());
-  const keepsLinks = lastCopy?.text === text.replaceAll('\r', '') && lastCopy.opened === useDocument.getState().opened;
+  const keepsLinks =
+    lastCopy?.text === text.replaceAll('\r', '') &&
+    lastCopy.opened === useDocument.getState().opened;
   // The engine checks its shape, and places any node that has no position.
-  insert('Paste', await host.request('layOut', { pipeline: given, all: false }), { corner, keepsLinks });
+  insert('Paste', await host.request('layOut', { pipeline: given, all: false }), {
+    corner,
+    keepsLinks,
+  });
 }
 
 /** For the menus. The keys raise the same events by themselves. */

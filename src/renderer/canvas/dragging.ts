@@ -14,12 +14,15 @@ import { linkUnder } from './link-path';
 function changeSelection(changes: [kind: keyof Selection, id: string, selected: boolean][]): void {
   if (changes.length === 0) return;
   const selection = { ...useDocument.getState().selection };
-  for (const [kind, id, selected] of changes) selection[kind] = toggled(selection[kind], id, selected);
+  for (const [kind, id, selected] of changes)
+    selection[kind] = toggled(selection[kind], id, selected);
   select(selection);
 }
 
 export function onItemsChange(changes: NodeChangeset<Item>): void {
-  changeSelection(changes.getByType('select').map(({ id, selected }) => [...parseItemId(id), selected]));
+  changeSelection(
+    changes.getByType('select').map(({ id, selected }) => [...parseItemId(id), selected]),
+  );
 }
 
 export function onEdgesChange(changes: EdgeChangeset<LinkEdge>): void {
@@ -37,7 +40,10 @@ export function dragItems(dragged: Item[]): void {
   const draft = moveBy(pipeline, moved, by);
   const single = dragged.length === 1 ? findNode(draft, dragged[0].id) : undefined;
   const maySplice = single && isUnlinked(pipeline, single.id);
-  useGesture.setState({ draft, spliceInto: maySplice ? linkUnder(pipeline, single.type, placeOf(single)) : undefined });
+  useGesture.setState({
+    draft,
+    spliceInto: maySplice ? linkUnder(pipeline, single.type, placeOf(single)) : undefined,
+  });
 }
 
 export function dropItems(dragged: Item[]): void {

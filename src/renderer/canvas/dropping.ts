@@ -22,7 +22,8 @@ export function dragOver(event: DragEvent): void {
 async function loadFiles(files: File[], pointer: Point): Promise<void> {
   for (const file of files) {
     const path = await pathOfDroppedFile(file);
-    if (path !== undefined) addAtPointer(path.endsWith('.kindling-model') ? 'load-model' : 'load', pointer, { path });
+    if (path !== undefined)
+      addAtPointer(path.endsWith('.kindling-model') ? 'load-model' : 'load', pointer, { path });
   }
 }
 
@@ -32,6 +33,7 @@ export function drop(event: DragEvent): void {
   const pointer: Point = [event.clientX, event.clientY];
   const { draggedType } = useGesture.getState();
   endGesture();
-  if (draggedType === undefined) loadFiles([...event.dataTransfer.files], pointer).catch(toastError);
+  if (draggedType === undefined)
+    loadFiles([...event.dataTransfer.files], pointer).catch(toastError);
   else addAtPointer(draggedType, pointer);
 }

@@ -1,5 +1,10 @@
 import type { Edge, Node } from '@xyflow/react';
-import type { Pipeline, PipelineGroup, PipelineNode, PipelineNote } from '../../engine/pipeline/document';
+import type {
+  Pipeline,
+  PipelineGroup,
+  PipelineNode,
+  PipelineNote,
+} from '../../engine/pipeline/document';
 import { NOTHING, type Selection } from '../state/document';
 import { boxAt, groupBox, NOTE_SIZE, placeOf, type Box } from '../state/geometry';
 import { graphOf, linkId, portAt, startOf, type Link } from '../state/graph';
@@ -25,12 +30,24 @@ export function boxOf({ position, width = 0, height = 0 }: Item): Box {
 const known = new WeakMap<object, Item>();
 
 /** An item keeps its identity while nothing about it changes, so that only what moves is drawn again. */
-function itemOf(source: object, base: Pick<Item, 'id' | 'type' | 'data' | 'zIndex'>, box: Box, selected: boolean): Item {
+function itemOf(
+  source: object,
+  base: Pick<Item, 'id' | 'type' | 'data' | 'zIndex'>,
+  box: Box,
+  selected: boolean,
+): Item {
   const { x, y, width, height } = box;
   const item = known.get(source);
   const isCurrent = item?.selected === selected && item.position.x === x && item.position.y === y;
   if (isCurrent && item.width === width && item.height === height) return item;
-  const made = { ...base, position: { x, y }, width, height, measured: { width, height }, selected } as Item;
+  const made = {
+    ...base,
+    position: { x, y },
+    width,
+    height,
+    measured: { width, height },
+    selected,
+  } as Item;
   known.set(source, made);
   return made;
 }
@@ -46,18 +63,32 @@ export function itemsOf(pipeline: Pipeline, selection: Selection = NOTHING): Ite
   const selected = new Set(selection.nodes);
   const groups = (pipeline.groups ?? []).flatMap((group) => {
     const box = groupBox(pipeline, group);
-    const look = group.collapsed ? ({ type: 'collapsed' } as const) : ({ type: 'frame', zIndex: -2 } as const);
+    const look = group.collapsed
+      ? ({ type: 'collapsed' } as const)
+      : ({ type: 'frame', zIndex: -2 } as const);
     const base = { id: `groups.${group.id}`, data: { group }, ...look };
     return box ? [itemOf(group, base, box, selection.groups.includes(group.id))] : [];
   });
   const notes = (pipeline.notes ?? []).map((note) => {
     const [width, height] = note.size ?? NOTE_SIZE;
     const base = { id: `notes.${note.id}`, type: 'note' as const, data: { note }, zIndex: -1 };
-    return itemOf(note, base, { ...boxAt(note.at), width, height }, selection.notes.includes(note.id));
+    return itemOf(
+      note,
+      base,
+      { ...boxAt(note.at), width, height },
+      selection.notes.includes(note.id),
+    );
   });
   const steps = pipeline.nodes
     .filter((node) => !hidden.has(node.id))
-    .map((node) => itemOf(node, { id: node.id, type: 'step', data: { node } }, boxAt(placeOf(node)), selected.has(node.id)));
+    .map((node) =>
+      itemOf(
+        node,
+        { id: node.id, type: 'step', data: { node } },
+        boxAt(placeOf(node)),
+        selected.has(node.id),
+      ),
+    );
   return [...groups, ...notes, ...steps];
 }
 

@@ -19,4 +19,5 @@ interface Gesture {
 export const useGesture = create<Gesture>(() => ({}));
 
 export const endKey = ({ node, side, port }: End): string => `${node}.${side}.${port}`;
-export const endGesture = (): void => useGesture.setState(({ editedNote }) => ({ editedNote }), true);
+export const endGesture = (): void =>
+  useGesture.setState(({ editedNote }) => ({ editedNote }), true);

@@ -16,11 +16,16 @@ const NUDGE = 20;
 
 /** The keys that get around the canvas. All others are commands. */
 export function onCanvasKey(event: KeyboardEvent): void {
-  if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey)
+    return;
   const { selection } = useDocument.getState();
   const direction = DIRECTIONS.get(event.key);
   if (direction && event.shiftKey) {
-    edit('Move', (pipeline) => moveBy(pipeline, selection, [direction[0] * NUDGE, direction[1] * NUDGE]), 'nudge');
+    edit(
+      'Move',
+      (pipeline) => moveBy(pipeline, selection, [direction[0] * NUDGE, direction[1] * NUDGE]),
+      'nudge',
+    );
   } else if (direction) selectTowards(direction);
   else if (event.key === 'Escape') select({});
   else if (event.key !== 'Enter') return;

@@ -1,7 +1,16 @@
 import type { Pipeline, Point } from '../../engine/pipeline/document';
 import { specOf } from '../state/catalogue';
 import { throughPorts } from '../state/edits/links';
-import { boxAt, contains, NODE_HEIGHT, NODE_WIDTH, placeOf, portShare, shifted, STEP_Y } from '../state/geometry';
+import {
+  boxAt,
+  contains,
+  NODE_HEIGHT,
+  NODE_WIDTH,
+  placeOf,
+  portShare,
+  shifted,
+  STEP_Y,
+} from '../state/geometry';
 import { endOf, findNode, graphOf, portAt, startOf, type End, type Link } from '../state/graph';
 import { standIns } from './flow';
 
@@ -31,7 +40,8 @@ function backwards([x1, y1]: Point, [x2, y2]: Point): Route {
   const clearance = STEP_Y / 2 + 4;
   const lane = y2 > y1 + STEP_Y - CORNER ? y2 - clearance : y2 + clearance;
   const [right, left] = [x1 + LOOP, x2 - LOOP];
-  const turn = (from: number, to: number): number => Math.sign(to - from) * Math.min(CORNER, Math.abs(to - from) / 2);
+  const turn = (from: number, to: number): number =>
+    Math.sign(to - from) * Math.min(CORNER, Math.abs(to - from) / 2);
   const [out, back] = [turn(y1, lane), turn(lane, y2)];
   const path = [
     `M${x1} ${y1}H${right - CORNER}Q${right} ${y1} ${right} ${y1 + out}`,
@@ -49,7 +59,10 @@ export function routeOf(start: Point, end: Point): Route {
 function pointOf(pipeline: Pipeline, { node: id, side, port }: End): Point {
   const node = findNode(pipeline, id);
   const ports = specOf(node?.type)?.[side] ?? [];
-  const share = portShare(ports.findIndex(({ name }) => name === port), ports.length);
+  const share = portShare(
+    ports.findIndex(({ name }) => name === port),
+    ports.length,
+  );
   return shifted(placeOf(node), [side === 'outputs' ? NODE_WIDTH : 0, share * NODE_HEIGHT]);
 }
 

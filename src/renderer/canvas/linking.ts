@@ -1,4 +1,10 @@
-import type { Connection, Edge, FinalConnectionState, HandleType, OnConnectStartParams } from '@xyflow/react';
+import type {
+  Connection,
+  Edge,
+  FinalConnectionState,
+  HandleType,
+  OnConnectStartParams,
+} from '@xyflow/react';
 import type { Point } from '../../engine/pipeline/document';
 import { specOf } from '../state/catalogue';
 import { currentPipeline, edit } from '../state/document';
@@ -12,7 +18,10 @@ function endAt(node: string | null, type: HandleType | null, port: string | null
   return { node: node ?? '', side: type === 'source' ? 'outputs' : 'inputs', port: port ?? '' };
 }
 
-export function startLink(_: unknown, { nodeId, handleType, handleId }: OnConnectStartParams): void {
+export function startLink(
+  _: unknown,
+  { nodeId, handleType, handleId }: OnConnectStartParams,
+): void {
   const pipeline = currentPipeline();
   const start = endAt(nodeId, handleType, handleId);
   const ends = pipeline.nodes.flatMap(({ id, type }) =>
@@ -25,8 +34,17 @@ export function startLink(_: unknown, { nodeId, handleType, handleId }: OnConnec
   useGesture.setState({ unfit });
 }
 
-export function isValidLink({ source, sourceHandle, target, targetHandle }: Connection | Edge): boolean {
-  return !whyNotLink(currentPipeline(), endAt(source, 'source', sourceHandle), endAt(target, 'target', targetHandle));
+export function isValidLink({
+  source,
+  sourceHandle,
+  target,
+  targetHandle,
+}: Connection | Edge): boolean {
+  return !whyNotLink(
+    currentPipeline(),
+    endAt(source, 'source', sourceHandle),
+    endAt(target, 'target', targetHandle),
+  );
 }
 
 function linkOrRefuse(link: Link | string): void {
@@ -35,7 +53,10 @@ function linkOrRefuse(link: Link | string): void {
 }
 
 /** A link may end on a port, anywhere on a node, or on empty space to look for a new node. */
-export function endLink(event: MouseEvent | TouchEvent, { fromHandle, toHandle }: FinalConnectionState): void {
+export function endLink(
+  event: MouseEvent | TouchEvent,
+  { fromHandle, toHandle }: FinalConnectionState,
+): void {
   endGesture();
   if (!fromHandle) return;
   const pipeline = currentPipeline();
@@ -45,7 +66,8 @@ export function endLink(event: MouseEvent | TouchEvent, { fromHandle, toHandle }
   const node = under?.closest<HTMLElement>('.react-flow__node-step')?.dataset.id;
   if (toHandle) {
     const end = endAt(toHandle.nodeId, toHandle.type, toHandle.id);
-    if (endKey(end) !== endKey(start)) linkOrRefuse(whyNotLink(pipeline, start, end) ?? linkBetween(start, end));
+    if (endKey(end) !== endKey(start))
+      linkOrRefuse(whyNotLink(pipeline, start, end) ?? linkBetween(start, end));
   } else if (node !== undefined) {
     if (node !== start.node) linkOrRefuse(linkToNode(pipeline, start, node));
   } else if (under?.closest('.canvas')) {

@@ -6,8 +6,11 @@ import { focusCanvas, reveal } from './viewport';
 
 /** Selects a node and brings it into view, opening the group that hides it. */
 export function goToNode(id: string): void {
-  const hiding = currentPipeline().groups?.find((group) => group.collapsed && group.nodes.includes(id));
-  if (hiding) edit('Expand group', (pipeline) => updateGroup(pipeline, hiding.id, { collapsed: undefined }));
+  const hiding = currentPipeline().groups?.find(
+    (group) => group.collapsed && group.nodes.includes(id),
+  );
+  if (hiding)
+    edit('Expand group', (pipeline) => updateGroup(pipeline, hiding.id, { collapsed: undefined }));
   select({ nodes: [id] });
   reveal(id);
   focusCanvas();

@@ -4,7 +4,17 @@ import { canvas, contentBox } from './viewport';
 
 const MARGIN = 48;
 const MOST_PIXELS_A_SIDE = 12_000;
-const SVG_STYLES = ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin', 'paint-order', 'font', 'text-anchor', 'opacity'];
+const SVG_STYLES = [
+  'fill',
+  'stroke',
+  'stroke-width',
+  'stroke-dasharray',
+  'stroke-linejoin',
+  'paint-order',
+  'font',
+  'text-anchor',
+  'opacity',
+];
 
 /** html-to-image copies an SVG without the styles that its children get from style sheets. */
 function inlineLinkStyles(root: HTMLElement): () => void {

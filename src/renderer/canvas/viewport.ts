@@ -4,7 +4,10 @@ import { currentPipeline, useDocument } from '../state/document';
 import { boundsOf, type Box } from '../state/geometry';
 import { itemsOf, boxOf } from './flow';
 
-type Flow = Pick<ReactFlowInstance, 'getViewport' | 'setViewport' | 'screenToFlowPosition' | 'zoomIn' | 'zoomOut' | 'zoomTo'>;
+type Flow = Pick<
+  ReactFlowInstance,
+  'getViewport' | 'setViewport' | 'screenToFlowPosition' | 'zoomIn' | 'zoomOut' | 'zoomTo'
+>;
 
 export const MIN_ZOOM = 0.1;
 const MARGIN = 32;
@@ -49,7 +52,9 @@ function shiftInto(start: number, size: number, room: number): number {
 
 /** Pans as little as brings an item into view. */
 export function reveal(id: string): void {
-  const item = itemsOf(currentPipeline(), useDocument.getState().selection).find((each) => each.id === id);
+  const item = itemsOf(currentPipeline(), useDocument.getState().selection).find(
+    (each) => each.id === id,
+  );
   if (!canvas.flow || !canvas.element || !item) return;
   const box = boxOf(item);
   const { x, y, zoom } = canvas.flow.getViewport();

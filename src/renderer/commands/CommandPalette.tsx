@@ -24,8 +24,11 @@ function commandChoice({ id, title, icon: Icon, shortcut }: Command): Choice {
 
 function search(query: string): ChoiceSection[] {
   const words = query.toLowerCase().split(' ');
-  const matches = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
-  const commands = allCommands().filter((command) => command.id !== 'commands' && isEnabled(command) && matches(command.title));
+  const matches = (text: string): boolean =>
+    words.every((word) => text.toLowerCase().includes(word));
+  const commands = allCommands().filter(
+    (command) => command.id !== 'commands' && isEnabled(command) && matches(command.title),
+  );
   const sections = [{ title: 'Commands', choices: commands.map(commandChoice) }];
   if (query === '' || !isEnabled(findCommand('add-node'))) return sections;
 
@@ -37,10 +40,19 @@ function search(query: string): ChoiceSection[] {
     icon: <NodeIcon type={node.type} />,
     onPick: () => goToNode(node.id),
   }));
-  const add = searchNodes(query).flatMap(({ nodes }) => nodes.map((spec) => nodeChoice(spec, addToSelection)));
+  const add = searchNodes(query).flatMap(({ nodes }) =>
+    nodes.map((spec) => nodeChoice(spec, addToSelection)),
+  );
   return [...sections, { title: 'Go to', choices: goTo }, { title: 'Add a node', choices: add }];
 }
 
 export function CommandPalette(): ReactNode {
-  return <PickerDialog label="Search commands and nodes" search={search} onClose={closeOverlay} restoreFocus={focusCanvas} />;
+  return (
+    <PickerDialog
+      label="Search commands and nodes"
+      search={search}
+      onClose={closeOverlay}
+      restoreFocus={focusCanvas}
+    />
+  );
 }

@@ -1,11 +1,34 @@
-import { ClipboardPaste, Copy, CopyPlus, FoldHorizontal, Group, Plus, Redo2, Scissors, SkipForward, StickyNote, Trash2, Undo2, Ungroup, Workflow } from 'lucide-react';
+import {
+  ClipboardPaste,
+  Copy,
+  CopyPlus,
+  FoldHorizontal,
+  Group,
+  Plus,
+  Redo2,
+  Scissors,
+  SkipForward,
+  StickyNote,
+  Trash2,
+  Undo2,
+  Ungroup,
+  Workflow,
+} from 'lucide-react';
 import type { PipelineGroup } from '../../engine/pipeline/document';
 import { addNoteAt } from '../canvas/adding';
 import { duplicate, pasteFromMenu, raiseCopy } from '../canvas/clipboard';
 import { toggleGroup } from '../canvas/GroupCards';
 import { canvas, fitView } from '../canvas/viewport';
 import { specOf } from '../state/catalogue';
-import { currentPipeline, edit, redo, select, undo, useDocument, type Selection } from '../state/document';
+import {
+  currentPipeline,
+  edit,
+  redo,
+  select,
+  undo,
+  useDocument,
+  type Selection,
+} from '../state/document';
 import { addGroup, ungroup } from '../state/edits/annotations';
 import { nodesWithin } from '../state/edits/move';
 import { toggleBypass } from '../state/edits/nodes';
@@ -16,19 +39,26 @@ import { showOverlay } from '../state/overlays';
 import type { Command } from './command';
 
 const selection = (): Selection => useDocument.getState().selection;
-const hasItems = (): boolean => selection().nodes.length + selection().notes.length + selection().groups.length > 0;
+const hasItems = (): boolean =>
+  selection().nodes.length + selection().notes.length + selection().groups.length > 0;
 export const hasNodes = (): boolean => currentPipeline().nodes.length > 0;
 
 /** The selected groups, and those of the selected nodes. */
 function groupsInPlay(): PipelineGroup[] {
   const { nodes, groups } = selection();
-  const isInPlay = (group: PipelineGroup): boolean => groups.includes(group.id) || group.nodes.some((id) => nodes.includes(id));
+  const isInPlay = (group: PipelineGroup): boolean =>
+    groups.includes(group.id) || group.nodes.some((id) => nodes.includes(id));
   return currentPipeline().groups?.filter(isInPlay) ?? [];
 }
 
 function groupSelection(): void {
   edit('Group', (pipeline) => addGroup(pipeline, [...nodesWithin(pipeline, selection())]));
-  select({ groups: currentPipeline().groups?.slice(-1).map(({ id }) => id) ?? [] });
+  select({
+    groups:
+      currentPipeline()
+        .groups?.slice(-1)
+        .map(({ id }) => id) ?? [],
+  });
 }
 
 function selectAll(): void {
@@ -42,31 +72,139 @@ function section(name: string, commands: Omit<Command, 'menu' | 'section'>[]): C
 
 export const editCommands: Command[] = [
   ...section('history', [
-    { id: 'undo', title: 'Undo', icon: Undo2, shortcut: 'CmdOrCtrl+Z', canvasOnly: false, enabled: () => useDocument.getState().past.length > 0, run: undo },
-    { id: 'redo', title: 'Redo', icon: Redo2, shortcut: 'CmdOrCtrl+Shift+Z', otherShortcuts: ['CmdOrCtrl+Y'], canvasOnly: false, enabled: () => useDocument.getState().future.length > 0, run: redo },
+    {
+      id: 'undo',
+      title: 'Undo',
+      icon: Undo2,
+      shortcut: 'CmdOrCtrl+Z',
+      canvasOnly: false,
+      enabled: () => useDocument.getState().past.length > 0,
+      run: undo,
+    },
+    {
+      id: 'redo',
+      title: 'Redo',
+      icon: Redo2,
+      shortcut: 'CmdOrCtrl+Shift+Z',
+      otherShortcuts: ['CmdOrCtrl+Y'],
+      canvasOnly: false,
+      enabled: () => useDocument.getState().future.length > 0,
+      run: redo,
+    },
   ]),
   ...section('clipboard', [
-    { id: 'cut', title: 'Cut', icon: Scissors, shortcut: 'CmdOrCtrl+X', enabled: hasItems, run: () => raiseCopy('cut') },
-    { id: 'copy', title: 'Copy', icon: Copy, shortcut: 'CmdOrCtrl+C', enabled: hasItems, run: () => raiseCopy('copy') },
-    { id: 'paste', title: 'Paste', icon: ClipboardPaste, shortcut: 'CmdOrCtrl+V', run: pasteFromMenu },
+    {
+      id: 'cut',
+      title: 'Cut',
+      icon: Scissors,
+      shortcut: 'CmdOrCtrl+X',
+      enabled: hasItems,
+      run: () => raiseCopy('cut'),
+    },
+    {
+      id: 'copy',
+      title: 'Copy',
+      icon: Copy,
+      shortcut: 'CmdOrCtrl+C',
+      enabled: hasItems,
+      run: () => raiseCopy('copy'),
+    },
+    {
+      id: 'paste',
+      title: 'Paste',
+      icon: ClipboardPaste,
+      shortcut: 'CmdOrCtrl+V',
+      run: pasteFromMenu,
+    },
     { id: 'select-all', title: 'Select all', shortcut: 'CmdOrCtrl+A', run: selectAll },
-    { id: 'duplicate', title: 'Duplicate', icon: CopyPlus, shortcut: 'CmdOrCtrl+D', enabled: hasItems, run: duplicate },
-    { id: 'delete', title: 'Delete', icon: Trash2, shortcut: 'Delete', otherShortcuts: ['Backspace'], enabled: () => hasItems() || selection().links.length > 0, run: () => edit('Delete', (pipeline) => remove(pipeline, selection())) },
+    {
+      id: 'duplicate',
+      title: 'Duplicate',
+      icon: CopyPlus,
+      shortcut: 'CmdOrCtrl+D',
+      enabled: hasItems,
+      run: duplicate,
+    },
+    {
+      id: 'delete',
+      title: 'Delete',
+      icon: Trash2,
+      shortcut: 'Delete',
+      otherShortcuts: ['Backspace'],
+      enabled: () => hasItems() || selection().links.length > 0,
+      run: () => edit('Delete', (pipeline) => remove(pipeline, selection())),
+    },
   ]),
   ...section('add', [
-    { id: 'add-node', title: 'Add a node…', icon: Plus, shortcut: 'A', run: () => showOverlay({ nodeSearch: {} }) },
-    { id: 'add-note', title: 'Add a note', icon: StickyNote, shortcut: 'N', run: () => addNoteAt(canvas.element?.querySelector('.canvas-tools:hover') ? undefined : canvas.pointer) },
+    {
+      id: 'add-node',
+      title: 'Add a node…',
+      icon: Plus,
+      shortcut: 'A',
+      run: () => showOverlay({ nodeSearch: {} }),
+    },
+    {
+      id: 'add-note',
+      title: 'Add a note',
+      icon: StickyNote,
+      shortcut: 'N',
+      run: () =>
+        addNoteAt(
+          canvas.element?.querySelector('.canvas-tools:hover') ? undefined : canvas.pointer,
+        ),
+    },
   ]),
   ...section('arrange', [
-    { id: 'bypass', title: 'Bypass or restore', icon: SkipForward, shortcut: 'B', enabled: () => selection().nodes.some((id) => specOf(findNode(currentPipeline(), id)?.type)?.canBypass), run: () => edit('Bypass', (pipeline) => toggleBypass(pipeline, selection().nodes)) },
-    { id: 'group', title: 'Group', icon: Group, shortcut: 'CmdOrCtrl+G', enabled: () => selection().nodes.length > 0, run: groupSelection },
-    { id: 'ungroup', title: 'Ungroup', icon: Ungroup, shortcut: 'CmdOrCtrl+Shift+G', enabled: () => groupsInPlay().length > 0, run: () => edit('Ungroup', (pipeline) => ungroup(pipeline, groupsInPlay().map(({ id }) => id))) },
-    { id: 'collapse', title: 'Collapse or expand the group', icon: FoldHorizontal, shortcut: 'C', enabled: () => groupsInPlay().length > 0,
+    {
+      id: 'bypass',
+      title: 'Bypass or restore',
+      icon: SkipForward,
+      shortcut: 'B',
+      enabled: () =>
+        selection().nodes.some((id) => specOf(findNode(currentPipeline(), id)?.type)?.canBypass),
+      run: () => edit('Bypass', (pipeline) => toggleBypass(pipeline, selection().nodes)),
+    },
+    {
+      id: 'group',
+      title: 'Group',
+      icon: Group,
+      shortcut: 'CmdOrCtrl+G',
+      enabled: () => selection().nodes.length > 0,
+      run: groupSelection,
+    },
+    {
+      id: 'ungroup',
+      title: 'Ungroup',
+      icon: Ungroup,
+      shortcut: 'CmdOrCtrl+Shift+G',
+      enabled: () => groupsInPlay().length > 0,
+      run: () =>
+        edit('Ungroup', (pipeline) =>
+          ungroup(
+            pipeline,
+            groupsInPlay().map(({ id }) => id),
+          ),
+        ),
+    },
+    {
+      id: 'collapse',
+      title: 'Collapse or expand the group',
+      icon: FoldHorizontal,
+      shortcut: 'C',
+      enabled: () => groupsInPlay().length > 0,
       run() {
         const [group] = groupsInPlay();
         toggleGroup(group);
         select({ groups: [group.id] });
-      } },
-    { id: 'tidy', title: 'Tidy up the layout', icon: Workflow, shortcut: 'L', enabled: hasNodes, run: () => tidyUp().then(() => fitView()) },
+      },
+    },
+    {
+      id: 'tidy',
+      title: 'Tidy up the layout',
+      icon: Workflow,
+      shortcut: 'L',
+      enabled: hasNodes,
+      run: () => tidyUp().then(() => fitView()),
+    },
   ]),
 ];

@@ -31,11 +31,15 @@ export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean
 }
 
 export function shortcutText(shortcut: string | undefined): string | undefined {
-  return shortcut?.split('+').map((part) => SYMBOLS.get(part) ?? part).join(IS_MAC ? '' : '+');
+  return shortcut
+    ?.split('+')
+    .map((part) => SYMBOLS.get(part) ?? part)
+    .join(IS_MAC ? '' : '+');
 }
 
 export function isTextField(target: EventTarget | null): boolean {
-  const fields = 'input:not([type=checkbox], [type=range], [type=radio]), textarea, [contenteditable=true]';
+  const fields =
+    'input:not([type=checkbox], [type=range], [type=radio]), textarea, [contenteditable=true]';
   return target instanceof Element && target.closest(fields) !== null;
 }
 

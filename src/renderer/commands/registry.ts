@@ -16,7 +16,8 @@ const TEXT_COMMANDS = ['undo', 'redo'];
 
 export const allCommands = (): Command[] => [...commands.values()];
 export const findCommand = (id: string): Command | undefined => commands.get(id);
-export const isEnabled = (command: Command | undefined): boolean => command !== undefined && (command.enabled?.() ?? true);
+export const isEnabled = (command: Command | undefined): boolean =>
+  command !== undefined && (command.enabled?.() ?? true);
 
 export async function runCommand(id: string): Promise<void> {
   const command = commands.get(id);
@@ -41,13 +42,20 @@ export function menuItemOf(command: Command): MenuItem {
 /** Those of the named commands that apply just now, with a line between the sections. */
 export function menuEntries(...sections: string[][]): MenuEntry[] {
   return sections
-    .map((ids) => ids.flatMap((id) => commands.get(id) ?? []).filter(isEnabled).map(menuItemOf))
+    .map((ids) =>
+      ids
+        .flatMap((id) => commands.get(id) ?? [])
+        .filter(isEnabled)
+        .map(menuItemOf),
+    )
     .filter((items) => items.length > 0)
     .flatMap((items, index): MenuEntry[] => (index > 0 ? ['separator', ...items] : items));
 }
 
 function onStateChange(listener: () => void): () => void {
-  const stops = [useDocument, useRun, usePreferences, useFiles].map((store) => store.subscribe(listener));
+  const stops = [useDocument, useRun, usePreferences, useFiles].map((store) =>
+    store.subscribe(listener),
+  );
   return () => stops.forEach((stop) => stop());
 }
 
@@ -73,7 +81,15 @@ function followWithNativeMenu(): void {
   const update = (): void => {
     const described = allCommands().map((command) => {
       const { id, title, menu, section, shortcut } = command;
-      return { id, title, menu, section, shortcut, enabled: isEnabled(command), checked: command.checked?.() };
+      return {
+        id,
+        title,
+        menu,
+        section,
+        shortcut,
+        enabled: isEnabled(command),
+        checked: command.checked?.(),
+      };
     });
     const text = JSON.stringify(described);
     if (text !== sent) host.request('setMenu', { commands: described }).catch(toastError);

@@ -9,18 +9,26 @@ import { ParamControl } from './ParamControl';
 export function Field({ onFix, ...props }: ControlProps & { onFix(fix: Fix): void }): ReactNode {
   const { id, spec, value, onChange } = props;
   const problems = props.problems.filter((problem) => !isUnfinished(problem));
-  const isNeeded = value === undefined && (spec.required || problems.length < props.problems.length);
+  const isNeeded =
+    value === undefined && (spec.required || problems.length < props.problems.length);
   const isSwitch = spec.control.kind === 'boolean' && spec.default !== undefined;
   // Those who come from MLlib know a parameter by its name.
   const showsName = /[A-Z]/.test(spec.name) && !isSwitch;
   return (
     <div className={classes('field', isSwitch && 'field-switch')} data-param={spec.name}>
       <div className="field-heading">
-        <label id={`${id}-label`} htmlFor={id} title={spec.name}>{spec.label}</label>
+        <label id={`${id}-label`} htmlFor={id} title={spec.name}>
+          {spec.label}
+        </label>
         {isNeeded && <span className="field-needed">Required</span>}
         {showsName && <code className="muted truncate">{spec.name}</code>}
         {value !== undefined && !spec.required && !isSwitch && (
-          <IconButton icon={RotateCcw} size="small" label="Reset to the default" onClick={() => onChange(undefined)} />
+          <IconButton
+            icon={RotateCcw}
+            size="small"
+            label="Reset to the default"
+            onClick={() => onChange(undefined)}
+          />
         )}
       </div>
       <div className="field-control form-stack">
@@ -33,7 +41,17 @@ export function Field({ onFix, ...props }: ControlProps & { onFix(fix: Fix): voi
 }
 
 /** For what is no parameter, such as an input or a title. */
-export function PlainField({ id, label, help, children }: { id: string; label: string; help?: string; children: ReactNode }): ReactNode {
+export function PlainField({
+  id,
+  label,
+  help,
+  children,
+}: {
+  id: string;
+  label: string;
+  help?: string;
+  children: ReactNode;
+}): ReactNode {
   return (
     <div className="field">
       <div className="field-heading">

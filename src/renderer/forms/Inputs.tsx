@@ -9,7 +9,11 @@ import { reachedFrom, referenceOf, referencesAt } from '../state/graph';
 import { IconButton, Select } from '../ui';
 import { PlainField } from './Field';
 
-function sourcesFor(pipeline: Pipeline, id: string, { kind }: Port): { value: string; label: string }[] {
+function sourcesFor(
+  pipeline: Pipeline,
+  id: string,
+  { kind }: Port,
+): { value: string; label: string }[] {
   const below = reachedFrom(pipeline, id, 'outputs');
   const titles = pipeline.nodes.map(titleOf);
   return pipeline.nodes.flatMap((node, index) => {
@@ -31,7 +35,8 @@ export function InputField({ node, port }: { node: PipelineNode; port: Port }): 
   const sources = sourcesFor(pipeline, node.id, port);
   // A bare id means the node's first output.
   const spelt = (reference: string): string =>
-    sources.find(({ value }) => value === reference || value.startsWith(`${reference}.`))?.value ?? reference;
+    sources.find(({ value }) => value === reference || value.startsWith(`${reference}.`))?.value ??
+    reference;
   const references = referencesAt(node, port.name).map(spelt);
   const slots = port.many || references.length === 0 ? [...references, ''] : references;
   const id = `input-${port.name}`;
@@ -45,12 +50,28 @@ export function InputField({ node, port }: { node: PipelineNode; port: Port }): 
   return (
     <PlainField id={`${id}-0`} label={label}>
       {slots.map((reference, index) => {
-        const stray = reference && !sources.some(({ value }) => value === reference) ? [{ value: reference, label: reference }] : [];
+        const stray =
+          reference && !sources.some(({ value }) => value === reference)
+            ? [{ value: reference, label: reference }]
+            : [];
         const none = { value: '', label: index > 0 && !reference ? 'Link another…' : 'Not linked' };
         return (
           <div key={index} className="form-row">
-            <Select id={`${id}-${index}`} aria-label={index > 0 ? `${label} (${index + 1})` : undefined} value={reference} options={[none, ...stray, ...sources]} onChange={(chosen) => link(index, chosen)} />
-            {port.many && reference && <IconButton icon={X} size="small" label={`Unlink ${reference}`} onClick={() => link(index, '')} />}
+            <Select
+              id={`${id}-${index}`}
+              aria-label={index > 0 ? `${label} (${index + 1})` : undefined}
+              value={reference}
+              options={[none, ...stray, ...sources]}
+              onChange={(chosen) => link(index, chosen)}
+            />
+            {port.many && reference && (
+              <IconButton
+                icon={X}
+                size="small"
+                label={`Unlink ${reference}`}
+                onClick={() => link(index, '')}
+              />
+            )}
           </div>
         );
       })}

@@ -29,9 +29,23 @@ function Heading({ node }: { node: PipelineNode }): ReactNode {
         aria-label="Title of the node"
         placeholder={spec?.title ?? node.type}
         value={node.title ?? ''}
-        onChange={({ target }) => edit('Retitle', (pipeline) => setTitle(pipeline, node.id, target.value), `title ${node.id}`)}
+        onChange={({ target }) =>
+          edit(
+            'Retitle',
+            (pipeline) => setTitle(pipeline, node.id, target.value),
+            `title ${node.id}`,
+          )
+        }
       />
-      {spec?.canBypass && <IconButton icon={SkipForward} label="Bypass" title="Bypass: pass the input on unchanged (B)" aria-pressed={node.bypass === true} onClick={() => runCommand('bypass')} />}
+      {spec?.canBypass && (
+        <IconButton
+          icon={SkipForward}
+          label="Bypass"
+          title="Bypass: pass the input on unchanged (B)"
+          aria-pressed={node.bypass === true}
+          onClick={() => runCommand('bypass')}
+        />
+      )}
       <IconButton icon={Trash2} label="Delete the node" onClick={() => runCommand('delete')} />
     </div>
   );
@@ -45,7 +59,11 @@ function IdField({ node }: { node: PipelineNode }): ReactNode {
     select({ nodes: [id] });
   }
   return (
-    <PlainField id="node-id" label="Id" help="Its name in the file, in SQL queries and on the command line.">
+    <PlainField
+      id="node-id"
+      label="Id"
+      help="Its name in the file, in SQL queries and on the command line."
+    >
       <LateInput id="node-id" value={node.id} onCommit={rename} />
     </PlainField>
   );
@@ -65,13 +83,21 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const inline = shown.filter((param) => isOpen || !param.advanced).map(({ name }) => name);
   const general = problems.filter(({ param }) => param === undefined || !inline.includes(param));
-  const unknown = spec ? Object.keys(node.params ?? {}).filter((name) => !all.some((param) => param.name === name)) : [];
+  const unknown = spec
+    ? Object.keys(node.params ?? {}).filter((name) => !all.some((param) => param.name === name))
+    : [];
 
   const fix = (chosen: Fix): void => applyFix(id, chosen);
   function set(name: string, value: Json | undefined): void {
     // The keystrokes in one field are one step of undo; each click is a step of its own.
-    const isTyping = document.activeElement?.matches('textarea, input:not([type]), [contenteditable]');
-    edit(`Set ${name}`, (pipeline) => setParam(pipeline, id, name, value), isTyping ? `${id}.${name}` : undefined);
+    const isTyping = document.activeElement?.matches(
+      'textarea, input:not([type]), [contenteditable]',
+    );
+    edit(
+      `Set ${name}`,
+      (pipeline) => setParam(pipeline, id, name, value),
+      isTyping ? `${id}.${name}` : undefined,
+    );
   }
 
   const fieldOf = (param: ParamSpec): ReactNode => (
@@ -93,7 +119,12 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
       <Heading node={node} />
       <div className="settings-body">
         {spec && <p className="settings-help">{spec.help}</p>}
-        <ProblemList problems={general.map((problem) => (isUnfinished(problem) ? { ...problem, severity: 'note' } : problem))} onFix={fix} />
+        <ProblemList
+          problems={general.map((problem) =>
+            isUnfinished(problem) ? { ...problem, severity: 'note' } : problem,
+          )}
+          onFix={fix}
+        />
         {unknown.map((name) => (
           <Button key={name} size="small" className="add-row" onClick={() => set(name, undefined)}>
             Remove the parameter "{name}"
@@ -102,13 +133,17 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
         {shown.filter((param) => !param.advanced).map(fieldOf)}
         {spec && spec.inputs.length > 0 && (
           <div className="settings-section">
-            {spec.inputs.map((port) => <InputField key={port.name} node={node} port={port} />)}
+            {spec.inputs.map((port) => (
+              <InputField key={port.name} node={node} port={port} />
+            ))}
           </div>
         )}
         <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
           <summary>
             More settings
-            {advanced.some(isSet) && <span className="muted"> ({advanced.filter(isSet).length} set)</span>}
+            {advanced.some(isSet) && (
+              <span className="muted"> ({advanced.filter(isSet).length} set)</span>
+            )}
           </summary>
           {isOpen && (
             <div className="settings-fields">

@@ -9,7 +9,13 @@ import { FormulaControl } from './controls/FormulaControl';
 import { ListControl } from './controls/ListControl';
 import { MappingControl } from './controls/MappingControl';
 import { RecordsControl } from './controls/RecordsControl';
-import { BooleanControl, ChoiceControl, NumberControl, PathControl, TextControl } from './controls/simple';
+import {
+  BooleanControl,
+  ChoiceControl,
+  NumberControl,
+  PathControl,
+  TextControl,
+} from './controls/simple';
 import { GridControl } from './grid/GridControl';
 
 const CONTROLS: Record<Control['kind'], ComponentType<ControlProps>> = {
@@ -40,9 +46,15 @@ export function ParamControl(props: ControlProps): ReactNode {
 }
 
 /** A parameter that is set is always shown, so that nothing takes effect unseen. */
-export function isShown(spec: ParamSpec, all: ParamSpec[], values?: Record<string, Json>, detected?: Record<string, Json>): boolean {
+export function isShown(
+  spec: ParamSpec,
+  all: ParamSpec[],
+  values?: Record<string, Json>,
+  detected?: Record<string, Json>,
+): boolean {
   if (!spec.when || own(values, spec.name) !== undefined) return true;
   const { param, is } = spec.when;
-  const deciding = own(values, param) ?? all.find(({ name }) => name === param)?.default ?? own(detected, param);
+  const deciding =
+    own(values, param) ?? all.find(({ name }) => name === param)?.default ?? own(detected, param);
   return deciding === undefined || is.includes(deciding);
 }

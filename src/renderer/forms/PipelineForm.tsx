@@ -15,20 +15,29 @@ const MOST_NODES_LISTED = 50;
 export function ProblemsByNode({ ids }: { ids?: string[] }): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
   const problems = useProblems(ids);
-  const nodes = [...new Set(problems.map(({ node }) => node))].flatMap((id) => findNode(pipeline, id) ?? []);
+  const nodes = [...new Set(problems.map(({ node }) => node))].flatMap(
+    (id) => findNode(pipeline, id) ?? [],
+  );
   return (
     <section className="settings-section" aria-label="Problems">
-      <h3 className="section-title">{nodes.length > 0 ? 'Problems and advice' : 'No problems found'}</h3>
+      <h3 className="section-title">
+        {nodes.length > 0 ? 'Problems and advice' : 'No problems found'}
+      </h3>
       {nodes.slice(0, MOST_NODES_LISTED).map((node) => (
         <div key={node.id} className="form-stack">
           <Button variant="quiet" className="node-link" onClick={() => goToNode(node.id)}>
             <NodeIcon type={node.type} />
             <span className="truncate">{titleOf(node)}</span>
           </Button>
-          <ProblemList problems={problems.filter((problem) => problem.node === node.id)} onFix={(fix) => applyFix(node.id, fix)} />
+          <ProblemList
+            problems={problems.filter((problem) => problem.node === node.id)}
+            onFix={(fix) => applyFix(node.id, fix)}
+          />
         </div>
       ))}
-      {nodes.length > MOST_NODES_LISTED && <span className="muted">And {nodes.length - MOST_NODES_LISTED} more nodes.</span>}
+      {nodes.length > MOST_NODES_LISTED && (
+        <span className="muted">And {nodes.length - MOST_NODES_LISTED} more nodes.</span>
+      )}
     </section>
   );
 }
@@ -45,10 +54,19 @@ export function PipelineForm(): ReactNode {
       <div className="settings-body">
         <p className="settings-help">Select a node to see its settings and its results.</p>
         <PlainField id="pipeline-name" label="Name">
-          <TextInput id="pipeline-name" value={name} onChange={({ target }) => describe('name', target.value)} />
+          <TextInput
+            id="pipeline-name"
+            value={name}
+            onChange={({ target }) => describe('name', target.value)}
+          />
         </PlainField>
         <PlainField id="pipeline-description" label="Description">
-          <textarea id="pipeline-description" className="input growing tall" value={description} onChange={({ target }) => describe('description', target.value)} />
+          <textarea
+            id="pipeline-description"
+            className="input growing tall"
+            value={description}
+            onChange={({ target }) => describe('description', target.value)}
+          />
         </PlainField>
         {nodes.length > 0 && <ProblemsByNode />}
       </div>

@@ -13,10 +13,25 @@ import { PipelineForm, ProblemsByNode } from './PipelineForm';
 function SelectionForm(): ReactNode {
   const { nodes, notes, groups, links } = useDocument((state) => state.selection);
   const pipeline = useDocument((state) => state.pipeline);
-  const group = groups.length === 1 ? pipeline.groups?.find(({ id }) => id === groups[0]) : undefined;
-  const counts = { node: nodes.length, note: notes.length, group: groups.length, link: nodes.length > 0 ? 0 : links.length };
-  const parts = Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? [counted(count, noun)] : []));
-  const actions = menuEntries(['group', 'collapse', 'ungroup', 'bypass', 'duplicate', 'delete']).filter((entry) => entry !== 'separator');
+  const group =
+    groups.length === 1 ? pipeline.groups?.find(({ id }) => id === groups[0]) : undefined;
+  const counts = {
+    node: nodes.length,
+    note: notes.length,
+    group: groups.length,
+    link: nodes.length > 0 ? 0 : links.length,
+  };
+  const parts = Object.entries(counts).flatMap(([noun, count]) =>
+    count > 0 ? [counted(count, noun)] : [],
+  );
+  const actions = menuEntries([
+    'group',
+    'collapse',
+    'ungroup',
+    'bypass',
+    'duplicate',
+    'delete',
+  ]).filter((entry) => entry !== 'separator');
   return (
     <>
       <h2 className="settings-heading">{parts.join(', ')}</h2>
@@ -26,7 +41,13 @@ function SelectionForm(): ReactNode {
             <TextInput
               id="group-title"
               value={group.title}
-              onChange={({ target }) => edit('Retitle', (before) => updateGroup(before, group.id, { title: target.value }), `group ${group.id}`)}
+              onChange={({ target }) =>
+                edit(
+                  'Retitle',
+                  (before) => updateGroup(before, group.id, { title: target.value }),
+                  `group ${group.id}`,
+                )
+              }
             />
           </PlainField>
         )}
@@ -34,7 +55,9 @@ function SelectionForm(): ReactNode {
           {actions.map(({ label, icon, hint, onSelect }) => (
             <Button key={label} icon={icon} className="selection-action" onClick={onSelect}>
               {label}
-              <span className="menu-hint" aria-hidden>{hint}</span>
+              <span className="menu-hint" aria-hidden>
+                {hint}
+              </span>
             </Button>
           ))}
         </div>
@@ -53,7 +76,9 @@ export function Settings(): ReactNode {
   const { nodes, notes, groups, links } = useDocument((state) => state.selection);
   const opened = useDocument((state) => state.opened);
   const count = nodes.length + notes.length + groups.length;
-  const node = useDocument(({ pipeline }) => (count === 1 ? findNode(pipeline, nodes[0]) : undefined));
+  const node = useDocument(({ pipeline }) =>
+    count === 1 ? findNode(pipeline, nodes[0]) : undefined,
+  );
   return (
     <aside className="settings" aria-label="Settings" onKeyDown={leaveOnEscape} onBlur={endMerging}>
       {node && <NodeForm key={`${opened} ${node.id}`} node={node} />}

@@ -19,7 +19,9 @@ export function useUpstream(id: string): Pick<ControlProps, 'columns' | 'tables'
   const ports = useDocument(
     useShallow(({ pipeline }) => {
       const links = linksInto(pipeline, id).toSorted((a, b) => a.input.localeCompare(b.input));
-      return links.length > 0 ? links.map(({ from, output }) => `${from}.${output}`) : [`${id}.table`];
+      return links.length > 0
+        ? links.map(({ from, output }) => `${from}.${output}`)
+        : [`${id}.table`];
     }),
   );
   const lists = useRun(
@@ -31,17 +33,24 @@ export function useUpstream(id: string): Pick<ControlProps, 'columns' | 'tables'
     ),
   );
   return useMemo(() => {
-    const entries = lists.flatMap((list, index) => (list ? [[ports[index].split('.')[0], list] as const] : []));
+    const entries = lists.flatMap((list, index) =>
+      list ? [[ports[index].split('.')[0], list] as const] : [],
+    );
     return { columns: entries.at(0)?.[1] ?? NO_COLUMNS, tables: Object.fromEntries(entries) };
   }, [ports, lists]);
 }
 
 export function isOfType(type: ColumnType, filters: readonly TypeFilter[] | undefined): boolean {
   const isNumeric = type === 'integer' || type === 'number' || type === 'boolean';
-  return !filters || filters.some((filter) => filter === type || (filter === 'numeric' && isNumeric));
+  return (
+    !filters || filters.some((filter) => filter === type || (filter === 'numeric' && isNumeric))
+  );
 }
 
-export function matching<Column extends { name: string }>(columns: Column[], query: string): Column[] {
+export function matching<Column extends { name: string }>(
+  columns: Column[],
+  query: string,
+): Column[] {
   const wanted = query.trim().toLowerCase();
   return columns.filter(({ name }) => name.toLowerCase().includes(wanted));
 }

@@ -7,10 +7,15 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export type NumberControl = Omit<Extract<Control, { kind: 'number' }>, 'kind'>;
 
 /** The number, or what is wrong with the text. */
-export function parseNumber(text: string, { min, max, integer }: NumberControl = {}): number | string {
+export function parseNumber(
+  text: string,
+  { min, max, integer }: NumberControl = {},
+): number | string {
   const value = Number(text);
   if (!DECIMAL.test(text.trim()) || !Number.isFinite(value)) {
-    return text.includes(',') ? 'Write a number with a point and no commas, as in 1200.5.' : `"${text}" is not a number.`;
+    return text.includes(',')
+      ? 'Write a number with a point and no commas, as in 1200.5.'
+      : `"${text}" is not a number.`;
   }
   if (integer && !Number.isInteger(value)) return 'It must be a whole number.';
   if (value >= (min ?? -Infinity) && value <= (max ?? Infinity)) return value;
@@ -27,11 +32,14 @@ export function parseScalar(text: string): string | number | boolean {
 /** Splits at commas, tabs and line ends, except within double quotes. */
 export function splitList(text: string): string[] {
   const items = text.matchAll(/ *"((?:[^"]|"")*)" *(?=[,\t\r\n]|$)|([^,\t\r\n]+)/g);
-  return [...items].flatMap(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? (bare.trim() || []));
+  return [...items].flatMap(
+    ([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? (bare.trim() || []),
+  );
 }
 
 export function joinList(items: string[]): string {
-  const quoted = (item: string): string => (/^$|^\s|\s$|[,"]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item);
+  const quoted = (item: string): string =>
+    /^$|^\s|\s$|[,"]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item;
   return items.map(quoted).join(', ');
 }
 
@@ -43,14 +51,17 @@ export function textOf(value: Json | undefined): string {
 }
 
 export const listOf = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : []);
-export const recordOf = (value: Json | undefined): Record<string, Json> => (isRecord(value) ? value : {});
+export const recordOf = (value: Json | undefined): Record<string, Json> =>
+  isRecord(value) ? value : {};
 
 /** What an empty field stands for. */
 export function fallbackText(spec: ParamSpec, detected: Json | undefined): string {
   const labelOf = (value: Json): string => {
     const options = spec.control.kind === 'choice' ? spec.control.options : [];
     if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-    return options.find((option) => option.value === value)?.label ?? textOf(value).replace('\t', 'Tab');
+    return (
+      options.find((option) => option.value === value)?.label ?? textOf(value).replace('\t', 'Tab')
+    );
   };
   if (detected !== undefined && textOf(detected) !== '') return `${labelOf(detected)} (automatic)`;
   return spec.default === undefined ? '' : labelOf(spec.default);

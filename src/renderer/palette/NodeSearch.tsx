@@ -15,7 +15,8 @@ export function nodeChoice({ type, title, help }: NodeSpec, add: (type: string) 
 
 export function NodeSearch({ pointer, start }: NodeSearchRequest): ReactNode {
   const kind = start && portAt(currentPipeline(), start)?.kind;
-  const fits = (spec: NodeSpec): boolean => !start || spec[opposite(start.side)].some((port) => port.kind === kind);
+  const fits = (spec: NodeSpec): boolean =>
+    !start || spec[opposite(start.side)].some((port) => port.kind === kind);
 
   function add(type: string): void {
     if (!pointer) addToSelection(type);
@@ -24,10 +25,21 @@ export function NodeSearch({ pointer, start }: NodeSearchRequest): ReactNode {
   }
 
   function search(query: string): ChoiceSection[] {
-    return searchNodes(query, fits).map(({ title, nodes }) => ({ title, choices: nodes.map((spec) => nodeChoice(spec, add)) }));
+    return searchNodes(query, fits).map(({ title, nodes }) => ({
+      title,
+      choices: nodes.map((spec) => nodeChoice(spec, add)),
+    }));
   }
 
   const verb = start?.side === 'outputs' ? 'takes' : 'gives';
   const label = start ? `Add a node that ${verb} a ${kind}` : 'Add a node';
-  return <PickerDialog label={label} search={search} pointer={pointer} onClose={closeOverlay} restoreFocus={focusCanvas} />;
+  return (
+    <PickerDialog
+      label={label}
+      search={search}
+      pointer={pointer}
+      onClose={closeOverlay}
+      restoreFocus={focusCanvas}
+    />
+  );
 }

@@ -53,7 +53,12 @@ export function Palette(): ReactNode {
 
   return (
     <aside className="palette" aria-label="Nodes" onKeyDown={moveWithArrows}>
-      <SearchInput label="Search nodes" value={query} onChange={(event) => setQuery(event.target.value)} onKeyDown={addBestMatch} />
+      <SearchInput
+        label="Search nodes"
+        value={query}
+        onChange={(event) => setQuery(event.target.value)}
+        onKeyDown={addBestMatch}
+      />
       <div className="palette-list" role="group" aria-label="Kinds of node" tabIndex={0}>
         {sections.map(({ title, nodes }) => (
           <div key={title}>

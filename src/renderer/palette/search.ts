@@ -21,7 +21,11 @@ const OTHER_NAMES = new Map([
   ['tune', 'grid search cross validation hyperparameter'],
 ]);
 
-const wordsOf = (text: string): string[] => text.toLowerCase().split(/[\s-]+/).filter(Boolean);
+const wordsOf = (text: string): string[] =>
+  text
+    .toLowerCase()
+    .split(/[\s-]+/)
+    .filter(Boolean);
 
 /** 0 for no match. A title counts for more than another name, and that for more than the help. */
 function scoreOf(spec: NodeSpec, query: string): number {
@@ -35,7 +39,10 @@ function scoreOf(spec: NodeSpec, query: string): number {
 }
 
 /** By category, or best first once something is typed. */
-export function searchNodes(query: string, fits: (spec: NodeSpec) => boolean = () => true): CatalogueSection[] {
+export function searchNodes(
+  query: string,
+  fits: (spec: NodeSpec) => boolean = () => true,
+): CatalogueSection[] {
   const sections = sectionsWith(fits);
   if (wordsOf(query).length === 0) return sections;
   const nodes = sections

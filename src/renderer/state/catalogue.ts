@@ -12,7 +12,10 @@ export interface CatalogueSection {
 /** Called once, before the first render: the kinds of node never change while the app runs. */
 export function setCatalogue({ categories, nodes }: Catalogue): void {
   for (const spec of nodes) specs.set(spec.type, spec);
-  sections = categories.map(({ id, title }) => ({ title, nodes: nodes.filter((spec) => spec.category === id) }));
+  sections = categories.map(({ id, title }) => ({
+    title,
+    nodes: nodes.filter((spec) => spec.category === id),
+  }));
 }
 
 /** Undefined for a type that this version does not know. */

@@ -17,7 +17,10 @@ const GROUP_MARGIN = 18;
 const GROUP_HEADER = 44;
 
 export const placeOf = (node: PipelineNode | undefined): Point => node?.at ?? [0, 0];
-export const shifted = ([x, y]: Point, [dx, dy]: Point): Point => [Math.round(x + dx), Math.round(y + dy)];
+export const shifted = ([x, y]: Point, [dx, dy]: Point): Point => [
+  Math.round(x + dx),
+  Math.round(y + dy),
+];
 
 export function boxAt([x, y]: Point): Box {
   return { x, y, width: NODE_WIDTH, height: NODE_HEIGHT };
@@ -55,7 +58,9 @@ export function groupBox(pipeline: Pipeline, group: PipelineGroup): Box | undefi
 /** The first place from `wanted` downwards where a node covers no other. */
 export function freePlace(pipeline: Pipeline, wanted: Point): Point {
   const isTaken = ([x, y]: Point): boolean =>
-    pipeline.nodes.map(placeOf).some((at) => Math.abs(at[0] - x) < NODE_WIDTH && Math.abs(at[1] - y) < NODE_HEIGHT);
+    pipeline.nodes
+      .map(placeOf)
+      .some((at) => Math.abs(at[0] - x) < NODE_WIDTH && Math.abs(at[1] - y) < NODE_HEIGHT);
   let place = wanted;
   while (isTaken(place)) place = shifted(place, [0, STEP_Y]);
   return place;

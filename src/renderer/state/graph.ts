@@ -27,7 +27,8 @@ interface Graph {
   outOf: Map<string, Link[]>;
 }
 
-export const linkId = ({ from, output, to, input }: Link): string => `${from}.${output}.${to}.${input}`;
+export const linkId = ({ from, output, to, input }: Link): string =>
+  `${from}.${output}.${to}.${input}`;
 export const sourceIdOf = (reference: string): string => reference.split('.')[0];
 
 export function referencesAt(node: PipelineNode, input: string): string[] {
@@ -44,7 +45,11 @@ function buildGraph(list: PipelineNode[]): Graph {
   const nodes = new Map(list.map((node) => [node.id, node]));
   const all = list.flatMap((node) =>
     Object.keys(node.inputs ?? {}).flatMap((input) =>
-      referencesAt(node, input).map((reference) => ({ ...resolve(nodes, reference), to: node.id, input })),
+      referencesAt(node, input).map((reference) => ({
+        ...resolve(nodes, reference),
+        to: node.id,
+        input,
+      })),
     ),
   );
   const distinct = new Map(all.map((link) => [linkId(link), link]));
@@ -66,9 +71,12 @@ export function graphOf({ nodes }: Pipeline): Graph {
   return graph;
 }
 
-export const findNode = (pipeline: Pipeline, id: string): PipelineNode | undefined => graphOf(pipeline).nodes.get(id);
-export const linksInto = (pipeline: Pipeline, id: string): Link[] => graphOf(pipeline).into.get(id) ?? [];
-export const linksOutOf = (pipeline: Pipeline, id: string): Link[] => graphOf(pipeline).outOf.get(id) ?? [];
+export const findNode = (pipeline: Pipeline, id: string): PipelineNode | undefined =>
+  graphOf(pipeline).nodes.get(id);
+export const linksInto = (pipeline: Pipeline, id: string): Link[] =>
+  graphOf(pipeline).into.get(id) ?? [];
+export const linksOutOf = (pipeline: Pipeline, id: string): Link[] =>
+  graphOf(pipeline).outOf.get(id) ?? [];
 
 export function refersTo(pipeline: Pipeline, reference: string, link: Link): boolean {
   const { from, output } = resolve(graphOf(pipeline).nodes, reference);
@@ -76,7 +84,10 @@ export function refersTo(pipeline: Pipeline, reference: string, link: Link): boo
 }
 
 /** As a file spells it: the port is named where the node has several. */
-export function referenceOf(pipeline: Pipeline, { from, output }: Pick<Link, 'from' | 'output'>): string {
+export function referenceOf(
+  pipeline: Pipeline,
+  { from, output }: Pick<Link, 'from' | 'output'>,
+): string {
   const isOnly = specOf(findNode(pipeline, from)?.type)?.outputs.length === 1;
   return isOnly ? from : `${from}.${output}`;
 }
@@ -85,7 +96,11 @@ export function portAt(pipeline: Pipeline, { node, side, port }: End): Port | un
   return specOf(findNode(pipeline, node)?.type)?.[side].find(({ name }) => name === port);
 }
 
-export const startOf = (link: Link): End => ({ node: link.from, side: 'outputs', port: link.output });
+export const startOf = (link: Link): End => ({
+  node: link.from,
+  side: 'outputs',
+  port: link.output,
+});
 export const endOf = (link: Link): End => ({ node: link.to, side: 'inputs', port: link.input });
 export const opposite = (side: Side): Side => (side === 'inputs' ? 'outputs' : 'inputs');
 
@@ -108,7 +123,9 @@ export function reachedFrom(pipeline: Pipeline, id: string, side: Side): Set<str
 export function trainerOf(pipeline: Pipeline, id: string): PipelineNode | undefined {
   const seen = new Set([id]);
   for (const next of seen) {
-    const link = linksInto(pipeline, next).find((into) => portAt(pipeline, endOf(into))?.kind === 'model');
+    const link = linksInto(pipeline, next).find(
+      (into) => portAt(pipeline, endOf(into))?.kind === 'model',
+    );
     if (!link) break;
     const node = findNode(pipeline, link.from);
     if (specOf(node?.type)?.category === 'models') return node;

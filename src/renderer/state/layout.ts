@@ -6,7 +6,10 @@ import { currentPipeline, edit, useDocument } from './document';
 import { isSame } from './records';
 
 /** An edit that the engine works out. It is dropped if the user has edited on in the meantime. */
-async function editByHost(name: string, change: (pipeline: Pipeline) => Promise<Pipeline>): Promise<void> {
+async function editByHost(
+  name: string,
+  change: (pipeline: Pipeline) => Promise<Pipeline>,
+): Promise<void> {
   const before = currentPipeline();
   const after = await change(before);
   edit(name, (pipeline) => (pipeline === before && !isSame(before, after) ? after : pipeline));
@@ -17,7 +20,9 @@ export function tidyUp(): Promise<void> {
 }
 
 export function applyFix(node: string, fix: Fix): void {
-  editByHost(fix.label, (pipeline) => host.request('applyFix', { pipeline, node, fix })).catch(toastError);
+  editByHost(fix.label, (pipeline) => host.request('applyFix', { pipeline, node, fix })).catch(
+    toastError,
+  );
 }
 
 export const isPlaced = (pipeline: Pipeline): boolean => pipeline.nodes.every((node) => node.at);
@@ -28,7 +33,8 @@ export function placeNewNodes(): void {
     if (pipeline === before.pipeline || isPlaced(pipeline)) return;
     host.request('layOut', { pipeline, all: false }).then((placed) => {
       const { pipeline: now, saved } = useDocument.getState();
-      if (now === pipeline) useDocument.setState({ pipeline: placed, saved: saved === now ? placed : saved });
+      if (now === pipeline)
+        useDocument.setState({ pipeline: placed, saved: saved === now ? placed : saved });
     }, toastError);
   });
 }

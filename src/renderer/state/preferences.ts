@@ -10,7 +10,9 @@ interface Preferences {
 }
 
 export const usePreferences = create<Preferences>()(
-  persist((): Preferences => ({ theme: 'system', autoRun: true, minimap: true }), { name: 'preferences' }),
+  persist((): Preferences => ({ theme: 'system', autoRun: true, minimap: true }), {
+    name: 'preferences',
+  }),
 );
 
 export function followTheme(): void {

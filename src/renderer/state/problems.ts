@@ -15,7 +15,9 @@ export function useProblems(ids?: string[]): NodeProblem[] {
   return useMemo(
     () =>
       (ids ?? [...checks.keys()])
-        .flatMap((node) => problemsOf(checks.get(node), outcomes.get(node)).map((problem) => ({ ...problem, node })))
+        .flatMap((node) =>
+          problemsOf(checks.get(node), outcomes.get(node)).map((problem) => ({ ...problem, node })),
+        )
         .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity)),
     [ids, checks, outcomes],
   );

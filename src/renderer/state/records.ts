@@ -9,7 +9,11 @@ export function own<T>(record: Record<string, T> | undefined, key: string): T | 
 }
 
 /** A copy with `key` set, or left out where `value` is undefined. */
-export function withEntry<T>(record: Record<string, T> | undefined, key: string, value: T | undefined): Record<string, T> {
+export function withEntry<T>(
+  record: Record<string, T> | undefined,
+  key: string,
+  value: T | undefined,
+): Record<string, T> {
   const entries = new Map(Object.entries(record ?? {}));
   if (value === undefined) entries.delete(key);
   else entries.set(key, value);

@@ -22,16 +22,29 @@ export interface RunState {
   runnerName?: string;
 }
 
-export const NO_RESULTS: RunState = { checks: new Map(), outcomes: new Map(), running: new Map(), isRunning: false, lastRun: undefined };
+export const NO_RESULTS: RunState = {
+  checks: new Map(),
+  outcomes: new Map(),
+  running: new Map(),
+  isRunning: false,
+  lastRun: undefined,
+};
 
 export const useRun = create<RunState>(() => NO_RESULTS);
 
-function withOutcome(outcomes: RunState['outcomes'], id: string, outcome: NodeOutcome): RunState['outcomes'] {
+function withOutcome(
+  outcomes: RunState['outcomes'],
+  id: string,
+  outcome: NodeOutcome,
+): RunState['outcomes'] {
   const known = outcomes.get(id);
   if (known?.status === 'done') {
     // A result stays on show, marked as stale, until there is another.
     if (outcome.status === 'skipped') return outcomes;
-    const isRepeat = outcome.cached && known.fingerprint === outcome.fingerprint && isSame(known.problems, outcome.problems);
+    const isRepeat =
+      outcome.cached &&
+      known.fingerprint === outcome.fingerprint &&
+      isSame(known.problems, outcome.problems);
     if (isRepeat) return outcomes;
   }
   return new Map(outcomes).set(id, outcome);
@@ -43,7 +56,8 @@ export function afterEvent(state: RunState, event: RunEvent): RunState {
     running.delete(event.node);
     return { ...state, running, outcomes: withOutcome(state.outcomes, event.node, event.outcome) };
   }
-  const partial = event.kind === 'progress' ? (event.partial ?? running.get(event.node)?.partial) : undefined;
+  const partial =
+    event.kind === 'progress' ? (event.partial ?? running.get(event.node)?.partial) : undefined;
   running.set(event.node, event.kind === 'progress' ? { share: event.share, partial } : {});
   return { ...state, running };
 }
@@ -68,8 +82,13 @@ const RANKS = { error: 0, warning: 1, note: 2 };
 const GRAPH_ADVICE = ['fitted-before-split'];
 
 /** The problems of the run, where it is up to date, and those that only the check has. Worst first. */
-export function problemsOf(check: NodeCheck | undefined, outcome: NodeOutcome | undefined): Problem[] {
-  const ofRun = isStale(check, outcome) ? [] : (outcome?.problems ?? []).filter(({ code }) => !GRAPH_ADVICE.includes(code));
+export function problemsOf(
+  check: NodeCheck | undefined,
+  outcome: NodeOutcome | undefined,
+): Problem[] {
+  const ofRun = isStale(check, outcome)
+    ? []
+    : (outcome?.problems ?? []).filter(({ code }) => !GRAPH_ADVICE.includes(code));
   const ofCheck = check?.problems.filter(({ code }) => !ofRun.some((known) => known.code === code));
   return [...ofRun, ...(ofCheck ?? [])].sort((a, b) => RANKS[a.severity] - RANKS[b.severity]);
 }

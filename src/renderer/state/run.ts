@@ -1,7 +1,7 @@
 import type { Pipeline } from '../../engine/pipeline/document';
 import type { NodeOutcome, Report, RunEvent } from '../../engine/runtime/report';
 import { host } from '../bridge';
-import { mayRun } from '../files';
+import { mayRun, onFilesChanged } from '../files';
 import { toast, toastError } from '../ui';
 import { writesFile } from './catalogue';
 import { currentPipeline, useDocument } from './document';
@@ -77,7 +77,13 @@ export async function run(explicit = true): Promise<void> {
   if (!(await mayRun(explicit)) || opened !== useDocument.getState().opened) return;
   const pipeline = currentPipeline();
   const writes = explicit && pipeline.nodes.some(writesFile);
-  const mine = { number: ++lastNumber, runner, writes, checks: useRun.getState().checks, isFollowed: false };
+  const mine = {
+    number: ++lastNumber,
+    runner,
+    writes,
+    checks: useRun.getState().checks,
+    isFollowed: false,
+  };
   active = mine;
   showEvents();
   useRun.setState({ isRunning: true, running: NO_RESULTS.running });
@@ -103,7 +109,8 @@ export function cancelRun(): void {
 /** Whether some node of the run is still wanted as it is, and at work. */
 function isStillUseful({ checks: before }: ActiveRun): boolean {
   const { checks, running } = useRun.getState();
-  const isUnchanged = (id: string): boolean => checks.get(id)?.fingerprint === before.get(id)?.fingerprint;
+  const isUnchanged = (id: string): boolean =>
+    checks.get(id)?.fingerprint === before.get(id)?.fingerprint;
   return running.size > 0 && [...running.keys()].every(isUnchanged);
 }
 
@@ -121,7 +128,8 @@ export function refresh(): void {
     const runsBefore = lastNumber;
     try {
       await check();
-      if (checkTimer === timer && lastNumber === runsBefore) runTimer = setTimeout(autoRun, RUN_DELAY_MS);
+      if (checkTimer === timer && lastNumber === runsBefore)
+        runTimer = setTimeout(autoRun, RUN_DELAY_MS);
     } catch (error) {
       toastError(error);
     }
@@ -147,19 +155,26 @@ export function setRunner(other: Runner | undefined): void {
 
 /** All that the engine reads of a pipeline: moving or retitling a node runs nothing. */
 function logicOf({ nodes }: Pipeline): string {
-  return JSON.stringify(nodes.map(({ id, type, inputs, params, bypass }) => [id, type, inputs, params, bypass]));
+  return JSON.stringify(
+    nodes.map(({ id, type, inputs, params, bypass }) => [id, type, inputs, params, bypass]),
+  );
 }
 
 export function followDocument(): void {
+  onFilesChanged(refresh);
   host.on('run', ({ run: number, event }) => {
-    if (number === active?.number && events.push(event) === 1) setTimeout(showEvents, EVENT_BATCH_MS);
+    if (number === active?.number && events.push(event) === 1)
+      setTimeout(showEvents, EVENT_BATCH_MS);
   });
   useDocument.subscribe((now, before) => {
     if (now.opened !== before.opened) {
       abandonRun();
       useRun.setState(NO_RESULTS);
       refresh();
-    } else if (now.pipeline !== before.pipeline && logicOf(now.pipeline) !== logicOf(before.pipeline)) {
+    } else if (
+      now.pipeline !== before.pipeline &&
+      logicOf(now.pipeline) !== logicOf(before.pipeline)
+    ) {
       refresh();
     }
   });

@@ -36,7 +36,14 @@ export function Picker({ label, search, onClose }: PickerProps): ReactNode {
   const highlighted = all.find(({ id }) => id === wanted) ?? all.at(0);
 
   return (
-    <Command label={label} className="picker" shouldFilter={false} loop value={highlighted?.id ?? ''} onValueChange={setWanted}>
+    <Command
+      label={label}
+      className="picker"
+      shouldFilter={false}
+      loop
+      value={highlighted?.id ?? ''}
+      onValueChange={setWanted}
+    >
       <div className="picker-search">
         <Search size={15} aria-hidden />
         <Command.Input
@@ -79,7 +86,11 @@ const DIALOG_SIZE = { width: 340, height: 430 };
 
 function placeNear([x, y]: [number, number]): CSSProperties {
   const left = Math.min(x, window.innerWidth - DIALOG_SIZE.width - 12);
-  return { width: DIALOG_SIZE.width, left, top: Math.min(y, window.innerHeight - DIALOG_SIZE.height) };
+  return {
+    width: DIALOG_SIZE.width,
+    left,
+    top: Math.min(y, window.innerHeight - DIALOG_SIZE.height),
+  };
 }
 
 interface PickerDialogProps extends PickerProps {

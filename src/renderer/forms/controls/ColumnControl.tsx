@@ -20,7 +20,9 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
   const [isOpen, setOpen] = useState(false);
 
   function search(query: string): ChoiceSection[] {
-    const found = matching(columns, query).toSorted((a, b) => Number(b.name === query) - Number(a.name === query));
+    const found = matching(columns, query).toSorted(
+      (a, b) => Number(b.name === query) - Number(a.name === query),
+    );
     // cmdk trims its values, and two names may differ by a space alone.
     const choices = found.slice(0, MOST_SHOWN).map(({ name, type }): Choice => ({
       id: `[${name}]`,
@@ -31,8 +33,10 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
     }));
     if (extra && query === '') choices.unshift(extra);
     // Some columns exist only after a run.
-    if (found.length === 0 && query !== '') choices.push({ id: 'typed', label: `Use "${query}"`, onPick: () => onPick(query) });
-    const title = found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${found.length}` : undefined;
+    if (found.length === 0 && query !== '')
+      choices.push({ id: 'typed', label: `Use "${query}"`, onPick: () => onPick(query) });
+    const title =
+      found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${found.length}` : undefined;
     return [{ title, choices }];
   }
 
@@ -40,7 +44,13 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
     <Popover.Root open={isOpen} onOpenChange={setOpen}>
       <Popover.Trigger asChild>{trigger}</Popover.Trigger>
       <Popover.Portal>
-        <Popover.Content className="floating column-picker" aria-label="Columns" align="start" sideOffset={4} collisionPadding={8}>
+        <Popover.Content
+          className="floating column-picker"
+          aria-label="Columns"
+          align="start"
+          sideOffset={4}
+          collisionPadding={8}
+        >
           <Picker label="Search columns" search={search} onClose={() => setOpen(false)} />
         </Popover.Content>
       </Popover.Portal>
@@ -48,15 +58,29 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
   );
 }
 
-export function ColumnControl({ id, spec, value, detected, columns, onChange }: ControlProps): ReactNode {
+export function ColumnControl({
+  id,
+  spec,
+  value,
+  detected,
+  columns,
+  onChange,
+}: ControlProps): ReactNode {
   const types = spec.control.kind === 'column' ? spec.control.types : undefined;
   const fallback = fallbackText(spec, detected) || (spec.required ? 'Choose a column…' : 'None');
   const type = columns.find(({ name }) => name === (value ?? detected ?? spec.default))?.type;
   const clear = { id: 'none', label: fallback, onPick: () => onChange(undefined) };
   const trigger = (
-    <button type="button" id={id} className="input select column-button" aria-labelledby={`${id}-label ${id}`}>
+    <button
+      type="button"
+      id={id}
+      className="input select column-button"
+      aria-labelledby={`${id}-label ${id}`}
+    >
       {type && <TypeIcon type={type} />}
-      <span className={classes('truncate', value === undefined && 'muted')}>{value === undefined ? fallback : textOf(value)}</span>
+      <span className={classes('truncate', value === undefined && 'muted')}>
+        {value === undefined ? fallback : textOf(value)}
+      </span>
     </button>
   );
   return (

@@ -27,12 +27,26 @@ function moveWithArrows(event: KeyboardEvent): void {
 /** Draws only the rows in view, as a table may have thousands of columns. */
 export function ColumnList({ rows, children }: ColumnListProps): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
-  const virtual = useVirtualizer({ count: rows.length, getScrollElement: () => scroller.current, estimateSize: () => ROW_HEIGHT, overscan: 12 });
+  const virtual = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 12,
+  });
   return (
-    <div ref={scroller} className="column-list" style={{ maxHeight: ROW_HEIGHT * MOST_ROWS_IN_VIEW }} onKeyDown={moveWithArrows}>
+    <div
+      ref={scroller}
+      className="column-list"
+      style={{ maxHeight: ROW_HEIGHT * MOST_ROWS_IN_VIEW }}
+      onKeyDown={moveWithArrows}
+    >
       <div style={{ height: virtual.getTotalSize() }}>
         {virtual.getVirtualItems().map(({ index, start }) => (
-          <div key={rows[index].name} className="column-row" style={{ top: start, height: ROW_HEIGHT }}>
+          <div
+            key={rows[index].name}
+            className="column-row"
+            style={{ top: start, height: ROW_HEIGHT }}
+          >
             {children(rows[index], index)}
           </div>
         ))}

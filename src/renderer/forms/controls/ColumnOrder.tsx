@@ -3,7 +3,13 @@ import { useRef, type ReactNode } from 'react';
 import { IconButton } from '../../ui';
 import { ColumnList } from './ColumnList';
 
-export function ColumnOrder({ names, onChange }: { names: string[]; onChange(names: string[]): void }): ReactNode {
+export function ColumnOrder({
+  names,
+  onChange,
+}: {
+  names: string[];
+  onChange(names: string[]): void;
+}): ReactNode {
   const dragged = useRef<number>(undefined);
 
   function move(from: number | undefined, to: number): void {
@@ -24,8 +30,18 @@ export function ColumnOrder({ names, onChange }: { names: string[]; onChange(nam
         >
           <GripVertical size={13} className="muted" aria-hidden />
           <span className="truncate">{name}</span>
-          <IconButton icon={ArrowUp} size="small" label={`Move ${name} up`} onClick={() => move(index, index - 1)} />
-          <IconButton icon={ArrowDown} size="small" label={`Move ${name} down`} onClick={() => move(index, index + 1)} />
+          <IconButton
+            icon={ArrowUp}
+            size="small"
+            label={`Move ${name} up`}
+            onClick={() => move(index, index - 1)}
+          />
+          <IconButton
+            icon={ArrowDown}
+            size="small"
+            label={`Move ${name} down`}
+            onClick={() => move(index, index + 1)}
+          />
         </div>
       )}
     </ColumnList>

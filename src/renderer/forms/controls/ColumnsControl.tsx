@@ -23,7 +23,8 @@ interface TypeRuleProps {
 }
 
 function TypeRule({ rule, columns, onChange }: TypeRuleProps): ReactNode {
-  const countOf = (kind: TypeFilter): number => columns.filter(({ type }) => isOfType(type, [kind])).length;
+  const countOf = (kind: TypeFilter): number =>
+    columns.filter(({ type }) => isOfType(type, [kind])).length;
   const kinds = [...new Set([...KINDS.filter((kind) => countOf(kind) > 0), ...(rule.types ?? [])])];
   const chosen = rule.types ?? kinds;
   return (
@@ -33,7 +34,9 @@ function TypeRule({ rule, columns, onChange }: TypeRuleProps): ReactNode {
           key={kind}
           size="small"
           aria-pressed={chosen.includes(kind)}
-          onClick={() => onChange({ ...rule, types: toggled(chosen, kind, !chosen.includes(kind)) })}
+          onClick={() =>
+            onChange({ ...rule, types: toggled(chosen, kind, !chosen.includes(kind)) })
+          }
         >
           {kind} ({formatCount(countOf(kind))})
         </Button>
@@ -43,18 +46,32 @@ function TypeRule({ rule, columns, onChange }: TypeRuleProps): ReactNode {
 }
 
 /** The columns on offer, after any that the choice names and that are not on offer. */
-function rowsOf(choice: ColumnChoice, columns: ColumnSummary[], usable: ColumnSummary[]): ColumnRow[] {
+function rowsOf(
+  choice: ColumnChoice,
+  columns: ColumnSummary[],
+  usable: ColumnSummary[],
+): ColumnRow[] {
   const types = new Map(columns.map(({ name, type }) => [name, type]));
   if (!Array.isArray(choice)) {
     const gone = [...new Set(choice.except)].filter((name) => !types.has(name));
-    return [...gone.map((name) => ({ name })), ...columns.filter(({ type }) => isOfType(type, choice.types))];
+    return [
+      ...gone.map((name) => ({ name })),
+      ...columns.filter(({ type }) => isOfType(type, choice.types)),
+    ];
   }
   const offered = new Set(usable.map(({ name }) => name));
   const strays = [...new Set(choice)].filter((name) => !offered.has(name));
   return [...strays.map((name) => ({ name, type: types.get(name) })), ...usable];
 }
 
-export function ColumnsControl({ id, spec, value, detected, columns, onChange }: ControlProps): ReactNode {
+export function ColumnsControl({
+  id,
+  spec,
+  value,
+  detected,
+  columns,
+  onChange,
+}: ControlProps): ReactNode {
   const [query, setQuery] = useState('');
   const [isOrdering, setOrdering] = useState(false);
   const types = spec.control.kind === 'columns' ? spec.control.types : undefined;
@@ -68,9 +85,18 @@ export function ColumnsControl({ id, spec, value, detected, columns, onChange }:
 
   function change(next: ColumnChoice): void {
     const isEmpty = Array.isArray(next) && next.length === 0;
-    onChange(isEmpty && spec.default === undefined && detected === undefined ? undefined : jsonOf(next));
+    onChange(
+      isEmpty && spec.default === undefined && detected === undefined ? undefined : jsonOf(next),
+    );
   }
-  const tickAll = (isChosen: boolean): void => change(withNames(choice, rows.map(({ name }) => name), isChosen));
+  const tickAll = (isChosen: boolean): void =>
+    change(
+      withNames(
+        choice,
+        rows.map(({ name }) => name),
+        isChosen,
+      ),
+    );
 
   function switchTo(mode: 'list' | 'rule'): void {
     if (mode === 'list') return change(names);
@@ -78,7 +104,9 @@ export function ColumnsControl({ id, spec, value, detected, columns, onChange }:
     // The rule starts out taking the same columns as the list, if there are any.
     const basis = names.length > 0 ? usable.filter(({ name }) => chosen.has(name)) : usable;
     const kinds = KINDS.filter((kind) => basis.some(({ type }) => isOfType(type, [kind])));
-    const others = columns.filter(({ name, type }) => names.length > 0 && isOfType(type, kinds) && !chosen.has(name));
+    const others = columns.filter(
+      ({ name, type }) => names.length > 0 && isOfType(type, kinds) && !chosen.has(name),
+    );
     change({ types: kinds, except: others.map(({ name }) => name) });
   }
 
@@ -91,14 +119,26 @@ export function ColumnsControl({ id, spec, value, detected, columns, onChange }:
 
   return (
     <div className="columns-control" role="group" aria-labelledby={`${id}-label`}>
-      <Tabs look="segments" label="How to choose" tabs={[...MODES]} value={isList ? 'list' : 'rule'} onChange={switchTo} />
+      <Tabs
+        look="segments"
+        label="How to choose"
+        tabs={[...MODES]}
+        value={isList ? 'list' : 'rule'}
+        onChange={switchTo}
+      />
       {!isList && <TypeRule rule={choice} columns={usable} onChange={change} />}
       <div className="columns-box">
         {showsOrder ? (
           <ColumnOrder names={names} onChange={change} />
         ) : (
           <>
-            <SearchInput id={id} label="Search columns" value={query} onChange={({ target }) => setQuery(target.value)} onKeyDown={tickTyped} />
+            <SearchInput
+              id={id}
+              label="Search columns"
+              value={query}
+              onChange={({ target }) => setQuery(target.value)}
+              onKeyDown={tickTyped}
+            />
             <ColumnList rows={rows}>
               {({ name, type }) => (
                 <Checkbox
@@ -120,21 +160,38 @@ export function ColumnsControl({ id, spec, value, detected, columns, onChange }:
             </ColumnList>
             {rows.length === 0 && (
               <p className="muted">
-                {query ? `No column matches. Enter adds "${query}" all the same.` : columns.length > 0 ? 'No column of a suitable type.' : 'The columns appear once a table arrives.'}
+                {query
+                  ? `No column matches. Enter adds "${query}" all the same.`
+                  : columns.length > 0
+                    ? 'No column of a suitable type.'
+                    : 'The columns appear once a table arrives.'}
               </p>
             )}
           </>
         )}
         <div className="columns-foot">
-          <span className="muted">{formatCount(names.length)} of {formatCount(usable.length)}</span>
+          <span className="muted">
+            {formatCount(names.length)} of {formatCount(usable.length)}
+          </span>
           {!showsOrder && (
             <>
-              <Button variant="quiet" size="small" onClick={() => tickAll(true)}>{query ? 'All found' : 'All'}</Button>
-              <Button variant="quiet" size="small" onClick={() => tickAll(false)}>None</Button>
+              <Button variant="quiet" size="small" onClick={() => tickAll(true)}>
+                {query ? 'All found' : 'All'}
+              </Button>
+              <Button variant="quiet" size="small" onClick={() => tickAll(false)}>
+                None
+              </Button>
             </>
           )}
           {isList && names.length > 1 && (
-            <Button variant="quiet" size="small" aria-pressed={showsOrder} onClick={() => setOrdering(!showsOrder)}>Order</Button>
+            <Button
+              variant="quiet"
+              size="small"
+              aria-pressed={showsOrder}
+              onClick={() => setOrdering(!showsOrder)}
+            >
+              Order
+            </Button>
           )}
         </div>
       </div>

@@ -9,7 +9,8 @@ const BARE_NAME = /^[\p{L}_][\p{L}\p{N}\p{M}_.]*$/u;
 const WORD_AT_END = /[\p{L}\p{N}\p{M}_.]*$/u;
 const MOST_OFFERED = 12;
 
-const spelt = (name: string): string => (BARE_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``);
+const spelt = (name: string): string =>
+  BARE_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 
 /** The start of a name before the caret, with its opening backtick if it has one. */
 function wordBefore(text: string): string {
@@ -24,8 +25,10 @@ export function FormulaControl({ id, value, columns, onChange }: ControlProps): 
   const word = wordBefore(text.slice(0, caret));
   const start = word.replace(/^`/, '').toLowerCase();
   const leads = (name: string): number => Number(name.toLowerCase().startsWith(start));
-  const offered = word === '.' ? [] : matching(columns, start).toSorted((a, b) => leads(b.name) - leads(a.name));
-  const canComplete = word !== '' && offered.length > 0 && !offered.some(({ name }) => name === word);
+  const offered =
+    word === '.' ? [] : matching(columns, start).toSorted((a, b) => leads(b.name) - leads(a.name));
+  const canComplete =
+    word !== '' && offered.length > 0 && !offered.some(({ name }) => name === word);
 
   function complete(name: string): void {
     const before = text.slice(0, caret - word.length) + spelt(name);
@@ -36,7 +39,14 @@ export function FormulaControl({ id, value, columns, onChange }: ControlProps): 
   }
 
   function completeByKey(event: KeyboardEvent): void {
-    if (!canComplete || event.shiftKey || event.ctrlKey || event.metaKey || !['Tab', 'Enter'].includes(event.key)) return;
+    if (
+      !canComplete ||
+      event.shiftKey ||
+      event.ctrlKey ||
+      event.metaKey ||
+      !['Tab', 'Enter'].includes(event.key)
+    )
+      return;
     event.preventDefault();
     complete(offered[0].name);
   }
@@ -65,7 +75,9 @@ export function FormulaControl({ id, value, columns, onChange }: ControlProps): 
             {canComplete && index === 0 && <span className="muted">⇥</span>}
           </Button>
         ))}
-        {offered.length > MOST_OFFERED && <span className="muted">and {offered.length - MOST_OFFERED} more</span>}
+        {offered.length > MOST_OFFERED && (
+          <span className="muted">and {offered.length - MOST_OFFERED} more</span>
+        )}
       </div>
     </>
   );

@@ -3,7 +3,15 @@ import type { Json } from '../../../engine/json';
 import { isSame } from '../../state/records';
 import type { ControlProps } from '../control';
 import { useDraft } from '../use-draft';
-import { fallbackText, joinList, listOf, parseNumber, splitList, textOf, type NumberControl } from '../values';
+import {
+  fallbackText,
+  joinList,
+  listOf,
+  parseNumber,
+  splitList,
+  textOf,
+  type NumberControl,
+} from '../values';
 import { Complaint } from './simple';
 
 interface ListInputProps {
@@ -17,13 +25,22 @@ interface ListInputProps {
 }
 
 /** Values between commas, so that a row of a spreadsheet can be pasted in. */
-export function ListInput({ id, values, placeholder, numbers, parse = String, onChange }: ListInputProps): ReactNode {
+export function ListInput({
+  id,
+  values,
+  placeholder,
+  numbers,
+  parse = String,
+  onChange,
+}: ListInputProps): ReactNode {
   const stored = joinList(values.map(textOf));
   const draft = useDraft(stored);
   const [complaint, setComplaint] = useState<string>();
 
   function type(text: string): void {
-    const items = splitList(text).map((item) => (numbers ? parseNumber(item, numbers) : parse(item)));
+    const items = splitList(text).map((item) =>
+      numbers ? parseNumber(item, numbers) : parse(item),
+    );
     const fault = numbers && (items.find((item) => typeof item === 'string') as string | undefined);
     setComplaint(fault);
     if (fault) return draft.keep(text);
@@ -52,7 +69,9 @@ export function ListInput({ id, values, placeholder, numbers, parse = String, on
 export function ListControl({ id, spec, value, detected, onChange }: ControlProps): ReactNode {
   const isNumeric = spec.control.kind === 'list' && spec.control.item === 'number';
   // A null is an open end of a list of boundaries.
-  const values = listOf(value).map((item, index) => item ?? (index === 0 ? '-Infinity' : 'Infinity'));
+  const values = listOf(value).map(
+    (item, index) => item ?? (index === 0 ? '-Infinity' : 'Infinity'),
+  );
   return (
     <ListInput
       id={id}

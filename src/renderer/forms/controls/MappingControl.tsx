@@ -19,26 +19,49 @@ export function MappingControl({ id, spec, value, columns, onChange }: ControlPr
   /** A new entry changes nothing until it is edited. */
   function add(name: string): void {
     const type = columns.find((column) => column.name === name)?.type;
-    set(name, options ? (options.find((option) => option.value === type) ?? options[0]).value : name);
+    set(
+      name,
+      options ? (options.find((option) => option.value === type) ?? options[0]).value : name,
+    );
   }
 
   return (
     <div className="form-stack" role="group" aria-labelledby={`${id}-label`}>
       {Object.entries(mapping).map(([name, to]) => (
         <div key={name} className="form-row mapping-row">
-          <span className="truncate" title={name}>{name}</span>
+          <span className="truncate" title={name}>
+            {name}
+          </span>
           <ArrowRight size={13} className="muted" aria-hidden />
           {options ? (
-            <Select aria-label={name} value={textOf(to)} options={options} onChange={(chosen) => set(name, chosen)} />
+            <Select
+              aria-label={name}
+              value={textOf(to)}
+              options={options}
+              onChange={(chosen) => set(name, chosen)}
+            />
           ) : (
-            <LateInput aria-label={name} value={textOf(to)} onCommit={(text) => set(name, text || name)} />
+            <LateInput
+              aria-label={name}
+              value={textOf(to)}
+              onCommit={(text) => set(name, text || name)}
+            />
           )}
-          <IconButton icon={X} size="small" label={`Remove ${name}`} onClick={() => set(name, undefined)} />
+          <IconButton
+            icon={X}
+            size="small"
+            label={`Remove ${name}`}
+            onClick={() => set(name, undefined)}
+          />
         </div>
       ))}
       <ColumnPicker
         columns={columns.filter(({ name }) => !Object.hasOwn(mapping, name))}
-        trigger={<Button size="small" icon={Plus} className="add-row">Add a column</Button>}
+        trigger={
+          <Button size="small" icon={Plus} className="add-row">
+            Add a column
+          </Button>
+        }
         onPick={add}
       />
     </div>

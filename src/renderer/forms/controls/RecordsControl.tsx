@@ -11,38 +11,59 @@ export function RecordsControl(props: ControlProps): ReactNode {
   const { id, spec, value, onChange } = props;
   const fields = spec.control.kind === 'records' ? spec.control.fields : [];
   const rows = listOf(value ?? spec.default).map(recordOf);
-  const change = (changed: Json[]): void => onChange(changed.length === 0 && spec.default === undefined ? undefined : changed);
+  const change = (changed: Json[]): void =>
+    onChange(changed.length === 0 && spec.default === undefined ? undefined : changed);
 
   return (
     <div className="form-stack" role="group" aria-labelledby={`${id}-label`}>
       {rows.map((row, index) => (
         <div key={index} className="form-card record" role="group" aria-label={`Row ${index + 1}`}>
           <div className="record-fields">
-            {fields.filter((field) => isShown(field, fields, row)).map((field) => {
-              const fieldId = `${id}-${index}-${field.name}`;
-              return [
-                <label key="label" id={`${fieldId}-label`} htmlFor={fieldId} title={field.help}>{field.label}</label>,
-                <div key="control" className="form-stack">
-                  <ParamControl
-                    {...props}
-                    id={fieldId}
-                    spec={field}
-                    value={row[field.name]}
-                    detected={undefined}
-                    problems={[]}
-                    onChange={(changed) => change(rows.with(index, withEntry(row, field.name, changed)))}
-                  />
-                </div>,
-              ];
-            })}
+            {fields
+              .filter((field) => isShown(field, fields, row))
+              .map((field) => {
+                const fieldId = `${id}-${index}-${field.name}`;
+                return [
+                  <label key="label" id={`${fieldId}-label`} htmlFor={fieldId} title={field.help}>
+                    {field.label}
+                  </label>,
+                  <div key="control" className="form-stack">
+                    <ParamControl
+                      {...props}
+                      id={fieldId}
+                      spec={field}
+                      value={row[field.name]}
+                      detected={undefined}
+                      problems={[]}
+                      onChange={(changed) =>
+                        change(rows.with(index, withEntry(row, field.name, changed)))
+                      }
+                    />
+                  </div>,
+                ];
+              })}
           </div>
           <div>
-            <IconButton icon={X} size="small" label="Remove this row" onClick={() => change(rows.toSpliced(index, 1))} />
-            {index > 0 && <IconButton icon={ArrowUp} size="small" label="Move this row up" onClick={() => change(rows.toSpliced(index - 1, 2, row, rows[index - 1]))} />}
+            <IconButton
+              icon={X}
+              size="small"
+              label="Remove this row"
+              onClick={() => change(rows.toSpliced(index, 1))}
+            />
+            {index > 0 && (
+              <IconButton
+                icon={ArrowUp}
+                size="small"
+                label="Move this row up"
+                onClick={() => change(rows.toSpliced(index - 1, 2, row, rows[index - 1]))}
+              />
+            )}
           </div>
         </div>
       ))}
-      <Button size="small" icon={Plus} className="add-row" onClick={() => change([...rows, {}])}>Add a row</Button>
+      <Button size="small" icon={Plus} className="add-row" onClick={() => change([...rows, {}])}>
+        Add a row
+      </Button>
     </div>
   );
 }

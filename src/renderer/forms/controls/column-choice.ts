@@ -20,7 +20,9 @@ export function jsonOf(choice: ColumnChoice): Json {
 export function namesChosen(choice: ColumnChoice, columns: ColumnSummary[]): string[] {
   if (Array.isArray(choice)) return choice;
   const except = new Set(choice.except);
-  return columns.filter(({ name, type }) => isOfType(type, choice.types) && !except.has(name)).map(({ name }) => name);
+  return columns
+    .filter(({ name, type }) => isOfType(type, choice.types) && !except.has(name))
+    .map(({ name }) => name);
 }
 
 /** Ticks or unticks names. Under a rule, that removes or adds exceptions. */
@@ -29,7 +31,9 @@ export function withNames(choice: ColumnChoice, names: string[], isChosen: boole
     const given = new Set(names);
     return isAdded ? [...new Set([...list, ...names])] : list.filter((name) => !given.has(name));
   };
-  return Array.isArray(choice) ? changed(choice, isChosen) : { ...choice, except: changed(choice.except ?? [], !isChosen) };
+  return Array.isArray(choice)
+    ? changed(choice, isChosen)
+    : { ...choice, except: changed(choice.except ?? [], !isChosen) };
 }
 
 export function describeChoice(choice: ColumnChoice): string {

@@ -6,7 +6,12 @@ import type { ControlProps } from '../control';
 import { useDraft } from '../use-draft';
 import { fallbackText, parseNumber, parseScalar, textOf } from '../values';
 
-export function fieldProps({ id, spec, detected, problems }: ControlProps): ComponentProps<'input'> {
+export function fieldProps({
+  id,
+  spec,
+  detected,
+  problems,
+}: ControlProps): ComponentProps<'input'> {
   return {
     id,
     placeholder: fallbackText(spec, detected),
@@ -28,7 +33,9 @@ export function NumberControl(props: ControlProps): ReactNode {
   const { spec, value, onChange } = props;
   const draft = useDraft(textOf(value));
   const parse = (text: string): number | string | undefined =>
-    text.trim() === '' ? undefined : parseNumber(text, spec.control.kind === 'number' ? spec.control : {});
+    text.trim() === ''
+      ? undefined
+      : parseNumber(text, spec.control.kind === 'number' ? spec.control : {});
   const parsed = parse(draft.text);
   const complaint = typeof parsed === 'string' && draft.text !== textOf(value) ? parsed : undefined;
 
@@ -49,7 +56,9 @@ export function NumberControl(props: ControlProps): ReactNode {
         value={draft.text}
         onChange={({ target }) => type(target.value)}
       />
-      <Complaint>{complaint && (inUse ? `${complaint} For now it stays ${inUse}.` : complaint)}</Complaint>
+      <Complaint>
+        {complaint && (inUse ? `${complaint} For now it stays ${inUse}.` : complaint)}
+      </Complaint>
     </>
   );
 }
@@ -77,16 +86,28 @@ export function ChoiceControl({ id, spec, value, detected, onChange }: ControlPr
   const options = spec.control.kind === 'choice' ? [...spec.control.options] : [...YES_NO];
   const shown = textOf(value ?? spec.default);
   if (spec.default === undefined) {
-    options.unshift({ value: '', label: fallbackText(spec, detected) || (spec.required ? 'Choose…' : 'Automatic') });
+    options.unshift({
+      value: '',
+      label: fallbackText(spec, detected) || (spec.required ? 'Choose…' : 'Automatic'),
+    });
   }
-  if (!options.some((option) => option.value === shown)) options.push({ value: shown, label: `${shown} (not valid)` });
+  if (!options.some((option) => option.value === shown))
+    options.push({ value: shown, label: `${shown} (not valid)` });
 
   function choose(chosen: string): void {
     if (chosen === '' || chosen === spec.default) onChange(undefined);
     else onChange(isChoice ? chosen : chosen === 'true');
   }
 
-  return <Select id={id} aria-labelledby={`${id}-label`} value={shown} options={options} onChange={choose} />;
+  return (
+    <Select
+      id={id}
+      aria-labelledby={`${id}-label`}
+      value={shown}
+      options={options}
+      onChange={choose}
+    />
+  );
 }
 
 export function BooleanControl(props: ControlProps): ReactNode {
@@ -133,7 +154,12 @@ export function PathControl(props: ControlProps): ReactNode {
   }
   return (
     <div className="form-row">
-      <LateInput {...fieldProps(props)} title={textOf(value)} value={textOf(value)} onCommit={(text) => onChange(text.trim() || undefined)} />
+      <LateInput
+        {...fieldProps(props)}
+        title={textOf(value)}
+        value={textOf(value)}
+        onCommit={(text) => onChange(text.trim() || undefined)}
+      />
       <Button icon={FolderOpen} onClick={() => browse().catch(toastError)}>
         Browse…
       </Button>

@@ -37,14 +37,25 @@ function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
     return nodes.map((node) => ({
       title: `${titleOf(node)} (${node.id})`,
       choices: paramsOf(node)
-        .filter(({ name }) => !FIXED.includes(name) && !rows.some((row) => row.node === node.id && row.param === name))
-        .filter(({ name, label }) => `${node.id} ${label} ${name}`.toLowerCase().includes(query.toLowerCase()))
+        .filter(
+          ({ name }) =>
+            !FIXED.includes(name) &&
+            !rows.some((row) => row.node === node.id && row.param === name),
+        )
+        .filter(({ name, label }) =>
+          `${node.id} ${label} ${name}`.toLowerCase().includes(query.toLowerCase()),
+        )
         .map((spec) => ({
           id: `${node.id}.${spec.name}`,
           label: spec.label,
           hint: spec.name,
           help: spec.help,
-          onPick: () => onAdd({ node: node.id, param: spec.name, values: firstValues(spec, valueOf(node, spec.name)) }),
+          onPick: () =>
+            onAdd({
+              node: node.id,
+              param: spec.name,
+              values: firstValues(spec, valueOf(node, spec.name)),
+            }),
         })),
     }));
   }
@@ -57,7 +68,13 @@ function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
         </Button>
       </Popover.Trigger>
       <Popover.Portal>
-        <Popover.Content className="floating grid-picker" aria-label="Parameters" align="start" sideOffset={4} collisionPadding={8}>
+        <Popover.Content
+          className="floating grid-picker"
+          aria-label="Parameters"
+          align="start"
+          sideOffset={4}
+          collisionPadding={8}
+        >
           <Picker label="Search parameters" search={search} onClose={() => setOpen(false)} />
         </Popover.Content>
       </Popover.Portal>
@@ -81,13 +98,25 @@ export function GridControl({ id, value, onChange }: ControlProps): ReactNode {
         const spec = paramsOf(node).find(({ name }) => name === row.param);
         const rowId = `${id}-${index}`;
         return (
-          <div key={`${row.node}.${row.param}.${index}`} className="form-card form-stack" role="group" aria-labelledby={`${rowId}-label`}>
+          <div
+            key={`${row.node}.${row.param}.${index}`}
+            className="form-card form-stack"
+            role="group"
+            aria-labelledby={`${rowId}-label`}
+          >
             <div className="form-row grid-heading">
               <div className="truncate">
                 <strong id={`${rowId}-label`}>{spec?.label ?? row.param}</strong>
-                <div className="muted truncate">{node ? titleOf(node) : row.node} · {counted(row.values.length, 'value')}</div>
+                <div className="muted truncate">
+                  {node ? titleOf(node) : row.node} · {counted(row.values.length, 'value')}
+                </div>
               </div>
-              <IconButton icon={X} size="small" label={`Remove ${row.param}`} onClick={() => change(rows.toSpliced(index, 1))} />
+              <IconButton
+                icon={X}
+                size="small"
+                label={`Remove ${row.param}`}
+                onClick={() => change(rows.toSpliced(index, 1))}
+              />
             </div>
             {spec && (
               <GridValues
@@ -102,9 +131,14 @@ export function GridControl({ id, value, onChange }: ControlProps): ReactNode {
           </div>
         );
       })}
-      <AddRow nodes={refits.toReversed().flatMap((each) => findNode(pipeline, each) ?? [])} rows={rows} onAdd={(row) => change([...rows, row])} />
+      <AddRow
+        nodes={refits.toReversed().flatMap((each) => findNode(pipeline, each) ?? [])}
+        rows={rows}
+        onAdd={(row) => change([...rows, row])}
+      />
       <output className="grid-total">
-        {counted(candidates, 'candidate')} × {counted(folds, 'fold')} = {counted(candidates * folds, 'fit')}
+        {counted(candidates, 'candidate')} × {counted(folds, 'fold')} ={' '}
+        {counted(candidates * folds, 'fit')}
       </output>
     </div>
   );

@@ -29,7 +29,8 @@ function EachValue({ id, node, spec, current, values, onChange }: GridValuesProp
   const upstream = useUpstream(node);
   const isColumns = spec.control.kind === 'columns';
   const names = isColumns ? namesChosen(choiceOf(current), upstream.columns) : [];
-  const describe = (value: Json): string => (isColumns ? describeChoice(choiceOf(value)) : textOf(value));
+  const describe = (value: Json): string =>
+    isColumns ? describeChoice(choiceOf(value)) : textOf(value);
 
   function replace(changed: Json[], opened?: number): void {
     onChange(changed);
@@ -38,14 +39,27 @@ function EachValue({ id, node, spec, current, values, onChange }: GridValuesProp
 
   return (
     <>
-      <div className={classes('form-stack grid-values', open === undefined && 'grid-values-closed')}>
+      <div
+        className={classes('form-stack grid-values', open === undefined && 'grid-values-closed')}
+      >
         {values.map((value, index) => (
           <div key={index} className="form-stack">
             <div className="form-row">
-              <button type="button" className="input select truncate" aria-expanded={open === index} title={describe(value)} onClick={() => setOpen(open === index ? undefined : index)}>
+              <button
+                type="button"
+                className="input select truncate"
+                aria-expanded={open === index}
+                title={describe(value)}
+                onClick={() => setOpen(open === index ? undefined : index)}
+              >
                 {describe(value) || 'Empty'}
               </button>
-              <IconButton icon={X} size="small" label="Remove this value" onClick={() => replace(values.toSpliced(index, 1))} />
+              <IconButton
+                icon={X}
+                size="small"
+                label="Remove this value"
+                onClick={() => replace(values.toSpliced(index, 1))}
+              />
             </div>
             {open === index && (
               <ParamControl
@@ -61,11 +75,19 @@ function EachValue({ id, node, spec, current, values, onChange }: GridValuesProp
         ))}
       </div>
       <div className="chips">
-        <Button size="small" icon={Plus} onClick={() => replace([...values, values.at(-1) ?? current ?? null], values.length)}>
+        <Button
+          size="small"
+          icon={Plus}
+          onClick={() => replace([...values, values.at(-1) ?? current ?? null], values.length)}
+        >
           Add a value
         </Button>
         {names.length > 1 && names.length <= MOST_COMBINED && (
-          <Button size="small" title={`Of ${names.join(', ')}`} onClick={() => replace(combinationsOf(names))}>
+          <Button
+            size="small"
+            title={`Of ${names.join(', ')}`}
+            onClick={() => replace(combinationsOf(names))}
+          >
             All {2 ** names.length - 1} combinations
           </Button>
         )}
@@ -75,13 +97,28 @@ function EachValue({ id, node, spec, current, values, onChange }: GridValuesProp
 }
 
 export function GridValues(props: GridValuesProps): ReactNode {
-  const { id, spec: { control }, values, onChange } = props;
-  if (control.kind === 'number') return <ListInput {...{ id, values, onChange }} numbers={control} />;
+  const {
+    id,
+    spec: { control },
+    values,
+    onChange,
+  } = props;
+  if (control.kind === 'number')
+    return <ListInput {...{ id, values, onChange }} numbers={control} />;
   if (control.kind === 'text') return <ListInput {...{ id, values, onChange }} />;
-  if (control.kind === 'scalar') return <ListInput {...{ id, values, onChange }} parse={parseScalar} />;
+  if (control.kind === 'scalar')
+    return <ListInput {...{ id, values, onChange }} parse={parseScalar} />;
   if (control.kind !== 'choice' && control.kind !== 'boolean') return <EachValue {...props} />;
-  const yesNo = [{ value: true, label: 'Yes' }, { value: false, label: 'No' }];
+  const yesNo = [
+    { value: true, label: 'Yes' },
+    { value: false, label: 'No' },
+  ];
   return (control.kind === 'choice' ? control.options : yesNo).map(({ value, label }) => (
-    <Checkbox key={label} label={label} checked={values.includes(value)} onChange={(isIn) => onChange(toggled(values, value, isIn))} />
+    <Checkbox
+      key={label}
+      label={label}
+      checked={values.includes(value)}
+      onChange={(isIn) => onChange(toggled(values, value, isIn))}
+    />
   ));
 }

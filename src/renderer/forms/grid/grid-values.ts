@@ -7,7 +7,11 @@ export type GridRow = { node: string; param: string; values: Json[] };
 export function gridOf(value: Json | undefined): GridRow[] {
   return listOf(value)
     .map(recordOf)
-    .map(({ node, param, values }) => ({ node: textOf(node), param: textOf(param), values: listOf(values) }));
+    .map(({ node, param, values }) => ({
+      node: textOf(node),
+      param: textOf(param),
+      values: listOf(values),
+    }));
 }
 
 const USUAL_VALUES = new Map<string, Json[]>([
@@ -27,6 +31,9 @@ export function firstValues({ name, control }: ParamSpec, current: Json | undefi
 
 /** Every subset but the empty one, smallest first. */
 export function combinationsOf(names: string[]): string[][] {
-  const subsets = names.reduce<string[][]>((found, name) => [...found, ...found.map((subset) => [...subset, name])], [[]]);
+  const subsets = names.reduce<string[][]>(
+    (found, name) => [...found, ...found.map((subset) => [...subset, name])],
+    [[]],
+  );
   return subsets.slice(1).toSorted((a, b) => a.length - b.length);
 }

@@ -1,8 +1,17 @@
-import type { Pipeline, PipelineGroup, PipelineNote, Point } from '../../../engine/pipeline/document';
+import type {
+  Pipeline,
+  PipelineGroup,
+  PipelineNote,
+  Point,
+} from '../../../engine/pipeline/document';
 import { isSame } from '../records';
 import { freeId } from './nodes';
 
-function updated<Item extends { id: string }>(items: Item[] | undefined, id: string, change: Partial<Item>): Item[] | undefined {
+function updated<Item extends { id: string }>(
+  items: Item[] | undefined,
+  id: string,
+  change: Partial<Item>,
+): Item[] | undefined {
   const changed = items?.map((item) => (item.id === id ? { ...item, ...change } : item));
   return isSame(items, changed) ? items : changed;
 }
@@ -12,7 +21,11 @@ export function addNote(pipeline: Pipeline, at: Point): Pipeline {
   return { ...pipeline, notes: [...(pipeline.notes ?? []), note] };
 }
 
-export function updateNote(pipeline: Pipeline, id: string, change: Partial<PipelineNote>): Pipeline {
+export function updateNote(
+  pipeline: Pipeline,
+  id: string,
+  change: Partial<PipelineNote>,
+): Pipeline {
   const notes = updated(pipeline.notes, id, change);
   return notes === pipeline.notes ? pipeline : { ...pipeline, notes };
 }
@@ -23,10 +36,17 @@ export function addGroup(pipeline: Pipeline, nodes: string[]): Pipeline {
   const others = (pipeline.groups ?? [])
     .map((group) => ({ ...group, nodes: group.nodes.filter((id) => !nodes.includes(id)) }))
     .filter((group) => group.nodes.length > 0);
-  return { ...pipeline, groups: [...others, { id: freeId('group', others), title: 'Group', nodes }] };
+  return {
+    ...pipeline,
+    groups: [...others, { id: freeId('group', others), title: 'Group', nodes }],
+  };
 }
 
-export function updateGroup(pipeline: Pipeline, id: string, change: Partial<PipelineGroup>): Pipeline {
+export function updateGroup(
+  pipeline: Pipeline,
+  id: string,
+  change: Partial<PipelineGroup>,
+): Pipeline {
   const groups = updated(pipeline.groups, id, change);
   return groups === pipeline.groups ? pipeline : { ...pipeline, groups };
 }

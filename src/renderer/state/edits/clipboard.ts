@@ -34,7 +34,7 @@ function offsetFor(pipeline: Pipeline, part: Pipeline, corner?: Point): Point {
   const [x, y] = cornerOf(part);
   const apart: Point = part.nodes.length > 0 ? [0, 0] : [24, 24];
   const offset: Point = corner ? [corner[0] - x, corner[1] - y] : apart;
-  for (let isClear = false; !isClear; ) {
+  for (let isClear = false; !isClear;) {
     const places = part.nodes.map((node) => shifted(placeOf(node), offset));
     const drop = Math.max(0, ...places.map((place) => freePlace(pipeline, place)[1] - place[1]));
     offset[1] += drop;
@@ -49,10 +49,17 @@ interface PasteOptions {
   keepsLinks: boolean;
 }
 
-export function paste(pipeline: Pipeline, part: Pipeline, { corner, keepsLinks }: PasteOptions): { pipeline: Pipeline; pasted: Selection } {
+export function paste(
+  pipeline: Pipeline,
+  part: Pipeline,
+  { corner, keepsLinks }: PasteOptions,
+): { pipeline: Pipeline; pasted: Selection } {
   const freed = withFreeIds(part.nodes, pipeline.nodes);
   const ids = new Map(part.nodes.map((node, index) => [node.id, freed[index].id]));
-  const renamed = withIds(part, (id) => ids.get(id) ?? (keepsLinks ? findNode(pipeline, id)?.id : undefined));
+  const renamed = withIds(
+    part,
+    (id) => ids.get(id) ?? (keepsLinks ? findNode(pipeline, id)?.id : undefined),
+  );
   const notes = withFreeIds(renamed.notes, pipeline.notes);
   const groups = withFreeIds(renamed.groups, pipeline.groups);
   if (freed.length + notes.length === 0) return { pipeline, pasted: NOTHING };

@@ -1,7 +1,16 @@
 import type { Pipeline, PipelineNode, Point } from '../../../engine/pipeline/document';
 import { specOf } from '../catalogue';
 import { freePlace, placeOf, shifted, STEP_X } from '../geometry';
-import { findNode, linksInto, linksOutOf, portAt, reachedFrom, startOf, type End, type Link } from '../graph';
+import {
+  findNode,
+  linksInto,
+  linksOutOf,
+  portAt,
+  reachedFrom,
+  startOf,
+  type End,
+  type Link,
+} from '../graph';
 import { connect, linkToNode, redirect, throughPorts } from './links';
 import { moveBy } from './move';
 import { addNode, updateNode } from './nodes';
@@ -53,7 +62,9 @@ export function addLinked(pipeline: Pipeline, node: PipelineNode, start: End): P
 /** The output of a node that a new node of this type would take: its model before its table. */
 export function outputFor(source: PipelineNode, type: string): End | undefined {
   const outputs = specOf(source.type)?.outputs ?? [];
-  const port = outputs.find(({ kind }) => specOf(type)?.inputs.some((input) => input.kind === kind));
+  const port = outputs.find(({ kind }) =>
+    specOf(type)?.inputs.some((input) => input.kind === kind),
+  );
   return port && { node: source.id, side: 'outputs', port: port.name };
 }
 

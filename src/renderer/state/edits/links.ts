@@ -2,7 +2,22 @@ import type { NodeSpec } from '../../../engine/nodes/catalogue';
 import type { Port } from '../../../engine/nodes/definition';
 import type { Pipeline } from '../../../engine/pipeline/document';
 import { specOf, titleOf } from '../catalogue';
-import { endOf, findNode, linkBetween, linkId, linksInto, opposite, portAt, reachedFrom, referenceOf, referencesAt, refersTo, startOf, type End, type Link } from '../graph';
+import {
+  endOf,
+  findNode,
+  linkBetween,
+  linkId,
+  linksInto,
+  opposite,
+  portAt,
+  reachedFrom,
+  referenceOf,
+  referencesAt,
+  refersTo,
+  startOf,
+  type End,
+  type Link,
+} from '../graph';
 import { withEntry } from '../records';
 import { updateNode } from './nodes';
 
@@ -10,12 +25,14 @@ const CIRCLE = 'That link would run in a circle: a node cannot feed what it is m
 
 /** Why two ports cannot be linked, in words for the user. */
 export function whyNotLink(pipeline: Pipeline, a: End, b: End): string | undefined {
-  if (a.side === b.side) return `Both of these are ${a.side}. A link goes from an output, on a node’s right, to an input on another’s left.`;
+  if (a.side === b.side)
+    return `Both of these are ${a.side}. A link goes from an output, on a node’s right, to an input on another’s left.`;
   const link = linkBetween(a, b);
   const given = portAt(pipeline, startOf(link));
   const taken = portAt(pipeline, endOf(link));
   if (!given || !taken) return 'This version of Kindling does not know that port.';
-  if (given.kind !== taken.kind) return `That input takes a ${taken.kind}, and this output gives a ${given.kind}.`;
+  if (given.kind !== taken.kind)
+    return `That input takes a ${taken.kind}, and this output gives a ${given.kind}.`;
   return reachedFrom(pipeline, link.from, 'inputs').has(link.to) ? CIRCLE : undefined;
 }
 
@@ -33,7 +50,12 @@ export function linkToNode(pipeline: Pipeline, start: End, id: string): Link | s
   return whyNotLink(pipeline, start, end) ?? linkBetween(start, end);
 }
 
-export function setInput(pipeline: Pipeline, id: string, input: string, references: string[]): Pipeline {
+export function setInput(
+  pipeline: Pipeline,
+  id: string,
+  input: string,
+  references: string[],
+): Pipeline {
   const isMany = portAt(pipeline, { node: id, side: 'inputs', port: input })?.many;
   const distinct = [...new Set(references)];
   const value = distinct.length > 1 || (isMany && distinct.length > 0) ? distinct : distinct[0];
@@ -50,7 +72,11 @@ export function connect(pipeline: Pipeline, link: Link): Pipeline {
 }
 
 /** Gives a link another start, in its place among the input's links; or removes it. */
-export function redirect(pipeline: Pipeline, link: Link, start?: Pick<Link, 'from' | 'output'>): Pipeline {
+export function redirect(
+  pipeline: Pipeline,
+  link: Link,
+  start?: Pick<Link, 'from' | 'output'>,
+): Pipeline {
   const target = findNode(pipeline, link.to);
   if (!target) return pipeline;
   const replacement = start ? [referenceOf(pipeline, start)] : [];
@@ -61,7 +87,10 @@ export function redirect(pipeline: Pipeline, link: Link, start?: Pick<Link, 'fro
 }
 
 /** The ports by which a node of this type would sit in a link of this kind. */
-export function throughPorts(spec: NodeSpec | undefined, kind: Port['kind'] | undefined): { input: string; output: string } | undefined {
+export function throughPorts(
+  spec: NodeSpec | undefined,
+  kind: Port['kind'] | undefined,
+): { input: string; output: string } | undefined {
   const input = spec?.inputs.find((port) => port.kind === kind);
   const output = spec?.outputs.find((port) => port.kind === kind);
   return input && output && { input: input.name, output: output.name };

@@ -3,16 +3,31 @@ import type { Selection } from '../document';
 import { shifted } from '../geometry';
 
 /** The selected nodes with the members of the selected groups. */
-export function nodesWithin(pipeline: Pipeline, { nodes = [], groups = [] }: Partial<Selection>): Set<string> {
-  const members = pipeline.groups?.flatMap((group) => (groups.includes(group.id) ? group.nodes : []));
+export function nodesWithin(
+  pipeline: Pipeline,
+  { nodes = [], groups = [] }: Partial<Selection>,
+): Set<string> {
+  const members = pipeline.groups?.flatMap((group) =>
+    groups.includes(group.id) ? group.nodes : [],
+  );
   return new Set([...nodes, ...(members ?? [])]);
 }
 
 export function moveBy(pipeline: Pipeline, selection: Partial<Selection>, by: Point): Pipeline {
   const nodes = nodesWithin(pipeline, selection);
   const notes = new Set(selection.notes);
-  if (by.every((distance) => Math.round(distance) === 0) || nodes.size + notes.size === 0) return pipeline;
-  const moved = <Item extends { id: string; at?: Point }>(items: Item[], ids: Set<string>): Item[] =>
-    items.map((item) => (ids.has(item.id) ? { ...item, at: shifted(item.at ?? [0, 0], by) } : item));
-  return { ...pipeline, nodes: moved(pipeline.nodes, nodes), notes: pipeline.notes && moved(pipeline.notes, notes) };
+  if (by.every((distance) => Math.round(distance) === 0) || nodes.size + notes.size === 0)
+    return pipeline;
+  const moved = <Item extends { id: string; at?: Point }>(
+    items: Item[],
+    ids: Set<string>,
+  ): Item[] =>
+    items.map((item) =>
+      ids.has(item.id) ? { ...item, at: shifted(item.at ?? [0, 0], by) } : item,
+    );
+  return {
+    ...pipeline,
+    nodes: moved(pipeline.nodes, nodes),
+    notes: pipeline.notes && moved(pipeline.notes, notes),
+  };
 }

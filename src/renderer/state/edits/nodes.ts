@@ -14,7 +14,12 @@ export function freeId(wanted: string, taken: readonly { id: string }[] = []): s
   return `${stem}-${count}`;
 }
 
-export function newNode(pipeline: Pipeline, type: string, at: Point, params?: Record<string, Json>): PipelineNode {
+export function newNode(
+  pipeline: Pipeline,
+  type: string,
+  at: Point,
+  params?: Record<string, Json>,
+): PipelineNode {
   return { id: freeId(type, pipeline.nodes), type, params, at };
 }
 
@@ -23,7 +28,11 @@ export function addNode(pipeline: Pipeline, node: PipelineNode): Pipeline {
 }
 
 /** An edit that changes nothing gives back the same pipeline, and so is no step of undo. */
-export function updateNode(pipeline: Pipeline, id: string, change: (node: PipelineNode) => Partial<PipelineNode>): Pipeline {
+export function updateNode(
+  pipeline: Pipeline,
+  id: string,
+  change: (node: PipelineNode) => Partial<PipelineNode>,
+): Pipeline {
   const before = findNode(pipeline, id);
   if (!before) return pipeline;
   const after = { ...before, ...change(before) };
@@ -31,7 +40,12 @@ export function updateNode(pipeline: Pipeline, id: string, change: (node: Pipeli
   return { ...pipeline, nodes: pipeline.nodes.map((node) => (node === before ? after : node)) };
 }
 
-export function setParam(pipeline: Pipeline, id: string, name: string, value: Json | undefined): Pipeline {
+export function setParam(
+  pipeline: Pipeline,
+  id: string,
+  name: string,
+  value: Json | undefined,
+): Pipeline {
   return updateNode(pipeline, id, (node) => {
     const params = withEntry(node.params, name, value);
     return { params: Object.keys(params).length > 0 ? params : undefined };
@@ -44,7 +58,9 @@ export function setTitle(pipeline: Pipeline, id: string, title: string): Pipelin
 
 /** Bypasses the nodes that allow it, or restores them if all are bypassed already. */
 export function toggleBypass(pipeline: Pipeline, ids: string[]): Pipeline {
-  const able = pipeline.nodes.filter((node) => ids.includes(node.id) && specOf(node.type)?.canBypass);
+  const able = pipeline.nodes.filter(
+    (node) => ids.includes(node.id) && specOf(node.type)?.canBypass,
+  );
   const bypass = able.some((node) => !node.bypass) || undefined;
   return able.reduce((edited, { id }) => updateNode(edited, id, () => ({ bypass })), pipeline);
 }
@@ -81,7 +97,12 @@ export function withIds(pipeline: Pipeline, rename: Renaming): Pipeline {
   const nodes = pipeline.nodes.flatMap((node) => {
     const id = rename(node.id);
     if (id === undefined) return [];
-    const renamed = { ...node, id, inputs: renamedInputs(node, rename), params: renamedGrids(node, rename) };
+    const renamed = {
+      ...node,
+      id,
+      inputs: renamedInputs(node, rename),
+      params: renamedGrids(node, rename),
+    };
     return [isSame(node, renamed) ? node : renamed];
   });
   const groups = pipeline.groups

@@ -9,7 +9,9 @@ import { withIds } from './nodes';
 function healed(pipeline: Pipeline, id: string): Pipeline {
   return linksOutOf(pipeline, id).reduce((edited, link) => {
     const kind = portAt(pipeline, startOf(link))?.kind;
-    const feed = linksInto(pipeline, id).find((into) => portAt(pipeline, endOf(into))?.kind === kind);
+    const feed = linksInto(pipeline, id).find(
+      (into) => portAt(pipeline, endOf(into))?.kind === kind,
+    );
     // A model must never come to be tested on its training rows because a split was deleted.
     const isSideOutput = link.output === 'test';
     return redirect(edited, link, isSideOutput ? undefined : feed);
@@ -19,8 +21,13 @@ function healed(pipeline: Pipeline, id: string): Pipeline {
 /** A collapsed group goes with its members; an open one only loses its frame. */
 export function remove(pipeline: Pipeline, selection: Selection): Pipeline {
   if (Object.values(selection).every((ids) => ids.length === 0)) return pipeline;
-  const collapsed = pipeline.groups?.filter((group) => group.collapsed && selection.groups.includes(group.id));
-  const ids = nodesWithin(pipeline, { nodes: selection.nodes, groups: collapsed?.map(({ id }) => id) });
+  const collapsed = pipeline.groups?.filter(
+    (group) => group.collapsed && selection.groups.includes(group.id),
+  );
+  const ids = nodesWithin(pipeline, {
+    nodes: selection.nodes,
+    groups: collapsed?.map(({ id }) => id),
+  });
   // Links that a selection box took along with their nodes are healed, not cut.
   const cut = graphOf(pipeline).links.filter(
     (link) => selection.links.includes(linkId(link)) && !ids.has(link.from) && !ids.has(link.to),
