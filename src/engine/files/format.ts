@@ -5,6 +5,15 @@ import { isUri } from '../pipeline/paths';
 import { fail } from '../problems';
 import type { Format } from './source';
 
+export const FORMATS: Record<Format, string> = {
+  csv: 'CSV or other separated text',
+  excel: 'Excel',
+  parquet: 'Parquet',
+  json: 'JSON',
+  jsonl: 'JSON Lines',
+  arrow: 'Arrow',
+};
+
 const FORMAT_OF_EXTENSION: [RegExp, Format][] = [
   [/\.(csv|tsv|tab|txt|data|dat|psv)(\.gz)?$/i, 'csv'],
   [/\.(jsonl|ndjson)(\.gz)?$/i, 'jsonl'],
@@ -23,8 +32,20 @@ const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
 
 const GZIP_SIGNATURE = '1f8b';
 
-export function formatOfName(path: string): Format | undefined {
+function formatOfName(path: string): Format | undefined {
   return FORMAT_OF_EXTENSION.find(([pattern]) => pattern.test(path))?.[1];
+}
+
+/** The format of a file to be saved: the given one, else the one that its name says. */
+export function formatToWrite(path: string, given?: Format): Format {
+  const details = { param: 'path' };
+  if (isUri(path)) fail('cannot-write', `"${path}" is no local file. Only Spark writes it.`, details);
+  const format = given ?? formatOfName(path);
+  if (!format || (!given && /\.(xls|xlsb|xlsm|ods)$/i.test(path))) {
+    const endings = '.csv, .tsv, .parquet, .xlsx, .jsonl, .json or .arrow';
+    fail('bad-parameter', `End the name with ${endings}, or choose a format.`, details);
+  }
+  return format;
 }
 
 function refuseUnreadable(path: string, error: unknown): never {

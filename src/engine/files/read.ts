@@ -24,8 +24,13 @@ import {
 
 const BATCH_CELLS = 2_000_000;
 
-const OPENERS: Record<string, () => Promise<OpenSource>> = {
+const OPENERS: Record<Format, () => Promise<OpenSource>> = {
   csv: async () => (await import('./csv/source')).openCsv,
+  json: async () => (await import('./formats/read-json')).openJson,
+  jsonl: async () => (await import('./formats/read-json')).openJson,
+  excel: async () => (await import('./formats/read-excel')).openExcel,
+  parquet: async () => (await import('./formats/read-parquet')).openParquet,
+  arrow: async () => (await import('./formats/read-arrow')).openArrow,
 };
 
 type Named = { name: string; data: FileData };

@@ -1,6 +1,6 @@
 import type { Json } from '../json';
 import { LIMITS } from '../limits';
-import { counted, fail, type Reporter } from '../problems';
+import { Cancelled, counted, fail, ProblemError, type Reporter } from '../problems';
 import type { NumericData, NumericType, TextData } from '../table/types';
 
 export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';
@@ -86,6 +86,13 @@ export function checkColumnCount(count: number): void {
     `The file has more than the limit of ${counted(LIMITS.columns, 'column')}. ` +
       'Check the separator, or export only the columns that you need.',
   );
+}
+
+/** Turns a library's complaint about a file into a problem. */
+export function refuseDamaged(format: string, error: unknown): never {
+  const cause = (error instanceof Error ? error.message : String(error)).split('\n')[0].slice(0, 300);
+  if (error instanceof ProblemError || error instanceof Cancelled || /out of memory/i.test(cause)) throw error;
+  return fail('bad-file', `The file is damaged, or is not ${format} (${cause}).`, { param: 'path' });
 }
 
 /** A cell or a line, short enough for a message. */

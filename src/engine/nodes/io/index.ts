@@ -1,6 +1,7 @@
 import type { NodeDefinition } from '../definition';
 import { load } from './load';
 import { loadModel } from './load-model';
+import { save } from './save';
 import { saveModel } from './save-model';
 
-export const ioNodes: NodeDefinition[] = [load, loadModel, saveModel];
+export const ioNodes: NodeDefinition[] = [load, save, loadModel, saveModel];

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
-import type { FileType, Format } from '../../files/source';
+import { FORMATS } from '../../files/format';
+import type { FileType } from '../../files/source';
 import { headOf } from '../../table/cells';
 import { schemaOf } from '../../table/schema';
 import type { Cell, Table } from '../../table/types';
@@ -14,15 +15,6 @@ export interface FilePreview {
   /** Known only where the sample reached the end of the file. */
   rowCount?: number;
 }
-
-export const FORMATS: Record<Format, string> = {
-  csv: 'CSV or other separated text',
-  excel: 'Excel',
-  parquet: 'Parquet',
-  json: 'JSON',
-  jsonl: 'JSON Lines',
-  arrow: 'Arrow',
-};
 
 const TYPES: Record<FileType, string> = {
   integer: 'Integer',

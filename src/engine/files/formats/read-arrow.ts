@@ -1,0 +1,64 @@
+import { compressionRegistry, CompressionType, RecordBatchReader } from 'apache-arrow';
+import { decompress as unzstd } from 'fzstd';
+import { decompress as unlz4 } from 'lz4js';
+import { open } from 'node:fs/promises';
+import { appendArrow, builderFor } from '../../table/arrow';
+import { checkBuilders } from '../../table/builders';
+import { bytesOf } from '../format';
+import { distinctNames, withNames } from '../names';
+import { checkColumnCount, refuseDamaged, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+
+const SAMPLE_ROWS = 100;
+
+// pandas and R compress Feather files unless told not to.
+compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => unlz4(bytes) });
+compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => unzstd(bytes) });
+
+async function* read(path: string, batchRows: number, mostRows: number, context: ReadContext): AsyncGenerator<RawBatch> {
+  const file = await open(path);
+  try {
+    const { buffer } = await file.read(Buffer.alloc(6), 0, 6, 0);
+    const isStream = buffer.toString() !== 'ARROW1';
+    const reader = await (isStream ? await RecordBatchReader.from(bytesOf(path)) : await RecordBatchReader.from(file)).open();
+    const { fields } = reader.schema;
+    checkColumnCount(fields.length);
+    const names = distinctNames(fields.map(({ name }) => name), context);
+    let builders = fields.map(({ type }) => builderFor(type));
+    const finish = (): RawBatch => ({
+      columns: withNames(names, builders.map((builder) => builder.finish())),
+      rowCount: builders[0]?.length ?? 0,
+    });
+    for await (const whole of reader) {
+      if (builders[0]?.length >= batchRows) {
+        yield finish();
+        builders = fields.map(({ type }) => builderFor(type));
+      }
+      const batch = whole.numRows > mostRows ? whole.slice(0, mostRows) : whole;
+      builders.forEach((builder, column) => {
+        context.checkCancelled?.();
+        const vector = batch.getChildAt(column);
+        if (vector) appendArrow(builder, vector);
+      });
+      checkBuilders(builders);
+      if (builders[0]?.length >= mostRows) break;
+    }
+    yield finish();
+  } catch (error) {
+    refuseDamaged('Arrow', error);
+  } finally {
+    await file.close();
+  }
+}
+
+export async function openArrow(path: string, _options: ReadOptions, context: ReadContext): Promise<Source> {
+  return {
+    detected: {},
+    isTyped: true,
+    async sample() {
+      const batches: RawBatch[] = [];
+      for await (const batch of read(path, Infinity, SAMPLE_ROWS, context)) batches.push(batch);
+      return { ...batches[0], isWhole: batches[0].rowCount < SAMPLE_ROWS };
+    },
+    batches: (batchRows) => read(path, batchRows, Infinity, context),
+  };
+}

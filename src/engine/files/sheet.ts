@@ -1,0 +1,58 @@
+import type { Reporter } from '../problems';
+import { shared } from '../table/buffers';
+import { numbersOf } from '../table/columns';
+import { takeRows } from '../table/select-rows';
+import type { Column, Table } from '../table/types';
+import { distinctNames } from './names';
+import type { FileData } from './source';
+
+/** Some rows as they go into a file: plain columns only. */
+export interface Sheet {
+  names: string[];
+  columns: FileData[];
+  rowCount: number;
+}
+
+export interface WriteOptions {
+  /** The file's final name; the writer is given a temporary one. */
+  name: string;
+  spreadsheetSafe: boolean;
+}
+
+export type Writer = (
+  path: string,
+  sheets: AsyncIterable<Sheet>,
+  options: WriteOptions,
+  context: Reporter & { signal?: AbortSignal },
+) => Promise<void>;
+
+function savedNamesOf(column: Column): string[] {
+  return column.type === 'vector' ? column.slots.map((slot) => `${column.name}.${slot.name}`) : [column.name];
+}
+
+/** An index is saved as its code, and a vector as one column a slot. */
+function plainColumnsOf(column: Column): FileData[] {
+  if (column.type === 'index') return [{ type: 'integer', values: numbersOf(column) }];
+  if (column.type !== 'vector') return [column];
+  const sources = column.sources.map(numbersOf);
+  return column.slots.map(({ source, level, center, scale, offset }) => {
+    const values = shared(Float64Array, column.length);
+    sources[source].forEach((stored, row) => {
+      const raw = level === undefined || Number.isNaN(stored) ? stored : Number(stored === level);
+      values[row] = (raw - center) * scale + offset;
+    });
+    return { type: 'number', values };
+  });
+}
+
+/** At least one sheet, each of about so many cells, so that no vector is expanded whole. */
+export function* sheetsOf(table: Table, cells: number, reporter: Reporter): Generator<Sheet> {
+  const names = distinctNames(table.columns.flatMap(savedNamesOf), reporter);
+  const step = Math.ceil(cells / Math.max(1, names.length));
+  for (let start = 0; start === 0 || start < table.rowCount; start += step) {
+    const rows = shared(Uint32Array, Math.min(step, table.rowCount - start));
+    rows.forEach((_, row) => (rows[row] = start + row));
+    const part = rows.length === table.rowCount ? table : takeRows(table, rows);
+    yield { names, columns: part.columns.flatMap(plainColumnsOf), rowCount: rows.length };
+  }
+}

@@ -1,0 +1,43 @@
+import { basename } from 'node:path';
+import { FORMATS, formatToWrite } from '../../files/format';
+import { counted } from '../../problems';
+import { defineNode, TABLE } from '../definition';
+import { param } from '../params';
+
+export const save = defineNode({
+  type: 'save',
+  category: 'io',
+  title: 'Save',
+  help: 'Writes the table as CSV, Parquet, Excel, JSON or Arrow. The file appears whole or not at all.',
+  inputs: [TABLE],
+  outputs: [TABLE],
+  params: {
+    path: param.path({
+      label: 'File',
+      help: 'Its ending chooses the format.',
+      access: 'write',
+      extensions: ['csv', 'tsv', 'parquet', 'xlsx', 'jsonl', 'json', 'arrow', 'gz'],
+    }),
+    format: param.choice({ label: 'Format', help: 'Overrides the ending.', options: FORMATS, advanced: true }).optional(),
+    spreadsheetSafe: param
+      .boolean({
+        label: 'Keep formulas as text',
+        help: 'In CSV, puts an apostrophe before text that a spreadsheet would evaluate.',
+        advanced: true,
+      })
+      .default(true),
+  },
+
+  summary: ({ path }) => basename(path),
+
+  infer({ path, format }, { inputs }) {
+    return { tables: { table: inputs.table() }, detected: { format: formatToWrite(path, format) } };
+  },
+
+  async run({ path, ...options }, context) {
+    const { writeBatches } = await import('../../files/write');
+    const table = context.inputs.table();
+    const rows = await writeBatches(context.resolvePath(path), [table], options, context);
+    return { tables: { table }, result: { rows }, headline: `${counted(rows, 'row')} saved` };
+  },
+});
