@@ -39,7 +39,8 @@ function formatOfName(path: string): Format | undefined {
 /** The format of a file to be saved: the given one, else the one that its name says. */
 export function formatToWrite(path: string, given?: Format): Format {
   const details = { param: 'path' };
-  if (isUri(path)) fail('cannot-write', `"${path}" is no local file. Only Spark writes it.`, details);
+  if (isUri(path))
+    fail('cannot-write', `"${path}" is no local file. Only Spark writes it.`, details);
   const format = given ?? formatOfName(path);
   if (!format || (!given && /\.(xls|xlsb|xlsm|ods)$/i.test(path))) {
     const endings = '.csv, .tsv, .parquet, .xlsx, .jsonl, .json or .arrow';

@@ -27,7 +27,9 @@ export type Writer = (
 ) => Promise<void>;
 
 function savedNamesOf(column: Column): string[] {
-  return column.type === 'vector' ? column.slots.map((slot) => `${column.name}.${slot.name}`) : [column.name];
+  return column.type === 'vector'
+    ? column.slots.map((slot) => `${column.name}.${slot.name}`)
+    : [column.name];
 }
 
 /** An index is saved as its code, and a vector as one column a slot. */

@@ -90,9 +90,14 @@ export function checkColumnCount(count: number): void {
 
 /** Turns a library's complaint about a file into a problem. */
 export function refuseDamaged(format: string, error: unknown): never {
-  const cause = (error instanceof Error ? error.message : String(error)).split('\n')[0].slice(0, 300);
-  if (error instanceof ProblemError || error instanceof Cancelled || /out of memory/i.test(cause)) throw error;
-  return fail('bad-file', `The file is damaged, or is not ${format} (${cause}).`, { param: 'path' });
+  const cause = (error instanceof Error ? error.message : String(error))
+    .split('\n')[0]
+    .slice(0, 300);
+  if (error instanceof ProblemError || error instanceof Cancelled || /out of memory/i.test(cause))
+    throw error;
+  return fail('bad-file', `The file is damaged, or is not ${format} (${cause}).`, {
+    param: 'path',
+  });
 }
 
 /** A cell or a line, short enough for a message. */

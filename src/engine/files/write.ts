@@ -44,18 +44,22 @@ export async function writeBatches(
     for await (const table of batches) {
       last = table;
       for (const sheet of sheetsOf(table, cells, context)) {
-        if (sheet.names.length === 0) fail('empty-table', 'A table without columns cannot be saved.');
+        if (sheet.names.length === 0)
+          fail('empty-table', 'A table without columns cannot be saved.');
         await setImmediate();
         context.checkCancelled?.();
         throwIfAborted(context.signal);
         yield sheet;
         rowCount += sheet.rowCount;
-        if (Array.isArray(batches)) context.progress?.(rowCount / Math.max(1, rowCount, table.rowCount));
+        if (Array.isArray(batches))
+          context.progress?.(rowCount / Math.max(1, rowCount, table.rowCount));
       }
     }
   }
   const write = await WRITERS[format]();
-  await writeAtomically(path, (temporary) => write(temporary, sheets(), { name: path, spreadsheetSafe }, context));
+  await writeAtomically(path, (temporary) =>
+    write(temporary, sheets(), { name: path, spreadsheetSafe }, context),
+  );
   await rememberSaved(path, last?.columns ?? []);
   return rowCount;
 }

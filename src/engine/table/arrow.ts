@@ -23,7 +23,13 @@ function textToArrow(data: TextData): arrow.Data {
     if (code >= 0) text.set(bytes.subarray(offsets[code], offsets[code + 1]), valueOffsets[row]);
   });
   const nullBitmap = bitsOf(codes.length, (row) => codes[row] >= 0);
-  return arrow.makeData({ type: new arrow.Utf8(), length: codes.length, nullBitmap, valueOffsets, data: text });
+  return arrow.makeData({
+    type: new arrow.Utf8(),
+    length: codes.length,
+    nullBitmap,
+    valueOffsets,
+    data: text,
+  });
 }
 
 /** A column of numbers without a selection is wrapped, not copied. */
@@ -32,12 +38,17 @@ export function toArrow(column: NumericData | TextData): arrow.Data {
   const values = numbersOf(column);
   const { length } = values;
   const shape = { length, nullBitmap: bitsOf(length, (row) => !Number.isNaN(values[row])) };
-  const wholes = (): BigInt64Array => exactOf(column) ?? BigInt64Array.from(values, (value) => BigInt(Math.round(value || 0)));
+  const wholes = (): BigInt64Array =>
+    exactOf(column) ?? BigInt64Array.from(values, (value) => BigInt(Math.round(value || 0)));
   switch (column.type) {
     case 'number':
       return arrow.makeData({ ...shape, type: new arrow.Float64(), data: values });
     case 'boolean':
-      return arrow.makeData({ ...shape, type: new arrow.Bool(), data: bitsOf(length, (row) => values[row] === 1) });
+      return arrow.makeData({
+        ...shape,
+        type: new arrow.Bool(),
+        data: bitsOf(length, (row) => values[row] === 1),
+      });
     case 'date':
       return arrow.makeData({ ...shape, type: new arrow.DateDay(), data: Int32Array.from(values) });
     case 'integer':
@@ -103,6 +114,7 @@ export function appendArrow(builder: NumberBuilder | TextBuilder, vector: arrow.
     const value = isPlain && vector.data[0].getValid(row) ? stored[row] : numberAt(vector, row);
     if (typeof value !== 'bigint') builder.values[first + row] = value;
     else if (BigInt.asIntN(64, value) === value) builder.setWhole(first + row, value);
-    else fail('integer-overflow', `${value} does not fit a 64-bit integer. Save its column as text.`);
+    else
+      fail('integer-overflow', `${value} does not fit a 64-bit integer. Save its column as text.`);
   }
 }

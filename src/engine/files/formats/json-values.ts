@@ -9,7 +9,8 @@ const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
 const NEEDS_KEEPING = /\d{16}|\.0+(?![\d"])|\d[eE]|NaN|Infinity|"\d+"\s*:/;
 
 function kept(token: string, colon?: string): string {
-  if (token[0] === '"') return colon && /^"\d/.test(token) ? `"${KEPT_ESCAPED}${token.slice(1)}` : token;
+  if (token[0] === '"')
+    return colon && /^"\d/.test(token) ? `"${KEPT_ESCAPED}${token.slice(1)}` : token;
   // Python writes NaN and Infinity although JSON has neither.
   if (token === 'NaN') return 'null';
   const isSafe = String(Number(token)) === token && !token.endsWith('y');
@@ -32,7 +33,9 @@ export function isJsonString(value: unknown): value is string {
 export function cellOfJson(value: unknown): string | null {
   if (value === null || value === undefined) return null;
   if (typeof value !== 'object') return unmarked(String(value));
-  return JSON.stringify(value).replace(/"\ue000\\u0001([^"]*)"(:?)/g, (_, text, colon) => (colon ? `"${text}":` : text));
+  return JSON.stringify(value).replace(/"\ue000\\u0001([^"]*)"(:?)/g, (_, text, colon) =>
+    colon ? `"${text}":` : text,
+  );
 }
 
 /** Visits each value of a record. Those of a nested object are named `outer.inner`. */
@@ -52,7 +55,12 @@ export function eachField(
 
 function zipped(names: unknown[], cells: unknown[]): Record<string, unknown> {
   // The mark keeps a name such as "2024" in its place.
-  return Object.fromEntries(cells.map((cell, column) => [KEPT + (cellOfJson(names[column]) ?? `column_${column + 1}`), cell]));
+  return Object.fromEntries(
+    cells.map((cell, column) => [
+      KEPT + (cellOfJson(names[column]) ?? `column_${column + 1}`),
+      cell,
+    ]),
+  );
 }
 
 function recordsOfArrays(rows: unknown[][]): Record<string, unknown>[] {
@@ -61,13 +69,24 @@ function recordsOfArrays(rows: unknown[][]): Record<string, unknown>[] {
 }
 
 function recordsOfColumns(names: string[], columns: unknown[][]): Record<string, unknown>[] {
-  return columns[0].map((_, row) => zipped(names, columns.map((cells) => cells[row])));
+  return columns[0].map((_, row) =>
+    zipped(
+      names,
+      columns.map((cells) => cells[row]),
+    ),
+  );
 }
 
 /** The rows of a document in any usual shape, pandas' orientations among them. */
-export function recordsOf(document: unknown, onChoice: (key: string) => void, depth = 0): unknown[] {
+export function recordsOf(
+  document: unknown,
+  onChoice: (key: string) => void,
+  depth = 0,
+): unknown[] {
   if (Array.isArray(document)) {
-    return document.length > 0 && document.every(Array.isArray) ? recordsOfArrays(document) : document;
+    return document.length > 0 && document.every(Array.isArray)
+      ? recordsOfArrays(document)
+      : document;
   }
   if (!isRecord(document)) return [document];
   const { columns, data } = document;
@@ -86,13 +105,22 @@ export function recordsOf(document: unknown, onChoice: (key: string) => void, de
   if (values.every(Array.isArray) && values.every(({ length }) => length === values[0].length)) {
     return recordsOfColumns(keys, values);
   }
-  const wrapped = values.find((value) => isRecord(value) && Object.values(value).some((inner) => Array.isArray(inner) && isRecord(inner[0])));
+  const wrapped = values.find(
+    (value) =>
+      isRecord(value) &&
+      Object.values(value).some((inner) => Array.isArray(inner) && isRecord(inner[0])),
+  );
   if (wrapped && depth < MOST_DEPTH) return recordsOf(wrapped, onChoice, depth + 1);
   if (!values.every(isRecord)) return [document];
   const labels = Object.keys(values[0]);
   if (labels.every((label) => /^\d/.test(unmarked(label)))) {
-    return recordsOfColumns(keys, values.map((cells) => labels.map((label) => cells[label])));
+    return recordsOfColumns(
+      keys,
+      values.map((cells) => labels.map((label) => cells[label])),
+    );
   }
   const isCounted = keys.every((key, row) => unmarked(key) === String(row));
-  return isCounted ? values : values.map((record, row) => ({ [`${KEPT}key`]: unmarked(keys[row]), ...record }));
+  return isCounted
+    ? values
+    : values.map((record, row) => ({ [`${KEPT}key`]: unmarked(keys[row]), ...record }));
 }

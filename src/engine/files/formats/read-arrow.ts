@@ -6,7 +6,14 @@ import { appendArrow, builderFor } from '../../table/arrow';
 import { checkBuilders } from '../../table/builders';
 import { bytesOf } from '../format';
 import { distinctNames, withNames } from '../names';
-import { checkColumnCount, refuseDamaged, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import {
+  checkColumnCount,
+  refuseDamaged,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from '../source';
 
 const SAMPLE_ROWS = 100;
 
@@ -14,18 +21,31 @@ const SAMPLE_ROWS = 100;
 compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => unlz4(bytes) });
 compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => unzstd(bytes) });
 
-async function* read(path: string, batchRows: number, mostRows: number, context: ReadContext): AsyncGenerator<RawBatch> {
+async function* read(
+  path: string,
+  batchRows: number,
+  mostRows: number,
+  context: ReadContext,
+): AsyncGenerator<RawBatch> {
   const file = await open(path);
   try {
     const { buffer } = await file.read(Buffer.alloc(6), 0, 6, 0);
     const isStream = buffer.toString() !== 'ARROW1';
-    const reader = await (isStream ? await RecordBatchReader.from(bytesOf(path)) : await RecordBatchReader.from(file)).open();
+    const reader = await (
+      isStream ? await RecordBatchReader.from(bytesOf(path)) : await RecordBatchReader.from(file)
+    ).open();
     const { fields } = reader.schema;
     checkColumnCount(fields.length);
-    const names = distinctNames(fields.map(({ name }) => name), context);
+    const names = distinctNames(
+      fields.map(({ name }) => name),
+      context,
+    );
     let builders = fields.map(({ type }) => builderFor(type));
     const finish = (): RawBatch => ({
-      columns: withNames(names, builders.map((builder) => builder.finish())),
+      columns: withNames(
+        names,
+        builders.map((builder) => builder.finish()),
+      ),
       rowCount: builders[0]?.length ?? 0,
     });
     for await (const whole of reader) {
@@ -50,7 +70,11 @@ async function* read(path: string, batchRows: number, mostRows: number, context:
   }
 }
 
-export async function openArrow(path: string, _options: ReadOptions, context: ReadContext): Promise<Source> {
+export async function openArrow(
+  path: string,
+  _options: ReadOptions,
+  context: ReadContext,
+): Promise<Source> {
   return {
     detected: {},
     isTyped: true,

@@ -9,7 +9,14 @@ import { TextBuilder } from '../../table/builders';
 import { momentOfSerial } from '../cells/dates';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';
-import { refuseDamaged, type Decimal, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import {
+  refuseDamaged,
+  type Decimal,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from '../source';
 
 const SAMPLE_ROWS = 1000;
 const DAYS_FROM_1900_TO_1904 = 1462;
@@ -21,7 +28,10 @@ const MOST_UNPACKED_BYTES = Math.min(500 * 2 ** 20, LIMITS.tableBytes);
 function refuseUnpackedSize(bytes: number): void {
   if (bytes <= MOST_UNPACKED_BYTES) return;
   const limit = counted(Math.floor(MOST_UNPACKED_BYTES / 2 ** 20), 'MB', 'MB');
-  fail('too-large', `The workbook unpacks to more than the limit of ${limit}. Save the sheet as CSV.`);
+  fail(
+    'too-large',
+    `The workbook unpacks to more than the limit of ${limit}. Save the sheet as CSV.`,
+  );
 }
 
 function unpackedSize(bytes: Buffer): number {
@@ -51,7 +61,8 @@ function parseWorkbook(bytes: Buffer, sheets: string | undefined, sheetRows: num
 function textOfDate(serial: number, format: string, is1904: boolean): string {
   const isDuration = /\[[hms]/i.test(format);
   const letters = format.replace(/\[.*?\]|".*?"|\\./g, '');
-  if (isDuration || (serial < 1 && !/[dy]/i.test(letters))) return SSF.format(isDuration ? '[h]:mm:ss' : 'hh:mm:ss', serial);
+  if (isDuration || (serial < 1 && !/[dy]/i.test(letters)))
+    return SSF.format(isDuration ? '[h]:mm:ss' : 'hh:mm:ss', serial);
   const shift = is1904 ? DAYS_FROM_1900_TO_1904 : Number(serial < FIRST_TRUE_SERIAL && serial >= 1);
   const { days, microseconds = 0 } = momentOfSerial(serial + shift);
   const text = new Date(days * 86_400_000 + microseconds / 1000).toJSON() ?? String(serial);
@@ -71,15 +82,21 @@ function cellSpeller(book: WorkBook, decimal: Decimal): (cell: CellObject | unde
     dateFormats.set(format, isDate);
     if (isDate) return textOfDate(cell.v, format, is1904);
     // A postcode is often a number that is shown with leading zeros.
-    if (/^0{3,}$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0) return String(cell.v).padStart(format.length, '0');
-    const text = Math.abs(cell.v) > Number.MAX_SAFE_INTEGER ? cell.v.toExponential() : String(cell.v);
+    if (/^0{3,}$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0)
+      return String(cell.v).padStart(format.length, '0');
+    const text =
+      Math.abs(cell.v) > Number.MAX_SAFE_INTEGER ? cell.v.toExponential() : String(cell.v);
     // With a fourth decimal, 1.234 cannot be taken for a thousand.
     return (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text).replace('.', decimal);
   };
 }
 
 /** The rows that are not blank. */
-function rowsOfSheet(book: WorkBook, name: string, { decimal = '.', skipRows = 0 }: ReadOptions): Row[] {
+function rowsOfSheet(
+  book: WorkBook,
+  name: string,
+  { decimal = '.', skipRows = 0 }: ReadOptions,
+): Row[] {
   const spelt = cellSpeller(book, decimal);
   const rows: Row[] = [];
   let cellCount = 0;
@@ -99,21 +116,33 @@ function chooseSheet(book: WorkBook, options: ReadOptions, context: ReadContext)
   if (sheet !== undefined) {
     const name = names.find((own) => own === sheet) ?? names[Number(sheet) - 1];
     const hint = didYouMean(String(sheet), names) || ` It has ${listed(names)}.`;
-    return name ?? fail('bad-parameter', `The workbook has no sheet "${sheet}".${hint}`, { param: 'sheet' });
+    return (
+      name ??
+      fail('bad-parameter', `The workbook has no sheet "${sheet}".${hint}`, { param: 'sheet' })
+    );
   }
   const shown = names.filter((_, position) => !book.Workbook?.Sheets?.[position]?.Hidden);
   const rowsOf = (name: string): Row[] => rowsOfSheet(book, name, {});
-  const isTable = (name: string): boolean => rowsOf(name).filter(({ cells }) => cells.filter(Boolean).length > 1).length > 1;
+  const isTable = (name: string): boolean =>
+    rowsOf(name).filter(({ cells }) => cells.filter(Boolean).length > 1).length > 1;
   const filled = shown.filter((name) => rowsOf(name).length > 0);
   const chosen = filled.find(isTable) ?? filled[0] ?? names[0];
   const others = filled.filter((name) => name !== chosen);
   if (others.length > 0 && (chosen !== filled[0] || others.some(isTable))) {
-    context.note('chosen-part', `The sheet "${chosen}" is read. The workbook also has ${listed(others)}.`, { param: 'sheet' });
+    context.note(
+      'chosen-part',
+      `The sheet "${chosen}" is read. The workbook also has ${listed(others)}.`,
+      { param: 'sheet' },
+    );
   }
   return chosen;
 }
 
-export async function openExcel(path: string, options: ReadOptions, context: ReadContext): Promise<Source> {
+export async function openExcel(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Source> {
   refuseUnpackedSize((await stat(path)).size);
   const bytes = await readFile(path);
   const sampleRows = SAMPLE_ROWS + (options.skipRows ?? 0);
@@ -126,8 +155,14 @@ export async function openExcel(path: string, options: ReadOptions, context: Rea
 
   function batchOf(all: Row[]): RawBatch {
     const rows = all.filter(({ line }) => line > layout.skipRows);
-    const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-    const used = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
+    const margin = rows.reduce(
+      (least, { cells }) => Math.min(least, cells.findIndex(Boolean)),
+      Infinity,
+    );
+    const used = rows.reduce(
+      (most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1),
+      0,
+    );
     const table = { ...layout, headings: layout.headings.slice(margin) };
     const names = namesOf(table, namedWidth(table, used - margin), options, context);
     const data = rows.slice(layout.header ? 1 : 0);
@@ -143,10 +178,17 @@ export async function openExcel(path: string, options: ReadOptions, context: Rea
 
   let whole: RawBatch | undefined;
   return {
-    detected: { sheet, sheets: sampled.SheetNames, header: layout.header, skipRows: layout.skipRows },
+    detected: {
+      sheet,
+      sheets: sampled.SheetNames,
+      header: layout.header,
+      skipRows: layout.skipRows,
+    },
     sample: async () => ({ ...batchOf(firstRows), isWhole }),
     async *batches() {
-      yield (whole ??= batchOf(isWhole ? firstRows : rowsOfSheet(parseWorkbook(bytes, sheet, 0), sheet, options)));
+      yield (whole ??= batchOf(
+        isWhole ? firstRows : rowsOfSheet(parseWorkbook(bytes, sheet, 0), sheet, options),
+      ));
     },
   };
 }

@@ -2,7 +2,16 @@ import { isRecord } from '../../json';
 import { counted, fail } from '../../problems';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { isEmptyColumn } from '../names';
-import { checkColumnCount, excerpt, MalformedRows, untilSettled, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import {
+  checkColumnCount,
+  excerpt,
+  MalformedRows,
+  untilSettled,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from '../source';
 import { countLineEnds, TextFile } from '../text-file';
 import { cellOfJson, eachField, isJsonString, parseJson, recordsOf } from './json-values';
 
@@ -33,8 +42,12 @@ function finished(columns: Map<string, JsonColumn>, rowCount: number): RawBatch 
     isStatedText,
   }));
   // Where an object is null in some records, its fields are missing there; it is no column itself.
-  const isParent = (name: string): boolean => all.some((other) => other.name.startsWith(`${name}.`));
-  return { columns: all.filter(({ name, data }) => !(isEmptyColumn(data) && isParent(name))), rowCount };
+  const isParent = (name: string): boolean =>
+    all.some((other) => other.name.startsWith(`${name}.`));
+  return {
+    columns: all.filter(({ name, data }) => !(isEmptyColumn(data) && isParent(name))),
+    rowCount,
+  };
 }
 
 async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<RawBatch> {
@@ -44,7 +57,10 @@ async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<R
     const column = columns.get(name) ?? { builder: new TextBuilder() };
     checkColumnCount(columns.set(name, column).size);
     if (column.builder.length > rowCount) {
-      fail('bad-file', `A record has both a key "${name}" and a nested value of that name. Rename one.`);
+      fail(
+        'bad-file',
+        `A record has both a key "${name}" and a nested value of that name. Rename one.`,
+      );
     }
     padded(column.builder, rowCount).push(cellOfJson(value));
     if (value !== null) column.isStatedText = isJsonString(value) && column.isStatedText !== false;
@@ -53,7 +69,9 @@ async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<R
     for (const record of some) {
       if (rowCount >= batchRows) {
         yield finished(columns, rowCount);
-        columns = new Map([...columns.keys()].map((name) => [name, { builder: new TextBuilder() }]));
+        columns = new Map(
+          [...columns.keys()].map((name) => [name, { builder: new TextBuilder() }]),
+        );
         rowCount = 0;
       }
       if (isRecord(record)) eachField(record, add);
@@ -68,7 +86,10 @@ async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<R
 
 function refuseDocument(): never {
   const limit = counted(MOST_DOCUMENT_CHARACTERS / 2 ** 20, 'MB', 'MB');
-  return fail('too-large', `A JSON document may have up to ${limit}. Save it as JSON Lines or Parquet.`);
+  return fail(
+    'too-large',
+    `A JSON document may have up to ${limit}. Save it as JSON Lines or Parquet.`,
+  );
 }
 
 function tryParse(text: string): unknown {
@@ -79,7 +100,10 @@ function tryParse(text: string): unknown {
   }
 }
 
-async function* recordsOfLines(chunks: AsyncIterable<string> | string[], malformed: MalformedRows): AsyncGenerator<unknown[]> {
+async function* recordsOfLines(
+  chunks: AsyncIterable<string> | string[],
+  malformed: MalformedRows,
+): AsyncGenerator<unknown[]> {
   let line = 0;
   const parsed = (text: string): unknown[] => {
     line++;
@@ -108,7 +132,10 @@ function parseDocument(text: string): unknown {
   } catch (error) {
     const cause = (error as Error).message.replace(/\s+/g, ' ');
     const position = /position (\d+)/.exec(cause)?.[1] ?? /,\s*[\]}]/.exec(text)?.index;
-    const where = position === undefined ? '' : ` at line ${countLineEnds(text.slice(0, Number(position))) + 1}`;
+    const where =
+      position === undefined
+        ? ''
+        : ` at line ${countLineEnds(text.slice(0, Number(position))) + 1}`;
     return fail('bad-file', `The file is not valid JSON${where}: ${cause}.`);
   }
 }
@@ -121,7 +148,8 @@ function closedEarly(head: string): string | undefined {
     if (token === '[' || token === '{') open.unshift(token === '[' ? ']' : '}');
     else if (token[0] !== '"') open.shift();
     if (open.length > 100) return undefined;
-    if (token === '}' && open[0] === ']' && open.indexOf(']', 1) < 0) best = { end: index + 1, closers: open.join('') };
+    if (token === '}' && open[0] === ']' && open.indexOf(']', 1) < 0)
+      best = { end: index + 1, closers: open.join('') };
   }
   return best && head.slice(0, best.end) + best.closers;
 }
@@ -134,12 +162,18 @@ function hasRecordLines(head: string, { format }: ReadOptions): boolean {
   return format === 'jsonl' || (lines.length > 1 && records > 0);
 }
 
-export async function openJson(path: string, options: ReadOptions, context: ReadContext): Promise<Source> {
+export async function openJson(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Source> {
   const file = new TextFile(path, options.encoding, context);
   const head = await file.head(SAMPLE_CHARACTERS, 0);
   const isLines = hasRecordLines(head.text, options);
   const rowsOf = (text: string): unknown[] =>
-    recordsOf(parseDocument(text), (key) => context.note('chosen-part', `The rows are taken from "${key}".`));
+    recordsOf(parseDocument(text), (key) =>
+      context.note('chosen-part', `The rows are taken from "${key}".`),
+    );
 
   async function* allRecords(): AsyncGenerator<unknown[]> {
     if (isLines) {
@@ -161,7 +195,11 @@ export async function openJson(path: string, options: ReadOptions, context: Read
 
   function firstRecords(): Records | undefined {
     const { text, isWhole } = head;
-    const start = isWhole ? undefined : isLines ? text.slice(0, text.lastIndexOf('\n') + 1) : closedEarly(text);
+    const start = isWhole
+      ? undefined
+      : isLines
+        ? text.slice(0, text.lastIndexOf('\n') + 1)
+        : closedEarly(text);
     if (!start) return undefined;
     return isLines ? recordsOfLines([start], new MalformedRows(options)) : [rowsOf(start)];
   }

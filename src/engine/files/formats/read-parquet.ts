@@ -8,7 +8,14 @@ import { scalarAt } from '../../table/cells';
 import type { Scalar } from '../../table/types';
 import { quotePath } from '../duckdb-path';
 import { withNames } from '../names';
-import { checkColumnCount, refuseDamaged, type RawBatch, type ReadContext, type ReadOptions, type Source } from '../source';
+import {
+  checkColumnCount,
+  refuseDamaged,
+  type RawBatch,
+  type ReadContext,
+  type ReadOptions,
+  type Source,
+} from '../source';
 
 const SAMPLE_ROWS = 100;
 
@@ -22,7 +29,9 @@ async function partsOf(path: string): Promise<string[]> {
   const wanted = entries.filter((entry) =>
     entry.isDirectory() ? entry.name.includes('=') : /^[^._].*\.(parquet|pq)$/i.test(entry.name),
   );
-  const names = wanted.map(({ name }) => name).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const names = wanted
+    .map(({ name }) => name)
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   return (await Promise.all(names.map((name) => partsOf(join(path, name))))).flat();
 }
 
@@ -32,7 +41,12 @@ async function rowsOf(connection: RawConnection, sql: string): Promise<Scalar[][
 }
 
 /** Whole numbers that may exceed 64 bits are identifiers: integers where they fit, else text. */
-async function selectionOf(connection: RawConnection, from: string, name: string, type: string): Promise<string> {
+async function selectionOf(
+  connection: RawConnection,
+  from: string,
+  name: string,
+  type: string,
+): Promise<string> {
   const column = quoteName(name);
   if (!/^(UBIGINT|U?HUGEINT|DECIMAL\(\d+,0\))$/.test(type)) return column;
   const misfits = `SELECT count(${column}) - count(TRY_CAST(${column} AS BIGINT)) FROM ${from}`;
@@ -40,33 +54,56 @@ async function selectionOf(connection: RawConnection, from: string, name: string
   return `CAST(${column} AS ${count === 0 ? 'BIGINT' : 'VARCHAR'})`;
 }
 
-async function trueNames(connection: RawConnection, part: string, names: string[]): Promise<string[]> {
+async function trueNames(
+  connection: RawConnection,
+  part: string,
+  names: string[],
+): Promise<string[]> {
   if (!names.some((name) => /_\d+$/.test(name))) return names;
   const file = quotePath(part);
-  const kept = await rowsOf(connection, `SELECT decode(value) FROM parquet_kv_metadata(${file}) WHERE key = '${NAMES_KEY}'`);
-  const stored: unknown[] = kept.length > 0
-    ? JSON.parse(String(kept[0][0]))
-    : (await rowsOf(connection, `SELECT name FROM parquet_schema(${file})`)).slice(1).flat();
+  const kept = await rowsOf(
+    connection,
+    `SELECT decode(value) FROM parquet_kv_metadata(${file}) WHERE key = '${NAMES_KEY}'`,
+  );
+  const stored: unknown[] =
+    kept.length > 0
+      ? JSON.parse(String(kept[0][0]))
+      : (await rowsOf(connection, `SELECT name FROM parquet_schema(${file})`)).slice(1).flat();
   const isUsable = stored.length === names.length && new Set(stored).size === names.length;
   return isUsable ? stored.map(String) : names;
 }
 
-async function examine(connection: RawConnection, parts: string[], isFolder: boolean): Promise<{ sql: string; names: string[]; rows: number }> {
+async function examine(
+  connection: RawConnection,
+  parts: string[],
+  isFolder: boolean,
+): Promise<{ sql: string; names: string[]; rows: number }> {
   const options = `union_by_name = ${parts.length > 1}, hive_partitioning = ${isFolder}`;
   const from = `read_parquet([${parts.map(quotePath).join(', ')}], ${options})`;
   const described = await rowsOf(connection, `DESCRIBE FROM ${from}`);
   checkColumnCount(described.length);
   const selections: string[] = [];
-  for (const [name, type] of described) selections.push(await selectionOf(connection, from, String(name), String(type)));
+  for (const [name, type] of described)
+    selections.push(await selectionOf(connection, from, String(name), String(type)));
   const [[rows]] = await rowsOf(connection, `SELECT count(*) FROM ${from}`);
-  const names = await trueNames(connection, parts[0], described.map(([name]) => String(name)));
+  const names = await trueNames(
+    connection,
+    parts[0],
+    described.map(([name]) => String(name)),
+  );
   return { sql: `SELECT ${selections.join(', ')} FROM ${from}`, names, rows: Number(rows) };
 }
 
-export async function openParquet(path: string, _options: ReadOptions, context: ReadContext): Promise<Source> {
+export async function openParquet(
+  path: string,
+  _options: ReadOptions,
+  context: ReadContext,
+): Promise<Source> {
   const parts = await partsOf(path);
   if (parts.length === 0) {
-    fail('cannot-read', `"${path}" is a folder without Parquet files. Choose a file in it.`, { param: 'path' });
+    fail('cannot-read', `"${path}" is a folder without Parquet files. Choose a file in it.`, {
+      param: 'path',
+    });
   }
   const isPartitioned = parts[0].slice(path.length).includes('=');
   const first = await connect('files', context.signal);
@@ -74,10 +111,19 @@ export async function openParquet(path: string, _options: ReadOptions, context: 
     .catch((error) => refuseDamaged('Parquet', error))
     .finally(first.close);
 
-  async function* read(query: string, batchRows: number, expectedRows: number): AsyncGenerator<RawBatch> {
+  async function* read(
+    query: string,
+    batchRows: number,
+    expectedRows: number,
+  ): AsyncGenerator<RawBatch> {
     const connection = await connect('files', context.signal);
     try {
-      for await (const { columns, rowCount } of readColumnBatches(connection, query, batchRows, expectedRows)) {
+      for await (const { columns, rowCount } of readColumnBatches(
+        connection,
+        query,
+        batchRows,
+        expectedRows,
+      )) {
         yield { columns: withNames(names, columns), rowCount };
       }
     } catch (error) {
@@ -92,7 +138,8 @@ export async function openParquet(path: string, _options: ReadOptions, context: 
     isTyped: true,
     async sample() {
       const batches: RawBatch[] = [];
-      for await (const batch of read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0)) batches.push(batch);
+      for await (const batch of read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0))
+        batches.push(batch);
       return { ...batches[0], isWhole: rows <= SAMPLE_ROWS };
     },
     batches: (batchRows) => read(sql, batchRows, rows),

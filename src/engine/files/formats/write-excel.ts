@@ -15,7 +15,10 @@ const SERIALS = { first: 61, last: 2_958_465 };
 function check(count: number, noun: keyof typeof MOST): void {
   if (count <= MOST[noun]) return;
   const where = noun === 'character' ? 'in a cell of' : 'in';
-  fail('too-large', `Up to ${counted(MOST[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`);
+  fail(
+    'too-large',
+    `Up to ${counted(MOST[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`,
+  );
 }
 
 /** A text cell is never evaluated, so it needs no apostrophe. */
@@ -29,7 +32,8 @@ function cellOf(data: FileData, row: number): CellObject | undefined {
   const cell = scalarAt(data, row);
   if (cell === null) return undefined;
   if (typeof cell === 'boolean') return { t: 'b', v: cell };
-  if (typeof cell === 'number' && (data.type === 'number' || Math.abs(cell) <= LARGEST_WHOLE)) return { t: 'n', v: cell };
+  if (typeof cell === 'number' && (data.type === 'number' || Math.abs(cell) <= LARGEST_WHOLE))
+    return { t: 'n', v: cell };
   if (data.type === 'date' || data.type === 'timestamp') {
     const value = data.values[data.rows ? data.rows[row] : row];
     const serial = SERIAL_OF_1970 + (data.type === 'date' ? value : value / 86_400e6);
@@ -45,13 +49,21 @@ export const writeExcel: Writer = async (path, sheets) => {
   for await (const { names, columns, rowCount } of sheets) {
     if (rows.length === 0) rows.push(names.map(textCell));
     // A date in too narrow a column shows as ####.
-    widths = columns.map(({ type }, column) => ({ wch: Math.max(type === 'timestamp' ? 20 : 12, Math.min(40, names[column].length + 2)) }));
+    widths = columns.map(({ type }, column) => ({
+      wch: Math.max(type === 'timestamp' ? 20 : 12, Math.min(40, names[column].length + 2)),
+    }));
     check(names.length, 'column');
     check(rows.length - 1 + rowCount, 'row');
     check((rows.length - 1 + rowCount) * names.length, 'cell');
     for (let row = 0; row < rowCount; row++) rows.push(columns.map((data) => cellOf(data, row)));
   }
   const range = utils.encode_range({ r: 0, c: 0 }, { r: rows.length - 1, c: widths.length - 1 });
-  const book = utils.book_new({ '!data': rows as CellObject[][], '!ref': range, '!cols': widths }, 'Table');
-  await writeFile(path, write(book, { type: 'buffer', bookType: 'xlsx', compression: true, bookSST: true }));
+  const book = utils.book_new(
+    { '!data': rows as CellObject[][], '!ref': range, '!cols': widths },
+    'Table',
+  );
+  await writeFile(
+    path,
+    write(book, { type: 'buffer', bookType: 'xlsx', compression: true, bookSST: true }),
+  );
 };

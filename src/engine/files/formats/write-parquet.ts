@@ -33,13 +33,17 @@ export const writeParquet: Writer = async (path, sheets, _options, { signal }) =
       for await (const { names, columns, rowCount } of sheets) {
         const stored = caseBlindNames(names);
         const isChanged = stored.some((name, column) => name !== names[column]);
-        const kept = isChanged ? `, KV_METADATA {'${NAMES_KEY}': ${quoteText(JSON.stringify(names))}}` : '';
+        const kept = isChanged
+          ? `, KV_METADATA {'${NAMES_KEY}': ${quoteText(JSON.stringify(names))}}`
+          : '';
         const groupRows = Math.max(2048, Math.floor(GROUP_CELLS / names.length));
         format = `FORMAT parquet, ROW_GROUP_SIZE ${Math.min(groupRows, MOST_GROUP_ROWS)}${kept}`;
         const own = await writeColumns(connection, 'part', columns, rowCount, signal);
         const selection = own.map((name, column) => `${name} AS ${quoteName(stored[column])}`);
         const part = join(scratch.folder, `${parts.length}.parquet`);
-        await connection.run(`COPY (SELECT ${selection.join(', ')} FROM part) TO ${quoteText(part)} (${format})`);
+        await connection.run(
+          `COPY (SELECT ${selection.join(', ')} FROM part) TO ${quoteText(part)} (${format})`,
+        );
         await connection.run('DROP TABLE part');
         parts.push(part);
       }

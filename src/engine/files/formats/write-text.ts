@@ -42,7 +42,11 @@ function spelledCells(data: FileData, rowCount: number, spelling: Spelling): str
   return cells;
 }
 
-function linesOf({ columns, rowCount }: Sheet, spelling: Spelling, join: (cells: string[]) => string): string[] {
+function linesOf(
+  { columns, rowCount }: Sheet,
+  spelling: Spelling,
+  join: (cells: string[]) => string,
+): string[] {
   const cells = columns.map((data) => spelledCells(data, rowCount, spelling));
   return Array.from({ length: rowCount }, (_, row) => join(cells.map((column) => column[row])));
 }
@@ -65,7 +69,9 @@ export const writeCsv: Writer = async (path, sheets, { name, spreadsheetSafe }, 
   async function* chunks(): AsyncGenerator<string> {
     let isFirst = true;
     for await (const sheet of sheets) {
-      const lines = linesOf(sheet, { missing: '', text, word: String }, (cells) => cells.join(delimiter));
+      const lines = linesOf(sheet, { missing: '', text, word: String }, (cells) =>
+        cells.join(delimiter),
+      );
       if (isFirst) lines.unshift(sheet.names.map(text).join(delimiter));
       isFirst = false;
       if (lines.length > 0) yield `${lines.join('\n')}\n`;
@@ -83,12 +89,17 @@ export const writeCsv: Writer = async (path, sheets, { name, spreadsheetSafe }, 
 function recordsOf(sheet: Sheet): string[] {
   const keys = sheet.names.map((name) => `${JSON.stringify(name)}:`);
   const spelling = { missing: 'null', text: JSON.stringify, word: JSON.stringify };
-  return linesOf(sheet, spelling, (cells) => `{${cells.map((cell, column) => keys[column] + cell).join(',')}}`);
+  return linesOf(
+    sheet,
+    spelling,
+    (cells) => `{${cells.map((cell, column) => keys[column] + cell).join(',')}}`,
+  );
 }
 
 export const writeJsonLines: Writer = (path, sheets, { name }) => {
   async function* chunks(): AsyncGenerator<string> {
-    for await (const sheet of sheets) if (sheet.rowCount > 0) yield `${recordsOf(sheet).join('\n')}\n`;
+    for await (const sheet of sheets)
+      if (sheet.rowCount > 0) yield `${recordsOf(sheet).join('\n')}\n`;
   }
   return writeText(path, name, chunks());
 };

@@ -9,7 +9,11 @@ import { writeBatches } from '../../files/write';
 import { silentReporter } from '../../problems';
 import { takeRows } from '../../table/select-rows';
 
-const days = fc.date({ min: new Date('1800-01-01'), max: new Date('2300-01-01'), noInvalidDate: true });
+const days = fc.date({
+  min: new Date('1800-01-01'),
+  max: new Date('2300-01-01'),
+  noInvalidDate: true,
+});
 const CELLS = {
   integer: fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(String),
   number: fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0),
@@ -30,12 +34,17 @@ function tables(text: fc.Arbitrary<string>, minLength: number) {
       const rest = fc.array(fc.option(cell), { minLength: rows, maxLength: rows });
       return fc.tuple(names, fc.constant(type), cell, rest);
     });
-    return fc.uniqueArray(column, { minLength: 1, maxLength: 5, selector: ([name]) => name }).map((columns) => {
-      const cells = columns.map(([name, , first, rest]) => [name, [first, ...rest].slice(0, rows)]);
-      const id = ['id', Array.from({ length: rows }, (_, row) => row)];
-      const types = [['id', 'integer'], ...columns.map(([name, type]) => [name, type])];
-      return tableOf(Object.fromEntries([id, ...cells]), Object.fromEntries(types));
-    });
+    return fc
+      .uniqueArray(column, { minLength: 1, maxLength: 5, selector: ([name]) => name })
+      .map((columns) => {
+        const cells = columns.map(([name, , first, rest]) => [
+          name,
+          [first, ...rest].slice(0, rows),
+        ]);
+        const id = ['id', Array.from({ length: rows }, (_, row) => row)];
+        const types = [['id', 'integer'], ...columns.map(([name, type]) => [name, type])];
+        return tableOf(Object.fromEntries([id, ...cells]), Object.fromEntries(types));
+      });
   });
 }
 
@@ -60,7 +69,8 @@ test.each([
     const loaded = await savedAndLoaded(table, path, folder);
     expect(contentsOf(loaded)).toEqual(contentsOf(table));
     // A workbook does not tell 1 from 1.0.
-    const kindOf = (types) => (path === 't.xlsx' ? String(types).replaceAll('integer', 'number') : types);
+    const kindOf = (types) =>
+      path === 't.xlsx' ? String(types).replaceAll('integer', 'number') : types;
     expect(kindOf(typesOf(loaded))).toEqual(kindOf(typesOf(table)));
   });
   await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 20) });
@@ -70,34 +80,57 @@ test('formulas stay text in CSV, and signed numbers stay as they are', async () 
   const folder = scratchFolder();
   const table = tableOf({ '=a': ['=1+1', '@x', '-5', '-x'], n: [-1, 2, 3, 4] });
   const { problems } = await runNode('save', { path: 't.csv' }, table, folder);
-  expect(readFileSync(join(folder, 't.csv'), 'utf8')).toBe(`"'=a",n\n"'=1+1",-1\n"'@x",2\n-5,3\n"'-x",4\n`);
+  expect(readFileSync(join(folder, 't.csv'), 'utf8')).toBe(
+    `"'=a",n\n"'=1+1",-1\n"'@x",2\n-5,3\n"'-x",4\n`,
+  );
   expect(problems[0].code).toBe('guarded-formula');
 });
 
 test('a vector is saved as one column a slot, and only the selected rows', async () => {
-  const { table } = await runNode('one-hot', { columns: ['pet'] }, tableOf({ pet: ['cat', 'cat', 'dog'] }));
-  const loaded = await savedAndLoaded(takeRows(table, Uint32Array.of(2, 0)), 't.arrow', scratchFolder());
+  const { table } = await runNode(
+    'one-hot',
+    { columns: ['pet'] },
+    tableOf({ pet: ['cat', 'cat', 'dog'] }),
+  );
+  const loaded = await savedAndLoaded(
+    takeRows(table, Uint32Array.of(2, 0)),
+    't.arrow',
+    scratchFolder(),
+  );
   expect(contentsOf(loaded)).toEqual({ pet: ['dog', 'cat'], 'pet_vector.pet=cat': [0, 1] });
 });
 
 test('a failed save leaves the earlier file and nothing else', async () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 't.xlsx'), 'earlier');
-  const { problems } = await tryNode('save', { path: 't.xlsx' }, tableOf({ a: ['x'.repeat(40_000)] }), folder);
+  const { problems } = await tryNode(
+    'save',
+    { path: 't.xlsx' },
+    tableOf({ a: ['x'.repeat(40_000)] }),
+    folder,
+  );
   expect(problems[0].message).toContain('32,767');
   expect(readdirSync(folder)).toEqual(['t.xlsx']);
   expect(readFileSync(join(folder, 't.xlsx'), 'utf8')).toBe('earlier');
 });
 
-test.each(['t.csv', 't.jsonl', 't.parquet'])('%s streams with the types of the whole file', async (name) => {
-  const path = join(scratchFolder(), name);
-  const early = tableOf({ a: Array(70_000).fill('1'), b: Array(70_000).fill(2) });
-  await writeBatches(path, [early, tableOf({ a: ['word'], b: [3] })], {});
-  const batches = [];
-  for await (const batch of readBatches(path, { rowNumber: 'row' }, silentReporter)) batches.push(batch);
-  expect(batches.map((batch) => batch.columns[1].type)).toEqual(['text', 'text']);
-  expect(Object.values(contentsOf(batches[1])).map((cells) => cells.at(-1))).toEqual([70_001, 'word', 3]);
-});
+test.each(['t.csv', 't.jsonl', 't.parquet'])(
+  '%s streams with the types of the whole file',
+  async (name) => {
+    const path = join(scratchFolder(), name);
+    const early = tableOf({ a: Array(70_000).fill('1'), b: Array(70_000).fill(2) });
+    await writeBatches(path, [early, tableOf({ a: ['word'], b: [3] })], {});
+    const batches = [];
+    for await (const batch of readBatches(path, { rowNumber: 'row' }, silentReporter))
+      batches.push(batch);
+    expect(batches.map((batch) => batch.columns[1].type)).toEqual(['text', 'text']);
+    expect(Object.values(contentsOf(batches[1])).map((cells) => cells.at(-1))).toEqual([
+      70_001,
+      'word',
+      3,
+    ]);
+  },
+);
 
 test('a loaded file knows the steps that rewrote its columns before it was saved', async () => {
   const folder = scratchFolder();

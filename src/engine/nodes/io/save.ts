@@ -18,7 +18,9 @@ export const save = defineNode({
       access: 'write',
       extensions: ['csv', 'tsv', 'parquet', 'xlsx', 'jsonl', 'json', 'arrow', 'gz'],
     }),
-    format: param.choice({ label: 'Format', help: 'Overrides the ending.', options: FORMATS, advanced: true }).optional(),
+    format: param
+      .choice({ label: 'Format', help: 'Overrides the ending.', options: FORMATS, advanced: true })
+      .optional(),
     spreadsheetSafe: param
       .boolean({
         label: 'Keep formulas as text',
