@@ -1,11 +1,19 @@
-import { useId, useState, type KeyboardEvent, type ReactElement, type ReactNode } from 'react';
+import {
+  CircleCheck,
+  CircleSlash,
+  CircleX,
+  Hourglass,
+  MousePointerClick,
+  Play,
+} from 'lucide-react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
 import type { PipelineNode } from '../../engine/pipeline/document';
 import type { NodeOutcome } from '../../engine/runtime/report';
-import { countText } from './figures';
+import { EmptyState, formatCount, ProblemList, Tabs } from '../ui';
 import { OutputGrid } from './grid/OutputGrid';
-import { ProblemList, ResultMessage, ViewBoundary } from './ResultMessage';
 import type { Ask, NodeViews, ViewActions, ViewProps } from './view';
+import { ViewBoundary } from './ViewBoundary';
 import './ResultPanel.css';
 
 const modules = import.meta.glob<{ views?: NodeViews | NodeViews[] }>(
@@ -35,6 +43,23 @@ interface Tab {
   content: ReactNode;
 }
 
+const ENDINGS = {
+  done: { icon: CircleCheck, title: 'Done' },
+  failed: { icon: CircleX, title: 'This node failed' },
+  skipped: { icon: CircleSlash, title: 'This node did not run' },
+};
+
+function tabTitle({ key, title, size }: Tab): { id: string; title: ReactNode } {
+  return {
+    id: key,
+    title: (
+      <>
+        {title} {size && <span className="result-tab-size">{size}</span>}
+      </>
+    ),
+  };
+}
+
 const viewsOf = (node: PipelineNode): NodeViews[] =>
   allViews.filter(({ types }) => types.includes(node.type));
 
@@ -47,7 +72,7 @@ function tabsOf(props: ViewProps): Tab[] {
   const grids = Object.entries(outcome.tables).map(([port, table]) => ({
     key: `table ${port}`,
     title: port[0].toUpperCase() + port.slice(1),
-    size: `${countText(table.rows)} × ${countText(table.columns.length)}`,
+    size: `${formatCount(table.rows)} × ${formatCount(table.columns.length)}`,
     content: (
       <OutputGrid key={outcome.fingerprint} port={port} table={table} ask={ask} actions={actions} />
     ),
@@ -57,62 +82,30 @@ function tabsOf(props: ViewProps): Tab[] {
 
 function Placeholder({ node, outcome, running }: ResultPanelProps): ReactElement {
   if (!node) {
-    return <ResultMessage title="No node selected">Select one to see its result.</ResultMessage>;
+    return (
+      <EmptyState icon={MousePointerClick} title="No node selected">
+        Select one to see its rows and charts.
+      </EmptyState>
+    );
   }
-  if (running) return <ResultMessage title="Running…" />;
+  if (running) return <EmptyState icon={Hourglass} title="Running…" />;
   if (!outcome) {
-    return <ResultMessage title="No result yet">Run the pipeline to see it here.</ResultMessage>;
+    return (
+      <EmptyState icon={Play} title="No result yet">
+        Run the pipeline to see it here.
+      </EmptyState>
+    );
   }
-  const titles = { failed: 'This node failed', skipped: 'This node did not run', done: 'Done' };
+  const { status, headline, problems } = outcome;
   return (
-    <ResultMessage title={titles[outcome.status]} tone={outcome.status}>
-      {outcome.status === 'done' && (outcome.headline ?? 'This node has nothing more to show.')}
-      {outcome.status === 'skipped' &&
-        outcome.problems.length === 0 &&
-        'A node above it has an error, or the run was stopped.'}
-      <ProblemList problems={outcome.problems} />
-    </ResultMessage>
-  );
-}
-
-interface TabListProps {
-  id: string;
-  tabs: Tab[];
-  shown: Tab;
-  onChoose(tab: Tab): void;
-}
-
-function TabList({ id, tabs, shown, onChoose }: TabListProps): ReactElement {
-  function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
-    const at = tabs.indexOf(shown);
-    const targets: Partial<Record<string, number>> = {
-      ArrowLeft: (at || tabs.length) - 1,
-      ArrowRight: (at + 1) % tabs.length,
-      Home: 0,
-      End: tabs.length - 1,
-    };
-    const target = targets[event.key];
-    if (target === undefined) return;
-    event.preventDefault();
-    event.stopPropagation();
-    onChoose(tabs[target]);
-    event.currentTarget.querySelectorAll('button')[target].focus();
-  }
-  return (
-    <div className="result-tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
-      {tabs.map((tab) => (
-        <button
-          key={tab.key}
-          type="button"
-          role="tab"
-          aria-selected={tab === shown}
-          aria-controls={id}
-          tabIndex={tab === shown ? 0 : -1}
-          onClick={() => onChoose(tab)}
-        >
-          {tab.title} {tab.size && <span className="result-tab-size">{tab.size}</span>}
-        </button>
-      ))}
+    <div className="result-ending">
+      <EmptyState {...ENDINGS[status]}>
+        {status === 'done' && <p>{headline ?? 'This node has nothing more to show.'}</p>}
+        {status === 'skipped' && problems.length === 0 && (
+          <p>A node above it has an error, or the run was stopped.</p>
+        )}
+        <ProblemList problems={problems} />
+      </EmptyState>
     </div>
   );
 }
@@ -120,7 +113,6 @@ function TabList({ id, tabs, shown, onChoose }: TabListProps): ReactElement {
 /** The selected node's own views, then a grid for each of its output tables. */
 export function ResultPanel(props: ResultPanelProps): ReactElement {
   const { node, spec, outcome, stale, running, trainer, ask, actions } = props;
-  const id = useId();
   const [chosen, setChosen] = useState<ReadonlyMap<string, string>>(new Map());
 
   const Running = node && viewsOf(node).find((views) => views.Running)?.Running;
@@ -136,11 +128,11 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
         <div className="result-bar">
           <h2>{node.title ?? spec?.title ?? node.type}</h2>
           {shown && (
-            <TabList
-              id={id}
-              tabs={tabs}
-              shown={shown}
-              onChoose={({ key }) => setChosen(new Map(chosen).set(node.id, key))}
+            <Tabs
+              label="Views"
+              tabs={tabs.map(tabTitle)}
+              value={shown.key}
+              onChange={(key) => setChosen(new Map(chosen).set(node.id, key))}
             />
           )}
           {running && <span className="result-state">Running{progress}</span>}
@@ -156,7 +148,6 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
         </div>
       )}
       <div
-        id={id}
         className="result-body"
         role={shown ? 'tabpanel' : 'group'}
         aria-label={shown?.title ?? 'Status'}

@@ -1,14 +1,3 @@
-const COUNTS = new Intl.NumberFormat('en-US');
-
-export function countText(count: number): string {
-  return COUNTS.format(count);
-}
-
-/** `countOf(1200, 'row')` is "1,200 rows". */
-export function countOf(count: number, noun: string, plural = `${noun}s`): string {
-  return `${countText(count)} ${count === 1 ? noun : plural}`;
-}
-
 /** Never rounds a few to none, or most to all. */
 export function shareText(part: number, whole: number): string {
   if (part === 0) return '0%';

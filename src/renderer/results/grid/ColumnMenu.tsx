@@ -21,7 +21,7 @@ export interface ColumnMenuProps {
 
 function item(label: string, onSelect: () => void): ReactElement {
   return (
-    <Menu.Item key={label} className="grid-menu-item" onSelect={onSelect}>
+    <Menu.Item key={label} className="menu-item" onSelect={onSelect}>
       <span>{label}</span>
     </Menu.Item>
   );
@@ -41,7 +41,7 @@ export function ColumnMenu(props: ColumnMenuProps): ReactElement {
       </Menu.Trigger>
       <Menu.Portal>
         <Menu.Content
-          className="grid-menu"
+          className="floating menu grid-menu"
           align="end"
           collisionPadding={8}
           onKeyDown={(event) => event.stopPropagation()}
@@ -60,11 +60,11 @@ export function ColumnMenu(props: ColumnMenuProps): ReactElement {
               {item('Rename…', onRename)}
               {stepGroups(column, cell).map(([title, steps]) => (
                 <Menu.Sub key={title}>
-                  <Menu.SubTrigger className="grid-menu-item">
+                  <Menu.SubTrigger className="menu-item">
                     {title} <ChevronRight size={14} aria-hidden />
                   </Menu.SubTrigger>
                   <Menu.Portal>
-                    <Menu.SubContent className="grid-menu" collisionPadding={8}>
+                    <Menu.SubContent className="floating menu grid-menu" collisionPadding={8}>
                       {steps.map((step) => item(step.label, () => onInsert(step)))}
                     </Menu.SubContent>
                   </Menu.Portal>

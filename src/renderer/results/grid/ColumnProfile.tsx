@@ -1,7 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Distribution, Profile } from '../../../engine/inspect/profile';
 import type { ColumnType } from '../../../engine/table/types';
-import { countOf, countText, shareText } from '../figures';
+import { counted, formatCount } from '../../ui/format';
+import { shareText } from '../figures';
 import { scalarText } from './CellContent';
 
 /** Bars without axes. A bar that is not empty stays visible however rare its values are. */
@@ -31,12 +32,12 @@ function detailOf(distribution: Distribution, type: ColumnType): string {
     case 'histogram':
       return `From ${scalarText(distribution.min, type)} to ${scalarText(distribution.max, type)}`;
     case 'levels': {
-      const lines = distribution.top.map(({ value, count }) => `${value}: ${countText(count)}`);
-      return [countOf(distribution.distinct, 'distinct value'), ...lines].join('\n');
+      const lines = distribution.top.map(({ value, count }) => `${value}: ${formatCount(count)}`);
+      return [counted(distribution.distinct, 'distinct value'), ...lines].join('\n');
     }
     case 'slots': {
       const { names, size } = distribution;
-      return [countOf(size, 'slot'), ...names, ...(size > names.length ? ['…'] : [])].join('\n');
+      return [counted(size, 'slot'), ...names, ...(size > names.length ? ['…'] : [])].join('\n');
     }
   }
 }
@@ -46,7 +47,7 @@ export function MiniDistribution({ of, type }: { of: Distribution; type: ColumnT
     <div className="mini-distribution" title={detailOf(of, type)}>
       {of.kind === 'histogram' && <MiniBars kind={of.kind} counts={of.counts} />}
       {of.kind === 'levels' && <MiniBars kind={of.kind} counts={of.top.map((top) => top.count)} />}
-      {of.kind === 'slots' && `${countOf(of.size, 'slot')}: ${of.names.join(', ')}`}
+      {of.kind === 'slots' && `${counted(of.size, 'slot')}: ${of.names.join(', ')}`}
     </div>
   );
 }
@@ -65,7 +66,7 @@ export function ColumnProfile({ type, rowCount, profile }: Props): ReactElement 
         {profile && (
           <span
             className={profile.missing > 0 ? 'has-missing' : undefined}
-            title={countOf(profile.missing, 'missing value')}
+            title={counted(profile.missing, 'missing value')}
           >
             {shareText(profile.missing, rowCount)} missing
           </span>

@@ -8,7 +8,7 @@ import {
   type ReactElement,
 } from 'react';
 import type { Json } from '../../../engine/json';
-import { countText } from '../figures';
+import { formatCount } from '../../ui/format';
 import { CellContent, cellTitle } from './CellContent';
 import { ColumnHeader } from './ColumnHeader';
 import { pressKey } from './keys';
@@ -141,7 +141,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
           style={{ width: gutter }}
           onPointerDown={(event) => selectLine(event, { ...last, row }, { row, column: 0 })}
         >
-          {position === undefined ? '…' : countText(position + 1)}
+          {position === undefined ? '…' : formatCount(position + 1)}
         </div>
         {columns.shown.map((item) => {
           const cell = pages.cell(row, item.index);

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import type { TableReport } from '../../../engine/runtime/report';
-import { countOf } from '../figures';
+import { counted } from '../../ui/format';
 import type { Ask, ViewActions } from '../view';
 import { DataGrid } from './DataGrid';
 import { headSource, type PageSource } from './source';
@@ -33,7 +33,7 @@ export function OutputGrid({ port, table: reported, ask, actions }: Props): Reac
       key={String(fault !== undefined)}
       label={`Rows of ${port}`}
       source={source}
-      notice={isPartial ? `Showing the first ${countOf(source.rowCount, 'row')}. ${fault}` : ''}
+      notice={isPartial ? `Showing the first ${counted(source.rowCount, 'row')}. ${fault}` : ''}
       onFault={(message) => setFailure({ report: reported, message })}
       onInsert={(type, params) => actions.insertAfter(port, type, params)}
     />

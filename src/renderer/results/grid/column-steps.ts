@@ -10,7 +10,16 @@ export interface Step {
   params: Record<string, Json>;
 }
 
-const CASTS: ColumnType[] = ['integer', 'number', 'boolean', 'text', 'date', 'timestamp'];
+const CASTS: Record<ColumnType, ColumnType[]> = {
+  integer: ['number', 'boolean', 'text'],
+  number: ['integer', 'boolean', 'text'],
+  boolean: ['integer', 'number', 'text'],
+  text: ['integer', 'number', 'boolean', 'date', 'timestamp'],
+  date: ['timestamp', 'text'],
+  timestamp: ['date', 'text'],
+  index: ['integer', 'number'],
+  vector: [],
+};
 const BUCKETS = 5;
 
 const isQuantity = (type: ColumnType): boolean => type === 'integer' || type === 'number';
@@ -25,7 +34,7 @@ export function renameStep({ name }: ColumnSummary, to: string): Step {
 }
 
 function castSteps({ name, type }: ColumnSummary): Step[] {
-  return CASTS.filter((to) => to !== type).map((to) => ({
+  return CASTS[type].map((to) => ({
     label: `To ${to}`,
     type: 'cast',
     params: { types: { [name]: to } },
@@ -45,11 +54,9 @@ function imputeSteps({ name, type }: ColumnSummary): Step[] {
       step('With 0', { numbers: 'constant', value: 0 }),
     ];
   }
-  if (type !== 'text') return [step('With the usual value', {})];
-  return [
-    step('With the most frequent value', {}),
-    step('With “unknown”', { text: 'constant', value: 'unknown' }),
-  ];
+  const mode = step('With the most frequent value', {});
+  if (type !== 'text') return [mode];
+  return [mode, step('With “unknown”', { text: 'constant', value: 'unknown' })];
 }
 
 function literalOf(cell: PageCell | undefined, type: ColumnType): string | undefined {
@@ -89,8 +96,7 @@ function encodeSteps({ name, type }: ColumnSummary): Step[] {
   const steps: Step[] = [];
   if (type !== 'number') steps.push({ label: 'One-hot', type: 'one-hot', params: { columns } });
   if (type === 'index') {
-    const params = { column: name, output: `${name.replace(/_index$/, '')}_text` };
-    steps.push({ label: 'Back to text', type: 'index-to-string', params });
+    steps.push({ label: 'Back to text', type: 'index-to-string', params: { column: name } });
   } else if (type !== 'number') {
     steps.push({ label: 'As an index', type: 'string-indexer', params: { columns } });
   }

@@ -1,4 +1,5 @@
 import type { KeyboardEvent } from 'react';
+import { matchesShortcut } from '../../commands/keys';
 import { afterKey, HEADER_ROW } from './selection';
 import type { Grid } from './use-grid';
 
@@ -8,8 +9,10 @@ const RESIZE_STEP = 24;
 export function pressKey(grid: Grid, event: KeyboardEvent): boolean {
   const { key, altKey, shiftKey } = event;
   const { row, column } = grid.selection.active;
-  if ((event.ctrlKey || event.metaKey) && key.toLowerCase() === 'c') {
+  if (matchesShortcut(event.nativeEvent, 'CmdOrCtrl+C')) {
     grid.copy();
+  } else if (matchesShortcut(event.nativeEvent, 'CmdOrCtrl+A')) {
+    grid.select({ anchor: grid.last, active: { row: HEADER_ROW, column: 0 } });
   } else if (
     key === 'ContextMenu' ||
     (shiftKey && key === 'F10') ||

@@ -48,9 +48,6 @@ export function afterKey(
 ): Selection | undefined {
   const { row, column } = selection.active;
   const far = ctrlKey || metaKey;
-  if (far && key.toLowerCase() === 'a') {
-    return { anchor: last, active: { row: HEADER_ROW, column: 0 } };
-  }
   const targets: Partial<Record<string, [number, number]>> = {
     ArrowUp: [far ? 0 : row - 1, column],
     ArrowDown: [far ? last.row : row + 1, column],

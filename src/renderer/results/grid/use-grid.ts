@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useReducer, useState, type RefObject } from 'react';
 import type { RowOrder } from '../../../engine/inspect/page';
-import { countOf, countText, messageOf } from '../figures';
+import { counted, formatCount } from '../../ui/format';
+import { messageOf } from '../figures';
 import { copiedText } from './copy';
 import { PageStore } from './page-store';
 import { areaOf, HEADER_ROW, selecting, type Area, type Place, type Selection } from './selection';
@@ -40,7 +41,7 @@ export function useGrid(scroller: RefObject<HTMLElement | null>, source: PageSou
   const { rowCount } = source;
   const last = { row: rowCount - 1, column: source.columns.length - 1 };
   const headerHeight = source.profile ? 66 : 44;
-  const gutter = Math.max(40, 20 + countText(rowCount).length * 7);
+  const gutter = Math.max(40, 20 + formatCount(rowCount).length * 7);
   const rows = useRowScroll(scroller, rowCount, headerHeight);
   const columns = useColumns(scroller, source.columns, gutter);
   const [selection, select] = useState(selecting({ row: Math.min(0, last.row), column: 0 }));
@@ -67,7 +68,7 @@ export function useGrid(scroller: RefObject<HTMLElement | null>, source: PageSou
     const size = (area.bottom - area.top + 1) * (area.right - area.left + 1);
     try {
       await navigator.clipboard.writeText(await copiedText(source, area, sort));
-      setMessage(`Copied ${countOf(size, 'cell')}.`);
+      setMessage(`Copied ${counted(size, 'cell')}.`);
     } catch (error) {
       setMessage(`Nothing was copied. ${messageOf(error)}`);
     }

@@ -1,30 +1,7 @@
-import { Component, type ReactElement, type ReactNode } from 'react';
-import type { Problem } from '../../engine/problems';
+import { TriangleAlert } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
+import { EmptyState } from '../ui';
 import { messageOf } from './figures';
-
-interface MessageProps {
-  title: string;
-  tone?: string;
-  children?: ReactNode;
-}
-
-/** Stands in for a view that has nothing to show, and says why. */
-export function ResultMessage({ title, tone, children }: MessageProps): ReactElement {
-  return (
-    <div className="result-message" data-tone={tone}>
-      <strong>{title}</strong>
-      {children}
-    </div>
-  );
-}
-
-export function ProblemList({ problems }: { problems: Problem[] }): ReactNode {
-  return problems.map(({ code, severity, message }) => (
-    <p key={code + message} data-severity={severity}>
-      {message}
-    </p>
-  ));
-}
 
 interface BoundaryProps {
   /** A new value gives a broken view another try. */
@@ -52,9 +29,9 @@ export class ViewBoundary extends Component<BoundaryProps, BoundaryState> {
   override render(): ReactNode {
     if (this.state.fault === undefined) return this.props.children;
     return (
-      <ResultMessage title="This view could not be drawn" tone="failed">
+      <EmptyState title="This view could not be drawn" icon={TriangleAlert}>
         {this.state.fault}
-      </ResultMessage>
+      </EmptyState>
     );
   }
 }

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { formatCount } from '../../ui';
+import './explore.css';
+
+interface Props {
+  names: string[];
+  most: number;
+  /** Only names that hold this text are shown. */
+  query?: string;
+}
+
+/** Levels or slots, each with its position from 0. */
+export function NumberedNames({ names, most, query = '' }: Props): ReactNode {
+  const wanted = query.toLowerCase();
+  const found = [...names.entries()].filter(([, name]) => name.toLowerCase().includes(wanted));
+  return (
+    <ol className="numbered-names">
+      {found.slice(0, most).map(([position, name]) => (
+        <li key={position} title={name}>
+          <span className="muted">{position}</span> {name}
+        </li>
+      ))}
+      {found.length > most && (
+        <li className="muted">and {formatCount(found.length - most)} more</li>
+      )}
+    </ol>
+  );
+}

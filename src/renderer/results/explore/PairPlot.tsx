@@ -1,0 +1,115 @@
+import { scaleLinear } from 'd3-scale';
+import { memo, type ReactNode } from 'react';
+import type { PlotView } from '../../../engine/nodes/explore/plot-view';
+import { AXIS_TITLE, ChartCard, TICK, type Size } from '../charts';
+import { Marks } from '../charts/Marks';
+import { CHARACTER_WIDTH, rulerOf, shortened, tickWidth, type Ruler } from '../specs/geometry';
+import { axisOf, dotsOf, histogramSpec, legendOfClasses, rowsNote } from '../specs/plots';
+import type { Rows } from '../specs/rows';
+import type { ViewActions } from '../view';
+
+type Pairs = Extract<PlotView, { kind: 'pairs' }>;
+
+const GAP = 6;
+const HEAD = 32;
+const LEAST_CELL = { width: 96, height: 44 };
+// Beyond this many columns, each pair is drawn once.
+const MOST_MIRRORED = 5;
+
+interface CellProps extends Size {
+  view: Pairs;
+  rulers: Ruler[];
+  across: number;
+  down: number;
+}
+
+function Cell({ view, rulers, across, down, width, height }: CellProps): ReactNode {
+  const histogram = across === down ? histogramSpec(view.histograms[across], view) : undefined;
+  const marks = histogram ?? { series: dotsOf(view.points, across, down, view.classes) };
+  const x = scaleLinear(rulers[across].domain, [0, width]);
+  const y = scaleLinear(histogram?.y.domain ?? rulers[down].domain, [height, 0]);
+  return (
+    <>
+      <rect width={width} height={height} rx={3} fill="var(--surface-sunken)" />
+      <Marks spec={marks} x={x} y={y} />
+    </>
+  );
+}
+
+const Matrix = memo(function Matrix({ view, width, height }: Size & { view: Pairs }): ReactNode {
+  const { axes } = view.points;
+  const rulers = view.histograms.map((histogram) => {
+    const [low = 0, high = 1] = histogramSpec(histogram, view).x.domain ?? [];
+    const margin = (high - low) * 0.07;
+    return rulerOf({ ...axisOf(histogram), domain: [low - margin, high + margin] }, [], 2);
+  });
+  const nameLength = Math.min(18, Math.max(...axes.map(({ name }) => name.length)));
+  const left = nameLength * CHARACTER_WIDTH + Math.max(...rulers.map(tickWidth)) + 18;
+  const step = {
+    x: Math.max(LEAST_CELL.width, Math.floor((width - left) / axes.length)),
+    y: Math.max(LEAST_CELL.height, Math.floor((height - HEAD) / axes.length)),
+  };
+  const cell = { width: step.x - GAP, height: step.y - GAP };
+  return (
+    <svg width={left + step.x * axes.length} height={HEAD + step.y * axes.length}>
+      {axes.map(({ name }, own) => {
+        const { domain, ticks, text } = rulers[own];
+        const x = scaleLinear(domain, [left + own * step.x, left + own * step.x + cell.width]);
+        const y = scaleLinear(domain, [HEAD + own * step.y + cell.height, HEAD + own * step.y]);
+        const middle = (domain[0] + domain[1]) / 2;
+        const ends = ticks.filter((_, i) => i === 0 || i === ticks.length - 1);
+        return (
+          <g key={name}>
+            <text {...AXIS_TITLE} fill="var(--text)" x={x(middle)} y={12} textAnchor="middle">
+              {shortened(name, Math.floor(cell.width / CHARACTER_WIDTH))}
+            </text>
+            <text {...AXIS_TITLE} fill="var(--text)" y={y(middle)} dy="0.35em">
+              {shortened(name, nameLength)}
+            </text>
+            {ends.map((tick) => (
+              <g key={tick} {...TICK} fontSize={10}>
+                <text x={x(tick)} y={HEAD - 5} textAnchor="middle">
+                  {text(tick)}
+                </text>
+                <text x={left - 5} y={y(tick)} dy="0.35em" textAnchor="end">
+                  {text(tick)}
+                </text>
+              </g>
+            ))}
+            {axes.slice(0, axes.length > MOST_MIRRORED ? own + 1 : undefined).map((_, across) => (
+              <g
+                key={across}
+                transform={`translate(${left + across * step.x} ${HEAD + own * step.y})`}
+              >
+                <Cell view={view} rulers={rulers} across={across} down={own} {...cell} />
+              </g>
+            ))}
+          </g>
+        );
+      })}
+    </svg>
+  );
+});
+
+function rowsOfPoints({ points, classes, color }: Pairs): Rows {
+  const header = [...points.axes.map(({ name }) => name), color];
+  const rows = points.classes.map((own, i) => [
+    ...points.axes.map(({ values }) => values[i]),
+    classes[own],
+  ]);
+  return [header, ...rows].map((row) => (color === undefined ? row.slice(0, -1) : row));
+}
+
+export function PairPlot({ view, actions }: { view: Pairs; actions: ViewActions }): ReactNode {
+  return (
+    <ChartCard
+      title="Pairs"
+      note={rowsNote(view, view.points.classes.length, view.points.among)}
+      legend={legendOfClasses(view)}
+      rows={() => rowsOfPoints(view)}
+      actions={actions}
+    >
+      {(size) => <Matrix view={view} {...size} />}
+    </ChartCard>
+  );
+}

@@ -1,0 +1,103 @@
+import type { CorrelateView } from '../../../engine/nodes/explore/correlate';
+import type { CrosstabView } from '../../../engine/nodes/explore/crosstab';
+import type { DescribedColumn, DescribeView } from '../../../engine/nodes/explore/describe';
+import type { PlotView } from '../../../engine/nodes/explore/plot-view';
+import { counted, formatCount } from '../../ui/format';
+import { shareText } from '../figures';
+import { plotCharts, stacksSpec, type Stacks } from './plots';
+import type { BarsSpec, ChartSpec } from './spec';
+
+const LABEL_NAME = /^(label|target|class|y|outcome)$/i;
+
+/** The columns with gaps, the emptiest first. */
+export function gappyColumns({ columns }: DescribeView): DescribedColumn[] {
+  return columns
+    .filter(({ summary }) => summary.missing > 0)
+    .sort((a, b) => b.summary.missing - a.summary.missing);
+}
+
+export function missingSpec(view: DescribeView): BarsSpec {
+  return {
+    kind: 'bars',
+    title: 'Share missing',
+    category: 'Column',
+    value: { label: 'Share of rows', format: 'percent' },
+    bars: gappyColumns(view).map(({ name, summary }) => ({
+      name,
+      value: summary.missing / view.rows,
+      color: 4,
+      notes: [['Missing', summary.missing]],
+    })),
+  };
+}
+
+/** Tables mostly call their label so, or keep it last. */
+export function likelyLabel({ columns }: DescribeView): DescribedColumn | undefined {
+  const discrete = columns.filter(({ classes }) => classes);
+  return discrete.find(({ name }) => LABEL_NAME.test(name)) ?? discrete.at(-1);
+}
+
+export function balanceSpec({ name, classes = [] }: DescribedColumn, rows: number): BarsSpec {
+  return {
+    kind: 'bars',
+    title: `Balance of ${name}`,
+    category: name,
+    value: { label: 'Rows', format: 'integer' },
+    bars: classes.map(({ value, count }, position) => ({
+      name: value,
+      value: count,
+      color: position,
+      notes: [['Share', shareText(count, rows)]],
+    })),
+  };
+}
+
+export function strongestSpec({ names, strongest }: CorrelateView): BarsSpec {
+  return {
+    kind: 'bars',
+    title: 'Strongest pairs',
+    category: 'Pair',
+    value: { label: 'Correlation', domain: [strongest.some(({ r }) => r < 0) ? -1 : 0, 1] },
+    bars: strongest.map(({ a, b, r }) => ({
+      name: `${names[a]} · ${names[b]}`,
+      value: r,
+      color: r < 0 ? 1 : 0,
+    })),
+  };
+}
+
+export function crosstabNote({ rows, columns, total }: CrosstabView): string {
+  const cuts = [rows, columns]
+    .filter(({ hidden }) => hidden > 0)
+    .map(({ name, hidden }) => `the ${formatCount(hidden)} rarest values of ${name} are not shown`);
+  return [counted(total, 'row'), ...cuts].join('; ');
+}
+
+export function crosstabStacks({ rows, columns, counts }: CrosstabView): Stacks {
+  return {
+    title: `${columns.name} within ${rows.name}`,
+    name: rows.name,
+    labels: rows.labels,
+    totals: rows.totals,
+    classes: columns.labels,
+    counts: columns.labels.map((_, column) => counts.map((row) => row[column])),
+  };
+}
+
+function describeCharts(view: DescribeView): BarsSpec[] {
+  const label = likelyLabel(view);
+  return [missingSpec(view), ...(label ? [balanceSpec(label, view.rows)] : [])];
+}
+
+function chartsOf(type: string, view: unknown): ChartSpec[] {
+  if (type === 'describe') return describeCharts(view as DescribeView);
+  if (type === 'correlate') return [strongestSpec(view as CorrelateView)];
+  if (type === 'crosstab') return [stacksSpec(crosstabStacks(view as CrosstabView))];
+  return type === 'plot' ? plotCharts(view as PlotView) : [];
+}
+
+/** As much of an Explore node's view as plain specifications can hold. */
+export function exploreCharts(type: string, view: unknown): ChartSpec[] {
+  if (!view) return [];
+  return chartsOf(type, view).filter((spec) => spec.kind !== 'bars' || spec.bars.length > 0);
+}
