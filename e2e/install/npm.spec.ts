@@ -1,0 +1,53 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, ROOT, test } from '../support';
+
+const QUIETLY = ['--loglevel=error', '--no-audit', '--no-fund', '--prefer-offline'];
+
+function npm(cwd: string, ...args: string[]): void {
+  execFileSync('npm', [...args, ...QUIETLY], { cwd });
+}
+
+/** Trains on an installed example's data, scores with the saved model, and serves the editor. */
+async function expectWorking(command: string, installed: string, cwd: string): Promise<void> {
+  const example = join(installed, 'resources/examples/census.kindling');
+  const data = join(installed, 'resources/examples/data/census.csv');
+  const pipeline = JSON.parse(readFileSync(example, 'utf8'));
+  const keep = { id: 'keep', type: 'save-model', inputs: { model: 'model' } };
+  pipeline.nodes.push({ ...keep, params: { path: 'census.kindling-model' } });
+  writeFileSync(join(cwd, 'census.kindling'), JSON.stringify(pipeline));
+  const kindling = (...args: string[]) => String(execFileSync(command, args, { cwd, stdio: 'pipe' }));
+
+  const report = JSON.parse(kindling('run', 'census.kindling', '--json', `--set=load.path=${data}`));
+  expect(report.nodes.test.result.metrics.areaUnderROC).toBeCloseTo(0.8527, 3);
+  kindling('predict', 'census.kindling-model', data, '-o', 'scored.csv');
+  expect(readFileSync(join(cwd, 'scored.csv'), 'utf8').slice(0, 1000)).toContain('prediction');
+
+  const server = spawn(command, ['serve'], { cwd, env: { ...process.env, KINDLING_DATA: cwd } });
+  try {
+    const [printed] = await once(server.stdout, 'data');
+    const page = await fetch(/http:\S+/.exec(String(printed))?.[0] ?? '');
+    expect(await page.text()).toContain('id="root"');
+  } finally {
+    server.kill();
+  }
+}
+
+test.skip(process.platform === 'win32', 'The commands are laid out differently there.');
+
+test('a global install of the tarball works outside the checkout', async ({ folder }) => {
+  npm(ROOT, 'pack', `--pack-destination=${folder}`);
+  npm(folder, 'install', '--global', `--prefix=${folder}`, `./${readdirSync(folder)[0]}`);
+  const installed = join(folder, 'lib/node_modules/kindling');
+  await expectWorking(join(folder, 'bin/kindling'), installed, folder);
+});
+
+test('an install from a git URL builds itself and works', async ({ folder }) => {
+  writeFileSync(join(folder, 'package.json'), '{}');
+  npm(folder, 'install', `git+${pathToFileURL(ROOT)}`);
+  const installed = join(folder, 'node_modules/kindling');
+  await expectWorking(join(folder, 'node_modules/.bin/kindling'), installed, folder);
+});
