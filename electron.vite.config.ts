@@ -4,7 +4,10 @@ import { assemblyScript } from './scripts/assembly-plugin.ts';
 
 // The targets are those of Electron 33, the oldest runtime that the tests may use.
 export default defineConfig({
-  main: { plugins: [assemblyScript()], build: { target: 'node20' } },
+  main: {
+    plugins: [assemblyScript()],
+    build: { target: 'node20', rolldownOptions: { external: [/^@duckdb\//] } },
+  },
   preload: {
     // A sandboxed preload script cannot be an ES module.
     build: { target: 'node20', rolldownOptions: { output: { format: 'cjs' } } },
