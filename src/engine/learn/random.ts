@@ -22,7 +22,7 @@ export class XorShiftRandom {
   private low: number;
   private high: number;
 
-  constructor(seed: number) {
+  constructor(seed: number | bigint) {
     const bytes = new DataView(new ArrayBuffer(8));
     bytes.setBigInt64(0, BigInt(seed));
     this.low = murmur(bytes, SPARK_HASH_SEED);

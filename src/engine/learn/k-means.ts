@@ -1,0 +1,220 @@
+import { defineKernel, soloTeam } from '../runtime/team';
+import { classTotals, squaredDistances, type ClassTotals } from './centers';
+import type { Design } from './design';
+import {
+  cellCount,
+  rowRanges,
+  teamFor,
+  withCrew,
+  type Examples,
+  type FitContext,
+  type RowRange,
+} from './fitting';
+import { XorShiftRandom } from './random';
+import { addScaled, sum } from './vectors';
+
+const MOST_STARTS = 10;
+/** The starts together may compare about this many values in one iteration. */
+const START_WORK = 2e7;
+const SAMPLE_ROWS = 5000;
+
+export interface ClustersState {
+  /** By cluster, largest first, and then by slot. */
+  centers: number[][];
+}
+
+export interface KMeansSettings {
+  k: number;
+  maxIter: number;
+  tol: number;
+  seed: number;
+}
+
+export interface KMeansFit extends ClustersState {
+  /** The weight of each cluster's rows. */
+  sizes: number[];
+  /** The weighted sum of squared distances, at the start and after each iteration. */
+  costs: number[];
+}
+
+type Points = Pick<Examples, 'design' | 'weights'>;
+type Assignment = ClassTotals & { cost: number };
+
+/** Writes each row's nearest center, the first among equals, and returns the squared distances. */
+function assign(
+  design: Design,
+  range: RowRange,
+  centers: number[][],
+  clusterOfRow: Float64Array,
+  checkCancelled?: () => void,
+): Float64Array {
+  const least = new Float64Array(range.end - range.start).fill(Infinity);
+  centers.forEach((center, cluster) => {
+    checkCancelled?.();
+    const distances = squaredDistances(design, range, center);
+    for (let i = 0; i < least.length; i++) {
+      if (!(distances[i] < least[i])) continue;
+      least[i] = distances[i];
+      clusterOfRow[range.start + i] = cluster;
+    }
+  });
+  return least;
+}
+
+const assignRows = defineKernel<Points, RowRange & ClustersState, Assignment>({
+  name: 'k-means',
+  prepare({ design, weights }, { checkCancelled }) {
+    const classOfRow = new Float64Array(design.rows);
+    return (job) => {
+      const distances = assign(design, job, job.centers, classOfRow, checkCancelled);
+      const cost = sum(
+        weights ? distances.map((distance, i) => distance * weights[job.start + i]) : distances,
+      );
+      return {
+        cost,
+        ...classTotals(
+          design,
+          job,
+          { classOfRow, classes: job.centers.length, weights },
+          checkCancelled,
+        ),
+      };
+    };
+  },
+});
+
+/** Lloyd's iteration, until no center moves further than the tolerance. */
+function refine(
+  points: Points,
+  start: number[][],
+  settings: KMeansSettings,
+  context: FitContext,
+): Promise<KMeansFit> {
+  const { design, weights } = points;
+  const ranges = rowRanges(design);
+  const team = teamFor(cellCount(design), context);
+  return withCrew(team, assignRows, { design, weights }, async (crew) => {
+    const costs: number[] = [];
+    for (let centers = start, hasMoved = true; ;) {
+      const [total, ...others] = await crew.map(ranges.map((range) => ({ ...range, centers })));
+      for (const other of others) {
+        total.cost += other.cost;
+        addScaled(total.weights, other.weights);
+        total.sums.forEach((own, cluster) => addScaled(own, other.sums[cluster]));
+      }
+      const sizes = Array.from(total.weights);
+      costs.push(total.cost);
+      if (!hasMoved || costs.length > settings.maxIter) return { centers, sizes, costs };
+      context.report(costs.length / (settings.maxIter + 1), costs);
+      const moved = centers.map((old, cluster) =>
+        sizes[cluster] > 0 ? Array.from(total.sums[cluster], (own) => own / sizes[cluster]) : old,
+      );
+      hasMoved = centers.some(
+        (old, cluster) =>
+          sum(old.map((value, slot) => (value - moved[cluster][slot]) ** 2)) > settings.tol ** 2,
+      );
+      centers = moved;
+    }
+  });
+}
+
+function pointAt({ numbers, groups, on, off }: Design, row: number): number[] {
+  const point = Array.from(off);
+  for (const { slot, values } of numbers) point[slot] = values[row];
+  for (const { codes, slotOfCode } of groups) {
+    const slot = slotOfCode[codes[row]];
+    if (slot >= 0) point[slot] = on[slot];
+  }
+  return point;
+}
+
+/** k-means++: draws rows by their distance from the centers so far, while any row is off them. */
+function drawCenters(
+  { design, weights }: Points,
+  k: number,
+  random: XorShiftRandom,
+  context: FitContext,
+): number[][] {
+  const centers = [];
+  const least = new Float64Array(design.rows).fill(1);
+  while (centers.length < k) {
+    context.checkCancelled();
+    const chances = weights ? least.map((distance, row) => distance * weights[row]) : least;
+    let rest = random.nextDouble() * sum(chances);
+    const row = chances.findIndex((chance) => (rest -= chance) < 0);
+    if (row < 0) break;
+    const center = pointAt(design, row);
+    const distances = squaredDistances(design, { start: 0, end: design.rows }, center);
+    const isFirst = centers.push(center) === 1;
+    distances.forEach(
+      (distance, i) => (least[i] = isFirst ? distance : Math.min(least[i], distance)),
+    );
+  }
+  return centers;
+}
+
+function sampleOf(points: Points, count: number, random: XorShiftRandom): Points {
+  const { design, weights } = points;
+  if (design.rows <= count) return points;
+  const rows = Int32Array.from(
+    { length: count },
+    (_, i) => ((i + random.nextDouble()) * design.rows) / count,
+  );
+  const pick = (values: Float64Array): Float64Array =>
+    Float64Array.from(rows, (row) => values[row]);
+  const numbers = design.numbers.map((feature) => ({ ...feature, values: pick(feature.values) }));
+  const groups = design.groups.map((group) => ({
+    ...group,
+    codes: rows.map((row) => group.codes[row]),
+  }));
+  return { design: { ...design, rows: count, numbers, groups }, weights: weights && pick(weights) };
+}
+
+/** One start often ends in a poor optimum, so several compete on a sample of the rows. */
+async function bestStart(
+  points: Points,
+  settings: KMeansSettings,
+  context: FitContext,
+): Promise<number[][]> {
+  const { k } = settings;
+  const random = new XorShiftRandom(settings.seed);
+  const sample = sampleOf(points, Math.max(SAMPLE_ROWS, 20 * k), random);
+  const quiet = { ...context, team: soloTeam(context), report: () => undefined };
+  const starts = Math.min(MOST_STARTS, START_WORK / (cellCount(sample.design) * k));
+  let best: number[][] = [];
+  let leastCost = Infinity;
+  for (let start = 0; start < starts; start++) {
+    const drawn = drawCenters(sample, k, random, context);
+    if (drawn.length < k) return drawCenters(points, k, random, context);
+    const { centers, costs } = await refine(sample, drawn, settings, quiet);
+    if (costs[costs.length - 1] >= leastCost) continue;
+    [best, leastCost] = [sample === points ? drawn : centers, costs[costs.length - 1]];
+  }
+  return best;
+}
+
+/** Gives fewer than `k` clusters where there are fewer distinct rows. */
+export async function fitKMeans(
+  points: Points,
+  settings: KMeansSettings,
+  context: FitContext,
+): Promise<KMeansFit> {
+  const { centers, sizes, costs } = await refine(
+    points,
+    await bestStart(points, settings, context),
+    settings,
+    context,
+  );
+  const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  return {
+    centers: order.map((cluster) => centers[cluster]),
+    sizes: order.map((cluster) => sizes[cluster]),
+    costs,
+  };
+}
+
+export function nearestClusters({ centers }: ClustersState, design: Design): Float64Array[] {
+  const clusterOfRow = new Float64Array(design.rows);
+  for (const range of rowRanges(design)) assign(design, range, centers, clusterOfRow);
+  return [clusterOfRow];
+}

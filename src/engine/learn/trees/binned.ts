@@ -1,0 +1,199 @@
+import { counted, fail } from '../../problems';
+import { defineKernel } from '../../runtime/team';
+import type { Design } from '../design';
+import { cellCount, teamFor, withCrew, type Examples, type FitContext } from '../fitting';
+import { positionOfLargest } from '../vectors';
+import { routinesOn, type Arena } from '../wasm';
+import { candidateSample, thresholdsOf, type CandidateSample } from './candidates';
+
+/** A row's entries are padded to whole batches with the first bins, which are never read. */
+const BATCH = 8;
+/** Every row is added to this bin. */
+export const TOTAL_BIN = BATCH;
+export const MOST_BINS = 2 ** 16 - 1;
+const GLANCE_ROWS = 2000;
+const LISTED_CELLS = 500_000;
+
+/** A number feature, or a whole one-hot group, whose bins are its codes. */
+export interface BinnedColumn {
+  bins: Uint8Array | Uint16Array;
+  binCount: number;
+  /** Where its bins begin in a histogram. */
+  firstBin: number;
+  /** The commonest bin. It is never counted, but worked out from the total. */
+  usualBin: number;
+  /** The upper edges of its bins; absent where the bins are categories. */
+  thresholds?: number[];
+}
+
+export interface BinnedSlot {
+  column: number;
+  /** For a one-hot slot: its bin, a threshold that parts it from the rest, and on which side. */
+  level?: { bin: number; threshold: number; isOnRight: boolean };
+}
+
+/**
+ * The features as bins, twice over: by column for dividing rows, and by row for histograms. Row r
+ * has `entries` from `starts[r]` to `starts[r + 1]`: its histogram bins, but for the usual ones.
+ */
+export interface Binned {
+  memory: WebAssembly.Memory;
+  rows: number;
+  columns: BinnedColumn[];
+  slots: BinnedSlot[];
+  /** The length of a histogram, in bins. */
+  binCount: number;
+  starts: Uint32Array;
+  entries: Uint16Array | Uint32Array;
+}
+
+export interface BinSettings {
+  maxBins: number;
+  seed: number;
+}
+
+interface Binning {
+  design: Design;
+  sample: CandidateSample;
+  bins: BinnedColumn['bins'][];
+}
+
+type Described = Omit<BinnedColumn, 'bins' | 'firstBin'>;
+
+function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn['bins']): void {
+  // A binary search of fixed length, so that no branch depends on the data.
+  const half = (2 ** Math.floor(Math.log2(Math.max(1, thresholds.length)))) | 0;
+  const edges = new Float64Array(2 * half).fill(Infinity);
+  edges.set(thresholds);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    let bin = 0;
+    for (let step = half; step > 0; step >>= 1) bin += step & -(edges[bin + step - 1] < value);
+    bins[row] = bin;
+  }
+}
+
+function usualBinOf(bins: BinnedColumn['bins'], binCount: number): number {
+  const counts = new Int32Array(binCount);
+  const stride = Math.ceil(bins.length / GLANCE_ROWS);
+  for (let row = 0; row < bins.length; row += stride) counts[bins[row]]++;
+  return positionOfLargest(counts);
+}
+
+/** Columns are the design's numbers, and then its groups. */
+function categoriesOf({ numbers, groups }: Design, column: number): number | undefined {
+  return column < numbers.length
+    ? numbers[column].categories
+    : groups[column - numbers.length].slotOfCode.length;
+}
+
+const binColumn = defineKernel<Binning, number, Described>({
+  name: 'bin-column',
+  prepare:
+    ({ design, sample, bins }) =>
+    (column) => {
+      const { numbers, groups } = design;
+      const own = bins[column];
+      const categories = categoriesOf(design, column);
+      if (categories !== undefined) {
+        own.set(numbers.at(column)?.values ?? groups[column - numbers.length].codes);
+        return { binCount: categories, usualBin: usualBinOf(own, categories) };
+      }
+      const thresholds = thresholdsOf(numbers[column].values, sample);
+      fillBins(numbers[column].values, thresholds, own);
+      const binCount = thresholds.length + 1;
+      return { thresholds, binCount, usualBin: usualBinOf(own, binCount) };
+    },
+});
+
+function allocateBins(arena: Arena, rows: number, binCount: number): BinnedColumn['bins'] {
+  if (binCount > MOST_BINS + 1) {
+    const size = `${counted(binCount, 'level')}, and the limit for trees is ${counted(MOST_BINS, 'level')}`;
+    fail(
+      'too-many-levels',
+      `An index among the features has ${size}. Leave it out, or group its values.`,
+    );
+  }
+  return binCount <= 256 ? arena.allocate(Uint8Array, rows) : arena.allocate(Uint16Array, rows);
+}
+
+function slotsOf({ width, numbers, groups, on, off }: Design): BinnedSlot[] {
+  const slots = new Array<BinnedSlot>(width);
+  numbers.forEach(({ slot }, column) => (slots[slot] = { column }));
+  groups.forEach(({ slotOfCode }, group) => {
+    slotOfCode.forEach((slot, bin) => {
+      if (slot < 0) return;
+      const level = { bin, threshold: (on[slot] + off[slot]) / 2, isOnRight: on[slot] > off[slot] };
+      // A slot that was scaled to a constant gets a bin that no row has.
+      slots[slot] = {
+        column: numbers.length + group,
+        level: on[slot] === off[slot] ? { ...level, bin: -1 } : level,
+      };
+    });
+  });
+  return slots;
+}
+
+function listByRow(
+  arena: Arena,
+  columns: BinnedColumn[],
+  rows: number,
+  binCount: number,
+  context: FitContext,
+): Pick<Binned, 'starts' | 'entries'> {
+  const table = arena.allocate(Uint32Array, 4 * columns.length);
+  columns.forEach(({ bins, firstBin, usualBin }, column) => {
+    table.set([bins.byteOffset, bins.BYTES_PER_ELEMENT - 1, firstBin, usualBin], 4 * column);
+  });
+  const starts = arena.allocate(Uint32Array, rows + 1);
+  const most = rows * Math.ceil(columns.length / BATCH) * BATCH + 1;
+  const room =
+    binCount <= 2 ** 16 ? arena.allocate(Uint16Array, most) : arena.allocate(Uint32Array, most);
+  const { listEntries } = routinesOn(arena.memory);
+  const step = Math.ceil(LISTED_CELLS / columns.length);
+  for (let start = 0; start < rows; start += step) {
+    context.checkCancelled();
+    const end = Math.min(rows, start + step);
+    listEntries(
+      table.byteOffset,
+      columns.length,
+      start,
+      end,
+      starts.byteOffset,
+      room.byteOffset,
+      room.BYTES_PER_ELEMENT,
+    );
+  }
+  const entries = room.subarray(0, starts[rows]);
+  arena.used = entries.byteOffset + entries.byteLength;
+  return { starts, entries };
+}
+
+export async function binFeatures(
+  arena: Arena,
+  { design, weights }: Examples,
+  { maxBins, seed }: BinSettings,
+  context: FitContext,
+): Promise<Binned> {
+  const { rows } = design;
+  const sample = candidateSample(rows, weights, maxBins, seed);
+  const jobs = Array.from(
+    { length: design.numbers.length + design.groups.length },
+    (_, column) => column,
+  );
+  // Sampling can give one threshold more than the bins would.
+  const bins = jobs.map((column) =>
+    allocateBins(arena, rows, categoriesOf(design, column) ?? sample.bins + 1),
+  );
+  const team = teamFor(cellCount(design), context);
+  const described = await withCrew(team, binColumn, { design, sample, bins }, (crew) =>
+    crew.map(jobs),
+  );
+  let binCount = TOTAL_BIN + 1;
+  const columns = described.map(({ binCount: own, usualBin, thresholds }, column) => {
+    binCount += own;
+    return { bins: bins[column], binCount: own, firstBin: binCount - own, usualBin, thresholds };
+  });
+  const byRow = listByRow(arena, columns, rows, binCount, context);
+  return { memory: arena.memory, rows, columns, slots: slotsOf(design), binCount, ...byRow };
+}

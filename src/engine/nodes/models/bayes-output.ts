@@ -1,0 +1,41 @@
+import type { BayesState, BayesType } from '../../learn/bayes';
+import { counted } from '../../problems';
+import type { TrainingSet } from '../../recipe/training-set';
+import type { Trained } from '../define-model';
+import type { RunContext } from '../definition';
+import { bySlot, classNames, showsView } from './training';
+import type { BayesView } from './views';
+
+const READINGS: Record<BayesType, { measure: string; of(theta: number): number }> = {
+  multinomial: { measure: 'Share of the counts', of: Math.exp },
+  complement: {
+    measure: 'Share of the counts in the other classes',
+    of: (theta) => Math.exp(-theta),
+  },
+  bernoulli: { measure: 'Probability', of: Math.exp },
+  gaussian: { measure: 'Mean', of: (theta) => theta },
+};
+
+export function bayesOutput(
+  state: BayesState,
+  data: TrainingSet,
+  context: RunContext,
+): Trained<BayesState> {
+  if (context.isTrial) return { state };
+  const { modelType, pi, theta, sigma } = state;
+  const { measure, of } = READINGS[modelType];
+  const names = classNames(data);
+  const classes = names.map((name, k) => ({
+    name,
+    prior: Math.exp(pi[k]),
+    values: theta[k].map((value) => of(value)),
+    stds: sigma?.[k].map(Math.sqrt),
+  }));
+  const view: BayesView = { kind: 'bayes', modelType, slots: data.slots, measure, classes };
+  return {
+    state,
+    result: { priors: bySlot(names, pi.map(Math.exp)) },
+    view: showsView(context) ? view : undefined,
+    headline: counted(names.length, 'class', 'classes'),
+  };
+}

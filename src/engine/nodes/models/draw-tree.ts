@@ -1,0 +1,71 @@
+import { meets, type Condition, type TreeNode } from '../../learn/trees/tree';
+import { positionOfLargest } from '../../learn/vectors';
+import type { VectorData } from '../../table/types';
+import type { DrawnNode } from './views';
+
+const DRAWN_DEPTH = 8;
+const NAMED_LEVELS = 4;
+
+/** Short, but never so short that a threshold between whole numbers becomes one of them. */
+function inBrief(value: number): string {
+  const wholeDigits = Math.floor(Math.log10(Math.abs(value))) + 1;
+  return String(Number(value.toPrecision(Math.min(15, Math.max(5, wholeDigits + 1)))));
+}
+
+function oneOf(levels: string[]): string {
+  if (levels.length === 1) return levels[0];
+  const shown = levels.slice(0, Math.min(NAMED_LEVELS, levels.length - 1));
+  const rest = levels.length - shown.length;
+  return `${shown.join(', ')} or ${rest > 1 ? `${rest} more` : levels[levels.length - 1]}`;
+}
+
+/** In the terms of the column behind the slot, before any encoding or scaling. */
+function describe(
+  condition: Condition,
+  { slots, sources }: VectorData,
+): { text: string; isLeft: boolean } {
+  const { name, source: position, level, center, scale, offset } = slots[condition.slot];
+  const source = sources[position];
+  const valueOf = (raw: number): number => (raw - center) * scale + offset;
+  if (source.type === 'index' && level !== undefined) {
+    return {
+      text: `${source.name} is ${source.levels[level]}`,
+      isLeft: meets(condition, valueOf(1)),
+    };
+  }
+  if (source.type === 'index') {
+    const left = source.levels.filter((_, code) => meets(condition, valueOf(code)));
+    const right = source.levels.filter((_, code) => !meets(condition, valueOf(code)));
+    const isLeft = right.length === 0 || (left.length > 0 && left.length <= right.length);
+    return { text: `${source.name} is ${oneOf(isLeft ? left : right)}`, isLeft };
+  }
+  if ('categories' in condition) {
+    return { text: `${name} is ${oneOf(condition.categories.map(String))}`, isLeft: true };
+  }
+  if (source.type === 'boolean')
+    return { text: `${name} is true`, isLeft: meets(condition, valueOf(1)) };
+  return {
+    text: `${name} ≤ ${inBrief((condition.threshold - offset) / scale + center)}`,
+    isLeft: scale > 0,
+  };
+}
+
+/** `classNames` are given where the tree's values are shares of classes. */
+export function drawTree(
+  node: TreeNode,
+  features: VectorData,
+  classNames?: string[],
+  depth = 0,
+): DrawnNode {
+  const { weight, value, split } = node;
+  const drawn: DrawnNode = classNames
+    ? { rows: weight, prediction: classNames[positionOfLargest(value)], shares: value }
+    : { rows: weight, prediction: value[0] };
+  if (!split) return drawn;
+  if (depth === DRAWN_DEPTH) return { ...drawn, isCut: true };
+  const { text, isLeft } = describe(split, features);
+  const [yes, no] = (isLeft ? [split.left, split.right] : [split.right, split.left]).map((child) =>
+    drawTree(child, features, classNames, depth + 1),
+  );
+  return { ...drawn, split: { condition: text, yes, no } };
+}

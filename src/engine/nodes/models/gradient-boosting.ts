@@ -1,0 +1,69 @@
+import { fitBoosting, scoreBoosted } from '../../learn/trees/boosting';
+import { counted } from '../../problems';
+import { defineModel } from '../define-model';
+import { param } from '../params';
+import { fitContext, showsView } from './training';
+import { treesOutput } from './tree-output';
+import {
+  featureSubsetStrategy,
+  growthParams,
+  MOST_TREES,
+  subsamplingRate,
+  treeParams,
+  treeSettings,
+} from './tree-params';
+
+export const gradientBoosting = defineModel({
+  type: 'gradient-boosting',
+  title: 'Gradient boosting',
+  help: 'Adds up small trees, each of which corrects the errors of those before it.',
+  params: {
+    ...treeParams,
+    maxIter: param
+      .integer({
+        label: 'Trees',
+        help: 'More trees fit more closely, and in the end overfit.',
+        min: 1,
+        max: MOST_TREES,
+      })
+      .default(20),
+    stepSize: param
+      .number({
+        label: 'Learning rate',
+        help: 'How much of its correction each tree adds.',
+        min: 1e-6,
+        max: 1,
+      })
+      .default(0.1),
+    ...growthParams,
+    featureSubsetStrategy: featureSubsetStrategy.default('all'),
+    subsamplingRate,
+  },
+  summary: ({ label = 'the label', maxIter, maxDepth }) =>
+    `Predict ${label}, ${counted(maxIter, 'tree')} of depth ${maxDepth}`,
+
+  async fit(params, data, context) {
+    const { maxIter, stepSize } = params;
+    const settings = {
+      ...treeSettings(params, data),
+      maxIter,
+      stepSize,
+      tracksLoss: showsView(context),
+    };
+    const axes = { measure: data.classes ? 'Log loss' : 'Mean squared error', step: 'Trees' };
+    const { state, losses } = await fitBoosting(data, settings, fitContext(context, axes));
+    return {
+      state,
+      ...treesOutput(state.ensembles.flat(), data, context, { ...axes, values: losses }),
+    };
+  },
+
+  score: scoreBoosted,
+  rounds: {
+    param: 'maxIter',
+    truncate: (state, count) => ({
+      ...state,
+      ensembles: state.ensembles.map((trees) => trees.slice(0, count)),
+    }),
+  },
+});

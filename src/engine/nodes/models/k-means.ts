@@ -1,0 +1,51 @@
+import { fitKMeans, nearestClusters } from '../../learn/k-means';
+import { counted } from '../../problems';
+import { defineModel, unsupervisedParams } from '../define-model';
+import { param } from '../params';
+import { clustersOutput, COST_AXES } from './clusters-output';
+import { featureMoments, fitContext } from './training';
+
+const MOST_CLUSTERS = 1000;
+
+export const kMeans = defineModel({
+  type: 'k-means',
+  title: 'K-means',
+  help: 'Groups similar rows, without a label. Scale the features first if their units differ.',
+  task: 'clustering',
+  params: {
+    ...unsupervisedParams,
+    k: param
+      .integer({ label: 'Clusters', help: 'How many groups to find.', min: 2, max: MOST_CLUSTERS })
+      .default(2),
+    maxIter: param
+      .integer({
+        label: 'Most iterations',
+        help: 'How often the centres may move.',
+        min: 0,
+        advanced: true,
+      })
+      .default(20),
+    tol: param
+      .number({
+        label: 'Tolerance',
+        help: 'The fit stops once no centre moves further than this.',
+        min: 0,
+        advanced: true,
+      })
+      .default(1e-4),
+    seed: param.seed(),
+  },
+  summary: ({ k }) => counted(k, 'cluster'),
+
+  async fit(params, data, context) {
+    const moments = featureMoments(data, context);
+    const fit = await fitKMeans(data, params, fitContext(context, COST_AXES));
+    if (fit.centers.length < params.k) {
+      const message = `There are too few distinct rows for ${params.k} clusters, so the model has ${fit.centers.length}.`;
+      context.warn('fewer-clusters', message, { param: 'k' });
+    }
+    return clustersOutput(fit, data.slots, moments, context);
+  },
+
+  score: nearestClusters,
+});

@@ -1,0 +1,78 @@
+import { bayesProbabilities, fitBayes, type BayesType } from '../../learn/bayes';
+import type { Moments } from '../../learn/moments';
+import { fail } from '../../problems';
+import type { TrainingSet } from '../../recipe/training-set';
+import { classifierParams, defineModel, supervisedParams } from '../define-model';
+import { param } from '../params';
+import { bayesOutput } from './bayes-output';
+import { classNames, featureMoments } from './training';
+
+const KINDS = {
+  multinomial: 'Counts (multinomial)',
+  complement: 'Counts, uneven classes (complement)',
+  bernoulli: 'Yes or no (Bernoulli)',
+  gaussian: 'Measurements (Gaussian)',
+};
+
+function requireSuitableValues(
+  modelType: BayesType,
+  { design, slots }: TrainingSet,
+  moments: Moments,
+): void {
+  if (modelType === 'gaussian') return;
+  const isFlag = (value: number): boolean => value === 0 || value === 1;
+  const isBernoulli = modelType === 'bernoulli';
+  let unsuitable = moments.slots.findIndex(({ min, max }) =>
+    isBernoulli ? !isFlag(min) || !isFlag(max) : min < 0,
+  );
+  if (isBernoulli && unsuitable < 0) {
+    unsuitable = design.numbers.find(({ values }) => !values.every(isFlag))?.slot ?? -1;
+  }
+  if (unsuitable < 0) return;
+  const fault = isBernoulli ? 'values other than 0 and 1' : 'negative values';
+  fail(
+    'bad-parameter',
+    `The feature "${slots[unsuitable]}" has ${fault}, which the ${modelType} kind cannot take.`,
+    {
+      param: 'modelType',
+      fix: {
+        kind: 'set-param',
+        label: 'Use the Gaussian kind',
+        param: 'modelType',
+        value: 'gaussian',
+      },
+    },
+  );
+}
+
+export const naiveBayes = defineModel({
+  type: 'naive-bayes',
+  title: 'Naive Bayes',
+  help: 'Predicts a class by taking each feature as separate evidence. Quick, and good with few rows.',
+  task: 'classification',
+  params: {
+    ...supervisedParams,
+    modelType: param
+      .choice({ label: 'Kind of features', help: 'Counts must not be negative.', options: KINDS })
+      .default('multinomial'),
+    smoothing: param
+      .number({
+        label: 'Smoothing',
+        help: 'Added to every count, so that nothing unseen is impossible.',
+        min: 0,
+        when: { param: 'modelType', is: ['multinomial', 'complement', 'bernoulli'] },
+      })
+      .default(1),
+    ...classifierParams,
+  },
+  summary: ({ label = 'the label', modelType }) => `Predict ${label}, ${modelType}`,
+
+  fit(params, data, context) {
+    const moments = featureMoments(data, context);
+    requireSuitableValues(params.modelType, data, moments);
+    const settings = { ...params, classes: classNames(data).length };
+    return bayesOutput(fitBayes(data, moments, settings, context), data, context);
+  },
+
+  score: bayesProbabilities,
+});

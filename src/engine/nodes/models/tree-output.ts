@@ -1,0 +1,53 @@
+import type { ForestState } from '../../learn/trees/forest';
+import { importancesOf, type TreeNode } from '../../learn/trees/tree';
+import { counted } from '../../problems';
+import type { TrainingSet } from '../../recipe/training-set';
+import type { Trained } from '../define-model';
+import type { RunContext } from '../definition';
+import { drawTree } from './draw-tree';
+import { bySlot, classNames, showsView } from './training';
+import type { LossCurve, TreesView } from './views';
+
+function leafCount({ split }: TreeNode): number {
+  return split ? leafCount(split.left) + leafCount(split.right) : 1;
+}
+
+/** Boosting gives its loss curve; its trees predict numbers, and count by the size of their gains. */
+export function treesOutput(
+  trees: TreeNode[],
+  data: TrainingSet,
+  context: RunContext,
+  boosting?: LossCurve,
+): Omit<Trained<unknown>, 'state'> {
+  if (context.isTrial) return {};
+  const { slots } = data;
+  const shares = importancesOf(trees, slots.length, !boosting);
+  const shown = {
+    result: { importances: bySlot(slots, shares) },
+    headline:
+      trees.length > 1
+        ? counted(trees.length, 'tree')
+        : counted(leafCount(trees[0]), 'leaf', 'leaves'),
+  };
+  if (!showsView(context)) return shown;
+  const names = data.classes && !boosting ? classNames(data) : undefined;
+  const view: TreesView = {
+    kind: 'trees',
+    importances: slots
+      .map((slot, i) => ({ slot, share: shares[i] }))
+      .sort((a, b) => b.share - a.share),
+    tree: drawTree(trees[0], data.features, names),
+    treeCount: trees.length,
+    classNames: names,
+    loss: boosting,
+  };
+  return { ...shown, view };
+}
+
+export function forestOutput(
+  state: ForestState,
+  data: TrainingSet,
+  context: RunContext,
+): Trained<ForestState> {
+  return { state, ...treesOutput(state.trees, data, context) };
+}
