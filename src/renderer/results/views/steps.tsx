@@ -28,7 +28,7 @@ function Fills({ outcome, actions }: ViewProps): ReactNode {
       title="Fill values"
       note="New rows are filled with the same values"
       rows={fills}
-      facts={[keyFact('Column'), { title: 'Gaps become', value: ([, fill]) => fill }]}
+      facts={[keyFact<Scalar>('Column'), { title: 'Gaps become', value: ([, fill]) => fill }]}
       actions={actions}
     />
   );
@@ -131,7 +131,7 @@ function Weights({ outcome, actions }: ViewProps): ReactNode {
         title="Weights"
         rows={Object.entries(weights)}
         facts={[
-          keyFact('Class'),
+          keyFact<number>('Class'),
           { title: 'Weight', value: ([, weight]) => weight, isNumber: true },
         ]}
         actions={actions}
