@@ -7,6 +7,8 @@ export default defineConfig({
     include: ['src/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
     exclude: ['test/spark/**'],
     isolate: false,
+    // The HTML report embeds style sheets as text.
+    css: { include: [/\?raw$/] },
     testTimeout: 60_000,
   },
 });

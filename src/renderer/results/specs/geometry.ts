@@ -28,7 +28,7 @@ const MOST_BARS = 100;
 const PALETTE_SIZE = 8;
 const compact = new Intl.NumberFormat('en-US', {
   notation: 'compact',
-  maximumSignificantDigits: 6,
+  maximumSignificantDigits: 12,
 });
 
 export function seriesColor(position: number): string {
@@ -78,7 +78,7 @@ export function rulerOf(axis: Axis, values: number[], count: number): Ruler {
   const isLarge = ticks.some((tick) => Math.abs(tick) >= 1e4 && Math.abs(tick) < 1e15);
   const text = (value: number): string => {
     if (format === 'percent') return `${formatNumber(value * 100)}%`;
-    return isLarge ? compact.format(value) : formatNumber(value, 8);
+    return isLarge ? compact.format(value) : String(Number(value.toPrecision(12)));
   };
   return { domain: scale.domain() as Range, ticks, text };
 }

@@ -1,0 +1,26 @@
+import { expect, it } from 'vitest';
+import { runNode } from '../../../../test/support/run';
+import { tableOf } from '../../../../test/support/tables';
+import { trained } from '../../../../test/support/trained';
+
+const points = tableOf({ x: [0, 1, 2, 10, 11, 12], y: [0, 1, 0, 5, 6, 5] });
+const evaluate = async (table) =>
+  runNode(
+    'evaluate-clusters',
+    {},
+    { model: await trained('k-means', { k: 2 }, points, ['x', 'y']), table },
+  );
+
+it('gives scikit-learn’s squared-Euclidean silhouette', async () => {
+  const { result } = await evaluate(points);
+  expect(result).toEqual({
+    metrics: { silhouette: expect.closeTo(0.9785471250631165, 12) },
+    sizes: [3, 3],
+  });
+});
+
+it('has no silhouette where all rows fall in one cluster', async () => {
+  const { result, problems } = await evaluate(tableOf({ x: [0, 1], y: [0, 0] }));
+  expect(result.metrics.silhouette).toBeNull();
+  expect(problems).toMatchObject([{ code: 'one-class' }]);
+});

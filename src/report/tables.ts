@@ -1,0 +1,97 @@
+import { isRecord, ownValue } from '../engine/json';
+import { specsOf } from '../engine/nodes/params';
+import { findDefinition } from '../engine/nodes/registry';
+import type { PipelineNode } from '../engine/pipeline/document';
+import type { TableReport } from '../engine/runtime/report';
+import type { TableRow, TableSpec } from '../renderer/results/specs/spec';
+import { counted, formatNumber } from '../renderer/ui/format';
+
+const MOST_COLUMNS = 60;
+const LONGEST_CELL = 80;
+const LONGEST_SETTING = 2000;
+
+function clipped(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
+}
+
+/** Any JSON value in words, without its quotes. */
+function plainText(value: unknown, numberText: (value: number) => string = String): string {
+  const inner = (item: unknown): string =>
+    typeof item === 'object' && item !== null
+      ? `(${plainText(item, numberText)})`
+      : plainText(item, numberText);
+  if (Array.isArray(value)) return value.map(inner).join(', ');
+  if (isRecord(value)) {
+    return Object.entries(value)
+      .map(([key, item]) => `${key}: ${inner(item)}`)
+      .join(', ');
+  }
+  return typeof value === 'number' ? numberText(value) : String(value ?? '–');
+}
+
+const rounded = (value: number): string =>
+  Number.isInteger(value) ? String(value) : formatNumber(value, 6);
+
+/** The given settings, then the defaults, which are muted. */
+export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
+  const specs = specsOf(findDefinition(type)?.params ?? {});
+  const row = (name: string, value: unknown): string[] => [
+    specs.find((spec) => spec.name === name)?.label ?? name,
+    clipped(plainText(value), LONGEST_SETTING) || 'none',
+  ];
+  const given = Object.entries(params).map(([name, value]) => ({
+    cells: row(name, value),
+    hint: name,
+  }));
+  const defaults = specs
+    .filter(
+      ({ name, default: value }) => value !== undefined && ownValue(params, name) === undefined,
+    )
+    .map(({ name, default: value }): TableRow => {
+      const isEveryColumn =
+        isRecord(value) && Object.keys(value).length === 0 && name === 'columns';
+      return {
+        cells: row(name, isEveryColumn ? 'all' : value),
+        look: 'muted',
+        hint: `${name}, by default`,
+      };
+    });
+  const rows = [...given, ...defaults];
+  return { kind: 'table', title: 'Settings', header: ['Setting', 'Value'], rows, wordColumns: 2 };
+}
+
+export function headTable(port: string, { rows, columns, head }: TableReport): TableSpec {
+  const size = `${counted(rows, 'row')}, ${counted(columns.length, 'column')}`;
+  const cut = columns.length > MOST_COLUMNS ? ` (the first ${MOST_COLUMNS} are shown)` : '';
+  return {
+    kind: 'table',
+    title: `Output “${port}”: ${size}${cut}`,
+    header: columns.slice(0, MOST_COLUMNS).map(({ name }) => name),
+    rows: head.map((row) => ({
+      cells: row
+        .slice(0, MOST_COLUMNS)
+        .map((cell) => clipped(plainText(cell, rounded), LONGEST_CELL)),
+    })),
+    wordColumns: MOST_COLUMNS,
+  };
+}
+
+/** One field of a node's `result`: a grid where it is a record of records, else a list. */
+export function resultTable(name: string, value: unknown): TableSpec {
+  const title =
+    name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`);
+  const text = (item: unknown): string => clipped(plainText(item, rounded), LONGEST_SETTING);
+  const entries = isRecord(value) ? Object.entries(value) : [[title, value] as const];
+  const records = entries.map(([, item]) => item).filter(isRecord);
+  if (records.length < entries.length) {
+    const rows = entries.map(([key, item]) => ({ cells: [key, text(item)] }));
+    return { kind: 'table', title, header: ['Name', 'Value'], rows, wordColumns: 2 };
+  }
+  const keys = [...new Set(records.flatMap(Object.keys))];
+  const shown = keys.slice(0, MOST_COLUMNS);
+  const rows = entries.map(([key], i) => ({
+    cells: [key, ...shown.map((column) => text(ownValue(records[i], column)))],
+  }));
+  const cut = keys.length > shown.length ? ` (the first ${MOST_COLUMNS} columns)` : '';
+  return { kind: 'table', title: title + cut, header: ['Name', ...shown], rows };
+}
