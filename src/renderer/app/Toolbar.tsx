@@ -1,4 +1,4 @@
-import { Flame, Menu as MenuIcon, Play, Search, Square, SunMoon } from 'lucide-react';
+import { CircleStop, Flame, Menu as MenuIcon, Play, Search,  SunMoon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
 import { shortcutText } from '../commands/keys';
@@ -46,7 +46,8 @@ function RunSummary(): ReactNode {
   return (
     <>
       <span className="toolbar-status muted">{isRunning ? 'Running…' : ended}</span>
-      {problems.length > 0 && (
+      {isRunning && <Button icon={CircleStop} title={`Cancel the run (${keysOf('cancel')})`} onClick={() => runCommand('cancel')}>Cancel</Button>}
+{problems.length > 0 && (
         <Button variant="quiet" title="List the problems" onClick={() => select({})}>
           <SeverityIcon severity={problems[0].severity} />
           {counted(problems.length, 'problem')}
@@ -56,35 +57,10 @@ function RunSummary(): ReactNode {
   );
 }
 
-function RunButton(): ReactNode {
-  const isRunning = useRun((state) => state.isRunning);
-  const canRun = useEnabled('run');
-  // Two buttons, so that an auto-run which starts under the pointer cannot turn Run into Cancel.
-  return (
-    <>
-      <IconButton
-        icon={Square}
-        label="Cancel"
-        title={`Cancel the run (${keysOf('cancel')})`}
-        disabled={!isRunning}
-        onClick={() => runCommand('cancel')}
-      />
-      <Button
-        variant="primary"
-        icon={Play}
-        title={`Run everything, and write the files (${keysOf('run')})`}
-        disabled={!canRun}
-        onClick={() => runCommand('run')}
-      >
-        Run
-      </Button>
-    </>
-  );
-}
-
 export function Toolbar(): ReactNode {
   const name = useFiles((state) => state.name);
-  const dirty = useDocument((state) => state.dirty);
+  const canRun = useEnabled('run');
+const dirty = useDocument((state) => state.dirty);
   const autoRun = usePreferences((state) => state.autoRun);
   const runnerName = useRun((state) => state.runnerName);
   return (
@@ -122,7 +98,7 @@ export function Toolbar(): ReactNode {
         disabled={runnerName !== undefined}
         onChange={() => runCommand('auto-run')}
       />
-      <RunButton />
+      <Button variant="primary" icon={Play} title={`Run everything, and write the files (${keysOf('run')})`} disabled={!canRun} onClick={() => runCommand('run')}>Run</Button>
     </header>
   );
 }

@@ -14,7 +14,7 @@ export type StepItem = Node<{ node: PipelineNode }, 'step'>;
 export type NoteItem = Node<{ note: PipelineNote }, 'note'>;
 export type GroupItem = Node<{ group: PipelineGroup }, 'frame' | 'collapsed'>;
 export type Item = StepItem | NoteItem | GroupItem;
-export type LinkEdge = Edge<{ link: Link; kind?: string }, 'link'>;
+export type LinkEdge = Edge<{ link: Link; kind?: string; isNamed: boolean }, 'link'>;
 
 type ItemKind = Exclude<keyof Selection, 'links'>;
 
@@ -98,7 +98,8 @@ export function edgesOf(pipeline: Pipeline, selected: string[]): LinkEdge[] {
     const source = hidden.get(link.from) ?? link.from;
     const target = hidden.get(link.to) ?? link.to;
     if (source === target) return [];
-    const edge: LinkEdge = {
+    const kind = portAt(pipeline, startOf(link))?.kind ?? 'table';
+const edge: LinkEdge = {
       id: linkId(link),
       type: 'link',
       source,
@@ -107,7 +108,7 @@ export function edgesOf(pipeline: Pipeline, selected: string[]): LinkEdge[] {
       targetHandle: hidden.has(link.to) ? null : link.input,
       selected: selected.includes(linkId(link)),
       ariaLabel: `Link from ${link.from} to ${link.to}`,
-      data: { link, kind: portAt(pipeline, startOf(link))?.kind },
+      data: { link, kind, isNamed: link.output !== kind },
     };
     return [edge];
   });
