@@ -135,7 +135,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     const opening = app.waitForEvent('window');
     await menu('New window');
     const other = await opening;
-    await other.getByRole('button', { name: /blank|empty/i }).click();
+    await other.getByRole('button', { name: 'Empty canvas' }).click();
     await other.locator('.canvas').focus();
     await other.keyboard.press('ControlOrMeta+V');
     await expect(link(other, 'drop-missing.table.filter.table')).toBeAttached();

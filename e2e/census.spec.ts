@@ -4,6 +4,7 @@ import type { Page } from '@playwright/test';
 import { button, card, drag, dragFromPalette, field, input, link, node, output, pickColumn, saved, spot } from './editor-driver';
 import { EXAMPLES, expect, test } from './support';
 
+const NAMES = 'age, workclass, fnlwgt, education, education_num, marital_status, occupation, relationship, ' + 'race, sex, capital_gain, capital_loss, hours_per_week, native_country, income';
 const CATEGORIES = ['workclass', 'occupation', 'race', 'sex'];
 const NUMBERS = ['age', 'education_num', 'capital_gain', 'capital_loss'];
 
@@ -45,7 +46,10 @@ test('the census pipeline is dragged together, run, saved and reopened', async (
   await dialogs.willPick(data);
   await button(page, 'Browse…').click();
   await page.getByLabel('Also missing').fill('?');
-  await add('drop-missing', 'load');
+  await page.getByText('More settings').click();
+await page.getByLabel('First row has the names').selectOption('No');
+await page.getByLabel('Column names').fill(NAMES);
+await add('drop-missing', 'load');
   await add('select', 'drop-missing');
   await tick(page, [...CATEGORIES, ...NUMBERS, 'income']);
   await add('split', 'select');

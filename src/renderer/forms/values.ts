@@ -39,7 +39,7 @@ export function splitList(text: string): string[] {
 
 export function joinList(items: string[]): string {
   const quoted = (item: string): string =>
-    /^$|^\s|\s$|[,"]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item;
+    /^$|^\s|\s$|[,"\t\r\n]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item;
   return items.map(quoted).join(', ');
 }
 

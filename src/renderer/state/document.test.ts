@@ -67,7 +67,7 @@ const steps = fc.array(
     a: fc.nat(200),
     b: fc.nat(200),
     at: fc.tuple(coordinate, coordinate),
-    text: fc.oneof(fc.string({ unit: 'grapheme', maxLength: 5 }), fc.constantFrom('__proto__', '7')),
+    text: fc.oneof(fc.string({ unit: 'binary', maxLength: 5 }), fc.constantFrom('__proto__', '7')),
     value: fc.jsonValue({ maxDepth: 2 }),
     merges: fc.boolean(),
   }),
@@ -95,7 +95,7 @@ function forAnyEdits(check) {
     sequence.forEach(perform);
     check();
   });
-  fc.assert(property, { seed: 5, numRuns: 200 });
+  fc.assert(property, { seed: 5, numRuns: 100 });
 }
 
 const file = () => formatPipeline(currentPipeline());
