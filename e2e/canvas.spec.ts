@@ -1,11 +1,32 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { button, card, drag, dragFromPalette, expectStatus, field, input, irisPipeline, link, middleOf, node, output, saved, spot } from './editor-driver';
+import {
+  button,
+  card,
+  drag,
+  dragFromPalette,
+  expectStatus,
+  field,
+  input,
+  irisPipeline,
+  link,
+  middleOf,
+  node,
+  output,
+  saved,
+  spot,
+} from './editor-driver';
 import { expect, test } from './support';
 
 test('gestures on the canvas', async ({ launch, folder }) => {
   const file = irisPipeline(folder, [
-    { id: 'filter', type: 'filter', inputs: { table: 'load' }, params: { where: "species <> 'setosa'" }, at: [560, 0] },
+    {
+      id: 'filter',
+      type: 'filter',
+      inputs: { table: 'load' },
+      params: { where: "species <> 'setosa'" },
+      at: [560, 0],
+    },
     { id: 'model', type: 'k-means', at: [560, 200] },
   ]);
   const { page, app, dialogs, menu } = await launch({ file, size: [1600, 1000] });
@@ -14,7 +35,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
 
   await test.step('a node shows what it does and its rows, and so does a link', async () => {
     await expect(card(page, 'filter')).toContainText("species <> 'setosa'");
-    await expect(card(page, 'filter')).toContainText('100 rows');
+    await expect(card(page, 'filter')).toContainText('50 rows removed');
     await expect(link(page, 'load.table.filter.table')).toContainText('150');
     await expectStatus(page, 'model', 'unfinished');
   });
@@ -50,7 +71,9 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     });
     await expect(page.locator('.toasts')).toContainText('would run in a circle');
     await drag(page, output(page, 'model', 'model'), input(page, 'filter'));
-    await expect(page.locator('.toasts')).toContainText('takes a table, and this output gives a model');
+    await expect(page.locator('.toasts')).toContainText(
+      'takes a table, and this output gives a model',
+    );
     await expect(page.locator('.react-flow__edge')).toHaveCount(2);
   });
 
@@ -69,7 +92,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await page.getByRole('menuitem', { name: 'Bypass' }).click();
     await expect(card(page, 'filter')).toContainText('150 rows');
     await menu('Undo');
-    await expect(card(page, 'filter')).toContainText('100 rows');
+    await expect(card(page, 'filter')).toContainText('50 rows removed');
   });
 
   await test.step('a duplicate keeps its input, and a paste rewrites its links', async () => {
@@ -111,7 +134,12 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await press('Escape');
     await drag(page, node(page, 'filter'), await spot(page, 0.2, 0.8));
     await button(page, 'Tidy up the layout').click();
-    await expect.poll(async () => (await middleOf(node(page, 'filter'))).y - (await middleOf(node(page, 'load'))).y).toBe(0);
+    await expect
+      .poll(
+        async () =>
+          (await middleOf(node(page, 'filter'))).y - (await middleOf(node(page, 'load'))).y,
+      )
+      .toBe(0);
     for (let step = 0; step < 3; step++) await button(page, 'Zoom in').click();
     await expect(page.getByRole('img', { name: 'Minimap' })).toBeVisible();
     const { notes, groups } = await saved(page, file);
@@ -149,7 +177,8 @@ test('running: auto-run, stale results, cancelling and writing', async ({ launch
     { id: 'save', type: 'save', inputs: { table: 'split.test' }, params: { path: 'test.csv' } },
   ]);
   const { page } = await launch({ file });
-  const written = (): number => readFileSync(join(folder, 'test.csv'), 'utf8').trim().split('\n').length - 1;
+  const written = (): number =>
+    readFileSync(join(folder, 'test.csv'), 'utf8').trim().split('\n').length - 1;
   await button(page, 'Run').click();
   await expectStatus(page, 'save', 'done');
   expect(written()).toBe(30);
@@ -157,7 +186,9 @@ test('running: auto-run, stale results, cancelling and writing', async ({ launch
 
   await test.step('an edit reruns what it changed, but writes nothing', async () => {
     await card(page, 'load').evaluate((element) => {
-      new MutationObserver(() => document.body.classList.add('load-ran')).observe(element, { attributeFilter: ['data-status'] });
+      new MutationObserver(() => document.body.classList.add('load-ran')).observe(element, {
+        attributeFilter: ['data-status'],
+      });
     });
     await node(page, 'split').click();
     await page.getByLabel('Share for training').fill('0.6');
@@ -195,8 +226,12 @@ test('running: auto-run, stale results, cancelling and writing', async ({ launch
     const path = join(folder, 'pets.csv');
     writeFileSync(path, 'name,legs\ncat,4\nhen,2\n');
     const session = await page.context().newCDPSession(page);
-    const dropped = { ...(await spot(page, 0.3, 0.15)), data: { items: [], files: [path], dragOperationsMask: 1 } };
-    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) await session.send('Input.dispatchDragEvent', { type, ...dropped });
+    const dropped = {
+      ...(await spot(page, 0.3, 0.15)),
+      data: { items: [], files: [path], dragOperationsMask: 1 },
+    };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+      await session.send('Input.dispatchDragEvent', { type, ...dropped });
     await expect(card(page, 'load-2')).toContainText('2 rows');
   });
 });

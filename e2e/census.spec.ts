@@ -1,22 +1,40 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { button, card, drag, dragFromPalette, field, input, link, node, output, pickColumn, saved, spot } from './editor-driver';
+import {
+  button,
+  card,
+  drag,
+  dragFromPalette,
+  field,
+  input,
+  link,
+  node,
+  output,
+  pickColumn,
+  saved,
+  spot,
+} from './editor-driver';
 import { EXAMPLES, expect, test } from './support';
 
-const NAMES = 'age, workclass, fnlwgt, education, education_num, marital_status, occupation, relationship, ' + 'race, sex, capital_gain, capital_loss, hours_per_week, native_country, income';
+const NAMES =
+  'age, workclass, fnlwgt, education, education_num, marital_status, occupation, relationship, ' +
+  'race, sex, capital_gain, capital_loss, hours_per_week, native_country, income';
 const CATEGORIES = ['workclass', 'occupation', 'race', 'sex'];
 const NUMBERS = ['age', 'education_num', 'capital_gain', 'capital_loss'];
 
 async function tick(page: Page, names: string[]): Promise<void> {
-  for (const name of names) await field(page, 'columns').getByRole('checkbox', { name, exact: true }).check();
+  for (const name of names)
+    await field(page, 'columns').getByRole('checkbox', { name, exact: true }).check();
 }
 
 /** The figures are those of PySpark for the same steps. */
 async function expectResults(page: Page): Promise<void> {
   await node(page, 'evaluate-classifier').click();
   await expect(card(page, 'split')).toContainText('21,174 + 8,988 rows');
-  await expect(page.getByRole('row', { name: /^(ROC )?AUC|^Area under (the )?ROC/ })).toContainText('0.8527');
+  await expect(page.getByRole('row', { name: /^(ROC )?AUC|^Area under (the )?ROC/ })).toContainText(
+    '0.8527',
+  );
   for (const cell of [
     'Actual <=50K, predicted <=50K: 6,329 rows',
     'Actual <=50K, predicted >50K: 433 rows',
@@ -27,7 +45,10 @@ async function expectResults(page: Page): Promise<void> {
   }
 }
 
-test('the census pipeline is dragged together, run, saved and reopened', async ({ launch, folder }) => {
+test('the census pipeline is dragged together, run, saved and reopened', async ({
+  launch,
+  folder,
+}) => {
   const [data, file] = [join(folder, 'census.csv'), join(folder, 'census.kindling')];
   copyFileSync(join(EXAMPLES, 'data/census.csv'), data);
   const { page, dialogs, menu, app } = await launch();
@@ -47,9 +68,9 @@ test('the census pipeline is dragged together, run, saved and reopened', async (
   await button(page, 'Browse…').click();
   await page.getByLabel('Also missing').fill('?');
   await page.getByText('More settings').click();
-await page.getByLabel('First row has the names').selectOption('No');
-await page.getByLabel('Column names').fill(NAMES);
-await add('drop-missing', 'load');
+  await page.getByLabel('First row has the names').selectOption('No');
+  await page.getByLabel('Column names').fill(NAMES);
+  await add('drop-missing', 'load');
   await add('select', 'drop-missing');
   await tick(page, [...CATEGORIES, ...NUMBERS, 'income']);
   await add('split', 'select');
@@ -57,13 +78,20 @@ await add('drop-missing', 'load');
   await add('string-indexer', 'split', 'train');
   await tick(page, CATEGORIES);
   await add('one-hot', 'string-indexer');
-  await tick(page, CATEGORIES.map((name) => `${name}_index`));
+  await tick(
+    page,
+    CATEGORIES.map((name) => `${name}_index`),
+  );
   await add('assemble', 'one-hot');
   await tick(page, [...CATEGORIES.map((name) => `${name}_vector`), ...NUMBERS]);
   await add('logistic-regression', 'assemble');
   await pickColumn(page, field(page, 'label').locator('.column-button'), 'income');
   await add('evaluate-classifier', 'split', 'test');
-  await drag(page, output(page, 'logistic-regression', 'model'), input(page, 'evaluate-classifier', 'model'));
+  await drag(
+    page,
+    output(page, 'logistic-regression', 'model'),
+    input(page, 'evaluate-classifier', 'model'),
+  );
 
   await button(page, 'Run').click();
   await expectResults(page);

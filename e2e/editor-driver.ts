@@ -6,11 +6,14 @@ import { EXAMPLES, expect } from './support';
 
 type Spot = { x: number; y: number };
 
-export const node = (page: Page, id: string): Locator => page.locator(`.react-flow__node[data-id="${id}"]`);
+export const node = (page: Page, id: string): Locator =>
+  page.locator(`.react-flow__node[data-id="${id}"]`);
 export const card = (page: Page, id: string): Locator => node(page, id).locator('.card');
 export const field = (page: Page, name: string): Locator => page.locator(`[data-param="${name}"]`);
-export const link = (page: Page, id: string): Locator => page.locator(`.react-flow__edge[data-id="${id}"]`);
-export const button = (page: Page, name: string): Locator => page.getByRole('button', { name, exact: true });
+export const link = (page: Page, id: string): Locator =>
+  page.locator(`.react-flow__edge[data-id="${id}"]`);
+export const button = (page: Page, name: string): Locator =>
+  page.getByRole('button', { name, exact: true });
 
 export function output(page: Page, id: string, port = 'table'): Locator {
   return node(page, id).locator(`.source[data-handleid="${port}"]`);
@@ -31,12 +34,19 @@ export async function middleOf(target: Locator | Spot): Promise<Spot> {
 
 /** A spot on the canvas, by its shares of the width and the height. */
 export async function spot(page: Page, across: number, down: number): Promise<Spot> {
-  const { x, y, width, height } = await page.locator('.canvas').evaluate((element) => element.getBoundingClientRect().toJSON());
+  const { x, y, width, height } = await page
+    .locator('.canvas')
+    .evaluate((element) => element.getBoundingClientRect().toJSON());
   return { x: x + width * across, y: y + height * down };
 }
 
 /** Drags with the mouse; `meanwhile` runs before the button is let go. */
-export async function drag(page: Page, from: Locator | Spot, to: Locator | Spot, meanwhile?: () => Promise<void>): Promise<void> {
+export async function drag(
+  page: Page,
+  from: Locator | Spot,
+  to: Locator | Spot,
+  meanwhile?: () => Promise<void>,
+): Promise<void> {
   const [start, end] = [await middleOf(from), await middleOf(to)];
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();

@@ -2,7 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, card, expectStatus, field, irisPipeline, link, node, pickColumn, saved } from './editor-driver';
+import {
+  button,
+  card,
+  expectStatus,
+  field,
+  irisPipeline,
+  link,
+  node,
+  pickColumn,
+  saved,
+} from './editor-driver';
 import { expect, test } from './support';
 
 async function seriousViolations(page: Page): Promise<string[]> {
@@ -10,7 +20,9 @@ async function seriousViolations(page: Page): Promise<string[]> {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    );
 }
 
 async function runCommand(page: Page, title: string): Promise<void> {
@@ -19,7 +31,10 @@ async function runCommand(page: Page, title: string): Promise<void> {
   await page.keyboard.press('Enter');
 }
 
-test('a pipeline is built by keyboard alone, mended by a fix and tuned in a form', async ({ launch, folder }) => {
+test('a pipeline is built by keyboard alone, mended by a fix and tuned in a form', async ({
+  launch,
+  folder,
+}) => {
   const file = irisPipeline(folder, []);
   const { page } = await launch({ file });
   const { keyboard } = page;
@@ -64,9 +79,14 @@ test('a pipeline is built by keyboard alone, mended by a fix and tuned in a form
     await runCommand(page, 'standard-scaler');
     await expect(card(page, 'standard-scaler').getByRole('img', { name: 'warning' })).toBeVisible();
     expect(await seriousViolations(page)).toEqual([]);
-    await page.getByRole('complementary', { name: 'Settings' }).getByRole('button', { name: 'Move it after the split' }).click();
+    await page
+      .getByRole('complementary', { name: 'Settings' })
+      .getByRole('button', { name: 'Move it after the split' })
+      .click();
     await expect(link(page, 'split.train.standard-scaler.table')).toBeAttached();
-    await expect(card(page, 'standard-scaler').getByRole('img', { name: 'warning' })).toHaveCount(0);
+    await expect(card(page, 'standard-scaler').getByRole('img', { name: 'warning' })).toHaveCount(
+      0,
+    );
     await button(page, 'Undo').click();
     await expect(link(page, 'standard-scaler.table.split.table')).toBeAttached();
     await button(page, 'Redo').click();
@@ -138,7 +158,8 @@ test('forms offer the real columns, however many', async ({ launch, folder }) =>
   await expect(field(page, 'ratio').getByRole('alert')).toContainText('It must be from 0 to 1.');
 
   const divider = page.getByRole('separator', { name: 'Resize the settings' });
-  const width = async (): Promise<number> => (await page.locator('.settings').boundingBox())?.width ?? 0;
+  const width = async (): Promise<number> =>
+    (await page.locator('.settings').boundingBox())?.width ?? 0;
   const before = await width();
   await divider.press('ArrowLeft');
   await expect.poll(width).toBeGreaterThan(before);

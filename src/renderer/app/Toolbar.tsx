@@ -1,4 +1,4 @@
-import { CircleStop, Flame, Menu as MenuIcon, Play, Search,  SunMoon } from 'lucide-react';
+import { CircleStop, Flame, Menu as MenuIcon, Play, Search, SunMoon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
 import { shortcutText } from '../commands/keys';
@@ -46,8 +46,16 @@ function RunSummary(): ReactNode {
   return (
     <>
       <span className="toolbar-status muted">{isRunning ? 'Running…' : ended}</span>
-      {isRunning && <Button icon={CircleStop} title={`Cancel the run (${keysOf('cancel')})`} onClick={() => runCommand('cancel')}>Cancel</Button>}
-{problems.length > 0 && (
+      {isRunning && (
+        <Button
+          icon={CircleStop}
+          title={`Cancel the run (${keysOf('cancel')})`}
+          onClick={() => runCommand('cancel')}
+        >
+          Cancel
+        </Button>
+      )}
+      {problems.length > 0 && (
         <Button variant="quiet" title="List the problems" onClick={() => select({})}>
           <SeverityIcon severity={problems[0].severity} />
           {counted(problems.length, 'problem')}
@@ -60,7 +68,7 @@ function RunSummary(): ReactNode {
 export function Toolbar(): ReactNode {
   const name = useFiles((state) => state.name);
   const canRun = useEnabled('run');
-const dirty = useDocument((state) => state.dirty);
+  const dirty = useDocument((state) => state.dirty);
   const autoRun = usePreferences((state) => state.autoRun);
   const runnerName = useRun((state) => state.runnerName);
   return (
@@ -98,7 +106,15 @@ const dirty = useDocument((state) => state.dirty);
         disabled={runnerName !== undefined}
         onChange={() => runCommand('auto-run')}
       />
-      <Button variant="primary" icon={Play} title={`Run everything, and write the files (${keysOf('run')})`} disabled={!canRun} onClick={() => runCommand('run')}>Run</Button>
+      <Button
+        variant="primary"
+        icon={Play}
+        title={`Run everything, and write the files (${keysOf('run')})`}
+        disabled={!canRun}
+        onClick={() => runCommand('run')}
+      >
+        Run
+      </Button>
     </header>
   );
 }

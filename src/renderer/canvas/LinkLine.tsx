@@ -31,8 +31,12 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
     >
       <path d={path} className="link-line" />
       <path d={path} className="link-reach" />
-      {data?.isNamed && <text x={x} y={y} dy={rows === undefined ? "-0.5em" : "-0.8em"} className="link-text">{output}</text>}
-{rows !== undefined && (
+      {data?.isNamed && (
+        <text x={x} y={y} dy={rows === undefined ? '-0.5em' : '-0.8em'} className="link-text">
+          {output}
+        </text>
+      )}
+      {rows !== undefined && (
         <text x={x} y={y} dy="0.35em" className="link-text">
           {formatCount(rows)}
         </text>

@@ -63,8 +63,8 @@ export function Ports({ node, type, side }: { node: string; type: string; side: 
   return ports.map((port, index) => {
     const isLinked = linked.includes(port.name);
     // A link bears the name of its output, and the shape of a port tells a model from a table.
-const isTold = isLinked && (side === 'outputs' || port.name.startsWith(port.kind));
-const isNamed = ports.length > 1 && !isTold;
+    const isTold = isLinked && (side === 'outputs' || port.name.startsWith(port.kind));
+    const isNamed = ports.length > 1 && !isTold;
     const share = portShare(index, ports.length);
     return <PortHandle key={port.name} {...{ node, side, port, share, isLinked, isNamed }} />;
   });

@@ -99,7 +99,7 @@ export function edgesOf(pipeline: Pipeline, selected: string[]): LinkEdge[] {
     const target = hidden.get(link.to) ?? link.to;
     if (source === target) return [];
     const kind = portAt(pipeline, startOf(link))?.kind ?? 'table';
-const edge: LinkEdge = {
+    const edge: LinkEdge = {
       id: linkId(link),
       type: 'link',
       source,

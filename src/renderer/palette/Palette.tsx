@@ -36,7 +36,9 @@ function PaletteItem({ spec }: { spec: NodeSpec }): ReactNode {
 function moveWithArrows(event: KeyboardEvent<HTMLElement>): void {
   if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
   event.preventDefault();
-  const stops = [...event.currentTarget.querySelectorAll<HTMLElement>('input, summary, [open] > button')];
+  const stops = [
+    ...event.currentTarget.querySelectorAll<HTMLElement>('input, summary, [open] > button'),
+  ];
   stops[stops.indexOf(event.target as HTMLElement) + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
 }
 
@@ -62,12 +64,14 @@ export function Palette(): ReactNode {
       <div className="palette-list" role="group" aria-label="Kinds of node" tabIndex={0}>
         {sections.map(({ title, nodes }) => (
           <details key={title} open>
-<summary className="section-title" tabIndex={-1}>{title}</summary>
+            <summary className="section-title" tabIndex={-1}>
+              {title}
+            </summary>
             {nodes.map((spec) => (
               <PaletteItem key={spec.type} spec={spec} />
             ))}
-</details>
-))}
+          </details>
+        ))}
         {sections.length === 0 && <p className="muted">No node matches.</p>}
       </div>
     </aside>

@@ -4,7 +4,16 @@ import { catalogue } from '../../engine/nodes/catalogue';
 import { compile } from '../../engine/pipeline/compile';
 import { formatPipeline, parsePipeline } from '../../engine/pipeline/format';
 import { setCatalogue } from './catalogue';
-import { currentPipeline, edit, markSaved, NOTHING, openDocument, redo, undo, useDocument } from './document';
+import {
+  currentPipeline,
+  edit,
+  markSaved,
+  NOTHING,
+  openDocument,
+  redo,
+  undo,
+  useDocument,
+} from './document';
 import { addGroup, addNote, ungroup, updateGroup, updateNote } from './edits/annotations';
 import { excerpt, paste } from './edits/clipboard';
 import { insertAfter, splice } from './edits/insert';
@@ -39,7 +48,8 @@ const pick = (items = [], index) => items[index % items.length];
 /** Each takes the pipeline and random ingredients, of which it uses what it needs. */
 const EDITS = {
   add: (p, { a, at }) => addNode(p, newNode(p, pick(TYPES, a), at)),
-  insert: (p, { a, at, link }) => (link ? insertAfter(p, newNode(p, pick(TYPES, a), at), startOf(link)) : p),
+  insert: (p, { a, at, link }) =>
+    link ? insertAfter(p, newNode(p, pick(TYPES, a), at), startOf(link)) : p,
   splice: (p, { id, link }) => (link ? splice(p, id, [link]) : p),
   link(p, { id, other }) {
     const link = linkToNode(p, { node: id, side: 'outputs', port: 'table' }, other);
@@ -48,7 +58,8 @@ const EDITS = {
   unlink: (p, { link }) => remove(p, { ...NOTHING, links: link ? [linkId(link)] : [] }),
   remove: (p, { selection }) => remove(p, selection),
   move: (p, { selection, at }) => moveBy(p, selection, at),
-  paste: (p, { selection, a }) => paste(p, excerpt(p, selection), { keepsLinks: a % 2 === 0 }).pipeline,
+  paste: (p, { selection, a }) =>
+    paste(p, excerpt(p, selection), { keepsLinks: a % 2 === 0 }).pipeline,
   set: (p, { id, text, value }) => setParam(p, id, text, value),
   retitle: (p, { id, text }) => setTitle(p, id, text),
   rename: (p, { id, text }) => changeId(p, id, text),
@@ -127,8 +138,16 @@ describe('any sequence of edits', () => {
     forAnyEdits(() => {
       const { nodes, groups = [] } = currentPipeline();
       const problems = compile(currentPipeline(), '/').nodes.flatMap((node) => node.problems);
-      expect(problems.filter(({ code }) => code === 'cycle' || code === 'bad-link').map(({ message }) => message).filter((message) => !message.startsWith('Link this straight'))).toEqual([]);
-      const mentioned = [...groups.flatMap((group) => group.nodes), ...nodes.flatMap((node) => node.params?.grid?.map((row) => row.node) ?? [])];
+      expect(
+        problems
+          .filter(({ code }) => code === 'cycle' || code === 'bad-link')
+          .map(({ message }) => message)
+          .filter((message) => !message.startsWith('Link this straight')),
+      ).toEqual([]);
+      const mentioned = [
+        ...groups.flatMap((group) => group.nodes),
+        ...nodes.flatMap((node) => node.params?.grid?.map((row) => row.node) ?? []),
+      ];
       expect(nodes.map(({ id }) => id)).toEqual(expect.arrayContaining(mentioned));
     });
   });
@@ -145,7 +164,10 @@ describe('the history', () => {
     undo();
     expect([currentPipeline().nodes[0].title, useDocument.getState().dirty]).toEqual(['Ce', false]);
     undo();
-    expect([currentPipeline().nodes[0].title, useDocument.getState().dirty]).toEqual([undefined, true]);
+    expect([currentPipeline().nodes[0].title, useDocument.getState().dirty]).toEqual([
+      undefined,
+      true,
+    ]);
   });
 
   it('takes no step for an edit that changes nothing', () => {
@@ -164,7 +186,10 @@ describe('edits', () => {
   it('pastes a grid that names the pasted model', () => {
     const { pipeline } = paste(start, excerpt(start, only('model', 'tune')), { keepsLinks: true });
     expect(nodeOf(pipeline, 'model-2').inputs).toEqual({ table: 'split' });
-    expect(nodeOf(pipeline, 'tune-2')).toMatchObject({ inputs: { model: 'model-2' }, params: { grid: [{ node: 'model-2' }] } });
+    expect(nodeOf(pipeline, 'tune-2')).toMatchObject({
+      inputs: { model: 'model-2' },
+      params: { grid: [{ node: 'model-2' }] },
+    });
   });
 
   it('does not link a node from another document to one that happens to have the same id', () => {
@@ -181,7 +206,10 @@ describe('edits', () => {
   it('inserts after one output, and moves what follows out of the way', () => {
     const train = { node: 'split', side: 'outputs', port: 'train' };
     const pipeline = insertAfter(start, newNode(start, 'impute', [0, 0]), train);
-    expect(nodeOf(pipeline, 'impute')).toMatchObject({ inputs: { table: 'split.train' }, at: [560, 0] });
+    expect(nodeOf(pipeline, 'impute')).toMatchObject({
+      inputs: { table: 'split.train' },
+      at: [560, 0],
+    });
     expect(nodeOf(pipeline, 'model')).toMatchObject({ inputs: { table: 'impute' }, at: [840, 0] });
     expect(nodeOf(pipeline, 'test').inputs.table).toBe('split.test');
   });
