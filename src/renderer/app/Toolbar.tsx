@@ -88,6 +88,9 @@ export function Toolbar(): ReactNode {
       >
         Commands <kbd>{keysOf('commands')}</kbd>
       </Button>
+      <CommandButton id="toggle-palette" />
+      <CommandButton id="toggle-canvas" />
+      <CommandButton id="toggle-settings" />
       <Menu
         trigger={<IconButton icon={SunMoon} label="Theme" />}
         items={() => menuEntries(['theme-system', 'theme-light', 'theme-dark'])}

@@ -1,4 +1,16 @@
-import { Image, Keyboard, Maximize, Play, Search, Square, ZoomIn, ZoomOut } from 'lucide-react';
+import {
+  Image,
+  Keyboard,
+  Maximize,
+  PanelBottomOpen,
+  PanelLeft,
+  PanelRight,
+  Play,
+  Search,
+  CircleStop,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
 import { togglePanel } from '../app/panels';
 import { savePicture } from '../canvas/picture';
 import { canvas, fitView } from '../canvas/viewport';
@@ -75,6 +87,7 @@ export const viewCommands: Command[] = [
     ...panels,
     id: 'toggle-palette',
     title: 'Show or hide the nodes',
+    icon: PanelLeft,
     shortcut: 'CmdOrCtrl+1',
     run: () => togglePanel('palette'),
   },
@@ -89,6 +102,7 @@ export const viewCommands: Command[] = [
     ...panels,
     id: 'toggle-settings',
     title: 'Show or hide the settings',
+    icon: PanelRight,
     shortcut: 'CmdOrCtrl+3',
     run: () => togglePanel('settings'),
   },
@@ -96,6 +110,7 @@ export const viewCommands: Command[] = [
     ...panels,
     id: 'toggle-canvas',
     title: 'Enlarge or restore the results',
+    icon: PanelBottomOpen,
     shortcut: 'CmdOrCtrl+4',
     run: () => togglePanel('canvas'),
   },
@@ -115,7 +130,7 @@ export const viewCommands: Command[] = [
     title: 'Cancel the run',
     menu: 'Run',
     section: 'run',
-    icon: Square,
+    icon: CircleStop,
     shortcut: 'CmdOrCtrl+.',
     enabled: () => useRun.getState().isRunning,
     run: cancelRun,
