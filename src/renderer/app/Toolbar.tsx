@@ -13,7 +13,7 @@ import { useFiles } from '../files';
 import { select, useDocument } from '../state/document';
 import { usePreferences } from '../state/preferences';
 import { useProblems } from '../state/problems';
-import { isUnfinished, useRun } from '../state/results';
+import { useRun } from '../state/results';
 import {
   Button,
   counted,
@@ -38,9 +38,7 @@ function mainEntries(): MenuEntry[] {
 function RunSummary(): ReactNode {
   const isRunning = useRun((state) => state.isRunning);
   const lastRun = useRun((state) => state.lastRun);
-  const problems = useProblems().filter(
-    (problem) => problem.severity !== 'note' && !isUnfinished(problem),
-  );
+  const problems = useProblems().filter((problem) => problem.severity !== 'note');
   const ended =
     lastRun && (lastRun.cancelled ? 'Cancelled' : `Ran in ${formatSeconds(lastRun.seconds)}`);
   return (

@@ -79,6 +79,7 @@ function trackPointer({ clientX, clientY }: PointerEvent): void {
 }
 
 function takeFocus({ target }: PointerEvent): void {
+  canvas.element?.removeAttribute('data-tabbed');
   if (isTextField(target)) return;
   document.getSelection()?.removeAllRanges();
   focusCanvas();
@@ -176,6 +177,9 @@ export function Canvas(): ReactNode {
         onContextMenuCapture={selectClicked}
         onDoubleClick={searchOnEmptySpace}
         onKeyDown={onCanvasKey}
+        onKeyUp={({ key, currentTarget }) =>
+          currentTarget.toggleAttribute('data-tabbed', key === 'Tab')
+        }
         onDragOver={dragOver}
         onDrop={drop}
       >

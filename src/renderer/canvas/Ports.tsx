@@ -32,7 +32,9 @@ function PortHandle({ node, side, port, share, isLinked, isNamed }: PortProps): 
       style={{ top: `${share * 100}%` }}
       title={`${isInput ? 'Takes' : 'Gives'} ${what}${port.name.startsWith(port.kind) ? '' : `: ${port.name}`}`}
     >
-      {isNamed && <span className="port-name">{port.name}</span>}
+      {isNamed && (
+        <span className={classes('port-name', share > 0.5 && 'port-name-below')}>{port.name}</span>
+      )}
     </Handle>
   );
 }

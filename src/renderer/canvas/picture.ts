@@ -34,6 +34,8 @@ export async function savePicture(): Promise<void> {
   if (!box || !frame || !content) return;
   select({});
   const { toBlob } = await import('html-to-image');
+  const font =
+    await import('@fontsource-variable/inter/files/inter-latin-wght-normal.woff2?inline');
   await new Promise(requestAnimationFrame);
   const [width, height] = [box.width + 2 * MARGIN, box.height + 2 * MARGIN];
   frame.dataset.picture = '';
@@ -42,6 +44,8 @@ export async function savePicture(): Promise<void> {
     width,
     height,
     pixelRatio: Math.min(2, MOST_PIXELS_A_SIDE / Math.max(width, height)),
+    // Its own search for fonts needs a <base> element, which the content security policy forbids.
+    fontEmbedCSS: `@font-face { font-family: 'Inter Variable'; font-weight: 100 900; src: url(${font.default}); }`,
     backgroundColor: getComputedStyle(frame).backgroundColor,
     style: { transform: `translate(${MARGIN - box.x}px, ${MARGIN - box.y}px)`, background: 'none' },
   }).finally(() => {

@@ -11,7 +11,7 @@ import { currentPipeline, edit, select } from '../state/document';
 import { changeId, setParam, setTitle, whyNotId } from '../state/edits/nodes';
 import { applyFix } from '../state/layout';
 import { own } from '../state/records';
-import { isUnfinished, problemsOf, useRun } from '../state/results';
+import { problemsOf, softened, useRun } from '../state/results';
 import { Button, IconButton, ProblemList, TextInput, toast } from '../ui';
 import { LateInput } from './controls/simple';
 import { Field, PlainField } from './Field';
@@ -119,12 +119,7 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
       <Heading node={node} />
       <div className="settings-body">
         {spec && <p className="settings-help">{spec.help}</p>}
-        <ProblemList
-          problems={general.map((problem) =>
-            isUnfinished(problem) ? { ...problem, severity: 'note' } : problem,
-          )}
-          onFix={fix}
-        />
+        <ProblemList problems={general.map(softened)} onFix={fix} />
         {unknown.map((name) => (
           <Button key={name} size="small" className="add-row" onClick={() => set(name, undefined)}>
             Remove the parameter "{name}"

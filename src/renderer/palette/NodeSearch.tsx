@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
 import { addAtLinkEnd, addAtPointer, addToSelection } from '../canvas/adding';
 import { focusCanvas } from '../canvas/viewport';
+import type { CatalogueSection } from '../state/catalogue';
 import { currentPipeline } from '../state/document';
 import { opposite, portAt } from '../state/graph';
 import { closeOverlay, type NodeSearchRequest } from '../state/overlays';
@@ -25,10 +26,16 @@ export function NodeSearch({ pointer, start }: NodeSearchRequest): ReactNode {
   }
 
   function search(query: string): ChoiceSection[] {
-    return searchNodes(query, fits).map(({ title, nodes }) => ({
-      title,
-      choices: nodes.map((spec) => nodeChoice(spec, add)),
-    }));
+    const sections = searchNodes(query, fits);
+    // Saving is the least likely next step of a link.
+    const isLast = ({ nodes }: CatalogueSection): number =>
+      Number(start?.side === 'outputs' && nodes[0].category === 'io');
+    return sections
+      .toSorted((a, b) => isLast(a) - isLast(b))
+      .map(({ title, nodes }) => ({
+        title,
+        choices: nodes.map((spec) => nodeChoice(spec, add)),
+      }));
   }
 
   const verb = start?.side === 'outputs' ? 'takes' : 'gives';

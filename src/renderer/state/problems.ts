@@ -1,12 +1,10 @@
 import { useMemo } from 'react';
 import type { Problem } from '../../engine/problems';
-import { problemsOf, useRun } from './results';
+import { problemsOf, softened, useRun, worstFirst } from './results';
 
 export interface NodeProblem extends Problem {
   node: string;
 }
-
-const ORDER = ['error', 'warning', 'note'];
 
 /** The problems of these nodes, or of all, worst first. */
 export function useProblems(ids?: string[]): NodeProblem[] {
@@ -18,7 +16,8 @@ export function useProblems(ids?: string[]): NodeProblem[] {
         .flatMap((node) =>
           problemsOf(checks.get(node), outcomes.get(node)).map((problem) => ({ ...problem, node })),
         )
-        .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity)),
+        .map(softened)
+        .sort(worstFirst),
     [ids, checks, outcomes],
   );
 }

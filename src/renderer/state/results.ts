@@ -78,6 +78,8 @@ export function isStale(check: NodeCheck | undefined, outcome: NodeOutcome | und
 }
 
 const RANKS = { error: 0, warning: 1, note: 2 };
+export const worstFirst = (a: Problem, b: Problem): number => RANKS[a.severity] - RANKS[b.severity];
+
 /** These depend on the nodes below, which a fingerprint does not cover: only a check is up to date. */
 const GRAPH_ADVICE = ['fitted-before-split'];
 
@@ -90,12 +92,16 @@ export function problemsOf(
     ? []
     : (outcome?.problems ?? []).filter(({ code }) => !GRAPH_ADVICE.includes(code));
   const ofCheck = check?.problems.filter(({ code }) => !ofRun.some((known) => known.code === code));
-  return [...ofRun, ...(ofCheck ?? [])].sort((a, b) => RANKS[a.severity] - RANKS[b.severity]);
+  return [...ofRun, ...(ofCheck ?? [])].sort(worstFirst);
 }
 
 /** A node that is not yet set up is no mistake, and is not shown in red. */
 export function isUnfinished({ code, message }: Problem): boolean {
   return code === 'missing-input' || (code === 'bad-parameter' && message.startsWith('Set '));
+}
+
+export function softened<Given extends Problem>(problem: Given): Given {
+  return isUnfinished(problem) ? { ...problem, severity: 'note' } : problem;
 }
 
 export type Status = 'running' | 'unfinished' | 'error' | 'done' | 'stale' | 'blocked' | 'ready';

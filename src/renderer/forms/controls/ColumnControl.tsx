@@ -67,7 +67,7 @@ export function ColumnControl({
   onChange,
 }: ControlProps): ReactNode {
   const types = spec.control.kind === 'column' ? spec.control.types : undefined;
-  const fallback = fallbackText(spec, detected) || (spec.required ? 'Choose a column…' : 'None');
+  const fallback = fallbackText(spec, detected) || (spec.required ? 'Choose a column…' : 'Not set');
   const type = columns.find(({ name }) => name === (value ?? detected ?? spec.default))?.type;
   const clear = { id: 'none', label: fallback, onPick: () => onChange(undefined) };
   const trigger = (
