@@ -14,6 +14,15 @@ export default defineConfig({
   },
   renderer: {
     plugins: [react()],
-    build: { target: 'chrome130', minify: true, chunkSizeWarningLimit: 2000 },
+    build: {
+      target: 'chrome130',
+      minify: true,
+      chunkSizeWarningLimit: 2000,
+      // React libraries' "use client" and the like mean nothing in this bundle.
+      rolldownOptions: {
+        onLog: (level, log, show) =>
+          log.code === 'MODULE_LEVEL_DIRECTIVE' ? undefined : show(level, log),
+      },
+    },
   },
 });

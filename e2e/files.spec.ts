@@ -20,7 +20,7 @@ test("someone else's file is looked over, relinked, saved elsewhere and followed
   const at = (name) => join(folder, name);
   put(at('far/prices.csv'), PRICES);
   const theirs = put(at('inbox/theirs.kindling'), loading('../far/prices.csv', { rowNumber: 'n' }));
-  const { page, dialogs, menu, app } = await launch({ file: theirs });
+  const { page, dialogs, menu, app, startAgain } = await launch({ file: theirs });
 
   await test.step('it runs only once its outside path is allowed', async () => {
     await expect(page).toHaveTitle('theirs.kindling – Kindling');
@@ -48,13 +48,24 @@ test("someone else's file is looked over, relinked, saved elsewhere and followed
     await dialogs.willPick(at('mine.kindling'));
     await menu('Save As');
     await expect(page).toHaveTitle('mine.kindling – Kindling');
-    expect(nodesIn(at('mine.kindling'))[0].params).toEqual({ path: 'near/prices.csv', rowNumber: 'n' });
+    expect(nodesIn(at('mine.kindling'))[0].params).toEqual({
+      path: 'near/prices.csv',
+      rowNumber: 'n',
+    });
   });
 
   await test.step('a pipeline that changed on disk is reloaded', async () => {
     put(at('mine.kindling'), loading(put(at('other.csv'), 'a\n1\n')));
     await press(page, 'Reload');
     await expect(loadCard(page)).toContainText('other.csv');
+  });
+
+  await test.step('a second start hands its file to a new window', async () => {
+    const file = put(at('second.kindling'), loading('other.csv'));
+    const [second] = await Promise.all([app.waitForEvent('window'), startAgain(file)]);
+    await expect(second).toHaveTitle('second.kindling – Kindling');
+    const window = await app.browserWindow(second);
+    await Promise.all([second.waitForEvent('close'), window.evaluate((each) => each.close())]);
   });
 
   await test.step('a newer file is refused, and the open one stays', async () => {
@@ -68,7 +79,8 @@ test("someone else's file is looked over, relinked, saved elsewhere and followed
   await test.step('closing asks about changes', async () => {
     await duplicateLoad(page);
     await expect(page).toHaveTitle('• mine.kindling – Kindling');
-    const close = () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    const close = () =>
+      app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
     await close();
     await expect.poll(dialogs.asked).toContainEqual(expect.stringContaining('Save the changes'));
     await dialogs.willPress('Save');
@@ -77,7 +89,11 @@ test("someone else's file is looked over, relinked, saved elsewhere and followed
   });
 });
 
-test('unsaved work survives a crashed page and a killed app', async ({ launch, folder, scratch }) => {
+test('unsaved work survives a crashed page and a killed app', async ({
+  launch,
+  folder,
+  scratch,
+}) => {
   put(join(folder, 'prices.csv'), PRICES);
   const file = put(join(folder, 'work.kindling'), loading('prices.csv'));
   const first = await launch({ file });

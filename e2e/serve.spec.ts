@@ -2,11 +2,22 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { expect, test } from './support';
-import { cards, duplicateLoad, loadCard, loading, nodesIn, press, PRICES, put } from './support/files';
+import {
+  cards,
+  duplicateLoad,
+  loadCard,
+  loading,
+  nodesIn,
+  press,
+  PRICES,
+  put,
+} from './support/files';
 
 async function expectAccessible(page: Page): Promise<void> {
   const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual(
+    [],
+  );
 }
 
 test('the editor works in a browser, within the served folder', async ({ serve, folder }) => {

@@ -11,7 +11,10 @@ export function put(path: string, contents: string | object): string {
 }
 
 export function loading(path: string, params = {}) {
-  return { kindling: 1, nodes: [{ id: 'load', type: 'load', params: { path, ...params }, at: [0, 0] }] };
+  return {
+    kindling: 1,
+    nodes: [{ id: 'load', type: 'load', params: { path, ...params }, at: [0, 0] }],
+  };
 }
 
 export function nodesIn(file: string) {
@@ -40,6 +43,11 @@ export async function dropFile(target: Locator, path: string): Promise<void> {
   const { x, y, width, height } = await target.boundingBox();
   const data = { items: [], files: [path], dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: x + width / 2, y: y + height / 2, data });
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: x + width / 2,
+      y: y + height / 2,
+      data,
+    });
   await session.detach();
 }

@@ -33,6 +33,8 @@ export interface Launched {
   dialogs: Dialogs;
   /** Clicks an item of the native menus, by the start of its label. */
   menu(label: string): Promise<void>;
+  /** Starts the program a second time, as a double click on a file does. */
+  startAgain(file: string): Promise<unknown>;
   /** Ends the app at once, as a power cut would. */
   kill(): Promise<void>;
 }
@@ -64,10 +66,12 @@ async function clickMenu(app: ElectronApplication, label: string): Promise<void>
 
 async function launchApp(dataFolder: string, options: LaunchOptions): Promise<Launched> {
   const { file, size = DEFAULT_SIZE } = options;
+  const args = [...SANDBOX_FLAGS, '--disable-gpu', ROOT];
+  const env = { ...process.env, KINDLING_DATA: dataFolder };
   const app = await _electron.launch({
     executablePath: presentElectron(),
-    args: [...SANDBOX_FLAGS, '--disable-gpu', ROOT, ...(file ? [file] : [])],
-    env: { ...process.env, KINDLING_DATA: dataFolder },
+    args: file ? [...args, file] : args,
+    env,
   });
   const child = app.process();
   const exited = once(child, 'exit');
@@ -79,6 +83,8 @@ async function launchApp(dataFolder: string, options: LaunchOptions): Promise<La
     page,
     dialogs,
     menu: (label) => clickMenu(app, label),
+    startAgain: (other) =>
+      once(spawn(presentElectron(), [...args, other], { env, stdio: 'ignore' }), 'exit'),
     async kill() {
       child.kill('SIGKILL');
       await exited;

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app, Menu } from 'electron';
 import { App } from '../host/app';
 import { showMenu } from './menu';
@@ -8,7 +9,11 @@ import { EditorWindow } from './window';
 function filesIn(argv: string[], workingFolder: string): string[] {
   const names = argv.filter((argument) => !argument.startsWith('-'));
   // An unpackaged app has its own folder after the program's name.
-  return names.slice(process.defaultApp ? 2 : 1).map((name) => resolve(workingFolder, name));
+  const files = names.slice(process.defaultApp ? 2 : 1);
+  // Linux file managers may give a URL.
+  return files.map((name) =>
+    name.startsWith('file://') ? fileURLToPath(name) : resolve(workingFolder, name),
+  );
 }
 
 async function start(): Promise<void> {

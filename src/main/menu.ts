@@ -18,6 +18,7 @@ const ROLES = new Map<string | undefined, Item['role']>([
   ['CmdOrCtrl+C', 'copy'],
   ['CmdOrCtrl+V', 'paste'],
 ]);
+if (IS_MAC) ROLES.set('CmdOrCtrl+A', 'selectAll');
 
 function itemsOf(commands: MenuCommand[], onChoose: (id: string) => void): Item[] {
   return commands.flatMap(({ id, title, section, shortcut, enabled, checked }, index) => {
@@ -57,4 +58,9 @@ export function showMenu(commands: MenuCommand[], onChoose: (id: string) => void
   });
   const template: Item[] = IS_MAC ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus;
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}
+
+export function showTextMenu(): void {
+  const roles = ['cut', 'copy', 'paste', 'selectAll'] as const;
+  Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup();
 }

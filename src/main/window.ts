@@ -1,17 +1,34 @@
 import { isAbsolute, join } from 'node:path';
-import { app, BrowserWindow, nativeImage, nativeTheme, type WebFrameMain } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  nativeImage,
+  nativeTheme,
+  screen,
+  type Rectangle,
+  type WebFrameMain,
+} from 'electron';
 import icon from '../../resources/icons/icon.png?inline';
 import { problemOf } from '../engine/problems';
 import type { App } from '../host/app';
 import type { MenuCommand, Shell } from '../host/shell';
 import { Workspace } from '../host/workspace';
 import { choose, pickFile } from './dialogs';
-import { showMenu } from './menu';
+import { showMenu, showTextMenu } from './menu';
 import { PAGE_URL } from './page';
 
+const CASCADE = 28;
 const CRASH_LOOP_MS = 10_000;
 
 const isOurPage = (frame: WebFrameMain | null): boolean => frame?.url === PAGE_URL;
+
+/** Within the screen, and not exactly over the window that it was opened from. */
+function placeOfNewWindow(): Partial<Rectangle> {
+  const other = BrowserWindow.getFocusedWindow()?.getNormalBounds();
+  if (other) return { ...other, x: other.x + CASCADE, y: other.y + CASCADE };
+  const { width, height } = screen.getPrimaryDisplay().workAreaSize;
+  return { width: Math.min(width, 1440), height: Math.min(height, 900) };
+}
 
 /** One window with its workspace. */
 export class EditorWindow {
@@ -23,8 +40,7 @@ export class EditorWindow {
   private lastCrash = 0;
   private commands: MenuCommand[] = [];
   private readonly window = new BrowserWindow({
-    width: 1440,
-    height: 900,
+    ...placeOfNewWindow(),
     minWidth: 900,
     minHeight: 600,
     title: 'Kindling',
@@ -54,6 +70,7 @@ export class EditorWindow {
       void this.askToClose();
     });
     window.webContents.on('render-process-gone', () => void this.recoverPage());
+    window.webContents.on('context-menu', (_, { isEditable }) => isEditable && showTextMenu());
     this.loadPage();
   }
 
@@ -93,6 +110,8 @@ export class EditorWindow {
     await this.workspace.close();
     EditorWindow.all.delete(this);
     this.window.destroy();
+    // Some window managers focus no other window, and the menus must not stay with this one.
+    if (!BrowserWindow.getFocusedWindow()) [...EditorWindow.all].at(-1)?.showMenu();
     // Holding back the close also called off the quit.
     if (EditorWindow.isQuitting) app.quit();
   }

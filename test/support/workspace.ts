@@ -1,9 +1,9 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
 import { App } from '../../src/host/app';
 import { Workspace } from '../../src/host/workspace';
+import { scratchFolder } from './run';
 
 export const PRICES = 'item,price\ntea,3\ncake,5\n';
 
@@ -16,8 +16,7 @@ export function copying(path: string, output?: string) {
 
 /** A new folder with these files; objects are written as JSON. */
 export function folderWith(files: Record<string, string | object> = {}) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'kindling-')));
-  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const root = realpathSync(scratchFolder());
   const at = (name = '') => join(root, name);
   const write = (name: string, contents: string | object) => {
     mkdirSync(dirname(at(name)), { recursive: true });
@@ -63,7 +62,8 @@ export function windowOpener() {
       request,
       document,
       notice,
-      events: (name: string) => messages.filter(({ event }) => event === name).map(({ data }) => data),
+      events: (name: string) =>
+        messages.filter(({ event }) => event === name).map(({ data }) => data),
       edit: (pipeline: object) =>
         request('edited', { id: workspace.document.id, pipeline, isModified: true }),
       save: (pipeline: object, as = false) =>

@@ -90,6 +90,14 @@ describe('unpack', () => {
     expect(readdirSync(at(), { recursive: true }).sort()).toEqual(['a.zip', 'unpacked']);
   });
 
+  test('opens and runs an archive of format 1', () => {
+    const { stdout } = kindling('run', 'src/host/archive/fixtures/format-1.zip', '--json');
+    expect(JSON.parse(stdout).nodes.load.tables.table.head).toEqual([
+      ['tea', 3],
+      ['cake', 5],
+    ]);
+  });
+
   test('opens a folder that was zipped by hand', async () => {
     const zip = zipSync({
       project: { ...PIPELINE, 'a.csv': strToU8(PRICES) },

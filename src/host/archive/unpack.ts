@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, open, rm, statfs } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, rm, stat, statfs } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline as pipe } from 'node:stream/promises';
@@ -25,7 +25,8 @@ const FINDER_LITTER = /^__MACOSX\/|(^|\/)\._/;
 
 /** By its first bytes, whatever its name. */
 export async function isArchive(path: string): Promise<boolean> {
-  const file = await open(path).catch(() => undefined);
+  const found = await stat(path).catch(() => undefined);
+  const file = found?.isFile() ? await open(path).catch(() => undefined) : undefined;
   const start = await file?.read(Buffer.alloc(2), 0, 2, 0).catch(() => undefined);
   await file?.close();
   return start?.buffer.toString() === 'PK';

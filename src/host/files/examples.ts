@@ -1,5 +1,5 @@
 import { readdir } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, parse } from 'node:path';
 import { findDefinition } from '../../engine/nodes/registry';
 import type { Pipeline } from '../../engine/pipeline/document';
 import { readPipeline } from '../../engine/pipeline/read-file';
@@ -25,7 +25,7 @@ export async function examplePaths(folder: string): Promise<string[]> {
   const names = await readdir(folder).catch(() => []);
   return names
     .filter((name) => name.endsWith('.kindling'))
-    .sort()
+    .sort((a, b) => parse(a).name.localeCompare(parse(b).name))
     .map((name) => join(folder, name));
 }
 

@@ -19,7 +19,7 @@ function refusal({ stored, param, access }: PathParam, verdict: Verdict): Proble
   const message =
     verdict === 'barred'
       ? `"${stored}" is outside the folder that Kindling is serving. Move it there, or start "kindling serve" in a folder that holds it.`
-      : `Kindling will not ${access} "${stored}" unasked, as it is not in this pipeline's own folder. Press Run to allow it, or choose the file.`;
+      : `Kindling needs your permission to ${access} "${stored}". Press Run to give it, or browse to the file.`;
   return { code: 'path-not-allowed', severity: 'error', message, param };
 }
 
@@ -29,7 +29,7 @@ export function guard(source: Pipeline, folder: string, access: Access): Guarded
   const pipeline = withPaths(source, folder, (use) => {
     const verdict = access.verdict(use);
     if (verdict === 'allowed') return use.stored;
-    refusals.set(use.node, refusal(use, verdict));
+    if (!use.isIdle) refusals.set(use.node, refusal(use, verdict));
     return false;
   });
   return {

@@ -88,7 +88,7 @@ export class OpenDocument {
 
   /** The files that a pipeline in this window would really touch. */
   uses(pipeline = this.pipeline): PathParam[] {
-    return pathParams(this.redirected(pipeline), this.folder);
+    return pathParams(this.redirected(pipeline), this.folder).filter((use) => !use.isIdle);
   }
 
   grantsInUse(): Use[] {

@@ -10,6 +10,8 @@ export interface PathParam extends FileUse {
   node: string;
   /** As the pipeline spells it. */
   stored: string;
+  /** The output of a bypassed node, which is not written. */
+  isIdle: boolean;
 }
 
 export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
@@ -19,6 +21,7 @@ export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
         ...use,
         node: node.id,
         stored: node.params?.[use.param] as string,
+        isIdle: node.bypass === true && use.access === 'write',
       }))
       .filter(({ stored }) => stored !== ''),
   );

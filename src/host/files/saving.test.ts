@@ -11,6 +11,15 @@ async function mine(pipeline = copying('prices.csv')) {
   return { ...folder, ...(await openWindow(folder.at(), folder.at('work/a.kindling'))) };
 }
 
+const NOBODY = 65_534;
+
+/** Nothing is read-only for root, so root steps down for the length of the action. */
+async function unprivileged(action) {
+  if (process.geteuid() !== 0) return action();
+  process.seteuid(NOBODY);
+  return action().finally(() => process.seteuid(0));
+}
+
 describe('saving', () => {
   test('in another folder keeps every path pointing at the same file', async () => {
     const pipeline = copying('prices.csv', 'out/copy.csv');
@@ -70,12 +79,19 @@ describe('saving', () => {
     expect((await (await openWindow(at())).request('offers')).unsaved).toHaveLength(1);
   });
 
-  // Nothing is read-only for root.
-  test.skipIf(process.getuid?.() === 0)('leaves a read-only file alone', async () => {
+  test.skipIf(process.platform === 'win32').each([
+    ['file', 0o444, 0o777, 'it is read-only'],
+    ['folder', 0o666, 0o555, 'no permission'],
+  ])('to a read-only %s says so, and the next save works', async (_, file, folder, message) => {
     const { at, read, save } = await mine();
-    chmodSync(at('work/a.kindling'), 0o444);
-    await expect(save(copying('other.csv'))).rejects.toThrow('read-only');
+    const setModes = (modes) =>
+      ['', 'work', 'work/a.kindling'].forEach((name, i) => chmodSync(at(name), modes[i]));
+    setModes([0o755, folder, file]);
+    await expect(unprivileged(() => save(copying('other.csv')))).rejects.toThrow(message);
     expect(pathsIn(read('work/a.kindling'))).toEqual(['prices.csv']);
+    setModes([0o755, 0o755, 0o644]);
+    await save(copying('other.csv'));
+    expect(pathsIn(read('work/a.kindling'))).toEqual(['other.csv']);
   });
 });
 

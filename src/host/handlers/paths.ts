@@ -18,11 +18,13 @@ function lineFor({ access, path }: PathParam, folder: string): string {
 
 async function userAllows(uses: PathParam[], { shell, document }: Workspace): Promise<boolean> {
   const lines = [...new Set(uses.map((use) => lineFor(use, document.folder)))];
+  const where =
+    document.origin.kind === 'new' ? 'that you have not browsed to' : 'outside its own folder';
   for (let start = 0; start < lines.length; start += PATHS_A_QUESTION) {
     const shown = lines.slice(start, start + PATHS_A_QUESTION);
     const answer = await shell.choose({
-      message: `Let "${document.name}" use ${counted(lines.length, 'file')} outside its own folder?`,
-      detail: `${shown.join('\n')}\n\nAllow this only if you trust whoever made the pipeline.`,
+      message: `Let "${document.name}" use ${counted(lines.length, 'file')} ${where}?`,
+      detail: `${shown.join('\n')}\n\nAllow this only if you made the pipeline, or trust whoever did.`,
       buttons: ['Allow', 'Cancel'],
       isRisky: true,
     });

@@ -2,6 +2,8 @@ import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, useTransition, type ReactNode } from 'react';
 import type { ColumnSummary } from '../../engine/pipeline/check';
 import { host } from '../bridge';
+import { usePreferences } from '../state/preferences';
+import { run } from '../state/run';
 import { Button, Dialog, SearchInput, TypeIcon } from '../ui';
 import { adopt, reportEdits } from './documents';
 import { fileNameOf, useFiles } from './store';
@@ -70,6 +72,7 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
     if (!document) return;
     adopt(document);
     close();
+    if (!usePreferences.getState().autoRun) void run(false);
   }
 
   return (
