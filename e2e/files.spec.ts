@@ -149,6 +149,11 @@ test('from my data to an archive that runs without the original', async ({ launc
   await expect(compare(page)).toHaveAttribute('data-status', 'done');
   const result = await compare(page).innerText();
 
+  await dialogs.willPick(join(folder, 'original/report'));
+  await menu('Export report');
+  await expect(page.getByText('Saved "report.html"')).toBeVisible();
+  expect(readFileSync(join(folder, 'original/report.html'), 'utf8')).toContain('virginica');
+
   await menu('Pack');
   await expect(page.getByRole('list', { name: 'Contents of the archive' })).toContainText(data);
   await dialogs.willPick(archive);

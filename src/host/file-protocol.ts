@@ -105,6 +105,8 @@ export interface StarterRequests {
 export interface ShareRequests {
   listPack(args: { pipeline: Pipeline }): PackEntry[];
   pack(args: { pipeline: Pipeline }): string | null;
+  /** The HTML page. It runs whatever is not cached, but for the nodes that write files. */
+  report(args: { pipeline: Pipeline }): string;
   saveExport(args: { name: string; base64: string }): string | null;
 }
 

@@ -101,6 +101,11 @@ export class OpenDocument {
     return guard(this.redirected(pipeline), this.folder, this.access);
   }
 
+  requireTrust(): void {
+    if (!this.runsUnasked)
+      fail('not-trusted', 'A pipeline from elsewhere runs only once you have pressed Run.');
+  }
+
   /** Gives back a path from the window, provided that the user has chosen or dropped it. */
   chosen(path: string): string {
     if (!isAbsolute(path) || !this.access.isGranted({ access: 'read', path }))

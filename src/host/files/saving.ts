@@ -1,5 +1,5 @@
-import { constants, existsSync } from 'node:fs';
-import { access, cp, rm, writeFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { cp, open, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, parse, relative, win32 } from 'node:path';
 import { writeAtomically } from '../../engine/files/atomic';
 import type { Pipeline } from '../../engine/pipeline/document';
@@ -43,7 +43,10 @@ function respelled(use: PathParam, document: OpenDocument, folder: string): stri
 
 async function writePipeline(path: string, pipeline: Pipeline): Promise<void> {
   // A rename would replace a read-only file without complaint.
-  const refusal = await access(path, constants.W_OK).catch((error: NodeJS.ErrnoException) => error);
+  const refusal = await open(path, 'r+').then(
+    (file) => file.close(),
+    (error: NodeJS.ErrnoException) => error,
+  );
   if (refusal?.code === 'EACCES' || refusal?.code === 'EPERM')
     fail('cannot-write', `"${path}" was not saved, because it is read-only. Use Save As.`);
   await writeAtomically(path, (temporary) => writeFile(temporary, formatPipeline(pipeline)));

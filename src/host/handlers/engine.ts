@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { QuestionName } from '../../engine/inspect/questions';
 import { catalogue } from '../../engine/nodes/catalogue';
-import { fail } from '../../engine/problems';
 import { pipelineArg, type Handlers } from '../handler';
 
 export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' | 'ask'> = {
@@ -19,8 +18,7 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
     args: z.object({ pipeline: pipelineArg, run: z.number(), explicit: z.boolean() }),
     async handle({ pipeline, run, explicit }, workspace) {
       const { app, document } = workspace;
-      if (!explicit && !document.runsUnasked)
-        fail('not-trusted', 'A pipeline from elsewhere runs only once you have pressed Run.');
+      if (!explicit) document.requireTrust();
       const guarded = document.guard(pipeline);
       const report = await app.engine.run(guarded.pipeline, document.folder, {
         writes: explicit,

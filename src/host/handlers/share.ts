@@ -10,6 +10,8 @@ import { askForFile } from '../files/ask';
 import { pipelineArg, type Handlers } from '../handler';
 import type { Workspace } from '../workspace';
 
+const REPORT_ROWS = 10;
+
 const withPipeline = z.object({ pipeline: pipelineArg });
 
 /** A pipeline from elsewhere must not get a private file sent back in an archive. */
@@ -23,17 +25,6 @@ function askWhere(title: string, name: string, workspace: Workspace): Promise<st
   const extensions = [extname(name).slice(1)].filter(Boolean);
   const folder = workspace.document.homeFolder;
   return askForFile(workspace.shell, { title, access: 'write', extensions, folder, name });
-}
-
-async function exportFile(
-  name: string,
-  contents: string | Buffer,
-  workspace: Workspace,
-): Promise<string | null> {
-  const path = await askWhere('Export', name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_'), workspace);
-  if (path === undefined) return null;
-  await writeAtomically(path, (temporary) => writeFile(temporary, contents));
-  return path;
 }
 
 export const shareHandlers: Handlers<keyof ShareRequests> = {
@@ -52,9 +43,25 @@ export const shareHandlers: Handlers<keyof ShareRequests> = {
     },
   },
 
+  report: {
+    args: withPipeline,
+    async handle({ pipeline }, { app, document }) {
+      document.requireTrust();
+      const guarded = document.guard(pipeline);
+      const options = { views: true, head: REPORT_ROWS };
+      const report = await app.engine.run(guarded.pipeline, document.folder, options);
+      const { renderReport } = await import('../../report');
+      return renderReport(pipeline, guarded.explained(report));
+    },
+  },
+
   saveExport: {
     args: z.object({ name: z.string().min(1).max(1000), base64: z.string() }),
-    handle: ({ name, base64 }, workspace) =>
-      exportFile(name, Buffer.from(base64, 'base64'), workspace),
+    async handle({ name, base64 }, workspace) {
+      const path = await askWhere('Export', name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_'), workspace);
+      if (path === undefined) return null;
+      await writeAtomically(path, (temporary) => writeFile(temporary, base64, 'base64'));
+      return path;
+    },
   },
 };

@@ -1,10 +1,19 @@
-import { AppWindow, FilePlus2, FolderOpen, House, Package, Save, Table2 } from 'lucide-react';
+import {
+  AppWindow,
+  FilePlus2,
+  FileText,
+  FolderOpen,
+  House,
+  Package,
+  Save,
+  Table2,
+} from 'lucide-react';
 import { desktop, host } from '../bridge';
 import type { Command } from '../commands/command';
 import { currentPipeline } from '../state/document';
 import { open, save } from './documents';
 import { startFromData } from './paths';
-import { offerPack } from './share';
+import { exportReport, offerPack } from './share';
 import { useFiles } from './store';
 
 const isOpen = (): boolean => useFiles.getState().id !== undefined;
@@ -79,6 +88,14 @@ const commands: Omit<Command, 'menu'>[] = [
     icon: Package,
     enabled: hasNodes,
     run: offerPack,
+  },
+  {
+    id: 'export-report',
+    title: 'Export report…',
+    section: 'share',
+    icon: FileText,
+    enabled: hasNodes,
+    run: exportReport,
   },
 ];
 

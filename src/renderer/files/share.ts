@@ -1,5 +1,7 @@
 import { desktop, host } from '../bridge';
 import { currentPipeline } from '../state/document';
+import { useRun } from '../state/results';
+import { run } from '../state/run';
 import { toast } from '../ui';
 import { allowPaths } from './documents';
 import { failureOf, fileNameOf, useFiles } from './store';
@@ -30,6 +32,19 @@ export async function saveBlob(name: string, blob: Blob): Promise<void> {
   const href = URL.createObjectURL(blob);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
+export async function exportReport(): Promise<void> {
+  if (!(await allowPaths())) return;
+  // The run is seen and can be cancelled here, and the report then finds its results cached.
+  if (!useRun.getState().isRunning && !useRun.getState().runnerName) {
+    await run(false);
+    if (useRun.getState().lastRun?.cancelled) return;
+  }
+  const page = await host.request('report', { pipeline: currentPipeline() });
+  const name = useFiles.getState().name.replace(/\.(kindling|zip)$/i, '');
+  toast('The report shows the first rows of each table. Look it over before you share it.');
+  await saveBlob(`${name}.html`, new Blob([page], { type: 'text/html' }));
 }
 
 /** Shows what would go into an archive. */
