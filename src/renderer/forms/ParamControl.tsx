@@ -1,4 +1,4 @@
-import { Suspense, type ComponentType, type ReactNode } from 'react';
+import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
 import type { Json } from '../../engine/json';
 import type { Control, ParamSpec } from '../../engine/nodes/params';
 import { own } from '../state/records';
@@ -18,6 +18,13 @@ import {
 } from './controls/simple';
 import { GridControl } from './grid/GridControl';
 
+const ExpressionControl = lazy(async () => ({
+  default: (await import('./sql/ExpressionControl')).ExpressionControl,
+}));
+const QueryControl = lazy(async () => ({
+  default: (await import('./sql/QueryControl')).QueryControl,
+}));
+
 const CONTROLS: Record<Control['kind'], ComponentType<ControlProps>> = {
   number: NumberControl,
   boolean: BooleanControl,
@@ -27,8 +34,8 @@ const CONTROLS: Record<Control['kind'], ComponentType<ControlProps>> = {
   column: ColumnControl,
   columns: ColumnsControl,
   path: PathControl,
-  expression: TextControl,
-  query: TextControl,
+  expression: ExpressionControl,
+  query: QueryControl,
   formula: FormulaControl,
   list: ListControl,
   mapping: MappingControl,

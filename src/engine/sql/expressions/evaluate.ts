@@ -14,6 +14,8 @@ export function evaluate(
   signal?: AbortSignal,
 ): Promise<NumericData | TextData> {
   return withLocked(signal, async (connection) => {
+    // The optimiser drops a TRY_CAST that is compared with a constant, and is slow on deep nesting.
+    await connection.duckdb.query(connection.handle, 'PRAGMA disable_optimizer');
     const inputs = columns.map((name) => findColumn(table, name));
     const names = await writeColumns(connection, 'input', inputs, table.rowCount);
     const sql = writeSql(tree, 'duckdb', (name) => names[columns.indexOf(name)]);

@@ -156,7 +156,9 @@ export const MATHS_FUNCTIONS = [
     overload(
       ['number'],
       'number',
-      (x) => `CASE WHEN abs(${x}) < 1e-5 THEN ${x} + ${x} * ${x} / 2 ELSE exp(${x}) - 1 END`,
+      (x) =>
+        `CASE WHEN abs(${x}) > 1 THEN exp(${x}) - 1 WHEN exp(${x}) = 1 THEN ${x} ` +
+        `ELSE (exp(${x}) - 1) * (${x} / ln(exp(${x}))) END`,
       calling('expm1'),
     ),
   ),

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import type { ControlProps } from '../control';
+import { queryCompletions } from './completions';
+import { sqlName } from './names';
+import { SqlEditor } from './SqlEditor';
+
+export function QueryControl({ id, value, tables, problems, onChange }: ControlProps): ReactNode {
+  const names = Object.keys(tables).map(sqlName);
+  return (
+    <>
+      <SqlEditor
+        tall
+        id={id}
+        text={typeof value === 'string' ? value : ''}
+        problems={problems}
+        example="SELECT … FROM …"
+        completions={() => queryCompletions(tables)}
+        onChange={(text) => onChange(text || undefined)}
+      />
+      {names.length > 0 && (
+        <p className="field-help">
+          Tables: <code>{names.join(', ')}</code>
+        </p>
+      )}
+    </>
+  );
+}
