@@ -47,11 +47,12 @@ export async function tryNode(
   params: Record<string, unknown>,
   inputs: Parameters<typeof portValues>[0] = {},
   folder?: string,
+  compiled?: object,
 ) {
   const definition = definitionOf(type);
   const { output, problems } = await execute(
     definition,
-    parseParams(definition, params),
+    { ...parseParams(definition, params), ...compiled },
     portValues(inputs),
     surroundings(folder),
   );

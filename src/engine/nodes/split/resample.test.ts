@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { runNode } from '../../../../test/support/run';
+import { cellsOf, tableOf } from '../../../../test/support/tables';
+
+const table = tableOf({ y: [0, 0, 1, 0, 0, 1, 0], n: [0, 1, 2, 3, 4, 5, 6] });
+
+test('undersampling keeps every rare row and as many distinct common ones', async () => {
+  const kept = (await runNode('resample', { label: 'y', method: 'under' }, table)).table;
+  expect(cellsOf(kept, 'y').toSorted()).toEqual([0, 0, 1, 1]);
+  expect(new Set(cellsOf(kept, 'n')).size).toBe(4);
+});
+
+test('oversampling keeps every row and repeats the rare ones evenly', async () => {
+  const rows = cellsOf(
+    (await runNode('resample', { label: 'y', method: 'over' }, table)).table,
+    'n',
+  );
+  const copies = (n) => rows.filter((row) => row === n).length;
+  expect([0, 1, 3, 4, 6].map(copies)).toEqual([1, 1, 1, 1, 1]);
+  expect([2, 5].map(copies).sort()).toEqual([2, 3]);
+});

@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
+import { starterPipeline } from '../src/engine/pipeline/starter';
+import { EXAMPLES, startEngine } from './support/engine';
+import { folderWith, series } from './support/pipelines';
+
+const warningsIn = ({ nodes }) =>
+  Object.values(nodes).flatMap(({ problems }) =>
+    problems.filter(({ severity }) => severity !== 'note'),
+  );
+const metric = (node, name) => node.result.metrics[name];
+
+/** The exact figures come from NumPy and statsmodels on the rows that PySpark's split picks. */
+const EXPECTATIONS = {
+  census({ split, test: tested }) {
+    expect([split.tables.train.rows, split.tables.test.rows]).toEqual([21_174, 8_988]);
+    expect(metric(tested, 'areaUnderROC')).toBeCloseTo(0.8527, 4);
+  },
+  'census-tuned': ({ test: tested }) =>
+    expect(metric(tested, 'areaUnderROC')).toBeGreaterThan(0.88),
+  diamonds: ({ test: tested }) => expect(metric(tested, 'r2')).toBeCloseTo(0.9142, 4),
+  'iris-species': ({ test: tested }) => expect(metric(tested, 'accuracy')).toBeGreaterThan(0.85),
+  'iris-virginica'({ tune }) {
+    expect(tune.result.candidates).toHaveLength(165);
+    expect(tune.result.score).toBeGreaterThan(0.98);
+  },
+  loans: ({ test: tested }) => expect(metric(tested, 'recall')).toBeGreaterThan(0.6),
+  wrangling: ({ unique, ranked }) =>
+    expect([unique.tables.table.rows, ranked.tables.table.rows]).toEqual([600, 4 * 3]),
+};
+
+test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.kindling')))(
+  '%s runs without a warning',
+  async (name) => {
+    const text = readFileSync(join(EXAMPLES, name), 'utf8');
+    const pipeline = parsePipeline(text);
+    expect(formatPipeline(pipeline)).toBe(text);
+    const engine = startEngine();
+    const report = await engine.run(pipeline, EXAMPLES, { views: true });
+    expect([...warningsIn(report), ...warningsIn(await engine.check(pipeline, EXAMPLES))]).toEqual(
+      [],
+    );
+    EXPECTATIONS[name.replace('.kindling', '')](report.nodes);
+  },
+);
+
+test.each(['won', 'amount'])(
+  'the starter pipeline for %s is sound, and leaves out what would mislead',
+  async (label) => {
+    const won = series(300, (row) => Number(row % 10 < 4 !== (row % 13 === 0)));
+    const folder = folderWith({
+      ticket: series(300, (row) => 1000 + row),
+      at: series(300, (row) => `2024-03-${10 + (row % 19)} ${10 + (row % 10)}:00:00`),
+      city: series(300, (row) => ['Oslo', 'Rome', ''][row % 3]),
+      age: series(300, (row) => (row % 9 === 0 ? '' : 20 + (row % 41))),
+      currency: series(300, () => 'EUR'),
+      outcome: won.map((value) => (value ? 'yes' : 'no')),
+      amount: series(300, (row) => (row % 50 === 0 ? '' : (row % 23) + 0.5)),
+      won,
+    });
+    const engine = startEngine();
+    const report = await engine.run(
+      await starterPipeline(engine, folder, 'data.csv', label),
+      folder,
+    );
+    expect([report.status, warningsIn(report)]).toEqual(['done', []]);
+    const features = new Set(report.nodes.assemble.result.slots.map((slot) => slot.split('=')[0]));
+    const others = label === 'won' ? ['amount'] : ['outcome', 'won'];
+    expect(features).toEqual(new Set(['age', 'at hour', 'at dayofweek', 'city', ...others]));
+  },
+);
