@@ -11,7 +11,11 @@ export default defineConfig({
     target: 'node20',
     outDir: 'out/engine',
     rolldownOptions: {
-      input: { cli: 'src/cli/index.ts', worker: 'src/engine/runtime/worker.ts' },
+      input: {
+        api: 'src/api/index.ts',
+        cli: 'src/cli/index.ts',
+        worker: 'src/engine/runtime/worker.ts',
+      },
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },
   },

@@ -1,40 +1,17 @@
 import type { Command } from 'commander';
-import { checkPlan, type NodeCheck } from '../engine/pipeline/check';
+import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
-import { counted, problemOf, type Problem } from '../engine/problems';
+import { counted, problemOf } from '../engine/problems';
+import { checkReport, failedReport, type CheckReport } from '../engine/runtime/report';
 import { openPipeline } from './open';
 import { printable, problemLine } from './terminal';
 
-const STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
-
-/** Shaped like the report of a run, with each table's columns but no rows. */
-interface CheckReport {
-  kindling: 1;
-  engine: 'local';
-  status: 'done' | 'failed';
-  problems: Problem[];
-  nodes: Record<string, Pick<NodeCheck, 'problems' | 'tables'> & { status: string }>;
-}
-
 async function checkFile(file: string): Promise<CheckReport> {
-  const report: CheckReport = {
-    kindling: 1,
-    engine: 'local',
-    status: 'failed',
-    problems: [],
-    nodes: {},
-  };
   try {
     const { pipeline, folder } = await openPipeline(file);
-    const checks = Object.entries((await checkPlan(compile(pipeline, folder))).nodes);
-    const nodes = checks.map(([id, { status, problems, tables }]) => [
-      id,
-      { status: STATUSES[status], problems, tables },
-    ]);
-    const hasFailed = checks.some(([, check]) => check.status === 'error');
-    return { ...report, status: hasFailed ? 'failed' : 'done', nodes: Object.fromEntries(nodes) };
+    return checkReport(await checkPlan(compile(pipeline, folder)));
   } catch (error) {
-    return { ...report, problems: [problemOf(error)] };
+    return failedReport(problemOf(error));
   }
 }
 

@@ -3,8 +3,10 @@ import { version } from '../../package.json';
 import { problemOf } from '../engine/problems';
 import { addCheckCommand } from './check';
 import { addPackCommand } from './pack';
+import { addPredictCommand } from './predict';
 import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
+import { printable } from './terminal';
 
 const WRONG_USAGE = 2;
 
@@ -16,6 +18,7 @@ const program = new Command('kindling')
 
 addRunCommand(program);
 addCheckCommand(program);
+addPredictCommand(program);
 addPackCommand(program);
 addServeCommand(program);
 
@@ -28,7 +31,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   } else {
-    console.error(`kindling: ${problemOf(error).message}`);
+    console.error(printable(`kindling: ${problemOf(error).message}`));
     process.exitCode = 1;
   }
 }

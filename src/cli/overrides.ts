@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Json } from '../engine/json';
 import { specsOf } from '../engine/nodes/params';
 import { findDefinition } from '../engine/nodes/registry';
-import type { Pipeline, PipelineNode } from '../engine/pipeline/document';
+import type { Pipeline } from '../engine/pipeline/document';
 import { resolveIn } from '../engine/pipeline/paths';
 import { didYouMean } from '../engine/problems';
 
@@ -19,8 +19,9 @@ export function collectOverride(argument: string, earlier: Override[] = []): Ove
   return [...earlier, { node, param, text }];
 }
 
-function valueOf({ param, text }: Override, node: PipelineNode): Json {
-  const shape = findDefinition(node.type)?.params ?? {};
+/** JSON where that fits the parameter of this node type, and else text. */
+export function valueOf(type: string, param: string, text: string): Json {
+  const shape = findDefinition(type)?.params ?? {};
   const spec = specsOf(shape).find(({ name }) => name === param);
   let value: Json = text;
   try {
@@ -51,7 +52,10 @@ export function withOverrides(
       );
     nodes.set(node.id, {
       ...node,
-      params: { ...node.params, [override.param]: valueOf(override, node) },
+      params: {
+        ...node.params,
+        [override.param]: valueOf(node.type, override.param, override.text),
+      },
     });
   }
   return { ...pipeline, nodes: [...nodes.values()] };

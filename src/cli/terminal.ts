@@ -1,5 +1,5 @@
 import { isRecord } from '../engine/json';
-import { counted, type Problem } from '../engine/problems';
+import { Cancelled, counted, type Problem } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
 
 /** Names and values come from files, so they must not be able to steer the terminal. */
@@ -67,6 +67,7 @@ export function showProgress(event: RunEvent): void {
 /** Aborts on Ctrl+C or a request to terminate; a second one ends the process at once. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
+  for (const name of ['SIGINT', 'SIGTERM'])
+    process.once(name, () => controller.abort(new Cancelled()));
   return controller.signal;
 }

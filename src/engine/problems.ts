@@ -37,6 +37,12 @@ export class ProblemError extends Error {
 
 export class Cancelled extends Error {}
 
+export const CANCELLED: Problem = {
+  code: 'cancelled',
+  severity: 'note',
+  message: 'The run was cancelled.',
+};
+
 export function fail(code: string, message: string, details?: ProblemDetails): never {
   throw new ProblemError({ code, severity: 'error', message, ...details });
 }
@@ -55,6 +61,7 @@ export const silentReporter: Reporter = { warn: () => undefined, note: () => und
 
 export function problemOf(error: unknown): Problem {
   if (error instanceof ProblemError) return error.problem;
+  if (error instanceof Cancelled) return CANCELLED;
   const cause = error instanceof Error ? error.message : String(error);
   if (/allocation failed|out of memory|memory limit/i.test(cause)) {
     const message = 'The engine ran out of memory. Use fewer rows or columns, or run on Spark.';

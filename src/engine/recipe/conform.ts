@@ -1,53 +1,115 @@
-import { counted, fail, type Reporter } from '../problems';
-import { dataOfCells, textData } from '../table/cells';
-import { countMissing, isNumeric, lengthOf } from '../table/columns';
-import { levelsOf, recode } from '../table/levels';
+import { counted, fail, listed, type Reporter } from '../problems';
 import { shared } from '../table/buffers';
+import { dataOfCells, textData } from '../table/cells';
+import { countMissing, isNumeric, lengthOf, numbersOf, type ScalarData } from '../table/columns';
+import { stringsOf } from '../table/dictionary';
+import { levelsOf, recode } from '../table/levels';
 import { matchesType } from '../table/schema';
 import { takeColumnRows } from '../table/select-rows';
-import type { Column } from '../table/types';
+import type { Column, Field, NumericData, NumericType } from '../table/types';
 import type { Lineage } from './lineage';
 
-/** A new file's types are detected afresh, so they may differ from those a model was trained on. */
-export function conformed(column: Column, wanted: Lineage, reporter: Reporter): Column {
-  const { name, lineage } = column;
-  if (column.type === wanted.type) return column;
-  const length = lengthOf(column);
-  if (column.type !== 'vector' && wanted.type !== 'vector' && wanted.type !== 'index') {
-    if (countMissing(column) === length) {
-      const missing = dataOfCells(wanted.type, [null]);
-      return { ...takeColumnRows(missing, shared(Uint32Array, length)), name, lineage };
-    }
-    if (
-      isNumeric(column) &&
-      matchesType(column.type, ['numeric']) &&
-      matchesType(wanted.type, ['numeric'])
-    ) {
-      const fitsFlag =
-        column.type === 'integer' && column.values.every((value) => !(value < 0 || value > 1));
-      if (wanted.type === 'boolean') return fitsFlag ? { ...column, type: 'boolean' } : column;
-      // Decimals in a column that held integers stay decimals: nothing is rounded.
-      if (column.type === 'number') return column;
-      return { ...column, type: wanted.type as 'integer' | 'number', exact: undefined };
-    }
-    if (column.type === 'date' && wanted.type === 'timestamp') {
-      const values = shared(Float64Array, column.values.length);
-      column.values.forEach((days, position) => (values[position] = days * 86_400e6));
-      return { ...column, type: 'timestamp', values };
-    }
-    if (wanted.type === 'text') {
-      const { codes, values } = levelsOf(column);
-      const distinct = textData(values.map(String));
-      reporter.note(
-        'converted-column',
-        `"${name}" is ${column.type} here and was text in training, so it is read as text.`,
-      );
-      return { ...distinct, codes: recode(codes, distinct.codes, -1), name, lineage };
-    }
+const MICROSECONDS_A_DAY = 86_400e6;
+
+type ScalarColumn = Field & ScalarData;
+
+function mapped(values: Float64Array, change: (value: number) => number): Float64Array {
+  const changed = shared(Float64Array, values.length);
+  for (let i = 0; i < values.length; i++) changed[i] = change(values[i]);
+  return changed;
+}
+
+function markersOf(lineage: Lineage | undefined): string[] {
+  const markers = lineage?.kind === 'loaded' ? lineage.read.missing : undefined;
+  return Array.isArray(markers) ? markers.map(String) : [];
+}
+
+function withoutMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
+  if (column.type === 'text') {
+    const mapping = stringsOf(column.dictionary).map((text, code) =>
+      markers.includes(text) ? -1 : code,
+    );
+    return { ...column, codes: recode(column.codes, mapping, -1) };
   }
+  if (column.type !== 'integer' && column.type !== 'number') return column;
+  const numbers = markers.filter((marker) => marker.trim() !== '').map(Number);
+  return {
+    ...column,
+    values: mapped(column.values, (value) => (numbers.includes(value) ? NaN : value)),
+  };
+}
+
+/** What meant missing in the training file, such as -999, must not be scored as a value. */
+function withTrainedMarkers(
+  column: ScalarColumn,
+  wanted: Lineage,
+  reporter: Reporter,
+): ScalarColumn {
+  const markers = markersOf(wanted).filter((marker) => !markersOf(column.lineage).includes(marker));
+  if (markers.length === 0) return column;
+  const marked = withoutMarkers(column, markers);
+  const count = countMissing(marked) - countMissing(column);
+  if (count === 0) return column;
+  reporter.note(
+    'converted-column',
+    `As in the training file, ${listed(markers)} means missing in ${counted(count, 'row')} of "${column.name}".`,
+  );
+  return marked;
+}
+
+/** Decimals in a column that held integers stay decimals: nothing is rounded. */
+function asNumeric(column: Field & NumericData, type: NumericType): Column {
+  if (type !== 'boolean')
+    return column.type === 'number' ? column : { ...column, type, exact: undefined };
+  const isFlag = numbersOf(column).every(
+    (value) => value === 0 || value === 1 || Number.isNaN(value),
+  );
+  return isFlag ? { ...column, type } : column;
+}
+
+function converted(
+  column: ScalarColumn,
+  type: NumericType | 'text',
+  reporter: Reporter,
+): Column | undefined {
+  const { name, lineage } = column;
+  const length = lengthOf(column);
+  if (countMissing(column) === length) {
+    return {
+      ...takeColumnRows(dataOfCells(type, [null]), shared(Uint32Array, length)),
+      name,
+      lineage,
+    };
+  }
+  if (type === 'text') {
+    reporter.note(
+      'converted-column',
+      `"${name}" is ${column.type} here and was text in training, so it is read as text.`,
+    );
+    const { codes, values } = levelsOf(column);
+    const distinct = textData(values.map(String));
+    return { ...distinct, codes: recode(codes, distinct.codes, -1), name, lineage };
+  }
+  if (!isNumeric(column)) return undefined;
+  if (matchesType(column.type, ['numeric']) && matchesType(type, ['numeric']))
+    return asNumeric(column, type);
+  if (column.type !== 'date' || type !== 'timestamp') return undefined;
+  return { ...column, type, values: mapped(column.values, (days) => days * MICROSECONDS_A_DAY) };
+}
+
+/** A new file is read afresh, so its types may differ from those that a model was trained on. */
+export function conformed(given: Column, wanted: Lineage, reporter: Reporter): Column {
+  const column = given.type === 'vector' ? given : withTrainedMarkers(given, wanted, reporter);
+  const { type } = wanted;
+  if (column.type === type) return column;
+  const result =
+    column.type !== 'vector' &&
+    type !== 'vector' &&
+    type !== 'index' &&
+    converted(column, type, reporter);
+  if (result) return result;
   return fail(
     'wrong-type',
-    `The model was trained with "${name}" as ${wanted.type}, but in these ${counted(length, 'row')} ` +
-      `it is ${column.type}. Set its type where the file is loaded.`,
+    `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}. Set its type where the file is loaded.`,
   );
 }

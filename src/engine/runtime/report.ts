@@ -1,4 +1,4 @@
-import type { ColumnSummary } from '../pipeline/check';
+import type { Check, ColumnSummary, NodeCheck } from '../pipeline/check';
 import type { Problem } from '../problems';
 import type { Cell } from '../table/types';
 
@@ -64,4 +64,21 @@ export function failedReport(
   engine: Report['engine'] = 'local',
 ): Report<NodeOutcome> {
   return { kindling: 1, engine, status: 'failed', problems: [problem], nodes: {} };
+}
+
+/** Shaped like the report of a run, with each table's columns but no rows. */
+export interface CheckReport extends Omit<Report, 'nodes'> {
+  nodes: Record<string, Pick<NodeReport, 'status' | 'problems'> & Pick<NodeCheck, 'tables'>>;
+}
+
+const CHECK_STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
+
+export function checkReport(check: Check): CheckReport {
+  const checks = Object.entries(check.nodes);
+  const nodes = checks.map(([id, { status, problems, tables }]) => [
+    id,
+    { status: CHECK_STATUSES[status], problems, tables },
+  ]);
+  const status = checks.some(([, node]) => node.status === 'error') ? 'failed' : 'done';
+  return { kindling: 1, engine: 'local', status, problems: [], nodes: Object.fromEntries(nodes) };
 }

@@ -2,7 +2,7 @@ import { summaryOfColumns } from '../pipeline/check';
 import { identityOfReads } from '../pipeline/compile';
 import { GraphAdvice } from '../pipeline/graph-advice';
 import { hasError, linksOf, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
-import { Cancelled, problemOf, type Problem } from '../problems';
+import { CANCELLED, Cancelled, problemOf, type Problem } from '../problems';
 import type { Model } from '../recipe/model';
 import { headOf } from '../table/cells';
 import type { Table } from '../table/types';
@@ -35,11 +35,6 @@ export type NodeRunner = (
   onUpdate: (progress: Progress) => void,
 ) => Promise<NodeWork>;
 
-const CANCELLED: Problem = {
-  code: 'cancelled',
-  severity: 'note',
-  message: 'The run was cancelled.',
-};
 const FILE_CHANGED: Problem = {
   code: 'file-changed',
   severity: 'error',

@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import { PACKAGE_FOLDER, WORKER_FILE } from '../cli/built-files';
+import { openPipeline as openFile } from '../cli/open';
+import { withPredictions } from '../engine/nodes/evaluate/predictions';
+import { definitionOf } from '../engine/nodes/registry';
+import { checkPlan } from '../engine/pipeline/check';
+import { compile } from '../engine/pipeline/compile';
+import { validPipeline } from '../engine/pipeline/format';
+import { reporterInto } from '../engine/problems';
+import { rootsOf } from '../engine/recipe/lineage';
+import { readModel } from '../engine/recipe/model-file';
+import { Engine } from '../engine/runtime/engine';
+import { checkReport, publicReport } from '../engine/runtime/report';
+import { rowsOfColumns, tableOfRows } from './rows';
+import type {
+  CheckReport,
+  ColumnType,
+  Pipeline,
+  Problem,
+  Report,
+  Row,
+  RunSettings,
+  Scored,
+} from './types';
+
+export { ProblemError } from '../engine/problems';
+export type * from './types';
+
+/** The folder of the example pipelines that come with the package. */
+export const examplesFolder: string = join(PACKAGE_FOLDER, 'resources', 'examples');
+
+export interface OpenedPipeline {
+  /** Plain data, which may be changed before a run. */
+  pipeline: Pipeline;
+  /** What its paths are relative to. */
+  folder: string;
+}
+
+/** Reads a `.kindling` file or an archive, and runs nothing. A bad file throws a `ProblemError`. */
+export function openPipeline(file: string): Promise<OpenedPipeline> {
+  return openFile(file);
+}
+
+/** What `kindling check --json` prints. */
+export async function checkPipeline({ pipeline, folder }: OpenedPipeline): Promise<CheckReport> {
+  return checkReport(await checkPlan(compile(validPipeline(pipeline), folder)));
+}
+
+/** What `kindling run --json` prints. A node that fails is reported and not thrown. */
+export async function runPipeline(
+  { pipeline, folder }: OpenedPipeline,
+  { head = 10, signal }: RunSettings = {},
+): Promise<Report> {
+  const engine = new Engine({ workerFile: WORKER_FILE });
+  try {
+    return publicReport(
+      await engine.run(validPipeline(pipeline), folder, { writes: true, head, signal }),
+    );
+  } finally {
+    await engine.close();
+  }
+}
+
+export interface SavedModel {
+  /** The raw columns that a row must have. */
+  columns: { name: string; type: ColumnType }[];
+  /** Rows that cannot be scored throw a `ProblemError`. */
+  score(rows: readonly Row[]): Promise<Scored>;
+}
+
+/** Reads a `.kindling-model` file. */
+export async function openModel(file: string): Promise<SavedModel> {
+  const model = await readModel(file, { definitionOf });
+  const needed = rootsOf(model.features);
+  return {
+    columns: needed.map(({ name, type }) => ({ name, type })),
+    async score(rows) {
+      const problems: Problem[] = [];
+      const table = tableOfRows(rows, needed);
+      const context = {
+        ...reporterInto(problems),
+        signal: new AbortController().signal,
+        definitionOf,
+      };
+      const { columns } = await withPredictions(model, table, context);
+      const added = columns.filter((column) => !table.columns.includes(column));
+      return { rows: rowsOfColumns(added, rows.length), problems };
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { resolve } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import { isSameFile } from '../engine/files/identity';
+import { definitionOf } from '../engine/nodes/registry';
+import { parseParams } from '../engine/pipeline/parse-params';
+import { counted, fail, reporterInto, type Problem } from '../engine/problems';
+import { readModel } from '../engine/recipe/model-file';
+import { valueOf } from './overrides';
+import { interruption, printable, problemLine } from './terminal';
+
+const MOST_PROBLEMS_SHOWN = 20;
+
+type Settings = Record<string, unknown>;
+
+function collectSetting(argument: string, earlier: Settings = {}): Settings {
+  const [, param, text] = /^([^=]+)=(.*)$/s.exec(argument) ?? [];
+  if (!param) throw new InvalidArgumentError('Write it as PARAM=VALUE.');
+  return { ...earlier, [param]: valueOf('load', param, text) };
+}
+
+async function predict(
+  modelFile: string,
+  data: string,
+  { output, set = {} }: { output: string; set?: Settings },
+): Promise<void> {
+  if ([modelFile, data].some((input) => isSameFile(resolve(input), resolve(output)))) {
+    fail(
+      'overwrites-input',
+      `"${output}" is one of the inputs. Choose another name for the output.`,
+    );
+  }
+  parseParams(definitionOf('load'), { ...set, path: data });
+  const problems: Problem[] = [];
+  const context = { ...reporterInto(problems), signal: interruption(), definitionOf };
+  const model = await readModel(modelFile, context);
+  const { scoreFile } = await import('../engine/recipe/score-file');
+  try {
+    const rows = await scoreFile(model, resolve(data), resolve(output), set, context);
+    console.log(printable(`Wrote ${counted(rows, 'row')} to ${output}.`));
+  } finally {
+    for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN))
+      console.error(problemLine(problem));
+    if (problems.length > MOST_PROBLEMS_SHOWN)
+      console.error(`And ${counted(problems.length - MOST_PROBLEMS_SHOWN, 'more problem')}.`);
+  }
+}
+
+export function addPredictCommand(program: Command): void {
+  program
+    .command('predict')
+    .description('score the raw rows of a file with a saved model')
+    .argument('<model>', 'a .kindling-model file')
+    .argument('<data>', 'any file that Load reads')
+    .requiredOption(
+      '-o, --output <file>',
+      'the rows with their predictions; the name gives the format',
+    )
+    .option(
+      '--set <param=value>',
+      'a parameter of Load, such as dateFormat=dd/MM/yyyy',
+      collectSetting,
+    )
+    .action(predict);
+}
