@@ -1,0 +1,195 @@
+"""Runs each side of each benchmark in turn and prints the table."""
+
+import argparse
+import json
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import pipelines
+from measure import measure
+
+BENCH = Path(__file__).resolve().parent
+EXAMPLES = BENCH.parent / "resources" / "examples"
+DATA = BENCH.parent / ".cache" / "bench"
+LOAN_ROWS = 307_511
+# A side that takes longer than this is run once, as its noise is small beside the ratio.
+LONG_SECONDS = 20
+
+
+@dataclass
+class Side:
+    name: str
+    command: list[str]
+    read: Callable[[Any], tuple[float, float | None]]
+    target: str = ""
+    seconds: list[float] = field(default_factory=list)
+    peak_bytes: int = 0
+    score: float = 0
+
+    def run(self) -> None:
+        usage = measure(self.command)
+        self.score, own_seconds = self.read(json.loads(usage.output.strip().splitlines()[-1]))
+        self.seconds.append(own_seconds or usage.seconds)
+        self.peak_bytes = max(self.peak_bytes, usage.peak_bytes)
+        print(f"  {self.name}: {self.seconds[-1]:.2f} s", file=sys.stderr, flush=True)
+
+
+@dataclass
+class Contest:
+    title: str
+    sides: list[Side]
+    """Kindling comes first."""
+    tolerance: float
+
+
+def kindling(
+    pipeline: Path, timed_node: str | None = None, name: str = "Kindling", target: str = ""
+) -> Side:
+    def read(report: Any) -> tuple[float, float | None]:
+        nodes = report["nodes"]
+        score = (
+            nodes["tune"]["result"]["score"]
+            if "tune" in nodes
+            else nodes["test"]["result"]["metrics"]["areaUnderROC"]
+        )
+        return score, nodes[timed_node]["seconds"] if timed_node else None
+
+    return Side(
+        name,
+        ["node", str(BENCH.parent / "bin" / "kindling.js"), "run", str(pipeline), "--json"],
+        read,
+        target,
+    )
+
+
+def peer(name: str, script: str, work: str, data: Path, target: str) -> Side:
+    command = [sys.executable, str(BENCH / "peers" / f"with_{script}.py"), work, str(data)]
+    return Side(name, command, lambda answer: (answer["score"], answer["seconds"]), target)
+
+
+def loan_file(rows: int) -> Path:
+    path = DATA / f"loans-{rows}.csv"
+    if not path.exists():
+        DATA.mkdir(parents=True, exist_ok=True)
+        subprocess.run(
+            [sys.executable, str(BENCH / "loan_data.py"), str(rows), str(path)], check=True
+        )
+    return path
+
+
+def loans() -> Contest:
+    data = loan_file(LOAN_ROWS)
+    sides = [
+        kindling(pipelines.logistic(data), target="under 1 GB"),
+        peer("PySpark", "pyspark", "loans", data, "10×"),
+        peer("pandas, scikit-learn", "scikit_learn", "pandas", data, "3×"),
+        peer("Polars, scikit-learn", "scikit_learn", "polars", data, "1×"),
+    ]
+    return Contest("Loans, whole process", sides, 0.002)
+
+
+def boosting() -> Contest:
+    data = loan_file(LOAN_ROWS)
+    sides = [
+        kindling(pipelines.boosting(data), "model"),
+        peer("LightGBM", "boosters", "lightgbm", data, "1×"),
+        peer("XGBoost", "boosters", "xgboost", data, "1×"),
+        peer("PySpark", "pyspark", "boosting", data, "10×"),
+    ]
+    # MLlib's boosting takes gradient steps where the other two take Newton steps.
+    return Contest("Boosting, fit only", sides, 0.02)
+
+
+def grid() -> Contest:
+    data = loan_file(LOAN_ROWS)
+    sides = [
+        kindling(pipelines.boosting_grid(data), "tune"),
+        peer("PySpark", "pyspark", "grid", data, "20×"),
+    ]
+    return Contest("Boosting grid, search only", sides, 0.01)
+
+
+def iris() -> Contest:
+    data = EXAMPLES / "data" / "iris.csv"
+    sides = [
+        kindling(EXAMPLES / "iris-virginica.kindling"),
+        peer("PySpark", "pyspark", "iris", data, "100×"),
+        peer("GridSearchCV", "scikit_learn", "iris", data, "5×"),
+    ]
+    return Contest("Iris grid, whole process", sides, 0.01)
+
+
+def census() -> Contest:
+    data = EXAMPLES / "data" / "census.csv"
+    sides = [
+        kindling(EXAMPLES / "census.kindling"),
+        peer("PySpark", "pyspark", "census", data, "10×"),
+        peer("pandas, scikit-learn", "scikit_learn", "census", data, "2×"),
+    ]
+    # scikit-learn's split picks other rows.
+    return Contest("Census, whole process", sides, 0.01)
+
+
+def scaling() -> Contest:
+    tenfold = pipelines.logistic(loan_file(10 * LOAN_ROWS))
+    sides = [
+        kindling(pipelines.logistic(loan_file(LOAN_ROWS))),
+        kindling(tenfold, name="Kindling, 10× the rows", target="at most 12×; memory 11×"),
+    ]
+    return Contest("Loans, ten times the rows", sides, 0.015)
+
+
+CONTESTS = {contest.__name__: contest for contest in (loans, boosting, grid, iris, census, scaling)}
+
+
+def hold(contest: Contest, repeats: int) -> list[str]:
+    print(contest.title, file=sys.stderr)
+    for _ in range(repeats):
+        for side in contest.sides:
+            if not side.seconds or side.seconds[0] < LONG_SECONDS:
+                side.run()
+    own = contest.sides[0]
+    rows = []
+    for side in contest.sides:
+        if abs(side.score - own.score) > contest.tolerance:
+            sys.exit(f"{contest.title}: {side.name} scores {side.score}, Kindling {own.score}.")
+        seconds = median(side.seconds)
+        title, ratio = (
+            (contest.title, "") if side is own else ("", f"{seconds / median(own.seconds):.2f}×")
+        )
+        cells = [
+            title,
+            side.name,
+            f"{seconds:.2f}",
+            ratio,
+            side.target,
+            f"{side.peak_bytes / 1e6:,.0f}",
+            f"{side.score:.4f}",
+        ]
+        rows.append(f"| {' | '.join(cells)} |")
+    return rows
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="npm run bench --", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=CONTESTS, default=list(CONTESTS))
+    parser.add_argument("--without", nargs="+", default=[], metavar="PEER", help="such as PySpark")
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+    print("| Work | Side | Seconds | Ratio | Target | Peak MB | AUC |")
+    print("| --- | --- | --: | --: | --- | --: | --: |")
+    for name in options.only:
+        contest = CONTESTS[name]()
+        contest.sides = [
+            side for side in contest.sides if not side.name.startswith(tuple(options.without))
+        ]
+        print("\n".join(hold(contest, options.repeats)), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+"""Kindling's side of the loan benchmarks."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from peers import work
+
+Node = dict[str, Any]
+NOT_FEATURES = ["id", "label"]
+
+
+def node(name: str, kind: str, inputs: str | dict[str, str], **params: Any) -> Node:
+    links = {"table": inputs} if isinstance(inputs, str) else inputs
+    return {"id": name, "type": kind, "inputs": links, "params": params}
+
+
+def preparation(data: Path) -> list[Node]:
+    """The split goes by id, so that every side tests on the same rows."""
+    features = {"types": ["numeric", "vector"], "except": NOT_FEATURES}
+    return [
+        {"id": "load", "type": "load", "params": {"path": data.name}},
+        node("split", "split", "load", ratio=work.TRAINING_SHARE, orderBy="id"),
+        node("impute", "impute", "split.train", columns={"types": ["number"]}),
+        node("encode", "one-hot", "impute", columns={"types": ["text"]}),
+        node("assemble", "assemble", "encode", columns=features),
+    ]
+
+
+def tested() -> Node:
+    return node("test", "evaluate-classifier", {"model": "model", "table": "split.test"})
+
+
+def written(data: Path, name: str, nodes: list[Node]) -> Path:
+    path = data.with_name(f"{data.stem}-{name}.kindling")
+    path.write_text(json.dumps({"kindling": 1, "nodes": preparation(data) + nodes}))
+    return path
+
+
+def logistic(data: Path) -> Path:
+    weights = node("weights", "class-weights", "assemble")
+    model = node(
+        "model", "logistic-regression", "weights", weight="weight", regParam=work.LOAN_PENALTY
+    )
+    return written(data, "logistic", [weights, model, tested()])
+
+
+def boosting(data: Path) -> Path:
+    sizes = {"maxIter": work.TREES, "maxDepth": work.DEPTH, "maxBins": work.BINS}
+    return written(
+        data, "boosting", [node("model", "gradient-boosting", "assemble", **sizes), tested()]
+    )
+
+
+def boosting_grid(data: Path) -> Path:
+    axes = {"maxDepth": work.GRID_DEPTHS, "maxBins": work.GRID_BINS, "maxIter": work.GRID_TREES}
+    grid = [{"node": "model", "param": name, "values": values} for name, values in axes.items()]
+    model = node("model", "gradient-boosting", "assemble", maxIter=1)
+    tune = node("tune", "tune", {"model": "model"}, grid=grid, numFolds=work.GRID_FOLDS)
+    return written(data, "grid", [model, tune])
