@@ -1,0 +1,80 @@
+import { catalogue, type NodeSpec } from '../../src/engine/nodes/catalogue';
+import type { Port } from '../../src/engine/nodes/definition';
+import type { Control, ParamSpec } from '../../src/engine/nodes/params';
+
+const INTRODUCTION = `# Node reference
+
+\`npm run docs\` generates this page from the node definitions. [The file format](file-format.md) explains links and
+column rules, and [the command line](command-line.md) lists each node's result.`;
+
+const code = (text: string): string => `\`${text}\``;
+
+function valuesOf(control: Control): string {
+  switch (control.kind) {
+    case 'number': {
+      const { min, max, integer } = control;
+      const range =
+        max === undefined ? (min === undefined ? '' : `, at least ${min}`) : `, ${min} to ${max}`;
+      return (integer ? 'whole number' : 'number') + range;
+    }
+    case 'choice':
+      return control.options.map(({ value }) => code(JSON.stringify(value))).join(', ');
+    case 'column':
+    case 'columns':
+      return control.kind === 'column' ? 'column' : 'columns or a rule';
+    case 'list':
+      return 'list';
+    case 'mapping':
+      return `object: column to ${control.options?.map(({ value }) => code(value)).join(', ') ?? 'text'}`;
+    case 'records':
+      return `list of objects with ${control.fields.map((field) => `${code(field.name)} (${valuesOf(field.control)})`).join(', ')}`;
+    case 'grid':
+      return 'list of objects with `node`, `param`, `values`';
+    case 'scalar':
+      return 'text, number or boolean';
+    default:
+      return control.kind;
+  }
+}
+
+function rowOf({ name, label, help, control, required, default: fallback }: ParamSpec): string {
+  const shownDefault = required
+    ? 'required'
+    : fallback === undefined
+      ? ''
+      : code(JSON.stringify(fallback));
+  const cells = [
+    code(name),
+    valuesOf(control),
+    shownDefault,
+    `${label}. ${help.replaceAll('*', '\\*')}`,
+  ];
+  return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+}
+
+function portsOf(ports: Port[]): string {
+  return ports.map(({ name, many }) => code(name) + (many ? ' (a list)' : '')).join(', ') || 'none';
+}
+
+function sectionOf({ type, title, help, inputs, outputs, params }: NodeSpec): string {
+  const table = [
+    '| Parameter | Values | Default | Meaning |',
+    '| --- | --- | --- | --- |',
+    ...params.map(rowOf),
+  ];
+  const parts = [
+    `### ${title}: ${code(type)}`,
+    help,
+    `In: ${portsOf(inputs)}. Out: ${portsOf(outputs)}.`,
+  ];
+  return [...parts, ...(params.length > 0 ? [table.join('\n')] : [])].join('\n\n');
+}
+
+export function nodeReferenceText(): string {
+  const { categories, nodes } = catalogue();
+  const sections = categories.flatMap(({ id, title }) => [
+    `## ${title}`,
+    ...nodes.filter(({ category }) => category === id).map(sectionOf),
+  ]);
+  return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;
+}
