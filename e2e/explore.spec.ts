@@ -6,18 +6,18 @@ import { expect, test } from './support';
 
 const MARKUP = '<img src=x alt=markup>';
 
-type Step = [id: string, type: string, params: object, input?: string];
+type Step = [id: string, type: string, params: object];
 
 /** A Load node and the steps, side by side after it. */
 function pipelineOver(folder: string, lines: string[], steps: Step[] = []): string {
   writeFileSync(join(folder, 'rows.csv'), `${lines.join('\n')}\n`);
   const nodes = [
     { id: 'load', type: 'load', params: { path: 'rows.csv' }, at: [0, 0] },
-    ...steps.map(([id, type, params, table = 'load'], i) => ({
+    ...steps.map(([id, type, params], i) => ({
       id,
       type,
       params,
-      inputs: { table },
+      inputs: type === 'sql' ? { tables: ['load'] } : { table: 'load' },
       at: [260 * (1 + (i % 3)), 110 * Math.floor(i / 3)],
     })),
   ];
@@ -131,6 +131,7 @@ test('the Explore nodes and the fitted steps show their findings', async ({ laun
     (_, i) =>
       `${i},${-2 * i},${i % 10 === 0 ? '' : i % 7},${i % 2 ? 'odd' : MARKUP},${i % 3 ? 'no' : 'yes'}`,
   );
+  const sums = Array.from({ length: 300 }, (_, i) => `x + ${i} AS c${i}`);
   const plots = ['histogram', 'bar', 'box', 'scatter', 'pairs'];
   const file = pipelineOver(
     folder,
@@ -139,6 +140,7 @@ test('the Explore nodes and the fitted steps show their findings', async ({ laun
       ['describe', 'describe', {}],
       ['crosstab', 'crosstab', { rows: 'kind', columns: 'label' }],
       ['correlate', 'correlate', {}],
+      ['wide', 'sql', { query: `SELECT ${sums.join(', ')} FROM load LIMIT 50` }],
       ['impute', 'impute', { columns: ['gappy'], numbers: 'median' }],
       ...plots.map((kind): Step => [kind, 'plot', { kind, color: 'label' }]),
     ],
@@ -166,9 +168,17 @@ test('the Explore nodes and the fitted steps show their findings', async ({ laun
   await expectAccessible(page);
 
   await show(page, 'correlate');
-  await expect(panel.getByText('−1.00')).toHaveCount(2);
+  await expect(panel.getByRole('figure').getByText('−1.00')).toHaveCount(2);
+  await expect(rowOf('x · y')).toHaveText(['−1.00']);
   await show(page, 'impute');
   await expect(rowOf('gappy')).toHaveText(['3']);
+
+  await show(page, 'wide');
+  const grid = panel.getByRole('grid');
+  await grid.press('ControlOrMeta+End');
+  await expect(cellAt(grid, 50, 300)).toHaveText('348');
+  await expect(cellAt(grid, 50, 300)).toBeInViewport({ ratio: 0.9 });
+  expect(await grid.getByRole('columnheader').count()).toBeLessThan(20);
 
   const notes = [
     '6,000 rows',

@@ -1,9 +1,9 @@
-import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Scalar } from '../../../engine/table/types';
-import { formatCount, formatNumber, IconButton, SearchInput, toastError } from '../../ui';
-import { csvOf } from '../specs/rows';
+import { formatCount, formatNumber, SearchInput } from '../../ui';
+import type { Rows } from '../specs/rows';
 import type { ViewActions } from '../view';
+import { CsvButton } from './CsvButton';
 import './explore.css';
 
 const MOST_ROWS = 300;
@@ -28,7 +28,10 @@ interface Props<Row> {
 
 function plain(value: Scalar | undefined): ReactNode {
   if (value === null || value === undefined) return <span className="muted">–</span>;
-  return typeof value === 'number' ? formatNumber(value, 5) : String(value);
+  // A median halfway between two integers keeps its half.
+  return typeof value === 'number'
+    ? formatNumber(value, Number.isInteger(2 * value) ? 15 : 5)
+    : String(value);
 }
 
 /** A small table of a node's findings, which can be searched and exported. */
@@ -38,12 +41,10 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
     String(facts[0].value?.(row)).toLowerCase().includes(query.toLowerCase()),
   );
 
-  function save(): void {
+  function exported(): Rows {
     const kept = facts.filter((fact) => fact.value);
     const cells = rows.map((row) => kept.map((fact) => fact.value?.(row)));
-    const text = csvOf([kept.map((fact) => fact.title), ...cells]);
-    const name = `${title.toLowerCase().replaceAll(' ', '-')}.csv`;
-    actions.saveFile(name, new Blob(['\uFEFF', text], { type: 'text/csv' })).catch(toastError);
+    return [kept.map((fact) => fact.title), ...cells];
   }
 
   return (
@@ -60,7 +61,7 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
             onChange={(event) => setQuery(event.target.value)}
           />
         )}
-        <IconButton icon={Download} size="small" label={`Export ${title} as CSV`} onClick={save} />
+        <CsvButton title={title} rows={exported} actions={actions} />
       </div>
       <div className="fact-room" role="group" aria-label={title} tabIndex={0}>
         <table className="fact-table" aria-label={title}>

@@ -19,6 +19,10 @@ interface Layout {
   isSlanted: boolean;
 }
 
+export function correlationText(r: number): string {
+  return r.toFixed(2).replace('-0.00', '0.00').replace('-', '−');
+}
+
 function layoutOf(names: string[], { width, height }: Size): Layout {
   const { length } = names;
   if (length > MOST_LABELLED) {
@@ -70,7 +74,7 @@ function figuresOf({ matrix }: CorrelateView, { width, height }: Size): ReactNod
   return matrix.map((row, down) =>
     row.map((r, across) => (
       <text key={across} x={(across + 0.5) * width} y={(down + 0.5) * height} dy="0.32em">
-        {r === null ? '–' : r.toFixed(2).replace('-0.00', '0.00').replace('-', '−')}
+        {r === null ? '–' : correlationText(r)}
       </text>
     )),
   );

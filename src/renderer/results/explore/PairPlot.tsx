@@ -1,12 +1,20 @@
 import { scaleLinear } from 'd3-scale';
 import { memo, type ReactNode } from 'react';
-import type { PlotView } from '../../../engine/nodes/explore/plot-view';
+import type { Measure, PlotView } from '../../../engine/nodes/explore/plot-view';
 import { AXIS_TITLE, ChartCard, TICK, type Size } from '../charts';
 import { Marks } from '../charts/Marks';
-import { CHARACTER_WIDTH, rulerOf, shortened, tickWidth, type Ruler } from '../specs/geometry';
+import {
+  CHARACTER_WIDTH,
+  rulerOf,
+  shortened,
+  tickWidth,
+  valueText,
+  type Ruler,
+} from '../specs/geometry';
 import { axisOf, dotsOf, histogramSpec, legendOfClasses, rowsNote } from '../specs/plots';
 import type { Rows } from '../specs/rows';
 import type { ViewActions } from '../view';
+import './explore.css';
 
 type Pairs = Extract<PlotView, { kind: 'pairs' }>;
 
@@ -41,7 +49,7 @@ const Matrix = memo(function Matrix({ view, width, height }: Size & { view: Pair
   const rulers = view.histograms.map((histogram) => {
     const [low = 0, high = 1] = histogramSpec(histogram, view).x.domain ?? [];
     const margin = (high - low) * 0.07;
-    return rulerOf({ ...axisOf(histogram), domain: [low - margin, high + margin] }, [], 2);
+    return rulerOf({ ...axisOf(histogram), domain: [low - margin, high + margin] }, [], 4);
   });
   const nameLength = Math.min(18, Math.max(...axes.map(({ name }) => name.length)));
   const left = nameLength * CHARACTER_WIDTH + Math.max(...rulers.map(tickWidth)) + 18;
@@ -51,13 +59,21 @@ const Matrix = memo(function Matrix({ view, width, height }: Size & { view: Pair
   };
   const cell = { width: step.x - GAP, height: step.y - GAP };
   return (
-    <svg width={left + step.x * axes.length} height={HEAD + step.y * axes.length}>
+    <svg
+      className="pair-plot"
+      width={left + step.x * axes.length}
+      height={HEAD + step.y * axes.length}
+    >
       {axes.map(({ name }, own) => {
         const { domain, ticks, text } = rulers[own];
         const x = scaleLinear(domain, [left + own * step.x, left + own * step.x + cell.width]);
         const y = scaleLinear(domain, [HEAD + own * step.y + cell.height, HEAD + own * step.y]);
         const middle = (domain[0] + domain[1]) / 2;
-        const ends = ticks.filter((_, i) => i === 0 || i === ticks.length - 1);
+        // A tick at the very edge would run into the next cell's.
+        const inner = ticks.filter(
+          (tick) => Math.abs(tick - middle) < (domain[1] - domain[0]) * 0.4,
+        );
+        const ends = inner.filter((_, i) => i === 0 || i === inner.length - 1);
         return (
           <g key={name}>
             <text {...AXIS_TITLE} fill="var(--text)" x={x(middle)} y={12} textAnchor="middle">
@@ -91,10 +107,15 @@ const Matrix = memo(function Matrix({ view, width, height }: Size & { view: Pair
   );
 });
 
+function exported(measure: Measure, value: number | null): string | number | null {
+  const axis = axisOf(measure);
+  return axis.time && value !== null ? valueText(axis, value) : value;
+}
+
 function rowsOfPoints({ points, classes, color }: Pairs): Rows {
   const header = [...points.axes.map(({ name }) => name), color];
   const rows = points.classes.map((own, i) => [
-    ...points.axes.map(({ values }) => values[i]),
+    ...points.axes.map((axis) => exported(axis, axis.values[i])),
     classes[own],
   ]);
   return [header, ...rows].map((row) => (color === undefined ? row.slice(0, -1) : row));

@@ -30,15 +30,23 @@ function item(label: string, onSelect: () => void): ReactElement {
 export function ColumnMenu(props: ColumnMenuProps): ReactElement {
   const { column, cell, isOpen, onOpenChange, onClosed, onCopy, onRename, onSort, onInsert } =
     props;
+  const button = (
+    <button
+      type="button"
+      className="grid-menu-button"
+      tabIndex={-1}
+      aria-label={`Menu of ${column.name}`}
+      aria-haspopup="menu"
+      onClick={() => onOpenChange(true)}
+    >
+      <ChevronDown size={14} aria-hidden />
+    </button>
+  );
+  // Headers are drawn for each frame of a scroll, so a closed menu is only its button.
+  if (!isOpen) return button;
   return (
-    <Menu.Root open={isOpen} onOpenChange={onOpenChange} modal={false}>
-      <Menu.Trigger
-        className="grid-menu-button"
-        tabIndex={-1}
-        aria-label={`Menu of ${column.name}`}
-      >
-        <ChevronDown size={14} aria-hidden />
-      </Menu.Trigger>
+    <Menu.Root open onOpenChange={onOpenChange} modal={false}>
+      <Menu.Trigger asChild>{button}</Menu.Trigger>
       <Menu.Portal>
         <Menu.Content
           className="floating menu grid-menu"

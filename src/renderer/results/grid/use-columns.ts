@@ -17,7 +17,7 @@ const WIDTHS: Record<ColumnType, number> = {
 };
 
 function firstWidth({ name, type }: ColumnSummary): number {
-  return Math.max(WIDTHS[type], Math.min(260, Math.round(48 + name.length * 7.8)));
+  return Math.max(WIDTHS[type], Math.min(320, Math.round(48 + name.length * 8)));
 }
 
 export interface Columns {

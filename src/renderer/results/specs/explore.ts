@@ -2,11 +2,12 @@ import type { CorrelateView } from '../../../engine/nodes/explore/correlate';
 import type { CrosstabView } from '../../../engine/nodes/explore/crosstab';
 import type { DescribedColumn, DescribeView } from '../../../engine/nodes/explore/describe';
 import type { PlotView } from '../../../engine/nodes/explore/plot-view';
-import { counted, formatCount } from '../../ui/format';
+import { counted } from '../../ui/format';
 import { shareText } from '../figures';
-import { plotCharts, stacksSpec, type Stacks } from './plots';
+import { classNames, plotCharts, stacksSpec, type Stacks } from './plots';
 import type { BarsSpec, ChartSpec } from './spec';
 
+export const MOST_COLOURS = 8;
 const LABEL_NAME = /^(label|target|class|y|outcome)$/i;
 
 /** The columns with gaps, the emptiest first. */
@@ -25,16 +26,23 @@ export function missingSpec(view: DescribeView): BarsSpec {
     bars: gappyColumns(view).map(({ name, summary }) => ({
       name,
       value: summary.missing / view.rows,
-      color: 4,
       notes: [['Missing', summary.missing]],
     })),
   };
 }
 
-/** Tables mostly call their label so, or keep it last. */
+/** Unless its name gives it away, a label has few classes and no gaps, and tends to come last. */
 export function likelyLabel({ columns }: DescribeView): DescribedColumn | undefined {
   const discrete = columns.filter(({ classes }) => classes);
-  return discrete.find(({ name }) => LABEL_NAME.test(name)) ?? discrete.at(-1);
+  const doubt = ({ summary: { distinct, missing } }: DescribedColumn): number =>
+    distinct === 1 || missing > 0 ? Number.MAX_VALUE : Number(distinct);
+  return (
+    discrete.find(({ name }) => LABEL_NAME.test(name)) ??
+    discrete
+      .reverse()
+      .sort((a, b) => doubt(a) - doubt(b))
+      .at(0)
+  );
 }
 
 export function balanceSpec({ name, classes = [] }: DescribedColumn, rows: number): BarsSpec {
@@ -46,13 +54,13 @@ export function balanceSpec({ name, classes = [] }: DescribedColumn, rows: numbe
     bars: classes.map(({ value, count }, position) => ({
       name: value,
       value: count,
-      color: position,
+      color: classes.length > MOST_COLOURS ? 0 : position,
       notes: [['Share', shareText(count, rows)]],
     })),
   };
 }
 
-export function strongestSpec({ names, strongest }: CorrelateView): BarsSpec {
+function strongestSpec({ names, strongest }: CorrelateView): BarsSpec {
   return {
     kind: 'bars',
     title: 'Strongest pairs',
@@ -66,11 +74,15 @@ export function strongestSpec({ names, strongest }: CorrelateView): BarsSpec {
   };
 }
 
-export function crosstabNote({ rows, columns, total }: CrosstabView): string {
-  const cuts = [rows, columns]
+/** Empty where every value is shown. */
+export function hiddenValuesNote({ rows, columns }: CrosstabView): string {
+  return [rows, columns]
     .filter(({ hidden }) => hidden > 0)
-    .map(({ name, hidden }) => `the ${formatCount(hidden)} rarest values of ${name} are not shown`);
-  return [counted(total, 'row'), ...cuts].join('; ');
+    .map(
+      ({ name, hidden }) =>
+        `Not shown, but in the totals: ${counted(hidden, 'rarer value')} of ${name}.`,
+    )
+    .join(' ');
 }
 
 export function crosstabStacks({ rows, columns, counts }: CrosstabView): Stacks {
@@ -79,7 +91,7 @@ export function crosstabStacks({ rows, columns, counts }: CrosstabView): Stacks 
     name: rows.name,
     labels: rows.labels,
     totals: rows.totals,
-    classes: columns.labels,
+    classes: classNames(columns.name, columns.labels),
     counts: columns.labels.map((_, column) => counts.map((row) => row[column])),
   };
 }

@@ -40,8 +40,17 @@ export function axisOf({ name, type }: Measure): Axis {
   return { label: name, format: type === 'number' ? undefined : 'integer' };
 }
 
+/** A bare 0 or true in a legend says nothing, so such a class is named with its column. */
+export function classNames(column: string, values: string[]): string[] {
+  return values.map((value) =>
+    /^(-?[\d.]+|true|false|yes|no)$/i.test(value) ? `${column} = ${value}` : value,
+  );
+}
+
 export function legendOfClasses({ color, classes }: PlotView): LegendEntry[] {
-  return color === undefined ? [] : classes.map((name, i) => ({ name, color: i }));
+  return color === undefined
+    ? []
+    : classNames(color, classes).map((name, i) => ({ name, color: i }));
 }
 
 /** Says how many rows a chart stands for, and whether they are a sample. */
@@ -78,10 +87,7 @@ export function histogramSpec(histogram: Histogram, view: PlotView): PlotSpec {
       ? []
       : [['Bin', `${text(edge(bin))} ${end} ${text(edge(bin + 1))}`]];
     notes.push(
-      ...legendOfClasses(view).map((each, i): Notes[number] => [
-        `${view.color} ${each.name}`,
-        counts[i][bin],
-      ]),
+      ...legendOfClasses(view).map((each, i): Notes[number] => [each.name, counts[i][bin]]),
     );
     return { x: (edge(bin) + edge(bin + 1)) / 2, y: height, notes };
   });
@@ -166,7 +172,13 @@ export function scatterSpec(points: Points, view: PlotView, across = 0, down = 1
 export function stacksOf(bars: Bars, view: PlotView): Stacks {
   const totals = bars.labels.map((_, label) => sumOf(bars.counts.map((own) => own[label])));
   const note = rowsNote(view, view.rows);
-  return { ...bars, title: bars.name, note, classes: view.classes, totals };
+  return {
+    ...bars,
+    title: bars.name,
+    note,
+    classes: classNames(view.color ?? '', view.classes),
+    totals,
+  };
 }
 
 /** The totals as bars, with the classes in their notes. */

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { CorrelateView } from '../../../engine/nodes/explore/correlate';
-import { Chart, ChartCard } from '../charts';
-import { HeatMap, MOST_LABELLED } from '../explore/HeatMap';
-import { strongestSpec } from '../specs/explore';
+import { ChartCard } from '../charts';
+import { FactTable } from '../explore/FactTable';
+import { correlationText, HeatMap, MOST_LABELLED } from '../explore/HeatMap';
 import type { NodeViews, ViewProps } from '../view';
 
 function Correlations({ outcome, actions }: ViewProps): ReactNode {
@@ -19,7 +19,22 @@ function Correlations({ outcome, actions }: ViewProps): ReactNode {
       >
         {(size) => <HeatMap view={view} {...size} />}
       </ChartCard>
-      {strongest.length > 1 && <Chart spec={strongestSpec(view)} actions={actions} />}
+      {strongest.length > 1 && (
+        <FactTable
+          title="Strongest"
+          rows={strongest}
+          facts={[
+            { title: 'Pair', value: ({ a, b }) => `${names[a]} · ${names[b]}` },
+            {
+              title: 'r',
+              value: ({ r }) => r,
+              show: ({ r }) => correlationText(r),
+              isNumber: true,
+            },
+          ]}
+          actions={actions}
+        />
+      )}
     </div>
   );
 }

@@ -1,10 +1,12 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
 import type { CrosstabView } from '../../../engine/nodes/explore/crosstab';
-import { formatCount, Select } from '../../ui';
+import { counted, formatCount, Select } from '../../ui';
 import { ChartRow } from '../charts';
+import { CsvButton } from '../explore/CsvButton';
 import { StackedBars } from '../explore/StackedBars';
 import { shareText } from '../figures';
-import { crosstabNote, crosstabStacks } from '../specs/explore';
+import { crosstabStacks, hiddenValuesNote, MOST_COLOURS } from '../specs/explore';
+import type { Rows } from '../specs/rows';
 import type { NodeViews, ViewProps } from '../view';
 import '../explore/explore.css';
 
@@ -14,7 +16,6 @@ const MODES = [
   { value: 'column', label: 'Share of column' },
   { value: 'all', label: 'Share of all' },
 ] as const;
-const MOST_STACKED = 8;
 
 type Mode = (typeof MODES)[number]['value'];
 
@@ -31,7 +32,7 @@ function CrossTable({ view, mode }: { view: CrosstabView; mode: Mode }): ReactNo
       all: total,
     };
     const isTotal = row === undefined || column === undefined;
-    const heat = isTotal ? 0 : (80 * count) / wholes[mode];
+    const heat = isTotal ? 0 : (60 * count) / wholes[mode];
     return (
       <td
         key={column}
@@ -86,24 +87,28 @@ function CrossTable({ view, mode }: { view: CrosstabView; mode: Mode }): ReactNo
 function Counts({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as CrosstabView;
   const [mode, setMode] = useState<Mode>('counts');
-  const note = crosstabNote(view);
+  const hidden = hiddenValuesNote(view);
+  const exported = (): Rows => [
+    [view.rows.name, ...view.columns.labels, 'Total'],
+    ...view.counts.map((row, i) => [view.rows.labels[i], ...row, view.rows.totals[i]]),
+  ];
   return (
     <ChartRow>
-      <div className="chart-card">
+      <div className="chart-card cross-card">
         <div className="chart-heading">
           <h3>
             {view.rows.name} by {view.columns.name}
           </h3>
-          <span className="chart-note" title={note}>
-            {note}
-          </span>
+          <span className="chart-note">{counted(view.total, 'row')}</span>
           <Select<Mode> aria-label="Show as" options={MODES} value={mode} onChange={setMode} />
+          <CsvButton title="Counts" rows={exported} actions={actions} />
         </div>
         <div className="fact-room" role="group" aria-label="Counts" tabIndex={0}>
           <CrossTable view={view} mode={mode} />
         </div>
+        {hidden && <small className="muted">{hidden}</small>}
       </div>
-      {view.total > 0 && view.columns.labels.length <= MOST_STACKED && (
+      {view.total > 0 && view.columns.labels.length <= MOST_COLOURS && (
         <StackedBars stacks={crosstabStacks(view)} actions={actions} />
       )}
     </ChartRow>
