@@ -3,14 +3,14 @@ import { PACKAGE_FOLDER, WORKER_FILE } from '../cli/built-files';
 import { openPipeline as openFile } from '../cli/open';
 import { withPredictions } from '../engine/nodes/evaluate/predictions';
 import { definitionOf } from '../engine/nodes/registry';
-import { checkPlan } from '../engine/pipeline/check';
+import { checkPlan, checkReport } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
 import { validPipeline } from '../engine/pipeline/format';
 import { reporterInto } from '../engine/problems';
 import { rootsOf } from '../engine/recipe/lineage';
 import { readModel } from '../engine/recipe/model-file';
 import { Engine } from '../engine/runtime/engine';
-import { checkReport, publicReport } from '../engine/runtime/report';
+import { publicReport } from '../engine/runtime/report';
 import { rowsOfColumns, tableOfRows } from './rows';
 import type {
   CheckReport,

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { checkPlan } from '../engine/pipeline/check';
+import { checkPlan, checkReport } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
 import { counted, problemOf } from '../engine/problems';
-import { checkReport, failedReport, type CheckReport } from '../engine/runtime/report';
+import { failedReport, type CheckReport } from '../engine/runtime/report';
 import { openPipeline } from './open';
 import { printable, problemLine } from './terminal';
 

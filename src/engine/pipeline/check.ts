@@ -5,6 +5,7 @@ import { problemOf, reporterInto, type Problem } from '../problems';
 import type { ModelSchema, Task } from '../recipe/model';
 import { withLineage } from '../runtime/execute';
 import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../runtime/inputs';
+import type { CheckReport } from '../runtime/report';
 import type { ColumnType, Schema } from '../table/types';
 import { GraphAdvice } from './graph-advice';
 import { resolveIn } from './paths';
@@ -147,4 +148,16 @@ export async function checkPlan(plan: Plan, known?: KnownSchemas): Promise<Check
     return [node.id, check];
   });
   return { nodes: Object.fromEntries(nodes) };
+}
+
+const CHECK_STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
+
+export function checkReport(check: Check): CheckReport {
+  const checks = Object.entries(check.nodes);
+  const nodes = checks.map(([id, { status, problems, tables }]) => [
+    id,
+    { status: CHECK_STATUSES[status], problems, tables },
+  ]);
+  const status = checks.some(([, node]) => node.status === 'error') ? 'failed' : 'done';
+  return { kindling: 1, engine: 'local', status, problems: [], nodes: Object.fromEntries(nodes) };
 }

@@ -1,10 +1,9 @@
-import type { Check, ColumnSummary, NodeCheck } from '../pipeline/check';
 import type { Problem } from '../problems';
-import type { Cell } from '../table/types';
+import type { Cell, ColumnType } from '../table/types';
 
 export interface TableReport {
   rows: number;
-  columns: ColumnSummary[];
+  columns: { name: string; type: ColumnType }[];
   head: Cell[][];
 }
 
@@ -68,17 +67,10 @@ export function failedReport(
 
 /** Shaped like the report of a run, with each table's columns but no rows. */
 export interface CheckReport extends Omit<Report, 'nodes'> {
-  nodes: Record<string, Pick<NodeReport, 'status' | 'problems'> & Pick<NodeCheck, 'tables'>>;
-}
-
-const CHECK_STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
-
-export function checkReport(check: Check): CheckReport {
-  const checks = Object.entries(check.nodes);
-  const nodes = checks.map(([id, { status, problems, tables }]) => [
-    id,
-    { status: CHECK_STATUSES[status], problems, tables },
-  ]);
-  const status = checks.some(([, node]) => node.status === 'error') ? 'failed' : 'done';
-  return { kindling: 1, engine: 'local', status, problems: [], nodes: Object.fromEntries(nodes) };
+  nodes: Record<
+    string,
+    Pick<NodeReport, 'status' | 'problems'> & {
+      tables: Record<string, Pick<TableReport, 'columns'>>;
+    }
+  >;
 }

@@ -1,0 +1,14 @@
+// `npm run bench`: builds, installs the peers in a private Python environment, and compares.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, succeeds } from '../scripts/lib/commands.js';
+import { pythonWith } from '../scripts/lib/python.js';
+import { installAndBuild } from '../scripts/lib/set-up.js';
+
+installAndBuild();
+const peers = readFileSync(join(ROOT, 'bench/requirements.txt'), 'utf8').trim().split('\n');
+const python = pythonWith(peers);
+const env = { ...process.env, PYSPARK_PYTHON: python, SPARK_LOCAL_IP: '127.0.0.1' };
+process.exitCode = succeeds(python, ['bench/compare.py', ...process.argv.slice(2)], { env })
+  ? 0
+  : 1;
