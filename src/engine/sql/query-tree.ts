@@ -1,12 +1,11 @@
 import { isRecord } from '../json';
-import { fail } from '../problems';
+import { LIMITS } from '../limits';
+import { counted, fail } from '../problems';
 import { scalarAt } from '../table/cells';
 import type { RawConnection } from './database';
 import type { Span } from './expressions/tokens';
 import { readColumns } from './from-duckdb';
 import { quoteText } from './quote';
-import { LIMITS } from '../limits';
-import { counted } from '../problems';
 
 /** A node of DuckDB's syntax tree. Which fields it has depends on its `class` and `type`. */
 export interface Tree {
@@ -73,10 +72,7 @@ export async function parseQuery(connection: RawConnection, query: string): Prom
   if (parsed.error && parsed.error_type === 'parser') {
     const before = [...query].slice(0, Number(parsed.position)).join('');
     refuseQuery(
-      `The query has a ${parsed.error_message}.`.replace(
-        /^The query has a (?!syntax)/,
-        'The query is not valid: ',
-      ),
+      `The query is not valid: ${parsed.error_message}.`,
       spanAt(query, Buffer.byteLength(before)),
     );
   }

@@ -10,6 +10,7 @@ type NameOf = (name: string) => string;
 function sparkSql({ tree }: Expression, nameOf: NameOf = (name) => name): string {
   const sql = writeSql(tree, 'spark', (name) => quoteSparkName(nameOf(name)));
   if (tree.type === 'timestamp') return `CAST(${sql} AS TIMESTAMP_NTZ)`;
+  // SQL that starts with a bracket is enclosed by it.
   return sql.startsWith('(') ? sql.slice(1, -1) : sql;
 }
 

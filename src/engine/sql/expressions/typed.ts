@@ -2,7 +2,6 @@ import { LARGEST_COUNT, CASTS, TO_COUNT } from './functions/casts';
 import type { Form, Parameter } from './functions/definition';
 import { NAN_TO_MISSING } from './functions/operators';
 import { literalOfText, readText, type Literal, type ValueType } from './literals';
-import { counted } from '../../problems';
 import { refuse, type Span } from './tokens';
 
 /** An expression whose names are resolved and whose every conversion is spelled out. */
@@ -90,10 +89,7 @@ export function converted(value: Typed, parameter: Parameter): Typed {
   if (parameter !== 'count') return result;
   if (result.kind !== 'literal') return applied(TO_COUNT, type, result);
   if (Math.abs(Number(result.value)) > LARGEST_COUNT) {
-    refuse(
-      `This count is beyond the limit of ${counted(LARGEST_COUNT, 'either way', 'either way')}.`,
-      span,
-    );
+    refuse(`A count or a position may be at most ${LARGEST_COUNT} either way.`, span);
   }
   return { ...result, isCount: true };
 }

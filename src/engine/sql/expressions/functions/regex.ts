@@ -1,6 +1,7 @@
 import { quoteSparkText, quoteText } from '../../quote';
 import { define, overload, UnfitArgument, type Writer } from './definition';
 
+const LONGEST_PATTERN = 5000;
 const PARTS = /\\.|\[\^?(?:\\.|[^\]\\])*\]|\(\?.|[*+?}]\+|[^]/gsu;
 const SHARED_ESCAPE = /^\\([dDsSwWbtnr]|[^\p{L}\p{N}])$/u;
 
@@ -22,6 +23,9 @@ interface Pattern {
 }
 
 function patternOf(written: string): Pattern {
+  if (written.length > LONGEST_PATTERN) {
+    throw new UnfitArgument(`A pattern may have at most ${LONGEST_PATTERN} characters.`);
+  }
   const ignoresCase = written.startsWith('(?i)');
   const body = ignoresCase ? written.slice(4) : written;
   const parts = body.match(PARTS) ?? [];

@@ -8,6 +8,8 @@ import {
   type Writer,
 } from './definition';
 
+const LONGEST_PADDING = 1000;
+
 const notNegative: Writer = (count) => `CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END`;
 /** Java spells out the capital of ß. */
 const upper: Writer = (text) => `upper(replace(${text}, 'ß', 'SS'))`;
@@ -36,13 +38,19 @@ function trimming(name: string, side: string, help: string): SqlFunction {
 }
 
 function padding(name: string, help: string): SqlFunction {
+  const bounded: Writer = (length) =>
+    Number(length) <= LONGEST_PADDING
+      ? length
+      : `CASE WHEN ${length} <= ${LONGEST_PADDING} THEN ${length} END`;
   const duckdb: Writer = (text, length, pad = "' '") =>
-    `CASE WHEN ${pad} = '' THEN left(${text}, ${notNegative(length)}) ELSE ${name}(${text}, ${length}, nullif(${pad}, '')) END`;
+    `CASE WHEN ${pad} = '' THEN left(${text}, ${notNegative(bounded(length))}) ` +
+    `ELSE ${name}(${text}, ${bounded(length)}, nullif(${pad}, '')) END`;
+  const spark: Writer = (text, length, ...pad) => calling(name)(text, bounded(length), ...pad);
   return define(
     `${name}(text, length, padding)`,
-    help,
-    overload(['text', 'count'], 'text', duckdb, calling(name)),
-    overload(['text', 'count', 'text'], 'text', duckdb, calling(name)),
+    `${help} Missing for a length above ${LONGEST_PADDING}.`,
+    overload(['text', 'count'], 'text', duckdb, spark),
+    overload(['text', 'count', 'text'], 'text', duckdb, spark),
   );
 }
 
