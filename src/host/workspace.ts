@@ -36,7 +36,7 @@ export class Workspace {
   isBlank = true;
   /** Opening, saving and their questions never overlap. */
   readonly fileWork = new Queue();
-  private watch?: DiskWatch;
+  watch?: DiskWatch;
   private readonly watchTimer = setInterval(() => void this.lookAtDisk(), WATCH_MS).unref();
   private running?: AbortController;
 

@@ -1,36 +1,47 @@
 import { existsSync } from 'node:fs';
 import { fileIdentity } from '../../engine/files/identity';
+import type { Pipeline } from '../../engine/pipeline/document';
 import { isUri } from '../../engine/pipeline/paths';
 import type { DiskState } from '../file-protocol';
 import type { OpenDocument } from './open-document';
+import type { PathParam } from './path-params';
 
 /**
  * Compares one document's files with how they last were. It is polled, because the system's own
  * notices miss network drives and files that are replaced by a rename.
  */
 export class DiskWatch {
-  private identities = new Map<string, string>();
+  private readonly identities = new Map<string, string>();
   private lastNews = JSON.stringify({ missing: [], changed: [] });
 
   constructor(private readonly document: OpenDocument) {}
 
-  /** Undefined while there is nothing new to say. */
-  async news(): Promise<DiskState | undefined> {
-    const { document, identities: before } = this;
+  /** Call it before the engine reads these files, so that no change falls before the first poll. */
+  follow(pipeline: Pipeline): PathParam[] {
+    const { document, identities } = this;
     const reads = document
-      .uses()
+      .uses(pipeline)
       .filter((use) => use.access === 'read' && !isUri(use.path))
       .filter((use) => document.access.verdict(use) === 'allowed');
-    this.identities = new Map(reads.map(({ path }) => [path, fileIdentity(path)]));
+    for (const { path } of reads)
+      if (!identities.has(path)) identities.set(path, fileIdentity(path));
+    return reads;
+  }
 
+  /** Undefined while there is nothing new to say. */
+  async news(): Promise<DiskState | undefined> {
+    const { document, identities } = this;
+    const reads = this.follow(document.pipeline);
     const missing = reads.filter(({ path }) => !existsSync(path));
-    const changed = reads
-      .filter((use) => !missing.includes(use) && before.has(use.path))
-      .filter(({ path }) => before.get(path) !== this.identities.get(path));
+    const changed = reads.filter((use) => {
+      const before = identities.get(use.path);
+      identities.set(use.path, fileIdentity(use.path));
+      return before !== identities.get(use.path) && !missing.includes(use);
+    });
     const state: DiskState = {
       pipeline: await document.changeOnDisk(),
       missing: missing.map(({ node, param, stored }) => ({ node, param, stored })),
-      changed: [...new Set(changed.map(({ stored }) => stored))],
+      changed: changed.map(({ stored }) => stored),
     };
     const isNew = JSON.stringify(state) !== this.lastNews;
     this.lastNews = JSON.stringify({ ...state, changed: [] });

@@ -145,10 +145,10 @@ describe('opening', () => {
 });
 
 test('changes on disk are told once, and saving or touching the file is none', async () => {
-  const { at, write, save, workspace, events } = await mine();
+  const { at, write, save, workspace, events, request } = await mine();
   await save(copying('prices.csv', 'copy.csv'));
   utimesSync(at('work/a.kindling'), 1, 1);
-  await workspace.lookAtDisk();
+  await request('check', { pipeline: copying('prices.csv') });
   write('work/prices.csv', `${PRICES}jam,2\n`);
   await workspace.lookAtDisk();
   await workspace.lookAtDisk();

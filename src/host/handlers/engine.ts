@@ -8,7 +8,8 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
 
   check: {
     args: z.object({ pipeline: pipelineArg }),
-    async handle({ pipeline }, { app, document }) {
+    async handle({ pipeline }, { app, document, watch }) {
+      watch?.follow(pipeline);
       const guarded = document.guard(pipeline);
       return guarded.explained(await app.engine.check(guarded.pipeline, document.folder));
     },
@@ -19,6 +20,7 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
     async handle({ pipeline, run, explicit }, workspace) {
       const { app, document } = workspace;
       if (!explicit) document.requireTrust();
+      workspace.watch?.follow(pipeline);
       const guarded = document.guard(pipeline);
       const report = await app.engine.run(guarded.pipeline, document.folder, {
         writes: explicit,
