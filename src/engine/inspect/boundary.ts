@@ -74,7 +74,21 @@ function answersOf(model: Model, scores: Float64Array[]): number[] {
   return [...(model.classes ? predictedClasses(scores, model.threshold) : scores[0])];
 }
 
-/** The axes are the first two numeric features among `wanted`, or else among all. */
+/** The share of the variance that lies between the groups. */
+function separationOf(values: Float64Array, groups: number[]): number {
+  const mean = sumOf(values) / values.length;
+  const sums: number[] = [];
+  const sizes: number[] = [];
+  let total = 0;
+  groups.forEach((group, row) => {
+    sums[group] = (sums[group] ?? 0) + values[row] - mean;
+    sizes[group] = (sizes[group] ?? 0) + 1;
+    total += (values[row] - mean) ** 2;
+  });
+  return sums.reduce((between, sum, group) => between + sum ** 2 / sizes[group], 0) / total || 0;
+}
+
+/** The axes are the `wanted` features, or else those that tell the model's answers apart best. */
 export async function boundaryOf(
   model: Model,
   table: Table,
@@ -89,7 +103,15 @@ export async function boundaryOf(
   if (features.length < 2) {
     fail('too-few-features', 'Drawing a boundary takes two numeric features.');
   }
-  const [x, y] = [...new Set([...wanted.filter((name) => numeric.has(name)), ...features])]
+  const answers = answersOf(model, scoreVector(model, vector, context));
+  const telling = [...numeric]
+    .map(([name, source]) => ({
+      name,
+      share: separationOf(numbersOf(vector.sources[source]), answers),
+    }))
+    .sort((a, b) => b.share - a.share)
+    .map(({ name }) => name);
+  const [x, y] = [...new Set([...wanted.filter((name) => numeric.has(name)), ...telling])]
     .slice(0, 2)
     .map((name) => {
       const source = numeric.get(name) ?? 0;
@@ -103,7 +125,7 @@ export async function boundaryOf(
   const predicted = answersOf(model, scores);
 
   const actual = model.classes && actualClasses(model, await replayLabel(model, table, context));
-  const groups = actual ? [...actual.codes] : answersOf(model, scoreVector(model, vector, context));
+  const groups = actual ? [...actual.codes] : answers;
   const last = [...predicted, ...groups].reduce((most, group) => Math.max(most, group), 0);
   return {
     features,

@@ -54,6 +54,8 @@ it('draws the boundary in unscaled units, with other features at their mean', as
   const boundary = await askEvaluator(model, table, 'boundary', { features: ['gone', 'x', 'y'] });
   expect([boundary.x.name, boundary.y.name]).toEqual(['x', 'y']);
   expect(boundary.sample[0]).toEqual([1, 4, 0]);
+  const unasked = await askEvaluator(model, table, 'boundary', { features: [] });
+  expect(unasked.x.name).toBe('x');
   const { width, predicted } = boundary;
   expect(predicted).toEqual(predicted.map((_, cell) => Number(cell % width >= width / 2)));
 });

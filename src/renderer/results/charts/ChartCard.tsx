@@ -58,7 +58,7 @@ export function ChartCard(props: ChartCardProps): ReactNode {
   function picture(): Picture {
     const chart = body.current?.querySelector('svg');
     if (!chart) throw new Error('There is no chart to export yet.');
-    return pictureOf(chart, title, legend);
+    return pictureOf(chart, { title, note, legend });
   }
 
   function exporter(format: string, contents: () => Blob | Promise<Blob>): MenuItem {

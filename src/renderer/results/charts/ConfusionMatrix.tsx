@@ -53,8 +53,12 @@ export function ConfusionMatrix({ classes, confusion, width, height, onOpen }: P
   const nameLength = Math.min(longest, Math.floor((width * 0.28) / CHARACTER_WIDTH));
   const left = TITLE_WIDTH + Math.max(3, nameLength) * CHARACTER_WIDTH + 10;
   const across = Math.max(46, Math.min(190, Math.floor((width - left - 2) / columns)));
-  const down = Math.max(24, Math.min(120, Math.floor((height - TOP - 2) / confusion.length)));
+  const down = Math.max(
+    24,
+    Math.min(120, 1.2 * across, Math.floor((height - TOP - 2) / confusion.length)),
+  );
   const isRoomy = down >= 44 && across >= 58;
+  const headSize = longest * CHARACTER_WIDTH > across ? 10 : TICK.fontSize;
   const middle = { textAnchor: 'middle', dy: '0.35em' } as const;
 
   function cell(actual: number, predicted: number, total: number): ReactNode {
@@ -114,9 +118,10 @@ export function ConfusionMatrix({ classes, confusion, width, height, onOpen }: P
           {...TICK}
           x={left + (k + 0.5) * across}
           y={TOP - 9}
+          fontSize={headSize}
           fill="var(--text)"
         >
-          {shortened(name, Math.floor(across / CHARACTER_WIDTH))}
+          {shortened(name, Math.floor(across / (headSize * 0.51)))}
         </text>
       ))}
       {confusion.map((counts, actual) => {

@@ -24,10 +24,17 @@ function Tiles({ tiles, x, y }: Scales & { tiles: Tile[] }): ReactNode {
 }
 
 const DOTS_PER_PATH = 25;
-const FEW_DOTS = 200;
+
+/** The more dots, the smaller and fainter. */
+function dotStyle(count: number): { strokeWidth: number; strokeOpacity: number } {
+  if (count <= 200) return { strokeWidth: 6.5, strokeOpacity: 0.9 };
+  return count <= 700
+    ? { strokeWidth: 5, strokeOpacity: 0.75 }
+    : { strokeWidth: 4, strokeOpacity: 0.45 };
+}
 
 /** Dots are zero-length strokes, many to a path: thousands of elements would make the panel slow. */
-function Dots({ series, isDense, x, y }: Scales & { series: Series; isDense: boolean }): ReactNode {
+function Dots({ series, total, x, y }: Scales & { series: Series; total: number }): ReactNode {
   const { points, color } = series;
   const paths = new Array<string>(Math.ceil(points.length / DOTS_PER_PATH)).fill('');
   points.forEach((point, i) => {
@@ -40,12 +47,7 @@ function Dots({ series, isDense, x, y }: Scales & { series: Series; isDense: boo
     <g stroke={seriesColor(color)} strokeLinecap="round" fill="none">
       <path d={whiskers.join('')} strokeWidth={1.5} strokeOpacity={0.45} />
       {paths.map((path, i) => (
-        <path
-          key={i}
-          d={path}
-          strokeWidth={isDense ? 4 : 6.5}
-          strokeOpacity={isDense ? 0.45 : 0.9}
-        />
+        <path key={i} d={path} {...dotStyle(total)} />
       ))}
     </g>
   );
@@ -58,14 +60,14 @@ export function Marks({
   y,
 }: Scales & { spec: Pick<PlotSpec, 'series' | 'tiles'> }): ReactNode {
   const dotted = spec.series.filter(({ mark }) => mark === 'dots' || mark === 'dotted-line');
-  const isDense = dotted.reduce((count, { points }) => count + points.length, 0) > FEW_DOTS;
+  const total = dotted.reduce((count, { points }) => count + points.length, 0);
   return (
     <g>
       <g shapeRendering="crispEdges">
         <Tiles tiles={[...(spec.tiles ?? []), ...spec.series.flatMap(columnTiles)]} x={x} y={y} />
       </g>
       {dotted.map((series, i) => (
-        <Dots key={i} series={series} isDense={isDense} x={x} y={y} />
+        <Dots key={i} series={series} total={total} x={x} y={y} />
       ))}
     </g>
   );

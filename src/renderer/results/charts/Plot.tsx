@@ -40,8 +40,7 @@ function OwnLayers({ spec, onPick }: LayerProps): ReactNode {
 }
 
 function axisProps({ domain, ticks, text }: Ruler): object {
-  const fixed = { type: 'number', allowDataOverflow: true, interval: 0 };
-  return { ...AXIS, ...fixed, domain, ticks, tickFormatter: text };
+  return { ...AXIS, type: 'number', interval: 0, domain, ticks, tickFormatter: text };
 }
 
 export function Plot({ spec, onPick, width, height }: LayerProps & Size): ReactNode {

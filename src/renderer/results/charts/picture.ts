@@ -7,6 +7,12 @@ export interface Picture {
   height: number;
 }
 
+interface Caption {
+  title: string;
+  note?: string;
+  legend: LegendEntry[];
+}
+
 const SVG = 'http://www.w3.org/2000/svg';
 const PADDING = 14;
 const LINE_HEIGHT = 20;
@@ -48,13 +54,19 @@ function resolvedColor(color: string, within: Element): string {
   return resolved;
 }
 
-/** The chart as it is on screen, under its title and legend, on the theme's background. */
-export function pictureOf(chart: SVGSVGElement, title: string, legend: LegendEntry[]): Picture {
+/** The chart as it is on screen, under its caption, on the theme's background. */
+export function pictureOf(chart: SVGSVGElement, { title, note = '', legend }: Caption): Picture {
   const size = chart.getBoundingClientRect();
-  const width = Math.ceil(Math.max(size.width, title.length * 7.5)) + 2 * PADDING;
+  const width =
+    Math.ceil(Math.max(size.width, title.length * 7.5, note.length * CHARACTER_WIDTH)) +
+    2 * PADDING;
   const fill = resolvedColor('var(--text)', chart);
   let [x, y] = [Infinity, PADDING + 10];
   const heading = [element('text', { x: PADDING, y, fill, 'font-weight': 600 }, title)];
+  if (note) {
+    y += LINE_HEIGHT;
+    heading.push(element('text', { x: PADDING, y, fill, 'font-size': 11.5, opacity: 0.75 }, note));
+  }
   for (const { name, color } of legend) {
     const length = 28 + name.length * CHARACTER_WIDTH;
     if (x + length > width) [x, y] = [PADDING, y + LINE_HEIGHT];

@@ -5,13 +5,8 @@ import { Chart, ChartRow, Picker } from '../charts';
 import { boundaryChart } from '../specs/boundary';
 import type { ViewProps } from '../view';
 
-interface Props extends Pick<ViewProps, 'ask' | 'actions'> {
-  /** Features to start with, in order of preference. */
-  leading?: string[];
-}
-
-export function BoundaryChart({ ask, actions, leading = [] }: Props): ReactNode {
-  const [wanted, setWanted] = useState(leading);
+export function BoundaryChart({ ask, actions }: ViewProps): ReactNode {
+  const [wanted, setWanted] = useState<string[]>([]);
   const [answer, setAnswer] = useState<Boundary | Error>();
   useEffect(() => {
     let isCurrent = true;

@@ -45,8 +45,8 @@ export function ThresholdSlider({ outcome, trainer, actions }: ViewProps): React
       </Button>
       <p data-caution={needsCaution}>
         {needsCaution
-          ? 'A threshold chosen on test rows flatters their scores. Confirm it on other rows.'
-          : `Predicts “${view.classes[1]}” where its probability is above this.`}
+          ? 'A threshold chosen on test rows flatters them. Confirm it on other rows.'
+          : `Predicts “${view.classes[1]}” above this probability.`}
       </p>
     </div>
   );

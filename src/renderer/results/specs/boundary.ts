@@ -1,7 +1,7 @@
 import type { Boundary } from '../../../engine/inspect/boundary';
 import type { PlotSpec, Range, Series, Tile } from './spec';
 
-const SHADES = [0.1, 0.16, 0.23, 0.3];
+const SHADES = [0.09, 0.14, 0.19, 0.24];
 
 function tilesOf({ x, y, width, predicted, confidence }: Boundary): Tile[] {
   const height = predicted.length / width;
@@ -38,7 +38,7 @@ export function boundaryChart(boundary: Boundary): PlotSpec {
   return {
     kind: 'plot',
     title: 'Decision boundary',
-    note: holdsOthers ? 'Other features are held at their mean or commonest value' : undefined,
+    note: holdsOthers ? 'Other features at their mean or mode' : undefined,
     x: { label: x.name, domain: x.range },
     y: { label: y.name, domain: y.range },
     series,

@@ -5,7 +5,10 @@ import type { Bar, BarsSpec, Notes, TableRow, TableSpec } from './spec';
 export type CoefficientUnit = 'unit' | 'std';
 
 const EFFECT_ON = { label: 'prediction', 'log-odds': 'log-odds', margin: 'margin' };
+const GREY = 6;
 const SMALLEST_P_VALUE = 1e-4;
+
+const isGrey = ({ color }: Bar): number => Number(color === GREY);
 
 function pValueText(pValue: number | undefined): string {
   if (typeof pValue !== 'number') return formatNumber(pValue);
@@ -30,12 +33,13 @@ function notesOf({ references }: LinearView, coefficient: Coefficient): Notes {
   return notes;
 }
 
-/** The largest first, then each reference category at zero. */
+/** The largest first, then in grey those that the data cannot pin down, then the references. */
 export function coefficientChart(
   view: LinearView,
   equation: Equation,
   unit: CoefficientUnit,
 ): BarsSpec {
+  const hasIntervals = equation.coefficients.some(({ interval }) => interval);
   const bars = equation.coefficients.map((coefficient): Bar => {
     const { slot, value, interval, featureStd } = coefficient;
     const factor = unit === 'std' ? featureStd : 1;
@@ -43,7 +47,7 @@ export function coefficientChart(
       name: slot,
       value: value * factor,
       spread: interval && [interval[0] * factor, interval[1] * factor],
-      color: value < 0 ? 1 : 0,
+      color: hasIntervals && !interval ? GREY : Number(value < 0),
       notes: notesOf(view, coefficient),
     };
   });
@@ -56,12 +60,14 @@ export function coefficientChart(
   return {
     kind: 'bars',
     title: titled('Coefficients', equation),
-    note: bars.some(({ spread }) => spread)
-      ? `${intercept}; whiskers are 95% intervals`
-      : intercept,
+    note: intercept + (hasIntervals ? '; 95% intervals' : ''),
+    legend: bars.some(isGrey) ? [{ name: 'No reliable estimate', color: GREY }] : undefined,
     category: 'Feature',
     value: { label: `Change in the ${EFFECT_ON[view.scale]} per ${step}` },
-    bars: [...bars.sort((a, b) => Math.abs(b.value) - Math.abs(a.value)), ...references],
+    bars: [
+      ...bars.sort((a, b) => isGrey(a) - isGrey(b) || Math.abs(b.value) - Math.abs(a.value)),
+      ...references,
+    ],
   };
 }
 

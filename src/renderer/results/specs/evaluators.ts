@@ -51,22 +51,21 @@ export function clusterMap(view: ClustersView, across = 0, down = 1): PlotSpec |
   return { kind: 'plot', title: 'Clusters', x: { label: x.name }, y: { label: y.name }, series };
 }
 
-/** The ranking metric comes first, and the best of each column is marked. */
+/** A column a model, the best first. The ranking metric leads, and each row's best is marked. */
 export function rankingTable({ metric, columns, models }: CompareView): TableSpec {
   const ordered = columns.toSorted((a, b) => Number(b.name === metric) - Number(a.name === metric));
-  const bests = ordered.map(({ name, higherIsBetter }) => {
-    const scores = models.flatMap(({ metrics }) => metrics[name] ?? []);
-    return higherIsBetter ? Math.max(...scores) : Math.min(...scores);
+  const rows = ordered.map(({ name, label, higherIsBetter }): TableRow => {
+    const scores = models.map(({ metrics }) => metrics[name] ?? null);
+    const defined = scores.filter((score) => score !== null);
+    const best = higherIsBetter ? Math.max(...defined) : Math.min(...defined);
+    // Predictions that vary more than the label does are no better for it.
+    const hasBest = name !== 'var' || name === metric;
+    return {
+      cells: [label, ...scores.map((score) => metricText(name, score))],
+      marked: scores.flatMap((score, i) => (hasBest && score === best ? [i + 1] : [])),
+    };
   });
-  const rows = models.map(({ name, algorithm, metrics }, rank): TableRow => ({
-    cells: [
-      `${rank + 1}. ${name}`,
-      ...ordered.map((own) => metricText(own.name, metrics[own.name])),
-    ],
-    hint: algorithm,
-    marked: ordered.flatMap((own, i) => (metrics[own.name] === bests[i] ? [i + 1] : [])),
-  }));
-  const header = ['Model', ...ordered.map(({ label }) => label)];
+  const header = ['Metric', ...models.map(({ name }, rank) => `${rank + 1}. ${name}`)];
   return { kind: 'table', title: 'Ranking', header, rows };
 }
 

@@ -14,7 +14,9 @@ export function lossOf(view: ModelView): LossCurve | undefined {
 }
 
 export function lossChart({ measure, step, values }: LossCurve): PlotSpec {
-  const points = values.map((y, x) => ({ x, y }));
+  // A solver's first value is its start's; boosting has no value before its first tree.
+  const first = step === 'Trees' ? 1 : 0;
+  const points = values.map((y, i) => ({ x: first + i, y }));
   return {
     kind: 'plot',
     title: 'Loss in training',
@@ -92,19 +94,9 @@ export function likelihoodChart(
   return {
     kind: 'bars',
     title: `Features in ${name}`,
-    note: stds && 'Whiskers are one standard deviation',
+    note: stds && '± 1 std',
     category: 'Feature',
     value: { label: measure },
     bars: bars.sort(bySize),
   };
-}
-
-/** The slots that the model leans on most, first. */
-export function leadingSlots(view: ModelView): string[] {
-  if (view.kind === 'trees') return view.importances.map(({ slot }) => slot);
-  if (view.kind !== 'linear') return [];
-  const effects = view.equations.flatMap(({ coefficients }) =>
-    coefficients.map(({ slot, value, featureStd }) => ({ name: slot, value: value * featureStd })),
-  );
-  return [...new Set(effects.sort(bySize).map(({ name }) => name))];
 }

@@ -57,7 +57,7 @@ export function residualHistogram({ residuals }: RegressorView): PlotSpec {
   return {
     kind: 'plot',
     title: 'Spread of the residuals',
-    note: 'The outer bars hold all beyond them',
+    note: 'End bars hold the tails',
     x: { label: 'Actual − predicted' },
     y: { label: 'Rows', format: 'integer' },
     series: [{ name: 'Residuals', mark: 'columns', color: 0, points }],

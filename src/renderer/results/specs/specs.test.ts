@@ -38,13 +38,13 @@ it('places the curves and the threshold’s point', async () => {
 it('sorts coefficients by size in the chosen unit, and lists the reference', () => {
   const coefficients = [
     { slot: 'sex=m', value: -2, featureStd: 0.5, column: 'sex', interval: [-3, -1] },
-    { slot: 'age', value: 0.25, featureStd: 12 },
+    { slot: 'age', value: 0.25, featureStd: 12, interval: [0, 0.5] },
   ];
   const equation = { intercept: { value: 1 }, coefficients };
   const view = { scale: 'label', references: [{ column: 'sex', levels: ['f'] }] };
   expect(coefficientChart(view, equation, 'unit').bars[0].name).toBe('sex=m');
   expect(rowsOf(coefficientChart(view, equation, 'std')).slice(1)).toEqual([
-    ['age', 3, null, null, undefined],
+    ['age', 3, 0, 6, undefined],
     ['sex=m', -1, -1.5, -0.5, 'f'],
     ['sex=f (reference)', 0, null, null, undefined],
   ]);

@@ -33,19 +33,23 @@ export function ranked({ candidates, higherIsBetter, best }: Search): Entry[] {
 }
 
 export function candidateTable(search: Search): TableSpec {
-  const { axes, metric, metricLabel } = search;
+  const { axes, metric, metricLabel, candidates } = search;
+  // Lists of columns are long, and would push the other settings out of sight.
+  const holdsLists = ({ key }: GridAxis): number =>
+    Number(Array.isArray(candidates.at(0)?.params[key]));
+  const shown = axes.toSorted((a, b) => holdsLists(a) - holdsLists(b));
   const rows = ranked(search).map(({ params, mean, std, folds }, rank): TableRow => ({
     cells: [
       String(rank + 1),
-      ...axes.map(({ key }) => settingText(params[key])),
       metricText(metric, mean),
       metricText(metric, std),
+      ...shown.map(({ key }) => settingText(params[key])),
     ],
     look: rank === 0 ? 'strong' : undefined,
     hint: `By fold: ${folds.map((score) => metricText(metric, score)).join(', ')}`,
   }));
-  const header = ['#', ...axes.map((axis) => axisName(search, axis)), metricLabel, '± std'];
-  return { kind: 'table', title: 'Candidates', header, rows, wordColumns: axes.length + 1 };
+  const header = ['#', metricLabel, '± std', ...shown.map((axis) => axisName(search, axis))];
+  return { kind: 'table', title: 'Candidates', header, rows, wordColumns: header.length };
 }
 
 function pointOf(search: Search, { params, mean, std }: Entry, x: number): Point {

@@ -17,7 +17,6 @@ import {
   centreChart,
   clusterSizeChart,
   importanceChart,
-  leadingSlots,
   likelihoodChart,
   lossChart,
   lossOf,
@@ -137,12 +136,6 @@ function Likelihoods({ outcome, actions }: ViewProps): ReactNode {
   );
 }
 
-function Boundary({ outcome, ask, actions }: ViewProps): ReactNode {
-  return (
-    <BoundaryChart ask={ask} actions={actions} leading={leadingSlots(outcome.view as ModelView)} />
-  );
-}
-
 function Loss({ outcome, actions }: ViewProps): ReactNode {
   const loss = lossOf(outcome.view as ModelView);
   return <ChartRow>{loss && <Chart spec={lossChart(loss)} actions={actions} />}</ChartRow>;
@@ -158,7 +151,9 @@ function Running({ partial }: { partial: unknown }): ReactNode {
 
 function hasBoundary(view: ModelView): boolean {
   if (view.kind === 'linear') return view.scale !== 'label';
-  return view.kind !== 'trees' || view.classNames !== undefined;
+  if (view.kind !== 'trees') return true;
+  // Boosted trees predict numbers even for a classifier, so there only the loss tells.
+  return view.classNames !== undefined || view.loss?.measure === 'Log loss';
 }
 
 const ofKind = (kind: ModelView['kind']): ResultTab['when'] =>
@@ -182,7 +177,7 @@ export const views: NodeViews = {
     { title: 'Tree', View: Tree, when: ofKind('trees') },
     { title: 'Centres', View: Centres, when: ofKind('clusters') },
     { title: 'Classes', View: Likelihoods, when: ofKind('bayes') },
-    { title: 'Boundary', View: Boundary, when: viewHas(hasBoundary) },
+    { title: 'Boundary', View: BoundaryChart, when: viewHas(hasBoundary) },
     { title: 'Loss', View: Loss, when: viewHas(lossOf) },
   ],
   Running,
