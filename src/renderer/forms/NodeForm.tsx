@@ -16,6 +16,7 @@ import { Button, IconButton, ProblemList, TextInput, toast } from '../ui';
 import { LateInput } from './controls/simple';
 import { Field, PlainField } from './Field';
 import { InputField } from './Inputs';
+import { LoadPreview } from './load/LoadPreview';
 import { isShown } from './ParamControl';
 import { FormNode, useUpstream } from './upstream';
 
@@ -126,6 +127,7 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
           </Button>
         ))}
         {shown.filter((param) => !param.advanced).map(fieldOf)}
+        {node.type === 'load' && <LoadPreview node={node} check={check} setParam={set} />}
         {spec && spec.inputs.length > 0 && (
           <div className="settings-section">
             {spec.inputs.map((port) => (

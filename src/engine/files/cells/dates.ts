@@ -72,9 +72,19 @@ export function microsecondsOf(
   return ((ofDay * 60 + minutes) * 60 + seconds) * 1e6 + microseconds;
 }
 
+let lastIso: { cell: string; moment?: Moment } = { cell: '' };
+
 /** Reads any usual spelling. The order matters only where the cell does not show it. */
 export function parseMoment(cell: string, order: DateOrder): Moment | undefined {
-  if (cell.length < 6 || cell.length > 60) return undefined;
+  if (cell === lastIso.cell) return lastIso.moment;
+  if (cell.length < 6 || cell.length > 60 || !/\d\d/.test(cell)) return undefined;
+  const moment = momentOf(cell, order);
+  // Detection asks about each cell once for every order.
+  if (/^\d{4}-/.test(cell)) lastIso = { cell, moment };
+  return moment;
+}
+
+function momentOf(cell: string, order: DateOrder): Moment | undefined {
   const time = TIME.exec(cell);
   const days = writtenDays(time ? cell.slice(0, time.index) : cell, order);
   if (days === undefined) return undefined;

@@ -111,7 +111,7 @@ export class Typing {
       // A column that starts empty more often goes on with numbers than with words.
       if (example === undefined && !wanted) return this.verdictWithoutValues(name, isWhole);
       const isDate = readings[0].type === 'date' || readings[0].type === 'timestamp';
-      if (isDate) return this.dateVerdict(name, evidence);
+      if (isDate) return this.dateVerdict(name, evidence, isWhole);
       if (!wanted && this.statedText.get(name)) return { name, type: 'text' };
       // Whole numbers beyond 64 bits are identifiers, whose digits a double would lose.
       if (!wanted && readings[0].type === 'number' && evidence.isAllWhole)
@@ -185,10 +185,11 @@ export class Typing {
     return reading;
   }
 
-  private dateVerdict(name: string, { readings, disputed, example = '' }: Evidence): Verdict {
+  private dateVerdict(name: string, { readings, disputed, example = '' }: Evidence, isWhole: boolean): Verdict {
     const [reading] = readings;
+    const isChosen = ownValue(this.options.types, name) !== undefined;
     const isOpen = !reading.pattern && readings.some(({ order }) => order !== reading.order);
-    if (disputed === undefined || !isOpen) {
+    if (disputed === undefined || !isOpen || (isChosen && !isWhole)) {
       const datePattern = reading.pattern ?? (reading.order && patternOf(example, reading.order));
       return { name, type: reading.type, reading, datePattern };
     }
@@ -201,7 +202,7 @@ export class Typing {
       param: 'dateFormat',
       fix: { kind: 'set-param', label, param: 'dateFormat', value: patterns[0] },
     } as const;
-    if (ownValue(this.options.types, name)) fail('ambiguous-date', `${doubt}. ${remedy}`, details);
+    if (isChosen) fail('ambiguous-date', `${doubt}. ${remedy}`, details);
     this.reporter.warn('ambiguous-date', `${doubt}, so it stays text. ${remedy}`, details);
     return { name, type: 'text' };
   }

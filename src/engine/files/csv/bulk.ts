@@ -7,8 +7,9 @@ import {
   type Chunk,
 } from '../../sql/chunks';
 import { connect } from '../../sql/database';
+import { appendNumbers } from '../../sql/from-duckdb';
 import { quoteText } from '../../sql/quote';
-import { checkBuilders, TextBuilder } from '../../table/builders';
+import { checkBuilders, NumberBuilder, TextBuilder } from '../../table/builders';
 import { quotePath } from '../duckdb-path';
 import { ReadAgain, type Decimal, type FileData, type ReadContext } from '../source';
 import type { Dialect } from './dialect';
@@ -19,6 +20,8 @@ export interface BulkPlan extends Dialect {
   width: number;
   /** The columns that are read as plain numbers. One that proves not to be is taken out. */
   plain: Set<number>;
+  /** Those of them that have shown a decimal point, so that DuckDB may convert them itself. */
+  doubles: Set<number>;
   decimal?: Decimal;
   markers: string[];
   expectedRows: number;
@@ -34,19 +37,20 @@ export interface BulkBatch {
 /** Small buffers keep the memory low and bring the first rows early. */
 const BUFFER_BYTES = 2 ** 22;
 
-function queryOf(path: string, { width, delimiter, quote, escape, header }: BulkPlan): string {
-  const columns = Array.from({ length: width }, (_, column) => `c${column}: 'VARCHAR'`);
+function queryOf(path: string, plan: BulkPlan): string {
+  const { width, doubles, delimiter, quote, escape, header } = plan;
+  const columns = Array.from({ length: width }, (_, column) => `c${column}: '${doubles.has(column) ? 'DOUBLE' : 'VARCHAR'}'`);
   return `FROM read_csv(${quotePath(path)}, columns = {${columns.join(', ')}}, header = ${header},
     delim = ${quoteText(delimiter)}, quote = ${quoteText(quote)}, escape = ${quoteText(escape)},
     auto_detect = false, strict_mode = true, hive_partitioning = false, compression = 'none',
     buffer_size = ${BUFFER_BYTES})`;
 }
 
-function blankRowsOf(chunk: Chunk, width: number): number[] {
+function blankRowsOf(chunk: Chunk, { width, doubles }: BulkPlan): number[] {
   let rows: number[] | undefined;
   for (let column = 0; column < width && rows?.length !== 0; column++) {
     const vector = chunk.vector(column);
-    const data = vector.data(STRING_BYTES);
+    const data = doubles.has(column) ? new Uint8Array() : vector.data(STRING_BYTES);
     const words = wordsOf(data);
     const isBlank = (row: number): boolean => {
       if (!hasValue(vector.validity, row)) return true;
@@ -64,6 +68,12 @@ function blankRowsOf(chunk: Chunk, width: number): number[] {
   return rows ?? [];
 }
 
+function builderOf(column: number, plan: BulkPlan, capacity: number): NumberBuilder | TextBuilder {
+  if (plan.doubles.has(column)) return new NumberBuilder('number', capacity);
+  if (plan.plain.has(column)) return new PlainNumbers(capacity, plan.decimal, plan.markers);
+  return new TextBuilder(capacity);
+}
+
 /** Streams a regular UTF-8 file through DuckDB, which splits the cells while they are converted here. */
 export async function* bulkBatches(
   path: string,
@@ -72,12 +82,8 @@ export async function* bulkBatches(
   context: ReadContext,
 ): AsyncGenerator<BulkBatch> {
   const capacity = Math.min(Math.ceil(1.2 * plan.expectedRows), batchRows + 2048);
-  const start = (): (PlainNumbers | TextBuilder)[] =>
-    Array.from({ length: plan.width }, (_, column) =>
-      plan.plain.has(column)
-        ? new PlainNumbers(capacity, plan.decimal, plan.markers)
-        : new TextBuilder(capacity),
-    );
+  const start = (): (NumberBuilder | TextBuilder)[] =>
+    Array.from({ length: plan.width }, (_, column) => builderOf(column, plan, capacity));
   let builders = start();
   let blankRows: number[] = [];
   let rowsRead = 0;
@@ -95,12 +101,15 @@ export async function* bulkBatches(
         if (!hasMisfit) yield finish();
         [builders, blankRows] = [start(), []];
       }
-      blankRows.push(...blankRowsOf(chunk, plan.width).map((row) => row + builders[0].length));
+      blankRows.push(...blankRowsOf(chunk, plan).map((row) => row + builders[0].length));
       for (const [column, builder] of builders.entries()) {
         if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
-        else builder.append(chunk.vector(column));
-        if (builder instanceof PlainNumbers && builder.hasMisfit)
-          hasMisfit = plan.plain.delete(column) || hasMisfit;
+        else if (builder instanceof PlainNumbers) builder.append(chunk.vector(column));
+        else appendNumbers(builder, chunk.vector(column));
+        if (builder instanceof PlainNumbers && builder.hasMisfit) {
+ plan.plain.delete(column);
+ hasMisfit = true;
+}
       }
       checkBuilders(builders);
       rowsRead += chunk.rows;

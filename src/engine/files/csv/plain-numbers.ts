@@ -54,6 +54,12 @@ export class PlainNumbers extends NumberBuilder {
         continue;
       }
       const length = words[4 * row];
+      // Flags and small codes are the most common cells of all.
+      const digit = data[STRING_BYTES * row + 4] - ZERO;
+      if (length === 1 && digit >= 0 && digit <= 9) {
+        values[first + row] = digit;
+        continue;
+      }
       const start = length <= INLINE_BYTES ? STRING_BYTES * row + 4 : long.startOf(row);
       this.read(first + row, length <= INLINE_BYTES ? data : long.bytes, start, start + length);
     }

@@ -1,28 +1,25 @@
 import { counted, fail, ProblemError } from '../../problems';
 import { checkBuilders, TextBuilder } from '../../table/builders';
-import { isUsualMarker } from '../cells/markers';
-import { provenDecimal } from '../cells/numbers';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';
 import {
   MalformedRows,
   ReadAgain,
   untilSettled,
-  type Decimal,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
   type Source,
 } from '../source';
 import { TextFile } from '../text-file';
-import { detectDialect, hasSepLine, QUOTES, type Dialect } from './dialect';
-import { isPlainNumber } from './plain-numbers';
+import { detectDialect, hasSepLine, QUOTES } from './dialect';
+import { doubleColumns, likelyDecimal, plainColumns } from './number-columns';
 import { Irregular, regularBatches, type RegularFile } from './regular';
 import { rowsOf } from './rows';
 
 /** Up to here a file is read sooner than DuckDB starts. */
 const SMALL_FILE_CHARACTERS = 2 ** 16;
-const SAMPLE_CHARACTERS = 2 ** 18;
+const SAMPLE_CHARACTERS = 2 ** 17;
 
 async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
   const first: Row[] = [];
@@ -33,38 +30,6 @@ async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
     if (!(error instanceof ProblemError) || first.length === 0) throw error;
   }
   return first.slice(0, LAYOUT_ROWS);
-}
-
-function likelyDecimal(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
-  const signs = new Set(
-    rows.flatMap(({ cells }) =>
-      cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal),
-    ),
-  );
-  if (signs.has(',')) return signs.has('.') ? undefined : ',';
-  return delimiter !== ';' || signs.has('.') ? '.' : undefined;
-}
-
-function plainColumns(
-  rows: Row[],
-  names: string[],
-  decimal: Decimal | undefined,
-  options: ReadOptions,
-): Set<number> {
-  const { types = {}, missing = [], dateFormat } = options;
-  const isPlain = (column: number): boolean => {
-    if (
-      Object.hasOwn(types, names[column]) &&
-      !['integer', 'number'].includes(types[names[column]])
-    )
-      return false;
-    const cells = rows
-      .map((row) => row.cells[column] ?? '')
-      .filter((cell) => !isUsualMarker(cell) && !missing.includes(cell));
-    const mayBeDates = dateFormat !== undefined && /^\d{6,14}$/.test(cells[0]);
-    return cells.length > 0 && !mayBeDates && cells.every((cell) => isPlainNumber(cell, decimal));
-  };
-  return new Set([...names.keys()].filter(isPlain));
 }
 
 interface Csv extends RegularFile {
@@ -103,13 +68,15 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
     context,
   );
   const decimal = options.decimal ?? likelyDecimal(data, dialect);
+  const plain = plainColumns(data, names, decimal, options);
   return {
     ...dialect,
     ...{ file, names, width, decimal, skipRows: layout.skipRows, header: layout.header },
-    plain: plainColumns(data, names, decimal, options),
+    plain,
+    doubles: doubleColumns(data, plain, options),
     markers: options.missing ?? [],
     bytesPerRow: Buffer.byteLength(text) / text.split('\n').length,
-    isSmall: isWhole && text.length <= 2 * SMALL_FILE_CHARACTERS,
+    isSmall: isWhole && text.length <= SMALL_FILE_CHARACTERS,
     isRegular: !hasRowNames && dialect.delimiter !== ' ',
   };
 }

@@ -161,6 +161,8 @@ export const load = defineNode({
       options,
       context,
     );
+    if (detected.delimiter === '\t') detected.delimiter = 'tab';
+    if (detected.delimiter === ' ') detected.delimiter = 'space';
     return { tables: { table: schemaOf(table) }, detected, preview: previewOf(table, isWhole) };
   },
 

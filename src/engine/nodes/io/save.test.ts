@@ -73,7 +73,7 @@ test.each([
       path === 't.xlsx' ? String(types).replaceAll('integer', 'number') : types;
     expect(kindOf(typesOf(loaded))).toEqual(kindOf(typesOf(table)));
   });
-  await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 20) });
+  await fc.assert(property, { seed: 7, numRuns: 20 });
 });
 
 test('formulas stay text in CSV, and signed numbers stay as they are', async () => {

@@ -1,0 +1,49 @@
+import { isUsualMarker } from '../cells/markers';
+import { provenDecimal } from '../cells/numbers';
+import type { Row } from '../layout';
+import type { Decimal, ReadOptions } from '../source';
+import type { Dialect } from './dialect';
+import { isPlainNumber } from './plain-numbers';
+
+// These guesses from the first rows choose only how fast a column is read, never what it holds.
+
+export function likelyDecimal(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
+  const signs = new Set(
+    rows.flatMap(({ cells }) =>
+      cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal),
+    ),
+  );
+  if (signs.has(',')) return signs.has('.') ? undefined : ',';
+  return delimiter !== ';' || signs.has('.') ? '.' : undefined;
+}
+
+export function plainColumns(
+  rows: Row[],
+  names: string[],
+  decimal: Decimal | undefined,
+  options: ReadOptions,
+): Set<number> {
+  const { types = {}, missing = [], dateFormat } = options;
+  const isPlain = (column: number): boolean => {
+    if (
+      Object.hasOwn(types, names[column]) &&
+      !['integer', 'number'].includes(types[names[column]])
+    )
+      return false;
+    const cells = rows
+      .map((row) => row.cells[column] ?? '')
+      .filter((cell) => !isUsualMarker(cell) && !missing.includes(cell));
+    const mayBeDates = dateFormat !== undefined && /^\d{6,14}$/.test(cells[0]);
+    return cells.length > 0 && !mayBeDates && cells.every((cell) => isPlainNumber(cell, decimal));
+  };
+  return new Set([...names.keys()].filter(isPlain));
+}
+
+/** A marker or a word makes DuckDB give up, so one in the sample rules out its conversion. */
+export function doubleColumns(rows: Row[], plain: Set<number>, { types = {}, missing = [] }: ReadOptions): Set<number> {
+  const cellsOf = (column: number): string[] => rows.map(({ cells }) => cells[column] ?? '');
+  const hasMarker = [...plain].some((column) => cellsOf(column).some((cell) => cell !== '' && Number.isNaN(Number(cell))));
+  if (hasMarker || missing.length > 0 || Object.values(types).includes('integer')) return new Set();
+  return new Set([...plain].filter((column) => cellsOf(column).some((cell) => cell.includes('.'))));
+}
+

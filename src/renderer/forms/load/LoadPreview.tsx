@@ -1,0 +1,121 @@
+import { Table2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Json } from '../../../engine/json';
+import type { FilePreview } from '../../../engine/nodes/io/load';
+import type { NodeCheck } from '../../../engine/pipeline/check';
+import type { PipelineNode } from '../../../engine/pipeline/document';
+import type { Fix } from '../../../engine/problems';
+import { Button, counted, Dialog, ProblemList, SearchInput } from '../../ui';
+import { textOf } from '../values';
+import './load.css';
+import { factsOf, ReadSettings } from './ReadSettings';
+import { PreviewTable } from './PreviewTable';
+import { TypeSelect } from './TypeSelect';
+
+export interface LoadProps {
+  node: PipelineNode;
+  check: NodeCheck | undefined;
+  setParam(name: string, value: Json | undefined): void;
+}
+
+const COLUMNS_IN_PANEL = 12;
+const COLUMNS_IN_DIALOG = 150;
+
+function sizeOf({ columns, rowCount }: FilePreview): string {
+  const width = counted(columns.length, 'column');
+  return rowCount === undefined ? width : `${counted(rowCount, 'row')}, ${width}`;
+}
+
+function ColumnTypes({ preview, ...props }: LoadProps & { preview: FilePreview }): ReactNode {
+  return (
+    <ul className="load-columns" aria-label="Columns">
+      {preview.columns.slice(0, COLUMNS_IN_PANEL).map((column, position) => {
+        const cells = preview.rows.flatMap((row) => row[position] ?? []);
+        const examples = cells.slice(0, 4).join(' · ') || 'missing';
+        return (
+          <li key={column.name}>
+            <span className="truncate" title={column.name}>
+              {column.name}
+            </span>
+            <span className="truncate muted" title={examples}>
+              {examples}
+            </span>
+            <TypeSelect column={column} {...props} />
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function PreviewDialog({ onClose, ...props }: LoadProps & { onClose(): void }): ReactNode {
+  const { node, check, setParam } = props;
+  const preview = check?.preview as FilePreview | undefined;
+  const [search, setSearch] = useState('');
+  const matching = (preview?.columns ?? []).flatMap(({ name }, position) =>
+    name.toLowerCase().includes(search.toLowerCase()) ? [position] : [],
+  );
+  const fix = (chosen: Fix): void => {
+    if (chosen.kind === 'set-param') setParam(chosen.param, chosen.value);
+  };
+  const isCut = matching.length > COLUMNS_IN_DIALOG;
+  return (
+    <Dialog
+      title={`Preview of ${textOf(node.params?.path).split(/[\\/]/).at(-1)}`}
+      description={
+        preview?.rowCount === undefined
+          ? 'From the start of the file. A run reads all of it, and widens a type where it must.'
+          : sizeOf(preview)
+      }
+      width={1100}
+      onClose={onClose}
+      footer={
+        <Button variant="primary" onClick={onClose}>
+          Done
+        </Button>
+      }
+    >
+      <div className="load-dialog">
+        <ReadSettings {...props} />
+        <ProblemList problems={check?.problems ?? []} onFix={fix} />
+        {preview && preview.columns.length > COLUMNS_IN_PANEL && (
+          <div className="load-search">
+            <SearchInput label="Find a column" value={search} onChange={({ target }) => setSearch(target.value)} />
+            <span className="muted">
+              {isCut ? `The first ${COLUMNS_IN_DIALOG} of ` : ''}
+              {counted(matching.length, 'column')}
+            </span>
+          </div>
+        )}
+        {preview && <PreviewTable preview={preview} shown={matching.slice(0, COLUMNS_IN_DIALOG)} {...props} />}
+      </div>
+    </Dialog>
+  );
+}
+
+/** What a Load node will read: each column's first values and type, and a dialog with whole rows. */
+export function LoadPreview(props: LoadProps): ReactNode {
+  const { node, check } = props;
+  const [isOpen, setOpen] = useState(false);
+  const preview = check?.preview as FilePreview | undefined;
+  if (node.params?.path === undefined) return null;
+  const hidden = (preview?.columns.length ?? 0) - COLUMNS_IN_PANEL;
+  return (
+    <section className="load-preview" aria-label="Preview">
+      <div className="load-heading">
+        <strong>{preview ? sizeOf(preview) : check ? 'Not read' : 'Reading…'}</strong>
+        <Button size="small" icon={Table2} onClick={() => setOpen(true)}>
+          Preview…
+        </Button>
+      </div>
+      {check?.detected && <p className="muted">{factsOf(check.detected).join(' · ')}</p>}
+      {preview && <ColumnTypes preview={preview} {...props} />}
+      {hidden > 0 && (
+        <Button size="small" variant="quiet" onClick={() => setOpen(true)}>
+          {counted(hidden, 'more column')}…
+        </Button>
+      )}
+      {isOpen && <PreviewDialog {...props} onClose={() => setOpen(false)} />}
+    </section>
+  );
+}
