@@ -16,11 +16,22 @@ async function dropOnCanvas(page: Page, path: string): Promise<void> {
     element.remove();
     return transfer;
   });
-  await page.locator('.react-flow').dispatchEvent('drop', { dataTransfer, clientX: 380, clientY: 200 });
+  await page
+    .locator('.react-flow')
+    .dispatchEvent('drop', { dataTransfer, clientX: 380, clientY: 200 });
 }
 
-test('a dropped European file is previewed, imputed, filtered and saved', async ({ launch, folder }) => {
-  const lines = ['Städte im Vergleich;;', 'Stadt;Größe;PLZ', 'Köln;1.405,5;50667', 'Zürich;87,5;8001', 'Liège;;4000'];
+test('a dropped European file is previewed, imputed, filtered and saved', async ({
+  launch,
+  folder,
+}) => {
+  const lines = [
+    'Städte im Vergleich;;',
+    'Stadt;Größe;PLZ',
+    'Köln;1.405,5;50667',
+    'Zürich;87,5;8001',
+    'Liège;;4000',
+  ];
   writeFileSync(join(folder, 'cities.csv'), lines.join('\r\n'), 'latin1');
   const file = join(folder, 'cities.kindling');
   writeFileSync(file, JSON.stringify({ kindling: 1, nodes: [] }));
@@ -39,11 +50,18 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
 
   await preview.getByRole('button', { name: 'Preview…' }).click();
   const dialog = page.getByRole('dialog');
-  await expect(dialog.getByRole('row').nth(1).getByRole('cell')).toHaveText(['Köln', '1405.5', '50667']);
+  await expect(dialog.getByRole('row').nth(1).getByRole('cell')).toHaveText([
+    'Köln',
+    '1405.5',
+    '50667',
+  ]);
   await dialog.getByLabel('Type of PLZ').selectOption('text');
   await expect(dialog.getByLabel('Type of PLZ')).toHaveValue('text');
   await page.screenshot({ path: '/tmp/files/2.png' });
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze();
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .include('.dialog')
+    .analyze();
   expect(violations).toEqual([]);
   await dialog.getByRole('button', { name: 'Done' }).click();
 
@@ -57,5 +75,7 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
   await expect(page.locator('[data-param=path] input')).toHaveValue('large.csv');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(page.locator('.react-flow__node[data-id=save] .card')).toContainText('2 rows saved');
-  expect(readFileSync(join(folder, 'large.csv'), 'utf8')).toBe('Stadt,Größe,PLZ\nKöln,1405.5,50667\nLiège,746.5,4000\n');
+  expect(readFileSync(join(folder, 'large.csv'), 'utf8')).toBe(
+    'Stadt,Größe,PLZ\nKöln,1405.5,50667\nLiège,746.5,4000\n',
+  );
 });

@@ -105,7 +105,11 @@ export async function sampleFile(
   const { format, source, tableOf } = await open(path, options, context);
   const { isWhole, ...raw } = await source.sample();
   const { columns, decimal } = typed(source, raw, isWhole, options, context);
-  const detected: Record<string, Json> = { format, ...source.detected, ...(format === 'csv' && { decimal }) };
+  const detected: Record<string, Json> = {
+    format,
+    ...source.detected,
+    ...(format === 'csv' && { decimal }),
+  };
   return { table: tableOf(columns, raw.rowCount), isWhole, detected };
 }
 

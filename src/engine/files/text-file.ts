@@ -64,7 +64,7 @@ export class TextFile {
       let lineEnds = 0;
       for await (const chunk of this.chunks()) {
         const isEnough =
-          (text.length >= characters && lineEnds > lines) || text.length > MOST_HEAD_CHARACTERS;
+          (text.length >= characters && lineEnds >= lines) || text.length > MOST_HEAD_CHARACTERS;
         if (isEnough && chunk !== '') return { text, isWhole: false };
         text += chunk;
         lineEnds += countLineEnds(chunk);

@@ -55,7 +55,7 @@ function appendWholes(builder: NumberBuilder, first: number, vector: RawVector):
   }
 }
 
-export function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
+function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
   const { rows, validity } = vector;
   const first = builder.extend(rows);
   const { values, type } = builder;

@@ -185,7 +185,11 @@ export class Typing {
     return reading;
   }
 
-  private dateVerdict(name: string, { readings, disputed, example = '' }: Evidence, isWhole: boolean): Verdict {
+  private dateVerdict(
+    name: string,
+    { readings, disputed, example = '' }: Evidence,
+    isWhole: boolean,
+  ): Verdict {
     const [reading] = readings;
     const isChosen = ownValue(this.options.types, name) !== undefined;
     const isOpen = !reading.pattern && readings.some(({ order }) => order !== reading.order);

@@ -7,9 +7,8 @@ import {
   type Chunk,
 } from '../../sql/chunks';
 import { connect } from '../../sql/database';
-import { appendNumbers } from '../../sql/from-duckdb';
 import { quoteText } from '../../sql/quote';
-import { checkBuilders, NumberBuilder, TextBuilder } from '../../table/builders';
+import { checkBuilders, TextBuilder } from '../../table/builders';
 import { quotePath } from '../duckdb-path';
 import { ReadAgain, type Decimal, type FileData, type ReadContext } from '../source';
 import type { Dialect } from './dialect';
@@ -20,8 +19,6 @@ export interface BulkPlan extends Dialect {
   width: number;
   /** The columns that are read as plain numbers. One that proves not to be is taken out. */
   plain: Set<number>;
-  /** Those of them that have shown a decimal point, so that DuckDB may convert them itself. */
-  doubles: Set<number>;
   decimal?: Decimal;
   markers: string[];
   expectedRows: number;
@@ -38,19 +35,22 @@ export interface BulkBatch {
 const BUFFER_BYTES = 2 ** 22;
 
 function queryOf(path: string, plan: BulkPlan): string {
-  const { width, doubles, delimiter, quote, escape, header } = plan;
-  const columns = Array.from({ length: width }, (_, column) => `c${column}: '${doubles.has(column) ? 'DOUBLE' : 'VARCHAR'}'`);
+  const { width, delimiter, quote, escape, header } = plan;
+  const columns = Array.from(
+    { length: width },
+    (_, column) => `c${column}: 'VARCHAR'`,
+  );
   return `FROM read_csv(${quotePath(path)}, columns = {${columns.join(', ')}}, header = ${header},
     delim = ${quoteText(delimiter)}, quote = ${quoteText(quote)}, escape = ${quoteText(escape)},
     auto_detect = false, strict_mode = true, hive_partitioning = false, compression = 'none',
     buffer_size = ${BUFFER_BYTES})`;
 }
 
-function blankRowsOf(chunk: Chunk, { width, doubles }: BulkPlan): number[] {
+function blankRowsOf(chunk: Chunk, { width }: BulkPlan): number[] {
   let rows: number[] | undefined;
   for (let column = 0; column < width && rows?.length !== 0; column++) {
     const vector = chunk.vector(column);
-    const data = doubles.has(column) ? new Uint8Array() : vector.data(STRING_BYTES);
+    const data = vector.data(STRING_BYTES);
     const words = wordsOf(data);
     const isBlank = (row: number): boolean => {
       if (!hasValue(vector.validity, row)) return true;
@@ -68,8 +68,7 @@ function blankRowsOf(chunk: Chunk, { width, doubles }: BulkPlan): number[] {
   return rows ?? [];
 }
 
-function builderOf(column: number, plan: BulkPlan, capacity: number): NumberBuilder | TextBuilder {
-  if (plan.doubles.has(column)) return new NumberBuilder('number', capacity);
+function builderOf(column: number, plan: BulkPlan, capacity: number): PlainNumbers | TextBuilder {
   if (plan.plain.has(column)) return new PlainNumbers(capacity, plan.decimal, plan.markers);
   return new TextBuilder(capacity);
 }
@@ -82,7 +81,7 @@ export async function* bulkBatches(
   context: ReadContext,
 ): AsyncGenerator<BulkBatch> {
   const capacity = Math.min(Math.ceil(1.2 * plan.expectedRows), batchRows + 2048);
-  const start = (): (NumberBuilder | TextBuilder)[] =>
+  const start = (): (PlainNumbers | TextBuilder)[] =>
     Array.from({ length: plan.width }, (_, column) => builderOf(column, plan, capacity));
   let builders = start();
   let blankRows: number[] = [];
@@ -104,12 +103,11 @@ export async function* bulkBatches(
       blankRows.push(...blankRowsOf(chunk, plan).map((row) => row + builders[0].length));
       for (const [column, builder] of builders.entries()) {
         if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
-        else if (builder instanceof PlainNumbers) builder.append(chunk.vector(column));
-        else appendNumbers(builder, chunk.vector(column));
+        else builder.append(chunk.vector(column));
         if (builder instanceof PlainNumbers && builder.hasMisfit) {
- plan.plain.delete(column);
- hasMisfit = true;
-}
+          plan.plain.delete(column);
+          hasMisfit = true;
+        }
       }
       checkBuilders(builders);
       rowsRead += chunk.rows;

@@ -29,16 +29,49 @@ test.each(['fuzz.csv', 'fuzz.json'])('any %s gives a table or a named problem', 
 test('a row is read alike at the end of a small and of a large file', async () => {
   const path = join(scratchFolder(), 'fuzz.csv');
   const cell = fc.oneof(
-    fc.constantFrom('', ' ', '""', '7', ' -3 ', '0.1', '1e3', '.5', '-', 'NA', '"8"', '" 9"', '1_0', 'inf', '+4'),
-    fc.constantFrom('x', ' x ', '" x"', ' "a,b"', '"a""b" ', 'a"b', '"a"b', '"a\r\nb"', '"open', '1,2', '\tx'),
+    fc.constantFrom(
+      '',
+      ' ',
+      '""',
+      '7',
+      ' -3 ',
+      '0.1',
+      '1e3',
+      '.5',
+      '-',
+      'NA',
+      '"8"',
+      '" 9"',
+      '1_0',
+      'inf',
+      '+4',
+    ),
+    fc.constantFrom(
+      'x',
+      ' x ',
+      '" x"',
+      ' "a,b"',
+      '"a""b" ',
+      'a"b',
+      '"a"b',
+      '"a\r\nb"',
+      '"open',
+      '1,2',
+      '\tx',
+    ),
     fc.double({ noNaN: true, min: 0.001, max: 1e6 }).map(String),
   );
-  const row = fc.oneof({ weight: 9, arbitrary: fc.tuple(cell, cell, cell) }, fc.array(cell, { maxLength: 4 }));
+  const row = fc.oneof(
+    { weight: 9, arbitrary: fc.tuple(cell, cell, cell) },
+    fc.array(cell, { maxLength: 4 }),
+  );
   const property = fc.asyncProperty(row, fc.constantFrom('', '\n', '\r\n'), async (cells, end) => {
     const endOf = async (copies: number) => {
       const rows = `1,2.5,${'long '.repeat(20)}text\n`.repeat(copies);
       const outcome = await outcomeOf(path, `a,b,c\n${rows}${cells.join(',')}${end}`);
-      return typeof outcome === 'string' ? outcome : Object.values(outcome).map((all) => all.slice(copies - 1));
+      return typeof outcome === 'string'
+        ? outcome
+        : Object.values(outcome).map((all) => all.slice(copies - 1));
     };
     expect(await endOf(700)).toEqual(await endOf(60));
   });

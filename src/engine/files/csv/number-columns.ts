@@ -38,12 +38,3 @@ export function plainColumns(
   };
   return new Set([...names.keys()].filter(isPlain));
 }
-
-/** A marker or a word makes DuckDB give up, so one in the sample rules out its conversion. */
-export function doubleColumns(rows: Row[], plain: Set<number>, { types = {}, missing = [] }: ReadOptions): Set<number> {
-  const cellsOf = (column: number): string[] => rows.map(({ cells }) => cells[column] ?? '');
-  const hasMarker = [...plain].some((column) => cellsOf(column).some((cell) => cell !== '' && Number.isNaN(Number(cell))));
-  if (hasMarker || missing.length > 0 || Object.values(types).includes('integer')) return new Set();
-  return new Set([...plain].filter((column) => cellsOf(column).some((cell) => cell.includes('.'))));
-}
-

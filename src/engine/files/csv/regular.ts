@@ -91,10 +91,6 @@ export async function* regularBatches(
       (kind) => error instanceof kind,
     );
     if (isOurs) throw error;
-    if (!(error instanceof Irregular) && regular.doubles.size > 0) {
-      regular.doubles.clear();
-      throw new ReadAgain();
-    }
     // Where only the encoding is at fault, reading the text corrects it and starts again.
     for await (const chunk of file.chunks()) void chunk;
     throw new Irregular();

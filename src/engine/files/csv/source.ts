@@ -13,7 +13,7 @@ import {
 } from '../source';
 import { TextFile } from '../text-file';
 import { detectDialect, hasSepLine, QUOTES } from './dialect';
-import { doubleColumns, likelyDecimal, plainColumns } from './number-columns';
+import { likelyDecimal, plainColumns } from './number-columns';
 import { Irregular, regularBatches, type RegularFile } from './regular';
 import { rowsOf } from './rows';
 
@@ -68,12 +68,10 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
     context,
   );
   const decimal = options.decimal ?? likelyDecimal(data, dialect);
-  const plain = plainColumns(data, names, decimal, options);
   return {
     ...dialect,
     ...{ file, names, width, decimal, skipRows: layout.skipRows, header: layout.header },
-    plain,
-    doubles: doubleColumns(data, plain, options),
+    plain: plainColumns(data, names, decimal, options),
     markers: options.missing ?? [],
     bytesPerRow: Buffer.byteLength(text) / text.split('\n').length,
     isSmall: isWhole && text.length <= SMALL_FILE_CHARACTERS,

@@ -22,7 +22,8 @@ async function load(content: string | Buffer, params = {}, path = 'data [1].csv'
 const CLEAN = 'city,size,day\nKöln,1405.5,2024-03-25\nLiège,,2024-04-03\n';
 const CITIES = { city: ['Köln', 'Liège'], size: [1405.5, null], day: ['2024-03-25', '2024-04-03'] };
 const SEMICOLONS = CLEAN.replaceAll(',', ';');
-const dated = (first: string, second: string) => CLEAN.replace('2024-03-25', first).replace('2024-04-03', second);
+const dated = (first: string, second: string) =>
+  CLEAN.replace('2024-03-25', first).replace('2024-04-03', second);
 
 describe.each([
   ['small', 1],
@@ -81,7 +82,11 @@ test.each([
   ['1.2.10\n1.3.11', 'text', ['1.2.10', '1.3.11']],
   ['2024-02-30\n2024-02-01', 'text', ['2024-02-30', '2024-02-01']],
   ['1,5\n2,25', 'number', [1.5, 2.25]],
-  ['2024-01-01T12:00:00+02:00\n1/13/2024 1:05 PM', 'timestamp', ['2024-01-01T10:00:00', '2024-01-13T13:05:00']],
+  [
+    '2024-01-01T12:00:00+02:00\n1/13/2024 1:05 PM',
+    'timestamp',
+    ['2024-01-01T10:00:00', '2024-01-13T13:05:00'],
+  ],
 ])('%j is %s', async (text, type, a) => {
   expect(await load(`a\n${text}\n`)).toMatchObject({ types: [type], cells: { a } });
 });
@@ -91,11 +96,16 @@ test.each([
   ['1', 'oops', 'text', '1', 'oops'],
   ['1', '007', 'text', '1', '007'],
   ['1.50', 'oops', 'text', '1.50', 'oops'],
-])('after many of %s, a late %s widens the column to %s', async (usual, late, type, first, last) => {
-  const { cells, types, problems } = await load(`a,b\n${`${usual},7\n`.repeat(30_000)}${late},7\n`);
-  expect([types, cells.a[0], cells.a.at(-1)]).toEqual([[type, 'integer'], first, last]);
-  expect(problems[0].message).toContain('row 30001');
-});
+])(
+  'after many of %s, a late %s widens the column to %s',
+  async (usual, late, type, first, last) => {
+    const { cells, types, problems } = await load(
+      `a,b\n${`${usual},7\n`.repeat(30_000)}${late},7\n`,
+    );
+    expect([types, cells.a[0], cells.a.at(-1)]).toEqual([[type, 'integer'], first, last]);
+    expect(problems[0].message).toContain('row 30001');
+  },
+);
 
 test('a late letter in a code page is not lost', async () => {
   const { cells } = await load(Buffer.from(`a,b\n${'plain,1\n'.repeat(40_000)}Köln,2\n`, 'latin1'));
@@ -115,18 +125,24 @@ test.each([
   expect([fixed.cells.a[0], fixed.codes]).toEqual([after, []]);
 });
 
-test.each(['MM/dd/yyyy', 'mm/dd/yyyy', '%m/%d/%Y'])('the date format %s is followed', async (dateFormat) => {
-  expect((await load('a,b\n03/04/2024,1\n', { dateFormat })).cells.a).toEqual(['2024-03-04']);
-});
+test.each(['MM/dd/yyyy', 'mm/dd/yyyy', '%m/%d/%Y'])(
+  'the date format %s is followed',
+  async (dateFormat) => {
+    expect((await load('a,b\n03/04/2024,1\n', { dateFormat })).cells.a).toEqual(['2024-03-04']);
+  },
+);
 
-test.each([5, 30_000])('a malformed row after %i others is named by line, or skipped', async (rows) => {
-  const text = `a,b\n"two\nlines",1\n\n${'x,2\n'.repeat(rows)}x,2,3\ny,4\n`;
-  const [problem] = (await load(text)).problems;
-  expect(problem).toMatchObject({ code: 'malformed-row', fix: { param: 'skipMalformed' } });
-  expect(problem.message).toContain(`Line ${rows + 5} `);
-  const skipped = await load(text, { skipMalformed: true });
-  expect([skipped.table.rowCount, skipped.codes]).toEqual([rows + 2, ['skipped-rows']]);
-});
+test.each([5, 30_000])(
+  'a malformed row after %i others is named by line, or skipped',
+  async (rows) => {
+    const text = `a,b\n"two\nlines",1\n\n${'x,2\n'.repeat(rows)}x,2,3\ny,4\n`;
+    const [problem] = (await load(text)).problems;
+    expect(problem).toMatchObject({ code: 'malformed-row', fix: { param: 'skipMalformed' } });
+    expect(problem.message).toContain(`Line ${rows + 5} `);
+    const skipped = await load(text, { skipMalformed: true });
+    expect([skipped.table.rowCount, skipped.codes]).toEqual([rows + 2, ['skipped-rows']]);
+  },
+);
 
 test.each([
   ['x,x,x_2,,X\n1,2,3,4,5\n', {}, ['x', 'x_3', 'x_2', 'column_4', 'X']],
@@ -156,7 +172,9 @@ test.each([
 
 test('the limits on columns and on a cell are kept', async () => {
   expect((await load(`${'a,'.repeat(LIMITS.columns)}a\n`)).codes).toEqual(['too-many-columns']);
-  expect((await load(`a,b\n1,${'x'.repeat(LIMITS.cellBytes + 1)}\n`)).codes).toEqual(['cell-too-long']);
+  expect((await load(`a,b\n1,${'x'.repeat(LIMITS.cellBytes + 1)}\n`)).codes).toEqual([
+    'cell-too-long',
+  ]);
 });
 
 test.each([
@@ -178,22 +196,38 @@ test('JSON keeps large integers, quoted digits and lists, and flattens objects',
   });
 });
 
-test.each(['xlsx', 'xls'] as const)('an %s table is found behind notes and a title', async (bookType) => {
-  const day = (v: number) => ({ t: 'n', v, z: 'dd/mm/yy' });
-  const rows = [['Cities'], [], [null, 'city', 'size', 'day'], [null, 'Köln', 1405.5, day(45376)], [null, 'Liège', 'n/a', day(45385)]];
-  const book = utils.book_new(utils.aoa_to_sheet([['Read me'], ['first']]), 'Notes');
-  utils.book_append_sheet(book, utils.aoa_to_sheet(rows), 'Data');
-  const bytes = write(book, { type: 'buffer', bookType });
-  expect((await load(bytes, {}, `data.${bookType}`)).cells).toEqual(CITIES);
-  expect((await load(bytes, { sheet: 'Notes' }, `data.${bookType}`)).cells).toEqual({ 'Read me': ['first'] });
-});
+test.each(['xlsx', 'xls'] as const)(
+  'an %s table is found behind notes and a title',
+  async (bookType) => {
+    const day = (v: number) => ({ t: 'n', v, z: 'dd/mm/yy' });
+    const rows = [
+      ['Cities'],
+      [],
+      [null, 'city', 'size', 'day'],
+      [null, 'Köln', 1405.5, day(45376)],
+      [null, 'Liège', 'n/a', day(45385)],
+    ];
+    const book = utils.book_new(utils.aoa_to_sheet([['Read me'], ['first']]), 'Notes');
+    utils.book_append_sheet(book, utils.aoa_to_sheet(rows), 'Data');
+    const bytes = write(book, { type: 'buffer', bookType });
+    expect((await load(bytes, {}, `data.${bookType}`)).cells).toEqual(CITIES);
+    expect((await load(bytes, { sheet: 'Notes' }, `data.${bookType}`)).cells).toEqual({
+      'Read me': ['first'],
+    });
+  },
+);
 
 test('a folder of Parquet parts is one table, with its partitions as a column', async () => {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'out'));
   writeFileSync(join(folder, 'out/_SUCCESS'), '');
   for (const year of [2023, 2024]) {
-    await runNode('save', { path: `out/year=${year}/part-0.parquet` }, tableOf({ a: [year % 10] }), folder);
+    await runNode(
+      'save',
+      { path: `out/year=${year}/part-0.parquet` },
+      tableOf({ a: [year % 10] }),
+      folder,
+    );
   }
   const { table } = await runNode('load', { path: 'out' }, {}, folder);
   expect(contentsOf(table)).toEqual({ a: [3, 4], year: [2023, 2024] });
@@ -207,5 +241,8 @@ test.each([
   writeFileSync(path, text);
   const { table, isWhole } = await sampleFile(path, {}, silentReporter);
   expect([isWhole, table.columns[0].type]).toEqual([false, 'integer']);
-  expect((await resolveRead(path, {})).columns).toMatchObject([{ type: 'number' }, { datePattern: 'd.M.yyyy' }]);
+  expect((await resolveRead(path, {})).columns).toMatchObject([
+    { type: 'number' },
+    { datePattern: 'd.M.yyyy' },
+  ]);
 });

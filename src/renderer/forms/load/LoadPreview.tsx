@@ -80,14 +80,20 @@ function PreviewDialog({ onClose, ...props }: LoadProps & { onClose(): void }): 
         <ProblemList problems={check?.problems ?? []} onFix={fix} />
         {preview && preview.columns.length > COLUMNS_IN_PANEL && (
           <div className="load-search">
-            <SearchInput label="Find a column" value={search} onChange={({ target }) => setSearch(target.value)} />
+            <SearchInput
+              label="Find a column"
+              value={search}
+              onChange={({ target }) => setSearch(target.value)}
+            />
             <span className="muted">
               {isCut ? `The first ${COLUMNS_IN_DIALOG} of ` : ''}
               {counted(matching.length, 'column')}
             </span>
           </div>
         )}
-        {preview && <PreviewTable preview={preview} shown={matching.slice(0, COLUMNS_IN_DIALOG)} {...props} />}
+        {preview && (
+          <PreviewTable preview={preview} shown={matching.slice(0, COLUMNS_IN_DIALOG)} {...props} />
+        )}
       </div>
     </Dialog>
   );

@@ -35,7 +35,10 @@ export function PreviewTable({ preview, shown, ...props }: PreviewTableProps): R
                 const isFigure = ['integer', 'number'].includes(columns[position].type);
                 const cell = cells[position];
                 return (
-                  <td key={position} className={classes(isFigure && 'load-figure', cell === null && 'load-missing')}>
+                  <td
+                    key={position}
+                    className={classes(isFigure && 'load-figure', cell === null && 'load-missing')}
+                  >
                     {String(cell ?? 'missing')}
                   </td>
                 );

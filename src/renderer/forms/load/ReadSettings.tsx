@@ -8,11 +8,34 @@ import type { LoadProps } from './LoadPreview';
 
 type Choices = [value: Json, label: string][];
 
-const FORMATS: Choices = [['csv', 'CSV'], ['excel', 'Excel'], ['parquet', 'Parquet'], ['json', 'JSON'], ['jsonl', 'JSON Lines'], ['arrow', 'Arrow']];
-const DELIMITERS: Choices = [[',', 'Commas'], [';', 'Semicolons'], ['tab', 'Tabs'], ['|', 'Bars'], ['space', 'Spaces']];
-const DECIMALS: Choices = [['.', '1,234.5'], [',', '1.234,5']];
-const HEADERS: Choices = [[true, 'Names'], [false, 'Data']];
-const DATES: Choices = [['dd/MM/yyyy', 'Day first'], ['MM/dd/yyyy', 'Month first'], ['yy-MM-dd', 'Year first']];
+const FORMATS: Choices = [
+  ['csv', 'CSV'],
+  ['excel', 'Excel'],
+  ['parquet', 'Parquet'],
+  ['json', 'JSON'],
+  ['jsonl', 'JSON Lines'],
+  ['arrow', 'Arrow'],
+];
+const DELIMITERS: Choices = [
+  [',', 'Commas'],
+  [';', 'Semicolons'],
+  ['tab', 'Tabs'],
+  ['|', 'Bars'],
+  ['space', 'Spaces'],
+];
+const DECIMALS: Choices = [
+  ['.', '1,234.5'],
+  [',', '1.234,5'],
+];
+const HEADERS: Choices = [
+  [true, 'Names'],
+  [false, 'Data'],
+];
+const DATES: Choices = [
+  ['dd/MM/yyyy', 'Day first'],
+  ['MM/dd/yyyy', 'Month first'],
+  ['yy-MM-dd', 'Year first'],
+];
 const ENCODINGS: Choices = [
   ['utf-8', 'UTF-8'],
   ['utf-16le', 'UTF-16'],
@@ -74,7 +97,9 @@ export function ReadSettings(props: LoadProps): ReactNode {
   const { format, sheets, skipRows } = check?.detected ?? {};
   // A setting that makes the file unreadable must stay at hand, to be taken back.
   const applies = (name: string, ...formats: string[]): boolean =>
-    format === undefined || own(node.params, name) !== undefined || formats.includes(String(format));
+    format === undefined ||
+    own(node.params, name) !== undefined ||
+    formats.includes(String(format));
   const names = Array.isArray(sheets) ? sheets : [];
   const settings: [name: string, label: string, choices: Choices, formats: string[]][] = [
     ['format', 'Format', FORMATS, [String(format)]],
