@@ -36,10 +36,7 @@ const BUFFER_BYTES = 2 ** 22;
 
 function queryOf(path: string, plan: BulkPlan): string {
   const { width, delimiter, quote, escape, header } = plan;
-  const columns = Array.from(
-    { length: width },
-    (_, column) => `c${column}: 'VARCHAR'`,
-  );
+  const columns = Array.from({ length: width }, (_, column) => `c${column}: 'VARCHAR'`);
   return `FROM read_csv(${quotePath(path)}, columns = {${columns.join(', ')}}, header = ${header},
     delim = ${quoteText(delimiter)}, quote = ${quoteText(quote)}, escape = ${quoteText(escape)},
     auto_detect = false, strict_mode = true, hive_partitioning = false, compression = 'none',
