@@ -73,11 +73,12 @@ function countPreamble(rows: Row[]): number {
   // A table that was saved with its index has no name for the first column.
   const isFull = (at: number): boolean =>
     filled[at] > 0.6 * usual || (filled[at] === usual - 1 && rows[at].cells[0] === '');
-  const isComment = (at: number): boolean => /^(#( |$)|##|\/\/)/.test(rows[at].cells.join('\t'));
-  const full = rows.findIndex(
-    (_, at) =>
-      isFull(at) && !(isComment(at) && isHeader(rows.slice(at + 1).concat(rows[at])) !== false),
-  );
+  // NumPy writes its header as a comment, and "# of items" is a name.
+  const isComment = (at: number): boolean =>
+    /^(#( |$)|##|\/\/)/.test(rows[at].cells[0]) &&
+    at + 1 < rows.length &&
+    (filled[at] !== usual || isHeader(rows.slice(at + 1)) === true);
+  const full = rows.findIndex((_, at) => isFull(at) && !isComment(at));
   if (full < 0) return 0;
   // Details that are as wide as the table end at a blank line, with a header after it.
   const afterGap = rows.findIndex(
@@ -94,8 +95,13 @@ function countPreamble(rows: Row[]): number {
   }
   if (full === 0) return 0;
   const last = rows[full - 1];
+  const [header, isAdjacent] = [isHeader(rows.slice(full)), last.line + 1 === rows[full].line];
+  // Right above the data, a row of the table's width is a header with few names.
+  if (header === false && isAdjacent && hasOnlyWords(last) && last.cells.length === rows[full].cells.length) {
+    return full - 1;
+  }
   const isTitle = filled[full - 1] === 1 && hasOnlyWords(last);
-  if (isTitle || isComment(full - 1) || (isHeader(rows.slice(full)) ?? hasOnlyWords(rows[full]))) {
+  if (isTitle || isComment(full - 1) || (header ?? hasOnlyWords(rows[full]))) {
     return full;
   }
   return rows.findIndex((_, at) => filled[at] > 1 || !hasOnlyWords(rows[at]));

@@ -22,6 +22,9 @@ const SETTINGS = {
   memory_limit: `${Math.max(256, Math.floor(LIMITS.tableBytes / 2 ** 20))}MiB`,
 };
 
+/** The same sums, order of groups and times on every computer, and x / 0 missing as on Spark. */
+const USERS_SETTINGS = `SET threads = 1; SET GLOBAL TimeZone = 'UTC';
+  SET GLOBAL ieee_floating_point_ops = false`;
 const LOCKS = 'SET enable_external_access = false; SET lock_configuration = true';
 const INTERRUPT_EVERY_MS = 20;
 
@@ -38,9 +41,8 @@ async function openDatabase(kind: DatabaseKind): Promise<Bindings.Database> {
   for (const [name, value] of Object.entries(SETTINGS)) duckdb.set_config(config, name, value);
   const database = await duckdb.open(':memory:', config);
   if (kind === 'locked') {
-    // One thread, so that sums and the order of groups are the same on every computer.
     const connection = await duckdb.connect(database);
-    await duckdb.query(connection, `SET threads = 1; SET GLOBAL TimeZone = 'UTC'; ${LOCKS}`);
+    await duckdb.query(connection, `${USERS_SETTINGS}; ${LOCKS}`);
     duckdb.disconnect_sync(connection);
   }
   return database;

@@ -103,13 +103,10 @@ function detectDelimiter(text: string, quote: string, reporter: Reporter): strin
   const [best, second] = fits.sort((a, b) => score(b) - score(a));
   if (!best) {
     const spaced = fitOf(text, ' ', quote);
-    const hasNumbers = /(^| )-?[\d.]+( |$)/.test(text.trim().split('\n', 3).at(-1) ?? '');
+    const words = (text.trim().split('\n', 3).at(-1) ?? '').trim().split(/\s+/);
+    const hasNumbers = 2 * words.filter((word) => /^-?[\d.]+$/.test(word)).length > words.length;
     const isSpaced = spaced.share === 1 && hasNumbers && text.trim().includes('\n');
-    return isSpaced
-      ? ' '
-      : (DELIMITERS.find(
-          (delimiter) => !text.includes(delimiter) && delimiter !== '\t' && delimiter !== ';',
-        ) ?? '\t');
+    return isSpaced ? ' ' : ([',', '|'].find((delimiter) => !text.includes(delimiter)) ?? '\t');
   }
   if (isOneColumn(text, best)) return ';';
   if (second && second.share >= best.share && second.leftovers <= best.leftovers) {

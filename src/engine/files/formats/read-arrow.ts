@@ -19,7 +19,8 @@ const SAMPLE_ROWS = 100;
 
 // pandas and R compress Feather files unless told not to.
 compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => unlz4(bytes) });
-compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => unzstd(bytes) });
+// The copy is aligned, as a view of 64-bit values needs.
+compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Array(unzstd(bytes)) });
 
 async function* read(
   path: string,

@@ -70,7 +70,7 @@ function textOfDate(serial: number, format: string, is1904: boolean): string {
 }
 
 /** Spells cells so that they are read back as what they are. */
-function cellSpeller(book: WorkBook, decimal: Decimal): (cell: CellObject | undefined) => string {
+function cellSpeller(book: WorkBook, decimal: Decimal, hasDecimalCommas: boolean): (cell: CellObject | undefined) => string {
   const is1904 = book.Workbook?.WBProps?.date1904 === true;
   const dateFormats = new Map<string, boolean>();
   return (cell) => {
@@ -86,8 +86,9 @@ function cellSpeller(book: WorkBook, decimal: Decimal): (cell: CellObject | unde
       return String(cell.v).padStart(format.length, '0');
     const text =
       Math.abs(cell.v) > Number.MAX_SAFE_INTEGER ? cell.v.toExponential() : String(cell.v);
-    // With a fourth decimal, 1.234 cannot be taken for a thousand.
-    return (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text).replace('.', decimal);
+    // With a fourth decimal, 1.234 cannot be taken for a thousand among texts such as 1,5.
+    const isOpen = hasDecimalCommas && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
+    return (isOpen ? `${text}0` : text).replace('.', decimal);
   };
 }
 
@@ -97,10 +98,12 @@ function rowsOfSheet(
   name: string,
   { decimal = '.', skipRows = 0 }: ReadOptions,
 ): Row[] {
-  const spelt = cellSpeller(book, decimal);
+  const sheet: (CellObject[] | undefined)[] = book.Sheets[name]?.['!data'] ?? [];
+  const hasDecimalCommas = sheet.some((stored) => stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))));
+  const spelt = cellSpeller(book, decimal, hasDecimalCommas);
   const rows: Row[] = [];
   let cellCount = 0;
-  book.Sheets[name]?.['!data']?.forEach((stored: CellObject[] | undefined, row: number) => {
+  sheet.forEach((stored, row) => {
     if (row < skipRows || !stored) return;
     cellCount += stored.length;
     checkTableBytes(8 * cellCount, 'The sheet');

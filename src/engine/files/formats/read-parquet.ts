@@ -54,6 +54,16 @@ async function selectionOf(
   return `CAST(${column} AS ${count === 0 ? 'BIGINT' : 'VARCHAR'})`;
 }
 
+/** The schema lists its root, then each column followed by the fields within it. */
+function outerNames(schema: Scalar[][]): Scalar[] {
+  let inner = 0;
+  return schema.slice(1).flatMap(([name, children]) => {
+    const isOuter = inner === 0;
+    inner += Number(children) - (isOuter ? 0 : 1);
+    return isOuter ? [name] : [];
+  });
+}
+
 async function trueNames(
   connection: RawConnection,
   part: string,
@@ -68,7 +78,7 @@ async function trueNames(
   const stored: unknown[] =
     kept.length > 0
       ? JSON.parse(String(kept[0][0]))
-      : (await rowsOf(connection, `SELECT name FROM parquet_schema(${file})`)).slice(1).flat();
+      : outerNames(await rowsOf(connection, `SELECT name, num_children FROM parquet_schema(${file})`));
   const isUsable = stored.length === names.length && new Set(stored).size === names.length;
   return isUsable ? stored.map(String) : names;
 }

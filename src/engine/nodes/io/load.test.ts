@@ -146,6 +146,8 @@ test.each([5, 30_000])(
 
 test.each([
   ['x,x,x_2,,X\n1,2,3,4,5\n', {}, ['x', 'x_3', 'x_2', 'column_4', 'X']],
+  ['a,\nx,1\ny,2\n', {}, ['a', 'column_2']],
+  ['# of items,b\n1,x\n2,y\n', {}, ['# of items', 'b']],
   ['1,a\n2,b\n', {}, ['column_1', 'column_2']],
   ['a,b\nc,d\n', { names: ['p', 'q'], rowNumber: 'row' }, ['row', 'p', 'q']],
   ['land,2020,2021\nA,5,6\nB,7,8\n', {}, ['land', '2020', '2021']],
