@@ -97,7 +97,12 @@ function countPreamble(rows: Row[]): number {
   const last = rows[full - 1];
   const [header, isAdjacent] = [isHeader(rows.slice(full)), last.line + 1 === rows[full].line];
   // Right above the data, a row of the table's width is a header with few names.
-  if (header === false && isAdjacent && hasOnlyWords(last) && last.cells.length === rows[full].cells.length) {
+  if (
+    header === false &&
+    isAdjacent &&
+    hasOnlyWords(last) &&
+    last.cells.length === rows[full].cells.length
+  ) {
     return full - 1;
   }
   const isTitle = filled[full - 1] === 1 && hasOnlyWords(last);

@@ -70,7 +70,11 @@ function textOfDate(serial: number, format: string, is1904: boolean): string {
 }
 
 /** Spells cells so that they are read back as what they are. */
-function cellSpeller(book: WorkBook, decimal: Decimal, hasDecimalCommas: boolean): (cell: CellObject | undefined) => string {
+function cellSpeller(
+  book: WorkBook,
+  decimal: Decimal,
+  hasDecimalCommas: boolean,
+): (cell: CellObject | undefined) => string {
   const is1904 = book.Workbook?.WBProps?.date1904 === true;
   const dateFormats = new Map<string, boolean>();
   return (cell) => {
@@ -99,7 +103,9 @@ function rowsOfSheet(
   { decimal = '.', skipRows = 0 }: ReadOptions,
 ): Row[] {
   const sheet: (CellObject[] | undefined)[] = book.Sheets[name]?.['!data'] ?? [];
-  const hasDecimalCommas = sheet.some((stored) => stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))));
+  const hasDecimalCommas = sheet.some((stored) =>
+    stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))),
+  );
   const spelt = cellSpeller(book, decimal, hasDecimalCommas);
   const rows: Row[] = [];
   let cellCount = 0;

@@ -78,7 +78,9 @@ async function trueNames(
   const stored: unknown[] =
     kept.length > 0
       ? JSON.parse(String(kept[0][0]))
-      : outerNames(await rowsOf(connection, `SELECT name, num_children FROM parquet_schema(${file})`));
+      : outerNames(
+          await rowsOf(connection, `SELECT name, num_children FROM parquet_schema(${file})`),
+        );
   const isUsable = stored.length === names.length && new Set(stored).size === names.length;
   return isUsable ? stored.map(String) : names;
 }
