@@ -45,8 +45,13 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
   await dropOnCanvas(page, join(folder, 'cities.csv'));
   const preview = page.getByRole('region', { name: 'Preview' });
   await expect(preview).toContainText('3 rows, 3 columns');
-  await expect(preview).toContainText('Western · semicolons · decimal comma · 1 line skipped');
-  await page.screenshot({ path: '/tmp/files/1.png' });
+  await expect(preview.getByLabel('How it is read').getByRole('listitem')).toHaveText([
+    'CSV',
+    'Western',
+    'semicolons',
+    'decimal comma',
+    '1 line skipped',
+  ]);
 
   await preview.getByRole('button', { name: 'Preview…' }).click();
   const dialog = page.getByRole('dialog');
@@ -57,7 +62,6 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
   ]);
   await dialog.getByLabel('Type of PLZ').selectOption('text');
   await expect(dialog.getByLabel('Type of PLZ')).toHaveValue('text');
-  await page.screenshot({ path: '/tmp/files/2.png' });
   const { violations } = await new AxeBuilder({ page })
     .setLegacyMode()
     .include('.dialog')
@@ -66,8 +70,7 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
   await dialog.getByRole('button', { name: 'Done' }).click();
 
   await add('Impute');
-  await add('Filter');
-  await page.screenshot({ path: '/tmp/files/3.png' });
+  await add('Filter rows');
   await page.locator('[data-param=where] .cm-content').fill('"Größe" > 100');
   await add('Save');
   await dialogs.willPick(join(folder, 'large.csv'));

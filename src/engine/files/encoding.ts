@@ -30,7 +30,7 @@ const WORD_SHAPES: [string, RegExp][] = [
     /^\xab?(?:[\xa8\xaa\xaf\xb2\xc0-\xdf]?[_\xb3\xb8\xba\xbf\xe0-\xff]*|[_\xa8\xc0-\xdf]+|[\x96\x97\xb9])\xbb?$/,
   ],
   ['shift_jis', /^(?:[@-~]|[\x81-\x83\x87-\x98][@-~\x80-\xfc])+$/],
-  ['gb18030', /^(?:[@-~]|[\xa1-\xa3\xb0-\xf7][\xa1-\xfe])+$/],
+  ['gb18030', /^(?:[@-~]|[\xa1-\xa3\xa8\xb0-\xf7][\xa1-\xfe])+$/],
   ['euc-kr', /^(?:[@-~]|[\xa1\xb0-\xc8][\xa1-\xfe])+$/],
   ['big5', /^(?:[@-~]|[\xa1-\xc6][@-~\xa1-\xfe])+$/],
   ['euc-jp', /^(?:[@-~]|[\xa1\xa4\xa5\xb0-\xcf][\xa1-\xfe])+$/],

@@ -114,7 +114,11 @@ export function LoadPreview(props: LoadProps): ReactNode {
           Preview…
         </Button>
       </div>
-      {check?.detected && <p className="muted">{factsOf(check.detected).join(' · ')}</p>}
+      <ul className="load-facts" aria-label="How it is read">
+        {factsOf(check?.detected ?? {}).map((fact) => (
+          <li key={fact}>{fact}</li>
+        ))}
+      </ul>
       {preview && <ColumnTypes preview={preview} {...props} />}
       {hidden > 0 && (
         <Button size="small" variant="quiet" onClick={() => setOpen(true)}>
