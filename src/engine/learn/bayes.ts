@@ -89,7 +89,7 @@ export function fitBayes(
 }
 
 /** But for the Gaussian kind, a class's log-likelihood is linear in the slots. */
-function equationOf({ modelType, pi, theta }: BayesState, k: number): LinearEquation {
+export function equationOf({ modelType, pi, theta }: BayesState, k: number): LinearEquation {
   if (modelType !== 'bernoulli') {
     return { intercept: modelType === 'complement' ? 0 : pi[k], coefficients: theta[k] };
   }

@@ -44,7 +44,7 @@ function scatterOf(design: Design, checkCancelled: () => void): number[][] {
 }
 
 /** A component's sign is arbitrary, so its largest loading is made positive. */
-function oriented(loading: number[]): number[] {
+export function oriented(loading: number[]): number[] {
   const largest = loading.reduce(
     (most, value) => (Math.abs(value) > Math.abs(most) + 1e-12 ? value : most),
     0,

@@ -11,6 +11,7 @@ import {
   type TrainingParams,
   type TrainingSet,
 } from '../recipe/training-set';
+import { checkTraining } from '../spark/shared/models';
 import { DISCRETE_TYPES } from '../table/schema';
 import {
   defineNode,
@@ -101,7 +102,7 @@ export const taskParam = param
 export function defineModel<Shape extends z.ZodRawShape, State>(
   definition: ModelDefinition<Shape, State>,
 ): NodeDefinition {
-  const { fit, score, rounds, task, ...basics } = definition;
+  const { fit, score, rounds, task, spark, ...basics } = definition;
   const common = (params: ParamsOf<Shape>): TrainingParams => {
     const given = params as unknown as TrainingParams;
     return { ...given, task: task ?? given.task };
@@ -113,6 +114,10 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
     inputs: [TABLE],
     outputs: [MODEL],
     learner: { score, rounds } as unknown as Learner,
+    spark: spark && {
+      ...spark,
+      check: (params, context) => checkTraining(common(params), context),
+    },
 
     infer(params, context) {
       const schema = context.inputs.table();

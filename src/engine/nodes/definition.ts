@@ -3,6 +3,7 @@ import type { Json } from '../json';
 import type { Reporter } from '../problems';
 import type { Model, ModelSchema } from '../recipe/model';
 import type { Team } from '../runtime/team';
+import type { SparkTranslation } from '../spark/translation';
 import type { Schema, Table } from '../table/types';
 import type { Learner } from './define-model';
 import type { Replayable } from './define-step';
@@ -98,6 +99,8 @@ export interface NodeBasics<Shape extends z.ZodRawShape> {
   params: Shape;
   /** What these parameters make the node do, in a line. */
   summary(params: ParamsOf<Shape>): string;
+  /** Its PySpark, and how to read the results back. */
+  spark?: SparkTranslation<ParamsOf<Shape>>;
 }
 
 export interface NodeDefinition<

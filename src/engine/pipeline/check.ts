@@ -8,7 +8,7 @@ import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../runti
 import type { CheckReport } from '../runtime/report';
 import type { ColumnType, Schema } from '../table/types';
 import { GraphAdvice } from './graph-advice';
-import { resolveIn } from './paths';
+import { isUri, resolveIn } from './paths';
 import { hasError, linksOf, type Plan, type PlanNode } from './plan';
 
 export interface ColumnSummary {
@@ -101,8 +101,12 @@ export async function inferPlan(
       plan.folder,
       linksOf(node).map((link) => keys.get(link.node)),
     ]);
-    const { inferred, problems } = await remember(key, () => inferNode(node, values, plan.folder));
     const real = known[node.fingerprint];
+    // Only a run on Spark can tell what a file on a cluster holds.
+    const isOnCluster = real && node.files.some(({ path }) => isUri(path));
+    const { inferred, problems }: Inference = isOnCluster
+      ? { inferred: { tables: real }, problems: [] }
+      : await remember(key, () => inferNode(node, values, plan.folder));
     keys.set(node.id, real ? `${key} known` : key);
     inferences.set(node.id, {
       inferred: inferred && real ? { ...inferred, tables: real } : inferred,

@@ -20,7 +20,7 @@ function rewriterOf(field: Field, { definitionOf }: Definitions): string | undef
   return undefined;
 }
 
-function startingColumn<T extends Field>(
+export function startingColumn<T extends Field>(
   wanted: Lineage,
   schema: { columns: T[] },
   context: Definitions,
@@ -56,7 +56,7 @@ function isAvailable(lineage: Lineage, schema: Schema): boolean {
 }
 
 /** A table may bring a step's result ready-made, without the columns that it came from. */
-function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
+export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
   const isEncoded = lineage.type === 'vector' || lineage.type === 'index';
   return (
     !isEncoded && columnNamed(schema, lineage.name) !== undefined && !isAvailable(lineage, schema)

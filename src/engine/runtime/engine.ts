@@ -6,6 +6,7 @@ import type { Check, KnownSchemas } from '../pipeline/check';
 import { compile } from '../pipeline/compile';
 import type { Pipeline } from '../pipeline/document';
 import { fail } from '../problems';
+import { SparkClient } from '../spark/client';
 import { schemaOf } from '../table/schema';
 import { ResultCache } from './cache';
 import { Channel } from './channel';
@@ -29,6 +30,7 @@ const MOST_NODES_AT_ONCE = 4;
  * questions have a thread each, so neither waits for a run.
  */
 export class Engine {
+  readonly spark: SparkClient;
   private readonly cache: ResultCache;
   private readonly pool: RunnerPool;
   private readonly checker: Channel<WorkerHandlers>;
@@ -45,6 +47,7 @@ export class Engine {
     this.pool = new RunnerPool(workerFile, Math.min(this.threads, MOST_NODES_AT_ONCE));
     this.checker = new Channel(workerFile);
     this.inspector = new Channel(workerFile);
+    this.spark = new SparkClient(workerFile);
   }
 
   /** Starts the threads that an editor is about to need. */
@@ -61,7 +64,9 @@ export class Engine {
     for (const { fingerprint, inputs } of plan.nodes) {
       // Only a file's types and a model's classes can differ from what inference gives.
       const mayDiffer = 'model' in inputs || Object.keys(inputs).length === 0;
-      const tables = mayDiffer && this.cache.get(fingerprint)?.output.tables;
+      const tables =
+        mayDiffer &&
+        (this.spark.tablesOf(fingerprint) ?? this.cache.get(fingerprint)?.output.tables);
       if (!tables) continue;
       known[fingerprint] = Object.fromEntries(
         Object.entries(tables).map(([port, table]) => [port, schemaOf(table)]),
@@ -79,7 +84,9 @@ export class Engine {
         { type, params, inputs, folder, wantsView, threads, workerFile },
         { signal, onUpdate },
       );
-    return new Run(compile(pipeline, folder), this.cache, runNode, options).finish();
+    const plan = compile(pipeline, folder);
+    this.spark.forget(plan);
+    return new Run(plan, this.cache, runNode, options).finish();
   }
 
   /** Asks about the result that a run reported under `fingerprint`, such as for a page of rows. */
@@ -88,15 +95,21 @@ export class Engine {
     name: Name,
     args: QuestionArgs<Name>,
   ): Promise<Answer<Name>> {
-    const stored = this.cache.get(fingerprint);
+    const sampled = this.spark.subjectOf(fingerprint, name);
+    const stored = sampled ?? this.cache.get(fingerprint);
     if (!stored) fail('result-gone', 'This result is no longer in memory. Run the pipeline again.');
     const { type, params, inputs } = stored;
     const output = { tables: stored.output.tables, model: stored.output.model };
-    const subject = { fingerprint, type, params, inputs, output };
+    const subject = sampled ?? { fingerprint, type, params, inputs, output };
     return (await this.inspector.call('answer', { name, args, subject })) as Answer<Name>;
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.pool.stop(), this.checker.stop(), this.inspector.stop()]);
+    await Promise.all([
+      this.pool.stop(),
+      this.checker.stop(),
+      this.inspector.stop(),
+      this.spark.close(),
+    ]);
   }
 }

@@ -4,6 +4,7 @@ import { checkPlan, type Check, type KnownSchemas } from '../pipeline/check';
 import { resolveIn } from '../pipeline/paths';
 import type { Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
+import { sparkHandlers } from '../spark/worker-calls';
 import { buffersOf } from '../table/buffers';
 import type { Table } from '../table/types';
 import type { CallContext } from './channel';
@@ -68,6 +69,7 @@ export const handlers = {
     checkPlan(plan, known),
   answer,
   ...crewHandlers,
+  ...sparkHandlers,
 };
 
 export type WorkerHandlers = typeof handlers;

@@ -5,6 +5,8 @@ export interface TableReport {
   rows: number;
   columns: { name: string; type: ColumnType }[];
   head: Cell[][];
+  /** In the app after a run on Spark: only so many of the rows can be looked at. */
+  sampleRows?: number;
 }
 
 export interface NodeReport {

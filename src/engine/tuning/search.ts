@@ -12,7 +12,7 @@ export interface Findings {
   stabilityOf(position: number): Stability | undefined;
 }
 
-function summarised(params: Candidate['params'], folds: (number | null)[]): Candidate {
+export function summarised(params: Candidate['params'], folds: (number | null)[]): Candidate {
   const defined = folds.filter((score) => score !== null);
   if (defined.length === 0) return { params, mean: null, std: null, folds };
   const mean = defined.reduce((sum, score) => sum + score, 0) / defined.length;

@@ -1,4 +1,13 @@
 import { counted, fail } from '../../problems';
+import { call, columnReference, construct } from '../../spark/python';
+import {
+  assembling,
+  auditStep,
+  inputOutlines,
+  namesRead,
+  transformerOf,
+  writingOutput,
+} from '../../spark/shared/steps';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
 import type { Column, SlotSource, VectorData } from '../../table/types';
@@ -96,5 +105,31 @@ export const assemble = defineStep({
   apply(_: null, inputs, { rowCount }) {
     requireFinite(inputs);
     return concatVectors(rowCount, inputs.map(partOf));
+  },
+
+  spark: {
+    stage(_, context) {
+      const inputCols = namesRead(context).map(columnReference);
+      return transformerOf(
+        writingOutput(context, (outputCol) =>
+          construct('VectorAssembler', { inputCols, outputCol }),
+        ),
+      );
+    },
+    async report(_, context) {
+      await auditStep(context);
+      const slots = concatVectors(0, inputOutlines(context).map(partOf)).slots.map(
+        ({ name }) => name,
+      );
+      return { result: { slots }, headline: counted(slots.length, 'feature') };
+    },
+    savedStep: ({ name, inputs }) =>
+      call(
+        'PipelineModel',
+        assembling(
+          inputs.map((input) => columnReference(input.name)),
+          name,
+        ),
+      ),
   },
 });

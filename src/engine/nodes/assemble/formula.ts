@@ -1,11 +1,29 @@
 import { z } from 'zod';
 import { counted, fail, silentReporter, type Reporter } from '../../problems';
+import {
+  call,
+  columnReference,
+  configure,
+  construct,
+  sqlName,
+  type Call,
+} from '../../spark/python';
+import { fittedCategories, levelCount } from '../../spark/shared/categories';
+import { savedEncoder } from '../../spark/shared/saved';
+import {
+  assembling,
+  auditStep,
+  inputOutlines,
+  namesRead,
+  pipelineOf,
+  writingOutput,
+} from '../../spark/shared/steps';
 import type { ScalarData } from '../../table/columns';
 import { findColumn, matchesType, namesOf, type TypeFilter } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, Field, Schema, VectorData } from '../../table/types';
 import { concatVectors, keepSlots } from '../../table/vector';
-import { defineStep } from '../define-step';
+import { defineStep, type Fitted } from '../define-step';
 import { unseenParam } from '../encode/categories';
 import { applyOneHot, fitOneHot, type OneHot } from '../encode/one-hot';
 import { param, withControl } from '../params';
@@ -50,6 +68,74 @@ function applyFormula(
   return concatVectors(context.rowCount, parts);
 }
 
+function termsOf(
+  params: { formula: string; output: string; unseen: string },
+  schema: Schema,
+  inputs: string[],
+): FittedFormula['terms'] {
+  const { terms, hasIntercept } = resolveFormula(params, schema);
+  const mainEffects = terms.filter(
+    (term) => term.length === 1 && isCategory(findColumn(schema, term[0])),
+  );
+  // Without an intercept the first category stands in for it; unseen values need all zeros free.
+  const dropping = new Set(params.unseen === 'own' ? [] : mainEffects.slice(hasIntercept ? 0 : 1));
+  return terms.map((term) => ({
+    inputs: term.map((name) => inputs.indexOf(name)),
+    dropsLast: dropping.has(term),
+  }));
+}
+
+function describeFormula(state: FittedFormula, columns: Column[]): Fitted<FittedFormula> {
+  const noRows = columns.map((column) => takeColumnRows(column, new Uint32Array(0)));
+  const vector = applyFormula(state, noRows, { ...silentReporter, rowCount: 0 });
+  const slots = vector.slots.map(({ name }) => name);
+  return { states: [state], result: { slots }, headline: counted(slots.length, 'feature') };
+}
+
+interface TermStages {
+  /** The categories to encode, each with its working column. */
+  encoded: { dropLast: boolean; outputs: Map<string, string> }[];
+  interactions: Call[];
+  /** The column of each term. */
+  parts: string[];
+  tidying: Call;
+}
+
+function termStages(terms: FittedFormula['terms'], fields: Field[]): TermStages {
+  const working: string[] = [];
+  const fresh = (): string => {
+    working.push(`_term${working.length}`);
+    return working[working.length - 1];
+  };
+  const encoded = [true, false].map((dropLast) => ({
+    dropLast,
+    outputs: new Map<string, string>(),
+  }));
+  const interactions: Call[] = [];
+  const parts = terms.map((term) => {
+    const { outputs } = encoded[term.dropsLast ? 0 : 1];
+    const inputCols = term.inputs.map((input) => {
+      const { name, type } = fields[input];
+      if (isCategory(fields[input]) && !outputs.has(name)) outputs.set(name, fresh());
+      if (type !== 'boolean' || term.inputs.length === 1)
+        return outputs.get(name) ?? columnReference(name);
+      // Interaction takes no booleans.
+      const number = fresh();
+      interactions.push(
+        construct('WithColumns', {
+          columns: new Map([[number, `CAST(${sqlName(name)} AS DOUBLE)`]]),
+        }),
+      );
+      return number;
+    });
+    if (inputCols.length === 1) return inputCols[0];
+    const outputCol = fresh();
+    interactions.push(construct('Interaction', { inputCols, outputCol }));
+    return outputCol;
+  });
+  return { encoded, interactions, parts, tidying: construct('WithColumns', { drop: working }) };
+}
+
 export const formula = defineStep({
   type: 'formula',
   category: 'assemble',
@@ -90,33 +176,73 @@ export const formula = defineStep({
   },
 
   fit(params, table, [{ inputs }], context) {
-    const { terms, hasIntercept } = resolveFormula(params, table);
     const columns = inputs.map((name) => findColumn(table, name));
     const encodings = columns.map((column) =>
       isCategory(column)
         ? fitOneHot(column as Field & ScalarData, false, params.unseen, context)
         : null,
     );
-    const mainEffects = terms.filter(
-      (term) => term.length === 1 && isCategory(findColumn(table, term[0])),
-    );
-    // Without an intercept the first category stands in for it; unseen values need all zeros free.
-    const dropping = new Set(
-      params.unseen === 'own' ? [] : mainEffects.slice(hasIntercept ? 0 : 1),
-    );
-    const state: FittedFormula = {
-      encodings,
-      terms: terms.map((term) => ({
-        inputs: term.map((name) => inputs.indexOf(name)),
-        dropsLast: dropping.has(term),
-      })),
-    };
-    const noRows = columns.map((column) => takeColumnRows(column, new Uint32Array(0)));
-    const slots = applyFormula(state, noRows, { ...silentReporter, rowCount: 0 }).slots.map(
-      ({ name }) => name,
-    );
-    return { states: [state], result: { slots }, headline: counted(slots.length, 'feature') };
+    return describeFormula({ encodings, terms: termsOf(params, table, inputs) }, columns);
   },
 
   apply: applyFormula,
+
+  spark: {
+    // RFormula has no most frequent value for unseen ones and no level for missing ones.
+    stage(params, context) {
+      const schema = context.inputs.table();
+      const inputs = namesRead(context);
+      const fields = inputs.map((name) => findColumn(schema, name));
+      const { encoded, interactions, parts, tidying } = termStages(
+        termsOf(params, schema, inputs),
+        fields,
+      );
+      const encoders = encoded
+        .filter(({ outputs }) => outputs.size > 0)
+        .map(({ dropLast, outputs }) => {
+          const named = {
+            inputCols: [...outputs.keys()],
+            outputCols: [...outputs.values()],
+            dropLast,
+            unseen: params.unseen,
+          };
+          return configure('CategoryEncoder', named, { dropLast: true, unseen: 'most-frequent' });
+        });
+      const assembly = writingOutput(context, (outputCol) =>
+        construct('VectorAssembler', { inputCols: parts, outputCol }),
+      );
+      return { estimator: pipelineOf(...encoders, ...interactions, ...assembly, tidying) };
+    },
+    async report(params, context) {
+      await auditStep(context);
+      const fitted = await fittedCategories(context);
+      const inputs = namesRead(context);
+      const encodings = inputs.map((name) => {
+        const categories = fitted.get(name);
+        return categories ? { categories, width: levelCount(name, categories, context) } : null;
+      });
+      return describeFormula(
+        { encodings, terms: termsOf(params, context.inputs.table(), inputs) },
+        inputOutlines(context),
+      );
+    },
+    savedStep({ name, inputs, state }) {
+      const { encodings, terms } = state as unknown as FittedFormula;
+      const { encoded, interactions, parts, tidying } = termStages(terms, inputs);
+      const encoders = encoded.flatMap(({ dropLast, outputs }) =>
+        [...outputs].map(([input, output]) => {
+          const { categories, width } = encodings[
+            inputs.findIndex((each) => each.name === input)
+          ] as OneHot;
+          return savedEncoder(categories, width - Number(dropLast), input, output);
+        }),
+      );
+      return call('PipelineModel', [
+        ...encoders,
+        ...interactions,
+        ...assembling(parts, name),
+        tidying,
+      ]);
+    },
+  },
 });

@@ -1,4 +1,6 @@
 import { fail } from '../../problems';
+import { columnReference, construct } from '../../spark/python';
+import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../spark/shared/steps';
 import { defineStep } from '../define-step';
 import { param } from '../params';
 import {
@@ -7,8 +9,18 @@ import {
   momentsToScale,
   outputParam,
   planVector,
+  savedScaling,
   vectorToFit,
+  warnOfConstantSlots,
+  type Scaling,
 } from './vector-step';
+
+type Range = Record<'min' | 'max', number>;
+
+function scalingOf(seen: Range, { min, max }: Range): Scaling {
+  if (seen.min === seen.max) return { center: 0, scale: 0, offset: (min + max) / 2 };
+  return { center: seen.min, scale: (max - min) / (seen.max - seen.min), offset: min };
+}
 
 export const minMaxScaler = defineStep({
   type: 'min-max-scaler',
@@ -30,14 +42,32 @@ export const minMaxScaler = defineStep({
     return planVector(params, schema);
   },
 
-  fit({ column, min, max }, table, _, context) {
-    const scalings = momentsToScale(vectorToFit(table, column), context).map((seen) =>
-      seen.min === seen.max
-        ? { center: 0, scale: 0, offset: (min + max) / 2 }
-        : { center: seen.min, scale: (max - min) / (seen.max - seen.min), offset: min },
-    );
-    return { states: [scalings] };
+  fit(params, table, _, context) {
+    const moments = momentsToScale(vectorToFit(table, params.column), context);
+    return { states: [moments.map((seen) => scalingOf(seen, params))] };
   },
 
   apply: applyScaling,
+
+  spark: {
+    stage({ column, min, max }, context) {
+      const stages = writingOutput(context, (outputCol) =>
+        construct('MinMaxScaler', { inputCol: columnReference(column), outputCol, min, max }),
+      );
+      return { estimator: pipelineOf(...stages) };
+    },
+    async report(params, context) {
+      type Ranges = Record<'originalMin' | 'originalMax', number[]>;
+      const [ranges] = await fittedAttributes<Ranges>(context, 'originalMin', 'originalMax');
+      const scalings = ranges.originalMin.map((min, slot) =>
+        scalingOf({ min, max: ranges.originalMax[slot] }, params),
+      );
+      warnOfConstantSlots(
+        inputSlots(context).filter((_, slot) => scalings[slot].scale === 0),
+        context,
+      );
+      return { states: [scalings] };
+    },
+    savedStep: savedScaling,
+  },
 });

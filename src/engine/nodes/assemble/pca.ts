@@ -1,11 +1,34 @@
-import { principalComponents, project } from '../../learn/components';
+import { oriented, principalComponents, project, type Components } from '../../learn/components';
 import { LIMITS } from '../../limits';
 import { counted, fail } from '../../problems';
+import { construct } from '../../spark/python';
+import { arraySql, marginSql, slotStage } from '../../spark/shared/saved';
+import { fittedAttributes, inputSlots } from '../../spark/shared/steps';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { concatVectors, designOf, vectorOfColumn } from '../../table/vector';
-import { defineStep } from '../define-step';
+import { defineStep, type Fitted } from '../define-step';
 import { param } from '../params';
 import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
+
+function checkComponentCount(column: string, width: number, k: number): void {
+  if (k <= width) return;
+  const message = `"${column}" has ${counted(width, 'slot')}, too few for ${counted(k, 'component')}.`;
+  fail('bad-parameter', message, { param: 'k' });
+}
+
+function describeComponents(
+  { loadings, explainedVariance }: Components,
+  slots: string[],
+): Fitted<number[][]> {
+  const bySlot = (loading: number[]): object =>
+    Object.fromEntries(slots.map((name, slot) => [name, loading[slot]]));
+  const kept = explainedVariance.reduce((sum, share) => sum + share, 0);
+  return {
+    states: [loadings],
+    result: { explainedVariance, components: loadings.map(bySlot) },
+    headline: `${Math.round(kept * 100)}% of the variance`,
+  };
+}
 
 export const pca = defineStep({
   type: 'pca',
@@ -23,28 +46,18 @@ export const pca = defineStep({
 
   async fit({ column, k }, table, _, context) {
     const vector = vectorToFit(table, column);
-    const slots = `"${column}" has ${counted(vector.slots.length, 'slot')}`;
-    if (k > vector.slots.length)
-      fail('bad-parameter', `${slots}, too few for ${counted(k, 'component')}.`, { param: 'k' });
+    checkComponentCount(column, vector.slots.length, k);
     if (vector.slots.length > LIMITS.componentSlots) {
       fail(
         'too-many-slots',
-        `${slots}, and the limit here is ${counted(LIMITS.componentSlots, 'slot')}. Select features first.`,
+        `"${column}" has ${counted(vector.slots.length, 'slot')}, and the limit here is ${counted(LIMITS.componentSlots, 'slot')}. Select features first.`,
       );
     }
-    const { loadings, explainedVariance } = await principalComponents(
-      designOf(vector),
-      k,
-      context.checkCancelled,
+    const components = await principalComponents(designOf(vector), k, context.checkCancelled);
+    return describeComponents(
+      components,
+      vector.slots.map(({ name }) => name),
     );
-    const bySlot = (loading: number[]): object =>
-      Object.fromEntries(vector.slots.map(({ name }, slot) => [name, loading[slot]]));
-    const kept = explainedVariance.reduce((sum, share) => sum + share, 0);
-    return {
-      states: [loadings],
-      result: { explainedVariance, components: loadings.map(bySlot) },
-      headline: `${Math.round(kept * 100)}% of the variance`,
-    };
   },
 
   apply(loadings: number[][], inputs, { rowCount }) {
@@ -56,5 +69,30 @@ export const pca = defineStep({
       return vectorOfColumn({ name: `PC${i + 1}`, type: 'number', values });
     });
     return concatVectors(rowCount, parts);
+  },
+
+  spark: {
+    stage: ({ column, k, output = column }) => ({
+      estimator: construct('OrientedPCA', { inputCol: column, outputCol: output, k }),
+    }),
+    async check({ column, k }, context) {
+      checkComponentCount(column, inputSlots(context).length, k);
+    },
+    async report(_, context) {
+      type Fit = { pc: number[][]; explainedVariance: number[] };
+      const [{ pc, explainedVariance }] = await fittedAttributes<Fit>(
+        context,
+        'pc',
+        'explainedVariance',
+      );
+      const loadings = explainedVariance.map((_, k) => oriented(pc.map((row) => row[k])));
+      return describeComponents({ loadings, explainedVariance }, inputSlots(context));
+    },
+    savedStep(lineage) {
+      const scores = (lineage.state as number[][]).map((coefficients) =>
+        marginSql({ coefficients, intercept: 0 }),
+      );
+      return slotStage(lineage, arraySql(scores), scores.length);
+    },
   },
 });

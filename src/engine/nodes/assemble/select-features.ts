@@ -1,4 +1,5 @@
 import { slotValues } from '../../learn/design';
+import { chiSquaredTail, fisherTail } from '../../learn/distributions';
 import {
   anovaTest,
   chiSquaredTest,
@@ -9,12 +10,14 @@ import {
 import { LIMITS } from '../../limits';
 import { counted, fail } from '../../problems';
 import { classLevels, finiteNumbers, labelName, taskOfValues } from '../../recipe/training-set';
+import { configure, construct } from '../../spark/python';
+import { fittedSettings, inputSlots } from '../../spark/shared/steps';
 import type { ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
 import { designOf, keepSlots } from '../../table/vector';
-import { defineStep } from '../define-step';
+import { defineStep, type Fitted } from '../define-step';
 import { param } from '../params';
 import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
 
@@ -51,6 +54,22 @@ function testFor(
 }
 
 const reported = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+function describeSelection(
+  names: string[],
+  scores: TestScore[],
+  kept: number[],
+): Fitted<{ width: number; kept: number[] }> {
+  const byName = scores.map(({ statistic, pValue }, slot) => [
+    names[slot],
+    { statistic: reported(statistic), pValue: reported(pValue) },
+  ]);
+  return {
+    states: [{ width: names.length, kept }],
+    result: { selected: kept.map((slot) => names[slot]), scores: Object.fromEntries(byName) },
+    headline: `${kept.length} of ${counted(names.length, 'feature')}`,
+  };
+}
 
 export const selectFeatures = defineStep({
   type: 'select-features',
@@ -146,17 +165,56 @@ export const selectFeatures = defineStep({
       context.warn('no-features', 'No feature passes the threshold.', {
         param: 'selectionThreshold',
       });
-    const byName = scores.map(({ statistic, pValue }, slot) => [
-      names[slot],
-      { statistic: reported(statistic), pValue: reported(pValue) },
-    ]);
-    return {
-      states: [{ width: names.length, kept }],
-      result: { selected: kept.map((slot) => names[slot]), scores: Object.fromEntries(byName) },
-      headline: `${kept.length} of ${counted(names.length, 'feature')}`,
-    };
+    return describeSelection(names, scores, kept);
   },
 
   apply: ({ width, kept }: { width: number; kept: number[] }, inputs) =>
     keepSlots(vectorToApply(inputs, width), kept),
+
+  spark: {
+    stage(params, context) {
+      const {
+        column,
+        output = column,
+        featureType,
+        labelType = null,
+        selectionMode,
+        ties,
+      } = params;
+      const named = {
+        featuresCol: column,
+        outputCol: output,
+        labelCol: labelName(context.inputs.table(), params.label),
+        featureType,
+        labelType,
+        selectionMode,
+        selectionThreshold: params.selectionThreshold ?? DEFAULT_THRESHOLDS[selectionMode],
+        ties,
+      };
+      return {
+        estimator: configure('SlotSelector', named, { labelType: null, ties: 'statistic' }),
+      };
+    },
+    async report(_, context) {
+      type Fit = { kept: number[]; statistics: (number | null)[]; freedoms: number[][] };
+      const { kept, statistics, freedoms } = await fittedSettings<Fit>(
+        context,
+        'SlotSelectorModel',
+      );
+      const scores = freedoms.map(([first, second], slot) => {
+        const statistic = Number(statistics[slot] ?? NaN);
+        if (Number.isNaN(statistic)) return { statistic, pValue: NaN };
+        if (second !== undefined)
+          return { statistic, pValue: fisherTail(statistic, first, second) };
+        return { statistic, pValue: first > 0 ? chiSquaredTail(statistic, first) : 1 };
+      });
+      return describeSelection(inputSlots(context), scores, kept);
+    },
+    savedStep: ({ name, inputs, state }) =>
+      construct('SlotSelectorModel', {
+        inputCol: inputs[0].name,
+        outputCol: name,
+        kept: (state as { kept: number[] }).kept,
+      }),
+  },
 });

@@ -1,3 +1,5 @@
+import { columnReference, construct } from '../../spark/python';
+import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../spark/shared/steps';
 import { defineStep } from '../define-step';
 import { param } from '../params';
 import {
@@ -6,8 +8,19 @@ import {
   momentsToScale,
   outputParam,
   planVector,
+  savedScaling,
   vectorToFit,
+  warnOfConstantSlots,
+  type Scaling,
 } from './vector-step';
+
+function scalingOf(
+  { mean, std }: Record<'mean' | 'std', number>,
+  { withMean, withStd }: Record<'withMean' | 'withStd', boolean>,
+): Scaling {
+  const inverse = std === 0 ? 0 : 1 / std;
+  return { center: withMean ? mean : 0, scale: withStd ? inverse : 1, offset: 0 };
+}
 
 export const standardScaler = defineStep({
   type: 'standard-scaler',
@@ -29,13 +42,39 @@ export const standardScaler = defineStep({
   learns: ({ withMean, withStd }) => withMean || withStd,
   plan: planVector,
 
-  fit({ column, withMean, withStd }, table, _, context) {
-    const scalings = momentsToScale(vectorToFit(table, column), context).map(({ mean, std }) => {
-      const inverse = std === 0 ? 0 : 1 / std;
-      return { center: withMean ? mean : 0, scale: withStd ? inverse : 1, offset: 0 };
-    });
-    return { states: [scalings] };
+  fit(params, table, _, context) {
+    const moments = momentsToScale(vectorToFit(table, params.column), context);
+    return { states: [moments.map((seen) => scalingOf(seen, params))] };
   },
 
   apply: applyScaling,
+
+  spark: {
+    stage({ column, withMean, withStd }, context) {
+      const stages = writingOutput(context, (outputCol) =>
+        construct('StandardScaler', {
+          inputCol: columnReference(column),
+          outputCol,
+          withMean,
+          withStd,
+        }),
+      );
+      return { estimator: pipelineOf(...stages) };
+    },
+    async report(params, context) {
+      const [{ mean, std }] = await fittedAttributes<Record<'mean' | 'std', number[]>>(
+        context,
+        'mean',
+        'std',
+      );
+      warnOfConstantSlots(
+        inputSlots(context).filter((_, slot) => std[slot] === 0),
+        context,
+      );
+      return {
+        states: [mean.map((own, slot) => scalingOf({ mean: own, std: std[slot] }, params))],
+      };
+    },
+    savedStep: savedScaling,
+  },
 });

@@ -1,5 +1,8 @@
 import { slotMoments, type Moments } from '../../learn/slot-moments';
 import { fail, listed, type Reporter } from '../../problems';
+import type { StepLineage } from '../../recipe/lineage';
+import type { Call } from '../../spark/python';
+import { arraySql, slotStage } from '../../spark/shared/saved';
 import { findColumn } from '../../table/schema';
 import type { Column, Schema, Slot, Table, VectorData } from '../../table/types';
 import { designOf, rescaled } from '../../table/vector';
@@ -36,17 +39,33 @@ export type Scaling = Pick<Slot, 'center' | 'scale' | 'offset'>;
 
 export function momentsToScale(vector: VectorData, reporter: Reporter): Moments[] {
   const moments = slotMoments(designOf(vector));
-  const constant = vector.slots
-    .filter((_, slot) => moments[slot].std === 0)
-    .map(({ name }) => name);
-  if (constant.length > 0) {
-    const verb = constant.length > 1 ? 'have' : 'has';
-    reporter.warn(
-      'constant-column',
-      `${listed(constant)} ${verb} the same value in every row, so there is no spread to scale by.`,
-    );
-  }
+  const names = vector.slots.map(({ name }) => name);
+  warnOfConstantSlots(
+    names.filter((_, slot) => moments[slot].std === 0),
+    reporter,
+  );
   return moments;
+}
+
+export function warnOfConstantSlots(constant: string[], reporter: Reporter): void {
+  if (constant.length === 0) return;
+  const verb = constant.length > 1 ? 'have' : 'has';
+  reporter.warn(
+    'constant-column',
+    `${listed(constant)} ${verb} the same value in every row, so there is no spread to scale by.`,
+  );
+}
+
+export function savedScaling(lineage: StepLineage): Call {
+  const scalings = lineage.state as Scaling[];
+  const [center, scale, offset] = (['center', 'scale', 'offset'] as const).map(
+    (part) => `${arraySql(scalings.map((scaling) => scaling[part]))}[i]`,
+  );
+  return slotStage(
+    lineage,
+    `transform(_key, (x, i) -> (x - ${center}) * ${scale} + ${offset})`,
+    scalings.length,
+  );
 }
 
 export function applyScaling(scalings: Scaling[], inputs: Column[]): VectorData {

@@ -1,4 +1,13 @@
 import { fail } from '../../problems';
+import {
+  call,
+  code,
+  columnReference,
+  literal,
+  method,
+  sqlName,
+  statement,
+} from '../../spark/python';
 import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
@@ -82,6 +91,15 @@ function measureField(measure: Measure, schema: Schema): Field {
     fail('bad-parameter', `Choose a column for the measure "${label}".`, { param: 'measures' });
   }
   return { name, type: 'integer' };
+}
+
+function sparkMeasure({ function: statistic }: Measure, field: Field | undefined): string {
+  if (!field) return 'count(*)';
+  const name = sqlName(field.name);
+  if (statistic === 'distinct') return `count(DISTINCT ${name})`;
+  const takesFlags = ['count', 'min', 'max'].includes(statistic);
+  const value = `${statistic}(${field.type === 'boolean' && !takesFlags ? `CAST(${name} AS BIGINT)` : name})`;
+  return field.type === 'number' && !takesFlags ? `nanvl(${value}, NULL)` : value;
 }
 
 function groupKeys<T extends Field>(schema: { columns: T[] }, by: ColumnChoice): T[] {
@@ -177,5 +195,28 @@ export const aggregate = defineNode({
       ...measures.map((measure, i) => ({ ...columns[i + 1], name: measureName(measure) })),
     ];
     return { tables: { table: { columns: result, rowCount } } };
+  },
+
+  spark: {
+    statements({ by, measures }, { inputs, variable }) {
+      const table = inputs.table();
+      const keys = groupKeys(table, by).map(({ name }) => columnReference(name));
+      const values = measures.map((measure) => {
+        const field = measure.column === undefined ? undefined : findColumn(table, measure.column);
+        return code(
+          `${literal(call('F.expr', sparkMeasure(measure, field)))}.alias(${literal(measureName(measure))})`,
+        );
+      });
+      const grouped =
+        values.length > 0
+          ? [method(table.variable, 'groupBy', ...keys), call('.agg', ...values)]
+          : [method(table.variable, 'select', ...keys), call('.distinct')];
+      const ordered =
+        keys.length > 0
+          ? [call('.orderBy', ...keys.map((key) => call('F.asc_nulls_last', key)))]
+          : [];
+      const chain = [...grouped, ...ordered].map((link) => statement('', link, '    '));
+      return [`${variable().text} = (`, ...chain, ')'];
+    },
   },
 });

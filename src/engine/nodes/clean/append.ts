@@ -1,4 +1,7 @@
 import { counted, fail, listed, type Reporter } from '../../problems';
+import { call, method } from '../../spark/python';
+import { unsupported } from '../../spark/translation';
+import { sparkCast } from '../../sql/expressions/spark';
 import { checkTableBytes, shared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
 import { allRows } from '../../table/select-rows';
@@ -146,5 +149,27 @@ export const append = defineNode({
     }
     const table = { ...schema, columns, rowCount, rowIds: appendedRowIds(tables, rowCount) };
     return { tables: { table }, headline: `${counted(tables.length, 'table')} appended` };
+  },
+
+  spark: {
+    table(_params, { inputs, output }) {
+      const types = new Map(output.tables?.table.columns.map(({ name, type }) => [name, type]));
+      const parts = inputs.tables().map(({ value }) => {
+        const casts = value.columns.flatMap((field) => {
+          const type = types.get(field.name) ?? field.type;
+          if (type === field.type) return [];
+          if (field.type === 'index' || type === 'index' || type === 'vector') {
+            unsupported(
+              `On Spark the index "${field.name}" cannot become another type. Append first, then encode.`,
+            );
+          }
+          return [[field.name, call('F.expr', sparkCast(field, type))] as const];
+        });
+        return casts.length > 0
+          ? method(value.variable, 'withColumns', new Map(casts))
+          : value.variable;
+      });
+      return call('append_rows', ...parts);
+    },
   },
 });

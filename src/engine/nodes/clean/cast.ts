@@ -1,6 +1,8 @@
-import { fail } from '../../problems';
+import { counted, fail } from '../../problems';
+import { call, construct, method } from '../../spark/python';
 import { CASTS } from '../../sql/expressions/functions/casts';
 import type { ValueType } from '../../sql/expressions/literals';
+import { sparkCast } from '../../sql/expressions/spark';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { ColumnType, Field } from '../../table/types';
@@ -66,4 +68,40 @@ export const cast = defineStep({
 
   apply: ({ from, to }: Cast, [column], context) =>
     convert(asFitted(column, from) as Field & ScalarData, to, context),
+
+  spark: {
+    stage({ types }, { inputs }) {
+      const casts = Object.entries(types).map(
+        ([name, type]) => [name, sparkCast(findColumn(inputs.table(), name), type)] as const,
+      );
+      return { transformer: construct('ReplaceColumns', { columns: new Map(casts) }) };
+    },
+    async report(_params, context) {
+      const { made } = context;
+      const names = made.map(({ name }) => name);
+      const before = await context.ask<number[]>(
+        call('present_counts', context.inputs.table().variable, names),
+      );
+      const output = method(context.fitted, 'transform', context.inputs.table().variable);
+      const after = await context.ask<number[]>(call('present_counts', output, names));
+      made.forEach(({ name, type }, i) => {
+        if (before[i] === after[i]) return;
+        const lost = counted(before[i] - after[i], 'value');
+        context.warn(
+          'lost-values',
+          `"${name}" has ${lost} that cannot be read as ${type} and became missing.`,
+        );
+      });
+      return {
+        states: made.map(({ type, inputs }): Cast => ({
+          from: inputs[0].type,
+          to: type as ValueType,
+        })),
+      };
+    },
+    savedStep: ({ name, type, inputs }) =>
+      construct('WithColumns', {
+        columns: new Map([[name, sparkCast(inputs[0], type as ValueType)]]),
+      }),
+  },
 });

@@ -1,6 +1,8 @@
 import { counted, type Reporter } from '../../problems';
+import { construct } from '../../spark/python';
 import { checkExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
+import { sparkExpression } from '../../sql/expressions/spark';
 import { countMissing, lengthOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { ColumnData, ColumnType } from '../../table/types';
@@ -65,5 +67,19 @@ export const derive = defineStep({
     const result = await evaluate(checkExpression(expression, table), table, context.signal);
     noteNewGaps(name, result, inputs, context);
     return result;
+  },
+
+  spark: {
+    stage({ name, expression }, { inputs }) {
+      const columns = new Map([[name, sparkExpression(expression, inputs.table())]]);
+      return { transformer: construct('WithColumns', { columns }) };
+    },
+    report: ({ name, expression }, { made }) => ({
+      states: [{ name, expression, inputTypes: made[0].inputs.map(({ type }) => type) }],
+    }),
+    savedStep({ name, inputs, state }) {
+      const sql = sparkExpression((state as unknown as Derivation).expression, { columns: inputs });
+      return construct('WithColumns', { columns: new Map([[name, sql]]) });
+    },
   },
 });

@@ -1,4 +1,6 @@
 import { fail } from '../../problems';
+import { call } from '../../spark/python';
+import { reportKeptRows } from '../../spark/shared/steps';
 import { codesOf, isNumeric, type ScalarData } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { chooseColumns } from '../../table/schema';
@@ -67,5 +69,15 @@ export const dropDuplicates = defineNode({
     }
     const rows = rowsWhere(table.rowCount, (row) => isRepeat[row] === 0);
     return keptRows(table, rows, context);
+  },
+
+  spark: {
+    table: ({ columns }, { inputs }) =>
+      call(
+        'first_of_equals',
+        inputs.table().variable,
+        chooseColumns(inputs.table(), columns).map(({ name }) => name),
+      ),
+    report: reportKeptRows,
   },
 });

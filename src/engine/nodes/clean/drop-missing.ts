@@ -1,5 +1,7 @@
+import { columnReference, construct } from '../../spark/python';
+import { reportKeptRows } from '../../spark/shared/steps';
 import { countMissing } from '../../table/columns';
-import { chooseColumns } from '../../table/schema';
+import { chooseColumns, namesOf } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
 import { defineNode, TABLE } from '../definition';
 import { param } from '../params';
@@ -32,5 +34,17 @@ export const dropMissing = defineNode({
     for (const column of chooseColumns(table, columns)) countMissing(column, hasGap);
     const rows = rowsWhere(table.rowCount, (row) => hasGap[row] === 0);
     return keptRows(table, rows, context);
+  },
+
+  spark: {
+    table({ columns }, { inputs }) {
+      const table = inputs.table();
+      const subset = chooseColumns(table, columns).map(({ name }) => columnReference(name));
+      if (subset.length === 0) return table.variable;
+      // Without a subset, dropna parses the names itself, and stumbles on a backtick.
+      const isAll = !table.open && subset.join() === namesOf(table).join();
+      return construct(`${table.variable.text}.dropna`, { subset: isAll ? undefined : subset });
+    },
+    report: reportKeptRows,
   },
 });

@@ -1,6 +1,9 @@
 import { fail } from '../../problems';
+import { method } from '../../spark/python';
+import { reportKeptRows } from '../../spark/shared/steps';
 import { checkExpression, type Expression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
+import { sparkExpression } from '../../sql/expressions/spark';
 import { rowsWhere } from '../../table/select-rows';
 import type { NumericData, Schema } from '../../table/types';
 import { defineNode, TABLE } from '../definition';
@@ -45,5 +48,11 @@ export const filter = defineNode({
     )) as NumericData;
     const rows = rowsWhere(table.rowCount, (row) => values[row] === 1);
     return keptRows(table, rows, context);
+  },
+
+  spark: {
+    table: ({ where }, { inputs }) =>
+      method(inputs.table().variable, 'where', sparkExpression(where, inputs.table())),
+    report: reportKeptRows,
   },
 });

@@ -1,9 +1,12 @@
 import { counted, fail, type Reporter } from '../../problems';
+import { construct } from '../../spark/python';
+import { fittedSettings, inputOutlines, namesMade, SQL_TYPES } from '../../spark/shared/steps';
+import { unsupported } from '../../spark/translation';
 import { flagOf, momentOf } from '../../sql/expressions/literals';
 import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
 import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
-import { defineStep } from '../define-step';
+import { defineStep, type Fitted } from '../define-step';
 import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import { fillGaps } from './fill-gaps';
@@ -51,6 +54,17 @@ export function imputedColumns(schema: Schema, choice: ColumnChoice): Field[] {
   return chooseColumns(schema, choice).filter(({ type }) => type !== 'vector');
 }
 
+function warnOfEmpty(name: string, fallback: Scalar, reporter: Reporter): void {
+  const outcome = fallback === null ? 'it stays empty' : `it is filled with ${fallback}`;
+  reporter.warn('empty-column', `"${name}" has no values to learn from, so ${outcome}.`);
+}
+
+function describeFills(names: string[], states: Fill[]): Fitted<Fill> {
+  const fills = Object.fromEntries(names.map((name, i) => [name, states[i].value]));
+  const total = states.reduce((sum, { filled }) => sum + filled, 0);
+  return { states, result: { fills }, headline: `${counted(total, 'value')} filled` };
+}
+
 function fillOf(column: Field & ScalarData, strategies: Strategies, reporter: Reporter): Scalar {
   const { name, type } = column;
   const constant = constantFor(type, strategies);
@@ -59,8 +73,7 @@ function fillOf(column: Field & ScalarData, strategies: Strategies, reporter: Re
   const learned = holdsNumbers(type) ? statistic(column as NumericData) : modeOf(column);
   if (learned === null) {
     const fallback = holdsNumbers(type) ? 0 : type === 'boolean' ? false : null;
-    const outcome = fallback === null ? 'it stays empty' : `it is filled with ${fallback}`;
-    reporter.warn('empty-column', `"${name}" has no values to learn from, so ${outcome}.`);
+    warnOfEmpty(name, fallback, reporter);
     return fallback;
   }
   if (!holdsNumbers(type) && strategies.text === 'constant' && countMissing(column) > 0) {
@@ -122,9 +135,10 @@ export const impute = defineStep({
       const value = fillOf(column, params, context);
       return { value, type, filled: value === null ? 0 : countMissing(column) };
     });
-    const fills = Object.fromEntries(planned.map(({ name }, i) => [name, states[i].value]));
-    const total = states.reduce((sum, { filled }) => sum + filled, 0);
-    return { states, result: { fills }, headline: `${counted(total, 'value')} filled` };
+    return describeFills(
+      planned.map(({ name }) => name),
+      states,
+    );
   },
 
   apply({ value, type }: Fill, [column]) {
@@ -132,5 +146,46 @@ export const impute = defineStep({
     const widens = type === 'number' && isNumeric(given);
     const data: ScalarData = widens ? { type, values: given.values, rows: given.rows } : given;
     return value === null || countMissing(data) === 0 ? data : fillGaps(data, value);
+  },
+
+  spark: {
+    stage(params, context) {
+      const constants = context.made.flatMap(({ name, inputs: [{ type }] }) => {
+        const constant = constantFor(type, params);
+        if (constant === undefined) return [];
+        if (type === 'index')
+          unsupported(
+            `On Spark a constant cannot fill the index "${name}". Impute before encoding.`,
+          );
+        return [[name, constant] as const];
+      });
+      const named = {
+        inputCols: namesMade(context),
+        strategy: params.numbers === 'median' ? 'median' : 'mean',
+        constants: constants.length > 0 ? new Map(constants) : undefined,
+      };
+      return { estimator: construct('GapFiller', named) };
+    },
+    async report(_, context) {
+      type Fit = { fills: Record<string, Scalar>; gaps: Record<string, number>; empty: string[] };
+      const { fills, gaps, empty } = await fittedSettings<Fit>(context, 'GapFillerModel');
+      const states = inputOutlines(context).map((column, i): Fill => {
+        const fill = fills[column.name];
+        const value = column.type === 'index' && fill !== null ? column.levels[Number(fill)] : fill;
+        if (empty.includes(column.name)) warnOfEmpty(column.name, value, context);
+        return {
+          value,
+          type: context.made[i].type,
+          filled: value === null ? 0 : gaps[column.name],
+        };
+      });
+      return describeFills(namesMade(context), states);
+    },
+    savedStep({ name, type, state }) {
+      if (type === 'index' || type === 'vector')
+        unsupported(`On Spark a saved model cannot fill the index "${name}".`);
+      const fills = new Map([[name, (state as unknown as Fill).value]]);
+      return construct('GapFillerModel', { fills, types: new Map([[name, SQL_TYPES[type]]]) });
+    },
   },
 });

@@ -55,6 +55,16 @@ async function checkGrowth(
     );
   }
   checkTableBytes(rows * BYTES_A_PAIR, `A join of ${counted(rows, 'row')}`);
+  adviseOnMatches([pairs, leftMatched, rightMatched, mostPartners], sizes, how, reporter);
+  return rows;
+}
+
+export function adviseOnMatches(
+  [pairs, leftMatched, rightMatched, mostPartners]: number[],
+  sizes: number[],
+  how: JoinKind,
+  reporter: Reporter,
+): void {
   if (pairs > leftMatched && (how !== 'right' || pairs > rightMatched)) {
     reporter.warn(
       'repeated-keys',
@@ -68,13 +78,12 @@ async function checkGrowth(
       'No key occurs in both tables. Check their spelling, case and padding.',
     );
   } else if (leftMatched < sizes[0]) {
-    const outcome = keepsLeft ? 'kept with missing values' : 'left out';
+    const outcome = how === 'left' || how === 'full' ? 'kept with missing values' : 'left out';
     reporter.note(
       'unmatched-rows',
       `No match for ${counted(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`,
     );
   }
-  return rows;
 }
 
 /** In the order of the left rows and then of the right. A missing key matches nothing. */

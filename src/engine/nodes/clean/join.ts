@@ -1,14 +1,17 @@
 import { fail } from '../../problems';
+import { call, construct, sqlName } from '../../spark/python';
+import { SQL_TYPES } from '../../spark/shared/steps';
+import { unsupported } from '../../spark/translation';
 import { shared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, fieldOf, findColumn } from '../../table/schema';
 import { takeColumnRows, takeRows } from '../../table/select-rows';
-import type { Column, Field, Selection, Table } from '../../table/types';
+import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
 import { defineNode, TABLE } from '../definition';
 import { param } from '../params';
 import { choiceInBrief } from '../summaries';
-import { joinedFields, joinKeys } from './join-columns';
-import { matchedRows, type Pairs } from './join-rows';
+import { joinedFields, joinKeys, type JoinKey } from './join-columns';
+import { adviseOnMatches, matchedRows, type Pairs } from './join-rows';
 import { missingData, stacked } from './stack';
 import { widened } from './widen';
 
@@ -106,5 +109,60 @@ export const join = defineNode({
       return { ...data, ...field } as Column;
     });
     return { tables: { table: { ...fromLeft, label: left.label, columns } } };
+  },
+
+  spark: {
+    table(params, context) {
+      const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
+      const keys = joinKeys(params, left, right);
+      const isIndex = (key: JoinKey): boolean =>
+        [findColumn(left, key.left), findColumn(right, key.right)].some(
+          ({ type }) => type === 'index',
+        );
+      if (keys.some(isIndex))
+        unsupported('On Spark an index cannot be a key. Join on the column that it came from.', {
+          param: 'on',
+        });
+      const side = (alias: 'l' | 'r', name: string, type: ColumnType): string => {
+        const own = findColumn(alias === 'l' ? left : right, name).type;
+        return own === type || type === 'vector'
+          ? `${alias}.${sqlName(name)}`
+          : `CAST(${alias}.${sqlName(name)} AS ${SQL_TYPES[type]})`;
+      };
+      const columns = joinedFields(params, left, right, context).map(({ field, ...names }) => {
+        const sides = [
+          ...(names.left === undefined ? [] : [side('l', names.left, field.type)]),
+          ...(names.right === undefined ? [] : [side('r', names.right, field.type)]),
+        ];
+        if (sides.length > 1) return `coalesce(${sides.join(', ')}) AS ${sqlName(field.name)}`;
+        return field.name === (names.left ?? names.right)
+          ? sides[0]
+          : `${sides[0]} AS ${sqlName(field.name)}`;
+      });
+      const on = keys
+        .map((key) => `${side('l', key.left, key.type)} = ${side('r', key.right, key.type)}`)
+        .join(' AND ');
+      return construct(
+        'ordered_join',
+        { on, how: params.how, columns },
+        left.variable,
+        right.variable,
+      );
+    },
+    async report(params, context) {
+      if (params.how === 'semi' || params.how === 'anti') return {};
+      const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
+      const keys = joinKeys(params, left, right).map((key) => [key.left, key.right]);
+      const matches = await context.ask<number[]>(
+        call('key_matches', left.variable, right.variable, keys),
+      );
+      adviseOnMatches(
+        matches,
+        [await context.rowCount(left), await context.rowCount(right)],
+        params.how,
+        context,
+      );
+      return {};
+    },
   },
 });

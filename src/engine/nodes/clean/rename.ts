@@ -1,5 +1,6 @@
 import { ownValue } from '../../json';
 import { fail } from '../../problems';
+import { construct, sqlName } from '../../spark/python';
 import { findColumn } from '../../table/schema';
 import { defineStep } from '../define-step';
 import { param } from '../params';
@@ -37,4 +38,13 @@ export const rename = defineStep({
 
   fit: (_params, _table, planned) => ({ states: planned.map(() => ({})) }),
   apply: (_state, [column]) => column,
+
+  spark: {
+    stage: ({ names }) => ({
+      transformer: construct('RenameColumns', { names: new Map(Object.entries(names)) }),
+    }),
+    report: (_params, { made }) => ({ states: made.map(() => ({})) }),
+    savedStep: ({ name, inputs }) =>
+      construct('WithColumns', { columns: new Map([[name, sqlName(inputs[0].name)]]) }),
+  },
 });

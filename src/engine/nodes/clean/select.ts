@@ -1,5 +1,6 @@
 import { fail } from '../../problems';
-import { chooseColumns, type ColumnChoice } from '../../table/schema';
+import { columnReference, method } from '../../spark/python';
+import { chooseColumns, matchesType, type ColumnChoice } from '../../table/schema';
 import type { Schema } from '../../table/types';
 import { defineNode, TABLE } from '../definition';
 import { param } from '../params';
@@ -32,4 +33,17 @@ export const select = defineNode({
   },
   infer: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
   run: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
+
+  spark: {
+    table({ columns }, { inputs }) {
+      const table = inputs.table();
+      const kept = chooseColumns(table, columns);
+      if (Array.isArray(columns) || !matchesType('number', columns.types)) {
+        return method(table.variable, 'select', ...kept.map(({ name }) => columnReference(name)));
+      }
+      // A rule also keeps the probabilities that only a run can name.
+      const dropped = table.columns.filter((field) => !kept.includes(field));
+      return method(table.variable, 'drop', ...dropped.map(({ name }) => name));
+    },
+  },
 });

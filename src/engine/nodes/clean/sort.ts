@@ -1,3 +1,4 @@
+import { call, columnReference } from '../../spark/python';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { takeRows } from '../../table/select-rows';
@@ -46,5 +47,14 @@ export const sort = defineNode({
       descending,
     }));
     return { tables: { table: takeRows(table, sortedRows(table.rowCount, keys)) } };
+  },
+
+  spark: {
+    table({ by }, { inputs }) {
+      const keys = by.map(({ column, descending }) =>
+        call(descending ? 'F.desc_nulls_last' : 'F.asc_nulls_last', columnReference(column)),
+      );
+      return call('stable_sort', inputs.table().variable, ...keys);
+    },
   },
 });

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { assign, call, literal, method, sqlName } from '../../spark/python';
 import { inferQuery, runQuery } from '../../sql/query';
+import { sparkQuery } from '../../sql/spark-query';
 import { defineNode, TABLE } from '../definition';
 import { withControl } from '../params';
 import { sqlInBrief } from './expression-param';
@@ -32,4 +34,14 @@ export const sql = defineNode({
   run: async ({ query }, { inputs, signal }) => ({
     tables: { table: await runQuery(query, inputs.tables(), signal) },
   }),
+
+  spark: {
+    async statements({ query }, { inputs, variable }) {
+      const links = inputs.tables();
+      const views = links.map(({ from, value }) =>
+        literal(method(value.variable, 'createOrReplaceTempView', sqlName(from))),
+      );
+      return [...views, assign(variable().text, call('spark.sql', await sparkQuery(query, links)))];
+    },
+  },
 });

@@ -1,10 +1,12 @@
 import { z } from 'zod';
-import { counted, fail } from '../../problems';
+import { counted, fail, type Reporter } from '../../problems';
+import { construct } from '../../spark/python';
+import { fittedSettings } from '../../spark/shared/steps';
 import { shared } from '../../table/buffers';
 import { numbersOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { NumericData } from '../../table/types';
-import { defineStep } from '../define-step';
+import { defineStep, type Fitted } from '../define-step';
 import { param, withControl } from '../params';
 
 /** JSON has no infinity, so an open end is null. */
@@ -47,6 +49,25 @@ function bucketOf(value: number, bounds: number[]): number {
     else low = middle;
   }
   return low;
+}
+
+function describeBuckets(
+  column: string,
+  bounds: number[],
+  wanted: number,
+  reporter: Reporter,
+): Fitted<Edges> {
+  if (bounds.length - 1 < wanted) {
+    reporter.note(
+      'fewer-buckets',
+      `"${column}" repeats its values so often that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
+    );
+  }
+  const edges: Edges = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
+  return {
+    states: [edges],
+    result: { splits: edges, levels: Object.fromEntries([[column, bucketNames(bounds)]]) },
+  };
 }
 
 export const bucketize = defineStep({
@@ -104,17 +125,7 @@ export const bucketize = defineStep({
     const bounds = splits
       ? boundsOf(splits)
       : quantileBounds(numbersOf(findColumn(table, column) as NumericData), buckets);
-    if (!splits && bounds.length - 1 < buckets) {
-      context.note(
-        'fewer-buckets',
-        `"${column}" repeats its values so often that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
-      );
-    }
-    const edges: Edges = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
-    return {
-      states: [edges],
-      result: { splits: edges, levels: Object.fromEntries([[column, bucketNames(bounds)]]) },
-    };
+    return describeBuckets(column, bounds, splits ? 0 : buckets, context);
   },
 
   apply(edges: Edges, [column]) {
@@ -134,5 +145,27 @@ export const bucketize = defineStep({
     for (let row = 0; row < values.length; row++)
       codes[row] = Number.isNaN(values[row]) ? -1 : bucketOf(values[row], bounds);
     return { type: 'index', codes, levels: bucketNames(bounds) };
+  },
+
+  spark: {
+    stage({ column, buckets, splits }) {
+      const columns = { inputCol: column, outputCol: `${column}_index` };
+      if (splits)
+        return { transformer: construct('NamedBuckets', { ...columns, splits: boundsOf(splits) }) };
+      return { estimator: construct('QuantileBuckets', { ...columns, numBuckets: buckets }) };
+    },
+    async report({ column, buckets = 0 }, context) {
+      const { splits } = await fittedSettings<{ splits: (number | string)[] }>(
+        context,
+        'NamedBuckets',
+      );
+      return describeBuckets(column, boundsOf(splits), buckets, context);
+    },
+    savedStep: ({ name, inputs, state }) =>
+      construct('NamedBuckets', {
+        inputCol: inputs[0].name,
+        outputCol: name,
+        splits: boundsOf(state as Edges),
+      }),
   },
 });

@@ -1,3 +1,5 @@
+import { construct } from '../../spark/python';
+import { namesMade } from '../../spark/shared/steps';
 import { textData } from '../../table/cells';
 import { codesOf } from '../../table/columns';
 import { recode } from '../../table/levels';
@@ -30,5 +32,13 @@ export const indexToString = defineStep({
     const index = column as IndexData;
     const names = textData(index.levels.map((level) => (level === MISSING_LEVEL ? null : level)));
     return { ...names, codes: recode(codesOf(index), names.codes, -1) };
+  },
+
+  spark: {
+    stage: ({ column }, context) => ({
+      transformer: construct('LevelNames', { inputCol: column, outputCol: namesMade(context)[0] }),
+    }),
+    savedStep: ({ name, inputs }) =>
+      construct('LevelNames', { inputCol: inputs[0].name, outputCol: name }),
   },
 });

@@ -1,6 +1,10 @@
 import { LIMITS } from '../../limits';
 import { counted, fail, type Reporter } from '../../problems';
 import { lineageOf } from '../../recipe/lineage';
+import { configure } from '../../spark/python';
+import { fittedCategories, levelCount } from '../../spark/shared/categories';
+import { savedEncoder } from '../../spark/shared/saved';
+import { fittedSettings, namesMade, namesRead } from '../../spark/shared/steps';
 import { countMissing, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, VectorData } from '../../table/types';
@@ -129,4 +133,35 @@ export const oneHot = defineStep({
 
   apply: (state: OneHot, [column], context) =>
     applyOneHot(state, column as Field & ScalarData, context),
+
+  spark: {
+    stage({ dropLast, unseen }, context) {
+      const named = {
+        inputCols: namesRead(context),
+        outputCols: namesMade(context),
+        dropLast,
+        unseen,
+      };
+      return {
+        estimator: configure('CategoryEncoder', named, { dropLast: true, unseen: 'most-frequent' }),
+      };
+    },
+    async report(_, context) {
+      const fitted = [...(await fittedCategories(context))];
+      const { widths } = await fittedSettings<{ widths: number[] }>(
+        context,
+        'CategoryEncoderModel',
+      );
+      for (const [name, categories] of fitted) levelCount(name, categories, context);
+      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, levelNames(state)]));
+      return {
+        states: fitted.map(([, categories], i): OneHot => ({ categories, width: widths[i] })),
+        result: { levels },
+      };
+    },
+    savedStep({ name, inputs, state }) {
+      const { categories, width } = state as unknown as OneHot;
+      return savedEncoder(categories, width, inputs[0].name, name);
+    },
+  },
 });

@@ -1,3 +1,7 @@
+import { configure } from '../../spark/python';
+import { fittedCategories } from '../../spark/shared/categories';
+import { savedIndexer } from '../../spark/shared/saved';
+import { auditStep, namesMade, namesRead } from '../../spark/shared/steps';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
@@ -56,4 +60,30 @@ export const stringIndexer = defineStep({
 
   apply: (state: Categories, [column], context) =>
     applyCategories(state, column as Field & ScalarData, context),
+
+  spark: {
+    stage({ order, labels, unseen }, context) {
+      const named = {
+        inputCols: namesRead(context),
+        outputCols: namesMade(context),
+        stringOrderType: order,
+        labels: labels?.length ? labels : undefined,
+        unseen,
+      };
+      return {
+        estimator: configure('CategoryIndexer', named, {
+          stringOrderType: 'frequencyDesc',
+          unseen: 'most-frequent',
+        }),
+      };
+    },
+    async report({ labels }, context) {
+      if (labels?.length) await auditStep(context);
+      const fitted = [...(await fittedCategories(context))];
+      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, levelNames(state)]));
+      return { states: fitted.map(([, state]) => state), result: { levels } };
+    },
+    savedStep: ({ name, inputs, state }) =>
+      savedIndexer(state as unknown as Categories, inputs[0].name, name),
+  },
 });

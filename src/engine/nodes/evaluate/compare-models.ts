@@ -2,6 +2,8 @@ import { regressionMetrics } from '../../learn/metrics/regression';
 import { fail, type Reporter } from '../../problems';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
 import { finiteNumbers } from '../../recipe/training-set';
+import { assign, call, code, literal } from '../../spark/python';
+import { classifierSummary, labelledScores, labelNameOf } from '../../spark/shared/scoring';
 import { dataOfCells } from '../../table/cells';
 import type { Table } from '../../table/types';
 import { defineNode, TABLE, type Linked, type Output, type RunContext } from '../definition';
@@ -17,6 +19,7 @@ import {
   metricInBrief,
   METRICS,
   metricsFor,
+  type ClassifierMetrics,
   type MetricName,
   type Metrics,
 } from './metric';
@@ -179,5 +182,63 @@ export const compareModels = defineNode({
       context.progress(contenders.length / models.length);
     }
     return compareOutput(metric ?? leadingMetric(models[0].value), contenders);
+  },
+
+  spark: {
+    statements({ metric = null }, context) {
+      const models = context.inputs.models('models');
+      const scores = context.variable('scores');
+      const scored = models.map(
+        ({ from, value }) =>
+          [from, labelledScores(context, value, context.inputs.table())] as const,
+      );
+      return [
+        assign(scores.text, new Map(scored)),
+        assign(
+          context.variable().text,
+          call('ranked_models', scores, labelNameOf(models[0].value), metric),
+        ),
+        `${context.variable().text}.show()`,
+      ];
+    },
+    async check(_, context) {
+      const table = context.inputs.table();
+      const models = context.inputs.models('models');
+      commonTask(models.map(({ from, value }) => ({ from, value: context.trained(value) })));
+      for (const { from, value } of models)
+        await context.audit(context.recipe(value, table), table, reporterAbout(from, context));
+    },
+    async report({ metric }, context) {
+      const models = context.inputs
+        .models('models')
+        .map(({ from, value }) => ({ from, value: context.trained(value) }));
+      warnOfOtherPositives(models, context);
+      const ranked = await context.ask<Record<string, Metrics>>(
+        call('rows_by_name', context.variable()),
+      );
+      const label = labelNameOf(context.inputs.model('models'));
+      const contenders: Contender[] = [];
+      for (const { from, value } of models) {
+        const metrics = ranked[from];
+        const own: Contender = {
+          name: from,
+          algorithm: context.definitionOf(value.algorithm).title,
+          metrics,
+        };
+        contenders.push(own);
+        if (!value.classes) continue;
+        const scores = code(`${context.variable('scores').text}[${literal(from)}]`);
+        const summary = await classifierSummary(
+          scores,
+          label,
+          metrics as ClassifierMetrics,
+          context,
+        );
+        adviseOnClassifier(summary, reporterAbout(from, context));
+        const [curve] = summary.rankings.length === 1 ? namedCurves(summary) : [];
+        own.curve = curve && { ...curve, areaUnderROC: metrics.areaUnderROC ?? null };
+      }
+      return compareOutput(metric ?? leadingMetric(models[0].value), contenders);
+    },
   },
 });

@@ -1,9 +1,34 @@
-import { defineNode, MODEL, TABLE } from '../definition';
-import { adviseOnClassifier, classifierResult, summariseClassifier } from './classifier-summary';
-import { classifierView, detailsOf } from './classifier-view';
+import { countsAbove } from '../../learn/metrics/curves';
+import {
+  auditScoring,
+  classifierSummary,
+  evaluationStatements,
+  labelNameOf,
+  ownScores,
+  trainingMetrics,
+} from '../../spark/shared/scoring';
+import type { Reporter } from '../../problems';
+import type { Model } from '../../recipe/model';
+import { defineNode, MODEL, TABLE, type Output } from '../definition';
+import {
+  adviseOnClassifier,
+  classifierResult,
+  summariseClassifier,
+  type ClassifierSummary,
+} from './classifier-summary';
+import { classifierView, detailsOf, sliderThresholds } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
-import { leadingMetric, metricInBrief, type Metrics } from './metric';
+import { leadingMetric, metricInBrief, type ClassifierMetrics, type Metrics } from './metric';
 import { schemaWithPredictions, withScores } from './predictions';
+
+function figuresOf(model: Model, summary: ClassifierSummary, reporter: Reporter): Output {
+  adviseOnClassifier(summary, reporter);
+  const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
+  return {
+    result: classifierResult(summary, model.classes?.values ?? []),
+    headline: metricInBrief(leading, (summary.metrics as Metrics)[leading]),
+  };
+}
 
 export const evaluateClassifier = defineNode({
   type: 'evaluate-classifier',
@@ -29,17 +54,48 @@ export const evaluateClassifier = defineNode({
     const scored = await scoreWithLabel(model, table, context);
     const { scores } = scored;
     const summary = summariseClassifier(model, scored);
-    adviseOnClassifier(summary, context);
+    const figures = figuresOf(model, summary, context);
     const seenRows = noteTrainingRows(model, table, context);
-    const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
-    const output = {
-      tables: { table: withScores(model, table, scores) },
-      result: classifierResult(summary, model.classes?.values ?? []),
-      headline: metricInBrief(leading, (summary.metrics as Metrics)[leading]),
-    };
+    const output = { tables: { table: withScores(model, table, scores) }, ...figures };
     if (!context.wantsView) return output;
 
     const details = detailsOf(model, scored, summary, await scoreTraining(model, context));
     return { ...output, view: classifierView(summary, { ...details, seenRows }) };
+  },
+
+  spark: {
+    statements: (_, context) => evaluationStatements('classifier_metrics', context),
+    check: auditScoring,
+    async report(_, context) {
+      const model = context.trained(context.inputs.model());
+      const metrics = await context.ask<ClassifierMetrics>(context.variable('metrics'));
+      const summary = await classifierSummary(
+        ownScores(context),
+        labelNameOf(context.inputs.model()),
+        metrics,
+        context,
+      );
+      const output = figuresOf(model, summary, context);
+      if (!context.wantsView) return output;
+
+      const { threshold } = model;
+      const { classes, bins, rankings } = summary;
+      const training = await trainingMetrics<ClassifierMetrics>('classifier_metrics', context);
+      const [scores, actual, counts] = [
+        bins.map((bin) => bin[1]),
+        bins.map((bin) => classes.indexOf(bin[2])),
+        bins.map((bin) => bin[3]),
+      ];
+      const isBinary = rankings.length === 1;
+      const above = isBinary
+        ? countsAbove(sliderThresholds(threshold), classes.length, scores, actual, counts)
+        : undefined;
+      const view = classifierView(summary, { threshold, seenRows: 0, training, above });
+      // The curves come from rounded probabilities, and the figure beside them must be the exact one.
+      const curves = isBinary
+        ? view.curves.map((curve) => ({ ...curve, areaUnderROC: metrics.areaUnderROC }))
+        : view.curves;
+      return { ...output, view: { ...view, curves } };
+    },
   },
 });

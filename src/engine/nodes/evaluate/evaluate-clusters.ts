@@ -2,6 +2,9 @@ import type { Design } from '../../learn/design';
 import { silhouetteOf, type ClusterQuality } from '../../learn/metrics/silhouette';
 import type { Reporter } from '../../problems';
 import { replayFeatures, scoreVector } from '../../recipe/score';
+import { assign, call, code, literal, method } from '../../spark/python';
+import { auditScoring, printed, scoringStatements } from '../../spark/shared/scoring';
+import type { NumericData, VectorData } from '../../table/types';
 import { designOf } from '../../table/vector';
 import { defineNode, MODEL, TABLE, type Output } from '../definition';
 import { checkEvaluable, spreadRows, warnNoRows } from './evaluation';
@@ -70,5 +73,33 @@ export const evaluateClusters = defineNode({
       tables: { table: withScores(model, table, scores) },
       ...clustersOutput({ silhouette: overall, clusters, sample }, context),
     };
+  },
+
+  spark: {
+    statements(_, context) {
+      const quality = context.variable('quality');
+      const rows = method(context.variable('recipe'), 'transform', context.inputs.table().variable);
+      const features = context.inputs.model().features.name;
+      return [
+        ...scoringStatements(context),
+        assign(quality.text, call('cluster_quality', rows, features)),
+        printed(quality),
+      ];
+    },
+    check: auditScoring,
+    async report(_, context) {
+      const found = await context.ask<Omit<ClustersView, 'sample'>>(context.variable('quality'));
+      if (!context.wantsView) return clustersOutput(found, context);
+      const { slots, features } = context.trained(context.inputs.model());
+      const rows = method(context.variable('recipe'), 'transform', context.inputs.table().variable);
+      const variable = code(
+        `${literal(rows)}.select(named(${literal(features.name)}), "_prediction")`,
+      );
+      const { columns } = await context.sample({ columns: [], variable }, SAMPLE_ROWS);
+      const [vector, assigned] = [columns[0] as VectorData, columns[1] as NumericData];
+      const sample =
+        assigned.values.length > 0 ? sampleOf(designOf(vector), slots, assigned.values) : undefined;
+      return clustersOutput({ ...found, sample }, context);
+    },
   },
 });

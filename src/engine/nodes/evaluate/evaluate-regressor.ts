@@ -1,10 +1,24 @@
-import { regressionMetrics } from '../../learn/metrics/regression';
+import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
 import { finiteNumbers } from '../../recipe/training-set';
-import { defineNode, MODEL, TABLE } from '../definition';
+import {
+  answerSample,
+  auditScoring,
+  evaluationStatements,
+  labelNameOf,
+  trainingMetrics,
+} from '../../spark/shared/scoring';
+import { defineNode, MODEL, TABLE, type Output } from '../definition';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import { metricInBrief } from './metric';
 import { schemaWithPredictions, withScores } from './predictions';
 import { adviseOnRegressor, regressorView } from './regressor-view';
+
+const CHARTED_ROWS_ON_SPARK = 20_000;
+
+function resultOf(metrics: RegressionMetrics): Output {
+  const leading = metrics.r2 === null ? 'rmse' : 'r2';
+  return { result: { metrics }, headline: metricInBrief(leading, metrics[leading]) };
+}
 
 export const evaluateRegressor = defineNode({
   type: 'evaluate-regressor',
@@ -34,12 +48,7 @@ export const evaluateRegressor = defineNode({
     const figures = { label: label.name, rows: table.rowCount, metrics };
     adviseOnRegressor(figures, context);
     const seenRows = noteTrainingRows(model, table, context);
-    const leading = metrics.r2 === null ? 'rmse' : 'r2';
-    const output = {
-      tables: { table: withScores(model, table, scores) },
-      result: { metrics },
-      headline: metricInBrief(leading, metrics[leading]),
-    };
+    const output = { tables: { table: withScores(model, table, scores) }, ...resultOf(metrics) };
     if (!context.wantsView) return output;
 
     const trained = await scoreTraining(model, context);
@@ -49,5 +58,23 @@ export const evaluateRegressor = defineNode({
       ...output,
       view: regressorView({ ...figures, training, seenRows }, actual, scores[0]),
     };
+  },
+
+  spark: {
+    statements: (_, context) => evaluationStatements('regressor_metrics', context),
+    check: auditScoring,
+    async report(_, context) {
+      const metrics = await context.ask<RegressionMetrics>(context.variable('metrics'));
+      const rows = await context.rowCount(context.inputs.table());
+      const figures = { label: labelNameOf(context.inputs.model()), rows, metrics };
+      adviseOnRegressor(figures, context);
+      if (!context.wantsView) return resultOf(metrics);
+      const training = await trainingMetrics<RegressionMetrics>('regressor_metrics', context);
+      const [actual, predicted] = await answerSample(context, CHARTED_ROWS_ON_SPARK);
+      return {
+        ...resultOf(metrics),
+        view: regressorView({ ...figures, training }, actual, predicted),
+      };
+    },
   },
 });

@@ -1,6 +1,9 @@
 import { XorShiftRandom } from '../../learn/random';
 import { silentReporter, type Reporter } from '../../problems';
+import { ancestry } from '../../recipe/lineage';
 import { scoreTable } from '../../recipe/score';
+import { assign, call, code, construct, literal } from '../../spark/python';
+import { auditScoring, labelledScores, labelNameOf } from '../../spark/shared/scoring';
 import { dataOfCells } from '../../table/cells';
 import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
@@ -183,5 +186,53 @@ export const explain = defineNode({
       context.progress(columns.length / originals.length);
     }
     return explainOutput({ metric, score, rows: table.rowCount, columns }, context);
+  },
+
+  spark: {
+    statements({ metric = null, repeats, maxRows, seed }, context) {
+      const [model, table] = [context.inputs.model(), context.inputs.table()];
+      const originals = originalColumns(model.features, table);
+      // Without the columns made from them, the recipe has to start from the shuffled one.
+      const made = new Set(ancestry(model.features).map(({ id }) => id));
+      const remade = table.columns.filter(
+        (field) => !originals.includes(field) && made.has(field.lineage?.id ?? ''),
+      );
+      const rows = {
+        ...table,
+        columns: table.columns.filter((field) => !remade.includes(field)),
+        variable: code('rows'),
+      };
+      const found = context.variable('scores');
+      const shuffling = construct('permutation_scores', {
+        scored: code(`lambda rows: ${literal(labelledScores(context, model, rows))}`),
+        table:
+          remade.length > 0
+            ? call(`${table.variable.text}.drop`, ...remade.map(({ name }) => name))
+            : table.variable,
+        label: labelNameOf(model),
+        columns: originals.map(({ name }) => name),
+        metric,
+        repeats,
+        maxRows,
+        seed,
+      });
+      return [
+        assign(found.text, shuffling),
+        assign(context.variable().text, call('importance_table', table.variable, found)),
+        `${context.variable().text}.show()`,
+      ];
+    },
+    check: auditScoring,
+    async report(_, context) {
+      type Found = Omit<ExplainView, 'columns'> & { shuffled: [string, (number | null)[]][] };
+      const {
+        metric,
+        score,
+        rows,
+        shuffled: scores,
+      } = await context.ask<Found>(context.variable('scores'));
+      const columns = scores.map(([name, own]) => importanceOf(name, metric, score, own));
+      return explainOutput({ metric, score, rows, columns }, context);
+    },
   },
 });

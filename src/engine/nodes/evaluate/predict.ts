@@ -1,4 +1,5 @@
 import { checkReplayable } from '../../recipe/replay';
+import { auditScoring, scoringStatements } from '../../spark/shared/scoring';
 import { defineNode, MODEL, TABLE } from '../definition';
 import { schemaWithPredictions, withPredictions } from './predictions';
 
@@ -23,5 +24,10 @@ export const predict = defineNode({
   async run(_, context) {
     const table = await withPredictions(context.inputs.model(), context.inputs.table(), context);
     return { tables: { table } };
+  },
+
+  spark: {
+    statements: (_, context) => scoringStatements(context),
+    check: auditScoring,
   },
 });

@@ -3,21 +3,28 @@ import type { Json } from '../../json';
 import { counted, fail, listed, type Reporter } from '../../problems';
 import { ancestry, lineageOf } from '../../recipe/lineage';
 import type { Model, ModelSchema } from '../../recipe/model';
+import { assign, call, code, construct, literal, method, type Value } from '../../spark/python';
+import { gridStatements } from '../../spark/shared/grid';
+import { labelNameOf } from '../../spark/shared/scoring';
+import { noteIfRowsDiffer } from '../../spark/shared/steps';
 import type { Schema } from '../../table/types';
 import { foldsOf, labelOf } from '../../tuning/folds';
 import { candidateCount, keyOf, settingsOf, sharedFits, type Setting } from '../../tuning/grid';
 import { refit } from '../../tuning/refit';
-import { crossValidate } from '../../tuning/search';
+import { crossValidate, summarised } from '../../tuning/search';
 import {
   defineNode,
   MODEL,
   type ChainLink,
   type InferContext,
+  type Output,
   type RunContext,
 } from '../definition';
 import { param, withControl } from '../params';
 import { checkMetricFits, METRIC_OPTIONS, metricInBrief, METRICS, type MetricName } from './metric';
-import type { Candidate, TuneView } from './tune-view';
+import type { Candidate, GridEntry, TuneProgress, TuneView } from './tune-view';
+
+const FITS_AT_ONCE_ON_SPARK = 4;
 
 const grid = withControl(
   z.array(
@@ -92,6 +99,30 @@ async function trainWinner(
   return model;
 }
 
+function aboutSearch(entries: GridEntry[], metric: MetricName): Omit<TuneProgress, 'candidates'> {
+  const { label: metricLabel, higherIsBetter } = METRICS[metric];
+  const axes = entries.map((entry) => ({
+    node: entry.node,
+    param: entry.param,
+    key: keyOf(entry),
+  }));
+  return { metric, metricLabel, higherIsBetter, axes, total: candidateCount(entries) };
+}
+
+function searchOutput(view: TuneView): Output {
+  const { metric, candidates, best } = view;
+  return {
+    result: {
+      best: candidates[best].params,
+      score: candidates[best].mean,
+      metric,
+      candidates: candidates.map(({ position, ...candidate }) => candidate),
+    },
+    view,
+    headline: metricInBrief(metric as MetricName, candidates[best].mean),
+  };
+}
+
 export const tune = defineNode({
   type: 'tune',
   category: 'evaluate',
@@ -138,17 +169,7 @@ export const tune = defineNode({
     const metric = params.metric ?? defaultMetric(context.inputs.model());
     const settings = settingsOf(params.grid, chainOf(params), context);
     const folds = await foldsOf(top, context.inputs.model(), params.numFolds, params.seed, context);
-    const about = {
-      metric,
-      metricLabel: METRICS[metric].label,
-      higherIsBetter: METRICS[metric].higherIsBetter,
-      axes: params.grid.map((entry) => ({
-        node: entry.node,
-        param: entry.param,
-        key: keyOf(entry),
-      })),
-      total: settings.length,
-    };
+    const about = aboutSearch(params.grid, metric);
     const search = {
       top,
       folds,
@@ -164,17 +185,87 @@ export const tune = defineNode({
       (share, finished) => context.progress(share, { ...about, candidates: finished }),
     );
     const best = winnerOf(candidates, metric, context);
-    const view: TuneView = { ...about, candidates, best, stability: stabilityOf(best) };
     return {
       model: await trainWinner(settings[best], chainOf(params), context),
-      result: {
-        best: settings[best].params,
-        score: candidates[best].mean,
-        metric,
-        candidates: candidates.map(({ position, ...candidate }) => candidate),
-      },
-      view,
-      headline: metricInBrief(metric, candidates[best].mean),
+      ...searchOutput({ ...about, candidates, best, stability: stabilityOf(best) }),
     };
+  },
+
+  spark: {
+    async statements({ grid: entries, numFolds, metric, seed, ...rest }, context) {
+      const [model, top] = [context.inputs.model(), context.inputs.table('top')];
+      const [search, best] = [context.variable('search'), context.variable('best')];
+      const settings = settingsOf(entries, chainOf(rest), context);
+      const chain = await context.refit(
+        settings.map((setting) => setting.chain),
+        entries.map(({ node }) => node),
+        best,
+      );
+      const trained = (helper: string): Value =>
+        call(helper, model.variable, model.training?.variable ?? null);
+      const labelled = literal(context.recipe(model, top).labelled(code('rows')));
+      const folds = construct(
+        'with_folds',
+        {
+          folds: numFolds,
+          seed: seed + 1,
+          label: labelNameOf(model),
+          stratify: model.task ? model.task === 'classification' : trained('is_classifier'),
+          labelled: labelled === 'rows' ? undefined : code(`lambda rows: ${labelled}`),
+        },
+        top.variable,
+      );
+      const validator = construct('CrossValidator', {
+        estimator: context.variable('pipeline'),
+        estimatorParamMaps: context.variable('grid'),
+        evaluator: construct('Scorer', {
+          labelCol: labelNameOf(model),
+          metricName: metric ?? (model.task === 'regression' ? 'rmse' : trained('tuning_metric')),
+        }),
+        numFolds,
+        foldCol: '_fold',
+        parallelism: FITS_AT_ONCE_ON_SPARK,
+      });
+      return [
+        ...gridStatements(
+          chain,
+          entries.map(({ values }) => values.length),
+          context,
+        ),
+        assign(context.variable('folds').text, folds),
+        `${assign(search.text, validator)}.fit(${context.variable('folds').text})`,
+        `${best.text} = ${search.text}.bestModel`,
+        `${context.variable().text} = ${best.text}.stages[-1]`,
+        literal(call('print', `${search.text}:`, code(`${search.text}.avgMetrics`))),
+      ];
+    },
+    async check({ grid: entries, numFolds }, context) {
+      await context.ask(
+        call('SearchWatch.start', candidateCount(entries) * numFolds, code('send_event')),
+      );
+    },
+    async report(params, context) {
+      const found = await context.ask<{
+        metric: MetricName;
+        best: number;
+        folds: Candidate['folds'][];
+      }>(method(code('SearchWatch'), 'findings', context.variable('search')));
+      const settings = settingsOf(params.grid, chainOf(params), context);
+      const candidates = settings.map((setting, position) => ({
+        position,
+        ...summarised(setting.params, found.folds[position]),
+      }));
+      winnerOf(candidates, found.metric, context);
+      await noteIfRowsDiffer(context, 'top');
+      const { model } = await context.reportRefit(found.best);
+      return {
+        model,
+        ...searchOutput({
+          ...aboutSearch(params.grid, found.metric),
+          candidates,
+          best: found.best,
+        }),
+      };
+    },
   },
 });

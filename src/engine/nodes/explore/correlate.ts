@@ -1,5 +1,7 @@
 import { LIMITS } from '../../limits';
 import { counted, fail, listed, type Reporter } from '../../problems';
+import { assign, call } from '../../spark/python';
+import { printed } from '../../spark/shared/scoring';
 import { pearsonMatrix } from '../../statistics/pearson';
 import { spearmanMatrix } from '../../statistics/spearman';
 import { numbersOf } from '../../table/columns';
@@ -104,5 +106,20 @@ export const correlate = defineNode({
       context.progress(share);
     });
     return correlateOutput({ method, names: chosen.map(({ name }) => name), matrix }, context);
+  },
+
+  spark: {
+    statements({ columns, method }, { inputs, variable }) {
+      const names = chooseColumns(inputs.table(), columns).map(({ name }) => name);
+      return [
+        assign(variable().text, call('correlations', inputs.table().variable, names, method)),
+        printed(variable()),
+      ];
+    },
+    async report({ columns, method }, context) {
+      const names = chooseColumns(context.inputs.table(), columns).map(({ name }) => name);
+      const matrix = await context.ask<CorrelateView['matrix']>(context.variable());
+      return correlateOutput({ method, names, matrix }, context);
+    },
   },
 });

@@ -1,11 +1,14 @@
 import { LIMITS } from '../../limits';
 import { counted, fail } from '../../problems';
+import { assign, call } from '../../spark/python';
+import { printed } from '../../spark/shared/scoring';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
 import { defineNode, TABLE, type Output } from '../definition';
+import { MISSING_LEVEL } from '../encode/categories';
 import { param } from '../params';
-import { countPairs, groupsOf, largest } from './groups';
+import { countPairs, groupsOf, largest, spareLabel } from './groups';
 
 const SHOWN_ROWS = 100;
 const SHOWN_COLUMNS = 40;
@@ -96,5 +99,27 @@ export const crosstab = defineNode({
       );
     }
     return crosstabOutput(rows, columns, countPairs(rows, columns));
+  },
+
+  spark: {
+    statements: ({ rows, columns }, { inputs, variable }) => [
+      assign(
+        variable().text,
+        call('cross_table', inputs.table().variable, rows, columns, LIMITS.crosstabCells),
+      ),
+      printed(variable()),
+    ],
+    async report(params, context) {
+      type Found = Record<'rows' | 'columns', (string | null)[]> & { counts: number[][] };
+      const found = await context.ask<Found>(context.variable());
+      const [rows, columns] = (['rows', 'columns'] as const).map((side) => {
+        const missing = spareLabel(
+          MISSING_LEVEL,
+          found[side].filter((label) => label !== null),
+        );
+        return { name: params[side], labels: found[side].map((label) => label ?? missing) };
+      });
+      return crosstabOutput(rows, columns, found.counts);
+    },
   },
 });

@@ -1,5 +1,7 @@
 import { profileOf, type Distribution } from '../../inspect/profile';
 import { counted, listed } from '../../problems';
+import { assign, call } from '../../spark/python';
+import { printed } from '../../spark/shared/scoring';
 import type { Frequency } from '../../statistics/frequencies';
 import { summaryOf, type Summary } from '../../statistics/summary';
 import { chooseColumns } from '../../table/schema';
@@ -10,6 +12,7 @@ import { choiceInBrief } from '../summaries';
 import { groupsOf } from './groups';
 
 export const MOST_CLASSES = 20;
+const CHARTED_ROWS_ON_SPARK = 20_000;
 const MOST_DRAWN_COLUMNS = 1000;
 
 export interface DescribedColumn {
@@ -80,5 +83,37 @@ export const describe = defineNode({
       context.note('infinite-values', `Infinite values leave ${names} without a mean.`);
     }
     return describeOutput({ rows: table.rowCount, columns });
+  },
+
+  spark: {
+    statements({ columns }, { inputs, variable }) {
+      const names = chooseColumns(inputs.table(), columns).map(({ name }) => name);
+      return [
+        assign(variable().text, call('describe_columns', inputs.table().variable, names)),
+        printed(variable()),
+      ];
+    },
+    async report({ columns: choice }, context) {
+      const table = context.inputs.table();
+      const rows = await context.rowCount(table);
+      const found = await context.ask<Record<string, Partial<Summary>>>(context.variable());
+      const sample = await context.sample(table, context.wantsView ? CHARTED_ROWS_ON_SPARK : 0);
+      if (context.wantsView && sample.rowCount < rows) {
+        context.note(
+          'sampled',
+          `The figures are exact, but the charts show a sample of ${counted(sample.rowCount, 'row')}.`,
+        );
+      }
+      const columns = chooseColumns(sample, choice).map((column, i) => {
+        const drawn = described(column, context.wantsView && i < MOST_DRAWN_COLUMNS);
+        const summary = { ...drawn.summary, ...found[column.name] };
+        // An infinite mean arrives as text.
+        return {
+          ...drawn,
+          summary: typeof summary.mean === 'string' ? { ...summary, mean: null } : summary,
+        };
+      });
+      return describeOutput({ rows, columns });
+    },
   },
 });

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../limits';
 import { counted, fail, listed, silentReporter, type Reporter } from '../../problems';
+import { assign, call, columnReference, comment, method } from '../../spark/python';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
 import type { Field, Table } from '../../table/types';
@@ -11,6 +12,7 @@ import { plotViewOf, type PlotView } from './plot-view';
 const MEASURES: TypeFilter[] = ['numeric', 'date', 'timestamp'];
 
 /** How many columns each kind takes, and how many it picks when none are named. */
+const DRAWN_ROWS_ON_SPARK = 20_000;
 const KINDS = {
   histogram: { title: 'Histogram', least: 1, usual: 6, most: LIMITS.plottedColumns },
   bar: { title: 'Bar chart', least: 1, usual: 6, most: LIMITS.plottedColumns },
@@ -129,4 +131,29 @@ export const plot = defineNode({
   },
 
   run: (given, { inputs }) => plotOutput(given, inputs.table()),
+
+  spark: {
+    statements(given, { inputs, variable }) {
+      const plotted = plottedColumns(given, inputs.table()).map(({ name }) => name);
+      const names = new Set([...plotted, ...(given.color === undefined ? [] : [given.color])]);
+      const chosen = method(inputs.table().variable, 'select', ...[...names].map(columnReference));
+      return [
+        comment(`The rows to draw; toPandas() hands them to a plotting library.`),
+        assign(variable().text, call('rows_to_draw', chosen, DRAWN_ROWS_ON_SPARK)),
+      ];
+    },
+    async report(given, context) {
+      const table = context.inputs.table();
+      const total = await context.rowCount(table);
+      const sample = await context.sample(
+        { ...table, variable: context.variable() },
+        DRAWN_ROWS_ON_SPARK,
+      );
+      return plotOutput(
+        { ...given, columns: plottedColumns(given, table).map(({ name }) => name) },
+        sample,
+        sample.rowCount < total ? total : undefined,
+      );
+    },
+  },
 });

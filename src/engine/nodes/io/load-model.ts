@@ -2,8 +2,20 @@ import { basename } from 'node:path';
 import { counted } from '../../problems';
 import { rootsOf } from '../../recipe/lineage';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
-import { defineNode, MODEL } from '../definition';
+import { savedModelStatements } from '../../spark/shared/saved';
+import { defineNode, MODEL, type InferContext, type Output } from '../definition';
 import { param } from '../params';
+
+async function read({ path }: { path: string }, context: InferContext): Promise<Output> {
+  const model = await readModel(context.resolvePath(path), context);
+  const { algorithm, task, slots } = model;
+  const columns = rootsOf(model.features).map(({ name, type }) => ({ name, type }));
+  return {
+    model,
+    result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
+    headline: `${context.definitionOf(algorithm).title}, ${counted(slots.length, 'feature')}`,
+  };
+}
 
 export const loadModel = defineNode({
   type: 'load-model',
@@ -30,14 +42,12 @@ export const loadModel = defineNode({
     return { model: { algorithm, task, features, label } };
   },
 
-  async run({ path }, context) {
-    const model = await readModel(context.resolvePath(path), context);
-    const { algorithm, task, slots } = model;
-    const columns = rootsOf(model.features).map(({ name, type }) => ({ name, type }));
-    return {
-      model,
-      result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
-      headline: `${context.definitionOf(algorithm).title}, ${counted(slots.length, 'feature')}`,
-    };
+  run: read,
+
+  spark: {
+    async statements({ path }, context) {
+      return savedModelStatements(await readModel(context.resolvePath(path), context), context);
+    },
+    report: read,
   },
 });

@@ -2,10 +2,29 @@ import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { writeAtomically } from '../../files/atomic';
 import { LIMITS } from '../../limits';
+import { isUri } from '../../pipeline/paths';
 import { fail } from '../../problems';
+import { rootsOf } from '../../recipe/lineage';
+import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
-import { defineNode, MODEL } from '../definition';
+import { assign, comment, literal } from '../../spark/python';
+import { unsupported } from '../../spark/translation';
+import { defineNode, MODEL, type InferContext, type Output } from '../definition';
 import { param } from '../params';
+
+const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
+
+async function write(model: Model, path: string, { resolvePath }: InferContext): Promise<Output> {
+  const text = formatModel(model);
+  if (Buffer.byteLength(text) > LIMITS.modelBytes) {
+    fail(
+      'too-large',
+      `The model is larger than the limit of ${LIMITS.modelBytes / 2 ** 20} MB. Use fewer or shallower trees.`,
+    );
+  }
+  await writeAtomically(resolvePath(path), (temporary) => writeFile(temporary, text));
+  return { result: { path }, headline: 'Saved' };
+}
 
 export const saveModel = defineNode({
   type: 'save-model',
@@ -25,15 +44,31 @@ export const saveModel = defineNode({
   summary: ({ path }) => `Write ${basename(path)}`,
   infer: () => ({}),
 
-  async run({ path }, { inputs, resolvePath }) {
-    const text = formatModel(inputs.model());
-    if (Buffer.byteLength(text) > LIMITS.modelBytes) {
-      fail(
-        'too-large',
-        `The model is larger than the limit of ${LIMITS.modelBytes / 2 ** 20} MB. Use fewer or shallower trees.`,
-      );
-    }
-    await writeAtomically(resolvePath(path), (temporary) => writeFile(temporary, text));
-    return { result: { path }, headline: 'Saved' };
+  run: ({ path }, context) => write(context.inputs.model(), path, context),
+
+  spark: {
+    isForExportOnly: true,
+    statements({ path }, context) {
+      const model = context.inputs.model();
+      if (context.runsOn && isUri(path))
+        unsupported('A Kindling model is saved on this computer. Give a plain path.', {
+          param: 'path',
+        });
+      if (context.runsOn === 'connect' && TREES.includes(model.algorithm)) {
+        unsupported(
+          'Spark Connect does not hand out the nodes of trees, so they cannot be saved. Run with a master instead.',
+        );
+      }
+      const { pipeline } = context.recipe(model, {
+        columns: rootsOf(...(model.variants ?? [model.features])),
+      });
+      const folder = `${context.resolvePath(path).replace(/\.kindling-model$/, '')}.spark-model`;
+      return [
+        comment('MLlib’s own format. To load it, define the helpers above first.'),
+        assign(context.variable().text, pipeline),
+        `${context.variable().text}.write().overwrite().save(${literal(folder)})`,
+      ];
+    },
+    report: ({ path }, context) => write(context.trained(context.inputs.model()), path, context),
   },
 });

@@ -2,8 +2,7 @@ import type { BayesState, BayesType } from '../../learn/bayes';
 import { counted } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
 import type { Trained } from '../define-model';
-import type { RunContext } from '../definition';
-import { bySlot, classNames, showsView } from './training';
+import { bySlot, classNames, showsView, type Showing } from './training';
 import type { BayesView } from './views';
 
 const READINGS: Record<BayesType, { measure: string; of(theta: number): number }> = {
@@ -19,7 +18,7 @@ const READINGS: Record<BayesType, { measure: string; of(theta: number): number }
 export function bayesOutput(
   state: BayesState,
   data: TrainingSet,
-  context: RunContext,
+  context: Showing,
 ): Trained<BayesState> {
   if (context.isTrial) return { state };
   const { modelType, pi, theta, sigma } = state;

@@ -2,8 +2,7 @@ import type { ClustersState, KMeansFit } from '../../learn/k-means';
 import type { Moments } from '../../learn/moments';
 import { counted } from '../../problems';
 import type { Trained } from '../define-model';
-import type { RunContext } from '../definition';
-import { bySlot, showsView } from './training';
+import { bySlot, showsView, type Showing } from './training';
 import type { ClustersView } from './views';
 
 export const COST_AXES = { measure: 'Sum of squared distances', step: 'Iteration' };
@@ -12,7 +11,7 @@ export function clustersOutput(
   { centers, sizes, costs }: KMeansFit,
   slots: string[],
   moments: Moments,
-  context: RunContext,
+  context: Showing,
 ): Trained<ClustersState> {
   const view: ClustersView = {
     kind: 'clusters',

@@ -1,4 +1,5 @@
 import { fitForest, scoreForest } from '../../learn/trees/forest';
+import { reportTrees, savedForest, treeStage } from '../../spark/shared/trees';
 import { defineModel } from '../define-model';
 import { fitContext } from './training';
 import { forestOutput } from './tree-output';
@@ -17,4 +18,10 @@ export const decisionTree = defineModel({
   },
 
   score: scoreForest,
+
+  spark: {
+    stage: (params, context) => treeStage('DecisionTree', params, context),
+    report: reportTrees,
+    savedScores: savedForest,
+  },
 });

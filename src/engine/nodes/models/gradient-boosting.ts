@@ -1,5 +1,7 @@
-import { fitBoosting, scoreBoosted } from '../../learn/trees/boosting';
+import { fitBoosting, scoreBoosted, type BoostedState } from '../../learn/trees/boosting';
 import { counted } from '../../problems';
+import { arraySql, oddsSql, treesSql } from '../../spark/shared/saved';
+import { reportTrees, treeStage } from '../../spark/shared/trees';
 import { defineModel } from '../define-model';
 import { param } from '../params';
 import { fitContext, showsView } from './training';
@@ -65,5 +67,17 @@ export const gradientBoosting = defineModel({
       ...state,
       ensembles: state.ensembles.map((trees) => trees.slice(0, count)),
     }),
+  },
+
+  spark: {
+    stage: (params, context) => treeStage('GBT', params, context),
+    report: reportTrees,
+    savedScores({ state }) {
+      const { isClassifier, stepSize, ensembles } = state as unknown as BoostedState;
+      const factorOf = (round: number): number =>
+        (isClassifier ? 2 : 1) * (round === 0 ? 1 : stepSize);
+      const sums = ensembles.map((trees) => `${treesSql(trees, factorOf)}[0]`);
+      return isClassifier ? oddsSql(sums) : arraySql(sums);
+    },
   },
 });

@@ -1,5 +1,9 @@
-import { fitKMeans, nearestClusters } from '../../learn/k-means';
+import { fitKMeans, nearestClusters, type KMeansFit } from '../../learn/k-means';
 import { counted } from '../../problems';
+import { call, construct } from '../../spark/python';
+import { slotMoments } from '../../spark/shared/linear';
+import { fittedModel, plainStage } from '../../spark/shared/models';
+import { arraySql, nearestSql, slotSumSql } from '../../spark/shared/saved';
 import { defineModel, unsupervisedParams } from '../define-model';
 import { param } from '../params';
 import { clustersOutput, COST_AXES } from './clusters-output';
@@ -48,4 +52,25 @@ export const kMeans = defineModel({
   },
 
   score: nearestClusters,
+
+  spark: {
+    stage(params, context) {
+      const { k, maxIter, tol, seed } = params;
+      return plainStage(
+        construct('KMeans', { k, maxIter, tol, seed }),
+        { ...params, task: 'clustering' },
+        context,
+      );
+    },
+    async report(params, context) {
+      const { model, rows } = await fittedModel(params, context);
+      const fit = await context.ask<KMeansFit>(call('cluster_summary', context.fitted, rows));
+      const shown = clustersOutput(fit, model.slots, await slotMoments(rows, context), context);
+      return { ...shown, model: { ...model, state: { centers: fit.centers } } };
+    },
+    savedScores({ state }) {
+      const { centers } = state as Pick<KMeansFit, 'centers'>;
+      return nearestSql(centers.map((center) => slotSumSql(`pow(x - ${arraySql(center)}[i], 2)`)));
+    },
+  },
 });

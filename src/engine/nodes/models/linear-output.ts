@@ -7,8 +7,14 @@ import { counted, listed, type Reporter } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
 import { referenceLevels } from '../../table/vector';
 import type { Trained } from '../define-model';
-import type { RunContext } from '../definition';
-import { bySlot, classNames, showsView, warnNotConverged, type CurveAxes } from './training';
+import {
+  bySlot,
+  classNames,
+  showsView,
+  type Showing,
+  warnNotConverged,
+  type CurveAxes,
+} from './training';
 import type { Coefficient, LinearView } from './views';
 
 const SIGNIFICANCE = 0.05;
@@ -134,7 +140,7 @@ export function linearOutput(
   fit: LinearFit,
   data: TrainingSet,
   display: LinearDisplay,
-  context: RunContext,
+  context: Showing,
 ): Trained<LinearState> {
   const { equations } = fit;
   const { length } = data.slots;

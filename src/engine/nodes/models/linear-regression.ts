@@ -1,5 +1,8 @@
 import { allMargins } from '../../learn/linear/equation';
 import { fitLeastSquares } from '../../learn/linear/least-squares';
+import { reportLinear, savedMargins } from '../../spark/shared/linear';
+import { learnerOf, plainStage } from '../../spark/shared/models';
+import { arraySql } from '../../spark/shared/saved';
 import { defineModel, supervisedParams } from '../define-model';
 import { adviseOnLinearFit, linearOutput } from './linear-output';
 import { linearSummary, penaltyParams, solverParams } from './linear-params';
@@ -24,4 +27,15 @@ export const linearRegression = defineModel({
   },
 
   score: allMargins,
+
+  spark: {
+    stage: (params, context) =>
+      plainStage(
+        learnerOf('LinearRegression', params, { ...penaltyParams, ...solverParams }),
+        params,
+        context,
+      ),
+    report: (params, context) => reportLinear(params, { scale: 'label', axes }, context),
+    savedScores: (model) => arraySql(savedMargins(model)),
+  },
 });

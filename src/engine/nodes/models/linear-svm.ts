@@ -1,6 +1,9 @@
 import { allMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
 import { probabilitiesOfLogOdds } from '../../learn/probabilities';
+import { reportLinear, savedMargins } from '../../spark/shared/linear';
+import { classifierStage, learnerOf } from '../../spark/shared/models';
+import { oddsSql } from '../../spark/shared/saved';
 import { classifierParams, defineModel, supervisedParams } from '../define-model';
 import { linearOutput } from './linear-output';
 import { linearSummary, regParam, solverParams } from './linear-params';
@@ -25,4 +28,15 @@ export const linearSvm = defineModel({
   },
 
   score: (state, design) => probabilitiesOfLogOdds(allMargins(state, design)),
+
+  spark: {
+    stage: (params, context) =>
+      classifierStage(
+        learnerOf('LinearSVC', params, { regParam, ...solverParams }),
+        params,
+        context,
+      ),
+    report: (params, context) => reportLinear(params, { scale: 'margin', axes }, context),
+    savedScores: (model) => oddsSql(savedMargins(model)),
+  },
 });

@@ -1,5 +1,8 @@
 import { fitLogistic, logisticProbabilities } from '../../learn/linear/logistic';
 import { fail } from '../../problems';
+import { reportLinear, savedMargins } from '../../spark/shared/linear';
+import { classifierStage, learnerOf } from '../../spark/shared/models';
+import { oddsSql, softmaxSql } from '../../spark/shared/saved';
 import { classifierParams, defineModel, supervisedParams } from '../define-model';
 import { param } from '../params';
 import { adviseOnLinearFit, linearOutput } from './linear-output';
@@ -63,4 +66,18 @@ export const logisticRegression = defineModel({
   },
 
   score: logisticProbabilities,
+
+  spark: {
+    stage: (params, context) =>
+      classifierStage(
+        learnerOf('LogisticRegression', params, { ...penaltyParams, family, ...solverParams }),
+        params,
+        context,
+      ),
+    report: (params, context) => reportLinear(params, { scale: 'log-odds', axes }, context),
+    savedScores(model) {
+      const margins = savedMargins(model);
+      return margins.length === 1 ? oddsSql(margins) : softmaxSql(margins);
+    },
+  },
 });

@@ -1,7 +1,17 @@
-import { bayesProbabilities, fitBayes, type BayesType } from '../../learn/bayes';
+import {
+  bayesProbabilities,
+  equationOf,
+  fitBayes,
+  type BayesState,
+  type BayesType,
+} from '../../learn/bayes';
 import type { Moments } from '../../learn/moments';
 import { fail } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
+import { construct } from '../../spark/python';
+import { classifierStage, fittedModel } from '../../spark/shared/models';
+import { arraySql, marginSql, slotSumSql, softmaxSql } from '../../spark/shared/saved';
+import { fittedAttributes } from '../../spark/shared/steps';
 import { classifierParams, defineModel, supervisedParams } from '../define-model';
 import { param } from '../params';
 import { bayesOutput } from './bayes-output';
@@ -75,4 +85,34 @@ export const naiveBayes = defineModel({
   },
 
   score: bayesProbabilities,
+
+  spark: {
+    stage(params, context) {
+      const { modelType, smoothing } = params;
+      return classifierStage(construct('NaiveBayes', { modelType, smoothing }), params, context);
+    },
+    async report(params, context) {
+      const { model, data } = await fittedModel(params, context);
+      const [{ pi, theta, sigma }] = await fittedAttributes<BayesState>(
+        context,
+        'pi',
+        'theta',
+        'sigma',
+      );
+      const { modelType } = params;
+      const state = { modelType, pi, theta, ...(modelType === 'gaussian' && { sigma }) };
+      return { ...bayesOutput(state, data, context), model: { ...model, state } };
+    },
+    savedScores(model) {
+      const state = model.state as unknown as BayesState;
+      const { pi, theta, sigma } = state;
+      return softmaxSql(
+        pi.map((prior, k) => {
+          if (!sigma) return marginSql(equationOf(state, k));
+          const [mean, variance] = [`${arraySql(theta[k])}[i]`, `${arraySql(sigma[k])}[i]`];
+          return slotSumSql(`-(ln(${variance}) + pow(x - ${mean}, 2) / ${variance}) / 2`, prior);
+        }),
+      );
+    },
+  },
 });

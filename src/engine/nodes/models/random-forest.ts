@@ -1,5 +1,6 @@
 import { fitForest, scoreForest } from '../../learn/trees/forest';
 import { counted } from '../../problems';
+import { reportTrees, savedForest, treeStage } from '../../spark/shared/trees';
 import { defineModel } from '../define-model';
 import { param } from '../params';
 import { fitContext } from './training';
@@ -55,4 +56,10 @@ export const randomForest = defineModel({
 
   score: scoreForest,
   rounds: { param: 'numTrees', truncate: ({ trees }, count) => ({ trees: trees.slice(0, count) }) },
+
+  spark: {
+    stage: (params, context) => treeStage('RandomForest', params, context),
+    report: reportTrees,
+    savedScores: savedForest,
+  },
 });

@@ -23,7 +23,10 @@ export function fitContext(context: RunContext, axes?: CurveAxes): FitContext {
   };
 }
 
-export function showsView(context: RunContext): boolean {
+/** All that decides what a model shows; a run on Spark has no trials. */
+export type Showing = Pick<RunContext, 'wantsView'> & { isTrial?: boolean };
+
+export function showsView(context: Showing): boolean {
   return context.wantsView && !context.isTrial;
 }
 

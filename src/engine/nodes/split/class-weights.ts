@@ -1,4 +1,5 @@
 import { fail } from '../../problems';
+import { call, construct } from '../../spark/python';
 import { shared } from '../../table/buffers';
 import { withColumns } from '../../table/schema';
 import { defineNode, TABLE } from '../definition';
@@ -70,5 +71,23 @@ export const classWeights = defineNode({
         weights: Object.fromEntries(classes.map((value, i) => [String(value), weights[i]])),
       },
     };
+  },
+
+  spark: {
+    table({ label, method, output }, { inputs }) {
+      const table = inputs.table();
+      return construct(
+        'with_class_weights',
+        { label: labelField(table, label).name, method, output },
+        table.variable,
+      );
+    },
+    async report({ label, output }, context) {
+      const { name } = labelField(context.inputs.table(), label);
+      const weights = await context.ask<[string, number][]>(
+        call('value_by_class', context.variable(), name, output),
+      );
+      return { result: { weights: Object.fromEntries(weights) } };
+    },
   },
 });

@@ -1,3 +1,5 @@
+import { call, construct } from '../../spark/python';
+import { noteIfRowsDiffer } from '../../spark/shared/steps';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { takeRows } from '../../table/select-rows';
 import { defineNode, TABLE } from '../definition';
@@ -54,5 +56,26 @@ export const resample = defineNode({
       tables: { table: takeRows(table, rows) },
       result: { counts: Object.fromEntries(values.map((value) => [String(value), target])) },
     };
+  },
+
+  spark: {
+    table({ label, method, seed }, { inputs }) {
+      const table = inputs.table();
+      return construct(
+        'resample_classes',
+        { label: labelField(table, label).name, method, seed },
+        table.variable,
+      );
+    },
+    async report({ label }, context) {
+      await noteIfRowsDiffer(context);
+      const probe = call(
+        'class_sizes',
+        context.variable(),
+        labelField(context.inputs.table(), label).name,
+      );
+      const [, sizes, names] = await context.ask<[unknown, number[], string[]]>(probe);
+      return { result: { counts: Object.fromEntries(names.map((name, i) => [name, sizes[i]])) } };
+    },
   },
 });

@@ -1,4 +1,6 @@
 import { counted, fail, type Reporter } from '../../problems';
+import { assign, construct } from '../../spark/python';
+import { noteIfRowsDiffer, outputRows } from '../../spark/shared/steps';
 import { countMissing, type ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
@@ -50,7 +52,12 @@ function inOrder(table: Table, name: string, ratio: number): IsTraining {
   return (row) => isEarly[row] === 1;
 }
 
-function warnIfEmpty(part: Table, name: string, total: number, reporter: Reporter): void {
+function warnIfEmpty(
+  part: Pick<Table, 'rowCount'>,
+  name: string,
+  total: number,
+  reporter: Reporter,
+): void {
   if (part.rowCount === 0)
     reporter.warn('empty-table', `The ${name} set got none of the ${counted(total, 'row')}.`);
 }
@@ -124,5 +131,23 @@ export const split = defineNode({
     warnIfEmpty(train, 'training', table.rowCount, context);
     warnIfEmpty(test, 'test', table.rowCount, context);
     return { tables: { train, test } };
+  },
+
+  spark: {
+    statements({ ratio, seed, stratify, orderBy }, { inputs, variable }) {
+      const table = inputs.table().variable;
+      let parts = construct('random_split', { ratio, seed }, table);
+      if (stratify !== undefined)
+        parts = construct('stratified_split', { by: stratify, ratio, seed }, table);
+      if (orderBy !== undefined) parts = construct('ordered_split', { by: orderBy, ratio }, table);
+      return [assign(`${variable('train').text}, ${variable('test').text}`, parts)];
+    },
+    async report(_, context) {
+      const [train, test] = [await outputRows(context, 'train'), await outputRows(context, 'test')];
+      warnIfEmpty({ rowCount: train }, 'training', train + test, context);
+      warnIfEmpty({ rowCount: test }, 'test', train + test, context);
+      await noteIfRowsDiffer(context);
+      return {};
+    },
   },
 });

@@ -1,0 +1,101 @@
+import { execFile, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { Cancelled, fail } from '../problems';
+import type { Connection } from './connection';
+
+export const PYSPARK_VERSION = '4.3.0';
+export const SETUP_REMEDY =
+  'Run "kindling spark setup", or choose "Install PySpark" in the Spark settings.';
+
+const OLDEST_JAVA = 17;
+const IS_WINDOWS = process.platform === 'win32';
+const SYSTEM_PYTHONS = IS_WINDOWS
+  ? ['python', 'py']
+  : ['python3', 'python3.13', 'python3.12', 'python3.11'];
+const run = promisify(execFile);
+
+function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (IS_WINDOWS) return LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches');
+  return XDG_CACHE_HOME || join(homedir(), '.cache');
+}
+
+function privateEnvironment(): { folder: string; python: string; marker: string } {
+  const folder = join(cacheFolder(), 'kindling', `pyspark-${PYSPARK_VERSION}`);
+  const python = IS_WINDOWS ? join(folder, 'Scripts', 'python.exe') : join(folder, 'bin', 'python');
+  return { folder, python, marker: join(folder, 'complete') };
+}
+
+export function isSetUp(): boolean {
+  const { python, marker } = privateEnvironment();
+  return existsSync(marker) && existsSync(python);
+}
+
+/** The user's choice, else the private environment, else the system's Python. */
+export function pythonFor(connection: Connection): string {
+  const chosen = connection.python || process.env.KINDLING_PYTHON;
+  return chosen || (isSetUp() ? privateEnvironment().python : SYSTEM_PYTHONS[0]);
+}
+
+export async function requireJava(): Promise<void> {
+  const home = process.env.JAVA_HOME;
+  const remedy = `Install Java ${OLDEST_JAVA} or 21 (Temurin, for one), and put it on the PATH or set JAVA_HOME.`;
+  const { stderr } = await run(home ? join(home, 'bin', 'java') : 'java', ['-version']).catch(() =>
+    fail(
+      'java-missing',
+      `Spark needs Java, and none was found${home ? ` in ${home}` : ''}. ${remedy}`,
+    ),
+  );
+  const version = Number(/version "(?:1\.)?(\d+)/.exec(stderr)?.[1]);
+  if (version < OLDEST_JAVA) fail('java-missing', `Spark cannot run on Java ${version}. ${remedy}`);
+}
+
+async function systemPython(): Promise<string> {
+  const test = 'import sys; sys.exit(sys.version_info < (3, 11))';
+  for (const python of SYSTEM_PYTHONS) {
+    if (await run(python, ['-c', test]).catch(() => false)) return python;
+  }
+  return fail('python-missing', 'PySpark needs Python 3.11 or later. Install it, and try again.');
+}
+
+export interface SetupOptions {
+  onOutput?(text: string): void;
+  signal?: AbortSignal;
+}
+
+function runStep(what: string, command: string[], options: SetupOptions): Promise<void> {
+  const child = spawn(command[0], command.slice(1), { signal: options.signal, windowsHide: true });
+  let tail = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (text: string) => {
+      tail = (tail + text).slice(-400);
+      options.onOutput?.(text);
+    });
+  }
+  return new Promise<number | null>((resolve) => {
+    child.on('error', () => resolve(null)).on('close', resolve);
+  }).then((status) => {
+    if (options.signal?.aborted) throw new Cancelled();
+    if (status !== 0) fail('setup-failed', `Could not ${what}: ${tail.trim()}`);
+  });
+}
+
+/** Makes the private environment unless it is there, and gives its Python. */
+export async function setUpPySpark(options: SetupOptions = {}): Promise<string> {
+  const { folder, python, marker } = privateEnvironment();
+  if (isSetUp()) return python;
+  const system = await systemPython();
+  await rm(folder, { recursive: true, force: true });
+  await mkdir(dirname(folder), { recursive: true });
+  await runStep('make a Python environment', [system, '-m', 'venv', folder], options);
+  const install = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input'];
+  const wanted = `pyspark[connect,ml]==${PYSPARK_VERSION}`;
+  await runStep('install PySpark', [python, ...install, wanted, 'pandas<3'], options);
+  await writeFile(marker, `${wanted}\n`);
+  return python;
+}

@@ -1,0 +1,148 @@
+"""Indexing and one-hot encoding."""
+
+from typing import Any
+
+from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml.feature import OneHotEncoder, StringIndexerModel
+from pyspark.ml.functions import array_to_vector
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .stages import Configurable, DataError, WithColumns, as_text, levels_of
+
+MOST_LEVELS = 1_000_000
+
+MOST_ONE_HOT_LEVELS = 10_000
+
+
+def count_levels(table: DataFrame, names: list[str]) -> list[dict[str | None, int]]:
+    """How often each value occurs in each of the columns, in one pass."""
+    counts: list[dict[str | None, int]] = [{} for _ in names]
+    if not names:
+        return counts
+    cells = table.select(F.posexplode(F.array(*(as_text(table, name) for name in names))))
+    found = cells.groupBy("pos", "col").count().take(MOST_LEVELS + 1)
+    if len(found) > MOST_LEVELS:
+        raise DataError("too-many-levels", f"{names} have over {MOST_LEVELS:,} distinct values.")
+    for position, level, count in found:
+        counts[position][level] = count
+    return counts
+
+
+def ordered_levels(counts: dict[str | None, int], order: str) -> list[str | None]:
+    """Ties go by text, and the missing level comes after its equals."""
+    texts = sorted((text for text in counts if text is not None), reverse=order == "alphabetDesc")
+    levels: list[str | None] = [*texts, *([None] if None in counts else [])]
+    sign = {"frequencyDesc": -1, "frequencyAsc": 1}.get(order, 0)
+    return sorted(levels, key=lambda level: sign * counts[level])
+
+
+class CategoryIndexerModel(Configurable, Transformer):
+    defaults = {"inputCols": [], "outputCols": [], "levels": [], "usual": [], "unseen": ""}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        columns = zip(
+            self["inputCols"], self["outputCols"], self["levels"], self["usual"], strict=True
+        )
+        for name, output, levels, usual in columns:
+            if name in dataset.columns:
+                dataset = self.indexed(dataset, name, output, levels, usual)
+        return dataset
+
+    def indexed(
+        self, table: DataFrame, name: str, output: str, levels: list[Any], usual: int
+    ) -> DataFrame:
+        missing = "(missing)"
+        while missing in levels:
+            missing = f"({missing})"
+        names = [missing if level is None else level for level in levels]
+        indexer = StringIndexerModel.from_labels(names, "_level", "_code", handleInvalid="keep")
+        text = F.coalesce(as_text(table, name), F.lit(missing))
+        other = F.lit(float(len(names) if self["unseen"] == "own" else usual))
+        if self["unseen"] == "error":
+            other = F.raise_error(F.lit(f'"{name}" has a value that training did not have.'))
+        code = F.when(F.col("_code") < len(names), F.col("_code")).otherwise(other)
+        names += ["(unseen)"] if self["unseen"] == "own" else []
+        index = code.alias(output, metadata={"ml_attr": {"type": "nominal", "vals": names}})
+        coded = indexer.transform(table.withColumn("_level", text))
+        return coded.withColumn(output, index).drop("_level", "_code")
+
+
+class CategoryIndexer(Configurable, Estimator[CategoryIndexerModel]):
+    """StringIndexer, but missing is a level, and an unseen value can become the most frequent."""
+
+    defaults = {
+        "inputCols": [],
+        "outputCols": [],
+        "stringOrderType": "frequencyDesc",
+        "labels": None,
+        "unseen": "most-frequent",
+        "keepCodes": False,
+    }
+
+    def _fit(self, dataset: DataFrame) -> CategoryIndexerModel:
+        all_levels, usual = [], []
+        names = self["inputCols"]
+        for name, counts in zip(names, count_levels(dataset, names), strict=True):
+            levels = ordered_levels(counts, self["stringOrderType"])
+            if fixed := levels_of(dataset, name) if self["keepCodes"] else self["labels"]:
+                levels = [*dict.fromkeys(fixed), *([None] if None in counts else [])]
+            known = (level for level in ordered_levels(counts, "frequencyDesc") if level in levels)
+            if not levels:
+                raise DataError("empty-table", "There are no rows to learn categories from.")
+            all_levels.append(levels)
+            usual.append(levels.index(next(known, levels[0])))
+        shared = {name: self[name] for name in ("inputCols", "outputCols", "unseen")}
+        return CategoryIndexerModel(levels=all_levels, usual=usual, **shared)
+
+
+class CategoryEncoderModel(Configurable, Transformer):
+    defaults = {"inputCols": [], "outputCols": [], "widths": []}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        for name, output, width in zip(
+            self["inputCols"], self["outputCols"], self["widths"], strict=True
+        ):
+            if name not in dataset.columns:
+                continue
+            if width == 0:
+                nothing = array_to_vector(F.array().cast("array<double>"))
+                sized = nothing.alias(output, metadata={"ml_attr": {"num_attrs": 0}})
+                dataset = dataset.withColumn(output, sized)
+                continue
+            # Every code past the last slot becomes one more level, which MLlib then drops.
+            levels = {"ml_attr": {"type": "nominal", "num_vals": width + 1}}
+            code = F.least(F.col(name), F.lit(float(width))).alias("_code", metadata=levels)
+            coded = dataset.withColumn("_code", code)
+            encoded = (
+                OneHotEncoder(inputCol="_code", outputCol="_vector").fit(coded).transform(coded)
+            )
+            dataset = encoded.withColumn(output, F.col("_vector")).drop("_code", "_vector")
+        return dataset
+
+
+class CategoryEncoder(Configurable, Estimator[PipelineModel]):
+    """OneHotEncoder for any column of categories, also one with gaps or with a single level."""
+
+    defaults = {"inputCols": [], "outputCols": [], "dropLast": True, "unseen": "most-frequent"}
+
+    def _fit(self, dataset: DataFrame) -> PipelineModel:
+        names, unseen = self["inputCols"], self["unseen"]
+        codes = [f"_codes{position}" for position in range(len(names))]
+        indexer = CategoryIndexer(
+            inputCols=names, outputCols=codes, unseen=unseen, keepCodes=True
+        ).fit(dataset)
+        widths = []
+        for name, levels in zip(names, indexer["levels"], strict=True):
+            if len(levels) > MOST_ONE_HOT_LEVELS:
+                raise DataError(
+                    "too-many-levels", f'"{name}" has {len(levels):,} values, too many to encode.'
+                )
+            # Where unseen values have a level of their own, that one is all zeros and no other.
+            has_own = unseen == "own" and not levels_of(dataset, name)
+            drops = levels[-1] == "(unseen)" or (self["dropLast"] and not has_own)
+            widths.append(len(levels) - drops)
+        encoder = CategoryEncoderModel(
+            inputCols=codes, outputCols=self["outputCols"], widths=widths
+        )
+        return PipelineModel([indexer, encoder, WithColumns(drop=codes)])

@@ -1,0 +1,180 @@
+"""Training MLlib's learners on the labels and columns that a table really has."""
+
+from typing import Any
+
+from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml.functions import vector_to_array
+from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as F
+
+from .rows import class_sizes
+from .stages import Configurable, DataError, WithColumns, named, quoted
+
+
+def is_quantity(table: DataFrame, label: str) -> bool:
+    """Whether a label is for regression: a number, or an integer with more than ten values."""
+    field = table.schema[label]
+    if field.dataType.typeName() == "long" or field.metadata.get("wasInteger"):
+        return table.select(named(label)).distinct().limit(11).count() > 10
+    return field.dataType.typeName() == "double" and "ml_attr" not in field.metadata
+
+
+def class_position(label: str, values: list[Any]) -> Column:
+    position = F.lit(None).cast("double")
+    for code, value in enumerate(values):
+        position = F.when(named(label) == value, float(code)).otherwise(position)
+    return position
+
+
+class Learner(Configurable, Estimator[PipelineModel]):
+    """Lets an MLlib learner read boolean columns, and columns of any name."""
+
+    defaults: dict[str, Any] = {
+        "learner": None,
+        "featuresCol": "features",
+        "labelCol": None,
+        "weightCol": None,
+    }
+
+    def copy(self, extra: Any = None) -> Any:
+        twin = super().copy(extra)
+        return twin._set(learner=twin["learner"].copy(extra))
+
+    def fit_on(self, learner: Any, dataset: DataFrame, label: Column, **outputs: str) -> Any:
+        weight = named(self["weightCol"]).cast("double") if self["weightCol"] else F.lit(1.0)
+        rows = dataset.select(
+            named(self["featuresCol"]).alias("_features"), label, weight.alias("_weight")
+        )
+        columns = {"featuresCol": "_features", "labelCol": "_label", **outputs}
+        columns.update({"weightCol": "_weight"} if self["weightCol"] else {})
+        return learner.fit(
+            rows,
+            {
+                learner.getParam(name): column
+                for name, column in columns.items()
+                if learner.hasParam(name)
+            },
+        )
+
+    def with_features(self, *stages: Any) -> PipelineModel:
+        return PipelineModel(
+            [WithColumns(columns={"_features": quoted(self["featuresCol"])}), *stages]
+        )
+
+    def fit_numbers(self, learner: Any, dataset: DataFrame) -> PipelineModel:
+        label = named(self["labelCol"]).cast("double") if self["labelCol"] else F.lit(0.0)
+        return self.with_features(
+            self.fit_on(learner, dataset, label.alias("_label"), predictionCol="_prediction")
+        )
+
+    def _fit(self, dataset: DataFrame) -> PipelineModel:
+        return self.fit_numbers(self["learner"], dataset)
+
+
+class ClassDecision(Configurable, Transformer):
+    """Gives each row its _probability by class, and as _prediction the class's own value."""
+
+    defaults = {
+        "classes": [],
+        "values": [],
+        "type": "",
+        "metadata": {},
+        "threshold": 0.5,
+        "margins": 0,
+        "scale": 1,
+    }
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        margins = [
+            vector_to_array(F.col(f"_raw{k}"))[1] * self["scale"] for k in range(self["margins"])
+        ]
+        odds = [1 / (1 + F.exp(-F.greatest(margin, F.lit(-700.0)))) for margin in margins]
+        if not odds:
+            shares = vector_to_array(F.col("_shares"))
+        elif len(odds) == 1:
+            shares = F.array(1 - odds[0], odds[0])
+        else:
+            shares = F.array(*(own / sum(odds[1:], odds[0]) for own in odds))
+        found = F.col("_probability")
+        position = (F.array_position(found, F.array_max(found)) - 1).cast("int")
+        if len(self["classes"]) == 2:
+            position = (found[1] > self["threshold"]).cast("int")
+        value = F.get(F.lit(self["values"]), position).cast(self["type"])
+        scored = dataset.withColumn(
+            "_probability", shares.alias("_", metadata={"classes": self["classes"]})
+        )
+        return scored.withColumn("_prediction", value.alias("_", metadata=self["metadata"]))
+
+
+class Classifier(Learner):
+    """Trains an MLlib classifier on a label of any type, and answers in the label's own values.
+
+    A learner that takes only two classes is trained for each class against the rest. An integer
+    label with more than ten values goes to `orRegressor`, where one is given.
+    """
+
+    defaults = {**Learner.defaults, "positive": None, "threshold": 0.5, "orRegressor": None}
+
+    def _fit(self, dataset: DataFrame) -> PipelineModel:
+        learner, label = self["learner"], self["labelCol"]
+        if self["orRegressor"] and is_quantity(dataset, label):
+            given = {
+                param.name: learner.getOrDefault(param)
+                for param in learner.params
+                if learner.isSet(param)
+            }
+            given.pop("impurity", None)
+            return self.fit_numbers(self["orRegressor"](**given), dataset)
+        values, names = self.classes_of(dataset)
+        position = class_position(label, values)
+        scale = {"GBTClassifier": 2, "LinearSVC": 1}.get(type(learner).__name__)
+        targets = [(position, len(names), "")]
+        if scale:
+            owns = [1] if len(names) == 2 else range(len(names))
+            targets = [
+                ((position == own).cast("double"), 2, f"_raw{k}") for k, own in enumerate(owns)
+            ]
+        models = []
+        for target, count, raw in targets:
+            nominal = target.alias(
+                "_label", metadata={"ml_attr": {"type": "nominal", "num_vals": count}}
+            )
+            outputs = {
+                "predictionCol": "",
+                "rawPredictionCol": raw,
+                "probabilityCol": "" if raw else "_shares",
+            }
+            models.append(self.fit_on(learner, dataset, nominal, **outputs))
+        decision = ClassDecision(
+            classes=names,
+            values=[
+                value.isoformat() if hasattr(value, "isoformat") else value for value in values
+            ],
+            type=dataset.schema[label].dataType.simpleString(),
+            metadata=dataset.schema[label].metadata,
+            threshold=self["threshold"],
+            margins=len(models) if scale else 0,
+            scale=scale or 1,
+        )
+        return self.with_features(*models, decision)
+
+    def classes_of(self, dataset: DataFrame) -> tuple[list[Any], list[str]]:
+        """Their values and names, ascending; but of two, the positive class comes second."""
+        label, positive = self["labelCol"], self["positive"]
+        values, sizes, names = class_sizes(dataset, label)
+        if len(names) < 2:
+            message = (
+                f'The training rows have only {names} in "{label}". A classifier needs two classes.'
+            )
+            raise DataError("one-class" if names else "empty-table", message)
+        if len(names) > 2:
+            return values, names
+        if positive is not None and positive not in names:
+            raise DataError(
+                "bad-parameter", f'The positive class "{positive}" is not one of {names}.'
+            )
+        words = tuple(name.lower() for name in names)
+        pairs = [("0", "1"), ("-1", "1"), ("false", "true"), ("no", "yes")]
+        is_first = words[::-1] in pairs or (words not in pairs and sizes[0] < sizes[1])
+        step = -1 if (is_first if positive is None else positive == names[0]) else 1
+        return values[::step], names[::step]

@@ -1,0 +1,40 @@
+"""How well clusters are set apart."""
+
+from typing import Any
+
+from pyspark.ml.functions import vector_to_array
+from pyspark.ml.stat import Summarizer
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .scoring import share_of
+from .stages import named
+
+
+def cluster_quality(rows: DataFrame, features: str) -> dict[str, Any]:
+    """ClusteringEvaluator's silhouette, and that of each cluster with its size."""
+    vector = named(features)
+    summary = Summarizer.metrics("mean", "variance", "count").summary(vector)
+    found = dict(map(tuple, rows.groupBy("_prediction").agg(summary).collect()))
+    own, nearest = F.lit(None).cast("double"), []
+    for cluster, moments in found.items():
+        size, center = moments["count"], F.lit(moments["mean"].toArray().tolist())
+        gaps = F.zip_with(vector_to_array(vector), center, lambda x, c: (x - c) ** 2)
+        spread = float(moments["variance"].toArray().sum()) * (size - 1) / size
+        distance = F.aggregate(gaps, F.lit(spread), lambda total, gap: total + gap)
+        is_own = F.col("_prediction") == cluster
+        own = F.when(is_own, F.try_divide(distance * size, F.lit(size - 1))).otherwise(own)
+        nearest.append(F.when(~is_own, distance))
+    other = F.array_min(F.array(*nearest)) if nearest else own
+    silhouette = F.coalesce(F.try_divide(other - own, F.greatest(other, own)), F.lit(0.0))
+    means = dict(map(tuple, rows.groupBy("_prediction").agg(F.mean(silhouette)).collect()))
+    clusters = [
+        {
+            "rows": found[k]["count"] if k in found else 0,
+            "silhouette": means.get(k) if len(found) > 1 else None,
+        }
+        for k in range(max(found, default=-1) + 1)
+    ]
+    total = sum(means[k] * found[k]["count"] for k in found)
+    overall = share_of(total, sum(moments["count"] for moments in found.values()))
+    return {"silhouette": overall if len(found) > 1 else None, "clusters": clusters}

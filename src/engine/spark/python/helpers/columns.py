@@ -1,0 +1,127 @@
+"""Steps that rewrite columns."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+from pyspark.ml import Estimator, Transformer
+from pyspark.ml.feature import Bucketizer
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .stages import Configurable, levels_of, named
+
+
+class RenameColumns(Configurable, Transformer):
+    defaults = {"names": {}}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return dataset.toDF(*(self["names"].get(name, name) for name in dataset.columns))
+
+
+class ReplaceColumns(Configurable, Transformer):
+    """Rewrites columns by SQL expressions, and passes over those that a table lacks."""
+
+    defaults = {"columns": {}}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        present = {
+            name: F.expr(sql) for name, sql in self["columns"].items() if name in dataset.columns
+        }
+        return dataset.withColumns(present) if present else dataset
+
+
+class GapFillerModel(Configurable, Transformer):
+    defaults = {"fills": {}, "types": {}, "gaps": {}, "empty": []}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        filled = {}
+        for name, fill in self["fills"].items():
+            if name in dataset.columns:
+                kind = self["types"][name]
+                own = named(name).cast(kind) if kind == "double" else named(name)
+                value = F.coalesce(own, F.lit(fill).cast(kind))
+                field = dataset.schema[name]
+                # A 0/1 label that has become a number is still no quantity.
+                marks = {"wasInteger": True} if field.dataType.typeName() == "long" else {}
+                filled[name] = value.alias(name, metadata={**field.metadata, **marks})
+        return dataset.withColumns(filled) if filled else dataset
+
+
+class GapFiller(Configurable, Estimator[GapFillerModel]):
+    """Imputer for every type of column: its median is exact, and it rounds nothing."""
+
+    defaults = {"inputCols": [], "strategy": "mean", "constants": {}}
+
+    def _fit(self, dataset: DataFrame) -> GapFillerModel:
+        types, aggregates = {}, [F.count("*")]
+        for name in self["inputCols"]:
+            types[name] = dataset.schema[name].dataType.simpleString()
+            fill = F.mode(named(name), deterministic=True)
+            if types[name] in ("bigint", "double") and not levels_of(dataset, name):
+                finite = F.when(F.abs(named(name).cast("double")) < math.inf, named(name))
+                fill = F.mean(finite) if self["strategy"] == "mean" else F.median(finite)
+                if not isinstance(self["constants"].get(name), int):
+                    types[name] = "double"
+            aggregates += [F.lit(self["constants"][name]) if name in self["constants"] else fill]
+            aggregates += [F.count(named(name))]
+        rows, *found = dataset.agg(*aggregates).collect()[0]
+        fills: dict[str, Any] = {}
+        gaps, empty = {}, []
+        for name, fill, present in zip(self["inputCols"], found[::2], found[1::2], strict=True):
+            if fill is None:
+                empty.append(name)
+                fill = {"double": 0, "boolean": False}.get(types[name])
+            fills[name] = fill.isoformat() if hasattr(fill, "isoformat") else fill
+            gaps[name] = rows - present
+        return GapFillerModel(fills=fills, types=types, gaps=gaps, empty=empty)
+
+
+class NamedBuckets(Configurable, Transformer):
+    """Bucketizer, with each range named in the metadata as Kindling names it."""
+
+    defaults = {"inputCol": "", "outputCol": "", "splits": []}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        splits = [float(split) for split in self["splits"]]
+        shown = [repr(split).removesuffix(".0").replace("inf", "∞") for split in splits]
+        names = [f"[{low}, {high})" for low, high in pairwise(shown)]
+        names[0] = names[0].replace("[-∞", "(-∞")
+        names[-1] = names[-1] if math.isinf(splits[-1]) else names[-1].replace(")", "]")
+        values = dataset.withColumn("_key", named(self["inputCol"]).cast("double"))
+        cut = Bucketizer(splits=splits, inputCol="_key", outputCol="_code").transform(values)
+        index = F.col("_code").alias(
+            "_code", metadata={"ml_attr": {"type": "nominal", "vals": names}}
+        )
+        return cut.withColumn(self["outputCol"], index).drop("_key", "_code")
+
+
+class QuantileBuckets(Configurable, Estimator[NamedBuckets]):
+    """QuantileDiscretizer without approximation."""
+
+    defaults = {"inputCol": "", "outputCol": "", "numBuckets": 2}
+
+    def _fit(self, dataset: DataFrame) -> NamedBuckets:
+        values = dataset.select(named(self["inputCol"]).cast("double").alias("value"))
+        values = values.where(F.abs("value") < math.inf)
+        rows, buckets = values.count(), self["numBuckets"]
+        ranks = [math.ceil(i * rows / buckets) for i in range(1, buckets)]
+        cuts = (
+            values.approxQuantile("value", [(rank - 0.5) / rows for rank in ranks], 0)
+            if rows
+            else []
+        )
+        splits = [-math.inf, *sorted(set(cuts)), math.inf]
+        return NamedBuckets(inputCol=self["inputCol"], outputCol=self["outputCol"], splits=splits)
+
+
+class LevelNames(Configurable, Transformer):
+    """IndexToString, but the level of missing values becomes missing again."""
+
+    defaults = {"inputCol": "", "outputCol": ""}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        level = F.get(
+            F.lit(levels_of(dataset, self["inputCol"])), named(self["inputCol"]).cast("int")
+        )
+        return dataset.withColumn(self["outputCol"], F.nullif(level, F.lit("(missing)")))

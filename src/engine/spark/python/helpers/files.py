@@ -1,0 +1,193 @@
+"""Reading and writing files."""
+
+import glob
+import os
+import re
+import shutil
+import tempfile
+from typing import Any
+
+from pyspark.ml.functions import vector_to_array
+from pyspark.ml.linalg import VectorUDT
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as F
+
+from .stages import DataError, levels_of, named, quoted
+
+# These mean "missing" in a column of numbers, dates or booleans.
+USUAL_MARKERS = (
+    "na n/a n.a. nan -nan nat null (null) none <na> \\n ? - -- – — . .. "
+    "#n/a #na #nv #div/0! #value! #wert! #ref! #name? #num! #null!"
+)
+
+
+def sql_text(text: str) -> str:
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def literal_path(path: str) -> str:
+    """Spark takes brackets and stars for a pattern, which only a URI should be."""
+    return path if "://" in path else re.sub(r"([*?\[\]{}])", r"\\\1", path)
+
+
+def parsed_sql(cell: str, kind: str, form: str | None) -> str:
+    """SQL that reads text as that type, or gives NULL. `form` is a decimal sign or a date pattern."""
+    if kind == "boolean":
+        return f"try_cast(regexp_replace({cell}, '[.]0$', '') AS BOOLEAN)"
+    if kind in ("date", "timestamp_ntz"):
+        patterned = f"try_to_timestamp({cell}, {sql_text(form or 'yyyyMMdd')})"
+        return f"CAST(coalesce({patterned}, try_cast({cell} AS TIMESTAMP)) AS {kind})"
+    grouping = "." if form == "," else ","
+    bare = f"regexp_replace({cell}, r\"[{grouping}'’)\\h\\p{{Sc}}]|(?<=\\d)[,.]0*$\", '')"
+    bare = f"replace(translate({bare}, ',(−', '.--'), '%', 'e-2')"
+    if form == ",":
+        return f"try_cast({bare} AS {kind})"
+    return f"coalesce(try_cast({cell} AS {kind}), try_cast({bare} AS {kind}))"
+
+
+def with_types(
+    table: DataFrame,
+    types: dict[str, str],
+    missing: list[str] | None = None,
+    forms: dict[str, str] | None = None,
+) -> DataFrame:
+    """Gives those columns those types. A cell that fits neither its type nor a marker is an error."""
+    usual = ", ".join(map(sql_text, ["", *USUAL_MARKERS.split()]))
+    numbers = [marker for marker in missing or [] if re.fullmatch(r"-?\d+(\.\d*)?", marker)]
+    stored = dict(table.dtypes)
+    columns = []
+    for name, kind in types.items():
+        value = quoted(name) if name in stored else ".".join(map(quoted, name.split(".")))
+        source = stored.get(name, "string")
+        if source.startswith(("array", "struct", "map")):
+            value = f"to_json({value})"
+        for marker in (missing or []) if source == "string" else []:
+            value = f"nullif({value}, {sql_text(marker)})"
+        if source == "string" and kind != "string":
+            fault = f"""concat({sql_text(f'"{name}" holds "')}, {value}, '", which is no {kind}. Set its type in Load. [wrong-type]')"""
+            otherwise = f"IF({value} IS NULL OR lower(trim({value})) IN ({usual}), NULL, raise_error({fault}))"
+            value = f"coalesce({parsed_sql(value, kind, (forms or {}).get(name))}, {otherwise})"
+        value = f"CAST({value} AS {kind})"
+        if kind == "double":
+            value = f"nanvl({value}, NULL)"
+        for marker in numbers if kind in ("double", "bigint") else []:
+            value = f"nullif({value}, {marker})"
+        columns.append(f"{value} AS {quoted(name)}")
+    return table.selectExpr(*columns)
+
+
+def read_cells(
+    spark: SparkSession,
+    path: str,
+    names: list[str],
+    skipRows: int = 0,
+    skipMalformed: bool = False,
+    **options: Any,
+) -> DataFrame:
+    """Separated text as trimmed strings. A row with too many or too few cells is an error."""
+    spark.conf.set("spark.sql.legacy.javaCharsets", "true")
+    cells = spark.read.csv(
+        path,
+        schema=", ".join(f"{quoted(name)} string" for name in [*names, "_original"]),
+        columnNameOfCorruptRecord="_original",
+        ignoreLeadingWhiteSpace=True,
+        ignoreTrailingWhiteSpace=True,
+        unescapedQuoteHandling="STOP_AT_CLOSING_QUOTE",
+        **options,
+    )
+    if skipRows:
+        cells = cells.withColumn("_row", F.monotonically_increasing_id()).where(
+            F.col("_row") >= skipRows
+        )
+    # Spark also objects to blank lines and to empty cells past the last column, which do no harm.
+    line, separator = F.col("_original"), "\\Q" + options["sep"] + "\\E"
+    masked = F.regexp_replace(line, '"[^"]*"', "q")
+    has_enough = F.regexp_count(masked, F.lit(separator)) + 1 >= len(names)
+    has_extra = F.regexp_count(
+        F.regexp_replace(masked, f"({separator}|\\s)*$", ""), F.lit(separator)
+    ) >= len(names)
+    is_sound = line.isNull() | (has_enough & ~has_extra)
+    fault = F.concat(
+        F.lit(f"This row does not have {len(names)} cells: "),
+        F.substring(line, 1, 200),
+        F.lit(" [malformed-row]"),
+    )
+    is_kept = (
+        F.when(is_sound, True)
+        .when(F.lit(skipMalformed) | line.rlike(r"^\s*$"), False)
+        .otherwise(F.raise_error(fault))
+    )
+    tidy = (
+        f"nullif(replace({name}, '\\r\\n', '\\n'), '') AS {name}" for name in map(quoted, names)
+    )
+    # Spark judges a row only by the columns that it reads, unless it is told to read them all.
+    spark.conf.set("spark.sql.csv.parser.columnPruning.enabled", "false")
+    return (
+        cells.where(is_kept)
+        .selectExpr(*tidy)
+        .where(f"coalesce({', '.join(map(quoted, names))}) IS NOT NULL")
+    )
+
+
+def with_row_numbers(table: DataFrame, name: str) -> DataFrame:
+    """A first column that counts from 1 in the order of the file, without a shuffle."""
+    rows = table.withColumn("_row", F.monotonically_increasing_id()).cache()
+    partition = F.shiftright("_row", 33)
+    sizes = dict(map(tuple, rows.groupBy(partition).count().collect()))
+    starts = [1]
+    for index in range(max(sizes, default=0)):
+        starts.append(starts[-1] + sizes.get(index, 0))
+    number = F.get(F.lit(starts), partition.cast("int")) + F.col("_row") % 2**33
+    return rows.select(number.alias(name), *map(named, table.columns))
+
+
+def flat_columns(table: DataFrame) -> DataFrame:
+    """An index as its code, and a vector as a column for each slot, named by its position."""
+    columns = []
+    for field in table.schema:
+        column = named(field.name)
+        if field.dataType != VectorUDT():
+            columns.append(
+                column.cast("long").alias(field.name) if levels_of(table, field.name) else column
+            )
+            continue
+        width = sum(len(row[0]) for row in table.select(column).take(1))
+        columns += [
+            vector_to_array(column)[slot].alias(f"{field.name}.{slot}") for slot in range(width)
+        ]
+    return table.select(*columns)
+
+
+def spreadsheet_safe(table: DataFrame) -> DataFrame:
+    """Puts an apostrophe before text that a spreadsheet would evaluate."""
+    formula = r"^(?=[\t\r]|\s*[-=+@＝＋－＠])(?![-+]?[\d.,]*$)"
+    columns = [
+        (F.regexp_replace(named(name), formula, "'") if kind == "string" else named(name)).alias(
+            re.sub(formula, "'", name)
+        )
+        for name, kind in table.dtypes
+    ]
+    return table.select(*columns)
+
+
+def write_table(table: DataFrame, path: str, format: str, **options: Any) -> None:
+    """A URI becomes a folder of parts, as usual. A plain path becomes one file, in one step."""
+    if "://" in path:
+        # Overwriting empties a folder, so only one that is named like a data file is replaced.
+        mode = "overwrite" if re.search(r"\.(csv|tsv|parquet|jsonl?)/?$", path) else "errorifexists"
+        table.write.save(path, format, mode, **options)
+        return
+    if os.path.isdir(path):
+        raise DataError("cannot-write", f'"{path}" is a folder. Choose a file name.')
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    scratch = tempfile.mkdtemp(prefix="kindling-", dir=os.path.dirname(path))
+    try:
+        table.coalesce(1).write.save("file:" + os.path.join(scratch, "parts"), format, **options)
+        parts = glob.glob(os.path.join(glob.escape(scratch), "parts", "part-*"))
+        if not parts:
+            raise DataError(
+                "cannot-write", f'The cluster does not share the folder of "{path}". Save to a URI.'
+            )
+        os.replace(parts[0], path)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)

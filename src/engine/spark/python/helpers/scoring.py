@@ -1,0 +1,276 @@
+"""Scoring rows with a model and its recipe, and measuring how well it did."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml.evaluation import BinaryClassificationEvaluator, Evaluator
+from pyspark.sql import Column, DataFrame, Window
+from pyspark.sql import functions as F
+
+from .rows import require_label
+from .stages import Configurable, DataError, as_text, named
+
+
+def score_rows(recipe: PipelineModel, table: DataFrame) -> DataFrame:
+    """The table as it is, with the model's _prediction and, of a classifier, its _probability."""
+    scored = recipe.transform(table.withColumn("_original", F.struct(*map(named, table.columns))))
+    answers = [name for name in ("_prediction", "_probability") if name in scored.columns]
+    return scored.select("_original.*", *answers)
+
+
+def classes_in(scores: DataFrame) -> list[str]:
+    """What the probabilities stand for. Of two classes, the second is the positive one."""
+    return (
+        list(scores.schema["_probability"].metadata["classes"])
+        if "_probability" in scores.columns
+        else []
+    )
+
+
+def with_predictions(scores: DataFrame, label: str | None = None) -> DataFrame:
+    """Names the answers prediction and probability_CLASS, without overwriting the label."""
+    answers = {"prediction": F.col("_prediction")}
+    if dict(scores.dtypes)["_prediction"] == "int":
+        answers["prediction"] = F.col("_prediction").cast("long")
+    for position, name in enumerate(classes_in(scores)):
+        answers[f"probability_{name}"] = F.col("_probability")[position]
+    answers = {f"{name}_2" if name == label else name: answer for name, answer in answers.items()}
+    return scores.withColumns(answers).drop("_prediction", "_probability")
+
+
+def confusion_of(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
+    """The actual classes, the counts by actual and predicted class, and the total log loss."""
+    classes = classes_in(scores)
+    actual = as_text(scores, label)
+    given = F.get(F.col("_probability"), (F.array_position(F.lit(classes), actual) - 1).cast("int"))
+    loss = -F.log(F.least(F.lit(1 - 1e-15), F.greatest(F.lit(1e-15), given)))
+    pairs = scores.groupBy(
+        actual.alias("actual"), as_text(scores, "_prediction").alias("predicted")
+    )
+    found = pairs.agg(F.count("*").alias("rows"), F.sum(loss).alias("loss")).take(100_000)
+    require_label(label, sum(row.rows for row in found if row.actual is None))
+    names = classes + sorted({row.actual for row in found} - set(classes))
+    counts = np.zeros((len(names), len(classes)), dtype=int)
+    for row in found:
+        counts[names.index(row.actual), classes.index(row.predicted)] = row.rows
+    return names, counts, sum(row.loss for row in found)
+
+
+def share_of(part: float, whole: float) -> float | None:
+    return float(part / whole) if whole > 0 else None
+
+
+def rates_of(counts: Any, position: int) -> dict[str, float | None]:
+    """How well one class is told from all the others."""
+    is_predictable = position < counts.shape[1]
+    hits = counts[position, position] if is_predictable else 0
+    flagged = counts[:, position].sum() if is_predictable else 0
+    actual = counts[position].sum()
+    others = counts.sum() - actual
+    return {
+        "precision": share_of(hits, flagged),
+        "recall": share_of(hits, actual),
+        "specificity": share_of(others - (flagged - hits), others),
+        "f1": share_of(2 * hits, actual + flagged),
+    }
+
+
+def area_under(scores: DataFrame, label: str, metric: str, counts: Any) -> float | None:
+    """Exact and from probabilities. Above two classes, each against the rest, weighted by size."""
+    classes, sizes = classes_in(scores), counts.sum(axis=1)
+    evaluator = BinaryClassificationEvaluator(rawPredictionCol="score", numBins=0)
+    total, rows = 0.0, 0
+    for position in [1] if len(classes) == 2 else range(len(classes)):
+        if 0 < sizes[position] < sizes.sum():
+            is_own = (as_text(scores, label) == classes[position]).cast("double")
+            pairs = scores.select(
+                F.col("_probability")[position].alias("score"), is_own.alias("label")
+            )
+            total += evaluator.evaluate(pairs, {evaluator.metricName: metric}) * sizes[position]
+            rows += sizes[position]
+    return share_of(total, rows)
+
+
+def classifier_metrics(scores: DataFrame, label: str, only: str | None = None) -> dict[str, Any]:
+    """Rates are those of the positive class, or above two classes weighted by class size."""
+    if not classes_in(scores):
+        raise DataError("wrong-model", "This model predicts numbers. Use Evaluate regressor.")
+    names, counts, loss = confusion_of(scores, label)
+    rows, sizes = counts.sum(), counts.sum(axis=1)
+    rates = [rates_of(counts, position) for position in range(len(names))]
+    metrics = {"accuracy": share_of(np.trace(counts), rows), **rates[1]}
+    for name in rates[0] if counts.shape[1] > 2 else []:
+        metrics[name] = share_of(sizes @ [own[name] or 0 for own in rates], rows)
+    if counts.shape[1] > 2 and np.count_nonzero(sizes) < 2:
+        metrics["specificity"] = None
+    for name in ("areaUnderROC", "areaUnderPR"):
+        if only in (None, name):
+            metrics[name] = area_under(scores, label, name, counts)
+    return {**metrics, "logLoss": share_of(loss, rows)}
+
+
+def regressor_metrics(scores: DataFrame, label: str) -> dict[str, Any]:
+    """RegressionEvaluator's metrics, in one pass."""
+    if classes_in(scores):
+        raise DataError("wrong-model", "This model predicts classes. Use Evaluate classifier.")
+    actual, predicted = named(label).cast("double"), F.col("_prediction")
+    mse, spread = F.mean((actual - predicted) ** 2), F.var_pop(actual)
+    found = scores.agg(
+        F.count_if(actual.isNull()).alias("missing"),
+        F.sqrt(mse).alias("rmse"),
+        mse.alias("mse"),
+        F.mean(F.abs(actual - predicted)).alias("mae"),
+        F.when(F.min(actual) < F.max(actual), 1 - F.try_divide(mse, spread)).alias("r2"),
+        (F.var_pop(predicted) + F.mean(predicted - actual) ** 2).alias("var"),
+    )
+    metrics = found.collect()[0].asDict()
+    require_label(label, metrics.pop("missing"))
+    return {
+        name: value if value is not None and math.isfinite(value) else None
+        for name, value in metrics.items()
+    }
+
+
+def metrics_of(scores: DataFrame, label: str, only: str | None = None) -> dict[str, Any]:
+    metrics = (
+        classifier_metrics(scores, label, only)
+        if classes_in(scores)
+        else regressor_metrics(scores, label)
+    )
+    if only and only not in metrics:
+        raise DataError("bad-parameter", f"The metric {only} does not measure this kind of model.")
+    return metrics
+
+
+def is_larger_better(metric: str) -> bool:
+    return metric not in ("logLoss", "rmse", "mse", "mae")
+
+
+def leading_metric(scores: DataFrame) -> str:
+    return {0: "r2", 2: "areaUnderROC"}.get(len(classes_in(scores)), "accuracy")
+
+
+def is_classifier(model: Transformer, table: DataFrame) -> bool:
+    return bool(classes_in(model.transform(table)))
+
+
+def tuning_metric(model: Transformer, table: DataFrame) -> str:
+    return {0: "rmse", 2: "areaUnderROC"}.get(len(classes_in(model.transform(table))), "f1")
+
+
+class Scorer(Configurable, Evaluator):
+    """Any of those metrics, for CrossValidator."""
+
+    defaults = {"labelCol": "label", "metricName": "areaUnderROC"}
+
+    def _evaluate(self, dataset: DataFrame) -> float:
+        score = metrics_of(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
+        # NaN would win the search. Minus zero adds nothing, and can be told from a real score.
+        return -0.0 if score is None else score + 0.0
+
+    def isLargerBetter(self) -> bool:
+        return is_larger_better(self["metricName"])
+
+
+class TableStepModel(Transformer):
+    def __init__(self, change: Callable[[DataFrame], DataFrame], only: DataFrame | None) -> None:
+        super().__init__()
+        self.change, self.only = change, only
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return self.change(dataset) if self.only is None or dataset is self.only else dataset
+
+
+class TableStep(Configurable, Estimator[TableStepModel]):
+    """A function of a DataFrame as a stage. It can leave alone all but the rows it is fitted on."""
+
+    defaults = {"change": None, "trainingOnly": False}
+
+    def _fit(self, dataset: DataFrame) -> TableStepModel:
+        return TableStepModel(self["change"], dataset if self["trainingOnly"] else None)
+
+
+def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
+    """One row of metrics for each model, the best first."""
+    first = next(iter(scores.values()))
+    metric = metric or leading_metric(first)
+    names = ["r2", "rmse", "mae", "mse", "var"]
+    if classes_in(first):
+        names = [
+            "areaUnderROC",
+            "areaUnderPR",
+            "accuracy",
+            "precision",
+            "recall",
+            "specificity",
+            "f1",
+            "logLoss",
+        ]
+    found = {model: metrics_of(rows, label) for model, rows in scores.items()}
+    sign = -1 if is_larger_better(metric) else 1
+    order = sorted(
+        found,
+        key=lambda model: math.inf if found[model][metric] is None else sign * found[model][metric],
+    )
+    rows = [(model, *(found[model][name] for name in names)) for model in order]
+    schema = ", ".join(["model string", *(f"`{name}` double" for name in names)])
+    return first.sparkSession.createDataFrame(rows, schema)
+
+
+def permutation_scores(
+    scored: Callable[[DataFrame], DataFrame],
+    table: DataFrame,
+    label: str,
+    columns: list[str],
+    metric: str | None,
+    repeats: int,
+    maxRows: int,
+    seed: int,
+) -> dict[str, Any]:
+    """The metric on a sample of the rows as they are, and with each column shuffled in turn."""
+
+    def place(draw: int) -> Column:
+        return F.row_number().over(Window.orderBy(F.xxhash64("_row", F.lit(seed + draw))))
+
+    rows = (
+        table.orderBy(F.rand(seed))
+        .limit(maxRows)
+        .withColumn("_row", F.monotonically_increasing_id())
+    )
+    rows = rows.withColumn("_rank", place(0)).cache()
+    chosen = metric or leading_metric(scored(rows))
+    shuffled: dict[str, list[float | None]] = {name: [] for name in columns}
+    for name in columns:
+        for repeat in range(repeats):
+            others = rows.select(named(name).alias("_key"), place(repeat + 1).alias("_rank"))
+            mixed = rows.join(others, "_rank").withColumn(name, F.col("_key")).drop("_key")
+            shuffled[name].append(metrics_of(scored(mixed), label, chosen)[chosen])
+    score = metrics_of(scored(rows), label, chosen)[chosen]
+    return {
+        "metric": chosen,
+        "score": score,
+        "rows": rows.count(),
+        "shuffled": list(shuffled.items()),
+    }
+
+
+def importance_table(table: DataFrame, found: dict[str, Any]) -> DataFrame:
+    """How much worse the metric gets without each column, the most important first."""
+    sign = 1 if is_larger_better(found["metric"]) else -1
+    rows: list[tuple[str, float | None, float | None]] = []
+    for name, scores in found["shuffled"]:
+        drops = [
+            sign * (found["score"] - score)
+            for score in scores
+            if None not in (score, found["score"])
+        ]
+        rows.append(
+            (name, float(np.mean(drops)), float(np.std(drops))) if drops else (name, None, None)
+        )
+    rows.sort(key=lambda row: -(row[1] or 0))
+    return table.sparkSession.createDataFrame(
+        rows, "`column` string, importance double, std double"
+    )

@@ -1,0 +1,83 @@
+"""What the other helpers are built on. A script gets only the definitions that it uses."""
+
+from typing import Any
+
+from pyspark.ml import PipelineModel, Transformer
+from pyspark.ml.param import Param, Params
+from pyspark.ml.util import DefaultParamsReadable, DefaultParamsWritable
+from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as F
+
+
+class DataError(ValueError):
+    """The data does not allow what the pipeline asks for."""
+
+    def __init__(self, problem_code: str, message: str) -> None:
+        super().__init__(message)
+        self.problem_code = problem_code
+
+
+def quoted(name: str) -> str:
+    """The name of a column, safe from being read as a path into a struct."""
+    return "`" + name.replace("`", "``") + "`"
+
+
+def named(name: str) -> Column:
+    return F.col(quoted(name))
+
+
+def levels_of(table: DataFrame, name: str) -> list[str] | None:
+    """What the codes of an index column stand for."""
+    levels: list[str] | None = table.schema[name].metadata.get("ml_attr", {}).get("vals")
+    return levels
+
+
+def as_text(table: DataFrame, name: str) -> Column:
+    """A value as the name of a category: 2.0 is "2", and an index is its level."""
+    text = named(name).cast("string")
+    kind = table.schema[name].dataType.typeName()
+    if levels := levels_of(table, name):
+        return F.get(F.lit(levels), named(name).cast("int"))
+    if kind == "double":
+        digits = F.regexp_replace(text.try_cast("decimal(38, 20)").cast("string"), r"\.?0+$", "")
+        return F.when(
+            F.abs(named(name)).between(1e-6, 1e17) | (named(name) == 0), digits
+        ).otherwise(text)
+    return F.translate(text, " ", "T") if kind.startswith("timestamp") else text
+
+
+class Configurable(Params, DefaultParamsReadable[Any], DefaultParamsWritable):
+    """A stage whose `defaults` are MLlib params, so that it can be tuned and saved."""
+
+    defaults: dict[str, Any] = {}
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__()
+        for name in self.defaults:
+            setattr(self, name, Param(self, name, name))
+        self._params = None
+        self._set(**{**self.defaults, **settings})
+
+    def __getitem__(self, name: str) -> Any:
+        return self.getOrDefault(name)
+
+
+class WithColumns(Configurable, Transformer):
+    """Adds or replaces columns by SQL expressions, and then drops some."""
+
+    defaults = {"columns": {}, "drop": []}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        columns = {name: F.expr(sql) for name, sql in self["columns"].items()}
+        return (dataset.withColumns(columns) if columns else dataset).drop(*self["drop"])
+
+
+def apply_stages(stages: list[Any], table: DataFrame) -> DataFrame:
+    return PipelineModel(stages).transform(table)
+
+
+def stages_in(model: Any) -> list[Any]:
+    """The stages of a fitted pipeline, however deeply they are nested."""
+    if not isinstance(model, PipelineModel):
+        return [model]
+    return [inner for stage in model.stages for inner in stages_in(stage)]

@@ -1,0 +1,175 @@
+import type { LinearEquation } from '../../learn/linear/equation';
+import type { TreeNode } from '../../learn/trees/tree';
+import type { Categories } from '../../nodes/encode/categories';
+import { counted } from '../../problems';
+import { ancestry, type Lineage, type StepLineage } from '../../recipe/lineage';
+import type { Model } from '../../recipe/model';
+import { assign, call, code, construct, type Call } from '../python';
+import { unsupported, type WriteContext } from '../translation';
+import { SQL_TYPES } from './steps';
+
+/** More would make an expression that Spark takes minutes to plan. */
+const MOST_TREE_NODES = 20_000;
+
+const numberSql = (value: number): string => `${value}D`;
+
+export const arraySql = (items: (number | string)[]): string =>
+  `array(${items.map((item) => (typeof item === 'number' ? numberSql(item) : item)).join(', ')})`;
+
+/** The sum over the slots of `term`, which speaks of a slot's value `x` and its position `i`. */
+export function slotSumSql(term: string, start = 0): string {
+  return `aggregate(transform(_key, (x, i) -> ${term}), ${numberSql(start)}, (sum, term) -> sum + term)`;
+}
+
+export function marginSql({ coefficients, intercept }: LinearEquation): string {
+  return slotSumSql(`x * ${arraySql(coefficients)}[i]`, intercept);
+}
+
+/** A one-element array gives a name to a value that SQL needs more than once. */
+function bound(value: string, name: string, body: string): string {
+  return `transform(array(${value}), ${name} -> ${body})[0]`;
+}
+
+export function softmaxSql(scores: string[]): string {
+  const odds = bound(
+    arraySql(scores),
+    'logits',
+    'transform(logits, own -> exp(own - array_max(logits)))',
+  );
+  return bound(odds, 'odds', 'transform(odds, own -> own / aggregate(odds, 0D, (a, b) -> a + b))');
+}
+
+/** Of the log-odds of the positive class, or of each class against the rest. */
+export function oddsSql(logOdds: string[]): string {
+  if (logOdds.length === 1) return softmaxSql(['0D', logOdds[0]]);
+  return softmaxSql(logOdds.map((own) => `-log1p(exp(least(700D, -(${own}))))`));
+}
+
+export function nearestSql(distances: string[]): string {
+  return `array(${bound(arraySql(distances), 'gaps', 'array_position(gaps, array_min(gaps)) - 1')})`;
+}
+
+/** The sum of the trees' values, each times its factor, as an array. */
+export function treesSql(trees: TreeNode[], factorOf: (position: number) => number): string {
+  let nodes = 0;
+  const sqlOf = ({ value, split }: TreeNode, factor: number): string => {
+    if (++nodes > MOST_TREE_NODES) {
+      unsupported(
+        `Spark scores saved trees of at most ${counted(MOST_TREE_NODES, 'node')}. Train the model on Spark instead.`,
+      );
+    }
+    if (!split) return arraySql(value.map((own) => own * factor));
+    const test =
+      'threshold' in split
+        ? `<= ${numberSql(split.threshold)}`
+        : `IN (${split.categories.join(', ')})`;
+    return `IF(_key[${split.slot}] ${test}, ${sqlOf(split.left, factor)}, ${sqlOf(split.right, factor)})`;
+  };
+  const values = arraySql(trees.map((tree, position) => sqlOf(tree, factorOf(position))));
+  const zeros = arraySql(trees[0].value.map(() => 0));
+  return `aggregate(${values}, ${zeros}, (sum, own) -> zip_with(sum, own, (a, b) -> a + b))`;
+}
+
+export function slotStage({ name, inputs }: StepLineage, sql: string, width: number): Call {
+  return construct('SlotExpression', { inputCol: inputs[0].name, outputCol: name, sql, width });
+}
+
+export function savedIndexer(
+  { levels, mostFrequent, unseen }: Categories,
+  input: string,
+  output: string,
+): Call {
+  const columns = { inputCols: [input], outputCols: [output] };
+  return construct('CategoryIndexerModel', {
+    ...columns,
+    levels: [levels],
+    usual: [mostFrequent],
+    unseen,
+  });
+}
+
+export function savedEncoder(
+  categories: Categories,
+  width: number,
+  input: string,
+  output: string,
+): Call {
+  return call('PipelineModel', [
+    savedIndexer(categories, input, '_codes0'),
+    construct('CategoryEncoderModel', {
+      inputCols: ['_codes0'],
+      outputCols: [output],
+      widths: [width],
+    }),
+    construct('WithColumns', { drop: ['_codes0'] }),
+  ]);
+}
+
+/** Inputs first, and whatever reads a column before the step that rewrites it. */
+function inReplayOrder(lineages: Lineage[]): StepLineage[] {
+  const steps = ancestry(...lineages).filter((lineage) => lineage.kind === 'step');
+  const [entered, ordered] = [new Set<string>(), [] as StepLineage[]];
+  const visit = (step: Lineage): void => {
+    if (step.kind !== 'step' || entered.has(step.id)) return;
+    entered.add(step.id);
+    step.inputs.forEach(visit);
+    const replaced = new Set(
+      ancestry(...step.inputs)
+        .filter(({ name }) => name === step.name)
+        .map(({ id }) => id),
+    );
+    steps.filter(({ inputs }) => inputs.some(({ id }) => replaced.has(id))).forEach(visit);
+    ordered.push(step);
+  };
+  steps.forEach(visit);
+  return ordered;
+}
+
+function scoringStages(model: Model, sql: string): Call[] {
+  const { features, classes, threshold } = model;
+  const inputCol = features.name;
+  if (!classes)
+    return [construct('SlotExpression', { inputCol, outputCol: '_prediction', sql: `${sql}[0]` })];
+  const { type, values, levels } = classes;
+  const nominal = new Map([
+    [
+      'ml_attr',
+      new Map<string, string | string[]>([
+        ['type', 'nominal'],
+        ['vals', levels ?? []],
+      ]),
+    ],
+  ]);
+  const decision = {
+    classes: values.map(String),
+    values: values.map((value) => (levels ? String(levels.indexOf(String(value))) : String(value))),
+    type: SQL_TYPES[type],
+    metadata: levels && nominal,
+    threshold,
+  };
+  return [
+    construct('SlotExpression', { inputCol, outputCol: '_shares', sql, width: values.length }),
+    construct('ClassDecision', decision),
+  ];
+}
+
+/** The model's recipe and scores, spelled out so that the script needs no model file. */
+export function savedModelStatements(model: Model, context: WriteContext): string[] {
+  const variable = context.variable('steps');
+  const stages = inReplayOrder([model.features, ...(model.label ? [model.label] : [])]).map(
+    (lineage, position) => {
+      const { spark, title } = context.definitionOf(lineage.step);
+      context.recordSavedStep(lineage, code(`${variable.text}[${position}]`));
+      return (
+        spark?.savedStep?.(lineage) ??
+        unsupported(`On Spark, a saved model cannot repeat ${title}.`)
+      );
+    },
+  );
+  const { spark, title } = context.definitionOf(model.algorithm);
+  const sql = spark?.savedScores?.(model) ?? unsupported(`Spark cannot score a saved ${title}.`);
+  return [
+    assign(variable.text, stages),
+    assign(context.variable().text, call('PipelineModel', scoringStages(model, sql))),
+  ];
+}

@@ -1,0 +1,37 @@
+import type { Pipeline } from '../pipeline/document';
+import type { CallContext } from '../runtime/channel';
+import type { NodeOutcome, Report } from '../runtime/report';
+import type { Connection } from './connection';
+import type { Exported, SparkEngine } from './engine';
+
+export interface SparkJob {
+  pipeline: Pipeline;
+  folder: string;
+  connection: Connection;
+}
+
+let loading: Promise<SparkEngine> | undefined;
+
+function engine(): Promise<SparkEngine> {
+  return (loading ??= import('./engine').then((module) => new module.SparkEngine()));
+}
+
+/** Writing a script reads data files, so the app leaves all of Spark to a thread. */
+export const sparkHandlers = {
+  async sparkRun(
+    job: SparkJob & { writes: boolean },
+    { signal, send }: CallContext,
+  ): Promise<Report<NodeOutcome>> {
+    const options = { writes: job.writes, views: true, signal, onEvent: send };
+    return (await engine()).run(job.pipeline, job.folder, job.connection, options);
+  },
+  async sparkExport(job: SparkJob, { signal }: CallContext): Promise<Exported> {
+    return (await engine()).export(job.pipeline, job.folder, job.connection, signal);
+  },
+  async sparkTest(connection: Connection, { signal }: CallContext): Promise<string> {
+    return (await engine()).test(connection, signal);
+  },
+  async sparkStop(): Promise<void> {
+    await (await loading)?.close();
+  },
+};
