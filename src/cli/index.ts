@@ -2,10 +2,12 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { problemOf } from '../engine/problems';
 import { addCheckCommand } from './check';
+import { addExportCommand } from './export';
 import { addPackCommand } from './pack';
 import { addPredictCommand } from './predict';
 import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
+import { addSparkCommand } from './spark';
 import { printable } from './terminal';
 
 const WRONG_USAGE = 2;
@@ -19,8 +21,10 @@ const program = new Command('kindling')
 addRunCommand(program);
 addCheckCommand(program);
 addPredictCommand(program);
+addExportCommand(program);
 addPackCommand(program);
 addServeCommand(program);
+addSparkCommand(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => undefined);

@@ -1,4 +1,8 @@
-import { CommanderError, InvalidArgumentError, type Command } from 'commander';
+import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { CommanderError, InvalidArgumentError, Option, type Command } from 'commander';
+import { writeAtomically } from '../engine/files/atomic';
+import type { Pipeline } from '../engine/pipeline/document';
 import { problemOf } from '../engine/problems';
 import { Engine } from '../engine/runtime/engine';
 import {
@@ -10,10 +14,18 @@ import {
 import { WORKER_FILE } from './built-files';
 import { openPipeline } from './open';
 import { collectOverride, withOverrides, type Override } from './overrides';
+import {
+  addConnectionOptions,
+  connectionOf,
+  withSpark,
+  type ConnectionFlags,
+} from './spark-options';
 import { interruption, showProgress, summaryText } from './terminal';
 
-interface RunFlags {
+interface RunFlags extends ConnectionFlags {
+  engine: Report['engine'];
   json?: boolean;
+  report?: string;
   head: number;
   set?: Override[];
 }
@@ -23,37 +35,80 @@ function rowCount(text: string): number {
   return Number(text);
 }
 
+/** A page that cannot be written fails the run, but its results are still reported. */
+async function withPageWritten(
+  path: string,
+  pipeline: Pipeline,
+  report: Report<NodeOutcome>,
+): Promise<Report<NodeOutcome>> {
+  try {
+    const html = await (await import('../report')).renderReport(pipeline, report);
+    await writeAtomically(resolve(path), (temporary) => writeFile(temporary, html));
+    return report;
+  } catch (error) {
+    return { ...report, status: 'failed', problems: [...report.problems, problemOf(error)] };
+  }
+}
+
+function pageName(text: string): string {
+  if (!/\.html?$/i.test(text)) throw new InvalidArgumentError('Give a name that ends in .html.');
+  return text;
+}
+
 async function runFile(
   file: string,
   flags: RunFlags,
   command: Command,
 ): Promise<Report<NodeOutcome>> {
+  if (flags.engine === 'local' && (flags.master ?? flags.remote ?? flags.conf))
+    command.error('--master, --remote and --conf need --engine spark.');
   const opened = await openPipeline(file);
   const pipeline = withOverrides(opened.pipeline, flags.set ?? [], (message) =>
     command.error(message),
   );
-  const options = { writes: true, head: flags.head, signal: interruption(), onEvent: showProgress };
-  return new Engine({ workerFile: WORKER_FILE }).run(pipeline, opened.folder, options);
+  const { head, report: page } = flags;
+  const options = {
+    writes: true,
+    views: page !== undefined,
+    head,
+    signal: interruption(),
+    onEvent: showProgress,
+  };
+  const report =
+    flags.engine === 'spark'
+      ? await withSpark((spark) =>
+          spark.run(pipeline, opened.folder, connectionOf(flags, command), options),
+        )
+      : await new Engine({ workerFile: WORKER_FILE }).run(pipeline, opened.folder, options);
+  return page === undefined ? report : withPageWritten(page, pipeline, report);
 }
 
 export function addRunCommand(program: Command): void {
-  program
+  const run = program
     .command('run')
     .description('run a pipeline')
     .argument('<file>', 'a .kindling file, or an archive made by pack')
     .option('--json', 'print the report as JSON')
+    .option(
+      '--report <out.html>',
+      'also write a page with the charts and the first rows of each table',
+      pageName,
+    )
     .option('--head <n>', 'rows of each table in the report', rowCount, 10)
     .option(
       '--set <node.param=value>',
       'override a parameter; the value is JSON, else text',
       collectOverride,
     )
-    .action(async (file: string, flags: RunFlags, command: Command) => {
-      const report = await runFile(file, flags, command).catch((error: unknown) => {
-        if (error instanceof CommanderError) throw error;
-        return failedReport(problemOf(error));
-      });
-      console.log(flags.json ? JSON.stringify(publicReport(report)) : summaryText(report));
-      process.exitCode = report.status === 'done' ? 0 : 1;
+    .addOption(
+      new Option('--engine <name>', 'what runs it').choices(['local', 'spark']).default('local'),
+    );
+  addConnectionOptions(run).action(async (file: string, flags: RunFlags, command: Command) => {
+    const report = await runFile(file, flags, command).catch((error: unknown) => {
+      if (error instanceof CommanderError) throw error;
+      return failedReport(problemOf(error), flags.engine);
     });
+    console.log(flags.json ? JSON.stringify(publicReport(report)) : summaryText(report));
+    process.exitCode = report.status === 'done' ? 0 : 1;
+  });
 }
