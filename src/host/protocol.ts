@@ -4,9 +4,10 @@ import type { Pipeline } from '../engine/pipeline/document';
 import type { Fix } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
 import type { FileEvents, FileRequests } from './file-protocol';
+import type { SparkRequests } from './spark-protocol';
 
 /** Everything that a window may ask. The host knows which folder the pipeline's paths start from. */
-export interface Requests extends FileRequests {
+export interface Requests extends FileRequests, SparkRequests {
   catalogue(args: null): Catalogue;
   check(args: { pipeline: Pipeline }): Check;
   /** Cancels any earlier run. Only an `explicit` run writes files. Events carry `run` back. */

@@ -10,6 +10,7 @@ import { editCommands } from './commands/edit-commands';
 import { installCommands, isEnabled } from './commands/registry';
 import { viewCommands, windowCommands } from './commands/view-commands';
 import { fileCommands, useFiles } from './files';
+import { sparkCommands } from './spark';
 import { setCatalogue } from './state/catalogue';
 import { placeNewNodes } from './state/layout';
 import { followTheme } from './state/preferences';
@@ -27,7 +28,7 @@ async function start(): Promise<void> {
   listenToClipboard();
   installCommands([
     ...fileCommands,
-    ...[...editCommands, ...viewCommands].map(onlyInEditor),
+    ...[...editCommands, ...viewCommands, ...sparkCommands].map(onlyInEditor),
     ...windowCommands,
   ]);
   root.render(<App />);

@@ -20,12 +20,12 @@ export class StoredJson<T extends object> {
   }
 
   /** A file from a newer Kindling is left as it is. */
-  async write(path: string, value: T): Promise<void> {
+  async write(path: string, value: T, mode?: number): Promise<void> {
     const code = await this.parse(path).catch((error: unknown) => problemOf(error).code);
     if (code === 'newer-format') return;
     const text = JSON.stringify({ [this.format.field]: currentVersion(this.format), ...value });
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-    await writeAtomically(path, (temporary) => writeFile(temporary, text));
+    await writeAtomically(path, (temporary) => writeFile(temporary, text, { mode }));
   }
 
   private async parse(path: string): Promise<T> {

@@ -4,6 +4,7 @@ import { engineHandlers } from './engine';
 import { graphHandlers } from './graph';
 import { pathHandlers } from './paths';
 import { shareHandlers } from './share';
+import { sparkHandlers } from './spark';
 import { starterHandlers } from './starter';
 import { windowHandlers } from './window';
 
@@ -14,6 +15,7 @@ export const handlers = {
   ...documentHandlers,
   ...pathHandlers,
   ...shareHandlers,
+  ...sparkHandlers,
   ...windowHandlers,
   ...browserHandlers,
 };

@@ -3,6 +3,7 @@ import { CommandPalette } from '../commands/CommandPalette';
 import { ShortcutsDialog } from '../commands/ShortcutsDialog';
 import { FileDialogs, StartScreen, useFiles } from '../files';
 import { NodeSearch } from '../palette/NodeSearch';
+import { SparkDialogs } from '../spark';
 import { useOverlays } from '../state/overlays';
 import { Toasts } from '../ui';
 import './app.css';
@@ -25,6 +26,7 @@ export function App(): ReactNode {
     <>
       {showsStart ? <StartScreen /> : <Workbench />}
       <FileDialogs />
+      <SparkDialogs />
       <Overlays />
       <Toasts />
     </>

@@ -10,6 +10,7 @@ import {
   useEnabled,
 } from '../commands/registry';
 import { useFiles } from '../files';
+import { EngineSwitch } from '../spark';
 import { select, useDocument } from '../state/document';
 import { usePreferences } from '../state/preferences';
 import { useProblems } from '../state/problems';
@@ -96,6 +97,7 @@ export function Toolbar(): ReactNode {
       <span className="toolbar-space" />
       <RunSummary />
       <span className="toolbar-divider" />
+      <EngineSwitch />
       <Switch
         label="Auto-run"
         title={

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import type { TableReport } from '../../../engine/runtime/report';
-import { counted } from '../../ui/format';
+import { counted, formatCount } from '../../ui/format';
 import type { Ask, ViewActions } from '../view';
 import { DataGrid } from './DataGrid';
 import { headSource, type PageSource } from './source';
@@ -21,19 +21,24 @@ export function OutputGrid({ port, table: reported, ask, actions }: Props): Reac
   const source = useMemo((): PageSource => {
     if (fault !== undefined) return headSource(table);
     return {
-      rowCount: table.rows,
+      rowCount: table.sampleRows ?? table.rows,
       columns: table.columns,
       page: (window) => ask('page', { port, ...window }),
       profile: async (column) => (await ask('profiles', { port, columns: [column] }))[0],
     };
   }, [ask, port, table, fault]);
   const isPartial = fault !== undefined && table.head.length < table.rows;
+  const sampled = table.sampleRows
+    ? `Rows and profiles show the first ${formatCount(table.sampleRows)} of ${counted(table.rows, 'row')}; the rest stay on Spark.`
+    : '';
   return (
     <DataGrid
       key={String(fault !== undefined)}
       label={`Rows of ${port}`}
       source={source}
-      notice={isPartial ? `Showing the first ${counted(source.rowCount, 'row')}. ${fault}` : ''}
+      notice={
+        isPartial ? `Showing the first ${counted(source.rowCount, 'row')}. ${fault}` : sampled
+      }
       onFault={(message) => setFailure({ report: reported, message })}
       onInsert={(type, params) => actions.insertAfter(port, type, params)}
     />

@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import type { Pipeline } from '../../engine/pipeline/document';
+import { ProblemError } from '../../engine/problems';
+import { isSetUp, PYSPARK_VERSION, setUpPySpark } from '../../engine/spark/environment';
+import type { SparkJob } from '../../engine/spark/worker-calls';
+import { pipelineArg, type Handlers } from '../handler';
+import type { SparkRequests, SparkSettings, SparkStatus } from '../spark-protocol';
+import {
+  completed,
+  connectionOf,
+  readSettings,
+  settingsSchema,
+  withoutSecrets,
+  writeSettings,
+} from '../spark-settings';
+import type { Workspace } from '../workspace';
+
+let installing: Promise<unknown> | undefined;
+
+async function statusOf({ app }: Workspace): Promise<SparkStatus> {
+  const settings = withoutSecrets(await readSettings(app.places.data));
+  return { settings, pyspark: { version: PYSPARK_VERSION, isInstalled: isSetUp() } };
+}
+
+async function jobOf(pipeline: Pipeline, { app, document }: Workspace): Promise<SparkJob> {
+  const { folder } = document;
+  return { pipeline, folder, connection: connectionOf(await readSettings(app.places.data)) };
+}
+
+/** These settings decide what runs and where data goes, so the page alone cannot change them. */
+async function isConfirmed(
+  next: SparkSettings,
+  saved: SparkSettings,
+  { shell }: Workspace,
+): Promise<boolean> {
+  const { kind, python, properties } = withoutSecrets(next);
+  const address = kind === 'local' ? '' : next[kind];
+  const earlier = saved.kind === 'local' ? '' : saved[saved.kind];
+  const changes = [
+    address && address !== earlier && `Send pipelines to ${address.split(';')[0]}`,
+    python && python !== saved.python && `Start the program ${python}`,
+    properties && next.properties !== saved.properties && `Set:\n${properties}`,
+  ].filter(Boolean);
+  if (changes.length === 0) return true;
+  const question = {
+    message: 'Use these Spark settings?',
+    detail: changes.join('\n'),
+    buttons: ['Use them', 'Cancel'],
+  };
+  return (await shell.choose(question)) === 0;
+}
+
+export const sparkHandlers: Handlers<keyof SparkRequests> = {
+  sparkStatus: { args: z.null(), handle: (_, workspace) => statusOf(workspace) },
+
+  saveSparkSettings: {
+    args: settingsSchema,
+    async handle(sent, workspace) {
+      const folder = workspace.app.places.data;
+      const saved = await readSettings(folder);
+      const next = completed(sent, saved);
+      if (!(await isConfirmed(next, saved, workspace))) return null;
+      await writeSettings(folder, next);
+      return statusOf(workspace);
+    },
+  },
+
+  testSpark: {
+    args: z.null(),
+    handle: async (_, { app }) =>
+      app.engine.spark.test(connectionOf(await readSettings(app.places.data))),
+  },
+
+  installPySpark: {
+    args: z.null(),
+    async handle(_, workspace) {
+      await (installing ??= setUpPySpark().finally(() => (installing = undefined)));
+      return statusOf(workspace);
+    },
+  },
+
+  runOnSpark: {
+    args: z.object({ pipeline: pipelineArg, run: z.number() }),
+    async handle({ pipeline, run }, workspace) {
+      const signal = workspace.startRun();
+      const guarded = workspace.document.guard(pipeline);
+      const report = await workspace.app.engine.spark.run(
+        await jobOf(guarded.pipeline, workspace),
+        {
+          writes: true,
+          signal,
+          onEvent: (event) => workspace.emit('run', { run, event: guarded.explainedEvent(event) }),
+        },
+      );
+      return guarded.explained(report);
+    },
+  },
+
+  leaveSpark: {
+    args: z.null(),
+    async handle(_, { app }) {
+      await app.engine.spark.disconnect();
+      return null;
+    },
+  },
+
+  sparkCode: {
+    args: z.object({ pipeline: pipelineArg }),
+    async handle({ pipeline }, workspace) {
+      const guarded = workspace.document.guard(pipeline);
+      const [refusal] = guarded.refusals.values();
+      if (refusal) throw new ProblemError(refusal);
+      return workspace.app.engine.spark.export(await jobOf(guarded.pipeline, workspace));
+    },
+  },
+};

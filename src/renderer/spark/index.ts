@@ -1,0 +1,3 @@
+export { sparkCommands } from './commands';
+export { EngineSwitch } from './EngineSwitch';
+export { SparkDialogs } from './SparkDialogs';
