@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { writeBatches } from '../../src/engine/files/write';
+import { definitions } from '../../src/engine/nodes/registry';
+import { EXPRESSIONS_A_ROUND, expressionTable, randomExpressions } from '../support/expressions';
+import { runNodes, scratchFolder } from '../support/run';
+import { PIPELINES, prepared, scoring } from './pipelines';
+import { compareEngines, customers, differences, load, LOCAL, node, sharedEngine } from './support';
+
+const engine = sharedEngine();
+const onSpark = (nodes, folder, options = {}) =>
+  engine.run({ kindling: 1, nodes }, folder, LOCAL, { head: 1000, writes: true, ...options });
+
+describe('both engines give the same report', () => {
+  test('the pipelines hold every type of node', () => {
+    const folder = scratchFolder();
+    const used = Object.values(PIPELINES).flatMap((make) =>
+      make(folder).nodes.map(({ type }) => type),
+    );
+    expect(definitions.map(({ type }) => type).filter((type) => !used.includes(type))).toEqual([]);
+  });
+
+  test.each(Object.keys(PIPELINES))('%s', async (name) => {
+    const folder = scratchFolder();
+    const { nodes, before = [], close = [], ...options } = PIPELINES[name](folder);
+    await runNodes(before, folder);
+    const { spark, local } = await compareEngines(engine, nodes, folder, options);
+    for (const [id, metric] of close.map((path) => path.split('/'))) {
+      const gap = spark[id].result.metrics[metric] - local[id].result.metrics[metric];
+      expect(Math.abs(gap), `${id} ${metric}`).toBeLessThan(0.1);
+    }
+  });
+
+  test('seeded random expressions', async () => {
+    const folder = scratchFolder();
+    await writeBatches(join(folder, 'values.parquet'), [expressionTable()], {});
+    const derived = randomExpressions(20, EXPRESSIONS_A_ROUND).map((expression, position) =>
+      node(`e${position}`, 'derive', position % 20 ? `e${position - 1}` : 'values', {
+        name: `e${position}`,
+        expression,
+      }),
+    );
+    const nodes = [node('values', 'load', undefined, { path: 'values.parquet' }), ...derived];
+    await compareEngines(engine, nodes, folder, { tolerance: 1e-12 });
+  });
+
+  test('a split picks the same rows however the file is partitioned', async () => {
+    const folder = scratchFolder();
+    const [header, ...rows] = customers().trim().split('\n');
+    const parts = [0, 1, 2].map((part) =>
+      load(folder, `part${part}`, [header, ...rows.filter((_, i) => i % 3 === part)].join('\n')),
+    );
+    const stack = node('stack', 'append', { tables: parts.map(({ id }) => id) });
+    await compareEngines(engine, [...parts, stack, node('split', 'split', 'stack')], folder);
+  });
+});
+
+test('a model trained on Spark scores alike on the embedded engine', async () => {
+  const folder = scratchFolder();
+  const kinds = {
+    forest: ['random-forest', { numTrees: 3 }],
+    odds: ['logistic-regression', { regParam: 0.1 }],
+  };
+  const fresh = load(folder, 'new', customers(30, 5));
+  const trained = Object.entries(kinds).flatMap(([id, [type, params]]) => [
+    node(id, type, 'scale', { label: 'label', ...params }),
+    node(`keep-${id}`, 'save-model', { model: id }, { path: `${id}.kindling-model` }),
+    scoring(`${id}-answers`, 'predict', id, 'new'),
+  ]);
+  const spark = await onSpark(
+    [...prepared(folder), node('scale', 'min-max-scaler', 'assemble'), fresh, ...trained],
+    folder,
+    { views: true },
+  );
+  expect(spark.status).toBe('done');
+  expect(spark.nodes.forest.view.tree.split.condition).toMatch(/age|score|member|town|visits/);
+  for (const id of Object.keys(kinds)) {
+    const saved = node('saved', 'load-model', undefined, { path: `${id}.kindling-model` });
+    const local = await runNodes(
+      [fresh, saved, scoring('answers', 'predict', 'saved', 'new')],
+      folder,
+      1000,
+    );
+    expect(
+      differences(spark.nodes[`${id}-answers`].tables, local.nodes.answers.tables, 1e-9),
+    ).toEqual([]);
+  }
+});
+
+test('Save writes one CSV file whose formulas stay text, and a URI is read', async () => {
+  const folder = scratchFolder();
+  load(folder, 'rows', 'note,n\n=1+1,1\n"say ""hi""",-2\n');
+  const path = pathToFileURL(join(folder, 'rows.csv')).href;
+  const report = await onSpark(
+    [node('rows', 'load', undefined, { path }), node('out', 'save', 'rows', { path: 'out.csv' })],
+    folder,
+  );
+  expect(report.status).toBe('done');
+  expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('note,n\n\'=1+1,1\n"say ""hi""",-2\n');
+});
+
+test('a failing stage gives its cause on its node, and the other branches go on', async () => {
+  const folder = scratchFolder();
+  const nodes = [
+    load(folder, 'load', 'x\n1\n50\n'),
+    node('cut', 'bucketize', 'load', { column: 'x', splits: [0, 5, 10] }),
+    node('below', 'one-hot', 'cut', { columns: ['x_index'] }),
+    node('beside', 'filter', 'load', { where: 'x > 1' }),
+  ];
+  const { cut, below, beside } = (await onSpark(nodes, folder)).nodes;
+  expect(cut.problems[0]).toMatchObject({
+    code: 'out-of-range',
+    message: expect.stringMatching(/50.*Widen/),
+  });
+  expect([below.status, beside.status]).toEqual(['skipped', 'done']);
+});

@@ -1,0 +1,291 @@
+import { customers, load, node } from './support';
+
+const scoring = (id, type, model, table = 'split.test', params = {}) =>
+  node(id, type, { model, table }, params);
+const measure = (name, column) => ({ function: name, column });
+
+function prepared(folder, columns = ['age', 'score', 'member', 'visits', 'town_vector']) {
+  return [
+    load(folder, 'load', customers()),
+    node('split', 'split', 'load', { ratio: 0.7 }),
+    node('fill', 'impute', 'split.train', { columns: ['visits'] }),
+    node('encode', 'one-hot', 'fill', { columns: ['town'] }),
+    node('assemble', 'assemble', 'encode', { columns }),
+  ];
+}
+
+/** Each gives nodes and how to compare them. Together they hold every type of node. */
+export const PIPELINES = {
+  cleaning: (folder) => ({
+    nodes: [
+      load(folder, 'load', customers(), { rowNumber: 'row' }),
+      load(
+        folder,
+        'towns',
+        'town,score,country\nOslo,1,NO\nOslo,2,NO\nLima,3,PE\nBern,4,CH\n,5,XX\n',
+      ),
+      node('pick', 'select', 'load', { columns: { except: ['row'] } }),
+      node('unique', 'drop-duplicates', 'pick'),
+      node('whole', 'drop-missing', 'unique'),
+      node('names', 'rename', 'whole', { names: { age: 'score', score: 'age' } }),
+      node('types', 'cast', 'names', {
+        types: { age: 'integer', member: 'text', day: 'timestamp' },
+      }),
+      node('some', 'filter', 'types', { where: "town <> 'Lima' AND month(day) > 3" }),
+      node('ratio', 'derive', 'some', { name: 'price', expression: 'price / visits' }),
+      node('order', 'sort', 'ratio', {
+        by: [{ column: 'town', descending: true }, { column: 'visits' }],
+      }),
+      node('fill', 'impute', 'load', { numbers: 'median' }),
+      node('groups', 'aggregate', 'load', {
+        by: ['town', 'member'],
+        measures: [
+          { function: 'count' },
+          ...['distinct', 'sum', 'mean', 'min', 'max', 'std', 'median'].map((name) =>
+            measure(name, 'visits'),
+          ),
+          measure('sum', 'member'),
+        ],
+      }),
+      node('both', 'join', { left: 'groups', right: 'towns' }, { on: ['town'], how: 'full' }),
+      node('lone', 'join', { left: 'groups', right: 'towns' }, { on: ['town'], how: 'anti' }),
+      node('stack', 'append', { tables: ['order', 'towns'] }),
+      node(
+        'query',
+        'sql',
+        { tables: ['towns'] },
+        { query: 'SELECT country, sum(score) AS total FROM towns GROUP BY ALL ORDER BY country' },
+      ),
+      node('summary', 'describe', 'load', { columns: ['visits', 'town', 'member', 'day'] }),
+      node('counts', 'crosstab', 'load', { rows: 'town', columns: 'visits' }),
+      node('ranks', 'correlate', 'load', {
+        columns: ['age', 'visits', 'price'],
+        method: 'spearman',
+      }),
+      node('drawn', 'plot', 'load', { kind: 'scatter', columns: ['age', 'price'], color: 'label' }),
+    ],
+  }),
+
+  rows: (folder) => ({
+    nodes: [
+      load(folder, 'load', customers()),
+      node('plain', 'split', 'load', { ratio: 0.6, seed: 7 }),
+      node('within', 'split', 'load', { stratify: 'town' }),
+      node('latest', 'split', 'load', { orderBy: 'day' }),
+      node('under', 'resample', 'load', { label: 'kind' }),
+      node('over', 'resample', 'load', { label: 'kind', method: 'over' }),
+      node('weights', 'class-weights', 'load', { label: 'kind' }),
+    ],
+  }),
+
+  features: (folder) => ({
+    tolerance: 1e-7,
+    nodes: [
+      load(folder, 'load', customers()),
+      node('index', 'string-indexer', 'load', {
+        columns: ['town', 'score', 'member'],
+        unseen: 'own',
+      }),
+      node('back', 'index-to-string', 'index', { column: 'town_index' }),
+      node('cut', 'bucketize', 'index', { column: 'visits', buckets: 3 }),
+      node('encode', 'one-hot', 'cut', { columns: ['town_index', 'visits_index', 'kind'] }),
+      node('formula', 'formula', 'load', {
+        formula: 'label ~ age * member + town:kind + score + kind',
+      }),
+      node('scale', 'standard-scaler', 'formula', { withMean: true }),
+      node('range', 'min-max-scaler', 'formula', { min: -1, output: 'ranged' }),
+      node('reduce', 'pca', 'scale', { k: 3 }),
+      node('anova', 'select-features', 'formula', { selectionThreshold: 4 }),
+      node('linear', 'select-features', 'formula', { label: 'price', selectionMode: 'fdr' }),
+      node('chi', 'select-features', 'encode', {
+        column: 'kind_vector',
+        label: 'label',
+        featureType: 'categorical',
+        selectionThreshold: 1,
+      }),
+    ],
+  }),
+
+  'linear models': (folder) => ({
+    tolerance: 2e-3,
+    loose: ['why'],
+    nodes: [
+      ...prepared(folder),
+      node('line', 'linear-regression', 'assemble', { label: 'price' }),
+      scoring('errors', 'evaluate-regressor', 'line'),
+      node('weights', 'class-weights', 'assemble', { label: 'label' }),
+      node('odds', 'logistic-regression', 'weights', {
+        label: 'label',
+        weight: 'weight',
+        threshold: 0.4,
+        tol: 1e-9,
+      }),
+      scoring('test', 'evaluate-classifier', 'odds'),
+      node('three', 'logistic-regression', 'assemble', { label: 'kind', regParam: 0.1, tol: 1e-9 }),
+      scoring('kinds', 'evaluate-classifier', 'three'),
+      node('bayes', 'naive-bayes', 'assemble', { label: 'label' }),
+      node('ranking', 'compare-models', { models: ['bayes', 'odds'], table: 'split.test' }),
+      node('sure', 'filter', 'test', { where: 'probability_yes > 0.9' }),
+      scoring('why', 'explain', 'line', 'split.test', { repeats: 1 }),
+    ],
+  }),
+
+  trees: (folder) => ({
+    loose: [
+      'forest',
+      'boost',
+      'margin',
+      'groups',
+      'apart',
+      'forest-test',
+      'boost-test',
+      'margin-test',
+    ],
+    nodes: [
+      ...prepared(folder),
+      node('tree', 'decision-tree', 'assemble', { label: 'flag', maxDepth: 2, maxBins: 200 }),
+      scoring('answers', 'predict', 'tree'),
+      node('forest', 'random-forest', 'assemble', { label: 'price', numTrees: 8 }),
+      scoring('forest-test', 'evaluate-regressor', 'forest'),
+      node('boost', 'gradient-boosting', 'assemble', { label: 'kind', maxIter: 2, maxDepth: 2 }),
+      scoring('boost-test', 'evaluate-classifier', 'boost'),
+      node('margin', 'linear-svm', 'assemble', { label: 'label', regParam: 0.1, maxIter: 15 }),
+      scoring('margin-test', 'evaluate-classifier', 'margin'),
+      node('groups', 'k-means', 'assemble'),
+      scoring('apart', 'evaluate-clusters', 'groups'),
+    ],
+    close: [
+      'forest-test/r2',
+      'boost-test/areaUnderROC',
+      'margin-test/areaUnderROC',
+      'apart/silhouette',
+    ],
+  }),
+
+  tuning: (folder) => ({
+    tolerance: 1e-6,
+    nodes: [
+      load(folder, 'load', customers()),
+      node('split', 'split', 'load'),
+      node('old', 'derive', 'split.train', { name: 'dear', expression: 'price > 105' }),
+      node('even', 'resample', 'old', { label: 'dear' }),
+      node('assemble', 'assemble', 'even', { columns: ['age'] }),
+      node('bayes', 'naive-bayes', 'assemble', { label: 'dear', modelType: 'gaussian' }),
+      node(
+        'tune',
+        'tune',
+        { model: 'bayes' },
+        {
+          numFolds: 2,
+          grid: [{ node: 'assemble', param: 'columns', values: [['score'], ['age', 'score']] }],
+        },
+      ),
+      scoring('test', 'evaluate-classifier', 'tune'),
+      node('formula', 'formula', 'split.train', { formula: 'price ~ age' }),
+      node('line', 'linear-regression', 'formula'),
+      node(
+        'terms',
+        'tune',
+        { model: 'line' },
+        {
+          numFolds: 2,
+          grid: [
+            { node: 'formula', param: 'formula', values: ['price ~ age', 'price ~ age + town'] },
+          ],
+        },
+      ),
+      scoring('errors', 'evaluate-regressor', 'terms'),
+    ],
+  }),
+
+  'awkward names and new rows': (folder) => {
+    const header = '"a.b","A.B","tick`s",y,__proto__,*';
+    const rows = Array.from({ length: 30 }, (_, i) =>
+      [
+        i,
+        (i * 7) % 5,
+        ['"x.y"', '"it\'s `\n"""', 'z'][i % 3],
+        i * 2 + (i % 4),
+        i % 2 ? 'a.1' : 'b`',
+        i % 7,
+      ].join(),
+    );
+    const label = 'two\nlines "q" \\ \'${x}';
+    return {
+      tolerance: 1e-6,
+      failing: ['gap'],
+      nodes: [
+        load(folder, 'class', [header, ...rows].join('\n')),
+        load(folder, 'new', `${header}\n1,2,newt,3,a.1,4\n5,,z,6,b\`,7\n`),
+        node('names', 'rename', 'class', { names: { y: label } }),
+        node('import', 'one-hot', 'names', { columns: ['tick`s'] }),
+        node('F', 'assemble', 'import', {
+          columns: ['a.b', 'A.B', 'tick`s_vector', '*'],
+          output: 'x.`y',
+        }),
+        node('2 "scale"', 'standard-scaler', 'F', { column: 'x.`y' }),
+        node('spark', 'linear-regression', '2 "scale"', { features: 'x.`y', label }),
+        node('bayes', 'naive-bayes', '2 "scale"', { features: 'x.`y', label: '__proto__' }),
+        node('whole', 'drop-missing', 'new', { columns: ['A.B', '*'] }),
+        scoring('number', 'predict', 'spark', 'whole'),
+        scoring('kind', 'predict', 'bayes', 'number'),
+        scoring('gap', 'predict', 'spark', 'new'),
+        node('sums', 'aggregate', 'names', { by: ['tick`s'], measures: [measure('sum', label)] }),
+      ],
+    };
+  },
+
+  files: (folder) => ({
+    nodes: [
+      load(
+        folder,
+        'titled',
+        Buffer.from(
+          'Bericht 2024\r\n\r\nStadt;Größe;Tag\r\nKöln;1.405,02;31.01.2024\r\n"a;b";NA;01.02.2024\r\n;;\r\n',
+          'latin1',
+        ),
+      ),
+      load(
+        folder,
+        'wide',
+        Buffer.from(
+          '\ufeffzip\tid\tnote\n01067\t9007199254740993\t" x "\n80331\t-999\t NA \n',
+          'utf16le',
+        ),
+        { missing: ['-999'] },
+      ),
+      load(
+        folder,
+        'money',
+        'cost,at,ok\n"$1,200.50",2024-01-31 13:45:00,TRUE\n(3.00),2024-02-01T00:00:00.250,false\n',
+        { types: { cost: 'number' } },
+      ),
+      load(folder, 'ragged', 'a,b\n1,2\n3\n4,5,6\n\n7,8,\n', { skipMalformed: true }),
+      node('copy', 'save', 'money', { path: 'copy [1].parquet' }),
+    ],
+  }),
+
+  'saved models': (folder) => ({
+    tolerance: 1e-9,
+    before: [
+      ...prepared(folder, ['age', 'score', 'visits', 'town_vector']),
+      node('scale', 'standard-scaler', 'assemble', { withMean: true }),
+      node('reduce', 'pca', 'scale', { k: 3 }),
+      node('odds', 'logistic-regression', 'reduce', { label: 'kind', regParam: 0.01 }),
+      node('formula', 'formula', 'fill', { formula: 'label ~ age * town + visits' }),
+      node('boost', 'gradient-boosting', 'formula', { maxIter: 4, maxDepth: 3 }),
+      node('keep-odds', 'save-model', { model: 'odds' }, { path: 'odds.kindling-model' }),
+      node('keep-boost', 'save-model', { model: 'boost' }, { path: 'boost.kindling-model' }),
+    ],
+    nodes: [
+      load(folder, 'new', customers(40, 9)),
+      node('odds', 'load-model', undefined, { path: 'odds.kindling-model' }),
+      scoring('kinds', 'predict', 'odds', 'new'),
+      node('boost', 'load-model', undefined, { path: 'boost.kindling-model' }),
+      scoring('labels', 'predict', 'boost', 'new'),
+      node('again', 'save-model', { model: 'boost' }, { path: 'again.kindling-model' }),
+    ],
+  }),
+};
+
+export { prepared, scoring };
