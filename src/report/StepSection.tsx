@@ -6,7 +6,7 @@ import type { Problem } from '../engine/problems';
 import type { NodeOutcome } from '../engine/runtime/report';
 import { ConfusionMatrix } from '../renderer/results/charts/ConfusionMatrix';
 import { FigureTable } from '../renderer/results/charts/FigureTable';
-import { TreeDiagram, treeTitle } from '../renderer/results/charts/TreeDiagram';
+import { TreeDiagram, treeNote, treeTitle } from '../renderer/results/charts/TreeDiagram';
 import { exploreCharts } from '../renderer/results/specs/explore';
 import type { TableSpec } from '../renderer/results/specs/spec';
 import {
@@ -18,7 +18,7 @@ import {
 import { EVALUATOR_FIGURES, modelFigures, type ReportFigure } from './figures';
 import type { Step } from './steps';
 import { CHART_SIZE, Figure, StillChart } from './StillChart';
-import { headTable, resultTable, settingsTable } from './tables';
+import { headTable, resultTables, settingsTable } from './tables';
 
 const TREE_DEPTH = 3;
 const TREE_SIZE = { width: 1000, height: 260 };
@@ -32,8 +32,7 @@ function figuresOf(type: string, { view, result }: NodeOutcome): ReportFigure[] 
   const figures: ReportFigure[] = exploreCharts(type, view);
   if (result.scores) figures.push(scoresSpec(result as unknown as Selection));
   if (result.explainedVariance) figures.push(varianceSpec(result as unknown as Components));
-  const tables = Object.entries(result).map(([name, value]) => resultTable(name, value));
-  return [...figures, ...tables.filter(({ rows }) => rows.length > 0)];
+  return [...figures, ...resultTables(result)];
 }
 
 function AnyFigure({ figure }: { figure: ReportFigure }): ReactNode {
@@ -56,12 +55,7 @@ function AnyFigure({ figure }: { figure: ReportFigure }): ReactNode {
       const { view } = figure;
       const classes = view.tree.shares && view.classNames?.map((name, color) => ({ name, color }));
       return (
-        <Figure
-          title={treeTitle(view)}
-          note="A dashed box has further splits"
-          legend={classes}
-          isWide
-        >
+        <Figure title={treeTitle(view)} note={treeNote(view, TREE_DEPTH)} legend={classes} isWide>
           <TreeDiagram view={view} depth={TREE_DEPTH} {...TREE_SIZE} />
         </Figure>
       );

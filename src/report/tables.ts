@@ -76,12 +76,13 @@ export function headTable(port: string, { rows, columns, head }: TableReport): T
   };
 }
 
-/** One field of a node's `result`: a grid where it is a record of records, else a list. */
-export function resultTable(name: string, value: unknown): TableSpec {
-  const title =
-    name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`);
+function wordsOf(name: string): string {
+  return name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`);
+}
+
+/** A grid where every value is a record, else a list. */
+function entriesTable(title: string, entries: [string, unknown][]): TableSpec {
   const text = (item: unknown): string => clipped(plainText(item, rounded), LONGEST_SETTING);
-  const entries = isRecord(value) ? Object.entries(value) : [[title, value] as const];
   const records = entries.map(([, item]) => item).filter(isRecord);
   if (records.length < entries.length) {
     const rows = entries.map(([key, item]) => ({ cells: [key, text(item)] }));
@@ -94,4 +95,20 @@ export function resultTable(name: string, value: unknown): TableSpec {
   }));
   const cut = keys.length > shown.length ? ` (the first ${MOST_COLUMNS} columns)` : '';
   return { kind: 'table', title: title + cut, header: ['Name', ...shown], rows };
+}
+
+/** A table for each record in a node's `result`, and one for all its other fields. */
+export function resultTables(result: Record<string, unknown>): TableSpec[] {
+  const fields = Object.entries(result).map(([name, value]): [string, unknown] => [
+    wordsOf(name),
+    value,
+  ]);
+  const records = fields.flatMap(([title, value]) =>
+    isRecord(value) ? [entriesTable(title, Object.entries(value))] : [],
+  );
+  const others = entriesTable(
+    'Result',
+    fields.filter(([, value]) => !isRecord(value)),
+  );
+  return [...records, others].filter(({ rows }) => rows.length > 0);
 }

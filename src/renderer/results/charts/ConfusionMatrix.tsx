@@ -52,10 +52,10 @@ export function ConfusionMatrix({ classes, confusion, width, height, onOpen }: P
   const longest = Math.max(...classes.map((name) => name.length));
   const nameLength = Math.min(longest, Math.floor((width * 0.28) / CHARACTER_WIDTH));
   const left = TITLE_WIDTH + Math.max(3, nameLength) * CHARACTER_WIDTH + 10;
-  const across = Math.max(46, Math.min(190, Math.floor((width - left - 2) / columns)));
+  const across = Math.max(46, Math.min(250, Math.floor((width - left - 2) / columns)));
   const down = Math.max(
     24,
-    Math.min(120, 1.2 * across, Math.floor((height - TOP - 2) / confusion.length)),
+    Math.min(170, 1.2 * across, Math.floor((height - TOP - 2) / confusion.length)),
   );
   const isRoomy = down >= 44 && across >= 58;
   const headSize = longest * CHARACTER_WIDTH > across ? 10 : TICK.fontSize;

@@ -24,6 +24,10 @@ export function treeTitle({ treeCount }: TreesView): string {
   return treeCount > 1 ? `First of ${counted(treeCount, 'tree')}` : 'Tree';
 }
 
+export function treeNote({ tree }: TreesView, depth: number): string | undefined {
+  return depth < depthOf(tree) ? 'A dashed box has further splits' : undefined;
+}
+
 /** One row a leaf. */
 export function treeRows(tree: DrawnNode): Rows {
   const leaves = ({ split, rows, prediction }: DrawnNode, path: string[]): Rows => {

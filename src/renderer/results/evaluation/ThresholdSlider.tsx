@@ -45,7 +45,7 @@ export function ThresholdSlider({ outcome, trainer, actions }: ViewProps): React
       </Button>
       <p data-caution={needsCaution}>
         {needsCaution
-          ? 'A threshold chosen on test rows flatters them. Confirm it on other rows.'
+          ? 'A threshold chosen on test rows flatters their scores. Confirm it elsewhere.'
           : `Predicts “${view.classes[1]}” above this probability.`}
       </p>
     </div>

@@ -44,7 +44,8 @@ function Overview(props: ViewProps): ReactNode {
       <FigureTable spec={classifierTable(view, cut)} />
       <ChartCard
         title="Confusion matrix"
-        note="Click a cell"
+        note={cut && `at ${threshold}`}
+        controls={<span className="matrix-hint">Click a cell</span>}
         rows={() => matrixRows(matrix)}
         actions={actions}
         footer={<ThresholdSlider {...props} />}

@@ -9,7 +9,7 @@ import type {
 } from '../../../engine/nodes/models/views';
 import { Select } from '../../ui';
 import { Chart, ChartCard, ChartRow, FigureTable, Picker, usePosition } from '../charts';
-import { depthOf, TreeDiagram, treeRows, treeTitle } from '../charts/TreeDiagram';
+import { depthOf, TreeDiagram, treeNote, treeRows, treeTitle } from '../charts/TreeDiagram';
 import { BoundaryChart } from '../evaluation/BoundaryChart';
 import { viewHas } from '../evaluation/has-view';
 import { coefficientChart, estimatesTable, type CoefficientUnit } from '../specs/coefficients';
@@ -84,7 +84,7 @@ function Tree({ outcome, actions }: ViewProps): ReactNode {
     <ChartRow>
       <ChartCard
         title={treeTitle(view)}
-        note={position + 1 < depths.length ? 'A dashed box has further splits' : undefined}
+        note={treeNote(view, position + 1)}
         legend={classes?.map((name, color) => ({ name, color }))}
         rows={() => treeRows(view.tree)}
         actions={actions}
