@@ -23,7 +23,7 @@ test('queries the linked tables by their ids', async () => {
     SELECT town, total, rank() OVER (ORDER BY total) AS place FROM sums JOIN t2 USING (shop) ORDER BY total DESC; -- done`;
   expect(await resultOf(query)).toEqual({ Town: ['Ulm', 'Gent'], total: [5, 2], place: [2, 1] });
   expect(await resultOf('FROM t2')).toEqual(contentsOf(shops));
-  expect(await resultOf('SELECT count(*) AS n FROM t1')).toEqual({ n: [3] });
+  expect(await resultOf('SELECT count(*) AS n, 1 / 0 AS x FROM t1')).toEqual({ n: [3], x: [null] });
 });
 
 test('points at the fault', async () => {
