@@ -5,6 +5,7 @@ directories:
 icon: resources/icons/icon.png
 files:
   - out/**
+  - '!out/types'
   - resources/examples/**
 # Worker threads and DuckDB read real files.
 asarUnpack:

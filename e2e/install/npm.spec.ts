@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,9 +19,12 @@ async function expectWorking(command: string, installed: string, cwd: string): P
   const keep = { id: 'keep', type: 'save-model', inputs: { model: 'model' } };
   pipeline.nodes.push({ ...keep, params: { path: 'census.kindling-model' } });
   writeFileSync(join(cwd, 'census.kindling'), JSON.stringify(pipeline));
-  const kindling = (...args: string[]) => String(execFileSync(command, args, { cwd, stdio: 'pipe' }));
+  const kindling = (...args: string[]) =>
+    String(execFileSync(command, args, { cwd, stdio: 'pipe' }));
 
-  const report = JSON.parse(kindling('run', 'census.kindling', '--json', `--set=load.path=${data}`));
+  const report = JSON.parse(
+    kindling('run', 'census.kindling', '--json', `--set=load.path=${data}`),
+  );
   expect(report.nodes.test.result.metrics.areaUnderROC).toBeCloseTo(0.8527, 3);
   kindling('predict', 'census.kindling-model', data, '-o', 'scored.csv');
   expect(readFileSync(join(cwd, 'scored.csv'), 'utf8').slice(0, 1000)).toContain('prediction');
@@ -36,6 +39,20 @@ async function expectWorking(command: string, installed: string, cwd: string): P
   }
 }
 
+/** Runs the manual's example of the API, and checks its types against the installed package. */
+function expectApiWorking(cwd: string): void {
+  const manual = readFileSync(join(ROOT, 'docs/command-line.md'), 'utf8');
+  const [, example] = /## API.*?```js\n(.*?)```/s.exec(manual);
+  for (const name of ['example.mjs', 'example.mts']) writeFileSync(join(cwd, name), example);
+  const node = (...args: string[]) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  expect(node('example.mjs').stdout).toMatch(/^done\n.*setosa\n$/s);
+
+  const nodeTypes = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  const options = ['--noEmit', '--strict', '--module', 'nodenext', ...nodeTypes];
+  const checked = node(join(ROOT, 'node_modules/typescript/bin/tsc'), ...options, 'example.mts');
+  expect(checked).toMatchObject({ stdout: '', status: 0 });
+}
+
 test.skip(process.platform === 'win32', 'The commands are laid out differently there.');
 
 test('a global install of the tarball works outside the checkout', async ({ folder }) => {
@@ -43,6 +60,7 @@ test('a global install of the tarball works outside the checkout', async ({ fold
   npm(folder, 'install', '--global', `--prefix=${folder}`, `./${readdirSync(folder)[0]}`);
   const installed = join(folder, 'lib/node_modules/kindling');
   await expectWorking(join(folder, 'bin/kindling'), installed, folder);
+  expectApiWorking(join(folder, 'lib'));
 });
 
 test('an install from a git URL builds itself and works', async ({ folder }) => {

@@ -97,7 +97,8 @@ export const test = base.extend<Fixtures>({
   async scratch({}, use) {
     const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'kindling-')));
     await use(scratch);
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+    // The children of a killed app may write for a moment longer.
+    await expect(() => rmSync(scratch, { recursive: true, force: true })).toPass();
   },
 
   async folder({ scratch }, use) {
