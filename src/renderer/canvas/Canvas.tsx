@@ -124,6 +124,7 @@ function Flow(): ReactNode {
     >
       <Background gap={20} size={1.2} />
       <CanvasTools items={items} />
+{shown !== pipeline && <div className="drag-shield" />}
     </ReactFlow>
   );
 }
