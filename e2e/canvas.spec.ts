@@ -112,6 +112,23 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await press('ControlOrMeta+Z');
   });
 
+  await test.step('the context menu cuts and pastes, and a link is deleted alone', async () => {
+    await press('f');
+    await node(page, 'filter').click({ button: 'right' });
+    await page.getByRole('menuitem', { name: 'Cut' }).click();
+    await expect(node(page, 'filter')).toHaveCount(0);
+    const { x, y } = await spot(page, 0.7, 0.65);
+    await page.mouse.click(x, y, { button: 'right' });
+    await page.getByRole('menuitem', { name: 'Paste' }).click();
+    await expect(link(page, 'drop-missing.table.filter.table')).toBeAttached();
+    expect((await node(page, 'filter').boundingBox())?.x).toBeCloseTo(x, -1);
+    const middle = await middleOf(link(page, 'load.table.drop-missing.table'));
+    await page.mouse.click(middle.x, middle.y);
+    await press('Delete');
+    await expectStatus(page, 'drop-missing', 'unfinished');
+    for (let step = 0; step < 3; step++) await press('ControlOrMeta+Z');
+  });
+
   await test.step('a collapsed group shows the problems inside it', async () => {
     await press('f');
     await node(page, 'drop-missing').click();
@@ -132,6 +149,10 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await button(page, 'Add a note').click();
     await page.getByLabel('Text of the note').fill('Two species');
     await press('Escape');
+    await drag(page, page.locator('.note-grip'), await spot(page, 0.8, 0.8));
+    const framed = await middleOf(node(page, 'filter'));
+    await drag(page, page.locator('.group-heading'), await spot(page, 0.6, 0.1));
+    expect((await middleOf(node(page, 'filter'))).y).toBeLessThan(framed.y);
     await drag(page, node(page, 'filter'), await spot(page, 0.2, 0.8));
     await button(page, 'Tidy up the layout').click();
     await expect
@@ -144,6 +165,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await expect(page.getByRole('img', { name: 'Minimap' })).toBeVisible();
     const { notes, groups } = await saved(page, file);
     expect(notes?.[0].text).toBe('Two species');
+    expect(notes?.[0].size?.[0]).toBeGreaterThan(240);
     expect(groups).toEqual([{ id: 'group', title: 'Cleaning', nodes: ['drop-missing', 'filter'] }]);
   });
 

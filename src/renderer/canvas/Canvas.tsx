@@ -74,8 +74,14 @@ function searchOnEmptySpace({ target, clientX, clientY }: MouseEvent): void {
     showOverlay({ nodeSearch: { pointer: [clientX, clientY] } });
 }
 
-function trackPointer({ clientX, clientY }: PointerEvent): void {
-  canvas.pointer = [clientX, clientY];
+function trackPointer({ target, clientX, clientY }: PointerEvent): void {
+  const isOnTools = (target as Element).closest('.react-flow__panel');
+  canvas.pointer = isOnTools ? undefined : [clientX, clientY];
+}
+
+/** The context menu acts on the spot where it was opened. */
+function forgetPointer({ currentTarget }: PointerEvent<HTMLElement>): void {
+  if (currentTarget.dataset.state !== 'open') canvas.pointer = undefined;
 }
 
 function takeFocus({ target }: PointerEvent): void {
@@ -124,7 +130,7 @@ function Flow(): ReactNode {
     >
       <Background gap={20} size={1.2} />
       <CanvasTools items={items} />
-{shown !== pipeline && <div className="drag-shield" />}
+      {shown !== pipeline && <div className="drag-shield" />}
     </ReactFlow>
   );
 }
@@ -174,7 +180,7 @@ export function Canvas(): ReactNode {
         data-placing={!isLaidOut || undefined}
         onPointerDownCapture={takeFocus}
         onPointerMove={trackPointer}
-        onPointerLeave={() => (canvas.pointer = undefined)}
+        onPointerLeave={forgetPointer}
         onContextMenuCapture={selectClicked}
         onDoubleClick={searchOnEmptySpace}
         onKeyDown={onCanvasKey}

@@ -61,6 +61,11 @@ function groupSelection(): void {
   });
 }
 
+function searchNodes(): void {
+  const isAnchored = hasItems() || selection().links.length > 0;
+  showOverlay({ nodeSearch: { pointer: isAnchored ? undefined : canvas.pointer } });
+}
+
 function selectAll(): void {
   const { nodes, notes = [] } = currentPipeline();
   select({ nodes: nodes.map(({ id }) => id), notes: notes.map(({ id }) => id) });
@@ -141,17 +146,14 @@ export const editCommands: Command[] = [
       title: 'Add a node…',
       icon: Plus,
       shortcut: 'A',
-      run: () => showOverlay({ nodeSearch: {} }),
+      run: searchNodes,
     },
     {
       id: 'add-note',
       title: 'Add a note',
       icon: StickyNote,
       shortcut: 'N',
-      run: () =>
-        addNoteAt(
-          canvas.element?.querySelector('.canvas-tools:hover') ? undefined : canvas.pointer,
-        ),
+      run: () => addNoteAt(canvas.pointer),
     },
   ]),
   ...section('arrange', [
