@@ -1,3 +1,4 @@
+import { SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { host } from '../bridge';
 import { insertAfterOutput } from '../canvas/adding';
@@ -8,7 +9,8 @@ import { specOf } from '../state/catalogue';
 import { edit, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
 import { findNode, trainerOf } from '../state/graph';
-import { isStale, useRun } from '../state/results';
+import { isStale, isUnfinished, useRun } from '../state/results';
+import { EmptyState } from '../ui';
 
 function actionsFor(node: string): ViewActions {
   return {
@@ -36,6 +38,7 @@ export function Results(): ReactNode {
   const outcome = useRun((state) => state.outcomes.get(id));
   const running = useRun((state) => state.running.get(id));
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
+  const needed = useRun((state) => state.checks.get(id)?.problems.find(isUnfinished)?.message);
   const fingerprint = outcome?.fingerprint ?? '';
   const ask = useCallback(
     (name: string, args: unknown) => host.request('ask', { fingerprint, name, args }),
@@ -43,9 +46,18 @@ export function Results(): ReactNode {
   ) as Ask;
   const actions = useMemo(() => actionsFor(id), [id]);
   return (
-    <ResultPanel
-      spec={specOf(node?.type)}
-      {...{ node, outcome, stale, running, trainer, ask, actions }}
-    />
+    <>
+      {needed !== undefined && (
+        <EmptyState icon={SlidersHorizontal} title="This node needs setting up">
+          {needed}
+        </EmptyState>
+      )}
+      <div className="results" hidden={needed !== undefined}>
+        <ResultPanel
+          spec={specOf(node?.type)}
+          {...{ node, outcome, stale, running, trainer, ask, actions }}
+        />
+      </div>
+    </>
   );
 }

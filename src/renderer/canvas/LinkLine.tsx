@@ -8,6 +8,9 @@ import type { LinkEdge } from './flow';
 import { useGesture } from './gesture';
 import { routeOf } from './link-path';
 
+const LINE_HEIGHT = 1.15;
+const LABEL_DISTANCE = 130;
+
 export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const { id, data, selected, sourceX, sourceY, targetX, targetY } = props;
   const { from = '', output = '' } = data?.link ?? {};
@@ -18,8 +21,15 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const isTarget = useGesture(
     ({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id,
   );
-  const { path, pointAt } = routeOf([sourceX, sourceY], [targetX, targetY]);
-  const [x, y] = pointAt(0.5);
+  const { path, pointAt } = routeOf([sourceX, sourceY], [targetX, targetY], data?.detour);
+  const words = [data?.isNamed ? output : '', rows === undefined ? '' : formatCount(rows)].filter(
+    Boolean,
+  );
+  // Lanes lie close together, so a label there is one line, near its own link's start.
+  const lines = data?.detour ? [words.join(' ')] : words;
+  const [x, y] = pointAt(
+    data?.detour ? Math.min(0.5, LABEL_DISTANCE / Math.abs(targetX - sourceX)) : 0.5,
+  );
   return (
     <g
       className={classes(
@@ -31,16 +41,17 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
     >
       <path d={path} className="link-line" />
       <path d={path} className="link-reach" />
-      {data?.isNamed && (
-        <text x={x} y={y} dy={rows === undefined ? '-0.5em' : '-0.8em'} className="link-text">
-          {output}
+      {lines.map((line, index) => (
+        <text
+          key={index}
+          x={x}
+          y={y}
+          dy={`${0.35 + (index + 1 - lines.length) * LINE_HEIGHT}em`}
+          className="link-text"
+        >
+          {line}
         </text>
-      )}
-      {rows !== undefined && (
-        <text x={x} y={y} dy="0.35em" className="link-text">
-          {formatCount(rows)}
-        </text>
-      )}
+      ))}
     </g>
   );
 }

@@ -18,7 +18,7 @@ import {
 import { findNode, graphOf, linkId, type End } from '../state/graph';
 import { standIns } from './flow';
 import { useGesture } from './gesture';
-import { linkUnder } from './link-path';
+import { linkUnder } from './routing';
 import { focusCanvas, middleOfView, reveal, toCanvas } from './viewport';
 
 type Params = Record<string, Json>;

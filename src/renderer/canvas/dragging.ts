@@ -9,7 +9,7 @@ import { findNode } from '../state/graph';
 import { toggled } from '../state/records';
 import { itemsOf, parseItemId, type Item, type LinkEdge } from './flow';
 import { endGesture, useGesture } from './gesture';
-import { linkUnder } from './link-path';
+import { linkUnder } from './routing';
 
 function changeSelection(changes: [kind: keyof Selection, id: string, selected: boolean][]): void {
   if (changes.length === 0) return;

@@ -6,7 +6,7 @@ import { centredOn } from '../state/geometry';
 import { toastError } from '../ui';
 import { addAtPointer } from './adding';
 import { endGesture, useGesture } from './gesture';
-import { linkUnder } from './link-path';
+import { linkUnder } from './routing';
 import { toCanvas } from './viewport';
 
 export function dragOver(event: DragEvent): void {

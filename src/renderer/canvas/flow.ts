@@ -8,13 +8,18 @@ import type {
 import { NOTHING, type Selection } from '../state/document';
 import { boxAt, groupBox, NOTE_SIZE, placeOf, type Box } from '../state/geometry';
 import { graphOf, linkId, portAt, startOf, type Link } from '../state/graph';
+import type { Detour } from './link-path';
+import { routingsOf } from './routing';
 
 /** React Flow's view of a pipeline. A node's id has no dot, so these ids cannot clash. */
 export type StepItem = Node<{ node: PipelineNode }, 'step'>;
 export type NoteItem = Node<{ note: PipelineNote }, 'note'>;
 export type GroupItem = Node<{ group: PipelineGroup }, 'frame' | 'collapsed'>;
 export type Item = StepItem | NoteItem | GroupItem;
-export type LinkEdge = Edge<{ link: Link; kind?: string; isNamed: boolean }, 'link'>;
+export type LinkEdge = Edge<
+  { link: Link; kind?: string; isNamed: boolean; detour?: Detour },
+  'link'
+>;
 
 type ItemKind = Exclude<keyof Selection, 'links'>;
 
@@ -108,7 +113,12 @@ export function edgesOf(pipeline: Pipeline, selected: string[]): LinkEdge[] {
       targetHandle: hidden.has(link.to) ? null : link.input,
       selected: selected.includes(linkId(link)),
       ariaLabel: `Link from ${link.from} to ${link.to}`,
-      data: { link, kind, isNamed: link.output !== kind },
+      data: {
+        link,
+        kind,
+        isNamed: link.output !== kind,
+        detour: routingsOf(pipeline).get(link)?.detour,
+      },
     };
     return [edge];
   });

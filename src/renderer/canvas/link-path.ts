@@ -1,31 +1,23 @@
-import type { Pipeline, Point } from '../../engine/pipeline/document';
-import { specOf } from '../state/catalogue';
-import { throughPorts } from '../state/edits/links';
-import {
-  boxAt,
-  contains,
-  NODE_HEIGHT,
-  NODE_WIDTH,
-  placeOf,
-  portShare,
-  shifted,
-  STEP_Y,
-} from '../state/geometry';
-import { endOf, findNode, graphOf, portAt, startOf, type End, type Link } from '../state/graph';
-import { standIns } from './flow';
+import type { Point } from '../../engine/pipeline/document';
 
-const SAMPLES = 24;
-const LOOP = 22;
-const CORNER = 14;
+const CORNER = 10;
 
-interface Route {
+/** A way round the cards: out to the right, along a free lane, and in from the left. */
+export interface Detour {
+  /** How far the lane is below the link's start. */
+  lane: number;
+  /** How far from its ports the link turns. */
+  reach: number;
+}
+
+export interface Route {
   /** For an SVG path. */
   path: string;
-  /** Points along it, evenly in its parameter; the middle one is its middle. */
+  /** A point of the curve, or of a detour's lane; `share` runs from 0 to 1. */
   pointAt(share: number): Point;
 }
 
-function forwards([x1, y1]: Point, [x2, y2]: Point): Route {
+function curve([x1, y1]: Point, [x2, y2]: Point): Route {
   const pull = Math.max(30, Math.abs(x2 - x1) / 2);
   const cubic = (t: number, a: number, b: number, c: number, d: number): number =>
     (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t ** 2 * c + t ** 3 * d;
@@ -35,53 +27,29 @@ function forwards([x1, y1]: Point, [x2, y2]: Point): Route {
   };
 }
 
-/** Like a carriage return: out to the right, back along the gap beside the target's row, and in. */
-function backwards([x1, y1]: Point, [x2, y2]: Point): Route {
-  const clearance = STEP_Y / 2 + 4;
-  const lane = y2 > y1 + STEP_Y - CORNER ? y2 - clearance : y2 + clearance;
-  const [right, left] = [x1 + LOOP, x2 - LOOP];
-  const turn = (from: number, to: number): number =>
-    Math.sign(to - from) * Math.min(CORNER, Math.abs(to - from) / 2);
-  const [out, back] = [turn(y1, lane), turn(lane, y2)];
-  const path = [
-    `M${x1} ${y1}H${right - CORNER}Q${right} ${y1} ${right} ${y1 + out}`,
-    `V${lane - out}Q${right} ${lane} ${right - CORNER} ${lane}`,
-    `H${left + CORNER}Q${left} ${lane} ${left} ${lane + back}`,
-    `V${y2 - back}Q${left} ${y2} ${left + CORNER} ${y2}H${x2}`,
-  ].join('');
-  return { path, pointAt: (share) => [right + (left - right) * share, lane] };
+function roundedPath(points: Point[]): string {
+  const towards = ([x, y]: Point, [toX, toY]: Point): string => {
+    const share = Math.min(0.5, CORNER / Math.hypot(toX - x, toY - y));
+    return `${x + (toX - x) * share} ${y + (toY - y) * share}`;
+  };
+  const corners = points
+    .slice(1, -1)
+    .map(
+      (corner, index) =>
+        `L${towards(corner, points[index])}Q${corner.join(' ')} ${towards(corner, points[index + 2])}`,
+    );
+  return `M${points[0].join(' ')}${corners.join('')}L${points.at(-1)?.join(' ')}`;
 }
 
-export function routeOf(start: Point, end: Point): Route {
-  return end[0] < start[0] - 2 * LOOP ? backwards(start, end) : forwards(start, end);
-}
-
-function pointOf(pipeline: Pipeline, { node: id, side, port }: End): Point {
-  const node = findNode(pipeline, id);
-  const ports = specOf(node?.type)?.[side] ?? [];
-  const share = portShare(
-    ports.findIndex(({ name }) => name === port),
-    ports.length,
-  );
-  return shifted(placeOf(node), [side === 'outputs' ? NODE_WIDTH : 0, share * NODE_HEIGHT]);
-}
-
-/** The link that a node of this type, with its corner at `at`, lies on and could be spliced into. */
-export function linkUnder(pipeline: Pipeline, type: string, at: Point): Link | undefined {
-  const box = boxAt(at);
-  const [cx, cy] = shifted(at, [NODE_WIDTH / 2, NODE_HEIGHT / 2]);
-  const hidden = standIns(pipeline);
-  let nearest: Link | undefined;
-  let least = NODE_WIDTH / 3;
-  for (const link of graphOf(pipeline).links) {
-    if (hidden.has(link.from) || hidden.has(link.to)) continue;
-    if (!throughPorts(specOf(type), portAt(pipeline, startOf(link))?.kind)) continue;
-    const route = routeOf(pointOf(pipeline, startOf(link)), pointOf(pipeline, endOf(link)));
-    for (let step = 1; step < SAMPLES; step++) {
-      const point = route.pointAt(step / SAMPLES);
-      const distance = Math.hypot(point[0] - cx, point[1] - cy);
-      if (distance < least && contains(box, point)) [nearest, least] = [link, distance];
-    }
-  }
-  return nearest;
+export function routeOf(start: Point, end: Point, detour?: Detour): Route {
+  if (!detour) return curve(start, end);
+  const [out, back, lane] = [
+    start[0] + detour.reach,
+    end[0] - detour.reach,
+    start[1] + detour.lane,
+  ];
+  return {
+    path: roundedPath([start, [out, start[1]], [out, lane], [back, lane], [back, end[1]], end]),
+    pointAt: (share) => [out + (back - out) * share, lane],
+  };
 }

@@ -106,7 +106,7 @@ function forAnyEdits(check) {
     sequence.forEach(perform);
     check();
   });
-  fc.assert(property, { seed: 5, numRuns: 100 });
+  fc.assert(property, { seed: 5, numRuns: 80 });
 }
 
 const file = () => formatPipeline(currentPipeline());

@@ -38,6 +38,7 @@ function withOutcome(
   outcome: NodeOutcome,
 ): RunState['outcomes'] {
   const known = outcomes.get(id);
+
   if (known?.status === 'done') {
     // A result stays on show, marked as stale, until there is another.
     if (outcome.status === 'skipped') return outcomes;

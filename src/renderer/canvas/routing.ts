@@ -1,0 +1,135 @@
+import type { Pipeline, Point } from '../../engine/pipeline/document';
+import { specOf } from '../state/catalogue';
+import { throughPorts } from '../state/edits/links';
+import {
+  boxAt,
+  contains,
+  groupBox,
+  NODE_HEIGHT,
+  NODE_WIDTH,
+  placeOf,
+  portShare,
+  shifted,
+  type Box,
+} from '../state/geometry';
+import { endOf, findNode, graphOf, portAt, startOf, type End, type Link } from '../state/graph';
+import { routeOf, type Detour, type Route } from './link-path';
+
+const SAMPLES = 24;
+const LANE_GAP = 18;
+/** How much longer a link may get in order to keep out of another's lane. */
+const SHARED_LANE_COST = 150;
+
+interface Lane {
+  /** The output that runs along it; its links may share it. */
+  owner: string;
+  y: number;
+  left: number;
+  right: number;
+}
+
+export interface Routing {
+  route: Route;
+  detour?: Detour;
+}
+
+function samplesOf(route: Route): Point[] {
+  return Array.from({ length: SAMPLES - 1 }, (_, step) => route.pointAt((step + 1) / SAMPLES));
+}
+
+/** The card on which each node is seen: its own, or that of its collapsed group. */
+function cardsOf(pipeline: Pipeline): Map<string, Box> {
+  const cards = new Map(pipeline.nodes.map((node) => [node.id, boxAt(placeOf(node))]));
+  for (const group of pipeline.groups ?? []) {
+    const box = group.collapsed && groupBox(pipeline, group);
+    if (box) group.nodes.forEach((id) => cards.set(id, box));
+  }
+  return cards;
+}
+
+function pointOf(pipeline: Pipeline, { x, y }: Box, { node, side, port }: End): Point {
+  const ports = specOf(findNode(pipeline, node)?.type)?.[side] ?? [];
+  const share = portShare(
+    ports.findIndex(({ name }) => name === port),
+    ports.length,
+  );
+  return shifted([x, y], [side === 'outputs' ? NODE_WIDTH : 0, share * NODE_HEIGHT]);
+}
+
+/** The height of the shortest way past these cards, clear of other links where it can be. */
+function bestLane(cards: Box[], [, from]: Point, [, to]: Point, others: Lane[]): number {
+  const beside = cards.flatMap(({ y, height }) =>
+    [1, 2].flatMap((rank) => [y - rank * LANE_GAP, y + height + rank * LANE_GAP]),
+  );
+  const free = [...new Set(beside)].filter((lane) =>
+    cards.every(({ y, height }) => lane < y - LANE_GAP / 2 || lane > y + height + LANE_GAP / 2),
+  );
+  const costOf = (lane: number): number => {
+    const isShared = others.some(({ y }) => Math.abs(y - lane) < LANE_GAP * 0.75);
+    return Math.abs(lane - from) + Math.abs(lane - to) + (isShared ? SHARED_LANE_COST : 0);
+  };
+  return free.reduce((best, lane) => (costOf(lane) < costOf(best) ? lane : best));
+}
+
+function routeAll(pipeline: Pipeline): Map<Link, Routing> {
+  const cards = cardsOf(pipeline);
+  const all = [...new Set(cards.values())];
+  const lanes: Lane[] = [];
+  const routings = new Map<Link, Routing>();
+  for (const link of graphOf(pipeline).links) {
+    const [source, target] = [cards.get(link.from), cards.get(link.to)];
+    if (!source || !target || source === target) continue;
+    const [start, end] = [
+      pointOf(pipeline, source, startOf(link)),
+      pointOf(pipeline, target, endOf(link)),
+    ];
+    const [left, right] = [Math.min(start[0], end[0]), Math.max(start[0], end[0])];
+    const between = all.filter(({ x, width }) => x < right && x + width > left);
+    const route = routeOf(start, end);
+    const isBackwards = end[0] < start[0] - 2 * LANE_GAP;
+    const samples = between.length > 0 ? samplesOf(route) : [];
+    const isBlocked = between.some(
+      (card) =>
+        card !== source && card !== target && samples.some((point) => contains(card, point)),
+    );
+    if (!isBackwards && !isBlocked) {
+      routings.set(link, { route });
+      continue;
+    }
+    const owner = `${link.from}.${link.output}`;
+    const others = lanes.filter(
+      (lane) => lane.owner !== owner && lane.left < right && lane.right > left,
+    );
+    const y = bestLane(between, start, end, others);
+    lanes.push({ owner, y, left: left - NODE_WIDTH / 2, right: right + NODE_WIDTH / 2 });
+    const isModel = portAt(pipeline, startOf(link))?.kind === 'model';
+    const detour = { lane: y - start[1], reach: isModel ? 28 : 14 };
+    routings.set(link, { route: routeOf(start, end, detour), detour });
+  }
+  return routings;
+}
+
+const known = new WeakMap<Pipeline, Map<Link, Routing>>();
+
+/** A link that would pass behind a card, and so seem to end there, is led around it. */
+export function routingsOf(pipeline: Pipeline): Map<Link, Routing> {
+  const routings = known.get(pipeline) ?? routeAll(pipeline);
+  known.set(pipeline, routings);
+  return routings;
+}
+
+/** The link that a node of this type, with its corner at `at`, lies on and could be spliced into. */
+export function linkUnder(pipeline: Pipeline, type: string, at: Point): Link | undefined {
+  const box = boxAt(at);
+  const [cx, cy] = shifted(at, [NODE_WIDTH / 2, NODE_HEIGHT / 2]);
+  let nearest: Link | undefined;
+  let least = NODE_WIDTH / 3;
+  for (const [link, { route }] of routingsOf(pipeline)) {
+    if (!throughPorts(specOf(type), portAt(pipeline, startOf(link))?.kind)) continue;
+    for (const point of samplesOf(route)) {
+      const distance = Math.hypot(point[0] - cx, point[1] - cy);
+      if (distance < least && contains(box, point)) [nearest, least] = [link, distance];
+    }
+  }
+  return nearest;
+}
