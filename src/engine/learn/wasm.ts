@@ -9,11 +9,14 @@ type Routine = (...addressesAndCounts: number[]) => number;
 
 /** The exports of assembly/index.ts. An array is passed as its `byteOffset`. */
 export type Routines = Record<
-  | 'addDenseProducts'
-  | 'addLevelProducts'
+  | 'addGram'
   | 'addPairs'
   | 'addRows'
+  | 'findBins'
   | 'listEntries'
+  | 'lookUp'
+  | 'multiplyTile'
+  | 'multiplyTileTransposed'
   | 'partitionRows'
   | 'subtractPairs',
   Routine
@@ -43,6 +46,7 @@ export class Arena {
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   /** The bytes handed out. Setting it back frees every array since, without clearing it. */
   used = 0;
+  private buffer = this.memory.buffer;
 
   allocate<T>(Type: ArrayType<T>, length: number): T {
     const start = Math.ceil(this.used / CACHE_LINE) * CACHE_LINE;
@@ -53,8 +57,20 @@ export class Arena {
       const remedy = 'Use fewer rows, features or bins, or run the pipeline on Spark.';
       fail('too-large', `This fit needs more than its limit of 4 GB of working memory. ${remedy}`);
     }
-    const missing = pages - this.memory.buffer.byteLength / PAGE_BYTES;
-    if (missing > 0) this.memory.grow(missing);
-    return new Type(this.memory.buffer, start, length);
+    const missing = pages - this.buffer.byteLength / PAGE_BYTES;
+    if (missing > 0) {
+      this.memory.grow(missing);
+      this.buffer = this.memory.buffer;
+    }
+    return new Type(this.buffer, start, length);
   }
+}
+
+let scratch: Arena | undefined;
+
+/** This thread's own arena, emptied: its arrays are good only until the next call. */
+export function scratchArena(): Arena {
+  scratch ??= new Arena();
+  scratch.used = 0;
+  return scratch;
 }

@@ -1,12 +1,13 @@
-// A tile holds `rows` rows of `width` doubles, each row times the root of its weight. `width` is a
-// multiple of four.
+// eslint-disable-next-line @typescript-eslint/consistent-type-imports -- AssemblyScript lacks them
+import { addTo, Tile } from './tile';
 
-function addTo(address: usize, pair: v128): void {
-  v128.store(address, f64x2.add(v128.load(address), pair));
-}
+// Weighted products of every two columns and levels of a tile. Its rows are first copied to a
+// panel, by row and times the roots of their weights; a row there is padded to whole fours.
+
+const PANEL_ROWS: u32 = 48;
 
 /** Adds four by four products, summed over the rows, keeping all sixteen sums in registers. */
-function addSquare(across: usize, down: usize, rows: i32, stride: usize, sums: usize): void {
+function addSquare(across: usize, down: usize, rows: u32, stride: usize, sums: usize): void {
   let low0 = f64x2.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -15,7 +16,7 @@ function addSquare(across: usize, down: usize, rows: i32, stride: usize, sums: u
   let high1 = low0;
   let high2 = low0;
   let high3 = low0;
-  for (let row = 0; row < rows; row++, across += stride, down += stride) {
+  for (let row: u32 = 0; row < rows; row++, across += stride, down += stride) {
     const low = v128.load(across);
     const high = v128.load(across, 16);
     let factor = v128.load64_splat(down);
@@ -41,53 +42,60 @@ function addSquare(across: usize, down: usize, rows: i32, stride: usize, sums: u
   addTo(sums + 3 * stride + 16, high3);
 }
 
-/** Adds the tile's cross products to the lower triangle of `sums`, which is `width` squared. */
-export function addDenseProducts(tile: usize, rows: i32, width: i32, sums: usize): void {
-  const stride = usize(width) * 8;
-  for (let i: usize = 0; i < usize(width); i += 4) {
-    for (let j: usize = 0; j <= i; j += 4) {
-      addSquare(tile + j * 8, tile + i * 8, rows, stride, sums + i * stride + j * 8);
+function addPanel(panel: usize, rows: u32, stride: usize, sums: usize): void {
+  for (let i: usize = 0; i < stride; i += 32) {
+    for (let j: usize = 0; j <= i; j += 32) {
+      addSquare(panel + j, panel + i, rows, stride, sums + (i / 8) * stride + j);
     }
   }
 }
 
-function addScaledRow(values: usize, factor: v128, bytes: usize, sums: usize): void {
-  for (let at: usize = 0; at < bytes; at += 32) {
-    addTo(sums + at, f64x2.mul(v128.load(values + at), factor));
-    addTo(sums + at + 16, f64x2.mul(v128.load(values + at, 16), factor));
+function copyRow(tile: Tile, row: u32, root: f64, target: usize): void {
+  const centers = tile.centers;
+  const bytes = tile.columns * 8;
+  const step = tile.capacity * 8;
+  for (let at: u32 = 0, value = tile.values + row * 8; at < bytes; at += 8, value += step) {
+    store<f64>(target + at, (load<f64>(value) - load<f64>(centers + at)) * root);
+  }
+}
+
+function addLevels(tile: Tile, row: u32, root: f64, copy: usize, stride: usize, sums: usize): void {
+  const factor = f64x2.splat(root);
+  const first = tile.levels + row * 4;
+  const step = tile.capacity * 4;
+  const end = first + tile.groups * step;
+  for (let level = first; level < end; level += step) {
+    if (load<i32>(level) < 0) continue;
+    const own = sums + load<u32>(level) * (stride + (tile.levelCount + 1) * 8);
+    for (let at: usize = 0; at < stride; at += 32) {
+      addTo(own + at, f64x2.mul(v128.load(copy + at), factor));
+      addTo(own + at + 16, f64x2.mul(v128.load(copy + at, 16), factor));
+    }
+    for (let earlier = first; earlier <= level; earlier += step) {
+      const cell = own + stride + (load<i32>(earlier) + 1) * 8;
+      store<f64>(cell, load<f64>(cell) + root * root);
+    }
   }
 }
 
 /**
- * `levels` holds for each row the level that each of its `groups` turns on, or -1. A level's row of
- * `sums` has its products with the tile's columns, and then with the levels up to its own.
+ * `sums` begins with a square for the padded columns, of which the lower half is filled. A row for
+ * each level follows: its products with those columns, with level -1, and with the levels up to it.
  */
-export function addLevelProducts(
-  tile: usize,
-  roots: usize,
-  levels: usize,
-  rows: i32,
-  width: i32,
-  groups: i32,
-  levelCount: i32,
-  sums: usize,
-): void {
-  const denseBytes = usize(width) * 8;
-  const stride = denseBytes + usize(levelCount) * 8;
-  for (let row = 0; row < rows; row++, tile += denseBytes, levels += usize(groups) * 4) {
-    const root = load<f64>(roots + usize(row) * 8);
-    const weight = root * root;
-    for (let group = 0; group < groups; group++) {
-      const level = load<i32>(levels + usize(group) * 4);
-      if (level < 0) continue;
-      const own = sums + usize(level) * stride;
-      addScaledRow(tile, f64x2.splat(root), denseBytes, own);
-      for (let earlier = 0; earlier <= group; earlier++) {
-        const other = load<i32>(levels + usize(earlier) * 4);
-        if (other < 0) continue;
-        const cell = own + denseBytes + usize(other) * 8;
-        store<f64>(cell, load<f64>(cell) + weight);
-      }
-    }
+export function addGram(tile: Tile, weights: usize, panel: usize, sums: usize): void {
+  const width = (tile.columns + 3) & ~3;
+  const stride = width * 8;
+  let filled: u32 = 0;
+  for (let row: u32 = 0; row < tile.rows; row++) {
+    const weight = load<f64>(weights + row * 8);
+    if (!(weight > 0)) continue;
+    const root = sqrt(weight);
+    const copy = panel + filled * stride;
+    copyRow(tile, row, root, copy);
+    addLevels(tile, row, root, copy, stride, sums + width * stride);
+    if (++filled < PANEL_ROWS) continue;
+    addPanel(panel, filled, stride, sums);
+    filled = 0;
   }
+  if (filled > 0) addPanel(panel, filled, stride, sums);
 }

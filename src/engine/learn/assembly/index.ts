@@ -1,5 +1,7 @@
 // AssemblyScript, compiled by scripts/assembly-plugin.ts. Every `usize` is an address in the
 // caller's memory: these functions allocate nothing and keep nothing. See ../wasm.ts.
 
-export { addDenseProducts, addLevelProducts } from './gram';
+export { findBins } from './bins';
+export { addGram } from './gram';
 export { addPairs, addRows, listEntries, partitionRows, subtractPairs } from './histogram';
+export { lookUp, multiplyTile, multiplyTileTransposed } from './tile';

@@ -4,7 +4,7 @@ import type { LinearEquation } from './equation';
 
 /**
  * The solvers see standardised slots, centred where there is an intercept. The rows are never
- * rewritten: a standardised slot is `scale * raw + shift`, raw being what products.ts reads, so only
+ * rewritten: a standardised slot is `scale * raw + shift`, raw being what a Tile reads, so only
  * coefficients and sums are converted. A constant slot has scale 0, and its coefficient stays 0.
  */
 export class Basis {

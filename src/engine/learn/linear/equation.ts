@@ -1,6 +1,6 @@
 import { fail } from '../../problems';
 import type { Design } from '../design';
-import { BLOCK_ROWS, multiply } from './products';
+import { Tile } from './tile';
 
 /** In the units of the slots. */
 export interface LinearEquation {
@@ -29,11 +29,15 @@ export function marginsOf(
       factors[slot] *= on[slot] - off[slot];
     }
   }
-  const centers = new Float64Array(width);
+  const tile = new Tile(design, new Float64Array(width));
+  const vector = tile.vector(factors);
+  const part = tile.column();
   const margins = new Float64Array(rows);
-  for (let start = 0; start < rows; start += BLOCK_ROWS) {
-    const count = Math.min(BLOCK_ROWS, rows - start);
-    multiply(design, centers, factors, start, count, margins.subarray(start));
+  for (let start = 0; start < rows;) {
+    const count = tile.load(start, rows);
+    tile.multiply(vector, part);
+    margins.set(part.subarray(0, count), start);
+    start += count;
   }
   return margins;
 }

@@ -20,6 +20,8 @@ const ROUNDING = 1e-14;
 const LEAST_TOLERANCE = 1e-16;
 const SHORTEST_STEP = 1e-18;
 const MOST_SAMPLED_ITERATIONS = 20;
+/** After a step that promises less than this share of the objective, the Hessian changes little. */
+const SMALL_STEP = 0.02;
 
 interface Position extends Evaluation {
   point: Float64Array;
@@ -86,6 +88,46 @@ async function searchLine(
   return { ...from, length: 0 };
 }
 
+/** The BFGS update: makes an approximate Hessian agree with how the gradient really changed. */
+function correctedHessian(from: Position, to: Position): Float64Array {
+  const hessian = from.hessian as Float64Array;
+  const step = addScaled(to.point.slice(), from.point, -1);
+  const actual = addScaled(to.gradient.slice(), from.gradient, -1);
+  const rowOf = (i: number): Float64Array =>
+    hessian.subarray(i * step.length, (i + 1) * step.length);
+  const expected = step.map((_, i) => dot(rowOf(i), step));
+  const [actualBend, expectedBend] = [dot(actual, step), dot(expected, step)];
+  if (!(actualBend > 0 && expectedBend > 0)) return hessian;
+  for (let i = 0; i < step.length; i++) {
+    addScaled(rowOf(i), actual, actual[i] / actualBend);
+    addScaled(rowOf(i), expected, -expected[i] / expectedBend);
+  }
+  return hessian;
+}
+
+/** Nears the minimum with exact gradients and a sampled Hessian. It ends with an exact Hessian. */
+async function approach(
+  objective: Objective,
+  start: Position,
+  enough: number,
+  record: (position: Position) => number,
+  options: SolverOptions,
+): Promise<Position> {
+  const most = Math.min(MOST_SAMPLED_ITERATIONS, options.maxIter / 2);
+  for (let position = start; ;) {
+    const step = newtonStep(objective, position, start.value, options);
+    const isLast = step.promise <= 2 * enough;
+    const refresh = step.promise > SMALL_STEP * start.value ? 'sampled' : 'none';
+    const next = await searchLine(objective, position, step, isLast ? 'exact' : refresh);
+    const iterations = record(next);
+    if (isLast && next.length === 1) return next;
+    if (isLast || next.length < 0.1 || iterations >= most)
+      return positionAt(objective, next.point, 'exact');
+    next.hessian ??= correctedHessian(position, next);
+    position = next;
+  }
+}
+
 /**
  * Newton's method, proximal where there is an absolute penalty. On many rows the early steps use a
  * sampled Hessian with the exact gradient; only an exact Hessian can declare convergence.
@@ -95,38 +137,32 @@ export async function minimiseByNewton(
   start: Float64Array,
   options: SolverOptions,
 ): Promise<Solution> {
-  const { canSample } = objective;
-  let curvature: Curvature = canSample ? 'sampled' : 'exact';
-  let position = await positionAt(objective, start, curvature);
+  const { maxIter } = options;
+  const samples = objective.canSample && maxIter > 0;
+  let position = await positionAt(objective, start, samples ? 'sampled' : 'exact');
   const scale = position.value;
   const enough = Math.max(options.tol / 10, LEAST_TOLERANCE) * scale;
-  const solution: Solution = { point: start, losses: [scale], converged: false };
+  const losses = [scale];
+  const record = ({ value }: Position): number => {
+    losses.push(value);
+    options.onIteration?.(losses);
+    return losses.length - 1;
+  };
+  if (samples) position = await approach(objective, position, enough, record, options);
 
-  for (let iteration = 1; iteration <= options.maxIter && !solution.converged; iteration++) {
-    if (!position.hessian) position = await positionAt(objective, position.point, curvature);
+  const firstHessian = position.hessian;
+  let { hessian } = position;
+  let converged = false;
+  while (!converged && losses.length <= maxIter) {
+    if (!position.hessian) position = await positionAt(objective, position.point, 'exact');
     const step = newtonStep(objective, position, scale, options);
-    const wasExact = curvature === 'exact';
-    if (wasExact) {
-      solution.firstHessian ??= position.hessian;
-      solution.hessian = position.hessian;
-      solution.converged = step.promise <= enough;
-    } else if (step.promise <= 2 * enough || iteration >= MOST_SAMPLED_ITERATIONS) {
-      curvature = 'exact';
-    }
-    const needsHessian = !solution.converged || (options.wantsHessian && !canSample);
-    const next = await searchLine(objective, position, step, needsHessian ? curvature : 'none');
-    position = next;
-    if (wasExact) {
-      solution.hessian = next.hessian ?? solution.hessian;
-      // No step descends once the objective is at the limit of its precision.
-      solution.converged ||= next.length === 0;
-    } else if (next.length < 0.25) {
-      curvature = 'exact';
-      position.hessian = undefined;
-    }
-    solution.point = next.point;
-    solution.losses.push(next.value);
-    options.onIteration?.(solution.losses);
+    converged = step.promise <= enough;
+    const needsHessian = !converged || (options.wantsHessian && !samples);
+    const next = await searchLine(objective, position, step, needsHessian ? 'exact' : 'none');
+    hessian = next.hessian ?? position.hessian;
+    // No step descends once the objective is at the limit of its precision.
+    converged ||= next.length === 0;
+    record((position = next));
   }
-  return solution;
+  return { point: position.point, losses, converged, firstHessian, hessian };
 }

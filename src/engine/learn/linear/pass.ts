@@ -1,8 +1,7 @@
-import { defineKernel } from '../../runtime/team';
+import { defineKernel, type KernelContext } from '../../runtime/team';
 import type { Examples, RowRange } from '../fitting';
-import { Gram } from './gram';
 import { applyLoss, equationCount, type Loss } from './losses';
-import { BLOCK_ROWS, multiply, multiplyTransposed } from './products';
+import { Tile } from './tile';
 
 /** Which Hessian an evaluation includes. */
 export type Curvature = 'none' | 'sampled' | 'exact';
@@ -29,88 +28,94 @@ export interface PassJob extends RowRange {
 /** Rows this far from the decision boundary add nothing that a double could hold. */
 const NEGLIGIBLE_BEND = 1e-30;
 
-function hessianOf(gram: Gram, data: PassData, job: PassJob, bends: Float64Array[]): Float64Array {
-  const { weights } = data;
-  const sample = job.curvature === 'sampled' ? data.sample : undefined;
-  const weightedGram = (own: Float64Array): Float64Array => {
-    for (let i = 0, row = job.start; i < own.length; i++, row++) {
-      if (own[i] < NEGLIGIBLE_BEND) own[i] = 0;
-      else own[i] *= (weights ? weights[row] : 1) * (sample ? sample[row] : 1);
-    }
-    return gram.sum(job.start, own);
-  };
-  if (bends.length === 1) return weightedGram(bends[0]);
+/** Sums a Hessian, a tile at a time: one Gram matrix, or for softmax one for every two classes. */
+class HessianSum {
+  private readonly pairs: { k: number; l: number; sums: Float64Array }[] = [];
+  private readonly rowWeights: Float64Array;
 
-  const side = data.design.width + 1;
-  const size = side * bends.length;
-  const hessian = new Float64Array(size * size);
-  const addBlock = (block: Float64Array, k: number, l: number, sign: number): void => {
-    for (let i = 0; i < side; i++) {
-      const at = (k * side + i) * size + l * side;
-      for (let j = 0; j < side; j++) hessian[at + j] += sign * block[i * side + j];
+  constructor(
+    private readonly tile: Tile,
+    private readonly bends: Float64Array[],
+    private readonly weights?: Float64Array,
+    private readonly sample?: Uint16Array,
+  ) {
+    this.rowWeights = tile.column();
+    if (bends.length === 1) this.pairs.push({ k: 0, l: 0, sums: tile.gramSums() });
+    for (let k = 1; k < bends.length; k++) {
+      for (let l = 0; l < k; l++) this.pairs.push({ k, l, sums: tile.gramSums() });
     }
-  };
-  // As p(1 - p) is the sum of p·q over the other classes, the pairs give the diagonal blocks too.
-  const products = new Float64Array(job.end - job.start);
-  for (let k = 1; k < bends.length; k++) {
-    for (let l = 0; l < k; l++) {
-      for (let i = 0; i < products.length; i++) products[i] = bends[k][i] * bends[l][i];
-      const block = weightedGram(products);
+  }
+
+  add(start: number, count: number, context: KernelContext): void {
+    const { bends, weights, sample, rowWeights } = this;
+    for (const { k, l, sums } of this.pairs) {
+      context.checkCancelled();
+      const [first, second] = [bends[k], bends[l]];
+      for (let i = 0, row = start; i < count; i++, row++) {
+        const bend = k === l ? first[i] : first[i] * second[i];
+        const weight = (weights ? weights[row] : 1) * (sample ? sample[row] : 1);
+        rowWeights[i] = bend < NEGLIGIBLE_BEND ? 0 : bend * weight;
+      }
+      this.tile.addGram(rowWeights, sums);
+    }
+  }
+
+  matrix(side: number): Float64Array {
+    if (this.bends.length === 1) return this.tile.gramBySlot(this.pairs[0].sums);
+    const size = side * this.bends.length;
+    const hessian = new Float64Array(size * size);
+    const addBlock = (block: Float64Array, k: number, l: number, sign: number): void => {
+      for (let i = 0; i < side; i++) {
+        const at = (k * side + i) * size + l * side;
+        for (let j = 0; j < side; j++) hessian[at + j] += sign * block[i * side + j];
+      }
+    };
+    // As p(1 - p) is the sum of p·q over the other classes, the pairs give the diagonal blocks too.
+    for (const { k, l, sums } of this.pairs) {
+      const block = this.tile.gramBySlot(sums);
       addBlock(block, k, k, 1);
       addBlock(block, l, l, 1);
       addBlock(block, k, l, -1);
       addBlock(block, l, k, -1);
     }
+    return hessian;
   }
-  return hessian;
 }
 
-function equationsOf(vector: Float64Array, side: number): Float64Array[] {
-  const parts = [];
-  for (let at = 0; at < vector.length; at += side) parts.push(vector.subarray(at, at + side));
-  return parts;
+function sumRows(data: PassData, job: PassJob, context: KernelContext): Evaluation {
+  const { design, targets, weights } = data;
+  const side = design.width + 1;
+  const tile = new Tile(design, data.centers);
+  const equations = [...new Array(equationCount(job.loss)).keys()];
+  const coefficients = equations.map((k) => tile.vector(job.coefficients.subarray(k * side)));
+  const slopes = equations.map(() => tile.vector());
+  const margins = equations.map(() => tile.column());
+  const bends = equations.map(() => tile.column());
+  const sample = job.curvature === 'sampled' ? data.sample : undefined;
+  const hessian =
+    job.curvature === 'none' ? undefined : new HessianSum(tile, bends, weights, sample);
+  let loss = 0;
+  for (let start = job.start; start < job.end;) {
+    context.checkCancelled();
+    const count = tile.load(start, job.end);
+    for (const k of equations) tile.multiply(coefficients[k], margins[k]);
+    loss += applyLoss(job.loss, {
+      targets: targets.subarray(start, start + count),
+      weights: weights?.subarray(start, start + count),
+      margins,
+      bends,
+    });
+    for (const k of equations) tile.multiplyTransposed(margins[k], slopes[k]);
+    hessian?.add(start, count, context);
+    start += count;
+  }
+  const gradient = new Float64Array(job.coefficients.length);
+  for (const k of equations) tile.copyBySlot(slopes[k], gradient, k * side);
+  return { loss, gradient, hessian: hessian?.matrix(side) };
 }
 
-/** Sums the loss and its derivatives over a range of rows, in the terms of products.ts. */
+/** Sums the loss and its derivatives over a range of rows, as a Tile reads them. */
 export const linearPass = defineKernel<PassData, PassJob, Evaluation>({
   name: 'linear-pass',
-  prepare(data, context) {
-    const { design, centers, targets, weights } = data;
-    const margins: Float64Array[] = [];
-    let bends: Float64Array[] = [];
-    let gram: Gram | undefined;
-
-    return (job) => {
-      const { start, end, curvature } = job;
-      while (margins.length < equationCount(job.loss)) {
-        margins.push(new Float64Array(Math.min(BLOCK_ROWS, design.rows)));
-      }
-      const kept = curvature === 'none' ? Math.min(BLOCK_ROWS, end - start) : end - start;
-      if (bends[0]?.length !== kept) bends = margins.map(() => new Float64Array(kept));
-      const gradient = new Float64Array(job.coefficients.length);
-      const coefficients = equationsOf(job.coefficients, design.width + 1);
-      const slopes = equationsOf(gradient, design.width + 1);
-      let loss = 0;
-      for (let from = start; from < end; from += BLOCK_ROWS) {
-        const count = Math.min(BLOCK_ROWS, end - from);
-        const at = curvature === 'none' ? 0 : from - start;
-        margins.forEach((own, k) => {
-          context.checkCancelled();
-          multiply(design, centers, coefficients[k], from, count, own);
-        });
-        loss += applyLoss(job.loss, {
-          targets: targets.subarray(from, from + count),
-          weights: weights?.subarray(from, from + count),
-          margins,
-          bends: bends.map((own) => own.subarray(at, at + count)),
-        });
-        margins.forEach((own, k) =>
-          multiplyTransposed(design, centers, own, from, count, slopes[k]),
-        );
-      }
-      if (curvature === 'none') return { loss, gradient };
-      gram ??= new Gram(design, centers, context);
-      return { loss, gradient, hessian: hessianOf(gram, data, job, bends) };
-    };
-  },
+  prepare: (data, context) => (job) => sumRows(data, job, context),
 });

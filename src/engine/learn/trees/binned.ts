@@ -3,7 +3,7 @@ import { defineKernel } from '../../runtime/team';
 import type { Design } from '../design';
 import { cellCount, teamFor, withCrew, type Examples, type FitContext } from '../fitting';
 import { positionOfLargest } from '../vectors';
-import { routinesOn, type Arena } from '../wasm';
+import { routinesOn, scratchArena, type Arena } from '../wasm';
 import { candidateSample, thresholdsOf, type CandidateSample } from './candidates';
 
 /** A row's entries are padded to whole batches with the first bins, which are never read. */
@@ -12,6 +12,7 @@ const BATCH = 8;
 export const TOTAL_BIN = BATCH;
 export const MOST_BINS = 2 ** 16 - 1;
 const GLANCE_ROWS = 2000;
+const BINNED_ROWS = 2048;
 const LISTED_CELLS = 500_000;
 
 /** A number feature, or a whole one-hot group, whose bins are its codes. */
@@ -61,15 +62,25 @@ interface Binning {
 type Described = Omit<BinnedColumn, 'bins' | 'firstBin'>;
 
 function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn['bins']): void {
-  // A binary search of fixed length, so that no branch depends on the data.
-  const half = (2 ** Math.floor(Math.log2(Math.max(1, thresholds.length)))) | 0;
-  const edges = new Float64Array(2 * half).fill(Infinity);
+  const arena = scratchArena();
+  const half = 2 ** Math.floor(Math.log2(Math.max(1, thresholds.length)));
+  const edges = arena.allocate(Float64Array, 2 * half).fill(Infinity);
   edges.set(thresholds);
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    let bin = 0;
-    for (let step = half; step > 0; step >>= 1) bin += step & -(edges[bin + step - 1] < value);
-    bins[row] = bin;
+  const chunk = arena.allocate(Float64Array, BINNED_ROWS);
+  const found = allocateBins(arena, BINNED_ROWS, 2 ** (8 * bins.BYTES_PER_ELEMENT));
+  const { findBins } = routinesOn(arena.memory);
+  for (let start = 0; start < values.length; start += BINNED_ROWS) {
+    const count = Math.min(BINNED_ROWS, values.length - start);
+    chunk.set(values.subarray(start, start + count));
+    findBins(
+      chunk.byteOffset,
+      count,
+      edges.byteOffset,
+      half,
+      found.byteOffset,
+      found.BYTES_PER_ELEMENT,
+    );
+    bins.set(found.subarray(0, count), start);
   }
 }
 

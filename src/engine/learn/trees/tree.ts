@@ -3,7 +3,8 @@ import type { Design, LevelGroup } from '../design';
 import { sum } from '../vectors';
 
 export const MOST_DEPTH = 30;
-const BLOCK_ROWS = 8192;
+/** Few enough for their values to stay in the cache from one tree to the next. */
+const BLOCK_ROWS = 1024;
 
 /** Rows go left where the slot is at most `threshold`, or is one of the codes in `categories`. */
 export type Condition = { slot: number } & ({ threshold: number } | { categories: number[] });

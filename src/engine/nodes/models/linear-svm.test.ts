@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { expectClose, fitCells, recorded } from '../../../../test/support/models';
+
+const TYPE = 'linear-svm';
+
+test.each(recorded('peers', TYPE))('agrees with scikit-learn: $title', async ({ fit, answer }) => {
+  const { result, problems } = await fit();
+  expectClose(Object.values(result.coefficients), answer.estimates.slice(0, -1), 5e-3);
+  expectClose([result.intercept], answer.estimates.slice(-1), 0, 2e-3);
+  expect(problems).toEqual([]);
+});
+
+test('puts the margins on the nearest rows of separable classes', async () => {
+  const { result } = await fitCells(TYPE, { x: [0, 1, 5, 9], y: [0, 0, 1, 1] }, { regParam: 0.01 });
+  expectClose([result.intercept, result.coefficients.x], [-1.5, 0.5], 1e-3);
+});
+
+test('sets each of three classes against the rest', async () => {
+  const cells = { a: [0, 1, 9, 8, 0, 1], b: [0, 1, 0, 1, 9, 8], y: [...'ppqqrr'] };
+  const { result, scores, codes } = await fitCells(TYPE, cells);
+  expect(Object.keys(result.classes)).toEqual(['p', 'q', 'r']);
+  const winners = cells.y.map((_, row) => scores.findIndex((own) => own[row] > 0.5));
+  expect(winners).toEqual([0, 0, 1, 1, 2, 2]);
+  expect(codes).toEqual([]);
+});
