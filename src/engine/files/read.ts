@@ -10,6 +10,7 @@ import { fileIdentity } from './identity';
 import { recallSaved } from './ledger';
 import {
   checkColumnCount,
+  onlyBatch,
   untilSettled,
   type Decimal,
   type FileData,
@@ -120,11 +121,7 @@ export async function readTable(
 ): Promise<Table> {
   const identity = fileIdentity(path);
   const { source, tableOf } = await open(path, options, context);
-  const raw = await untilSettled(async () => {
-    const batches: RawBatch[] = [];
-    for await (const batch of source.batches(Infinity)) batches.push(batch);
-    return batches[0];
-  });
+  const raw = await untilSettled(() => onlyBatch(source.batches(Infinity)));
   const { columns } = typed(source, raw, true, options, context);
   const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
   checkTableBytes(bytesPerRow * raw.rowCount, 'The table');

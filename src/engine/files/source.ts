@@ -79,6 +79,13 @@ export async function untilSettled<T>(read: () => Promise<T>): Promise<T> {
   }
 }
 
+/** The one batch of a reader that was asked for all rows, once it has finished and cleaned up. */
+export async function onlyBatch(batches: AsyncIterable<RawBatch>): Promise<RawBatch> {
+  const all: RawBatch[] = [];
+  for await (const batch of batches) all.push(batch);
+  return all[0];
+}
+
 export function checkColumnCount(count: number): void {
   if (count <= LIMITS.columns) return;
   fail(

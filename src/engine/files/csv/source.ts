@@ -4,6 +4,7 @@ import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';
 import {
   MalformedRows,
+  onlyBatch,
   ReadAgain,
   untilSettled,
   type RawBatch,
@@ -146,7 +147,7 @@ export async function openCsv(
         const { text, isWhole } = await file.head(SAMPLE_CHARACTERS, csv.skipRows + LAYOUT_ROWS);
         const malformed = new MalformedRows(options);
         const rows = rowsOf([text], csv, csv.skipRows, isWhole);
-        const batch = (await rowBatches(csv, rows, Infinity, malformed).next()).value as RawBatch;
+        const batch = await onlyBatch(rowBatches(csv, rows, Infinity, malformed));
         if (isWhole) malformed.report(context);
         return { ...batch, isWhole };
       }),

@@ -8,6 +8,7 @@ import { bytesOf } from '../format';
 import { distinctNames, withNames } from '../names';
 import {
   checkColumnCount,
+  onlyBatch,
   refuseDamaged,
   type RawBatch,
   type ReadContext,
@@ -80,9 +81,8 @@ export async function openArrow(
     detected: {},
     isTyped: true,
     async sample() {
-      const batches: RawBatch[] = [];
-      for await (const batch of read(path, Infinity, SAMPLE_ROWS, context)) batches.push(batch);
-      return { ...batches[0], isWhole: batches[0].rowCount < SAMPLE_ROWS };
+      const batch = await onlyBatch(read(path, Infinity, SAMPLE_ROWS, context));
+      return { ...batch, isWhole: batch.rowCount < SAMPLE_ROWS };
     },
     batches: (batchRows) => read(path, batchRows, Infinity, context),
   };

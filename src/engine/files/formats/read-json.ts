@@ -6,6 +6,7 @@ import {
   checkColumnCount,
   excerpt,
   MalformedRows,
+  onlyBatch,
   untilSettled,
   type RawBatch,
   type ReadContext,
@@ -211,7 +212,7 @@ export async function openJson(
     sample: () =>
       untilSettled(async () => {
         const first = firstRecords();
-        const batch = (await batchesOf(first ?? allRecords(), Infinity).next()).value as RawBatch;
+        const batch = await onlyBatch(batchesOf(first ?? allRecords(), Infinity));
         return { ...batch, isWhole: !first };
       }),
     batches: (batchRows) => batchesOf(allRecords(), batchRows),

@@ -10,6 +10,7 @@ import { quotePath } from '../duckdb-path';
 import { withNames } from '../names';
 import {
   checkColumnCount,
+  onlyBatch,
   refuseDamaged,
   type RawBatch,
   type ReadContext,
@@ -149,10 +150,8 @@ export async function openParquet(
     detected: {},
     isTyped: true,
     async sample() {
-      const batches: RawBatch[] = [];
-      for await (const batch of read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0))
-        batches.push(batch);
-      return { ...batches[0], isWhole: rows <= SAMPLE_ROWS };
+      const batch = await onlyBatch(read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0));
+      return { ...batch, isWhole: rows <= SAMPLE_ROWS };
     },
     batches: (batchRows) => read(sql, batchRows, rows),
   };
