@@ -46,10 +46,12 @@ def with_ranks(drawn: DataFrame, group: Column) -> DataFrame:
 
 def in_first_order(rows: DataFrame, columns: list[str], size: int) -> DataFrame:
     """Those columns, with the rows back in the order that they were numbered in."""
-    if size <= SAME_ROWS_LIMIT:
-        partitions = max(1, math.ceil(size / ROWS_A_PARTITION))
-        rows = rows.repartitionByRange(partitions, "_row").sortWithinPartitions("_row")
-    return rows.select(*map(named, columns)).cache()
+    if size > SAME_ROWS_LIMIT:
+        return rows.select(*map(named, columns)).cache()
+    partitions = max(1, math.ceil(size / ROWS_A_PARTITION))
+    rows = rows.repartitionByRange(partitions, "_row").sortWithinPartitions("_row")
+    # Unlike a cache this also cuts the plan short, which each of a fit's many jobs would carry.
+    return rows.select(*map(named, columns)).localCheckpoint()
 
 
 def divide_rows(rows: DataFrame, is_training: Column, columns: list[str]) -> list[DataFrame]:
