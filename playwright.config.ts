@@ -9,8 +9,9 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   projects: [
-    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**'] },
+    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**', 'spark/**'] },
     { name: 'browser', testMatch: 'serve*.spec.ts' },
+    { name: 'spark', testDir: 'e2e/spark', timeout: 900_000 },
     { name: 'install', testDir: 'e2e/install', timeout: 400_000 },
   ],
 });

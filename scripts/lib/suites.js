@@ -24,6 +24,27 @@ function counted(runTests, countsOf) {
   return hasSucceeded && counts.passed > 0 ? counts : { ...counts, failed: counts.failed || 1 };
 }
 
+function vitest(args) {
+  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${REPORT}`];
+  return counted(
+    () => nodeSucceeds(['node_modules/vitest/vitest.mjs', 'run', ...reporters, ...args]),
+    (report) => ({
+      passed: report.numPassedTests,
+      failed: report.numFailedTests,
+      skipped: report.numPendingTests,
+    }),
+  );
+}
+
+function prepareSpark() {
+  if (!onPath('java') && !process.env.JAVA_HOME) throw new Unavailable('Install Java 17 or 21.');
+  if (!process.env.KINDLING_PYTHON && !nodeSucceeds(['bin/kindling.js', 'spark', 'setup']))
+    throw new Unavailable('PySpark could not be installed; see above.');
+  // The tests' JVMs are short-lived, so optimising their code would cost more than it saves.
+  process.env.JAVA_TOOL_OPTIONS ??=
+    '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m';
+}
+
 function playwright(project, args, command = [process.execPath]) {
   const [program, ...start] = command;
   const test = [PLAYWRIGHT, 'test', `--project=${project}`, '--reporter=list,json', ...args];
@@ -61,17 +82,7 @@ export const SUITES = {
 
   types: () => tally([nodeSucceeds(['node_modules/typescript/bin/tsc'])]),
 
-  unit(args) {
-    const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${REPORT}`];
-    return counted(
-      () => nodeSucceeds(['node_modules/vitest/vitest.mjs', 'run', ...reporters, ...args]),
-      (report) => ({
-        passed: report.numPassedTests,
-        failed: report.numFailedTests,
-        skipped: report.numPendingTests,
-      }),
-    );
-  },
+  unit: vitest,
 
   desktop: (args) => playwrightWithElectron('desktop', args),
 
@@ -81,6 +92,16 @@ export const SUITES = {
     if (!hasBrowser && !nodeSucceeds([PLAYWRIGHT, 'install', 'chromium']))
       throw new Unavailable('Install Chromium, Chrome or Edge.');
     return playwright('browser', args);
+  },
+
+  spark(args) {
+    prepareSpark();
+    return vitest(['--config', 'vitest.spark.config.ts', ...args]);
+  },
+
+  'spark-app'(args) {
+    prepareSpark();
+    return playwrightWithElectron('spark', args);
   },
 
   install: (args) => playwrightWithElectron('install', args),

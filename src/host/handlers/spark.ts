@@ -46,6 +46,7 @@ async function isConfirmed(
     message: 'Use these Spark settings?',
     detail: changes.join('\n'),
     buttons: ['Use them', 'Cancel'],
+    isRisky: true,
   };
   return (await shell.choose(question)) === 0;
 }

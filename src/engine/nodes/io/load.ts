@@ -170,4 +170,15 @@ export const load = defineNode({
     const { readTable } = await import('../../files/read');
     return { tables: { table: await readTable(context.resolvePath(path), options, context) } };
   },
+
+  spark: {
+    async infer({ path, ...options }, context) {
+      const { inferRead } = await import('../../spark/shared/reading');
+      return inferRead(context.resolvePath(path), options, context);
+    },
+    async statements({ path, ...options }, context) {
+      const { readStatements } = await import('../../spark/shared/reading');
+      return readStatements(context.resolvePath(path), options, context);
+    },
+  },
 });

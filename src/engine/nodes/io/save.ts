@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { FORMATS, formatToWrite } from '../../files/format';
 import { counted } from '../../problems';
+import { writeStatements } from '../../spark/shared/writing';
 import { defineNode, TABLE } from '../definition';
 import { param } from '../params';
 
@@ -41,5 +42,22 @@ export const save = defineNode({
     const table = context.inputs.table();
     const rows = await writeBatches(context.resolvePath(path), [table], options, context);
     return { tables: { table }, result: { rows }, headline: `${counted(rows, 'row')} saved` };
+  },
+
+  spark: {
+    statements({ path, format, spreadsheetSafe }, { inputs, resolvePath, variable }) {
+      const table = inputs.table();
+      const writing = writeStatements(
+        table,
+        resolvePath(path),
+        formatToWrite(path, format),
+        spreadsheetSafe,
+      );
+      return [...writing, `${variable().text} = ${table.variable.text}`];
+    },
+    async report(_, context) {
+      const rows = await context.rowCount(context.inputs.table());
+      return { result: { rows }, headline: `${counted(rows, 'row')} saved` };
+    },
   },
 });
