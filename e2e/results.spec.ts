@@ -94,6 +94,7 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
   await test.step('a chart has tooltips, and is exported in each format', async () => {
     await panel.locator('.recharts-bar-rectangle').first().hover({ force: true });
     await expect(page.getByRole('tooltip')).toContainText('Odds ratio');
+    await expect(page.getByRole('tooltip')).toBeInViewport({ ratio: 1 });
     const exported = async (format: string): Promise<Buffer> => {
       const path = join(folder, `chart.${format.toLowerCase()}`);
       await dialogs.willPick(path);

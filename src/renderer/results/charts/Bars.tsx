@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import {
   Bar,
   BarChart,
@@ -12,7 +12,7 @@ import {
 import { BAR_PITCH, barsLayout, seriesColor, shortened, valueText } from '../specs/geometry';
 import type { BarsSpec, Notes } from '../specs/spec';
 import type { Size } from './ChartCard';
-import { ChartTooltip } from './ChartTooltip';
+import { ChartTooltip, Floating } from './ChartTooltip';
 import { AXIS, AXIS_TITLE, GRID, MARGIN, TICK, WHISKER } from './style';
 
 const AXIS_HEIGHT = 36;
@@ -28,6 +28,7 @@ function BarTooltip({ spec, position }: { spec: BarsSpec; position: number }): R
 /** The axis is on top, where it is seen before a long list is scrolled. */
 export function Bars({ spec, width, height }: Size & { spec: BarsSpec }): ReactNode {
   const { bars, ruler, nameWidth, nameLength } = barsLayout(spec, width);
+  const surface = useRef<SVGSVGElement>(null);
   const room = Math.min(height - AXIS_HEIGHT, bars.length * WIDEST_PITCH);
   const data = bars.map(({ value, spread, color = 0 }, position) => ({
     position,
@@ -37,6 +38,7 @@ export function Bars({ spec, width, height }: Size & { spec: BarsSpec }): ReactN
   }));
   return (
     <BarChart
+      ref={surface}
       layout="vertical"
       width={width}
       height={AXIS_HEIGHT + Math.max(room, bars.length * BAR_PITCH)}
@@ -72,10 +74,16 @@ export function Bars({ spec, width, height }: Size & { spec: BarsSpec }): ReactN
       />
       <Tooltip
         isAnimationActive={false}
-        cursor={{ fill: 'var(--surface-hover)' }}
-        content={({ active, label }) =>
-          active && bars[Number(label)] && <BarTooltip spec={spec} position={Number(label)} />
-        }
+        cursor={{ fill: 'var(--surface-hover)', stroke: 'none' }}
+        content={({ active, label, coordinate }) => {
+          const box = surface.current?.getBoundingClientRect();
+          if (!active || !box || !coordinate || !bars[Number(label)]) return null;
+          return (
+            <Floating left={box.left + coordinate.x} top={box.top + coordinate.y}>
+              <BarTooltip spec={spec} position={Number(label)} />
+            </Floating>
+          );
+        }}
       />
       <ReferenceLine x={0} stroke={AXIS.stroke} />
       <Bar dataKey="value" radius={2} isAnimationActive={false}>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { createPortal } from 'react-dom';
 import { formatNumber } from '../../ui/format';
 import type { Notes } from '../specs/spec';
 
@@ -16,5 +17,19 @@ export function ChartTooltip({ title, notes }: { title?: string; notes: Notes })
         ))}
       </dl>
     </div>
+  );
+}
+
+const WIDEST_TOOLTIP = 350;
+
+/** Holds a tooltip above a point of the window, where no scrolling card can cut it off. */
+export function Floating(props: { left: number; top: number; children: ReactNode }): ReactNode {
+  const { left, top, children } = props;
+  const side = left > window.innerWidth - WIDEST_TOOLTIP ? 'left' : 'right';
+  return createPortal(
+    <div className="chart-tooltip-anchor" data-side={side} style={{ left, top }}>
+      {children}
+    </div>,
+    document.body,
   );
 }

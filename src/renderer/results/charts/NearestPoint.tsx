@@ -1,9 +1,8 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
-import { createPortal } from 'react-dom';
 import { usePlotArea } from 'recharts';
 import { seriesColor, valueText, type Scale } from '../specs/geometry';
 import type { Notes, PlotSpec, Point, Series } from '../specs/spec';
-import { ChartTooltip } from './ChartTooltip';
+import { ChartTooltip, Floating } from './ChartTooltip';
 
 interface Props {
   spec: PlotSpec;
@@ -75,17 +74,11 @@ export function NearestPoint({ spec, x, y, onPick }: Props): ReactNode {
         onPointerLeave={() => setFound(undefined)}
         onClick={() => hit && onPick?.(hit.point)}
       />
-      {hit &&
-        createPortal(
-          <div
-            className="chart-tooltip-anchor"
-            data-side={hit.left > window.innerWidth / 2 ? 'left' : 'right'}
-            style={{ left: hit.left, top: hit.top }}
-          >
-            <ChartTooltip title={hit.series.name} notes={notesOf(spec, hit.point)} />
-          </div>,
-          document.body,
-        )}
+      {hit && (
+        <Floating left={hit.left} top={hit.top}>
+          <ChartTooltip title={hit.series.name} notes={notesOf(spec, hit.point)} />
+        </Floating>
+      )}
     </g>
   );
 }
