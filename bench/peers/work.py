@@ -12,10 +12,23 @@ IRIS_COLUMNS = ["sepal_length", "sepal_width", "petal_length", "petal_width"]
 IRIS_SUBSETS = [list(subset) for size in (2, 3, 4) for subset in combinations(IRIS_COLUMNS, size)]
 IRIS_MIXES, IRIS_PENALTIES, IRIS_FOLDS = [0.0, 0.5, 1.0], [0.0, 0.01, 0.1, 0.5, 2.0], 4
 
-CENSUS_NAMES = (
-    "age workclass fnlwgt education education_num marital_status occupation relationship race "
-    "sex capital_gain capital_loss hours_per_week native_country income"
-).split()
+CENSUS_NAMES = [
+    "age",
+    "workclass",
+    "fnlwgt",
+    "education",
+    "education_num",
+    "marital_status",
+    "occupation",
+    "relationship",
+    "race",
+    "sex",
+    "capital_gain",
+    "capital_loss",
+    "hours_per_week",
+    "native_country",
+    "income",
+]
 CENSUS_TEXT = ["workclass", "occupation", "race", "sex"]
 CENSUS_NUMBERS = ["age", "education_num", "capital_gain", "capital_loss"]
 
