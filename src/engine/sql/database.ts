@@ -1,4 +1,3 @@
-import type { DuckDBConnection } from '@duckdb/node-api';
 import type * as Bindings from '@duckdb/node-bindings';
 import { LIMITS } from '../limits';
 import { Cancelled } from '../problems';
@@ -29,7 +28,6 @@ const LOCKS = 'SET enable_external_access = false; SET lock_configuration = true
 const INTERRUPT_EVERY_MS = 20;
 
 const databases = new Map<DatabaseKind, Promise<Bindings.Database>>();
-const rawConnections = new WeakMap<DuckDBConnection, RawConnection>();
 
 export async function loadBindings(): Promise<typeof Bindings> {
   return (await import('@duckdb/node-bindings')).default;
@@ -80,12 +78,9 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
 export async function withConnection<T>(
   kind: DatabaseKind,
   signal: AbortSignal | undefined,
-  work: (connection: DuckDBConnection) => Promise<T>,
+  work: (connection: RawConnection) => Promise<T>,
 ): Promise<T> {
-  const { DuckDBConnection } = await import('@duckdb/node-api');
-  const raw = await connect(kind, signal);
-  const connection = new DuckDBConnection(raw.handle);
-  rawConnections.set(connection, raw);
+  const connection = await connect(kind, signal);
   try {
     throwIfAborted(signal);
     return await work(connection);
@@ -93,13 +88,6 @@ export async function withConnection<T>(
     throwIfAborted(signal);
     throw error;
   } finally {
-    connection.closeSync();
-    raw.close();
+    connection.close();
   }
-}
-
-export function rawConnectionOf(connection: DuckDBConnection | RawConnection): RawConnection {
-  const raw = 'handle' in connection ? connection : rawConnections.get(connection);
-  if (!raw) throw new Error('The connection did not come from withConnection');
-  return raw;
 }

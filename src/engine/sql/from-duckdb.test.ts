@@ -44,7 +44,7 @@ test('an integer beyond 64 bits is refused', async () => {
 test('the locked database reads no file and changes no setting', async () => {
   await expect(read("FROM read_csv('package.json')")).rejects.toThrow('disabled');
   const change = withConnection('locked', undefined, (connection) =>
-    connection.run('SET threads = 1'),
+    connection.duckdb.query(connection.handle, 'SET threads = 1'),
   );
   await expect(change).rejects.toThrow('locked');
 });

@@ -1,9 +1,8 @@
-import type { DuckDBConnection } from '@duckdb/node-api';
 import { fail } from '../problems';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../table/builders';
 import type { NumericData, NumericType, TextData } from '../table/types';
 import { appendStrings, chunksOf, hasValue, StreamBroke, type RawVector } from './chunks';
-import { rawConnectionOf, type RawConnection } from './database';
+import { type RawConnection } from './database';
 
 export interface Columns {
   columns: (NumericData | TextData)[];
@@ -85,10 +84,10 @@ function carried(duckdbType: string, position: number): string {
 
 /** The names of a query's columns and of their DuckDB types, without running it. */
 export async function describeQuery(
-  connection: DuckDBConnection | RawConnection,
+  connection: RawConnection,
   sql: string,
 ): Promise<{ name: string; duckdbType: string }[]> {
-  const { duckdb, handle } = rawConnectionOf(connection);
+  const { duckdb, handle } = connection;
   const statement = await duckdb.prepare(handle, sql);
   const length = duckdb.prepared_statement_column_count(statement);
   const described = Array.from({ length }, (_, column) => ({
@@ -107,13 +106,12 @@ function rethrow(error: unknown): never {
 
 /** The result of one SELECT, in batches of about `batchRows`. There is always at least one. */
 export async function* readColumnBatches(
-  connection: DuckDBConnection | RawConnection,
+  connection: RawConnection,
   sql: string,
   batchRows: number,
   expectedRows = 0,
 ): AsyncGenerator<Columns> {
-  const raw = rawConnectionOf(connection);
-  const described = await describeQuery(raw, sql);
+  const described = await describeQuery(connection, sql);
   const names = described.map(({ name }) => name);
   const types = described.map(({ duckdbType }) => duckdbType);
   const query = types.every((type) => type === carrierOf(type))
@@ -130,7 +128,7 @@ export async function* readColumnBatches(
     return { columns, names, rowCount: builders[0].length };
   };
   try {
-    for await (const chunk of chunksOf(raw, query)) {
+    for await (const chunk of chunksOf(connection, query)) {
       if (builders[0].length >= batchRows) {
         yield finish();
         builders = start();
@@ -144,7 +142,7 @@ export async function* readColumnBatches(
   } catch (error) {
     if (error instanceof StreamBroke) {
       // Running it again, without keeping the rows, gives the cause.
-      await raw.duckdb.query(raw.handle, `EXPLAIN ANALYZE ${query}`).catch(rethrow);
+      await connection.duckdb.query(connection.handle, `EXPLAIN ANALYZE ${query}`).catch(rethrow);
     }
     rethrow(error);
   }
@@ -153,7 +151,7 @@ export async function* readColumnBatches(
 
 /** The whole result of one SELECT, on shared memory. */
 export async function readColumns(
-  connection: DuckDBConnection | RawConnection,
+  connection: RawConnection,
   sql: string,
   expectedRows?: number,
 ): Promise<Columns> {

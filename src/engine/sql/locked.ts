@@ -1,20 +1,11 @@
-import { connect, throwIfAborted, type RawConnection } from './database';
+import { withConnection, type RawConnection } from './database';
 
 /** Runs `work` where SQL can reach no file and no setting. Its tables end with it. */
-export async function withLocked<T>(
+export function withLocked<T>(
   signal: AbortSignal | undefined,
   work: (connection: RawConnection) => Promise<T>,
 ): Promise<T> {
-  const connection = await connect('locked', signal);
-  try {
-    throwIfAborted(signal);
-    return await work(connection);
-  } catch (error) {
-    throwIfAborted(signal);
-    throw error;
-  } finally {
-    connection.close();
-  }
+  return withConnection('locked', signal, work);
 }
 
 /** The cause in one of DuckDB's messages, without its kind and its copy of the SQL. */

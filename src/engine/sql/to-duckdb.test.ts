@@ -1,3 +1,4 @@
+import { DuckDBConnection } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
 import { tableOf } from '../../../test/support/tables';
 import { takeRows } from '../table/select-rows';
@@ -8,7 +9,7 @@ import { writeColumns } from './to-duckdb';
 function asDuckDbSeesIt(columns, rowCount, query = 'SELECT COLUMNS(*)::VARCHAR FROM t') {
   return withConnection('locked', undefined, async (connection) => {
     await writeColumns(connection, 't', columns, rowCount);
-    return (await connection.runAndReadAll(query)).getRowsJson();
+    return (await new DuckDBConnection(connection.handle).runAndReadAll(query)).getRowsJson();
   });
 }
 

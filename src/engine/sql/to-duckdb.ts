@@ -1,4 +1,3 @@
-import type { DuckDBConnection } from '@duckdb/node-api';
 import type * as Bindings from '@duckdb/node-bindings';
 import { setImmediate } from 'node:timers/promises';
 import { cellAt } from '../table/cells';
@@ -10,7 +9,7 @@ import type {
   TextData,
   VectorData,
 } from '../table/types';
-import { rawConnectionOf, throwIfAborted, type RawConnection } from './database';
+import { throwIfAborted, type RawConnection } from './database';
 import { quoteName } from './quote';
 
 export const DUCKDB_TYPES: Record<ColumnType, string> = {
@@ -147,11 +146,11 @@ function writeColumn(target: Target, data: ColumnData): void {
 
 /** The table that `writeColumns` would make, without rows. */
 export async function createTable(
-  connection: DuckDBConnection | RawConnection,
+  connection: RawConnection,
   table: string,
   columns: readonly { type: ColumnType }[],
 ): Promise<string[]> {
-  const { duckdb, handle } = rawConnectionOf(connection);
+  const { duckdb, handle } = connection;
   const names = columns.map((_, position) => `c${position}`);
   const declared = columns.map(({ type }, position) => `${names[position]} ${DUCKDB_TYPES[type]}`);
   await duckdb.query(handle, `CREATE TEMP TABLE ${quoteName(table)} (${declared.join(', ')})`);
@@ -164,13 +163,13 @@ export async function createTable(
  * rows from 0.
  */
 export async function writeColumns(
-  connection: DuckDBConnection | RawConnection,
+  connection: RawConnection,
   table: string,
   columns: readonly ColumnData[],
   rowCount: number,
-  signal = rawConnectionOf(connection).signal,
+  signal = connection.signal,
 ): Promise<string[]> {
-  const { duckdb: native, handle } = rawConnectionOf(connection);
+  const { duckdb: native, handle } = connection;
   if (columns.length === 0) {
     await native.query(handle, `CREATE TEMP TABLE ${quoteName(table)} AS FROM range(${rowCount})`);
     return [];

@@ -41,15 +41,19 @@ export const writeParquet: Writer = async (path, sheets, _options, { signal }) =
         const own = await writeColumns(connection, 'part', columns, rowCount, signal);
         const selection = own.map((name, column) => `${name} AS ${quoteName(stored[column])}`);
         const part = join(scratch.folder, `${parts.length}.parquet`);
-        await connection.run(
+        await connection.duckdb.query(
+          connection.handle,
           `COPY (SELECT ${selection.join(', ')} FROM part) TO ${quoteText(part)} (${format})`,
         );
-        await connection.run('DROP TABLE part');
+        await connection.duckdb.query(connection.handle, 'DROP TABLE part');
         parts.push(part);
       }
       if (parts.length === 1) return copyFile(parts[0], path);
       const all = `FROM read_parquet([${parts.map(quotePath).join(', ')}], hive_partitioning = false)`;
-      await connection.run(`COPY (${all}) TO ${quoteText(path)} (${format})`);
+      await connection.duckdb.query(
+        connection.handle,
+        `COPY (${all}) TO ${quoteText(path)} (${format})`,
+      );
     });
   } finally {
     await scratch.remove();
