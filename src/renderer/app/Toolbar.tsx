@@ -1,5 +1,6 @@
-import { CircleStop, Flame, Menu as MenuIcon, Play, Search, SunMoon } from 'lucide-react';
+import { CircleStop, Menu as MenuIcon, Play, Search, SunMoon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import logo from '../../../resources/icons/icon.svg';
 import { CommandButton } from '../commands/CommandButton';
 import { shortcutText } from '../commands/keys';
 import {
@@ -73,7 +74,7 @@ export function Toolbar(): ReactNode {
   return (
     <header className="toolbar">
       <Menu trigger={<IconButton icon={MenuIcon} label="Main menu" />} items={mainEntries} />
-      <Flame size={17} className="toolbar-logo" aria-hidden />
+      <img src={logo} alt="" width={22} height={22} />
       <h1 className="truncate">{name}</h1>
       {dirty && <span className="muted">Edited</span>}
       <span className="toolbar-divider" />
