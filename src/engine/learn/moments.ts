@@ -83,7 +83,10 @@ export function momentsOf(
     context.checkCancelled();
     slots[slot] = spreadOf(values, weights);
   }
-  for (const group of design.groups) addLevelSpreads(group, design, weights, slots);
+  for (const group of design.groups) {
+    context.checkCancelled();
+    addLevelSpreads(group, design, weights, slots);
+  }
   const totalWeight = weights ? sum(weights) : design.rows;
   const squares = weights ? weights.reduce((all, weight) => all + weight * weight, 0) : design.rows;
   const freedom = totalWeight - squares / totalWeight;

@@ -2,6 +2,7 @@
 
 const BATCH: u32 = 8;
 const TOTAL_BIN: u32 = 8;
+const FETCHED_ROWS: u32 = 64;
 
 /** `shift` is 0 for a column of bytes and 1 for one of 16-bit bins. */
 function binAt(bins: usize, shift: u32, row: u32): u32 {
@@ -48,6 +49,28 @@ function addToBin(histogram: usize, bin: u32, pair: v128): void {
   v128.store(address, f64x2.add(v128.load(address), pair));
 }
 
+/**
+ * WebAssembly cannot prefetch, and waiting for each scattered row in turn takes five times as long
+ * as adding it. This touches the memory of many rows at once, so that the waits overlap.
+ */
+function fetchRows<Entry>(
+  rows: usize,
+  last: usize,
+  starts: usize,
+  entries: usize,
+  pairs: usize,
+): u32 {
+  let seen: u32 = 0;
+  for (; rows < last; rows += 4) {
+    const row = load<u32>(rows);
+    const first = entries + load<u32>(starts + row * 4) * sizeof<Entry>();
+    const end = entries + load<u32>(starts + row * 4, 4) * sizeof<Entry>();
+    seen |= load<u8>(pairs + (row << 4)) | load<u8>(first) | load<u8>(end);
+    seen |= load<u8>(first + (end - first) / 2);
+  }
+  return seen;
+}
+
 function addRowsAs<Entry>(
   rows: usize,
   count: u32,
@@ -58,7 +81,13 @@ function addRowsAs<Entry>(
   planeBytes: u32,
   histogram: usize,
 ): void {
-  for (const last = rows + count * 4; rows < last; rows += 4) {
+  const last = rows + count * 4;
+  for (let fetched = rows; rows < last; rows += 4) {
+    if (rows === fetched) {
+      fetched = min(last, rows + FETCHED_ROWS * 4);
+      // Kept in a padding bin, lest the compiler drop the reads.
+      store<u8>(histogram, fetchRows<Entry>(rows, fetched, starts, entries, pairs));
+    }
     const row = load<u32>(rows);
     const pair = v128.load(pairs + (row << 4));
     const plane = planeBytes ? histogram + u32(load<u8>(planes + row)) * planeBytes : histogram;

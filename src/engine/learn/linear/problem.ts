@@ -20,6 +20,9 @@ import { hessianSample } from './row-sample';
 
 /** Above this many coefficients a Hessian costs more than the iterations that it saves. */
 export const MOST_NEWTON_COEFFICIENTS = 1200;
+/** A softmax Hessian takes a pass for every two classes, so with many it needs few rows. */
+const MOST_NEWTON_CLASSES = 10;
+const MOST_PAIRS_BY_ROWS = 1e7;
 /** Each job returns a Hessian of its own; together they may hold this many numbers. */
 const MOST_HESSIAN_CELLS = 4e6;
 const USUAL_ITERATIONS = 8;
@@ -101,8 +104,11 @@ export function withSolver<T>(
   const { basis, equations, isQuadratic } = problem;
   const { design, targets, weights, moments } = problem.data;
   const size = basis.side * equations;
-  const usesNewton = size <= MOST_NEWTON_COEFFICIENTS;
-  const sample = usesNewton && !isQuadratic ? hessianSample(design, moments, size) : undefined;
+  const pairs = (equations * (equations - 1)) / 2;
+  const hasFewPairs = equations <= MOST_NEWTON_CLASSES || pairs * design.rows <= MOST_PAIRS_BY_ROWS;
+  const usesNewton = size <= MOST_NEWTON_COEFFICIENTS && hasFewPairs;
+  const sample =
+    usesNewton && !isQuadratic ? hessianSample(design, moments, size, context) : undefined;
   const mostJobs = Math.floor(MOST_HESSIAN_CELLS / (usesNewton ? size * size : size));
   const ranges = rowRanges(design, Math.max(2, Math.min(8, mostJobs)));
   const penalties = penaltiesOf(problem);

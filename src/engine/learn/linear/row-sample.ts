@@ -1,3 +1,4 @@
+import type { KernelContext } from '../../runtime/team';
 import { shared } from '../../table/buffers';
 import type { Design } from '../design';
 import type { Moments } from '../moments';
@@ -20,6 +21,7 @@ export function hessianSample(
   design: Design,
   moments: Moments,
   size: number,
+  context: KernelContext,
 ): Uint16Array | undefined {
   const { rows } = design;
   const wanted = Math.max(FEWEST_ROWS, ROWS_A_COEFFICIENT * size);
@@ -34,12 +36,14 @@ export function hessianSample(
 
   const reachOf = (slot: number): number => Math.sqrt((moments.slots[slot].variance * rows) / RARE);
   for (const { slot, values } of design.numbers) {
+    context.checkCancelled();
     const { mean, min, max } = moments.slots[slot];
     const reach = reachOf(slot);
     if (Math.max(max - mean, mean - min) <= reach) continue;
     for (let row = 0; row < rows; row++) if (Math.abs(values[row] - mean) > reach) sample[row] = 1;
   }
   for (const { codes, slotOfCode } of design.groups) {
+    context.checkCancelled();
     const counts = new Int32Array(slotOfCode.length);
     for (let row = 0; row < rows; row++) counts[codes[row]]++;
     for (let row = 0; row < rows; row++) if (counts[codes[row]] < RARE) sample[row] = 1;

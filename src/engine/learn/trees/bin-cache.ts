@@ -2,7 +2,8 @@ import type { Examples, FitContext } from '../fitting';
 import { Arena } from '../wasm';
 import { binFeatures, type Binned, type BinSettings } from './binned';
 
-const MOST_KEPT = 2;
+/** On each thread. Every arena reserves gigabytes of addresses, of which Electron has few. */
+const MOST_KEPT = 4;
 
 export interface TreeExamples extends Examples {
   /** Stands for these features: while it lives, fits on the same thread can share their bins. */
@@ -16,6 +17,24 @@ interface Kept {
 }
 
 const keptBins = new WeakMap<object, Map<string, Kept>>();
+/** Oldest first. */
+let keptOrder: { features: WeakRef<object>; key: string }[] = [];
+
+function take(features: object, key: string): Kept | undefined {
+  const kept = keptBins.get(features)?.get(key);
+  keptBins.get(features)?.delete(key);
+  keptOrder = keptOrder.filter((entry) => entry.key !== key || entry.features.deref() !== features);
+  return kept;
+}
+
+function keep(features: object, key: string, kept: Kept): void {
+  keptBins.set(features, (keptBins.get(features) ?? new Map<string, Kept>()).set(key, kept));
+  keptOrder.push({ features: new WeakRef(features), key });
+  for (const oldest of keptOrder.splice(0, keptOrder.length - MOST_KEPT)) {
+    const owner = oldest.features.deref();
+    if (owner) keptBins.get(owner)?.delete(oldest.key);
+  }
+}
 
 function haveSameWeights(a?: Float64Array, b?: Float64Array): boolean {
   return a && b ? a.every((weight, row) => weight === b[row]) : a === b;
@@ -28,24 +47,17 @@ export async function withBins<T>(
   context: FitContext,
   use: (binned: Binned, arena: Arena) => Promise<T>,
 ): Promise<T> {
-  const known = keptBins.get(data.features) ?? new Map<string, Kept>();
-  keptBins.set(data.features, known);
   const key = `${settings.maxBins} ${settings.seed}`;
-  let kept = known.get(key);
   // Taken out while in use, as two fits must not allocate in one arena.
-  known.delete(key);
+  let kept = take(data.features, key);
   if (!kept || !haveSameWeights(kept.weights, data.weights)) {
     const arena = new Arena();
-    kept = {
-      arena,
-      binned: await binFeatures(arena, data, settings, context),
-      weights: data.weights,
-    };
+    const binned = await binFeatures(arena, data, settings, context);
+    kept = { arena, binned, weights: data.weights };
   }
   const { used } = kept.arena;
   const result = await use(kept.binned, kept.arena);
   kept.arena.used = used;
-  known.set(key, kept);
-  if (known.size > MOST_KEPT) known.delete([...known.keys()][0]);
+  keep(data.features, key, kept);
   return result;
 }
