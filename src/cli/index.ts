@@ -1,41 +1,7 @@
-import { Command, CommanderError } from 'commander';
-import { version } from '../../package.json';
-import { problemOf } from '../engine/problems';
-import { addCheckCommand } from './check';
-import { addExportCommand } from './export';
-import { addPackCommand } from './pack';
-import { addPredictCommand } from './predict';
-import { addRunCommand } from './run';
-import { addServeCommand } from './serve';
-import { addSparkCommand } from './spark';
-import { printable } from './terminal';
+import { startSpareThread } from '../engine/runtime/channel';
+import { WORKER_FILE } from './built-files';
 
-const WRONG_USAGE = 2;
+// A worker loads as slowly as the program does, so the two load side by side.
+if (process.argv[2] === 'run') startSpareThread(WORKER_FILE);
 
-const program = new Command('kindling')
-  .description('Runs, checks and shares Kindling pipelines.')
-  .version(version)
-  .exitOverride()
-  .showHelpAfterError('Add --help for the usage.');
-
-addRunCommand(program);
-addCheckCommand(program);
-addPredictCommand(program);
-addExportCommand(program);
-addPackCommand(program);
-addServeCommand(program);
-addSparkCommand(program);
-
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', () => undefined);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-  } else {
-    console.error(printable(`kindling: ${problemOf(error).message}`));
-    process.exitCode = 1;
-  }
-}
+await import('./program');

@@ -69,13 +69,23 @@ function deathOf(cause: Error | undefined): ProblemError {
   });
 }
 
+const spareThreads = new Map<string, Worker>();
+
+/** Starts a thread ahead of need. The next channel on that file takes it over. */
+export function startSpareThread(file: string): void {
+  const worker = new Worker(file);
+  const forget = (): boolean => spareThreads.delete(file);
+  worker.on('error', forget).on('exit', forget).unref();
+  spareThreads.set(file, worker);
+}
+
 /** One worker thread, started on the first call and again after it has died. */
 export class Channel<H extends Handlers> {
   private worker?: Worker;
   private readonly pending = new Map<number, Pending>();
   private lastId = 0;
 
-  constructor(private readonly file: string | URL) {}
+  constructor(private readonly file: string) {}
 
   /** Includes cancelled calls that the thread is still winding up. */
   get isBusy(): boolean {
@@ -84,7 +94,8 @@ export class Channel<H extends Handlers> {
 
   start(): Worker {
     if (this.worker) return this.worker;
-    const worker = new Worker(this.file);
+    const worker = spareThreads.get(this.file) ?? new Worker(this.file);
+    spareThreads.delete(this.file);
     let cause: Error | undefined;
     worker.on('message', (reply: Reply) => this.receive(reply));
     worker.on('error', (error) => (cause = error));
