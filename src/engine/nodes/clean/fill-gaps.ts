@@ -1,6 +1,6 @@
 import { shared } from '../../table/buffers';
 import { dataOfCells } from '../../table/cells';
-import { codesOf, exactOf, type ScalarData } from '../../table/columns';
+import { codesOf, exactOf, gapFlag, type ScalarData } from '../../table/columns';
 import { dictionaryOf, stringsOf } from '../../table/dictionary';
 import { recode } from '../../table/levels';
 import type { IndexData, NumericData, TextData } from '../../table/types';
@@ -18,11 +18,13 @@ function withExact(filled: NumericData, data: NumericData, fill: NumericData): N
 
 function filledNumbers(data: NumericData, fill: NumericData): NumericData {
   const { type, values, rows } = data;
-  const filler = fill.values[0];
+
+  const choices = Float64Array.of(0, fill.values[0]);
   const filled = shared(Float64Array, (rows ?? values).length);
   for (let i = 0; i < filled.length; i++) {
     const value = values[rows ? rows[i] : i];
-    filled[i] = Number.isNaN(value) ? filler : value;
+    choices[0] = value;
+    filled[i] = choices[gapFlag(value)];
   }
   return withExact({ type, values: filled }, data, fill);
 }

@@ -2,23 +2,29 @@ import type { ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
 import type { NumericData, Scalar } from '../../table/types';
 
-/** Of the finite values, or null where there is none. */
-export function meanOf({ values, rows }: NumericData): number | null {
-  const length = (rows ?? values).length;
-  let sum = 0;
-  let lost = 0;
+function finiteValues({ values, rows }: NumericData): Float64Array {
+  const kept = new Float64Array((rows ?? values).length);
   let count = 0;
-  for (let i = 0; i < length; i++) {
+  for (let i = 0; i < kept.length; i++) {
+    // Written in any case and overwritten if not finite, which spares an unpredictable branch.
     const value = values[rows ? rows[i] : i];
-    if (!Number.isFinite(value)) continue;
-    // Kahan's correction, so that the mean of a constant column is that constant.
-    const addend = value - lost;
-    const next = sum + addend;
-    lost = next - sum - addend;
-    sum = next;
-    count++;
+    kept[count] = value;
+    count += +(Math.abs(value) < Infinity);
   }
-  return Number.isFinite(sum / count) ? sum / count : null;
+  return kept.subarray(0, count);
+}
+
+/** Of the finite values, or null where there is none. */
+export function meanOf(data: NumericData): number | null {
+  const finite = finiteValues(data);
+  let sum = 0;
+  for (let i = 0; i < finite.length; i++) sum += finite[i];
+  // A second pass takes up the rounding, so that the mean of a constant column is that constant.
+  const rough = sum / finite.length;
+  let drift = 0;
+  for (let i = 0; i < finite.length; i++) drift += finite[i] - rough;
+  const mean = rough + drift / finite.length;
+  return Number.isFinite(mean) ? mean : null;
 }
 
 /** Moves the value of this rank into its sorted place, with none larger before it. */
@@ -45,16 +51,12 @@ function placeRank(values: Float64Array, rank: number): void {
 }
 
 /** Of the finite values; halfway between the middle two of an even count. */
-export function medianOf({ values, rows }: NumericData): number | null {
-  const room = new Float64Array((rows ?? values).length);
-  let count = 0;
-  for (let i = 0; i < room.length; i++) {
-    const value = values[rows ? rows[i] : i];
-    if (Number.isFinite(value)) room[count++] = value;
-  }
+export function medianOf(data: NumericData): number | null {
+  const room = finiteValues(data);
+  const count = room.length;
   if (count === 0) return null;
   const middle = count >> 1;
-  placeRank(room.subarray(0, count), middle);
+  placeRank(room, middle);
   if (count % 2 === 1) return room[middle];
   let below = room[0];
   for (let i = 1; i < middle; i++) below = Math.max(below, room[i]);
