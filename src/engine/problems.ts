@@ -70,13 +70,22 @@ export function problemOf(error: unknown): Problem {
   return { code: 'internal-error', severity: 'error', message: `Unexpected failure: ${cause}` };
 }
 
+function lettersOf(text: string): string {
+  return [...text].sort().join('');
+}
+
 export function nearestName(name: string, candidates: readonly string[]): string | undefined {
   const wanted = name.slice(0, 200).toLowerCase();
+  const letters = lettersOf(wanted);
   let nearest: string | undefined;
   let least = Math.max(2, Math.floor(wanted.length / 2)) + 1;
   for (const candidate of candidates) {
-    const edits = distance(wanted, candidate.slice(0, 200).toLowerCase());
-    if (edits < least) [nearest, least] = [candidate, edits];
+    const offered = candidate.slice(0, 200).toLowerCase();
+    // Letters in the wrong order are a likelier slip than two wrong letters.
+    const isShuffled = offered !== wanted && lettersOf(offered) === letters;
+    const edits = distance(wanted, offered) - (isShuffled ? 0.5 : 0);
+    const sharesNothing = edits >= Math.max(wanted.length, offered.length);
+    if (edits < least && !sharesNothing) [nearest, least] = [candidate, edits];
   }
   return nearest;
 }

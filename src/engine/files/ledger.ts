@@ -43,9 +43,8 @@ function stepsInPlace(field: Field): string[] {
   return ancestry(lineageOf(field)).flatMap((lineage) => {
     if (lineage.name !== field.name) return [];
     if (lineage.kind === 'loaded') return lineage.savedAfter ?? [];
-    return lineage.kind === 'step' && lineage.inputs.some(({ name }) => name === field.name)
-      ? [lineage.id]
-      : [];
+    if (lineage.kind === 'opaque') return [lineage.id];
+    return lineage.inputs.some(({ name }) => name === field.name) ? [lineage.id] : [];
   });
 }
 

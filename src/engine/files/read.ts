@@ -34,7 +34,12 @@ const OPENERS: Record<Format, () => Promise<OpenSource>> = {
   arrow: async () => (await import('./formats/read-arrow')).openArrow,
 };
 
-type Named = { name: string; data: FileData };
+interface Named {
+  name: string;
+  data: FileData;
+  /** Where day and month could have been read the other way round. */
+  dateFormat?: string;
+}
 
 interface Opened {
   format: Format;
@@ -68,9 +73,12 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
     const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
     if (options.rowNumber !== undefined)
       columns.unshift(rowNumbers(options.rowNumber, named, rowCount, rowsBefore));
+    const dateFormats = new Map(named.map(({ name, dateFormat }) => [name, dateFormat]));
     for (const column of columns) {
       const steps = savedAfter(column.name);
-      column.lineage = { ...loadedLineage(column, read), ...(steps && { savedAfter: steps }) };
+      const dateFormat = dateFormats.get(column.name);
+      const own = dateFormat === undefined ? read : { dateFormat, ...read };
+      column.lineage = { ...loadedLineage(column, own), ...(steps && { savedAfter: steps }) };
     }
     return { columns, rowCount };
   };
@@ -87,7 +95,11 @@ function typed(
   const typing = new Typing(source, options, context);
   const batch = typing.tidy(raw);
   typing.observe(batch);
-  const columns = typing.convert(batch, typing.decide(isWhole));
+  const verdicts = typing.decide(isWhole);
+  const columns = typing.convert(batch, verdicts).map((column, i) => {
+    const { reading, datePattern } = verdicts[i];
+    return { ...column, dateFormat: reading?.order === 'ymd' ? undefined : datePattern };
+  });
   if (!source.isTyped) {
     for (const column of columns) {
       if (!ownValue(options.types, column.name)) adviseOnColumn(column, options, context);

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Json } from '../json';
 import type { Reporter } from '../problems';
 import { lineageOf, stepLineage } from '../recipe/lineage';
-import { findColumn, withColumns } from '../table/schema';
+import { columnNamed, findColumn, withColumns } from '../table/schema';
 import type { Column, ColumnData, ColumnType, Field, Schema, Table } from '../table/types';
 import {
   defineNode,
@@ -73,11 +73,13 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     { name, type }: PlannedColumn,
     state: unknown,
     inputs: Field[],
+    schema: Schema,
     learned?: boolean,
   ): Field {
     const lineage = {
       ...stepLineage({ name, type }, step.type, state as Json, inputs.map(lineageOf)),
       learned,
+      overwrites: !keepsValues && columnNamed(schema, name) !== undefined,
     };
     return { name, type, lineage, role: keepsValues || filledRows ? inputs[0].role : undefined };
   }
@@ -96,7 +98,7 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
       const fields = planned.map((column) => {
         const inputs = column.inputs.map((name) => findColumn(schema, name));
         // Nothing is fitted yet, so the lineage carries no state.
-        return fieldFor(column, null, inputs, learned);
+        return fieldFor(column, null, inputs, schema, learned);
       });
       const table = placed(schema, planned, fields);
       return { tables: { table: { ...table, label: labelOf?.(params, schema) ?? table.label } } };
@@ -118,7 +120,7 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
           signal,
           rowCount: input.rowCount,
         });
-        const { type, ...field } = fieldFor(column, states[i], inputs, learned);
+        const { type, ...field } = fieldFor(column, states[i], inputs, input, learned);
         columns.push({ ...data, ...field });
       }
       const table = placed(input, planned, columns);

@@ -1,3 +1,5 @@
+import { readTexts } from '../files/cells/convert';
+import { chosenReadings } from '../files/cells/readings';
 import { counted, fail, listed, type Reporter } from '../problems';
 import { shared } from '../table/buffers';
 import { dataOfCells, textData } from '../table/cells';
@@ -97,11 +99,38 @@ function converted(
   return { ...column, type, values: mapped(column.values, (days) => days * MICROSECONDS_A_DAY) };
 }
 
+export function dateFormatOf(lineage: Lineage): string | undefined {
+  const format = lineage.kind === 'loaded' ? lineage.read.dateFormat : undefined;
+  return typeof format === 'string' ? format : undefined;
+}
+
+/** Dates that a few new rows leave ambiguous were settled by the training file. */
+function asTrainedDates(column: Column, wanted: Lineage, reporter: Reporter): Column | undefined {
+  const { type } = wanted;
+  const dateFormat = dateFormatOf(wanted);
+  const isDate = type === 'date' || type === 'timestamp';
+  if (column.type !== 'text' || !isDate || dateFormat === undefined) return undefined;
+  const { name, lineage, rows } = column;
+  const dates = { ...readTexts(column, chosenReadings(type, { dateFormat })[0]), rows };
+  if (countMissing(dates) > countMissing(column)) return undefined;
+  reporter.note('converted-column', `As in the training file, "${name}" is read as ${dateFormat}.`);
+  return { ...dates, name, lineage };
+}
+
+/** The value that made a column text, where numbers were expected. */
+function exampleOfText(column: Column, type: Lineage['type']): string {
+  if (column.type !== 'text' || (type !== 'integer' && type !== 'number')) return '';
+  const word = levelsOf(column).values.find((value) => Number.isNaN(Number(value)));
+  return word === undefined ? '' : `: it holds ${listed([String(word)])}`;
+}
+
 /** A new file is read afresh, so its types may differ from those that a model was trained on. */
 export function conformed(given: Column, wanted: Lineage, reporter: Reporter): Column {
   const column = given.type === 'vector' ? given : withTrainedMarkers(given, wanted, reporter);
   const { type } = wanted;
   if (column.type === type) return column;
+  const dates = asTrainedDates(column, wanted, reporter);
+  if (dates) return dates;
   const result =
     column.type !== 'vector' &&
     type !== 'vector' &&
@@ -110,6 +139,6 @@ export function conformed(given: Column, wanted: Lineage, reporter: Reporter): C
   if (result) return result;
   return fail(
     'wrong-type',
-    `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}. Set its type where the file is loaded.`,
+    `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}${exampleOfText(column, type)}. Set its type where the file is loaded.`,
   );
 }

@@ -52,3 +52,30 @@ test.each([
 ])('%s is an identifier', async (name, make) => {
   expect(await warnings({ [name]: column(make) })).toEqual([`id-in-features ${name}`]);
 });
+
+test('a curve, a price list and ranges for three classes give the label away', async () => {
+  const amount = column(() => 1 + 1000 * random.nextDouble());
+  expect(await warnings({ y: amount.map(Math.log), amount })).toEqual(['label-in-features amount']);
+  const tier = amount.map((value) => ['low', 'middle', 'high'][Math.floor(value / 334)]);
+  expect(await warnings({ y: tier, amount })).toEqual(['label-in-features amount']);
+  const prices = column((row) => [9.5, 2.5, 30.5][row % 3]);
+  const item = column((row) => 'abc'[row % 3]);
+  expect(await warnings({ y: prices, item })).toEqual(['label-in-features item']);
+  const rough = amount.map((value, row) => Math.log(value) + noise[row] / 2);
+  expect(await warnings({ y: rough, amount, item })).toEqual([]);
+});
+
+test('consecutive years are no identifier', async () => {
+  expect(await warnings({ year: column((row) => row - 1000) })).toEqual([]);
+});
+
+test('the mean of the label by group, joined back, comes from the label', async () => {
+  const left = tableOf({ y, shop: column((row) => row % 7) });
+  const measures = [{ function: 'mean', column: 'y', name: 'rate' }];
+  const right = (await runNode('aggregate', { by: ['shop'], measures }, left)).table;
+  const joined = await runNode('join', { on: ['shop'] }, { left, right });
+  const { table } = await runNode('formula', { formula: 'y ~ rate' }, joined.table);
+  expect((await runNode('decision-tree', {}, table)).problems).toMatchObject([
+    { code: 'label-in-features', message: expect.stringContaining('"rate"') },
+  ]);
+});

@@ -58,7 +58,11 @@ function adviseOnLabel(label: Lineage, features: Field, context: InferContext): 
     );
   }
   for (const feature of featureColumns(lineageOf(features))) {
-    if (!ancestry(feature).some(({ id }) => forms.some((form) => form.id === id))) continue;
+    const behind = ancestry(feature).flatMap((lineage) => [
+      lineage.id,
+      ...(lineage.kind === 'opaque' ? (lineage.summarises ?? []) : []),
+    ]);
+    if (!forms.some(({ id }) => behind.includes(id))) continue;
     const what =
       feature.name === label.name ? 'is the label itself' : `comes from the label "${label.name}"`;
     const message = `The feature "${feature.name}" ${what}, so the scores will be too good to be true.`;

@@ -24,12 +24,18 @@ export interface StepLineage extends Made {
   inputs: Lineage[];
   /** The state holds statistics of the rows that the step was fitted on. */
   learned?: boolean;
+  /** It put other values in the place of a column of the same name. */
+  overwrites?: boolean;
 }
 
 /** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */
 export interface OpaqueLineage extends Made {
   kind: 'opaque';
   step: string;
+  /** In how many rows it holds other values than an earlier column of the same name did. */
+  rewrites?: 'all' | 'some';
+  /** The ids of the column that it summarises, in all the forms that it has had. */
+  summarises?: string[];
 }
 
 export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
@@ -38,8 +44,13 @@ export function loadedLineage({ name, type }: Field, read: Record<string, Json>)
   return { kind: 'loaded', id: hashOf(['loaded', name]), name, type, read };
 }
 
-export function opaqueLineage({ name, type }: Field, step: string): OpaqueLineage {
-  return { kind: 'opaque', id: hashOf(['opaque', step, name]), name, type, step };
+export function opaqueLineage(
+  { name, type }: Field,
+  step: string,
+  rewrites?: OpaqueLineage['rewrites'],
+): OpaqueLineage {
+  const id = hashOf(['opaque', step, name, rewrites ?? null]);
+  return { kind: 'opaque', id, name, type, step, rewrites };
 }
 
 export function stepLineage(
@@ -71,4 +82,20 @@ export function ancestry(...lineages: Lineage[]): Lineage[] {
 /** The columns that a recipe starts from. */
 export function rootsOf(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
   return ancestry(...lineages).filter((lineage) => lineage.kind !== 'step');
+}
+
+/** The step, other than a change of name or type, that rewrote the column under its own name. */
+export function rewriterOf(column: Lineage): StepLineage | OpaqueLineage | undefined {
+  return ancestry(column)
+    .filter((lineage) => lineage.kind !== 'loaded')
+    .find((lineage) => {
+      if (lineage.name !== column.name) return false;
+      if (lineage.kind === 'opaque') return lineage.rewrites !== undefined;
+      return lineage.overwrites;
+    });
+}
+
+/** Of a column whose rows come from columns with different recipes. */
+export function mergedLineage(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
+  return opaqueLineage(field, step, parts.some(rewriterOf) ? 'some' : undefined);
 }

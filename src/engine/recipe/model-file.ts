@@ -24,7 +24,12 @@ const json = z.custom<Json>((value) => value !== undefined);
 
 const storedColumn = z.discriminatedUnion('kind', [
   z.object({ ...field, kind: z.literal('loaded'), read: z.record(z.string(), json) }),
-  z.object({ ...field, kind: z.literal('opaque'), step: z.string() }),
+  z.object({
+    ...field,
+    kind: z.literal('opaque'),
+    step: z.string(),
+    rewrites: z.enum(['all', 'some']).optional(),
+  }),
   z.object({
     ...field,
     kind: z.literal('step'),
@@ -90,7 +95,8 @@ function checksumOf({
 function storedColumnOf(lineage: Lineage, positionOf: (lineage: Lineage) => number): StoredColumn {
   const { name, type } = lineage;
   if (lineage.kind === 'loaded') return { name, type, kind: 'loaded', read: lineage.read };
-  if (lineage.kind === 'opaque') return { name, type, kind: 'opaque', step: lineage.step };
+  if (lineage.kind === 'opaque')
+    return { name, type, kind: 'opaque', step: lineage.step, rewrites: lineage.rewrites };
   return {
     name,
     type,
@@ -150,7 +156,8 @@ export function parseModel(
     lineages[index] ?? damaged('its recipe refers to a column that it lacks');
   for (const column of recipe) {
     if (column.kind === 'loaded') lineages.push(loadedLineage(column, column.read));
-    else if (column.kind === 'opaque') lineages.push(opaqueLineage(column, column.step));
+    else if (column.kind === 'opaque')
+      lineages.push(opaqueLineage(column, column.step, column.rewrites));
     else
       lineages.push(
         stepLineage(column, definitionOf(column.step).type, column.state, column.inputs.map(at)),

@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runNode, tryNode } from '../../../test/support/run';
+import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
 import { cellsOf, tableOf } from '../../../test/support/tables';
 import { ancestry } from './lineage';
 
@@ -131,4 +133,109 @@ test("the training file's missing markers hold for a new file that was loaded wi
   marked.columns[0].lineage.read = { missing: ['-999'] };
   const model = await trained(await through(marked, ['impute', { columns: ['x'] }], ASSEMBLE));
   expect(await predictions(model, tableOf({ x: [-999, 10] }))).toEqual([8, 22]);
+});
+
+async function queried(query, ...tables) {
+  return (await runNode('sql', { query }, { tables })).table;
+}
+
+async function problemsOfScoring(model, table) {
+  return (await tryNode('predict', {}, { model, table })).problems;
+}
+
+const REWRITTEN = [{ code: 'rewritten-column', message: expect.stringContaining('"x"') }];
+
+test.each([
+  'SELECT * FROM t1 WHERE y > 0',
+  'WITH kept AS (FROM t1) SELECT y, kept.x AS x FROM kept ORDER BY y',
+])('a column that %j hands on keeps its recipe', async (query) => {
+  const prepared = await through(raw, PLUS_ONE);
+  const handedOn = await queried(query, prepared);
+  const above = await trained(await through(prepared, ASSEMBLE));
+  expect(await predictions(above, handedOn)).toEqual([4, 6, 8, 14]);
+  const below = await trained(await through(handedOn, ASSEMBLE));
+  expect(await predictions(below, raw)).toEqual([4, 6, 8, 14]);
+});
+
+test.each([
+  'SELECT x + 1 AS x, y FROM t1',
+  'SELECT * REPLACE (x + 1 AS x) FROM t1',
+  'SELECT * FROM (SELECT x + 1, y FROM t1) AS moved(x, y)',
+  'WITH moved(x, y) AS (SELECT x + 1, y FROM t1) FROM moved',
+  'SELECT * RENAME (z AS x) FROM (SELECT x + 1 AS z, y FROM t1)',
+])('the rewriting by %j is neither skipped nor overlooked', async (query) => {
+  const rewritten = await queried(query, raw);
+  const model = await trained(await through(rewritten, ASSEMBLE));
+  expect(await predictions(model, rewritten)).toEqual([4, 6, 8, 14]);
+  expect(await problemsOfScoring(model, raw)).toMatchObject(REWRITTEN);
+  const plain = await trained(await through(raw, ASSEMBLE));
+  expect(await problemsOfScoring(plain, rewritten)).toMatchObject(REWRITTEN);
+});
+
+test('raw rows do not pass for a measure of the same name', async () => {
+  const measures = [{ function: 'sum', column: 'x', name: 'x' }];
+  const model = await trained(await through(raw, ['aggregate', { by: ['y'], measures }], ASSEMBLE));
+  expect(await problemsOfScoring(model, raw)).toMatchObject(REWRITTEN);
+});
+
+test('prepared rows appended to raw ones are not prepared again', async () => {
+  const prepared = await through(raw, PLUS_ONE);
+  const model = await trained(await through(prepared, ASSEMBLE));
+  const appended = await runNode('append', {}, { tables: [prepared, raw] });
+  expect(await problemsOfScoring(model, appended.table)).toMatchObject(REWRITTEN);
+  const united = await queried('FROM t1 UNION ALL FROM t2', prepared, raw);
+  expect(await problemsOfScoring(model, united)).toMatchObject(REWRITTEN);
+  const mixed = await trained(await through(appended.table, ASSEMBLE));
+  expect(await problemsOfScoring(mixed, raw)).toMatchObject([
+    { code: 'step-not-replayed', severity: 'warning' },
+  ]);
+});
+
+test('a column overwritten from other columns counts as rewritten', async () => {
+  const model = await trained(await through(raw, ASSEMBLE));
+  const table = await through(raw, ['derive', { name: 'x', expression: 'y * 2' }]);
+  expect(await problemsOfScoring(model, table)).toMatchObject(REWRITTEN);
+});
+
+test.each(['before', 'after'])(
+  'a step %s a rename is replayed on rows that were only renamed',
+  async (place) => {
+    const rename = ['rename', { names: { x: 'z' } }];
+    const steps =
+      place === 'before'
+        ? [PLUS_ONE, rename]
+        : [rename, ['derive', { name: 'z', expression: 'z + 1' }]];
+    const model = await trained(await through(raw, ...steps, ['assemble', { columns: ['z'] }]));
+    expect(await predictions(model, await through(raw, rename))).toEqual([4, 6, 8, 14]);
+  },
+);
+
+test('a ready-made column still has its gaps filled', async () => {
+  const steps = [
+    ['derive', { name: 'z', expression: 'x + 1' }],
+    ['impute', { columns: ['z'] }],
+    ['assemble', { columns: ['z'] }],
+  ];
+  const model = await trained(await through(raw, ...steps));
+  expect(await predictions(model, tableOf({ z: [10, null] }))).toEqual([20, 8]);
+});
+
+test('categories are recognised in new rows that all look like flags or numbers', async () => {
+  const coded = tableOf({ code: ['True', '1.10', '2a', '2a'], y: [1, 2, 3, 3] });
+  const model = await trained(await through(coded, ['formula', { formula: 'y ~ code' }]));
+  expect(await predictions(model, tableOf({ code: [true] }))).toEqual([1]);
+  expect(await predictions(model, tableOf({ code: [1.1] }))).toEqual([2]);
+});
+
+test('the order of day and month in the training file holds for ambiguous new rows', async () => {
+  const loaded = async (text) => {
+    const path = join(scratchFolder(), 'days.csv');
+    writeFileSync(path, text);
+    return (await runNode('load', { path })).table;
+  };
+  const training = await loaded('paid,y\n25/12/2024,12\n03/04/2024,4\n');
+  const model = await trained(
+    await through(training, ['derive', { name: 'x', expression: 'month(paid)' }], ASSEMBLE),
+  );
+  expect(await predictions(model, await loaded('paid,n\n05/06/2025,1\n'))).toEqual([6]);
 });

@@ -4,20 +4,17 @@ import { didYouMean, fail, ProblemError } from '../problems';
 import { columnNamed, namesOf } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
 import { conformed } from './conform';
-import { ancestry, lineageOf, type Lineage, type StepLineage } from './lineage';
+import { lineageOf, rewriterOf, type Lineage, type StepLineage } from './lineage';
 
 export type ReplayContext = Pick<RunContext, 'warn' | 'note' | 'signal' | 'definitionOf'>;
 type Definitions = Pick<InferContext, 'definitionOf'>;
 
-/** Whether a step other than a change of name or type rewrote the column in place. */
-function rewriterOf(field: Field, { definitionOf }: Definitions): string | undefined {
-  for (const lineage of ancestry(lineageOf(field))) {
-    if (lineage.kind !== 'step' || lineage.name !== field.name) continue;
-    const definition = definitionOf(lineage.step);
-    const isInPlace = lineage.inputs.some((input) => input.name === field.name);
-    if (isInPlace && !definition.step?.keepsValues) return definition.title;
-  }
-  return undefined;
+function isSavedAfter(field: Field | undefined, { id }: Lineage): boolean {
+  return field?.lineage?.kind === 'loaded' && (field.lineage.savedAfter?.includes(id) ?? false);
+}
+
+function isInPlace({ name, inputs }: StepLineage): boolean {
+  return inputs.some((input) => input.name === name);
 }
 
 export function startingColumn<T extends Field>(
@@ -36,12 +33,21 @@ export function startingColumn<T extends Field>(
       `The model needs the column "${wanted.name}", which this table lacks.${hint}`,
     );
   }
-  const rewriter = rewriterOf(field, context);
+  if (field.lineage?.id === wanted.id || isSavedAfter(field, wanted)) return field;
+  const rewriter = rewriterOf(lineageOf(field));
   if (rewriter) {
     fail(
       'rewritten-column',
-      `The model needs "${wanted.name}" as it was in training, but a different step (${rewriter}) has ` +
+      `The model needs "${wanted.name}" as it was in training, but a different step (${context.definitionOf(rewriter.step).title}) has ` +
         'rewritten it. Link the table from before that step: the model repeats its own steps.',
+    );
+  }
+  if (wanted.kind === 'opaque' && wanted.rewrites === 'all') {
+    const { title } = context.definitionOf(wanted.step);
+    fail(
+      'rewritten-column',
+      `${title} rewrote "${wanted.name}" before training, and that cannot be replayed on new rows. ` +
+        `Put these rows through such a node too, or use Derive column, which a model repeats.`,
     );
   }
   return field;
@@ -59,7 +65,10 @@ function isAvailable(lineage: Lineage, schema: Schema): boolean {
 export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
   const isEncoded = lineage.type === 'vector' || lineage.type === 'index';
   return (
-    !isEncoded && columnNamed(schema, lineage.name) !== undefined && !isAvailable(lineage, schema)
+    !isEncoded &&
+    !isInPlace(lineage) &&
+    columnNamed(schema, lineage.name) !== undefined &&
+    !isAvailable(lineage, schema)
   );
 }
 
@@ -74,6 +83,16 @@ export function checkReplayable(wanted: Lineage, schema: Schema, context: Defini
     else if (!isReadyMade(lineage, schema)) lineage.inputs.forEach(visit);
   };
   visit(wanted);
+}
+
+/** A column that was renamed as in training, under its old name, so earlier steps can be replayed. */
+function beforeSameRename(column: Column, wanted: StepLineage): Column | undefined {
+  const own = column.lineage;
+  if (wanted.step !== 'rename' || own?.kind !== 'step' || own.step !== 'rename') return undefined;
+  const [lineage] = own.inputs;
+  return lineage.name === wanted.inputs[0].name
+    ? { ...column, name: lineage.name, lineage }
+    : undefined;
 }
 
 /** Makes the columns that a model needs from whatever a table has, applying no step twice. */
@@ -94,19 +113,47 @@ export class Replay {
 
   private async make(lineage: Lineage): Promise<Column> {
     const { table, context } = this;
-    if (lineage.kind !== 'step')
-      return conformed(startingColumn(lineage, table, context), lineage, context);
+    if (lineage.kind !== 'step') return this.start(lineage);
     const present = columnNamed(table, lineage.name);
     if (present?.lineage?.id === lineage.id) return present;
+    const earlier = present && beforeSameRename(present, lineage);
+    if (earlier) {
+      const replay = new Replay(
+        {
+          ...table,
+          columns: [earlier, ...table.columns.filter(({ name }) => name !== earlier.name)],
+        },
+        context,
+        this.purpose,
+      );
+      return { ...(await replay.column(lineage.inputs[0])), name: lineage.name, lineage };
+    }
     if (isReadyMade(lineage, table)) {
       const { title } = context.definitionOf(lineage.step);
       context.note(
         'step-not-replayed',
         `"${lineage.name}" is used as it stands, because the columns that ${title} made it from are not here.`,
       );
-      return conformed(startingColumn(lineage, table, context), lineage, context);
+      return this.start(lineage);
     }
     return this.apply(lineage);
+  }
+
+  private start(wanted: Lineage): Column {
+    const { table, context } = this;
+    const column = startingColumn(wanted, table, context);
+    const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
+    if (wanted.kind === 'opaque' && !isTrusted) {
+      const { title } = context.definitionOf(wanted.step);
+      const used = `"${wanted.name}" is used as it stands`;
+      if (wanted.rewrites) {
+        const cause = `some training rows had it rewritten before ${title}, which cannot be replayed`;
+        context.warn('step-not-replayed', `${used}, though ${cause}.`);
+      } else {
+        context.note('step-not-replayed', `${used}, because ${title} cannot be replayed.`);
+      }
+    }
+    return conformed(column, wanted, context);
   }
 
   private async apply(lineage: StepLineage): Promise<Column> {
@@ -131,8 +178,7 @@ export class Replay {
 
   private warnIfSavedAfter(lineage: StepLineage, inputs: Column[], title: string): void {
     const own = inputs.find((input) => input.name === lineage.name);
-    const loaded = own && columnNamed(this.table, own.name)?.lineage;
-    if (loaded?.kind !== 'loaded' || !loaded.savedAfter?.includes(lineage.id)) return;
+    if (!own || !isSavedAfter(columnNamed(this.table, own.name), lineage)) return;
     this.context.warn(
       'step-applied-twice',
       `Kindling saved this file after ${title} had rewritten "${lineage.name}", and the model now ` +

@@ -5,6 +5,7 @@ import { withPredictions } from '../nodes/evaluate/predictions';
 import { ProblemError, silentReporter, type Reporter } from '../problems';
 import { columnNamed } from '../table/schema';
 import type { Table } from '../table/types';
+import { dateFormatOf } from './conform';
 import { rootsOf } from './lineage';
 import type { Model } from './model';
 import type { ReplayContext } from './replay';
@@ -17,8 +18,10 @@ function waysToRead(model: Model): ReadOptions[] {
   const types = Object.fromEntries(
     roots.flatMap(({ name, type }) => (type === 'text' ? [[name, type]] : [])),
   );
-  const { missing, dateFormat, rowNumber, names } = trained;
-  const recorded = { ...trained, types, skipMalformed: false };
+  const { missing, rowNumber, names } = trained;
+  const formats = new Set(roots.flatMap((root) => dateFormatOf(root) ?? []));
+  const dateFormat = formats.size === 1 ? [...formats][0] : undefined;
+  const recorded = { ...trained, dateFormat, types, skipMalformed: false };
   const detected = { missing, dateFormat, rowNumber, types };
   if (!names) return [recorded, detected];
   const labels = model.label ? rootsOf(model.label).filter((root) => !roots.includes(root)) : [];

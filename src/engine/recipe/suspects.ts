@@ -1,3 +1,4 @@
+import { spearmanMatrix } from '../statistics/spearman';
 import { codesOf, numbersOf } from '../table/columns';
 import type { SlotSource } from '../table/types';
 import { lineageOf, rootsOf } from './lineage';
@@ -9,7 +10,10 @@ const NEARLY_ALL = 0.999;
 const ROWS_A_VALUE = 10;
 const GLANCE_ROWS = 600;
 const GLANCE_SLACK = 12;
+const MOST_RANGES = 10;
 const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|key)([^a-z]|$)|^(index|row|unnamed: 0)$/i;
+const TIME_NAME =
+  /(^|[^a-z])(year|quarter|month|week|day|hour|minute|time|period|age|t)s?([^a-z]|$)/i;
 const CAMEL_CASE_ID = /[a-z](Id|ID)$/;
 
 /** A column's numbers, or the codes of its categories. */
@@ -19,7 +23,7 @@ export function valuesOf(source: SlotSource): Values {
   return source.type === 'index' ? codesOf(source) : numbersOf(source);
 }
 
-/** Whether each value of the source, or each side of one cut through it, holds a single class. */
+/** Whether each value of the source, or each of a few ranges of it, holds a single class. */
 function givesClassAway(values: Values, targets: Float64Array, classes: number): boolean {
   const totals = new Array<number>(classes).fill(0);
   const byValue = new Map<number, number[]>();
@@ -38,16 +42,29 @@ function givesClassAway(values: Values, targets: Float64Array, classes: number):
     for (const counts of byValue.values()) right += Math.max(...counts);
     return values.length - right <= allowed;
   }
-  if (classes > 2 || values instanceof Int32Array) return false;
-  let wrong = totals[0];
-  for (const [, [negatives, positives]] of [...byValue].sort(([a], [b]) => a - b)) {
-    wrong += positives - negatives;
-    if (Math.min(wrong, values.length - wrong) <= allowed) return true;
-  }
-  return false;
+  if (values instanceof Int32Array || classes > MOST_RANGES) return false;
+  const ordered = [...byValue].sort(([a], [b]) => a - b).map(([, counts]) => counts);
+  return values.length - mostRightByCuts(ordered, classes) <= allowed;
 }
 
-function givesNumberAway(values: Values, targets: Float64Array): boolean {
+/** How many rows the best ranges get right, given one range a class. Counts are by rising value. */
+function mostRightByCuts(ordered: number[][], classes: number): number {
+  // right[cuts][k]: the most so far, with at most that many cuts and class k in the last range.
+  const right = Array.from({ length: classes }, () => new Float64Array(classes));
+  const best = new Float64Array(classes);
+  for (const counts of ordered) {
+    for (let cuts = classes - 1; cuts >= 0; cuts--) {
+      const afterCut = cuts > 0 ? best[cuts - 1] : 0;
+      for (let k = 0; k < classes; k++) {
+        right[cuts][k] = Math.max(right[cuts][k], afterCut) + counts[k];
+        best[cuts] = Math.max(best[cuts], right[cuts][k]);
+      }
+    }
+  }
+  return best[classes - 1];
+}
+
+function isOnALine(values: Values, targets: Float64Array): boolean {
   const count = values.length;
   let [meanX, meanY, xx, xy, yy] = [0, 0, 0, 0, 0];
   for (let row = 0; row < count; row++) {
@@ -60,6 +77,45 @@ function givesNumberAway(values: Values, targets: Float64Array): boolean {
     yy += (targets[row] - meanY) ** 2;
   }
   return xx > 0 && yy > 0 && (xy * xy) / (xx * yy) >= NEARLY_ALL;
+}
+
+/** Whether the mean of the label for each value, of which there are few, leaves all but nothing. */
+function isFixedByValue(values: Values, targets: Float64Array): boolean {
+  const groups = new Map<number, { count: number; mean: number }>();
+  let [mean, total, within] = [0, 0, 0];
+  for (const [row, target] of targets.entries()) {
+    let group = groups.get(values[row]);
+    if (!group) groups.set(values[row], (group = { count: 0, mean: 0 }));
+    if (groups.size * ROWS_A_VALUE > values.length) return false;
+    const [fromGroup, fromAll] = [target - group.mean, target - mean];
+    group.mean += fromGroup / ++group.count;
+    mean += fromAll / (row + 1);
+    within += fromGroup * (target - group.mean);
+    total += fromAll * (target - mean);
+  }
+  return total > 0 && within <= (1 - NEARLY_ALL) * total;
+}
+
+/** Whether the label rises or falls with the values, as their logarithm or their square does. */
+function isInStep(values: Values, targets: Float64Array): boolean {
+  const [[, correlation]] = spearmanMatrix([Float64Array.from(values), targets], () => undefined);
+  return correlation ** 2 >= NEARLY_ALL;
+}
+
+/** A spread of rows, on which the costlier tests clear nearly every honest column. */
+function glanceAt(values: Values): Float64Array {
+  const stride = Math.max(1, values.length / GLANCE_ROWS);
+  const length = Math.min(values.length, GLANCE_ROWS);
+  return Float64Array.from({ length }, (_, i) => values[Math.floor(i * stride)]);
+}
+
+function givesNumberAway(values: Values, targets: Float64Array): boolean {
+  const isOrdered = values instanceof Float64Array;
+  if (isOrdered && isOnALine(values, targets)) return true;
+  const glance = [glanceAt(values), glanceAt(targets)] as const;
+  return (isOrdered ? [isFixedByValue, isInStep] : [isFixedByValue]).some(
+    (holds) => holds(...glance) && holds(values, targets),
+  );
 }
 
 /** A cheap look at a spread of rows, which clears nearly every honest column. */
@@ -83,8 +139,7 @@ function mightGiveClassAway(values: Values, targets: Float64Array): boolean {
 
 /** Whether one column alone predicts the label all but perfectly. A number has no `classes`. */
 export function givesAway(values: Values, targets: Float64Array, classes?: number): boolean {
-  if (classes === undefined)
-    return values instanceof Float64Array && givesNumberAway(values, targets);
+  if (classes === undefined) return givesNumberAway(values, targets);
   return mightGiveClassAway(values, targets) && givesClassAway(values, targets, classes);
 }
 
@@ -98,6 +153,7 @@ export function isIdentifier(source: SlotSource, rows: number): boolean {
   const repeats = sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
   if (IDENTIFIER_NAME.test(source.name) || CAMEL_CASE_ID.test(source.name))
     return repeats <= rows * 0.05;
+  if (TIME_NAME.test(source.name)) return false;
   // Not named like one, it must count the rows: distinct values that leave few gaps.
   return repeats === 0 && sorted[rows - 1] - sorted[0] < 2 * rows;
 }

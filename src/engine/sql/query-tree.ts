@@ -26,6 +26,11 @@ interface Serialized {
 
 const ONE_SELECT = 'Write a single SELECT. The SQL node changes no table, file or setting.';
 
+/** DuckDB ignores the case of names, but only of their ASCII letters. */
+export function folded(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+}
+
 /** The word that starts at a position, which DuckDB counts in bytes. */
 export function spanAt(query: string, location: number | undefined): Span | undefined {
   const bytes = Buffer.from(query);

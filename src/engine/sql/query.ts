@@ -6,18 +6,14 @@ import type { Column, Field, Schema, Table } from '../table/types';
 import type { RawConnection } from './database';
 import { columnTypeOf, describeQuery, readColumnBatches, type Columns } from './from-duckdb';
 import { causeOf, withLocked } from './locked';
+import { withQueryLineage } from './query-lineage';
 import { checkQueryRules } from './query-rules';
-import { nodesOf, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
+import { folded, nodesOf, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
 import { quoteName } from './quote';
 import { createTable, writeColumns } from './to-duckdb';
 
 /** No node has a dot in its id, so no linked table starts with one. */
 const RESULT = quoteName('.result');
-
-/** DuckDB ignores the case of names, but only of their ASCII letters. */
-export function folded(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-}
 
 function namesUsed(nodes: Tree[]): Set<string> {
   const names = nodes.flatMap(
@@ -135,7 +131,8 @@ export function inferQuery(
       }
       return { name, type };
     });
-    return { tree, columns };
+    const linked = schemas.map(({ value }) => value);
+    return { tree, columns: withQueryLineage(columns, tree, linked) };
   });
 }
 
@@ -144,7 +141,7 @@ export function runQuery(
   links: Linked<Table>[],
   signal: AbortSignal,
 ): Promise<Table> {
-  return withQuery(query, links, signal, async (connection) => {
+  return withQuery(query, links, signal, async (connection, tree) => {
     const batches = readColumnBatches(connection, `FROM ${RESULT}`, LIMITS.joinRows + 1);
     const { columns, names, rowCount } = (await batches.next()).value as Columns;
     await batches.return(undefined);
@@ -152,6 +149,8 @@ export function runQuery(
       const limit = counted(LIMITS.joinRows, 'row');
       fail('too-large', `The query gives more than ${limit}. Check its joins, or run on Spark.`);
     }
-    return { rowCount, columns: columns.map((data, i) => ({ ...data, name: names[i] })) };
+    const named = columns.map((data, i) => ({ ...data, name: names[i] }));
+    const linked = links.map(({ value }) => value);
+    return { rowCount, columns: withQueryLineage(named, tree, linked) };
   });
 }

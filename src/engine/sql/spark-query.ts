@@ -4,9 +4,9 @@ import { namesOf } from '../table/schema';
 import type { Field, Schema } from '../table/types';
 import { SPARK_TYPES } from './expressions/functions/casts';
 import type { ValueType } from './expressions/literals';
-import { folded, inferQuery } from './query';
+import { inferQuery } from './query';
 import { commonTablesOf } from './query-rules';
-import { nodesOf, spanAt, type Tree } from './query-tree';
+import { folded, nodesOf, spanAt, type Tree } from './query-tree';
 import { quoteSparkName } from './quote';
 import { orderSql, treesIn, valueSql, type Order, type QueryScope } from './spark-query-values';
 

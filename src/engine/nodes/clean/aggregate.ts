@@ -1,4 +1,5 @@
 import { fail } from '../../problems';
+import { ancestry, lineageOf, opaqueLineage } from '../../recipe/lineage';
 import {
   call,
   code,
@@ -14,6 +15,7 @@ import { writeColumns } from '../../sql/to-duckdb';
 import { sharedCopy } from '../../table/buffers';
 import {
   chooseColumns,
+  columnNamed,
   DISCRETE_TYPES,
   findColumn,
   type ColumnChoice,
@@ -93,6 +95,13 @@ function measureField(measure: Measure, schema: Schema): Field {
   return { name, type: 'integer' };
 }
 
+function withMeasureLineage<T extends Field>(field: T, { column }: Measure, schema: Schema): T {
+  const rewrites = columnNamed(schema, field.name) && 'all';
+  const behind = column === undefined ? [] : ancestry(lineageOf(findColumn(schema, column)));
+  const summarises = behind.filter(({ name }) => name === column).map(({ id }) => id);
+  return { ...field, lineage: { ...opaqueLineage(field, 'aggregate', rewrites), summarises } };
+}
+
 function sparkMeasure({ function: statistic }: Measure, field: Field | undefined): string {
   if (!field) return 'count(*)';
   const name = sqlName(field.name);
@@ -152,7 +161,12 @@ export const aggregate = defineNode({
   infer({ by, measures }, { inputs }) {
     const schema = inputs.table();
     const keys = groupKeys(schema, by).map(({ name, type, lineage }) => ({ name, type, lineage }));
-    const columns = [...keys, ...measures.map((measure) => measureField(measure, schema))];
+    const columns = [
+      ...keys,
+      ...measures.map((measure) =>
+        withMeasureLineage(measureField(measure, schema), measure, schema),
+      ),
+    ];
     if (columns.length === 0)
       fail('bad-parameter', 'Add a measure, or choose columns to group by.', { param: 'measures' });
     const names = new Set<string>();
@@ -192,7 +206,9 @@ export const aggregate = defineNode({
     const firstRows = sharedCopy(Uint32Array, (columns[0] as NumericData).values);
     const result: Column[] = [
       ...keys.map((key) => ({ ...takeColumnRows(key, firstRows), role: undefined })),
-      ...measures.map((measure, i) => ({ ...columns[i + 1], name: measureName(measure) })),
+      ...measures.map((measure, i) =>
+        withMeasureLineage({ ...columns[i + 1], name: measureName(measure) }, measure, table),
+      ),
     ];
     return { tables: { table: { columns: result, rowCount } } };
   },

@@ -1,4 +1,5 @@
 import { counted, fail, listed, type Reporter } from '../../problems';
+import { lineageOf, mergedLineage } from '../../recipe/lineage';
 import { call, method } from '../../spark/python';
 import { unsupported } from '../../spark/translation';
 import { sparkCast } from '../../sql/expressions/spark';
@@ -51,7 +52,9 @@ function appendedField(name: string, parts: (Field | undefined)[], reporter: Rep
   const [{ lineage, role }] = present;
   const isOneRecipe = present.every((part) => part.lineage?.id === lineage?.id);
   const widestPart = present.find((part) => part.type === type);
-  return { name, type, role, lineage: isOneRecipe ? widestPart?.lineage : undefined };
+  if (isOneRecipe && widestPart) return { name, type, role, lineage: widestPart.lineage };
+  const merged = mergedLineage({ name, type }, 'append', present.map(lineageOf));
+  return { name, type, role, lineage: merged };
 }
 
 export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Schema {

@@ -7,7 +7,7 @@ import type { Output } from '../definition';
 export function keptRows(table: Table, rows: Selection, reporter: Reporter): Output {
   const removed = table.rowCount - rows.length;
   if (rows.length === 0 && removed > 0) {
-    reporter.warn('empty-table', `No row is left out of ${counted(removed, 'row')}.`);
+    reporter.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
   }
   return {
     tables: { table: removed === 0 ? table : takeRows(table, rows) },

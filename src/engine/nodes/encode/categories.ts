@@ -75,6 +75,22 @@ export function levelNames({ levels }: Categories): string[] {
   return levels.map((level) => level ?? missing);
 }
 
+/** How a level reads once a file has taken it for a flag or a number: "True" is true, "1.10" is 1.1. */
+function typedSpelling(level: string): string {
+  if (/^(true|false)$/i.test(level)) return level.toLowerCase();
+  return /^-?(0|[1-9]\d*)\.\d+$/.test(level) ? String(Number(level)) : level;
+}
+
+function codesByLevel(levels: Categories['levels'], column: Field): Map<string | null, number> {
+  const known = new Map(levels.map((level, code) => [level, code]));
+  // A few new rows may all look like numbers, where the training file had words among them.
+  if (column.type !== 'text' || (column.lineage?.type ?? 'text') === 'text') return known;
+  levels.forEach((level, code) => {
+    if (level !== null && !known.has(typedSpelling(level))) known.set(typedSpelling(level), code);
+  });
+  return known;
+}
+
 /** With `unseen: own`, the last level is that of unseen values. */
 export function applyCategories(
   categories: Categories,
@@ -83,7 +99,7 @@ export function applyCategories(
 ): IndexData {
   const { levels, mostFrequent, unseen } = categories;
   const names = levelNames(categories);
-  const known = new Map(levels.map((level, code) => [level, code]));
+  const known = codesByLevel(levels, column);
   const { codes, values, counts, missing } = levelsOf(column);
   const strangers: string[] = [];
   let strangeRows = 0;

@@ -69,7 +69,8 @@ export function noteTrainingRows(
   const seen = model.training ? sharedRowCount(table, model.training) : 0;
   if (seen === 0) return 0;
   const rows = counted(table.rowCount, 'row');
-  const part = seen === table.rowCount ? `all ${rows}` : `${counted(seen, 'row')} of the ${rows}`;
+  const part =
+    seen === table.rowCount ? `all ${rows}` : `${seen.toLocaleString('en-US')} of the ${rows}`;
   reporter.note(
     'evaluated-on-training-rows',
     `${subject} was trained on ${part} here, so these scores flatter it. ` +
