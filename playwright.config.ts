@@ -9,9 +9,10 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   projects: [
-    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**', 'spark/**'] },
+    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**', 'spark/**', 'screenshots/**'] },
     { name: 'browser', testMatch: 'serve*.spec.ts' },
     { name: 'spark', testDir: 'e2e/spark', timeout: 900_000 },
+    { name: 'screenshots', testDir: 'e2e/screenshots' },
     { name: 'install', testDir: 'e2e/install', timeout: 400_000 },
   ],
 });

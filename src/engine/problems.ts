@@ -20,9 +20,11 @@ export interface Problem {
   /** Start and end of the fault within that parameter's text, in UTF-16 units. */
   span?: [number, number];
   fix?: Fix;
+  /** The parameter has no value yet: the node is unfinished, and not wrong. */
+  isUnset?: true;
 }
 
-export type ProblemDetails = Pick<Problem, 'param' | 'span' | 'fix'>;
+export type ProblemDetails = Pick<Problem, 'param' | 'span' | 'fix' | 'isUnset'>;
 
 export interface Reporter {
   warn(code: string, message: string, details?: ProblemDetails): void;

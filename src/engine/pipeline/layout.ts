@@ -3,30 +3,73 @@ import { referencesOf, sortedByLinks, sourceIdOf } from './links';
 
 export const COLUMN_PITCH = 280;
 export const ROW_PITCH = 130;
-const BAND_GAP = 60;
-const FEWEST_COLUMNS_A_BAND = 4;
+const BAND_GAP = 40;
+/** Enough for a link from the band above to pass over a card. */
+const BESIDE_DROP = 90;
+const MEETING_GAP = 50;
+const COLUMNS_A_BAND = 5;
 const CANVAS_ASPECT = 1.8;
 
+interface Cell {
+  node: PipelineNode;
+  column: number;
+  y: number;
+}
+
+function modelsOf({ inputs }: PipelineNode): string | string[] | undefined {
+  return inputs?.model ?? inputs?.models;
+}
+
+/** Where each band starts. What follows a split starts its own, which leaves the test rows a free way. */
+function bandStarts(count: number, perBand: number, afterSplit: number): number[] {
+  const isParted = count > COLUMNS_A_BAND && afterSplit > 0 && afterSplit < count - 1;
+  const parts = isParted
+    ? [
+        [0, afterSplit],
+        [afterSplit, count],
+      ]
+    : [[0, count]];
+  return parts.flatMap(([first, end]) => {
+    const bands = Math.ceil((end - first) / perBand);
+    return Array.from({ length: bands }, (_, i) => first + i * Math.ceil((end - first) / bands));
+  });
+}
+
 /** A long chain is folded into bands, so that it fits a window at a readable size. */
-function folded(columns: Map<string, Point>): Map<string, Point> {
-  const points = [...columns.values()];
-  const count = Math.max(...points.map(([column]) => column)) + 1;
-  const ys = points.map(([, y]) => y);
+function folded(cells: Cell[]): Map<string, Point> {
+  const count = Math.max(...cells.map(({ column }) => column)) + 1;
+  const ys = cells.map(({ y }) => y);
   const height = Math.max(...ys) - Math.min(...ys) + ROW_PITCH + BAND_GAP;
   const bands = Math.max(
     1,
     Math.round(Math.sqrt((count * COLUMN_PITCH) / (height * CANVAS_ASPECT))),
   );
-  const perBand = Math.max(FEWEST_COLUMNS_A_BAND, Math.ceil(count / bands));
+  const perBand = Math.max(COLUMNS_A_BAND, Math.floor(count / bands));
+  const split = cells.find(({ node }) => node.type === 'split');
+  const starts = bandStarts(count, perBand, split && bands > 1 ? split.column + 1 : 0);
   const placed = new Map<string, Point>();
-  let top = 0;
-  for (let first = 0; first < count; first += perBand) {
-    const band = [...columns].filter(([, [column]]) => column >= first && column < first + perBand);
-    const highest = Math.min(...band.map(([, [, y]]) => y));
-    for (const [id, [column, y]] of band)
-      placed.set(id, [(column - first) * COLUMN_PITCH, Math.round(top + y - highest)]);
-    top += Math.max(...band.map(([, [, y]]) => y)) - highest + ROW_PITCH + BAND_GAP;
-  }
+  let above: Point[] = [];
+  starts.forEach((first, i) => {
+    const band = cells.filter(({ column }) => column >= first && column < (starts[i + 1] ?? count));
+    // Models and test rows meet before an evaluator, and need the room.
+    const meeting = Math.min(
+      ...band
+        .filter(({ node }) => node.inputs?.table && modelsOf(node))
+        .map(({ column }) => column),
+    );
+    const points = band.map(({ column, y }): Point => [
+      (column - first) * COLUMN_PITCH + (column >= meeting && meeting > first ? MEETING_GAP : 0),
+      y,
+    ]);
+    const [right, bottom] = [0, 1].map((axis) => Math.max(...above.map((point) => point[axis])));
+    // Beyond the end of the band above, this one may rise.
+    const topAt = (x: number): number =>
+      i === 0 ? 0 : bottom + (x > right + COLUMN_PITCH / 2 ? BESIDE_DROP : ROW_PITCH + BAND_GAP);
+    const shift = Math.max(...points.map(([x, y]) => topAt(x) - y));
+    const shifted = points.map(([x, y]): Point => [x, Math.round(y + shift)]);
+    band.forEach(({ node }, k) => placed.set(node.id, shifted[k]));
+    above = [...above, ...shifted];
+  });
   return placed;
 }
 
@@ -43,7 +86,7 @@ async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
   for (const key of keys.values()) graph.setNode(key, { width: 1, height: 1 });
   for (const node of nodes) {
     const references = referencesOf(node);
-    const sources = node.inputs?.model ?? node.inputs?.models;
+    const sources = modelsOf(node);
     // A test set's long link would only bend the main chain out of line.
     for (const reference of sources ? [sources].flat() : references) {
       const [from, to] = [keys.get(sourceIdOf(reference)), keys.get(node.id)];
@@ -51,12 +94,12 @@ async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
     }
   }
   dagre.layout(graph);
-  const spots = [...keys].map(([id, key]) => ({
-    id,
-    ...(graph.node(key) as { x: number; y: number }),
+  const spots = nodes.map((node, i) => ({
+    node,
+    ...(graph.node(`n${i}`) as { x: number; y: number }),
   }));
   const xs = [...new Set(spots.map(({ x }) => Math.round(x)))].sort((a, b) => a - b);
-  return folded(new Map(spots.map(({ id, x, y }) => [id, [xs.indexOf(Math.round(x)), y]])));
+  return folded(spots.map(({ node, x, y }) => ({ node, column: xs.indexOf(Math.round(x)), y })));
 }
 
 /** The first place at or below `wanted` that no node covers. */

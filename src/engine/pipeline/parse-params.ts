@@ -29,11 +29,11 @@ export function parseParams(
     const parsed = z.safeParse(definition.params[name], value, { reportInput: true });
     if (!parsed.success) {
       const label = `"${specsOf(definition.params).find((spec) => spec.name === name)?.label}" (${name})`;
-      const message =
-        value === undefined
-          ? `Set ${label}.`
-          : `${label} is not valid${complaint(parsed.error.issues[0])}`;
-      fail('bad-parameter', message, { param: name });
+      if (value === undefined)
+        fail('bad-parameter', `Set ${label}.`, { param: name, isUnset: true });
+      fail('bad-parameter', `${label} is not valid${complaint(parsed.error.issues[0])}`, {
+        param: name,
+      });
     }
     if (parsed.data !== undefined) params[name] = parsed.data;
   }

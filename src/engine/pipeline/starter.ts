@@ -8,9 +8,10 @@ import type { Pipeline, PipelineNode, PipelineNote } from './document';
 import { COLUMN_PITCH, layOut } from './layout';
 
 const DATE_PARTS = { date: ['month', 'dayofweek'], timestamp: ['hour', 'dayofweek'] };
+const PART_TITLES: Record<string, string> = { month: 'Month', hour: 'Hour', dayofweek: 'Weekday' };
 const MOST_DATE_COLUMNS = 2;
 const MOST_NOTED_COLUMNS = 6;
-const NOTE_LINE_HEIGHT = 20;
+const NOTE_LINE_HEIGHT = 23;
 
 function loading(path: string): Pipeline {
   return { kindling: 1, nodes: [{ id: 'load', type: 'load', params: { path } }] };
@@ -40,13 +41,13 @@ class Chain {
     this.nodes = loading(path).nodes;
   }
 
-  add(id: string, type: string, params: Record<string, Json>): void {
-    this.branch(id, type, params);
+  add(id: string, type: string, params: Record<string, Json>, title?: string): void {
+    this.branch(id, type, params, title);
     this.end = type === 'split' ? `${id}.train` : id;
   }
 
-  branch(id: string, type: string, params: Record<string, Json>): void {
-    this.nodes.push({ id, type, inputs: { table: this.end }, params });
+  branch(id: string, type: string, params: Record<string, Json>, title?: string): void {
+    this.nodes.push({ id, type, title, inputs: { table: this.end }, params });
   }
 }
 
@@ -74,10 +75,15 @@ function addPreparation(
       i === 0 ? undefined : 1,
     )) {
       const expression = `${part}("${name.replaceAll('"', '""')}")`;
-      chain.add(i === 0 ? part : `${part}-${i + 1}`, 'derive', {
-        name: `${name} ${part}`,
-        expression,
-      });
+      chain.add(
+        i === 0 ? part : `${part}-${i + 1}`,
+        'derive',
+        {
+          name: `${name} ${part}`,
+          expression,
+        },
+        `${PART_TITLES[part]} of ${name}`,
+      );
     }
   });
   chain.add('split', 'split', task === 'classification' ? { stratify: label } : {});
@@ -105,31 +111,41 @@ function addModels(chain: Chain, label: string, { task, spread }: Assessment): v
   chain.branch('boosting', 'gradient-boosting', { label, task, maxIter: 50, maxDepth: 4 });
   const evaluator = isClassifier ? 'evaluate-classifier' : 'evaluate-regressor';
   chain.nodes.push(
-    { id: 'test-linear', type: evaluator, inputs: { model: 'linear', table: 'split.test' } },
+    {
+      id: 'test-linear',
+      type: evaluator,
+      title: 'Evaluate linear',
+      inputs: { model: 'linear', table: 'split.test' },
+    },
     {
       id: 'compare',
       type: 'compare-models',
       inputs: { models: ['linear', 'boosting'], table: 'split.test' },
     },
-    { id: 'test-boosting', type: evaluator, inputs: { model: 'boosting', table: 'split.test' } },
+    {
+      id: 'test-boosting',
+      type: evaluator,
+      title: 'Evaluate boosting',
+      inputs: { model: 'boosting', table: 'split.test' },
+    },
   );
 }
 
 function notesOn({ leftOut }: Assessment): PipelineNote[] {
   if (leftOut.length === 0) return [];
   const lines = [
-    'Left out by Select:',
+    'Select columns leaves out:',
     ...leftOut.slice(0, MOST_NOTED_COLUMNS).map(({ name, reason }) => `• "${name}" ${reason}`),
   ];
   if (leftOut.length > MOST_NOTED_COLUMNS)
     lines.push(`• and ${leftOut.length - MOST_NOTED_COLUMNS} more`);
-  const height = (lines.length + 1.5) * NOTE_LINE_HEIGHT;
+  const height = (lines.length + 1) * NOTE_LINE_HEIGHT;
   return [
     {
       id: 'left-out',
       text: lines.join('\n'),
-      at: [0, -height - 30],
-      size: [COLUMN_PITCH * 1.5, height],
+      at: [0, -height - 24],
+      size: [COLUMN_PITCH * 1.75, height],
     },
   ];
 }

@@ -1,15 +1,19 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
+import type { Pipeline } from '../../engine/pipeline/document';
 import { host } from '../bridge';
 import { insertAfterOutput } from '../canvas/adding';
+import { reveal } from '../canvas/viewport';
 import { saveBlob } from '../files';
 import { ResultPanel } from '../results/ResultPanel';
 import type { Ask, ViewActions } from '../results/view';
-import { specOf } from '../state/catalogue';
-import { edit, useDocument } from '../state/document';
+import { specOf, titleOf } from '../state/catalogue';
+import { edit, select, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
-import { findNode, trainerOf } from '../state/graph';
-import { isStale, isUnfinished, useRun } from '../state/results';
+import { findNode, linksInto, trainerOf } from '../state/graph';
+import { applyFix } from '../state/layout';
+import { own } from '../state/records';
+import { isStale, isUnfinished, statusOf, useRun, type RunState } from '../state/results';
 import { EmptyState } from '../ui';
 
 function actionsFor(node: string): ViewActions {
@@ -28,13 +32,35 @@ function actionsFor(node: string): ViewActions {
   };
 }
 
+/** The nearest node above this one that has an error or is not set up. */
+function blockerOf(pipeline: Pipeline, run: RunState, id: string): string | undefined {
+  const above = new Set([id]);
+  for (const node of above) {
+    if (['error', 'unfinished'].includes(statusOf(run, node)))
+      return node === id ? undefined : node;
+    for (const { from } of linksInto(pipeline, node)) above.add(from);
+  }
+  return undefined;
+}
+
+function goTo(id: string): void {
+  select({ nodes: [id] });
+  reveal(id);
+}
+
 /** Connects the result panel to the selected node. */
 export function Results(): ReactNode {
   const id = useDocument(({ selection }) =>
     selection.nodes.length === 1 ? selection.nodes[0] : '',
   );
-  const node = useDocument(({ pipeline }) => findNode(pipeline, id));
-  const trainer = useDocument(({ pipeline }) => trainerOf(pipeline, id));
+  const pipeline = useDocument((state) => state.pipeline);
+  const [node, trainer] = [findNode(pipeline, id), trainerOf(pipeline, id)];
+  const source = linksInto(pipeline, id).find(({ input }) => input === 'table');
+  const given = useRun(
+    ({ outcomes }) => source && own(outcomes.get(source.from)?.tables, source.output),
+  )?.columns.map(({ name }) => name);
+  const blocking = findNode(pipeline, useRun((state) => blockerOf(pipeline, state, id)) ?? '');
+  const blocker = blocking && { title: titleOf(blocking), show: () => goTo(blocking.id) };
   const outcome = useRun((state) => state.outcomes.get(id));
   const running = useRun((state) => state.running.get(id));
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
@@ -55,7 +81,8 @@ export function Results(): ReactNode {
       <div className="results" hidden={needed !== undefined}>
         <ResultPanel
           spec={specOf(node?.type)}
-          {...{ node, outcome, stale, running, trainer, ask, actions }}
+          onFix={(fix) => applyFix(id, fix)}
+          {...{ node, outcome, stale, running, trainer, given, blocker, ask, actions }}
         />
       </div>
     </>

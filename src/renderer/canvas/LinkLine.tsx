@@ -1,5 +1,6 @@
 import type { EdgeProps } from '@xyflow/react';
 import type { ReactNode } from 'react';
+import { NODE_WIDTH } from '../state/geometry';
 import { linkId } from '../state/graph';
 import { own } from '../state/records';
 import { isStale, useRun } from '../state/results';
@@ -9,7 +10,6 @@ import { useGesture } from './gesture';
 import { routeOf } from './link-path';
 
 const LINE_HEIGHT = 1.15;
-const LABEL_DISTANCE = 130;
 
 export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const { id, data, selected, sourceX, sourceY, targetX, targetY } = props;
@@ -21,15 +21,14 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const isTarget = useGesture(
     ({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id,
   );
-  const { path, pointAt } = routeOf([sourceX, sourceY], [targetX, targetY], data?.detour);
+  const { path, labelAt } = routeOf([sourceX, sourceY], [targetX, targetY], data?.detour);
   const words = [data?.isNamed ? output : '', rows === undefined ? '' : formatCount(rows)].filter(
     Boolean,
   );
-  // Lanes lie close together, so a label there is one line, near its own link's start.
-  const lines = data?.detour ? [words.join(' ')] : words;
-  const [x, y] = pointAt(
-    data?.detour ? Math.min(0.5, LABEL_DISTANCE / Math.abs(targetX - sourceX)) : 0.5,
-  );
+  // Lanes lie close together, so a label there is one line.
+  const lines =
+    data?.detour && Math.abs(targetX - sourceX) > NODE_WIDTH / 2 ? [words.join(' ')] : words;
+  const [x, y] = labelAt;
   return (
     <g
       className={classes(
@@ -41,17 +40,18 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
     >
       <path d={path} className="link-line" />
       <path d={path} className="link-reach" />
-      {lines.map((line, index) => (
-        <text
-          key={index}
-          x={x}
-          y={y}
-          dy={`${0.35 + (index + 1 - lines.length) * LINE_HEIGHT}em`}
-          className="link-text"
-        >
-          {line}
-        </text>
-      ))}
+      {!data?.detour?.isUnlabelled &&
+        lines.map((line, index) => (
+          <text
+            key={index}
+            x={x}
+            y={y}
+            dy={`${0.35 + (index + 1 - lines.length) * LINE_HEIGHT}em`}
+            className="link-text"
+          >
+            {line}
+          </text>
+        ))}
     </g>
   );
 }

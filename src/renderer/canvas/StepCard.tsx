@@ -4,12 +4,18 @@ import type { PipelineNode } from '../../engine/pipeline/document';
 import type { NodeOutcome } from '../../engine/runtime/report';
 import { NodeIcon } from '../palette/NodeIcon';
 import { titleOf, writesFile } from '../state/catalogue';
+import { useDocument } from '../state/document';
+import { findNode } from '../state/graph';
 import { problemsOf, statusOf, useRun, type Status } from '../state/results';
 import { classes, counted, formatCount, formatPercent } from '../ui';
 import type { StepItem } from './flow';
 import { Ports } from './Ports';
 import { ProblemBadge } from './ProblemBadge';
 import { STATUS_WORDS, StatusIcon } from './StatusIcon';
+
+/** From afar, more characters than this fit only in smaller type. */
+const LONG_FOOT = 17;
+const BADGE_LENGTH = 4;
 
 function figureOf({ headline, tables }: NodeOutcome): string {
   const rows = Object.values(tables).map((table) => table.rows);
@@ -31,6 +37,8 @@ const Card = memo(function Card({ node }: { node: PipelineNode }): ReactNode {
   const status = useRun((state) => statusOf(state, id));
   const problems = problemsOf(check, outcome);
   const hasError = problems.at(0)?.severity === 'error';
+  const foot = footOf(node, status, outcome, share);
+  const isLong = foot.length + (problems.length > 0 && !hasError ? BADGE_LENGTH : 0) > LONG_FOOT;
   const line = hasError ? problems[0].message : check?.summary;
 
   return (
@@ -45,7 +53,9 @@ const Card = memo(function Card({ node }: { node: PipelineNode }): ReactNode {
         </div>
         <div className="card-foot" title={STATUS_WORDS[status]}>
           <StatusIcon status={status} />
-          <span className="card-figure truncate">{footOf(node, status, outcome, share)}</span>
+          <span className="card-figure truncate" title={foot} data-long={isLong || undefined}>
+            {foot}
+          </span>
           {status === 'stale' && <span className="card-tag">stale</span>}
           {!hasError && <ProblemBadge problems={problems} />}
         </div>
@@ -57,6 +67,8 @@ const Card = memo(function Card({ node }: { node: PipelineNode }): ReactNode {
   );
 });
 
+/** A drag moves a draft. The card shows the document's node, and so is not drawn again on the way. */
 export function StepCard({ data }: NodeProps<StepItem>): ReactNode {
-  return <Card node={data.node} />;
+  const node = useDocument(({ pipeline }) => findNode(pipeline, data.node.id));
+  return <Card node={node ?? data.node} />;
 }

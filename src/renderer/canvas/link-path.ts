@@ -1,6 +1,7 @@
 import type { Point } from '../../engine/pipeline/document';
 
 const CORNER = 10;
+const LABEL_DISTANCE = 90;
 
 /** A way round the cards: out to the right, along a free lane, and in from the left. */
 export interface Detour {
@@ -8,13 +9,16 @@ export interface Detour {
   lane: number;
   /** How far from its ports the link turns. */
   reach: number;
+  /** Another link of the same output runs along this lane, and bears the label. */
+  isUnlabelled?: boolean;
 }
 
 export interface Route {
   /** For an SVG path. */
   path: string;
-  /** A point of the curve, or of a detour's lane; `share` runs from 0 to 1. */
+  /** `share` runs from 0 at the start to 1 at the end. */
   pointAt(share: number): Point;
+  labelAt: Point;
 }
 
 function curve([x1, y1]: Point, [x2, y2]: Point): Route {
@@ -24,6 +28,7 @@ function curve([x1, y1]: Point, [x2, y2]: Point): Route {
   return {
     path: `M${x1} ${y1}C${x1 + pull} ${y1} ${x2 - pull} ${y2} ${x2} ${y2}`,
     pointAt: (t) => [cubic(t, x1, x1 + pull, x2 - pull, x2), cubic(t, y1, y1, y2, y2)],
+    labelAt: [(x1 + x2) / 2, (y1 + y2) / 2],
   };
 }
 
@@ -41,15 +46,29 @@ function roundedPath(points: Point[]): string {
   return `M${points[0].join(' ')}${corners.join('')}L${points.at(-1)?.join(' ')}`;
 }
 
+function pointAlong(points: Point[], share: number): Point {
+  const lengths = points
+    .slice(1)
+    .map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
+  let rest = share * lengths.reduce((sum, length) => sum + length);
+  for (const [i, length] of lengths.entries()) {
+    const [[x1, y1], [x2, y2]] = [points[i], points[i + 1]];
+    if (rest < length) return [x1 + ((x2 - x1) * rest) / length, y1 + ((y2 - y1) * rest) / length];
+    rest -= length;
+  }
+  return points[lengths.length];
+}
+
 export function routeOf(start: Point, end: Point, detour?: Detour): Route {
   if (!detour) return curve(start, end);
-  const [out, back, lane] = [
-    start[0] + detour.reach,
-    end[0] - detour.reach,
-    start[1] + detour.lane,
-  ];
+  const [out, back] = [start[0] + detour.reach, end[0] - detour.reach];
+  const lane = start[1] + detour.lane;
+  const points: Point[] = [start, [out, start[1]], [out, lane], [back, lane], [back, end[1]], end];
+  // Near its start, a label tells which output the lane comes from. Ways back start too close together.
+  const offset = Math.min(LABEL_DISTANCE, (back - out) / 2);
   return {
-    path: roundedPath([start, [out, start[1]], [out, lane], [back, lane], [back, end[1]], end]),
-    pointAt: (share) => [out + (back - out) * share, lane],
+    path: roundedPath(points),
+    pointAt: (share) => pointAlong(points, share),
+    labelAt: [out + offset, lane],
   };
 }

@@ -23,7 +23,7 @@ const routings = [...routingsOf(pipeline)];
 it('leads links around the cards in their way, each in a lane of its own', () => {
   const detours = routings.filter(([, { detour }]) => detour);
   expect(detours.map(([link]) => link.to)).toEqual(['far', 'farther', 'below']);
-  expect(new Set(detours.map(([, { route }]) => route.pointAt(0.5)[1])).size).toBe(3);
+  expect(new Set(detours.map(([, { route }]) => route.labelAt[1])).size).toBe(3);
   for (const [, { route }] of routings) {
     for (let share = 0.05; share < 1; share += 0.05) {
       expect(pipeline.nodes.filter(({ at }) => contains(boxAt(at), route.pointAt(share)))).toEqual(
@@ -31,6 +31,13 @@ it('leads links around the cards in their way, each in a lane of its own', () =>
       );
     }
   }
+});
+
+it('gathers the far links of one output into one line with one label', () => {
+  const fan = [200, 320, 440].map((y) => sort(`at-${y}`, 'load', [560, y]));
+  const routes = [...routingsOf({ kindling: 1, nodes: [pipeline.nodes[0], ...fan] }).values()];
+  expect(routes.map(({ detour }) => detour.lane)).toEqual([0, 0, 0]);
+  expect(routes.filter(({ detour }) => !detour.isUnlabelled)).toHaveLength(1);
 });
 
 it('finds a link where it is drawn, and only for a node that fits into it', () => {

@@ -15,10 +15,15 @@ import {
 import { endOf, findNode, graphOf, portAt, startOf, type End, type Link } from '../state/graph';
 import { routeOf, type Detour, type Route } from './link-path';
 
-const SAMPLES = 24;
+const SAMPLES = 32;
 const LANE_GAP = 18;
 /** How much longer a link may get in order to keep out of another's lane. */
 const SHARED_LANE_COST = 150;
+/** And in order to run along with the other links of its output. */
+const OWN_LANE_GAIN = 100;
+/** A curve that climbs or falls further than this is hard to follow beside others. */
+const STEEPEST_DROP = 150;
+const REACHES = { table: [16, 26, 8], model: [32, 22, 12] };
 
 interface Lane {
   /** The output that runs along it; its links may share it. */
@@ -26,6 +31,15 @@ interface Lane {
   y: number;
   left: number;
   right: number;
+  detour: Detour;
+  uprights: Upright[];
+}
+
+/** The part of a link that runs up or down between two columns of cards. */
+interface Upright {
+  x: number;
+  top: number;
+  bottom: number;
 }
 
 export interface Routing {
@@ -57,18 +71,41 @@ function pointOf(pipeline: Pipeline, { x, y }: Box, { node, side, port }: End): 
 }
 
 /** The height of the shortest way past these cards, clear of other links where it can be. */
-function bestLane(cards: Box[], [, from]: Point, [, to]: Point, others: Lane[]): number {
+function bestLane(
+  cards: Box[],
+  [x1, from]: Point,
+  [x2, to]: Point,
+  others: Lane[],
+  own: Lane[],
+): number {
+  const straight = x2 > x1 ? [from, to] : [];
   const beside = cards.flatMap(({ y, height }) =>
     [1, 2].flatMap((rank) => [y - rank * LANE_GAP, y + height + rank * LANE_GAP]),
   );
-  const free = [...new Set(beside)].filter((lane) =>
+  const free = [...new Set([...straight, ...beside])].filter((lane) =>
     cards.every(({ y, height }) => lane < y - LANE_GAP / 2 || lane > y + height + LANE_GAP / 2),
   );
   const costOf = (lane: number): number => {
     const isShared = others.some(({ y }) => Math.abs(y - lane) < LANE_GAP * 0.75);
-    return Math.abs(lane - from) + Math.abs(lane - to) + (isShared ? SHARED_LANE_COST : 0);
+    const length = Math.round(Math.abs(lane - from) + Math.abs(lane - to));
+    return (
+      length +
+      (isShared ? SHARED_LANE_COST : 0) -
+      (own.some(({ y }) => y === lane) ? OWN_LANE_GAIN : 0)
+    );
   };
   return free.reduce((best, lane) => (costOf(lane) < costOf(best) ? lane : best));
+}
+
+function uprightsOf([x1, y1]: Point, [x2, y2]: Point, lane: number, reach: number): Upright[] {
+  return [
+    { x: x1 + reach, top: Math.min(y1, lane), bottom: Math.max(y1, lane) },
+    { x: x2 - reach, top: Math.min(y2, lane), bottom: Math.max(y2, lane) },
+  ].filter(({ top, bottom }) => bottom > top);
+}
+
+function overlap(a: Upright, b: Upright): boolean {
+  return Math.abs(a.x - b.x) < 5 && a.top < b.bottom && b.top < a.bottom;
 }
 
 function routeAll(pipeline: Pipeline): Map<Link, Routing> {
@@ -92,18 +129,35 @@ function routeAll(pipeline: Pipeline): Map<Link, Routing> {
       (card) =>
         card !== source && card !== target && samples.some((point) => contains(card, point)),
     );
-    if (!isBackwards && !isBlocked) {
+    const isModel = portAt(pipeline, startOf(link))?.kind === 'model';
+    const [run, drop] = [end[0] - start[0], Math.abs(end[1] - start[1])];
+    const isSweeping = run > 2 * LANE_GAP && drop > (run > NODE_WIDTH ? LANE_GAP : STEEPEST_DROP);
+    if (!isBackwards && !isBlocked && (isModel || !isSweeping)) {
       routings.set(link, { route });
       continue;
     }
     const owner = `${link.from}.${link.output}`;
     const others = lanes.filter(
-      (lane) => lane.owner !== owner && lane.left < right && lane.right > left,
+      (lane) =>
+        lane.owner !== owner && lane.left < right + LANE_GAP && lane.right > left - LANE_GAP,
     );
-    const y = bestLane(between, start, end, others);
-    lanes.push({ owner, y, left: left - NODE_WIDTH / 2, right: right + NODE_WIDTH / 2 });
-    const isModel = portAt(pipeline, startOf(link))?.kind === 'model';
-    const detour = { lane: y - start[1], reach: isModel ? 28 : 14 };
+    const siblings = lanes.filter((lane) => lane.owner === owner);
+    const y = bestLane(between, start, end, others, siblings);
+    const taken = others.flatMap((lane) => lane.uprights);
+    const isFree = (reach: number): boolean =>
+      uprightsOf(start, end, y, reach).every((own) => !taken.some((other) => overlap(own, other)));
+    const reaches = REACHES[isModel ? 'model' : 'table'];
+    const detour = { lane: y - start[1], reach: reaches.find(isFree) ?? reaches[0] };
+    // The last link is drawn on top, so its label is the one that no line strikes through.
+    for (const lane of siblings) if (lane.y === y) lane.detour.isUnlabelled = true;
+    lanes.push({
+      owner,
+      y,
+      left,
+      right,
+      detour,
+      uprights: uprightsOf(start, end, y, detour.reach),
+    });
     routings.set(link, { route: routeOf(start, end, detour), detour });
   }
   return routings;

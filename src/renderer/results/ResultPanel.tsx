@@ -9,8 +9,9 @@ import {
 import { useState, type ReactElement, type ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
 import type { PipelineNode } from '../../engine/pipeline/document';
+import type { Fix } from '../../engine/problems';
 import type { NodeOutcome } from '../../engine/runtime/report';
-import { EmptyState, formatCount, ProblemList, Tabs } from '../ui';
+import { Button, EmptyState, formatCount, ProblemList, Tabs } from '../ui';
 import { OutputGrid } from './grid/OutputGrid';
 import type { Ask, NodeViews, ViewActions, ViewProps } from './view';
 import { ViewBoundary } from './ViewBoundary';
@@ -32,6 +33,11 @@ export interface ResultPanelProps {
   stale?: boolean;
   running?: { share?: number; partial?: unknown };
   trainer?: PipelineNode;
+  /** The names of the columns that come into the node. */
+  given?: string[];
+  /** The node above whose error keeps this one from running. */
+  blocker?: { title: string; show(): void };
+  onFix?(fix: Fix): void;
   ask: Ask;
   actions: ViewActions;
 }
@@ -63,7 +69,7 @@ function tabTitle({ key, title, size }: Tab): { id: string; title: ReactNode } {
 const viewsOf = (node: PipelineNode): NodeViews[] =>
   allViews.filter(({ types }) => types.includes(node.type));
 
-function tabsOf(props: ViewProps): Tab[] {
+function tabsOf(props: ViewProps, given?: string[]): Tab[] {
   const { node, outcome, ask, actions } = props;
   const own = viewsOf(node)
     .flatMap(({ tabs }) => tabs)
@@ -73,14 +79,12 @@ function tabsOf(props: ViewProps): Tab[] {
     key: `table ${port}`,
     title: port[0].toUpperCase() + port.slice(1),
     size: `${formatCount(table.rows)} × ${formatCount(table.columns.length)}`,
-    content: (
-      <OutputGrid key={outcome.fingerprint} port={port} table={table} ask={ask} actions={actions} />
-    ),
+    content: <OutputGrid key={outcome.fingerprint} {...{ port, table, given, ask, actions }} />,
   }));
   return [...own, ...grids];
 }
 
-function Placeholder({ node, outcome, running }: ResultPanelProps): ReactElement {
+function Placeholder({ node, outcome, running, blocker, onFix }: ResultPanelProps): ReactElement {
   if (!node) {
     return (
       <EmptyState icon={MousePointerClick} title="No node selected">
@@ -89,6 +93,16 @@ function Placeholder({ node, outcome, running }: ResultPanelProps): ReactElement
     );
   }
   if (running) return <EmptyState icon={Hourglass} title="Running…" />;
+  if (blocker && outcome?.status !== 'done') {
+    return (
+      <EmptyState {...ENDINGS.skipped}>
+        <p>It waits for {blocker.title}, which needs attention.</p>
+        <Button size="small" onClick={blocker.show}>
+          Go to {blocker.title}
+        </Button>
+      </EmptyState>
+    );
+  }
   if (!outcome) {
     return (
       <EmptyState icon={Play} title="No result yet">
@@ -104,7 +118,7 @@ function Placeholder({ node, outcome, running }: ResultPanelProps): ReactElement
         {status === 'skipped' && problems.length === 0 && (
           <p>A node above it has an error, or the run was stopped.</p>
         )}
-        <ProblemList problems={problems} />
+        <ProblemList problems={problems} onFix={onFix} />
       </EmptyState>
     </div>
   );
@@ -118,7 +132,7 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
   const Running = node && viewsOf(node).find((views) => views.Running)?.Running;
   const live = Running && running?.partial !== undefined && <Running partial={running.partial} />;
   const hasResult = node && outcome?.status === 'done' && !live;
-  const tabs = hasResult ? tabsOf({ node, outcome, trainer, ask, actions }) : [];
+  const tabs = hasResult ? tabsOf({ node, outcome, trainer, ask, actions }, props.given) : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
   const progress = running?.share ? ` ${Math.round(running.share * 100)}%` : '…';
 

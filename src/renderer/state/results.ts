@@ -97,8 +97,8 @@ export function problemsOf(
 }
 
 /** A node that is not yet set up is no mistake, and is not shown in red. */
-export function isUnfinished({ code, message }: Problem): boolean {
-  return code === 'missing-input' || (code === 'bad-parameter' && message.startsWith('Set '));
+export function isUnfinished({ code, isUnset }: Problem): boolean {
+  return code === 'missing-input' || isUnset === true;
 }
 
 export function softened<Given extends Problem>(problem: Given): Given {

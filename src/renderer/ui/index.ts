@@ -9,4 +9,5 @@ export { ProblemList, SeverityIcon } from './ProblemList';
 export { Tabs } from './Tabs';
 export { toast, toastError, Toasts } from './toast';
 export { TypeIcon } from './TypeIcon';
+export { PickerPopover } from './PickerPopover';
 export { Picker, PickerDialog, type Choice, type ChoiceSection } from './Picker';

@@ -35,7 +35,7 @@ export function constantFor(type: ColumnType, strategies: Strategies): Scalar | 
   const strategy = holdsNumbers(type) ? numbers : text;
   if (strategy !== 'constant' && !(type === 'boolean' && numbers === 'constant')) return undefined;
   if (value === undefined)
-    fail('bad-parameter', 'Set the constant to fill with.', { param: 'value' });
+    fail('bad-parameter', 'Set the constant to fill with.', { param: 'value', isUnset: true });
   const written = String(value);
   if (type === 'boolean') return flagOf(written);
   if (type === 'date' || type === 'timestamp') return momentOf(written, type);

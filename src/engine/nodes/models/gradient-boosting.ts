@@ -52,7 +52,11 @@ export const gradientBoosting = defineModel({
       stepSize,
       tracksLoss: showsView(context),
     };
-    const axes = { measure: data.classes ? 'Log loss' : 'Mean squared error', step: 'Trees' };
+    const axes = {
+      measure: data.classes ? 'Log loss' : 'Mean squared error',
+      step: 'Trees',
+      firstStep: 1,
+    };
     const { state, losses } = await fitBoosting(data, settings, fitContext(context, axes));
     return {
       state,

@@ -39,6 +39,7 @@ export function treesOutput(
     tree: drawTree(trees[0], data.features, names),
     treeCount: trees.length,
     classNames: names,
+    isBoostedClassifier: boosting && data.classes !== undefined,
     loss: boosting,
   };
   return { ...shown, view };

@@ -6,6 +6,8 @@ export interface LossCurve {
   measure: string;
   /** The horizontal axis, such as "Iteration" or "Trees". */
   step: string;
+  /** The step of the first value; 0, the start, unless given. */
+  firstStep?: number;
   values: number[];
 }
 
@@ -73,6 +75,8 @@ export interface TreesView {
   tree: DrawnNode;
   treeCount: number;
   classNames?: string[];
+  /** Boosted trees hold numbers and no `classNames`, even where they classify. */
+  isBoostedClassifier?: boolean;
   /** Boosting only. */
   loss?: LossCurve;
 }

@@ -1,7 +1,6 @@
-import * as Popover from '@radix-ui/react-popover';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
-import { classes, Picker, TypeIcon, type Choice, type ChoiceSection } from '../../ui';
+import { classes, PickerPopover, TypeIcon, type Choice, type ChoiceSection } from '../../ui';
 import type { ControlProps } from '../control';
 import { isOfType, matching } from '../upstream';
 import { fallbackText, textOf } from '../values';
@@ -17,8 +16,6 @@ interface ColumnPickerProps {
 }
 
 export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerProps): ReactNode {
-  const [isOpen, setOpen] = useState(false);
-
   function search(query: string): ChoiceSection[] {
     const found = matching(columns, query).toSorted(
       (a, b) => Number(b.name === query) - Number(a.name === query),
@@ -41,20 +38,7 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
   }
 
   return (
-    <Popover.Root open={isOpen} onOpenChange={setOpen}>
-      <Popover.Trigger asChild>{trigger}</Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          className="floating column-picker"
-          aria-label="Columns"
-          align="start"
-          sideOffset={4}
-          collisionPadding={8}
-        >
-          <Picker label="Search columns" search={search} onClose={() => setOpen(false)} />
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+    <PickerPopover label="Columns" className="column-picker" trigger={trigger} search={search} />
   );
 }
 

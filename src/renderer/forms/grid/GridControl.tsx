@@ -1,6 +1,5 @@
-import * as Popover from '@radix-ui/react-popover';
 import { Plus, X } from 'lucide-react';
-import { useContext, useState, type ReactNode } from 'react';
+import { useContext, type ReactNode } from 'react';
 import type { Json } from '../../../engine/json';
 import type { ParamSpec } from '../../../engine/nodes/params';
 import type { PipelineNode } from '../../../engine/pipeline/document';
@@ -9,7 +8,7 @@ import { useDocument } from '../../state/document';
 import { findNode } from '../../state/graph';
 import { own } from '../../state/records';
 import { useRun } from '../../state/results';
-import { Button, counted, IconButton, Picker, type ChoiceSection } from '../../ui';
+import { Button, counted, IconButton, PickerPopover, type ChoiceSection } from '../../ui';
 import type { ControlProps } from '../control';
 import { FormNode } from '../upstream';
 import { firstValues, gridOf, type GridRow } from './grid-values';
@@ -31,8 +30,6 @@ interface AddRowProps {
 }
 
 function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
-  const [isOpen, setOpen] = useState(false);
-
   function search(query: string): ChoiceSection[] {
     return nodes.map((node) => ({
       title: `${titleOf(node)} (${node.id})`,
@@ -60,25 +57,13 @@ function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
     }));
   }
 
+  const trigger = (
+    <Button size="small" icon={Plus} className="add-row" disabled={nodes.length === 0}>
+      Add a parameter
+    </Button>
+  );
   return (
-    <Popover.Root open={isOpen} onOpenChange={setOpen}>
-      <Popover.Trigger asChild>
-        <Button size="small" icon={Plus} className="add-row" disabled={nodes.length === 0}>
-          Add a parameter
-        </Button>
-      </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          className="floating grid-picker"
-          aria-label="Parameters"
-          align="start"
-          sideOffset={4}
-          collisionPadding={8}
-        >
-          <Picker label="Search parameters" search={search} onClose={() => setOpen(false)} />
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+    <PickerPopover label="Parameters" className="grid-picker" trigger={trigger} search={search} />
   );
 }
 

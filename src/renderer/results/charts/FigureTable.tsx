@@ -4,7 +4,13 @@ import type { TableSpec } from '../specs/spec';
 
 const MOST_ROWS = 500;
 
-export function FigureTable({ spec }: { spec: TableSpec }): ReactNode {
+interface Props {
+  spec: TableSpec;
+  /** Stands in the first heading. */
+  control?: ReactNode;
+}
+
+export function FigureTable({ spec, control }: Props): ReactNode {
   const { title, header, rows, wordColumns = 1 } = spec;
   const kindOf = (column: number): string => (column < wordColumns ? 'words' : 'figure');
   return (
@@ -15,6 +21,7 @@ export function FigureTable({ spec }: { spec: TableSpec }): ReactNode {
             {header.map((name, column) => (
               <th key={column} scope="col" data-kind={kindOf(column)}>
                 {name}
+                {column === 0 && control}
               </th>
             ))}
           </tr>

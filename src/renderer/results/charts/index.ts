@@ -4,6 +4,6 @@ export { Chart, ChartRow } from './Chart';
 export { ChartCard, type Size } from './ChartCard';
 export { ChartTooltip } from './ChartTooltip';
 export * from './style';
-export { FigureTable } from './FigureTable';
+export { Figures } from './Figures';
 export { Picker } from './Picker';
 export { usePosition } from './use-position';

@@ -24,6 +24,8 @@ export interface DataGridProps {
   label: string;
   /** Give the grid a new `key` with a source of other rows or columns. */
   source: PageSource;
+  /** The column that is in view at the start. */
+  firstColumn?: number;
   /** A line under the rows. */
   notice?: string;
   /** A page could not be fetched. */
@@ -34,10 +36,10 @@ export interface DataGridProps {
 
 /** A read-only table of any size that fills its parent. Only the cells in view exist. */
 export function DataGrid(props: DataGridProps): ReactElement {
-  const { label, source, notice, onFault, onInsert } = props;
+  const { label, source, firstColumn, notice, onFault, onInsert } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const grid = useGrid(scroller, source);
+  const grid = useGrid(scroller, source, firstColumn);
   const { pages, rows, columns, view, last, selection, sort, headerHeight, gutter } = grid;
   const { active } = selection;
   const area = areaOf(selection);

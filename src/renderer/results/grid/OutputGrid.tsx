@@ -8,14 +8,23 @@ import { headSource, type PageSource } from './source';
 interface Props {
   port: string;
   table: TableReport;
+  /** The columns that the node was given. Where it only adds to them, the grid opens at the new ones. */
+  given?: string[];
   ask: Ask;
   actions: ViewActions;
 }
 
 /** One output of a node. Where the engine does not hold it, the report's first rows stand in. */
-export function OutputGrid({ port, table: reported, ask, actions }: Props): ReactElement {
+export function OutputGrid({ port, table: reported, given, ask, actions }: Props): ReactElement {
   // Each run reports a cached table anew, and one result is one mounted grid.
   const [table] = useState(reported);
+  const [firstColumn] = useState(() =>
+    given &&
+    given.length < table.columns.length &&
+    given.every((name, i) => table.columns[i].name === name)
+      ? given.length
+      : 0,
+  );
   const [failure, setFailure] = useState<{ report: TableReport; message: string }>();
   const fault = failure?.report === reported ? failure.message : undefined;
   const source = useMemo((): PageSource => {
@@ -36,6 +45,7 @@ export function OutputGrid({ port, table: reported, ask, actions }: Props): Reac
       key={String(fault !== undefined)}
       label={`Rows of ${port}`}
       source={source}
+      firstColumn={firstColumn}
       notice={
         isPartial ? `Showing the first ${counted(source.rowCount, 'row')}. ${fault}` : sampled
       }

@@ -34,6 +34,7 @@ export function useColumns(
   scroller: RefObject<HTMLElement | null>,
   columns: ColumnSummary[],
   gutter: number,
+  first: number,
 ): Columns {
   const virtualizer = useVirtualizer({
     horizontal: true,
@@ -43,6 +44,8 @@ export function useColumns(
     paddingStart: gutter,
     scrollPaddingStart: gutter,
     overscan: 2,
+    initialOffset: () =>
+      columns.slice(0, first).reduce((sum, column) => sum + firstWidth(column), 0),
   });
   return {
     shown: virtualizer.getVirtualItems(),

@@ -37,14 +37,20 @@ export interface Grid {
   message: string;
 }
 
-export function useGrid(scroller: RefObject<HTMLElement | null>, source: PageSource): Grid {
+export function useGrid(
+  scroller: RefObject<HTMLElement | null>,
+  source: PageSource,
+  firstColumn = 0,
+): Grid {
   const { rowCount } = source;
   const last = { row: rowCount - 1, column: source.columns.length - 1 };
   const headerHeight = source.profile ? 66 : 44;
-  const gutter = Math.max(40, 20 + formatCount(rowCount).length * 7);
+  const gutter = Math.max(48, 20 + formatCount(rowCount).length * 7);
   const rows = useRowScroll(scroller, rowCount, headerHeight);
-  const columns = useColumns(scroller, source.columns, gutter);
-  const [selection, select] = useState(selecting({ row: Math.min(0, last.row), column: 0 }));
+  const columns = useColumns(scroller, source.columns, gutter, firstColumn);
+  const [selection, select] = useState(
+    selecting({ row: Math.min(0, last.row), column: firstColumn }),
+  );
   const [sort, setSort] = useState<RowOrder>();
   const [menu, setMenu] = useState<number>();
   const [message, setMessage] = useState('');

@@ -13,10 +13,8 @@ export function lossOf(view: ModelView): LossCurve | undefined {
   return 'loss' in view && view.loss && view.loss.values.length > 1 ? view.loss : undefined;
 }
 
-export function lossChart({ measure, step, values }: LossCurve): PlotSpec {
-  // A solver's first value is its start's; boosting has no value before its first tree.
-  const first = step === 'Trees' ? 1 : 0;
-  const points = values.map((y, i) => ({ x: first + i, y }));
+export function lossChart({ measure, step, firstStep = 0, values }: LossCurve): PlotSpec {
+  const points = values.map((y, i) => ({ x: firstStep + i, y }));
   return {
     kind: 'plot',
     title: 'Loss in training',

@@ -1,4 +1,4 @@
-import type { Axis, ChartSpec, Notes, Range } from './spec';
+import type { Axis, ChartSpec, Notes, Range, TableSpec } from './spec';
 import { timeText } from './time';
 
 export type Rows = (string | number | boolean | null | undefined)[][];
@@ -38,6 +38,15 @@ export function rowsOf(spec: ChartSpec): Rows {
     })),
   );
   return withDetails(['Series', x.label, y.label], data);
+}
+
+const FIGURE = /^[−-]?\d{1,3}(,\d{3})*(\.\d+)?$/;
+
+/** A table as it is shown, but with figures spelled so that a spreadsheet reads them. */
+export function tableRows({ header, rows }: TableSpec): Rows {
+  const plain = (text: string, column: number): string =>
+    column > 0 && FIGURE.test(text) ? text.replace('−', '-').replaceAll(',', '') : text;
+  return [header, ...rows.map(({ cells }) => cells.map(plain))];
 }
 
 function cellText(cell: Rows[number][number]): string {

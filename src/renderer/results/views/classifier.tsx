@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
 import { EmptyState } from '../../ui';
-import { Chart, ChartCard, ChartRow, FigureTable } from '../charts';
+import { Chart, ChartCard, ChartRow, Figures } from '../charts';
 import { ConfusionMatrix, matrixRows, type MatrixCell } from '../charts/ConfusionMatrix';
 import { BoundaryChart } from '../evaluation/BoundaryChart';
 import { CellRows } from '../evaluation/CellRows';
@@ -41,7 +41,7 @@ function Overview(props: ViewProps): ReactNode {
   }
   return (
     <div className="chart-row metrics-row">
-      <FigureTable spec={classifierTable(view, cut)} />
+      <Figures spec={classifierTable(view, cut)} actions={actions} />
       <ChartCard
         title="Confusion matrix"
         note={cut && `at ${threshold}`}
@@ -90,10 +90,10 @@ function Curves(props: ViewProps): ReactNode {
   );
 }
 
-function Classes({ outcome }: ViewProps): ReactNode {
+function Classes({ outcome, actions }: ViewProps): ReactNode {
   return (
     <div className="result-narrow">
-      <FigureTable spec={perClassTable(outcome.view as ClassifierView)} />
+      <Figures spec={perClassTable(outcome.view as ClassifierView)} actions={actions} />
     </div>
   );
 }

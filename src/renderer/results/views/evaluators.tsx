@@ -3,7 +3,7 @@ import type { CompareView } from '../../../engine/nodes/evaluate/compare-models'
 import type { ClustersView } from '../../../engine/nodes/evaluate/evaluate-clusters';
 import type { ExplainView } from '../../../engine/nodes/evaluate/explain';
 import type { RegressorView } from '../../../engine/nodes/evaluate/regressor-view';
-import { Chart, ChartRow, FigureTable, Picker, usePosition } from '../charts';
+import { Chart, ChartRow, Figures, Picker, usePosition } from '../charts';
 import { viewHas } from '../evaluation/has-view';
 import { calibrationChart, liftChart, precisionRecallChart, rocChart } from '../specs/classifier';
 import {
@@ -21,7 +21,7 @@ function Fit({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as RegressorView;
   return (
     <div className="chart-row metrics-row">
-      <FigureTable spec={regressorTable(view)} />
+      <Figures spec={regressorTable(view)} actions={actions} />
       <Chart spec={fitChart(view)} actions={actions} />
     </div>
   );
@@ -70,7 +70,7 @@ function Ranking({ outcome, actions }: ViewProps): ReactNode {
   const curves = comparedCurves(view);
   return (
     <ChartRow>
-      <FigureTable spec={rankingTable(view)} />
+      <Figures spec={rankingTable(view)} actions={actions} />
       <Chart spec={curves.length > 0 ? rocChart(curves) : rankingChart(view)} actions={actions} />
     </ChartRow>
   );

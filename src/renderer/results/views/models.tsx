@@ -8,7 +8,7 @@ import type {
   TreesView,
 } from '../../../engine/nodes/models/views';
 import { Select } from '../../ui';
-import { Chart, ChartCard, ChartRow, FigureTable, Picker, usePosition } from '../charts';
+import { Chart, ChartCard, ChartRow, Figures, Picker, usePosition } from '../charts';
 import { depthOf, TreeDiagram, treeNote, treeRows, treeTitle } from '../charts/TreeDiagram';
 import { BoundaryChart } from '../evaluation/BoundaryChart';
 import { viewHas } from '../evaluation/has-view';
@@ -56,13 +56,13 @@ function Coefficients({ outcome, actions }: ViewProps): ReactNode {
   );
 }
 
-function Estimates({ outcome }: ViewProps): ReactNode {
+function Estimates({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as LinearView;
   const [equation, picker] = useEquation(view);
   return (
     <div className="result-stack result-narrow">
       {view.equations.length > 1 && <div className="chart-heading result-picker">{picker}</div>}
-      <FigureTable spec={estimatesTable(view, equation)} />
+      <Figures spec={estimatesTable(view, equation)} actions={actions} />
     </div>
   );
 }
@@ -152,8 +152,7 @@ function Running({ partial }: { partial: unknown }): ReactNode {
 function hasBoundary(view: ModelView): boolean {
   if (view.kind === 'linear') return view.scale !== 'label';
   if (view.kind !== 'trees') return true;
-  // Boosted trees predict numbers even for a classifier, so there only the loss tells.
-  return view.classNames !== undefined || view.loss?.measure === 'Log loss';
+  return view.classNames !== undefined || view.isBoostedClassifier === true;
 }
 
 const ofKind = (kind: ModelView['kind']): ResultTab['when'] =>

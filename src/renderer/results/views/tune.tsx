@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TuneProgress, TuneView } from '../../../engine/nodes/evaluate/tune-view';
 import { Button, counted, formatCount, toast } from '../../ui';
-import { Chart, ChartRow, FigureTable, Picker } from '../charts';
+import { Chart, ChartRow, Figures, Picker } from '../charts';
 import { viewHas } from '../evaluation/has-view';
 import {
   axisName,
@@ -38,7 +38,7 @@ function Search({ search, actions, children }: SearchProps): ReactNode {
     <ChartRow>
       <div className="result-stack">
         <div className="result-toolbar">{children}</div>
-        <FigureTable spec={candidateTable(search)} />
+        <Figures spec={candidateTable(search)} actions={actions} />
       </div>
       <Chart spec={candidateChart(search, key)} actions={actions} controls={controls} />
     </ChartRow>

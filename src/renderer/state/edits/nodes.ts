@@ -1,5 +1,6 @@
 import type { Json } from '../../../engine/json';
 import type { Pipeline, PipelineNode, Point } from '../../../engine/pipeline/document';
+import { renameTables } from '../../forms/sql/rename-tables';
 import { specOf } from '../catalogue';
 import { findNode, sourceIdOf } from '../graph';
 import { isRecord, isSame, withEntry } from '../records';
@@ -92,7 +93,19 @@ function renamedGrids(node: PipelineNode, rename: Renaming): PipelineNode['param
   return withEntry(node.params, grid.name, renamed);
 }
 
-/** Rewrites every mention of a node: its id, links, the rows of a grid, and groups. */
+function renamedQuery(node: PipelineNode, rename: Renaming): PipelineNode['params'] {
+  const spec = specOf(node.type)?.params.find(({ control }) => control.kind === 'query');
+  const query = spec && node.params?.[spec.name];
+  if (!spec || typeof query !== 'string') return node.params;
+  const names = Object.values(node.inputs ?? {})
+    .flat()
+    .map(sourceIdOf)
+    .map((id): [string, string] => [id, rename(id) ?? id])
+    .filter(([from, to]) => from !== to);
+  return withEntry(node.params, spec.name, renameTables(query, names));
+}
+
+/** Rewrites every mention of a node: its id, links, the rows of a grid, queries and groups. */
 export function withIds(pipeline: Pipeline, rename: Renaming): Pipeline {
   const nodes = pipeline.nodes.flatMap((node) => {
     const id = rename(node.id);
@@ -101,7 +114,7 @@ export function withIds(pipeline: Pipeline, rename: Renaming): Pipeline {
       ...node,
       id,
       inputs: renamedInputs(node, rename),
-      params: renamedGrids(node, rename),
+      params: renamedQuery({ ...node, params: renamedGrids(node, rename) }, rename),
     };
     return [isSame(node, renamed) ? node : renamed];
   });
