@@ -123,6 +123,7 @@ function Flow(): ReactNode {
       edgesFocusable={false}
       disableKeyboardA11y
       elevateNodesOnSelect={false}
+      elevateEdgesOnSelect={false}
       zoomOnDoubleClick={false}
       minZoom={MIN_ZOOM}
       maxZoom={1.75}
