@@ -7,11 +7,19 @@ import { definitions } from '../../src/engine/nodes/registry';
 import { EXPRESSIONS_A_ROUND, expressionTable, randomExpressions } from '../support/expressions';
 import { runNodes, scratchFolder } from '../support/run';
 import { PIPELINES, prepared, scoring } from './pipelines';
-import { compareEngines, customers, differences, load, LOCAL, node, sharedEngine } from './support';
+import {
+  compareEngines,
+  customers,
+  differences,
+  load,
+  SESSION,
+  node,
+  sharedEngine,
+} from './support';
 
 const engine = sharedEngine();
 const onSpark = (nodes, folder, options = {}) =>
-  engine.run({ kindling: 1, nodes }, folder, LOCAL, { head: 1000, writes: true, ...options });
+  engine.run({ kindling: 1, nodes }, folder, SESSION, { head: 1000, writes: true, ...options });
 
 describe('both engines give the same report', () => {
   test('the pipelines hold every type of node', () => {

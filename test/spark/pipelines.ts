@@ -283,7 +283,7 @@ export const PIPELINES = {
       scoring('kinds', 'predict', 'odds', 'new'),
       node('boost', 'load-model', undefined, { path: 'boost.kindling-model' }),
       scoring('labels', 'predict', 'boost', 'new'),
-      node('again', 'save-model', { model: 'boost' }, { path: 'again.kindling-model' }),
+      node('again', 'save-model', { model: 'odds' }, { path: 'again.kindling-model' }),
     ],
   }),
 };

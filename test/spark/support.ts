@@ -14,6 +14,11 @@ export const SMALL = {
   'spark.sql.adaptive.enabled': 'false',
 };
 export const LOCAL = { master: 'local[2]', properties: SMALL };
+/** With KINDLING_TEST_REMOTE, the engines are compared through that Spark Connect server. */
+const { KINDLING_TEST_REMOTE: remote } = process.env;
+export const SESSION = remote
+  ? { remote, properties: { 'spark.sql.shuffle.partitions': '2' } }
+  : LOCAL;
 export const EXAMPLES = join(import.meta.dirname, '../../resources/examples');
 
 /** An engine whose session lasts until the end of the test file. */
@@ -79,7 +84,7 @@ interface Comparison {
 
 /** Runs the nodes on both engines, and expects the same report of each. */
 export async function compareEngines(engine, nodes, folder, options: Comparison = {}) {
-  const { tolerance = 1e-9, loose = [], failing = [], connection = LOCAL } = options;
+  const { tolerance = 1e-9, loose = [], failing = [], connection = SESSION } = options;
   const local = await runNodes(nodes, folder, 1000);
   const spark = await engine.run({ kindling: 1, nodes }, folder, connection, {
     head: 1000,

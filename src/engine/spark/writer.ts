@@ -57,7 +57,7 @@ export interface Cell {
 
 /** The helpers keep their own columns under these names while they work. */
 const WORKING_COLUMN =
-  /^_(row|draw|rank|size|before|key|fold|level|code|codes\d+|term\d+|vector|original|features|label|weight|raw\d*|shares\d*|probability|prediction)$/;
+  /^_(row|draw|rank|size|before|key|fold|level\d*|codes?\d*|term\d+|vector\d*|original|features|label|weight|raw\d*|shares\d*|probability|prediction)$/;
 
 export function translationOf(type: string): SparkTranslation {
   const { spark, title } = definitionOf(type);

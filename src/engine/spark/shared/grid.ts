@@ -99,6 +99,8 @@ export function gridStatements(
       return isSame && variable ? variable : hoisted(stage, `/${i}`, id);
     });
 
+  const sharesSteps =
+    links.length > 1 && axes?.some(({ path }) => path.startsWith(`/${links.length - 1}/`));
   const first = reusing(stages[0]);
   const entries: [string, Value[]][] = axes
     ? axes.map((axis) => [
@@ -111,7 +113,10 @@ export function gridStatements(
   );
   return [
     ...lines,
-    assign(pipeline.text, construct('Pipeline', { stages: first })),
+    assign(
+      pipeline.text,
+      construct(sharesSteps ? 'SharingPipeline' : 'Pipeline', { stages: first }),
+    ),
     added.length === 0
       ? `${grid.text} = ParamGridBuilder().build()`
       : [`${grid.text} = (`, '    ParamGridBuilder()', ...added, '    .build()', ')'].join('\n'),

@@ -1,14 +1,12 @@
 """Indexing and one-hot encoding."""
 
-from typing import Any
-
-from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml import Estimator, PipelineModel
 from pyspark.ml.feature import OneHotEncoder, StringIndexerModel
 from pyspark.ml.functions import array_to_vector
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .stages import Configurable, DataError, WithColumns, as_text, levels_of
+from .stages import Configurable, DataError, Step, WithColumns, as_text, levels_of, put_columns
 
 MOST_LEVELS = 1_000_000
 
@@ -37,35 +35,36 @@ def ordered_levels(counts: dict[str | None, int], order: str) -> list[str | None
     return sorted(levels, key=lambda level: sign * counts[level])
 
 
-class CategoryIndexerModel(Configurable, Transformer):
+class CategoryIndexerModel(Step):
     defaults = {"inputCols": [], "outputCols": [], "levels": [], "usual": [], "unseen": ""}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        columns = zip(
-            self["inputCols"], self["outputCols"], self["levels"], self["usual"], strict=True
-        )
-        for name, output, levels, usual in columns:
-            if name in dataset.columns:
-                dataset = self.indexed(dataset, name, output, levels, usual)
-        return dataset
-
-    def indexed(
-        self, table: DataFrame, name: str, output: str, levels: list[Any], usual: int
-    ) -> DataFrame:
-        missing = "(missing)"
-        while missing in levels:
-            missing = f"({missing})"
-        names = [missing if level is None else level for level in levels]
-        indexer = StringIndexerModel.from_labels(names, "_level", "_code", handleInvalid="keep")
-        text = F.coalesce(as_text(table, name), F.lit(missing))
-        other = F.lit(float(len(names) if self["unseen"] == "own" else usual))
-        if self["unseen"] == "error":
-            other = F.raise_error(F.lit(f'"{name}" has a value that training did not have.'))
-        code = F.when(F.col("_code") < len(names), F.col("_code")).otherwise(other)
-        names += ["(unseen)"] if self["unseen"] == "own" else []
-        index = code.alias(output, metadata={"ml_attr": {"type": "nominal", "vals": names}})
-        coded = indexer.transform(table.withColumn("_level", text))
-        return coded.withColumn(output, index).drop("_level", "_code")
+        texts, labels, indexes = {}, [], {}
+        for position, name in enumerate(self["inputCols"]):
+            if name not in dataset.columns:
+                continue
+            levels, missing = self["levels"][position], "(missing)"
+            while missing in levels:
+                missing = f"({missing})"
+            labels.append([missing if level is None else level for level in levels])
+            code = F.col(f"_code{len(texts)}")
+            texts[f"_level{len(texts)}"] = F.coalesce(as_text(dataset, name), F.lit(missing))
+            other = {
+                "most-frequent": F.lit(float(self["usual"][position])),
+                "own": code,
+                "error": F.raise_error(F.lit(f'"{name}" has a value that training did not have.')),
+            }[self["unseen"]]
+            names = labels[-1] + (["(unseen)"] if self["unseen"] == "own" else [])
+            index = F.when(code < len(levels), code).otherwise(other)
+            indexes[self["outputCols"][position]] = index.alias(
+                "_", metadata={"ml_attr": {"type": "nominal", "vals": names}}
+            )
+        if not texts:
+            return dataset
+        codes = [f"_code{position}" for position in range(len(texts))]
+        indexer = StringIndexerModel.from_arrays_of_labels(labels, [*texts], codes, "keep")
+        coded = indexer.transform(dataset.withColumns(texts))
+        return put_columns(coded, indexes).drop(*texts, *codes)
 
 
 class CategoryIndexer(Configurable, Estimator[CategoryIndexerModel]):
@@ -96,29 +95,30 @@ class CategoryIndexer(Configurable, Estimator[CategoryIndexerModel]):
         return CategoryIndexerModel(levels=all_levels, usual=usual, **shared)
 
 
-class CategoryEncoderModel(Configurable, Transformer):
+class CategoryEncoderModel(Step):
     defaults = {"inputCols": [], "outputCols": [], "widths": []}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
+        codes, vectors = {}, {}
         for name, output, width in zip(
             self["inputCols"], self["outputCols"], self["widths"], strict=True
         ):
-            if name not in dataset.columns:
-                continue
-            if width == 0:
+            if name in dataset.columns and width == 0:
                 nothing = array_to_vector(F.array().cast("array<double>"))
-                sized = nothing.alias(output, metadata={"ml_attr": {"num_attrs": 0}})
-                dataset = dataset.withColumn(output, sized)
-                continue
-            # Every code past the last slot becomes one more level, which MLlib then drops.
-            levels = {"ml_attr": {"type": "nominal", "num_vals": width + 1}}
-            code = F.least(F.col(name), F.lit(float(width))).alias("_code", metadata=levels)
-            coded = dataset.withColumn("_code", code)
-            encoded = (
-                OneHotEncoder(inputCol="_code", outputCol="_vector").fit(coded).transform(coded)
-            )
-            dataset = encoded.withColumn(output, F.col("_vector")).drop("_code", "_vector")
-        return dataset
+                vectors[output] = nothing.alias("_", metadata={"ml_attr": {"num_attrs": 0}})
+            elif name in dataset.columns:
+                # Every code past the last slot becomes one more level, which MLlib then drops.
+                levels = {"ml_attr": {"type": "nominal", "num_vals": width + 1}}
+                vectors[output] = F.col(f"_vector{len(codes)}")
+                codes[f"_code{len(codes)}"] = F.least(name, F.lit(float(width))).alias(
+                    "_", metadata=levels
+                )
+        encoded = [f"_vector{position}" for position in range(len(codes))]
+        if codes:
+            dataset = put_columns(dataset, codes)
+            encoder = OneHotEncoder(inputCols=[*codes], outputCols=encoded)
+            dataset = encoder.fit(dataset).transform(dataset)
+        return put_columns(dataset, vectors).drop(*codes, *encoded)
 
 
 class CategoryEncoder(Configurable, Estimator[PipelineModel]):

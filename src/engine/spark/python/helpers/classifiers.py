@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml import Estimator, PipelineModel
 from pyspark.ml.functions import vector_to_array
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .rows import class_sizes
-from .stages import Configurable, DataError, WithColumns, named, quoted
+from .rows import by_class, class_sizes
+from .stages import Configurable, DataError, Step, WithColumns, named, quoted
 
 
 def is_quantity(table: DataFrame, label: str) -> bool:
@@ -17,13 +17,6 @@ def is_quantity(table: DataFrame, label: str) -> bool:
     if field.dataType.typeName() == "long" or field.metadata.get("wasInteger"):
         return table.select(named(label)).distinct().limit(11).count() > 10
     return field.dataType.typeName() == "double" and "ml_attr" not in field.metadata
-
-
-def class_position(label: str, values: list[Any]) -> Column:
-    position = F.lit(None).cast("double")
-    for code, value in enumerate(values):
-        position = F.when(named(label) == value, float(code)).otherwise(position)
-    return position
 
 
 class Learner(Configurable, Estimator[PipelineModel]):
@@ -71,7 +64,7 @@ class Learner(Configurable, Estimator[PipelineModel]):
         return self.fit_numbers(self["learner"], dataset)
 
 
-class ClassDecision(Configurable, Transformer):
+class ClassDecision(Step):
     """Gives each row its _probability by class, and as _prediction the class's own value."""
 
     defaults = {
@@ -100,10 +93,10 @@ class ClassDecision(Configurable, Transformer):
         if len(self["classes"]) == 2:
             position = (found[1] > self["threshold"]).cast("int")
         value = F.get(F.lit(self["values"]), position).cast(self["type"])
-        scored = dataset.withColumn(
-            "_probability", shares.alias("_", metadata={"classes": self["classes"]})
+        scored = dataset.select(
+            "*", shares.alias("_probability", metadata={"classes": self["classes"]})
         )
-        return scored.withColumn("_prediction", value.alias("_", metadata=self["metadata"]))
+        return scored.select("*", value.alias("_prediction", metadata=self["metadata"]))
 
 
 class Classifier(Learner):
@@ -126,7 +119,7 @@ class Classifier(Learner):
             given.pop("impurity", None)
             return self.fit_numbers(self["orRegressor"](**given), dataset)
         values, names = self.classes_of(dataset)
-        position = class_position(label, values)
+        position = by_class(label, values, range(len(values)))
         scale = {"GBTClassifier": 2, "LinearSVC": 1}.get(type(learner).__name__)
         targets = [(position, len(names), "")]
         if scale:
@@ -135,9 +128,9 @@ class Classifier(Learner):
                 ((position == own).cast("double"), 2, f"_raw{k}") for k, own in enumerate(owns)
             ]
         models = []
-        for target, count, raw in targets:
+        for target, classes, raw in targets:
             nominal = target.alias(
-                "_label", metadata={"ml_attr": {"type": "nominal", "num_vals": count}}
+                "_label", metadata={"ml_attr": {"type": "nominal", "num_vals": classes}}
             )
             outputs = {
                 "predictionCol": "",

@@ -16,14 +16,14 @@ def cluster_quality(rows: DataFrame, features: str) -> dict[str, Any]:
     vector = named(features)
     summary = Summarizer.metrics("mean", "variance", "count").summary(vector)
     found = dict(map(tuple, rows.groupBy("_prediction").agg(summary).collect()))
-    own, nearest = F.lit(None).cast("double"), []
+    own, nearest = F.when(F.lit(False), 0.0), []
     for cluster, moments in found.items():
         size, center = moments["count"], F.lit(moments["mean"].toArray().tolist())
         gaps = F.zip_with(vector_to_array(vector), center, lambda x, c: (x - c) ** 2)
         spread = float(moments["variance"].toArray().sum()) * (size - 1) / size
         distance = F.aggregate(gaps, F.lit(spread), lambda total, gap: total + gap)
         is_own = F.col("_prediction") == cluster
-        own = F.when(is_own, F.try_divide(distance * size, F.lit(size - 1))).otherwise(own)
+        own = own.when(is_own, F.try_divide(distance * size, F.lit(size - 1)))
         nearest.append(F.when(~is_own, distance))
     other = F.array_min(F.array(*nearest)) if nearest else own
     silhouette = F.coalesce(F.try_divide(other - own, F.greatest(other, own)), F.lit(0.0))

@@ -4,22 +4,22 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from pyspark.ml import Estimator, Transformer
+from pyspark.ml import Estimator
 from pyspark.ml.feature import Bucketizer
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .stages import Configurable, levels_of, named
+from .stages import Configurable, Step, levels_of, named, put_columns
 
 
-class RenameColumns(Configurable, Transformer):
+class RenameColumns(Step):
     defaults = {"names": {}}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         return dataset.toDF(*(self["names"].get(name, name) for name in dataset.columns))
 
 
-class ReplaceColumns(Configurable, Transformer):
+class ReplaceColumns(Step):
     """Rewrites columns by SQL expressions, and passes over those that a table lacks."""
 
     defaults = {"columns": {}}
@@ -28,10 +28,10 @@ class ReplaceColumns(Configurable, Transformer):
         present = {
             name: F.expr(sql) for name, sql in self["columns"].items() if name in dataset.columns
         }
-        return dataset.withColumns(present) if present else dataset
+        return put_columns(dataset, present)
 
 
-class GapFillerModel(Configurable, Transformer):
+class GapFillerModel(Step):
     defaults = {"fills": {}, "types": {}, "gaps": {}, "empty": []}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
@@ -45,7 +45,7 @@ class GapFillerModel(Configurable, Transformer):
                 # A 0/1 label that has become a number is still no quantity.
                 marks = {"wasInteger": True} if field.dataType.typeName() == "long" else {}
                 filled[name] = value.alias(name, metadata={**field.metadata, **marks})
-        return dataset.withColumns(filled) if filled else dataset
+        return put_columns(dataset, filled)
 
 
 class GapFiller(Configurable, Estimator[GapFillerModel]):
@@ -77,7 +77,7 @@ class GapFiller(Configurable, Estimator[GapFillerModel]):
         return GapFillerModel(fills=fills, types=types, gaps=gaps, empty=empty)
 
 
-class NamedBuckets(Configurable, Transformer):
+class NamedBuckets(Step):
     """Bucketizer, with each range named in the metadata as Kindling names it."""
 
     defaults = {"inputCol": "", "outputCol": "", "splits": []}
@@ -93,7 +93,7 @@ class NamedBuckets(Configurable, Transformer):
         index = F.col("_code").alias(
             "_code", metadata={"ml_attr": {"type": "nominal", "vals": names}}
         )
-        return cut.withColumn(self["outputCol"], index).drop("_key", "_code")
+        return put_columns(cut, {self["outputCol"]: index}).drop("_key", "_code")
 
 
 class QuantileBuckets(Configurable, Estimator[NamedBuckets]):
@@ -115,7 +115,7 @@ class QuantileBuckets(Configurable, Estimator[NamedBuckets]):
         return NamedBuckets(inputCol=self["inputCol"], outputCol=self["outputCol"], splits=splits)
 
 
-class LevelNames(Configurable, Transformer):
+class LevelNames(Step):
     """IndexToString, but the level of missing values becomes missing again."""
 
     defaults = {"inputCol": "", "outputCol": ""}

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from pyspark.ml import Estimator, PipelineModel, Transformer
+from pyspark.ml import Estimator, PipelineModel
 from pyspark.ml.feature import PCA, ElementwiseProduct, UnivariateFeatureSelector, VectorSlicer
 from pyspark.ml.functions import vector_to_array
 from pyspark.ml.linalg import Vectors
@@ -12,9 +12,9 @@ from pyspark.ml.stat import ChiSquareTest, Summarizer
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .classifiers import class_position, is_quantity
-from .rows import class_sizes
-from .stages import Configurable, DataError, WithColumns, named, quoted
+from .classifiers import is_quantity
+from .rows import by_class, class_sizes
+from .stages import Configurable, DataError, Step, WithColumns, named, put_columns, quoted
 
 
 class OrientedPCA(Configurable, Estimator[PipelineModel]):
@@ -61,13 +61,15 @@ def slot_statistics(rows: DataFrame, feature_type: str, label_type: str) -> tupl
         return between / freedoms[0] / (within / freedoms[1]), [freedoms] * len(between)
 
 
-class SlotSelectorModel(Configurable, Transformer):
+class SlotSelectorModel(Step):
     defaults = {"inputCol": "", "outputCol": "", "kept": [], "statistics": [], "freedoms": []}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         slicer = VectorSlicer(inputCol="_features", outputCol="_vector", indices=self["kept"])
-        sliced = slicer.transform(dataset.withColumn("_features", named(self["inputCol"])))
-        return sliced.withColumn(self["outputCol"], F.col("_vector")).drop("_features", "_vector")
+        sliced = slicer.transform(put_columns(dataset, {"_features": named(self["inputCol"])}))
+        return put_columns(sliced, {self["outputCol"]: F.col("_vector")}).drop(
+            "_features", "_vector"
+        )
 
 
 class SlotSelector(Configurable, Estimator[SlotSelectorModel]):
@@ -91,7 +93,8 @@ class SlotSelector(Configurable, Estimator[SlotSelectorModel]):
         )
         target = named(label).cast("double")
         if label_type == "categorical":
-            target = class_position(label, class_sizes(dataset, label)[0])
+            values = class_sizes(dataset, label)[0]
+            target = by_class(label, values, range(len(values)))
         rows = dataset.select(named(self["featuresCol"]).alias("features"), target.alias("label"))
         statistics, freedoms = slot_statistics(rows, self["featureType"], label_type)
         if self["ties"] == "statistic" and mode in ("numTopFeatures", "percentile"):

@@ -1,7 +1,7 @@
 """Choosing and ordering rows as Kindling's embedded engine does."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from pyspark.ml.linalg import VectorUDT
@@ -51,7 +51,9 @@ def in_first_order(rows: DataFrame, columns: list[str], size: int) -> DataFrame:
     partitions = max(1, math.ceil(size / ROWS_A_PARTITION))
     rows = rows.repartitionByRange(partitions, "_row").sortWithinPartitions("_row")
     # Unlike a cache this also cuts the plan short, which each of a fit's many jobs would carry.
-    return rows.select(*map(named, columns)).localCheckpoint()
+    rows = rows.select(*map(named, columns)).localCheckpoint()
+    # Spark needs no shuffle to summarise what it knows to be one partition.
+    return rows.coalesce(1) if partitions == 1 else rows
 
 
 def divide_rows(rows: DataFrame, is_training: Column, columns: list[str]) -> list[DataFrame]:
@@ -124,6 +126,13 @@ def class_sizes(table: DataFrame, label: str) -> tuple[list[Any], list[int], lis
     return [row.value for row in found], [row.size for row in found], [row.name for row in found]
 
 
+def by_class(label: str, values: list[Any], numbers: Iterable[float]) -> Column:
+    found = F.when(named(label).isNull(), None)
+    for value, number in zip(values, numbers, strict=True):
+        found = found.when(named(label) == value, float(number))
+    return found.cast("double")
+
+
 def resample_classes(table: DataFrame, label: str, method: str, seed: int) -> DataFrame:
     """Leaves out ("under") or repeats ("over") rows until all classes are equally common."""
     counts = class_sizes(table, label)[1] or [0]
@@ -137,12 +146,11 @@ def resample_classes(table: DataFrame, label: str, method: str, seed: int) -> Da
 
 def with_class_weights(table: DataFrame, label: str, method: str, output: str) -> DataFrame:
     values, sizes, _ = class_sizes(table, label)
-    rows = sum(sizes)
-    weight = F.lit(None).cast("double")
-    for value, count in zip(values, sizes, strict=True):
-        own = rows / (len(sizes) * count) if method == "balanced" else 1 - count / rows
-        weight = F.when(named(label) == value, own).otherwise(weight)
-    return table.withColumn(output, weight)
+    weights = [
+        sum(sizes) / (len(sizes) * size) if method == "balanced" else 1 - size / sum(sizes)
+        for size in sizes
+    ]
+    return table.withColumn(output, by_class(label, values, weights))
 
 
 def first_of_equals(table: DataFrame, columns: list[str]) -> DataFrame:

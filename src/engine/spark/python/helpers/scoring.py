@@ -1,17 +1,16 @@
 """Scoring rows with a model and its recipe, and measuring how well it did."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from pyspark.ml import Estimator, PipelineModel, Transformer
-from pyspark.ml.evaluation import BinaryClassificationEvaluator, Evaluator
-from pyspark.sql import Column, DataFrame, Window
+from pyspark.ml import PipelineModel
+from pyspark.ml.evaluation import BinaryClassificationEvaluator
+from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from .rows import require_label
-from .stages import Configurable, DataError, as_text, named
+from .stages import DataError, as_text, named, put_columns
 
 
 def score_rows(recipe: PipelineModel, table: DataFrame) -> DataFrame:
@@ -38,7 +37,7 @@ def with_predictions(scores: DataFrame, label: str | None = None) -> DataFrame:
     for position, name in enumerate(classes_in(scores)):
         answers[f"probability_{name}"] = F.col("_probability")[position]
     answers = {f"{name}_2" if name == label else name: answer for name, answer in answers.items()}
-    return scores.withColumns(answers).drop("_prediction", "_probability")
+    return put_columns(scores, answers).drop("_prediction", "_probability")
 
 
 def confusion_of(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
@@ -151,126 +150,3 @@ def is_larger_better(metric: str) -> bool:
 
 def leading_metric(scores: DataFrame) -> str:
     return {0: "r2", 2: "areaUnderROC"}.get(len(classes_in(scores)), "accuracy")
-
-
-def is_classifier(model: Transformer, table: DataFrame) -> bool:
-    return bool(classes_in(model.transform(table)))
-
-
-def tuning_metric(model: Transformer, table: DataFrame) -> str:
-    return {0: "rmse", 2: "areaUnderROC"}.get(len(classes_in(model.transform(table))), "f1")
-
-
-class Scorer(Configurable, Evaluator):
-    """Any of those metrics, for CrossValidator."""
-
-    defaults = {"labelCol": "label", "metricName": "areaUnderROC"}
-
-    def _evaluate(self, dataset: DataFrame) -> float:
-        score = metrics_of(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
-        # NaN would win the search. Minus zero adds nothing, and can be told from a real score.
-        return -0.0 if score is None else score + 0.0
-
-    def isLargerBetter(self) -> bool:
-        return is_larger_better(self["metricName"])
-
-
-class TableStepModel(Transformer):
-    def __init__(self, change: Callable[[DataFrame], DataFrame], only: DataFrame | None) -> None:
-        super().__init__()
-        self.change, self.only = change, only
-
-    def _transform(self, dataset: DataFrame) -> DataFrame:
-        return self.change(dataset) if self.only is None or dataset is self.only else dataset
-
-
-class TableStep(Configurable, Estimator[TableStepModel]):
-    """A function of a DataFrame as a stage. It can leave alone all but the rows it is fitted on."""
-
-    defaults = {"change": None, "trainingOnly": False}
-
-    def _fit(self, dataset: DataFrame) -> TableStepModel:
-        return TableStepModel(self["change"], dataset if self["trainingOnly"] else None)
-
-
-def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
-    """One row of metrics for each model, the best first."""
-    first = next(iter(scores.values()))
-    metric = metric or leading_metric(first)
-    names = ["r2", "rmse", "mae", "mse", "var"]
-    if classes_in(first):
-        names = [
-            "areaUnderROC",
-            "areaUnderPR",
-            "accuracy",
-            "precision",
-            "recall",
-            "specificity",
-            "f1",
-            "logLoss",
-        ]
-    found = {model: metrics_of(rows, label) for model, rows in scores.items()}
-    sign = -1 if is_larger_better(metric) else 1
-    order = sorted(
-        found,
-        key=lambda model: math.inf if found[model][metric] is None else sign * found[model][metric],
-    )
-    rows = [(model, *(found[model][name] for name in names)) for model in order]
-    schema = ", ".join(["model string", *(f"`{name}` double" for name in names)])
-    return first.sparkSession.createDataFrame(rows, schema)
-
-
-def permutation_scores(
-    scored: Callable[[DataFrame], DataFrame],
-    table: DataFrame,
-    label: str,
-    columns: list[str],
-    metric: str | None,
-    repeats: int,
-    maxRows: int,
-    seed: int,
-) -> dict[str, Any]:
-    """The metric on a sample of the rows as they are, and with each column shuffled in turn."""
-
-    def place(draw: int) -> Column:
-        return F.row_number().over(Window.orderBy(F.xxhash64("_row", F.lit(seed + draw))))
-
-    rows = (
-        table.orderBy(F.rand(seed))
-        .limit(maxRows)
-        .withColumn("_row", F.monotonically_increasing_id())
-    )
-    rows = rows.withColumn("_rank", place(0)).cache()
-    chosen = metric or leading_metric(scored(rows))
-    shuffled: dict[str, list[float | None]] = {name: [] for name in columns}
-    for name in columns:
-        for repeat in range(repeats):
-            others = rows.select(named(name).alias("_key"), place(repeat + 1).alias("_rank"))
-            mixed = rows.join(others, "_rank").withColumn(name, F.col("_key")).drop("_key")
-            shuffled[name].append(metrics_of(scored(mixed), label, chosen)[chosen])
-    score = metrics_of(scored(rows), label, chosen)[chosen]
-    return {
-        "metric": chosen,
-        "score": score,
-        "rows": rows.count(),
-        "shuffled": list(shuffled.items()),
-    }
-
-
-def importance_table(table: DataFrame, found: dict[str, Any]) -> DataFrame:
-    """How much worse the metric gets without each column, the most important first."""
-    sign = 1 if is_larger_better(found["metric"]) else -1
-    rows: list[tuple[str, float | None, float | None]] = []
-    for name, scores in found["shuffled"]:
-        drops = [
-            sign * (found["score"] - score)
-            for score in scores
-            if None not in (score, found["score"])
-        ]
-        rows.append(
-            (name, float(np.mean(drops)), float(np.std(drops))) if drops else (name, None, None)
-        )
-    rows.sort(key=lambda row: -(row[1] or 0))
-    return table.sparkSession.createDataFrame(
-        rows, "`column` string, importance double, std double"
-    )

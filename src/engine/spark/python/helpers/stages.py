@@ -1,11 +1,12 @@
 """What the other helpers are built on. A script gets only the definitions that it uses."""
 
 from typing import Any
+from uuid import uuid4
 
 from pyspark.ml import PipelineModel, Transformer
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import DefaultParamsReadable, DefaultParamsWritable
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import Column, DataFrame, is_remote
 from pyspark.sql import functions as F
 
 
@@ -24,6 +25,15 @@ def quoted(name: str) -> str:
 
 def named(name: str) -> Column:
     return F.col(quoted(name))
+
+
+def put_columns(table: DataFrame, columns: dict[str, Column]) -> DataFrame:
+    """withColumns, but the columns keep their metadata, which Spark Connect would drop."""
+    new = {name: column.alias(name) for name, column in columns.items()}
+    if new.keys().isdisjoint(table.columns):
+        return table.select("*", *new.values())
+    kept = [new.pop(name) if name in new else quoted(name) for name in table.columns]
+    return table.select(*kept, *new.values())
 
 
 def levels_of(table: DataFrame, name: str) -> list[str] | None:
@@ -62,14 +72,25 @@ class Configurable(Params, DefaultParamsReadable[Any], DefaultParamsWritable):
         return self.getOrDefault(name)
 
 
-class WithColumns(Configurable, Transformer):
+class Step(Configurable, Transformer):
+    def transform(self, dataset: DataFrame, params: Any = None) -> DataFrame:
+        table = super().transform(dataset, params)
+        if not is_remote():
+            return table
+        # Spark Connect refuses a deeply nested plan, so a view stands for the steps up to here.
+        view = f"step_{uuid4().hex}"
+        table.createTempView(view)
+        return table.sparkSession.table(view)
+
+
+class WithColumns(Step):
     """Adds or replaces columns by SQL expressions, and then drops some."""
 
     defaults = {"columns": {}, "drop": []}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         columns = {name: F.expr(sql) for name, sql in self["columns"].items()}
-        return (dataset.withColumns(columns) if columns else dataset).drop(*self["drop"])
+        return put_columns(dataset, columns).drop(*self["drop"])
 
 
 def apply_stages(stages: list[Any], table: DataFrame) -> DataFrame:

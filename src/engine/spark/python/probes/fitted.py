@@ -10,8 +10,9 @@ from pyspark.ml.tuning import CrossValidator
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from ..helpers.scoring import Scorer, classes_in
+from ..helpers.scoring import classes_in
 from ..helpers.stages import as_text, named, stages_in
+from ..helpers.tuning import Scorer
 
 WIDEST_INFERENCE = 500
 

@@ -1,0 +1,95 @@
+"""Ranking models, and the columns that a model relies on."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pyspark.sql import Column, DataFrame, Window
+from pyspark.sql import functions as F
+
+from .scoring import classes_in, is_larger_better, leading_metric, metrics_of
+from .stages import named, put_columns
+
+
+def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
+    """One row of metrics for each model, the best first."""
+    first = next(iter(scores.values()))
+    metric = metric or leading_metric(first)
+    names = ["r2", "rmse", "mae", "mse", "var"]
+    if classes_in(first):
+        names = [
+            "areaUnderROC",
+            "areaUnderPR",
+            "accuracy",
+            "precision",
+            "recall",
+            "specificity",
+            "f1",
+            "logLoss",
+        ]
+    found = {model: metrics_of(rows, label) for model, rows in scores.items()}
+    sign = -1 if is_larger_better(metric) else 1
+    order = sorted(
+        found,
+        key=lambda model: math.inf if found[model][metric] is None else sign * found[model][metric],
+    )
+    rows = [(model, *(found[model][name] for name in names)) for model in order]
+    schema = ", ".join(["model string", *(f"`{name}` double" for name in names)])
+    return first.sparkSession.createDataFrame(rows, schema)
+
+
+def permutation_scores(
+    scored: Callable[[DataFrame], DataFrame],
+    table: DataFrame,
+    label: str,
+    columns: list[str],
+    metric: str | None,
+    repeats: int,
+    maxRows: int,
+    seed: int,
+) -> dict[str, Any]:
+    """The metric on a sample of the rows as they are, and with each column shuffled in turn."""
+
+    def place(draw: int) -> Column:
+        return F.row_number().over(Window.orderBy(F.xxhash64("_row", F.lit(seed + draw))))
+
+    rows = (
+        table.orderBy(F.rand(seed))
+        .limit(maxRows)
+        .withColumn("_row", F.monotonically_increasing_id())
+    )
+    rows = rows.withColumn("_rank", place(0)).cache()
+    chosen = metric or leading_metric(scored(rows))
+    shuffled: dict[str, list[float | None]] = {name: [] for name in columns}
+    for name in columns:
+        for repeat in range(repeats):
+            others = rows.select(named(name).alias("_key"), place(repeat + 1).alias("_rank"))
+            mixed = put_columns(rows.join(others, "_rank"), {name: F.col("_key")}).drop("_key")
+            shuffled[name].append(metrics_of(scored(mixed), label, chosen)[chosen])
+    score = metrics_of(scored(rows), label, chosen)[chosen]
+    return {
+        "metric": chosen,
+        "score": score,
+        "rows": rows.count(),
+        "shuffled": list(shuffled.items()),
+    }
+
+
+def importance_table(table: DataFrame, found: dict[str, Any]) -> DataFrame:
+    """How much worse the metric gets without each column, the most important first."""
+    sign = 1 if is_larger_better(found["metric"]) else -1
+    rows: list[tuple[str, float | None, float | None]] = []
+    for name, scores in found["shuffled"]:
+        drops = [
+            sign * (found["score"] - score)
+            for score in scores
+            if None not in (score, found["score"])
+        ]
+        rows.append(
+            (name, float(np.mean(drops)), float(np.std(drops))) if drops else (name, None, None)
+        )
+    rows.sort(key=lambda row: -(row[1] or 0))
+    return table.sparkSession.createDataFrame(
+        rows, "`column` string, importance double, std double"
+    )

@@ -1,0 +1,80 @@
+"""What CrossValidator needs to refit and score a chain."""
+
+from collections.abc import Callable, Iterator
+from threading import Lock
+from typing import Any
+
+from pyspark.ml import Estimator, Pipeline, PipelineModel, Transformer
+from pyspark.ml.evaluation import Evaluator
+from pyspark.sql import DataFrame
+
+from .scoring import classes_in, is_larger_better, metrics_of
+from .stages import Configurable
+
+
+def is_classifier(model: Transformer, table: DataFrame) -> bool:
+    return bool(classes_in(model.transform(table)))
+
+
+def tuning_metric(model: Transformer, table: DataFrame) -> str:
+    return {0: "rmse", 2: "areaUnderROC"}.get(len(classes_in(model.transform(table))), "f1")
+
+
+class Scorer(Configurable, Evaluator):
+    """Any of those metrics, for CrossValidator."""
+
+    defaults = {"labelCol": "label", "metricName": "areaUnderROC"}
+
+    def _evaluate(self, dataset: DataFrame) -> float:
+        score = metrics_of(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
+        # NaN would win the search. Minus zero adds nothing, and can be told from a real score.
+        return -0.0 if score is None else score + 0.0
+
+    def isLargerBetter(self) -> bool:
+        return is_larger_better(self["metricName"])
+
+
+class TableStepModel(Transformer):
+    def __init__(self, change: Callable[[DataFrame], DataFrame], only: DataFrame | None) -> None:
+        super().__init__()
+        self.change, self.only = change, only
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return self.change(dataset) if self.only is None or dataset is self.only else dataset
+
+
+class TableStep(Configurable, Estimator[TableStepModel]):
+    """A function of a DataFrame as a stage. It can leave alone all but the rows it is fitted on."""
+
+    defaults = {"change": None, "trainingOnly": False}
+
+    def _fit(self, dataset: DataFrame) -> TableStepModel:
+        return TableStepModel(self["change"], dataset if self["trainingOnly"] else None)
+
+
+class SharingPipeline(Pipeline):
+    """In each fold, candidates that differ only in the last stage share the fit of the others."""
+
+    def fitMultiple(self, dataset: DataFrame, paramMaps: Any) -> Iterator[tuple[int, Any]]:
+        last = self.getStages()[-1]
+        own = {last.uid, last["learner"].uid} if last.hasParam("learner") else {last.uid}
+        prepared: dict[str, tuple[list[Any], DataFrame]] = {}
+        lock = Lock()
+
+        def fit(index: int) -> tuple[int, PipelineModel]:
+            *steps, learner = self.copy(paramMaps[index]).getStages()
+            key = repr(
+                [value for param, value in paramMaps[index].items() if param.parent not in own]
+            )
+            with lock:
+                if key not in prepared:
+                    fitted, rows = [], dataset
+                    for step in steps:
+                        fitted.append(step.fit(rows) if isinstance(step, Estimator) else step)
+                        rows = fitted[-1].transform(rows)
+                    prepared[key] = fitted, rows
+            fitted, rows = prepared[key]
+            return index, PipelineModel([*fitted, learner.fit(rows)])
+
+        # CrossValidator's threads all draw from this at once, which a generator would refuse.
+        return map(fit, range(len(paramMaps)))
