@@ -81,7 +81,15 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
       learned,
       overwrites: !keepsValues && columnNamed(schema, name) !== undefined,
     };
-    return { name, type, lineage, role: keepsValues || filledRows ? inputs[0].role : undefined };
+    const { role, rarerClass } = inputs[0] ?? {};
+    if (keepsValues || filledRows) return { name, type, lineage, role, rarerClass };
+    return {
+      name,
+      type,
+      lineage,
+      role: undefined,
+      rarerClass: type === 'index' ? rarerClass : undefined,
+    };
   }
 
   return defineNode<Shape>({

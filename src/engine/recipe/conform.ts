@@ -1,4 +1,5 @@
 import { readTexts } from '../files/cells/convert';
+import { isUsualMarker } from '../files/cells/markers';
 import { chosenReadings } from '../files/cells/readings';
 import { counted, fail, listed, type Reporter } from '../problems';
 import { shared } from '../table/buffers';
@@ -76,7 +77,11 @@ function converted(
 ): Column | undefined {
   const { name, lineage } = column;
   const length = lengthOf(column);
-  if (countMissing(column) === length) {
+  // Without a number beside them, cells such as NA were read as text.
+  const hasOnlyMarkers =
+    column.type === 'text' &&
+    levelsOf(column).values.every((value) => isUsualMarker(String(value)));
+  if (hasOnlyMarkers || countMissing(column) === length) {
     return {
       ...takeColumnRows(dataOfCells(type, [null]), shared(Uint32Array, length)),
       name,

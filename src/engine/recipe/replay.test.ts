@@ -239,3 +239,8 @@ test('the order of day and month in the training file holds for ambiguous new ro
   );
   expect(await predictions(model, await loaded('paid,n\n05/06/2025,1\n'))).toEqual([6]);
 });
+
+test('new rows that have only NA in a column of numbers have it filled', async () => {
+  const model = await trained(await through(raw, ['impute', { columns: ['x'] }], ASSEMBLE));
+  expect(await predictions(model, tableOf({ x: ['NA', null, '?'] }))).toEqual([8, 8, 8]);
+});

@@ -117,7 +117,11 @@ export function classLevels(label: Field & ScalarData): Levels {
   return levels;
 }
 
-function positivePosition({ values, counts }: Levels, chosen: Scalar | undefined): number {
+function positivePosition(
+  { values, counts }: Levels,
+  chosen: Scalar | undefined,
+  rarerClass: string | undefined,
+): number {
   const names = values.map(String);
   if (chosen !== undefined) {
     const position = names.indexOf(String(chosen));
@@ -128,6 +132,7 @@ function positivePosition({ values, counts }: Levels, chosen: Scalar | undefined
   const words = names.map((name) => name.toLowerCase());
   const usual = words.findIndex((word, i) => NEGATIVE_OF.get(word)?.includes(words[1 - i]));
   if (usual >= 0) return usual;
+  if (rarerClass !== undefined && names.includes(rarerClass)) return names.indexOf(rarerClass);
   return counts[0] < counts[1] ? 0 : 1;
 }
 
@@ -140,7 +145,8 @@ function classTargets(
     const message = `Every training row has "${levels.values[0]}" in "${label.name}".`;
     fail('one-class', `${message} A classifier needs at least two classes.`);
   }
-  const swap = levels.values.length === 2 && positivePosition(levels, positive) === 0;
+  const swap =
+    levels.values.length === 2 && positivePosition(levels, positive, label.rarerClass) === 0;
   const { codes } = levels;
   const targets = shared(Float64Array, codes.length);
   for (let row = 0; row < codes.length; row++) targets[row] = swap ? 1 - codes[row] : codes[row];

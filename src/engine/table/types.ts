@@ -9,6 +9,8 @@ export interface Field {
   type: ColumnType;
   lineage?: Lineage;
   role?: 'weight' | 'row-number';
+  /** Of a label with two classes: the one that was rarer before Resample evened them out. */
+  rarerClass?: string;
 }
 
 export interface Schema {

@@ -73,16 +73,23 @@ export async function* regularBatches(
     const rows = (await stat(path)).size / regular.bytesPerRow;
     const expectedRows = Math.ceil(Math.min(rows, LIMITS.tableBytes / (10 * width)));
     let isPadded = false;
+    let hasEnded = false;
     for await (const batch of bulkBatches(path, { ...regular, expectedRows }, batchRows, context)) {
       if (!batch.columns.slice(names.length).every(isEmptyColumn)) throw new Irregular();
       if (!isPadded && batch.columns.some(hasPadding)) {
         if (await hasPaddingAtQuotes(file, regular)) throw new Irregular();
         isPadded = true;
       }
-      const columns = batch.columns.map((data) => withoutRows(data, batch.blankRows));
+      // Rows of empty cells count unless they end the table, but in a lone column they are blank lines.
+      const { blankRows, rowCount } = batch;
+      const isAtEnd = (row: number, i: number): boolean => rowCount - row === blankRows.length - i;
+      const dropped = names.length > 1 ? blankRows.filter(isAtEnd) : blankRows;
+      if (hasEnded && dropped.length < rowCount) throw new Irregular();
+      hasEnded ||= names.length > 1 && dropped.length > 0;
+      const columns = batch.columns.map((data) => withoutRows(data, dropped));
       yield {
         columns: withNames(names, columns),
-        rowCount: batch.rowCount - batch.blankRows.length,
+        rowCount: rowCount - dropped.length,
         isPadded,
       };
     }

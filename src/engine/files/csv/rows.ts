@@ -57,7 +57,7 @@ function refuse(error: unknown, line: number): never {
 }
 
 /**
- * The rows that are not blank, a few at a time, with unquoted cells trimmed. This is far slower than
+ * The rows, without blank lines, a few at a time, with unquoted cells trimmed. This is far slower than
  * DuckDB, but starts at once, knows each row's line and takes rows of any length.
  */
 export async function* rowsOf(
@@ -78,7 +78,7 @@ export async function* rowsOf(
     relax_column_count: true,
     max_record_size: MOST_ROW_BYTES,
     on_record(cells: string[]) {
-      if (!isBlank(cells)) rows.push({ line, cells });
+      if (cells.length > 1 || !isBlank(cells)) rows.push({ line, cells });
       line += cells.reduce((count, cell) => count + countLineEnds(cell), 1);
       return null;
     },

@@ -25,7 +25,9 @@ const SAMPLE_CHARACTERS = 2 ** 17;
 async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
   const first: Row[] = [];
   try {
-    for await (const some of rows) if (first.push(...some) >= LAYOUT_ROWS) break;
+    for await (const some of rows) {
+      if (first.push(...some.filter(({ cells }) => !isBlank(cells))) >= LAYOUT_ROWS) break;
+    }
   } catch (error) {
     // The fault is reported when its row is read.
     if (!(error instanceof ProblemError) || first.length === 0) throw error;
@@ -110,8 +112,15 @@ async function* rowBatches(
     rowCount: builders[0].length,
   });
   let isHeader = csv.header;
+  // Rows of empty cells count once a row follows them: spreadsheets leave such rows below a table.
+  let emptyRows = 0;
   for await (const some of rows) {
     for (const row of some) {
+      if (isBlank(row.cells)) {
+        if (!isHeader && csv.names.length > 1 && row.cells.length >= csv.names.length) emptyRows++;
+        continue;
+      }
+      for (; emptyRows > 0; emptyRows--) builders.forEach((builder) => builder.push(null));
       if (builders[0].length >= batchRows) {
         yield finish();
         builders = csv.names.map(() => new TextBuilder());

@@ -44,7 +44,7 @@ describe.each([
     ['decimal commas', SEMICOLONS.replace('1405.5', '1405,5'), asIs],
     ['thousands commas', CLEAN.replace('1405.5', '"1,405.5"'), asIs],
     ['a title', `Cities, compared\n\n${CLEAN}`, asIs],
-    ['empty rows', `${CLEAN}\n,,\n`, asIs],
+    ['blank lines', `${CLEAN}\n\n`, asIs],
     ['padding', CLEAN.replaceAll(',', ' , '), asIs],
     ['quotes everywhere', CLEAN.replace(/[^,\n]+/g, '"$&"'), asIs],
     ['a separator at each end', CLEAN.replaceAll('\n', ',\n'), asIs],
@@ -248,3 +248,14 @@ test.each([
     { datePattern: 'd.M.yyyy' },
   ]);
 });
+
+test.each([1, 30_000])(
+  'a row of empty cells after %i others is a row, but not at the end',
+  async (count) => {
+    const path = join(scratchFolder(), 'gaps.csv');
+    writeFileSync(path, `a,b\n${'1,x\n'.repeat(count)},\n\n2,y\n,\n,\n`);
+    const { table } = await runNode('load', { path });
+    expect(contentsOf(table).a.slice(count - 1)).toEqual([1, null, 2]);
+    expect(contentsOf(table).b.slice(count - 1)).toEqual(['x', null, 'y']);
+  },
+);

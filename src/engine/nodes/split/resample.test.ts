@@ -19,3 +19,14 @@ test('oversampling keeps every row and repeats the rare ones evenly', async () =
   expect([0, 1, 3, 4, 6].map(copies)).toEqual([1, 1, 1, 1, 1]);
   expect([2, 5].map(copies).sort()).toEqual([2, 3]);
 });
+
+test.each(['fraud', 'stolen'])('the rarer class, %s, stays the positive one', async (rare) => {
+  const cases = tableOf({ y: ['ok', rare, 'ok', 'ok'], n: [0, 1, 2, 3] });
+  const even = await runNode('resample', { label: 'y', method: 'over' }, cases);
+  const filled = await runNode('impute', {}, even.table);
+  const { table } = await runNode('formula', { formula: 'y ~ n' }, filled.table);
+  const { model } = await runNode('decision-tree', {}, table);
+  expect((await runNode('evaluate-classifier', {}, { model, table: cases })).result.positive).toBe(
+    rare,
+  );
+});

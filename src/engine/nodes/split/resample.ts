@@ -52,8 +52,14 @@ export const resample = defineNode({
       const copies = Math.floor(target / count) + Number(ranks[row] < target % count);
       rows.fill(row, next, (next += copies));
     }
+    const labelled = labelField(table, label);
+    const isUneven = counts.length === 2 && counts[0] !== counts[1];
+    const rarerClass = isUneven ? String(values[counts[0] < counts[1] ? 0 : 1]) : undefined;
+    const columns = table.columns.map((column) =>
+      column === labelled ? { ...column, rarerClass: column.rarerClass ?? rarerClass } : column,
+    );
     return {
-      tables: { table: takeRows(table, rows) },
+      tables: { table: takeRows({ ...table, columns }, rows) },
       result: { counts: Object.fromEntries(values.map((value) => [String(value), target])) },
     };
   },
