@@ -79,3 +79,17 @@ test('the mean of the label by group, joined back, comes from the label', async 
     { code: 'label-in-features', message: expect.stringContaining('"rate"') },
   ]);
 });
+
+test('class weights are unused where the weight column does not come from them', async () => {
+  const weighted = await runNode('class-weights', { label: 'y' }, tableOf({ y, noise }));
+  const both = await runNode(
+    'derive',
+    { name: 'both', expression: 'weight * noise' },
+    weighted.table,
+  );
+  const { table } = await runNode('formula', { formula: 'y ~ noise' }, both.table);
+  const problemsWith = async (weight) =>
+    (await runNode('decision-tree', { weight }, table)).problems;
+  expect(await problemsWith('noise')).toMatchObject([{ code: 'unused-weights' }]);
+  expect(await problemsWith('both')).toEqual([]);
+});

@@ -79,6 +79,12 @@ export function adviseOnTrainingSchema(
   const { features } = fields;
   const used = new Set(featureColumns(lineageOf(features)).map(({ name }) => name));
   if (fields.label) adviseOnLabel(lineageOf(fields.label), features, context);
+  const weighing = fields.weight ? ancestry(lineageOf(fields.weight)) : [];
+  const isWeighing = (column: Field): boolean =>
+    weighing.some(({ id }) => id === lineageOf(column).id);
+  const hasClassWeights = schema.columns.some(
+    (column) => column.role === 'weight' && isWeighing(column),
+  );
   for (const { name, role } of schema.columns) {
     const isFeature = used.has(name);
     if (role === 'row-number' && isFeature) warnOfIdentifier(name, features, context);
@@ -87,7 +93,7 @@ export function adviseOnTrainingSchema(
       const message = `The feature "${name}" holds class weights, which come from the label.`;
       context.warn('label-in-features', message, dropFix(name, features));
     }
-    if (fields.label && !fields.weight) {
+    if (fields.label && !hasClassWeights) {
       context.warn(
         'unused-weights',
         `The table has class weights in "${name}" that this model does not use.`,

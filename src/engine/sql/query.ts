@@ -1,6 +1,7 @@
 import { LIMITS } from '../limits';
 import type { Linked } from '../nodes/definition';
 import { counted, didYouMean, fail, listed, type Reporter } from '../problems';
+import { madeRowIds } from '../table/row-ids';
 import { namesOf } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
 import type { RawConnection } from './database';
@@ -151,6 +152,10 @@ export function runQuery(
     }
     const named = columns.map((data, i) => ({ ...data, name: names[i] }));
     const linked = links.map(({ value }) => value);
-    return { rowCount, columns: withQueryLineage(named, tree, linked) };
+    return {
+      rowCount,
+      columns: withQueryLineage(named, tree, linked),
+      rowIds: madeRowIds(query, linked),
+    };
   });
 }

@@ -13,6 +13,7 @@ import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { sharedCopy } from '../../table/buffers';
+import { madeRowIds } from '../../table/row-ids';
 import {
   chooseColumns,
   columnNamed,
@@ -210,7 +211,11 @@ export const aggregate = defineNode({
         withMeasureLineage({ ...columns[i + 1], name: measureName(measure) }, measure, table),
       ),
     ];
-    return { tables: { table: { columns: result, rowCount } } };
+    const rowIds = madeRowIds(
+      keys.map(({ name }) => name),
+      [table],
+    );
+    return { tables: { table: { columns: result, rowCount, rowIds } } };
   },
 
   spark: {

@@ -5,6 +5,7 @@ import { unsupported } from '../../spark/translation';
 import { sparkCast } from '../../sql/expressions/spark';
 import { checkTableBytes, shared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
+import { madeRowIds } from '../../table/row-ids';
 import { allRows } from '../../table/select-rows';
 import type {
   Column,
@@ -111,7 +112,7 @@ async function appendedScalars(
 function appendedRowIds(tables: Table[], rowCount: number): RowIds | undefined {
   const source = tables[0].rowIds?.source;
   if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source))
-    return undefined;
+    return madeRowIds('append', tables);
   const rows = shared(Uint32Array, rowCount);
   let start = 0;
   for (const table of tables) {

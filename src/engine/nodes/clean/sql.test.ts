@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
-import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
+import { runNode, scratchFolder, surroundings, tryNode } from '../../../../test/support/run';
 import { contentsOf, tableOf } from '../../../../test/support/tables';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execute } from '../../runtime/execute';
+import { sql } from './sql';
 
 const sales = tableOf({ shop: ['a', 'b', 'a'], 'net "€"': [1, 2, 4] });
 const shops = tableOf({ shop: ['a', 'b'], Town: ['Ulm', 'Gent'] });
@@ -78,4 +80,10 @@ test.each([
   ['FROM t1 USING SAMPLE 2', /seed/],
 ])('refuses %j', async (query, message) => {
   expect((await faultOf(query)).message).toMatch(message);
+});
+
+test.each(['split', '"split.test"'])('the one linked output of a node goes by %s', async (name) => {
+  const inputs = { tables: [{ from: 'split.test', value: shops }] };
+  const { output } = await execute(sql, { query: `FROM ${name}` }, inputs, surroundings());
+  expect(contentsOf(output.tables.table)).toEqual(contentsOf(shops));
 });

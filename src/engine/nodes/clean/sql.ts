@@ -2,9 +2,19 @@ import { z } from 'zod';
 import { assign, call, literal, method, sqlName } from '../../spark/python';
 import { inferQuery, runQuery } from '../../sql/query';
 import { sparkQuery } from '../../sql/spark-query';
-import { defineNode, TABLE } from '../definition';
+import { defineNode, TABLE, type Linked } from '../definition';
 import { withControl } from '../params';
 import { sqlInBrief } from './expression-param';
+
+/** A later output, such as split.test, also goes by its node's id where no other output of it is linked. */
+function namedAsInQuery<T>(links: Linked<T>[], query: string): Linked<T>[] {
+  const nodeOf = ({ from }: Linked<T>): string => from.split('.')[0];
+  return links.map((link) => {
+    const isAlone = links.every((other) => other === link || nodeOf(other) !== nodeOf(link));
+    const isSpelledOut = query.toLowerCase().includes(`"${link.from.toLowerCase()}"`);
+    return isAlone && !isSpelledOut ? { ...link, from: nodeOf(link) } : link;
+  });
+}
 
 export const sql = defineNode({
   type: 'sql',
@@ -26,13 +36,13 @@ export const sql = defineNode({
   summary: ({ query }) => sqlInBrief(query),
 
   async infer({ query }, context) {
-    const links = context.inputs.tables();
+    const links = namedAsInQuery(context.inputs.tables(), query);
     const { columns } = await inferQuery(query, links, context);
     return { tables: { table: { columns, open: links.some(({ value }) => value.open) } } };
   },
 
   run: async ({ query }, { inputs, signal }) => ({
-    tables: { table: await runQuery(query, inputs.tables(), signal) },
+    tables: { table: await runQuery(query, namedAsInQuery(inputs.tables(), query), signal) },
   }),
 
   spark: {

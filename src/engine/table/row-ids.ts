@@ -1,0 +1,16 @@
+import { createHash } from 'node:crypto';
+import type { Json } from '../json';
+import type { RowIds, Table } from './types';
+
+/** Rows that are made from others are the same rows only where the same were made the same way. */
+export function madeRowIds(how: Json, inputs: Table[]): RowIds | undefined {
+  const hash = createHash('sha1').update(JSON.stringify(how));
+  for (const { rowIds, rowCount, columns } of inputs) {
+    if (!rowIds) return undefined;
+    hash.update(
+      JSON.stringify([rowIds.source, rowCount, columns.map(({ lineage }) => lineage?.id)]),
+    );
+    if (rowIds.rows) hash.update(rowIds.rows);
+  }
+  return { source: hash.digest('hex') };
+}
