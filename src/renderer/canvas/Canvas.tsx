@@ -98,7 +98,8 @@ function attach(element: HTMLDivElement | null): void {
 function Flow(): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
   const selection = useDocument((state) => state.selection);
-  const shown = useGesture((state) => state.draft) ?? pipeline;
+  const shown = useGesture(({ draft, load }) => (load ? undefined : draft)) ?? pipeline;
+  const isDragging = useGesture(({ draft }) => draft !== undefined && draft !== pipeline);
   const items = useMemo(() => itemsOf(shown, selection), [shown, selection]);
   const edges = useMemo(() => edgesOf(pipeline, selection.links), [pipeline, selection.links]);
   return (
@@ -131,7 +132,7 @@ function Flow(): ReactNode {
     >
       <Background gap={20} size={1.2} />
       <CanvasTools items={items} />
-      {shown !== pipeline && <div className="drag-shield" />}
+      {isDragging && <div className="drag-shield" />}
     </ReactFlow>
   );
 }

@@ -1,4 +1,5 @@
 import type { EdgeChangeset, NodeChangeset } from '@xyflow/react';
+import { flushSync } from 'react-dom';
 import type { Point } from '../../engine/pipeline/document';
 import { currentPipeline, edit, select, useDocument, type Selection } from '../state/document';
 import { updateNote } from '../state/edits/annotations';
@@ -7,9 +8,12 @@ import { moveBy } from '../state/edits/move';
 import { placeOf } from '../state/geometry';
 import { findNode } from '../state/graph';
 import { toggled } from '../state/records';
+import { pickUp } from './carrying';
 import { itemsOf, parseItemId, type Item, type LinkEdge } from './flow';
 import { endGesture, useGesture } from './gesture';
 import { linkUnder } from './routing';
+
+const MOST_REDRAWN = 40;
 
 function changeSelection(changes: [kind: keyof Selection, id: string, selected: boolean][]): void {
   if (changes.length === 0) return;
@@ -38,6 +42,11 @@ export function dragItems(dragged: Item[]): void {
   for (const [kind, id] of dragged.map((item) => parseItemId(item.id))) moved[kind].push(id);
   const by: Point = [dragged[0].position.x - origin.x, dragged[0].position.y - origin.y];
   const draft = moveBy(pipeline, moved, by);
+  if (dragged.length > MOST_REDRAWN) {
+    const load = useGesture.getState().load ?? pickUp(pipeline, moved);
+    load.moveBy(by);
+    return useGesture.setState({ draft, load });
+  }
   const single = dragged.length === 1 ? findNode(draft, dragged[0].id) : undefined;
   const maySplice = single && isUnlinked(pipeline, single.id);
   useGesture.setState({
@@ -47,9 +56,10 @@ export function dragItems(dragged: Item[]): void {
 }
 
 export function dropItems(dragged: Item[]): void {
-  const { draft, spliceInto } = useGesture.getState();
+  const { draft, spliceInto, load } = useGesture.getState();
   if (draft && spliceInto) edit('Insert node', () => splice(draft, dragged[0].id, [spliceInto]));
-  else if (draft) edit('Move', () => draft);
+  else if (draft) flushSync(() => edit('Move', () => draft));
+  load?.putDown();
   endGesture();
 }
 

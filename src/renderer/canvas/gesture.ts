@@ -1,11 +1,14 @@
 import { create } from 'zustand';
 import type { Pipeline } from '../../engine/pipeline/document';
 import type { End, Link } from '../state/graph';
+import type { Load } from './carrying';
 
 /** What is under way on the canvas and not yet an edit. */
 interface Gesture {
   /** The pipeline as it would be if the drag ended now. */
   draft?: Pipeline;
+  /** A large selection is carried, and its draft is not drawn. */
+  load?: Load;
   /** The type that is being dragged from the palette. */
   draggedType?: string;
   /** The link that the dragged node would be spliced into. */
