@@ -120,6 +120,12 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
     await show(page, 'tune');
     await expect(panel.getByRole('row').locator('td:last-child')).toHaveText(['0.01', '5', '50']);
     await expectAccessible(page);
+    const table = join(folder, 'candidates.csv');
+    await dialogs.willPick(table);
+    await panel.getByRole('button', { name: 'Export Candidates as CSV' }).click();
+    await expect(() =>
+      expect(readFileSync(table, 'utf8')).toMatch(/regParam\r\n1,.*,0\.01\r\n2,/),
+    ).toPass();
     await panel.getByRole('button', { name: 'Apply the winner' }).click();
     await show(page, 'model');
     await expect(page.locator('[data-param=regParam] input').first()).toHaveValue('0.01');

@@ -84,16 +84,26 @@ async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
     ranksep: COLUMN_PITCH - 1,
   });
   for (const key of keys.values()) graph.setNode(key, { width: 1, height: 1 });
+  const keyOf = (reference = ''): string | undefined => keys.get(sourceIdOf(reference));
+  const isUnfed = (reference: string): boolean =>
+    nodes.some((node) => node.id === sourceIdOf(reference) && referencesOf(node).length === 0);
+  const constraints: { left: string; right: string }[] = [];
   for (const node of nodes) {
-    const references = referencesOf(node);
-    const sources = modelsOf(node);
+    const models = [modelsOf(node) ?? []].flat();
     // A test set's long link would only bend the main chain out of line.
-    for (const reference of sources ? [sources].flat() : references) {
-      const [from, to] = [keys.get(sourceIdOf(reference)), keys.get(node.id)];
+    const references = referencesOf(node).filter(
+      (reference) => models.length === 0 || models.includes(reference) || isUnfed(reference),
+    );
+    for (const reference of references) {
+      const [from, to] = [keyOf(reference), keys.get(node.id)];
       if (from && to && from !== to) graph.setEdge(from, to, {});
     }
+    // A model's port is above the table's, so a loaded model stands above the loaded table.
+    const [left, right] = [models[0], references.find((each) => !models.includes(each))].map(keyOf);
+    if (left && right && left !== right && references.every(isUnfed))
+      constraints.push({ left, right });
   }
-  dagre.layout(graph);
+  dagre.layout(graph, { constraints });
   const spots = nodes.map((node, i) => ({
     node,
     ...(graph.node(`n${i}`) as { x: number; y: number }),

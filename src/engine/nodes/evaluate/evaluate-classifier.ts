@@ -39,7 +39,7 @@ export const evaluateClassifier = defineNode({
   outputs: [TABLE],
   params: {},
 
-  summary: () => 'confusion matrix and curves',
+  summary: () => 'Confusion matrix and curves',
 
   infer(_, context) {
     const model = context.inputs.model();

@@ -52,7 +52,7 @@ export const evaluateClusters = defineNode({
   outputs: [TABLE],
   params: {},
 
-  summary: () => 'silhouette of each cluster',
+  summary: () => 'Silhouette of each cluster',
 
   infer(_, context) {
     const model = context.inputs.model();

@@ -29,7 +29,7 @@ export const evaluateRegressor = defineNode({
   outputs: [TABLE],
   params: {},
 
-  summary: () => 'errors and residuals',
+  summary: () => 'Errors and residuals',
 
   infer(_, context) {
     const model = context.inputs.model();

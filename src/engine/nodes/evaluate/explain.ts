@@ -144,7 +144,7 @@ export const explain = defineNode({
     seed: param.seed(),
   },
 
-  summary: () => 'importance of each column',
+  summary: () => 'Importance of each column',
 
   infer({ metric }, context) {
     const model = context.inputs.model();

@@ -12,7 +12,7 @@ export const predict = defineNode({
   outputs: [TABLE],
   params: {},
 
-  summary: () => 'adds a prediction to each row',
+  summary: () => 'Adds a prediction to each row',
 
   infer(_, context) {
     const model = context.inputs.model();

@@ -31,7 +31,7 @@ export function importanceChart({ importances }: TreesView): BarsSpec {
   return {
     kind: 'bars',
     title: 'Feature importance',
-    note: unused > 0 ? `No split uses ${unused} of the ${importances.length}` : undefined,
+    note: unused > 0 ? `Never used: ${unused} of the ${importances.length} features` : undefined,
     category: 'Feature',
     value: { label: 'Share of the gain', format: 'percent' },
     bars: importances.map(({ slot, share }) => ({ name: slot, value: share })),

@@ -15,6 +15,9 @@ import {
 } from '../specs/tune';
 import type { NodeViews, ViewActions, ViewProps } from '../view';
 
+/** A table of many settings is this much wider than its chart. */
+const WIDE_TABLE = 1.5;
+
 interface SearchProps {
   search: TuneProgress;
   actions?: ViewActions;
@@ -36,7 +39,7 @@ function Search({ search, actions, children }: SearchProps): ReactNode {
   );
   return (
     <ChartRow>
-      <div className="result-stack">
+      <div className="result-stack" style={{ flexGrow: search.axes.length > 2 ? WIDE_TABLE : 1 }}>
         <div className="result-toolbar">{children}</div>
         <Figures spec={candidateTable(search)} actions={actions} />
       </div>
