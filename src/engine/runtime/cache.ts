@@ -47,8 +47,9 @@ export class ResultCache {
   /** Forgets old results until the rest fit, but none that the current pipeline uses. */
   trim(inUse: ReadonlySet<string>): void {
     for (const fingerprint of [...this.results.keys()]) {
+      if (inUse.has(fingerprint)) continue;
       if (this.bytes <= this.budget) return;
-      if (!inUse.has(fingerprint)) this.forget(fingerprint);
+      this.forget(fingerprint);
     }
   }
 

@@ -30,6 +30,10 @@ interface Pending extends CallOptions {
 /** Answers the calls that arrive on a worker thread. */
 export function answerCalls(port: MessagePort, handlers: Handlers): void {
   const running = new Map<number, AbortController>();
+  // Nobody can tell which call an unreadable message was, so the thread ends and fails them all.
+  port.on('messageerror', (error) => {
+    throw error;
+  });
   port.on('message', async (request: Request) => {
     const { id } = request;
     if ('cancel' in request) return running.get(id)?.abort(new Cancelled());
@@ -99,6 +103,10 @@ export class Channel<H extends Handlers> {
     let cause: Error | undefined;
     worker.on('message', (reply: Reply) => this.receive(reply));
     worker.on('error', (error) => (cause = error));
+    worker.on('messageerror', (error) => {
+      cause = error;
+      void worker.terminate();
+    });
     worker.on('exit', () => this.worker === worker && this.abandon(deathOf(cause)));
     worker.unref();
     return (this.worker = worker);
@@ -119,6 +127,7 @@ export class Channel<H extends Handlers> {
       Atomics.store(cancelled, 0, 1);
       worker.postMessage({ id, cancel: true });
       this.pending.get(id)?.reject(new Cancelled());
+      this.releaseProcess();
     };
     signal?.addEventListener('abort', cancel);
     return new Promise<Awaited<ReturnType<H[M]>>>((resolve, reject) => {
@@ -132,6 +141,11 @@ export class Channel<H extends Handlers> {
     const { worker } = this;
     this.abandon(new Cancelled());
     await worker?.terminate();
+  }
+
+  /** The thread keeps the process alive only while somebody awaits it. */
+  private releaseProcess(): void {
+    if ([...this.pending.values()].every((call) => call.signal?.aborted)) this.worker?.unref();
   }
 
   private abandon(error: Error): void {
@@ -148,7 +162,7 @@ export class Channel<H extends Handlers> {
       return;
     }
     this.pending.delete(reply.id);
-    if (!this.isBusy) this.worker?.unref();
+    this.releaseProcess();
     if ('value' in reply) call.resolve(reply.value as never);
     else call.reject(reply.problem ? new ProblemError(reply.problem) : new Cancelled());
   }

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Channel, type CallContext } from './channel';
 import { kernelNamed, type Crew, type Kernel, type KernelContext, type Team } from './team';
 
-interface Round {
+export interface Round {
   crew: number;
   jobs: readonly unknown[];
   /** The next job to take. Every thread draws from it, so a slow or cold one holds up nobody. */
