@@ -49,7 +49,7 @@ test.each([
     /Two nodes.*"a"/,
   ],
   [`{"kindling": 1, "nodes": [], "x": ${'['.repeat(5000)}${']'.repeat(5000)}}`, /nested/],
-  [JSON.stringify({ kindling: 1, nodes: Array(2001).fill({}) }), /2,001 nodes/],
+  [JSON.stringify({ kindling: 1, nodes: Array(1001).fill({}) }), /1,001 nodes/],
 ])('names what is wrong with a file (%#)', (text, message) => {
   expect(() => parsePipeline(text)).toThrow(message);
 });

@@ -1,4 +1,6 @@
 import { hashOf, type Json } from '../json';
+import { LIMITS } from '../limits';
+import { fail } from '../problems';
 import type { ColumnType, Field } from '../table/types';
 
 /** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
@@ -22,6 +24,8 @@ export interface StepLineage extends Made {
   step: string;
   state: Json;
   inputs: Lineage[];
+  /** The most steps between a loaded column and this one. */
+  depth: number;
   /** The state holds statistics of the rows that the step was fitted on. */
   learned?: boolean;
   /** It put other values in the place of a column of the same name. */
@@ -60,7 +64,15 @@ export function stepLineage(
   inputs: Lineage[],
 ): StepLineage {
   const id = hashOf([step, name, state, inputs.map((input) => input.id)]);
-  return { kind: 'step', id, name, type, step, state, inputs };
+  const depth =
+    1 + inputs.reduce((most, input) => Math.max(most, input.kind === 'step' ? input.depth : 0), 0);
+  if (depth > LIMITS.recipeDepth) {
+    fail(
+      'too-many-steps',
+      `"${name}" has passed through more than ${LIMITS.recipeDepth} steps in a row. Merge some into one expression.`,
+    );
+  }
+  return { kind: 'step', id, name, type, step, state, inputs, depth };
 }
 
 export function lineageOf(field: Field): Lineage {
