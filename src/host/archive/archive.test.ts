@@ -91,7 +91,7 @@ describe('unpack', () => {
   });
 
   test('opens and runs an archive of format 1', () => {
-    const { stdout } = kindling('run', 'src/host/archive/fixtures/format-1.zip', '--json');
+    const { stdout } = kindling('run', 'test/fixtures/format-1/archive.zip', '--json');
     expect(JSON.parse(stdout).nodes.load.tables.table.head).toEqual([
       ['tea', 3],
       ['cake', 5],
