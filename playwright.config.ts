@@ -13,6 +13,7 @@ export default defineConfig({
     { name: 'browser', testMatch: 'serve*.spec.ts' },
     { name: 'spark', testDir: 'e2e/spark', timeout: 900_000 },
     { name: 'screenshots', testDir: 'e2e/screenshots' },
+    { name: 'bench', testDir: 'bench' },
     { name: 'install', testDir: 'e2e/install', timeout: 400_000 },
   ],
 });

@@ -55,7 +55,7 @@ function playwright(project, args, command = [process.execPath]) {
   );
 }
 
-async function playwrightWithElectron(project, args) {
+export async function playwrightWithElectron(project, args) {
   if (!hasDisplay() && !onPath('xvfb-run'))
     throw new Unavailable('There is no display. Install xvfb and xauth.');
   const electron = await electronForTests();
