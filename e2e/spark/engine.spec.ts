@@ -42,7 +42,7 @@ test('the engine switch gives the same AUC, and the code can be saved', async ({
   await button('Run').click();
   await expect(card('test')).toContainText('AUC 0.853', SPARK_RUN);
   await card('test').locator('.card-title').click();
-  await expect(result).toContainText('0.853');
+  await expect(result).toContainText('0.8527');
   await page.screenshot({ path: info.outputPath('evaluation.png') });
   await card('clean').locator('.card-title').click();
   await expect(result).toContainText('the first 1,000 of 30,162 rows');

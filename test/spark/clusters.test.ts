@@ -143,6 +143,42 @@ function shrunk(pipeline, folder) {
   return folder;
 }
 
+async function submitted(script, folder) {
+  writeFileSync(join(folder, 'script.py'), script);
+  const properties = confArguments({ ...SMALL, 'spark.log.level': 'WARN' });
+  const run = startSpark(
+    'spark-submit',
+    ['--master', 'local[2]', ...properties, 'script.py'],
+    folder,
+  );
+  expect(await run.ended, run.stdout() + run.log().slice(-2000)).toBe(0);
+  return run.stdout();
+}
+
+test('above the limit rows are still divided in shares, and a script saves a model that loads', async () => {
+  const folder = scratchFolder();
+  const nodes = [
+    ...prepared(folder),
+    node('within', 'split', 'load', { stratify: 'label', ratio: 0.5 }),
+    node('latest', 'split', 'load', { orderBy: 'day', ratio: 0.5 }),
+    node('bayes', 'naive-bayes', 'assemble', { label: 'label' }),
+    node('keep', 'save-model', { model: 'bayes' }, { path: 'bayes.kindling-model' }),
+  ];
+  const { script } = await ownEngine().export({ kindling: 1, nodes }, folder, {});
+  const checks = [
+    'parts = [within_train, within_test, latest_train, latest_test]',
+    'print("sizes", [part.count() for part in parts])',
+    'answers = [m.transform(load).select("_prediction").collect() for m in (keep, PipelineModel.load("bayes.spark-model"))]',
+    'print("same", answers[0] == answers[1])',
+  ];
+  const lowered = script.replace(/^SAME_ROWS_LIMIT = .*/m, 'SAME_ROWS_LIMIT = 50');
+  const output = await submitted(`${lowered}\n${checks.join('\n')}\n`, folder);
+  const sizes = JSON.parse(/^sizes (.*)/m.exec(output)[1]);
+  expect([sizes[0] + sizes[1], sizes[2] + sizes[3]]).toEqual([245, 245]);
+  for (const size of sizes) expect(Math.abs(size - 245 / 2)).toBeLessThan(25);
+  expect(output).toContain('same True');
+});
+
 const examples = readdirSync(EXAMPLES).filter((name) => name.endsWith('.kindling'));
 
 test.each(examples)('the export of %s runs alone under spark-submit', async (name) => {
@@ -151,27 +187,14 @@ test.each(examples)('the export of %s runs alone under spark-submit', async (nam
   const folder = process.env.KINDLING_FULL_EXAMPLES ? EXAMPLES : shrunk(pipeline, scratch);
   const { script, errors } = await ownEngine().export(pipeline, folder, {});
   expect(errors).toEqual([]);
-  writeFileSync(join(scratch, 'example.py'), script);
-  const submitted = startSpark(
-    'spark-submit',
-    [
-      '--master',
-      'local[2]',
-      ...confArguments({ ...SMALL, 'spark.log.level': 'WARN' }),
-      'example.py',
-    ],
-    scratch,
-  );
-  expect(await submitted.ended, submitted.stdout() + submitted.log().slice(-2000)).toBe(0);
+  const output = await submitted(script, scratch);
 
   const { nodes } = await runNodes(pipeline.nodes, folder);
   const [metric, wanted] =
     Object.entries(nodes.test?.result.metrics ?? {}).find(
       ([key]) => key === 'areaUnderROC' || key === 'r2',
     ) ?? [];
-  if (!metric) return expect(submitted.stdout()).toMatch(/^\+-+\+/m);
-  const printed = new RegExp(`^test_metrics: .*'${metric}': ([\\d.]+)`, 'm').exec(
-    submitted.stdout(),
-  );
+  if (!metric) return expect(output).toMatch(/^\+-+\+/m);
+  const printed = new RegExp(`^test_metrics: .*'${metric}': ([\\d.]+)`, 'm').exec(output);
   expect(Math.abs(Number(printed?.[1]) - wanted)).toBeLessThan(0.03);
 });

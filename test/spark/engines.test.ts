@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { writeBatches } from '../../src/engine/files/write';
 import { definitions } from '../../src/engine/nodes/registry';
@@ -15,6 +14,7 @@ import {
   SESSION,
   node,
   sharedEngine,
+  uriOf,
 } from './support';
 
 const engine = sharedEngine();
@@ -100,12 +100,13 @@ test('a model trained on Spark scores alike on the embedded engine', async () =>
 test('Save writes one CSV file whose formulas stay text, and a URI is read', async () => {
   const folder = scratchFolder();
   load(folder, 'rows', 'note,n\n=1+1,1\n"say ""hi""",-2\n');
-  const path = pathToFileURL(join(folder, 'rows.csv')).href;
+  const path = uriOf(join(folder, 'rows.csv'));
   const report = await onSpark(
     [node('rows', 'load', undefined, { path }), node('out', 'save', 'rows', { path: 'out.csv' })],
     folder,
   );
-  expect(report.status).toBe('done');
+  expect(report.nodes.rows.problems).toEqual([]);
+  expect(report.nodes.rows.tables.table.columns[1]).toEqual({ name: 'n', type: 'integer' });
   expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('note,n\n\'=1+1,1\n"say ""hi""",-2\n');
 });
 

@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, expect } from 'vitest';
 import type { PipelineNode } from '../../src/engine/pipeline/document';
 import { SparkEngine } from '../../src/engine/spark/engine';
@@ -13,7 +15,10 @@ export const SMALL = {
   'spark.sql.shuffle.partitions': '2',
   'spark.sql.adaptive.enabled': 'false',
 };
-export const LOCAL = { master: 'local[2]', properties: SMALL };
+/** Hadoop's own mount table gives the temporary folder a URI that only Spark can read. */
+const MOUNT = { 'spark.hadoop.fs.viewfs.mounttable.test.link./tmp': pathToFileURL(tmpdir()).href };
+export const uriOf = (path) => `viewfs://test/tmp/${relative(tmpdir(), path)}`;
+export const LOCAL = { master: 'local[2]', properties: { ...SMALL, ...MOUNT } };
 /** With KINDLING_TEST_REMOTE, the engines are compared through that Spark Connect server. */
 const { KINDLING_TEST_REMOTE: remote } = process.env;
 export const SESSION = remote

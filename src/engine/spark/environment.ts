@@ -2,7 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { Cancelled, fail } from '../problems';
 import type { Connection } from './connection';
@@ -39,7 +39,9 @@ export function isSetUp(): boolean {
 /** The user's choice, else the private environment, else the system's Python. */
 export function pythonFor(connection: Connection): string {
   const chosen = connection.python || process.env.KINDLING_PYTHON;
-  return chosen || (isSetUp() ? privateEnvironment().python : SYSTEM_PYTHONS[0]);
+  // It is started in another folder.
+  if (chosen) return /[\\/]/.test(chosen) ? resolve(chosen) : chosen;
+  return isSetUp() ? privateEnvironment().python : SYSTEM_PYTHONS[0];
 }
 
 export async function requireJava(): Promise<void> {
@@ -77,8 +79,8 @@ function runStep(what: string, command: string[], options: SetupOptions): Promis
       options.onOutput?.(text);
     });
   }
-  return new Promise<number | null>((resolve) => {
-    child.on('error', () => resolve(null)).on('close', resolve);
+  return new Promise<number | null>((settle) => {
+    child.on('error', () => settle(null)).on('close', settle);
   }).then((status) => {
     if (options.signal?.aborted) throw new Cancelled();
     if (status !== 0) fail('setup-failed', `Could not ${what}: ${tail.trim()}`);

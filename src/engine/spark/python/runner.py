@@ -8,6 +8,7 @@ import json
 import math
 import os
 import queue
+import shutil
 import sys
 import threading
 import time
@@ -117,6 +118,10 @@ class Runner:
             if self.session:
                 self.session.stop()
         finally:
+            # Kindling may have quit, and then cannot remove the folder that it made for this file.
+            folder = os.path.dirname(__file__)
+            if os.path.basename(folder).startswith("kindling-spark-"):
+                shutil.rmtree(folder, ignore_errors=True)
             # The JVM ends with the pipe that this process holds open.
             os._exit(0)
 

@@ -83,7 +83,7 @@ export async function reportKeptRows(_: unknown, context: ReportContext): Promis
   const total = await context.rowCount(context.inputs.table());
   const removed = total - (await outputRows(context));
   if (removed === total && total > 0) {
-    context.warn('empty-table', `No row is left out of ${counted(removed, 'row')}.`);
+    context.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
   }
   return { result: { removed }, headline: `${counted(removed, 'row')} removed` };
 }

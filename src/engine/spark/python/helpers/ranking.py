@@ -12,6 +12,17 @@ from .scoring import classes_in, is_larger_better, leading_metric, metrics_of
 from .stages import named, put_columns
 
 
+def small_table(like: DataFrame, rows: list[Any], names: list[str]) -> DataFrame:
+    """A column of text and then numbers. Unlike createDataFrame it needs no Python on workers."""
+    kinds = ["string", *["double"] * (len(names) - 1)]
+    cells = [zip(row, kinds, names, strict=True) for row in rows]
+    structs = [
+        F.struct(*(F.lit(value).cast(kind).alias(name) for value, kind, name in row))
+        for row in cells
+    ]
+    return like.sparkSession.range(1, numPartitions=1).select(F.inline(F.array(*structs)))
+
+
 def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
     """One row of metrics for each model, the best first."""
     first = next(iter(scores.values()))
@@ -35,8 +46,7 @@ def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None =
         key=lambda model: math.inf if found[model][metric] is None else sign * found[model][metric],
     )
     rows = [(model, *(found[model][name] for name in names)) for model in order]
-    schema = ", ".join(["model string", *(f"`{name}` double" for name in names)])
-    return first.sparkSession.createDataFrame(rows, schema)
+    return small_table(first, rows, ["model", *names])
 
 
 def permutation_scores(
@@ -90,6 +100,4 @@ def importance_table(table: DataFrame, found: dict[str, Any]) -> DataFrame:
             (name, float(np.mean(drops)), float(np.std(drops))) if drops else (name, None, None)
         )
     rows.sort(key=lambda row: -(row[1] or 0))
-    return table.sparkSession.createDataFrame(
-        rows, "`column` string, importance double, std double"
-    )
+    return small_table(table, rows, ["column", "importance", "std"])
