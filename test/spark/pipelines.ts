@@ -239,6 +239,21 @@ export const PIPELINES = {
     nodes: [
       load(
         folder,
+        'years',
+        'born,serial,short\n31/01/75,45322,20240131\n28/02/05,45323,20240201\n',
+        { types: { serial: 'date', short: 'date' } },
+      ),
+      load(folder, 'gaps', 'a,b\n1,2\n,\n  \n3,4\n'),
+      load(folder, 'single', 'a\n1\n\n""\n3\n'),
+      load(folder, 'marked', '\ufeffab,1\ncd,"1,234"\n', { header: false, delimiter: ',' }),
+      load(folder, 'lines', '{"a":1,"b":{"c":"x"}}\n{"a":2.5,"b":{"c":null}}\n', {
+        format: 'json',
+      }),
+      load(folder, 'list', '[{"a":1,"d":"2024-01-31"},\n{"a":null,"d":"2024-02-01"}]', {
+        format: 'json',
+      }),
+      load(
+        folder,
         'titled',
         Buffer.from(
           'Bericht 2024\r\n\r\nStadt;Größe;Tag\r\nKöln;1.405,02;31.01.2024\r\n"a;b";NA;01.02.2024\r\n;;\r\n',

@@ -185,6 +185,8 @@ export interface ResolvedRead {
   detected: Record<string, Json>;
   /** In the file's order, without the row number. */
   columns: { name: string; type: FileType; decimal?: Decimal; datePattern?: string }[];
+  /** Unknown where the file states its types, as it is then not gone through. */
+  rowCount?: number;
 }
 
 /** How another engine must read the file to get the same table. The whole file is gone through. */
@@ -194,7 +196,7 @@ export async function resolveRead(
   context: ReadContext = silentReporter,
 ): Promise<ResolvedRead> {
   const { format, source } = await open(path, options, context);
-  const { verdicts } = await survey(source, options, context);
+  const { typing, verdicts } = await survey(source, options, context);
   const columns = verdicts.map(({ name, type, reading, datePattern }) => {
     const isNumber = type === 'integer' || type === 'number';
     return {
@@ -204,5 +206,6 @@ export async function resolveRead(
       decimal: isNumber ? (reading?.decimal ?? source.decimal ?? '.') : undefined,
     };
   });
-  return { format, detected: source.detected, columns };
+  const rowCount = source.isTyped ? undefined : typing.rowsSeen;
+  return { format, detected: source.detected, columns, rowCount };
 }

@@ -35,7 +35,7 @@ export class Typing {
   private readonly statedText = new Map<string, boolean>();
   private readonly detectable: Reading[];
   private readonly markers: Set<string>;
-  private rowsSeen = 0;
+  rowsSeen = 0;
 
   constructor(
     private readonly source: Source,

@@ -180,5 +180,9 @@ export const load = defineNode({
       const { readStatements } = await import('../../spark/shared/reading');
       return readStatements(context.resolvePath(path), options, context);
     },
+    async report(_, context) {
+      await (await import('../../spark/shared/reading')).checkRowCount(context);
+      return {};
+    },
   },
 });

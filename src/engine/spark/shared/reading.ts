@@ -1,4 +1,6 @@
+import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { fileIdentity } from '../../files/identity';
 import { resolveRead, sampleFile, type ResolvedRead } from '../../files/read';
@@ -7,24 +9,40 @@ import { TextFile } from '../../files/text-file';
 import { hashOf } from '../../json';
 import type { Inferred } from '../../nodes/definition';
 import { isUri } from '../../pipeline/paths';
-import { Cancelled, reporterInto, silentReporter, type Problem } from '../../problems';
+import {
+  Cancelled,
+  counted,
+  fail,
+  reporterInto,
+  silentReporter,
+  type Problem,
+} from '../../problems';
 import { lineageOf, loadedLineage } from '../../recipe/lineage';
 import { fieldOf } from '../../table/schema';
 import { assign, call, code, construct, literal, type Call, type Value } from '../python';
-import { unsupported, type SourceContext, type WriteContext } from '../translation';
-import { SQL_TYPES } from './steps';
+import {
+  unsupported,
+  type ReportContext,
+  type SourceContext,
+  type WriteContext,
+} from '../translation';
+import { outputRows, SQL_TYPES } from './steps';
 
 interface SparkRead extends ResolvedRead {
   /** The lines above the table that are not blank, which are the ones that Spark counts. */
   titleRows: number;
   /** Whether one task should read the file, which is the only way if a cell holds a line break. */
   isReadWhole: boolean;
+  /** Whether it ends in a row of empty cells. */
+  hasEmptyTail?: boolean;
 }
 
 const MOST_BYTES_READ_WHOLE = 2 ** 26;
 const HEAD_CHARACTERS = 2 ** 18;
+const TAIL_BYTES = 2 ** 16;
 const REMEMBERED_FILES = 50;
 const QUOTES: Record<string, string> = { double: '"', single: "'", none: '' };
+const ISO_PATTERN = /^yyyy-M-d(( |'T')H:mm\[:ss\]\[\.S+\]X*)?$/;
 const surveys = new Map<string, { read: ResolvedRead; problems: Problem[] }>();
 
 /** Going through a large file takes a while, and every run and every look at the code needs it. */
@@ -49,6 +67,17 @@ async function survey(
   return found.read;
 }
 
+async function endsInEmptyRow(path: string, size: number, delimiter: string): Promise<boolean> {
+  const tail = await buffer(createReadStream(path, { start: Math.max(0, size - TAIL_BYTES) }));
+  // Without its zero bytes, UTF-16 shows its separators too.
+  const lines = tail
+    .toString('latin1')
+    .replaceAll('\0', '')
+    .split(/[\r\n]/);
+  const last = lines.findLast((line) => line.replaceAll(' ', '') !== '') ?? '';
+  return /^["\s]*$/.test(last.replaceAll(delimiter, ''));
+}
+
 async function textLayout(
   path: string,
   { detected }: ResolvedRead,
@@ -62,9 +91,11 @@ async function textLayout(
   );
   const lines = text.split('\n');
   const hasOpenQuote = lines.some((line) => line.split('"').length % 2 === 0);
-  const isSmall = !isCopy && (await stat(path)).size <= MOST_BYTES_READ_WHOLE;
+  const { size } = await stat(path);
+  const isSmall = !isCopy && size <= MOST_BYTES_READ_WHOLE;
   return {
     titleRows: lines.slice(0, skipRows).filter((line) => line.trim() !== '').length,
+    hasEmptyTail: !isCopy && (await endsInEmptyRow(path, size, String(detected.delimiter))),
     isReadWhole: isSmall || hasOpenQuote || /^utf-?(16|32)/i.test(encoding),
   };
 }
@@ -104,7 +135,7 @@ export async function inferRead(
     lineage: loadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
   }));
   const numbers = table.columns.filter(({ role }) => role === 'row-number').map(fieldOf);
-  const preview: SparkRead = { ...read, ...layout };
+  const preview: SparkRead = { ...read, ...layout, rowCount: isCopy ? undefined : read.rowCount };
   return { tables: { table: { columns: [...numbers, ...fields] } }, preview };
 }
 
@@ -118,7 +149,11 @@ function readerOf(
   const location = /[*?[\]{}]/.test(path) ? call('literal_path', path) : path;
   if (format === 'parquet') return call('spark.read.parquet', location);
   if (format !== 'csv') {
-    const options = { multiLine: format === 'json' || undefined, primitivesAsString: true };
+    const options = {
+      multiLine: detected.format === 'json' || undefined,
+      primitivesAsString: true,
+      encoding: detected.encoding === 'utf-8' ? undefined : String(detected.encoding),
+    };
     return construct(
       'spark.read.json',
       { ...options, mode: skipMalformed ? 'DROPMALFORMED' : 'FAILFAST' },
@@ -136,6 +171,7 @@ function readerOf(
     escape: String(detected.escape) || undefined,
     multiLine: isReadWhole,
     skipMalformed: skipMalformed || undefined,
+    emptyTail: read.hasEmptyTail || undefined,
   };
   return construct('read_cells', options, code('spark'), location, names);
 }
@@ -150,8 +186,9 @@ export function readStatements(
     context.variable(purpose),
   );
   const forms = read.columns.flatMap(({ name, decimal, datePattern }): [string, string][] => {
-    const form = decimal === ',' ? decimal : datePattern;
-    return form === undefined || form.startsWith('yyyy-M-d') ? [] : [[name, form]];
+    const isSpelled = datePattern?.includes('M') && !ISO_PATTERN.test(datePattern);
+    const form = isSpelled ? datePattern : decimal;
+    return form === undefined || form === '.' ? [] : [[name, form]];
   });
   const typed = construct(
     'with_types',
@@ -169,4 +206,16 @@ export function readStatements(
     assign(cells.text, readerOf(path, read, code(`list(${literal(types)})`), options)),
     `${assign(table.text, numbered)}.cache()`,
   ];
+}
+
+/** Spark's parsers forgive other things than Kindling's, and must not lose or split rows unseen. */
+export async function checkRowCount(context: ReportContext): Promise<void> {
+  const { rowCount } = context.output.preview as SparkRead;
+  const found = await outputRows(context);
+  if (rowCount === undefined || found === rowCount) return;
+  fail(
+    'misread',
+    `Spark reads ${counted(found, 'row')} where the file has ${counted(rowCount, 'row')}, so it takes the quotes or the layout differently. ` +
+      'Save the table as Parquet on the embedded engine, and load that.',
+  );
 }

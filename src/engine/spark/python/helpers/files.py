@@ -35,10 +35,16 @@ def parsed_sql(cell: str, kind: str, form: str | None) -> str:
     if kind == "boolean":
         return f"try_cast(regexp_replace({cell}, '[.]0$', '') AS BOOLEAN)"
     if kind in ("date", "timestamp_ntz"):
-        patterned = f"try_to_timestamp({cell}, {sql_text(form or 'yyyyMMdd')})"
-        return f"CAST(coalesce({patterned}, try_cast({cell} AS TIMESTAMP)) AS {kind})"
-    grouping = "." if form == "," else ","
-    bare = f"regexp_replace({cell}, r\"[{grouping}'’)\\h\\p{{Sc}}]|(?<=\\d)[,.]0*$\", '')"
+        moment = f"try_to_timestamp({cell}, {sql_text(form or 'yyyyMMdd')})"
+        if form and "yyy" not in form:
+            # Spark puts every two-digit year after 2000; from 69 on they belong before.
+            moment = f"{moment} - make_interval(IF(year({moment}) > 2068, 100, 0))"
+        iso = f"IF({cell} RLIKE '^[0-9]{{4}}-', try_cast({cell} AS TIMESTAMP), NULL)"
+        days = f"IF({cell} RLIKE '^[0-9]{{5}}([.]|$)', try_cast({cell} AS DOUBLE) - 25569, NULL)"
+        return f"CAST(coalesce({moment}, {iso}, timestamp_seconds(round({days} * 86400, 3))) AS {kind})"
+    thousands = "[.'’]" if form == "," else "[,'’]"
+    noise = thousands + r"(?=\d{3}(?!\d)|\d\d,\d\d)|[)\h\p{Sc}]|(?<=\d)[,.]0*$"
+    bare = f"regexp_replace({cell}, {sql_text(noise)}, '')"
     bare = f"replace(translate({bare}, ',(−', '.--'), '%', 'e-2')"
     if form == ",":
         return f"try_cast({bare} AS {kind})"
@@ -82,6 +88,7 @@ def read_cells(
     names: list[str],
     skipRows: int = 0,
     skipMalformed: bool = False,
+    emptyTail: bool = False,
     **options: Any,
 ) -> DataFrame:
     """Separated text as trimmed strings. A row with too many or too few cells is an error."""
@@ -117,16 +124,21 @@ def read_cells(
         .when(F.lit(skipMalformed) | line.rlike(r"^\s*$"), False)
         .otherwise(F.raise_error(fault))
     )
-    tidy = (
-        f"nullif(replace({name}, '\\r\\n', '\\n'), '') AS {name}" for name in map(quoted, names)
-    )
+    tidy = [
+        f"nullif(regexp_replace({name}, '^\\ufeff|\\r(?=\\n)', ''), '') AS {name}"
+        for name in map(quoted, names)
+    ]
     # Spark judges a row only by the columns that it reads, unless it is told to read them all.
     spark.conf.set("spark.sql.csv.parser.columnPruning.enabled", "false")
-    return (
-        cells.where(is_kept)
-        .selectExpr(*tidy)
-        .where(f"coalesce({', '.join(map(quoted, names))}) IS NOT NULL")
-    )
+    cells = cells.where(is_kept).selectExpr(*tidy)
+    if len(names) == 1:
+        return cells.where(named(names[0]).isNotNull())
+    if not emptyTail:
+        return cells
+    # Spreadsheets write rows of empty cells below a table, which are no part of it.
+    rows = cells.withColumn("_row", F.monotonically_increasing_id())
+    filled = rows.where(f"coalesce({', '.join(map(quoted, names))}) IS NOT NULL")
+    return rows.where(F.col("_row") <= filled.agg(F.max("_row")).collect()[0][0]).drop("_row")
 
 
 def with_row_numbers(table: DataFrame, name: str) -> DataFrame:
