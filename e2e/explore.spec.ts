@@ -89,6 +89,12 @@ test('the grid scrolls, sorts and copies a million rows, and inserts nodes', asy
     await grid.hover();
     await page.mouse.wheel(0, 240);
     await expect(grid.getByRole('rowheader').first()).toHaveText('11');
+    // After a pause, a jump of the scrollbar is a lone event, with no second to make up for it.
+    await page.waitForTimeout(1000);
+    await grid.evaluate((element) => (element.scrollTop = element.scrollHeight / 2));
+    await expect(grid.getByRole('rowheader').first()).toHaveText(/^(499|500),\d{3}$/, {
+      timeout: 8000,
+    });
     await grid.evaluate((element) => (element.scrollTop = element.scrollHeight));
     await expect(cellAt(grid, 1_000_000, 1)).toHaveText('1000000');
     await expect(cellAt(grid, 1_000_000, 1)).toBeInViewport({ ratio: 0.9 });

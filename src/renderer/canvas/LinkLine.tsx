@@ -4,12 +4,17 @@ import { NODE_WIDTH } from '../state/geometry';
 import { linkId } from '../state/graph';
 import { own } from '../state/records';
 import { isStale, useRun } from '../state/results';
-import { classes, formatCount } from '../ui';
+import { classes, formatCount, withShortCounts } from '../ui';
 import type { LinkEdge } from './flow';
 import { useGesture } from './gesture';
 import { routeOf } from './link-path';
 
 const LINE_HEIGHT = 1.15;
+
+/** Between two cards there is room for five digits. */
+function rowsText(rows: number): string {
+  return rows < 100_000 ? formatCount(rows) : withShortCounts(formatCount(rows));
+}
 
 export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const { id, data, selected, sourceX, sourceY, targetX, targetY } = props;
@@ -22,7 +27,7 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
     ({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id,
   );
   const { path, labelAt } = routeOf([sourceX, sourceY], [targetX, targetY], data?.detour);
-  const words = [data?.isNamed ? output : '', rows === undefined ? '' : formatCount(rows)].filter(
+  const words = [data?.isNamed ? output : '', rows === undefined ? '' : rowsText(rows)].filter(
     Boolean,
   );
   // Lanes lie close together, so a label there is one line.

@@ -7,7 +7,7 @@ import { titleOf, writesFile } from '../state/catalogue';
 import { useDocument } from '../state/document';
 import { findNode } from '../state/graph';
 import { problemsOf, statusOf, useRun, type Status } from '../state/results';
-import { classes, counted, formatCount, formatPercent } from '../ui';
+import { classes, counted, formatCount, formatPercent, withShortCounts } from '../ui';
 import type { StepItem } from './flow';
 import { Ports } from './Ports';
 import { ProblemBadge } from './ProblemBadge';
@@ -15,6 +15,8 @@ import { STATUS_WORDS, StatusIcon } from './StatusIcon';
 
 /** From afar, more characters than this fit only in smaller type. */
 const LONG_FOOT = 17;
+/** And more than this only with rounded counts. */
+const LONGEST_FOOT = 20;
 const BADGE_LENGTH = 4;
 
 function figureOf({ headline, tables }: NodeOutcome): string {
@@ -38,7 +40,9 @@ const Card = memo(function Card({ node }: { node: PipelineNode }): ReactNode {
   const problems = problemsOf(check, outcome);
   const hasError = problems.at(0)?.severity === 'error';
   const foot = footOf(node, status, outcome, share);
-  const isLong = foot.length + (problems.length > 0 && !hasError ? BADGE_LENGTH : 0) > LONG_FOOT;
+  const badge = problems.length > 0 && !hasError ? BADGE_LENGTH : 0;
+  const shownFoot = foot.length + badge > LONGEST_FOOT ? withShortCounts(foot) : foot;
+  const isLong = shownFoot.length + badge > LONG_FOOT;
   const line = hasError ? problems[0].message : check?.summary;
 
   return (
@@ -54,7 +58,7 @@ const Card = memo(function Card({ node }: { node: PipelineNode }): ReactNode {
         <div className="card-foot" title={STATUS_WORDS[status]}>
           <StatusIcon status={status} />
           <span className="card-figure truncate" title={foot} data-long={isLong || undefined}>
-            {foot}
+            {shownFoot}
           </span>
           {status === 'stale' && <span className="card-tag">stale</span>}
           {!hasError && <ProblemBadge problems={problems} />}

@@ -5,6 +5,18 @@ export function formatCount(count: number): string {
   return whole.format(count);
 }
 
+const compact = new Intl.NumberFormat('en-US', {
+  notation: 'compact',
+  maximumSignificantDigits: 3,
+});
+
+/** Where room is short: "246,009 + 61,502 rows" is "246K + 61.5K rows". */
+export function withShortCounts(text: string): string {
+  return text.replace(/\b\d{1,3}(,\d{3})+\b(?!\.\d)/g, (count) =>
+    compact.format(Number(count.replaceAll(',', ''))),
+  );
+}
+
 /** `counted(1200, 'row')` is "1,200 rows". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${formatCount(count)} ${count === 1 ? noun : plural}`;

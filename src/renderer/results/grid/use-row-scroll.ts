@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import { useCallback, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 
 export const ROW_HEIGHT = 24;
 
@@ -32,13 +32,16 @@ export function useRowScroll(
   const range = Math.max(0, fullHeight - viewHeight);
   const scale = fullHeight > TALLEST ? range / (TALLEST - viewHeight) : 1;
 
-  function moveTo(wanted: number): void {
-    if (!scroller.current) return;
-    const next = Math.max(0, Math.min(range, wanted));
-    scroller.current.scrollTop = next / scale;
-    latest.current = { offset: next, scrollTop: scroller.current.scrollTop };
-    setOffset(next);
-  }
+  const moveTo = useCallback(
+    (wanted: number): void => {
+      if (!scroller.current) return;
+      const next = Math.max(0, Math.min(range, wanted));
+      scroller.current.scrollTop = next / scale;
+      latest.current = { offset: next, scrollTop: scroller.current.scrollTop };
+      setOffset(next);
+    },
+    [scroller, range, scale],
+  );
 
   useLayoutEffect(() => {
     const element = scroller.current;
@@ -48,6 +51,7 @@ export function useRowScroll(
     return () => observer.disconnect();
   }, [scroller]);
 
+  // The columns' listener renders in the midst of a scroll event: one added anew then would miss it.
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element) return undefined;
@@ -71,7 +75,7 @@ export function useRowScroll(
       element.removeEventListener('scroll', onScroll);
       element.removeEventListener('wheel', onWheel);
     };
-  });
+  }, [scroller, range, scale, moveTo]);
 
   function reveal(row: number): void {
     const highest = row * ROW_HEIGHT;
