@@ -167,7 +167,10 @@ export const PIPELINES = {
     nodes: [
       load(folder, 'load', customers()),
       node('split', 'split', 'load'),
-      node('old', 'derive', 'split.train', { name: 'dear', expression: 'price > 105' }),
+      node('old', 'derive', 'split.train', {
+        name: 'dear',
+        expression: "CASE WHEN price > 112 THEN 'dear' ELSE 'fair' END",
+      }),
       node('even', 'resample', 'old', { label: 'dear' }),
       node('assemble', 'assemble', 'even', { columns: ['age'] }),
       node('bayes', 'naive-bayes', 'assemble', { label: 'dear', modelType: 'gaussian' }),

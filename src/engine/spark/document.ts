@@ -1,5 +1,6 @@
 import { definitionOf } from '../nodes/registry';
 import type { Pipeline } from '../pipeline/document';
+import { linksOf, writesFile } from '../pipeline/plan';
 import { PYSPARK_VERSION } from './environment';
 import { requirementsOf } from './library';
 import { comment, literal } from './python';
@@ -28,13 +29,21 @@ export function sessionCode(name: string | undefined): string {
   return ['spark = (', start, ...lines, '    .getOrCreate()', ')'].join('\n');
 }
 
+/** Spark computes nothing that is not asked for, so a table that ends a branch is shown. */
+function withTableShown({ node, placed, code }: Cell, read: Set<string>): string {
+  const table = placed?.output.tables?.table;
+  const isSilent = !writesFile(node) && !/^print\(|\.show\(\)$/m.test(code);
+  return table && isSilent && !read.has(node.id) ? `${code}\n${table.variable.text}.show()` : code;
+}
+
 function sectionsOf(pipeline: Pipeline, cells: Cell[]): Section[] {
   const titles = new Map(pipeline.nodes.map(({ id, title }) => [id, title]));
+  const read = new Set(cells.flatMap(({ node }) => linksOf(node).map((link) => link.node)));
   const body = cells
     .filter(({ code }) => code !== '')
-    .map(({ node, code }) => ({
-      title: `${node.id}: ${titles.get(node.id) ?? definitionOf(node.type).title}`,
-      code,
+    .map((cell) => ({
+      title: `${cell.node.id}: ${titles.get(cell.node.id) ?? definitionOf(cell.node.type).title}`,
+      code: withTableShown(cell, read),
     }));
   const session = { title: 'Session', code: sessionCode(pipeline.name) };
   const { imports, helpers } = requirementsOf(

@@ -47,7 +47,7 @@ export const sql = defineNode({
 
   spark: {
     async statements({ query }, { inputs, variable }) {
-      const links = inputs.tables();
+      const links = namedAsInQuery(inputs.tables(), query);
       const views = links.map(({ from, value }) =>
         literal(method(value.variable, 'createOrReplaceTempView', sqlName(from))),
       );

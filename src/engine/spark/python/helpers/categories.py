@@ -3,7 +3,7 @@
 from pyspark.ml import Estimator, PipelineModel
 from pyspark.ml.feature import OneHotEncoder, StringIndexerModel
 from pyspark.ml.functions import array_to_vector
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
 from .stages import Configurable, DataError, Step, WithColumns, as_text, levels_of, put_columns
@@ -39,7 +39,8 @@ class CategoryIndexerModel(Step):
     defaults = {"inputCols": [], "outputCols": [], "levels": [], "usual": [], "unseen": ""}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        texts, labels, indexes = {}, [], {}
+        texts: dict[str, Column] = {}
+        labels, indexes = [], {}
         for position, name in enumerate(self["inputCols"]):
             if name not in dataset.columns:
                 continue
@@ -57,7 +58,11 @@ class CategoryIndexerModel(Step):
             names = labels[-1] + (["(unseen)"] if self["unseen"] == "own" else [])
             index = F.when(code < len(levels), code).otherwise(other)
             indexes[self["outputCols"][position]] = index.alias(
-                "_", metadata={"ml_attr": {"type": "nominal", "vals": names}}
+                "_",
+                metadata={
+                    "rarerClass": dataset.schema[name].metadata.get("rarerClass", ""),
+                    "ml_attr": {"type": "nominal", "vals": names},
+                },
             )
         if not texts:
             return dataset
@@ -99,7 +104,8 @@ class CategoryEncoderModel(Step):
     defaults = {"inputCols": [], "outputCols": [], "widths": []}
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        codes, vectors = {}, {}
+        codes: dict[str, Column] = {}
+        vectors = {}
         for name, output, width in zip(
             self["inputCols"], self["outputCols"], self["widths"], strict=True
         ):

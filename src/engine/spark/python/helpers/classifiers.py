@@ -168,6 +168,8 @@ class Classifier(Learner):
             )
         words = tuple(name.lower() for name in names)
         pairs = [("0", "1"), ("-1", "1"), ("false", "true"), ("no", "yes")]
-        is_first = words[::-1] in pairs or (words not in pairs and sizes[0] < sizes[1])
+        rarer = dataset.schema[label].metadata.get("rarerClass")
+        is_rarer = rarer == names[0] if rarer in names else sizes[0] < sizes[1]
+        is_first = words[::-1] in pairs or (words not in pairs and is_rarer)
         step = -1 if (is_first if positive is None else positive == names[0]) else 1
         return values[::step], names[::step]

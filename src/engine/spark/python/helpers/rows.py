@@ -8,7 +8,7 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
-from .stages import DataError, as_text, named
+from .stages import DataError, as_text, named, put_columns
 
 # Up to this many rows, random choices are those of Kindling's embedded engine, whatever the
 # partitioning. That takes one task; above it the work is spread, and the choices differ.
@@ -135,8 +135,12 @@ def by_class(label: str, values: list[Any], numbers: Iterable[float]) -> Column:
 
 def resample_classes(table: DataFrame, label: str, method: str, seed: int) -> DataFrame:
     """Leaves out ("under") or repeats ("over") rows until all classes are equally common."""
-    counts = class_sizes(table, label)[1] or [0]
-    target = F.lit(min(counts) if method == "under" else max(counts))
+    _, counts, names = class_sizes(table, label)
+    if len(set(counts)) == len(names) == 2:
+        # The rarer class stays the positive one by default, though it will not be rare for long.
+        marks = {"rarerClass": names[counts.index(min(counts))], **table.schema[label].metadata}
+        table = put_columns(table, {label: named(label).alias(label, metadata=marks)})
+    target = F.lit((min if method == "under" else max)(counts, default=0))
     ranked = with_ranks(with_draws(table, seed), named(label))
     has_one_more = F.col("_rank") < target % F.col("_size")
     copies = (F.floor(target / F.col("_size")) + has_one_more.cast("int")).cast("int")
