@@ -127,9 +127,12 @@ export const param = {
   scalar(about: About): z.ZodType<string | number | boolean> {
     return withControl(z.union([z.string(), z.number(), z.boolean()]), about, { kind: 'scalar' });
   },
-  /** `options` maps each value to its label. */
-  choice<const V extends string>(about: About & { options: Record<V, string> }): z.ZodType<V> {
-    const schema = z.enum(Object.keys(about.options) as V[]);
+  /** `options` maps each value to its label; `aliases` are other spellings that a file may use. */
+  choice<const V extends string>(
+    about: About & { options: Record<V, string>; aliases?: Record<string, NoInfer<V>> },
+  ): z.ZodType<V> {
+    const spellings = Object.keys({ ...about.options, ...about.aliases });
+    const schema = z.enum(spellings).transform((value) => about.aliases?.[value] ?? (value as V));
     return withControl(schema, about, { kind: 'choice', options: optionsOf(about.options) });
   },
   column(about: About & { types?: TypeFilter[] }): z.ZodString {

@@ -4,6 +4,7 @@ import type { ChainLink, InferContext } from '../nodes/definition';
 import type { GridEntry } from '../nodes/evaluate/tune-view';
 import { parseParams } from '../pipeline/parse-params';
 import { counted, didYouMean, fail, listed, problemOf } from '../problems';
+import type { Model } from '../recipe/model';
 
 type Definitions = Pick<InferContext, 'definitionOf'>;
 
@@ -73,6 +74,25 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
     });
   }
   return settings;
+}
+
+/** Left to themselves, folds of nearly equal classes could disagree on which is the rarer. */
+export function withPositiveOf(
+  { classes }: Model,
+  grid: GridEntry[],
+  settings: Setting[],
+): Setting[] {
+  const changesClasses = grid.some(({ param }) =>
+    ['label', 'positive', 'task', 'expression'].includes(param),
+  );
+  if (classes?.values.length !== 2 || changesClasses) return settings;
+  return settings.map(({ params, chain }) => {
+    const model = chain[chain.length - 1];
+    return {
+      params,
+      chain: chain.with(-1, { ...model, params: { ...model.params, positive: classes.values[1] } }),
+    };
+  });
 }
 
 /** Candidates that one fit serves: they differ only in the threshold or the number of rounds. */

@@ -65,3 +65,9 @@ test('refuses keys of different kinds, and a join that explodes', async () => {
     message: expect.stringContaining('400,000,000 rows'),
   });
 });
+
+test('"outer", as pandas and Spark spell it, keeps the unmatched rows of both sides', async () => {
+  const sides = { left: tableOf({ k: [1, 2] }), right: tableOf({ k: [2, 3] }) };
+  const { table } = await runNode('join', { on: ['k'], how: 'outer' }, sides);
+  expect(contentsOf(table)).toEqual({ k: [1, 2, 3] });
+});

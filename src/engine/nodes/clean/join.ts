@@ -55,6 +55,14 @@ export const join = defineNode({
       .choice({
         label: 'Keep',
         help: 'Which rows the result has. Semi and anti add no columns.',
+        aliases: {
+          outer: 'full',
+          full_outer: 'full',
+          left_outer: 'left',
+          right_outer: 'right',
+          left_semi: 'semi',
+          left_anti: 'anti',
+        },
         options: {
           inner: 'Matching rows (inner)',
           left: 'All left rows (left)',

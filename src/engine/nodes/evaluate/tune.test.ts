@@ -175,3 +175,15 @@ test.each([
     problems: [{ message: expect.stringMatching(message) }],
   });
 });
+
+test('every fold takes the same class as positive, however close the counts', async () => {
+  const folder = folderWith({
+    x: series(21, () => 1),
+    y: series(21, (row) => (row < 10 ? 'a' : 'b')),
+  });
+  const model = ['model', 'logistic-regression', { label: 'y', threshold: 0 }];
+  const nodes = chain(LOAD, ASSEMBLE, model, tuning({ metric: 'precision' }));
+  // All rows are called positive, so precision is the share of "a", which each fold has twice.
+  const { folds } = (await runNodes(nodes, folder)).nodes.tune.result.candidates[0];
+  expect(folds).toEqual([2 / 5, 0.5, 0.5, 0.5, 0.5]);
+});

@@ -9,7 +9,14 @@ import { labelNameOf } from '../../spark/shared/scoring';
 import { noteIfRowsDiffer } from '../../spark/shared/steps';
 import type { Schema } from '../../table/types';
 import { foldsOf, labelOf } from '../../tuning/folds';
-import { candidateCount, keyOf, settingsOf, sharedFits, type Setting } from '../../tuning/grid';
+import {
+  candidateCount,
+  keyOf,
+  settingsOf,
+  sharedFits,
+  withPositiveOf,
+  type Setting,
+} from '../../tuning/grid';
 import { refit } from '../../tuning/refit';
 import { crossValidate, summarised } from '../../tuning/search';
 import {
@@ -174,7 +181,7 @@ export const tune = defineNode({
       top,
       folds,
       metric,
-      fits: sharedFits(settings, context),
+      fits: sharedFits(withPositiveOf(context.inputs.model(), params.grid, settings), context),
       wantsWeights: context.wantsView,
     };
     const { candidates, stabilityOf } = await crossValidate(
