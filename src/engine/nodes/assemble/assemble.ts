@@ -47,7 +47,8 @@ export function requireFinite(columns: readonly Column[]): void {
   const named = gaps
     .slice(0, 4)
     .map(({ name, count }) => `"${name}" has ${counted(count, 'missing value')}`);
-  const others = gaps.length > 4 ? `; so do ${counted(gaps.length - 4, 'more column')}` : '';
+  const others =
+    gaps.length > 4 ? `, and there are gaps in ${counted(gaps.length - 4, 'more column')}` : '';
   fail(
     'missing-values',
     `${named.join(', ')}${others}. Impute them before the features are assembled, or drop those rows.`,

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { counted } from '../../problems';
+
 import { rootsOf } from '../../recipe/lineage';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
 import { savedModelStatements } from '../../spark/shared/saved';
@@ -13,7 +13,7 @@ async function read({ path }: { path: string }, context: InferContext): Promise<
   return {
     model,
     result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
-    headline: `${context.definitionOf(algorithm).title}, ${counted(slots.length, 'feature')}`,
+    headline: context.definitionOf(algorithm).title,
   };
 }
 
