@@ -114,6 +114,26 @@ function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: R
   }
 }
 
+/** One decimal among 64-bit identifiers makes them all doubles, which cannot tell them apart. */
+function adviseOnLongWholes(
+  { name, data }: Named<NumericData>,
+  options: ReadOptions,
+  reporter: Reporter,
+): void {
+  const { values } = data;
+  let row = 0;
+  for (; row < values.length; row++) {
+    const size = Math.abs(values[row]);
+    if (size > Number.MAX_SAFE_INTEGER && size < 2 ** 63) break;
+  }
+  if (row === values.length) return;
+  reporter.note(
+    'lost-digits',
+    `"${name}" has decimals, so it keeps only about 16 digits of a long number such as that in row ${row + 1}.`,
+    { fix: typeFix(name, 'text', options) },
+  );
+}
+
 function adviseOnNumbers(
   { name, data }: Named<NumericData>,
   options: ReadOptions,
@@ -121,6 +141,7 @@ function adviseOnNumbers(
 ): void {
   const { type, values } = data;
   if (type === 'number') {
+    adviseOnLongWholes({ name, data }, options, reporter);
     let row = 0;
     let wholes = 0;
     for (; row < values.length && !(values[row] % 1); row++)

@@ -259,3 +259,10 @@ test.each([1, 30_000])(
     expect(contentsOf(table).b.slice(count - 1)).toEqual(['x', null, 'y']);
   },
 );
+
+test('says when a decimal costs long identifiers their last digits', async () => {
+  const { problems } = await load('id\n1.5\n9007199254740993\n');
+  expect(problems).toMatchObject([
+    { code: 'lost-digits', message: expect.stringContaining('row 2') },
+  ]);
+});
