@@ -149,3 +149,21 @@ test('the number of threads does not change a grid search', async () => {
   expect(alone.candidates).toHaveLength(5);
   expect(await resultOn(3)).toEqual(alone);
 });
+
+test('a search whose folds would not fit on every thread takes them in turn, to the same result', () => {
+  const cwd = folderWith({
+    x: series(60_000, (row) => row % 97),
+    z: series(60_000, (row) => row % 31),
+    y: series(60_000, (row) => Number(row % 97 > row % 89)),
+  });
+  writeFileSync(
+    join(cwd, 'a.kindling'),
+    JSON.stringify(pipelineWith({}, ['tune', 'tune', {}, { model: 'model' }])),
+  );
+  const foldsWith = (megabytes) => {
+    const env = { KINDLING_THREADS: '3', KINDLING_MEMORY_MB: megabytes };
+    return JSON.parse(kindling(['run', 'a.kindling', '--json'], { cwd, env }).stdout).nodes.tune
+      .result.candidates[0].folds;
+  };
+  expect(foldsWith('10')).toEqual(foldsWith('1000'));
+});

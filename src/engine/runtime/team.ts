@@ -1,6 +1,8 @@
 /** What a kernel may ask of the thread that it runs on. */
 export interface KernelContext {
   checkCancelled(): void;
+  /** Threads that are free to help with one job. */
+  team?: Team;
 }
 
 /**

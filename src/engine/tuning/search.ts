@@ -1,11 +1,15 @@
+import { LIMITS } from '../limits';
 import type { RunContext } from '../nodes/definition';
 import type { Candidate, Stability, TuneProgress } from '../nodes/evaluate/tune-view';
-import { soloTeam } from '../runtime/team';
+import { soloTeam, type Team } from '../runtime/team';
+import type { Table } from '../table/types';
 import type { Setting } from './grid';
 import { trialKernel, type Search, type TrialResult } from './trials';
 
 // Below this many cells fitted in all, a helper thread would start after the work is done.
 const FEWEST_CELLS_FOR_HELPERS = 100_000;
+// Beside its folds a thread holds the features of a fit, and some that await collection.
+const COPIES_A_FIT = 3;
 
 export interface Findings {
   candidates: TuneProgress['candidates'];
@@ -35,6 +39,19 @@ function stabilityAcross(trials: TrialResult[]): Stability | undefined {
   );
 }
 
+/** Trials run side by side, unless each thread's folds would not fit; then each fit is shared out. */
+function teamFor(
+  top: Table,
+  trials: number,
+  folds: number,
+  { team, checkCancelled }: RunContext,
+): Team {
+  const cells = top.rowCount * top.columns.length;
+  if (trials * cells < FEWEST_CELLS_FOR_HELPERS) return soloTeam({ checkCancelled });
+  const bytes = team.size * (folds + COPIES_A_FIT) * cells * Float64Array.BYTES_PER_ELEMENT;
+  return bytes > LIMITS.tableBytes ? soloTeam({ checkCancelled, team }) : team;
+}
+
 /** Runs every fit on every fold, and reports each candidate once its last fold is in. */
 export async function crossValidate(
   search: Search,
@@ -52,8 +69,7 @@ export async function crossValidate(
   const candidates: Findings['candidates'] = [];
   let finished = 0;
 
-  const isSmall = trials.length * top.rowCount * top.columns.length < FEWEST_CELLS_FOR_HELPERS;
-  const crew = (isSmall ? soloTeam(context) : context.team).open(trialKernel, search);
+  const crew = teamFor(top, trials.length, foldCount, context).open(trialKernel, search);
   try {
     await crew.map(trials, (result, index) => {
       const { fit, fold } = trials[index];

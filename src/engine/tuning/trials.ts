@@ -45,7 +45,7 @@ function trialSurroundings(context: KernelContext): Surroundings {
   return {
     definitionOf,
     resolvePath: (path) => path,
-    team: soloTeam(context),
+    team: context.team ?? soloTeam(context),
     wantsView: false,
     isTrial: true,
     signal: new AbortController().signal,
