@@ -5,7 +5,7 @@ import { resolveIn } from '../pipeline/paths';
 import type { Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
 import { sparkHandlers } from '../spark/worker-calls';
-import { buffersOf } from '../table/buffers';
+import { buffersOf, bytesOf } from '../table/buffers';
 import type { Table } from '../table/types';
 import type { CallContext } from './channel';
 import { execute, type Execution } from './execute';
@@ -38,7 +38,7 @@ const PROGRESS_INTERVAL_MS = 60;
 function addedBytes(inputs: unknown, output: unknown): number {
   const earlier = buffersOf(inputs);
   const added = [...buffersOf(output)].filter((buffer) => !earlier.has(buffer));
-  return added.reduce((sum, buffer) => sum + buffer.byteLength, 0);
+  return bytesOf(added);
 }
 
 async function runNode(job: NodeJob, call: CallContext): Promise<NodeWork> {

@@ -1,5 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { buffersOf, bytesOf } from '../table/buffers';
+import { noteSharedBytes } from '../table/garbage';
 import { Channel, type CallContext } from './channel';
 import { kernelNamed, type Crew, type Kernel, type KernelContext, type Team } from './team';
 
@@ -37,7 +39,9 @@ export const crewHandlers = {
     }
   },
   leaveCrew({ crew }: { crew: number }): void {
+    const bytes = bytesOf(buffersOf(members.get(crew)?.shared));
     members.delete(crew);
+    noteSharedBytes(bytes);
   },
 };
 

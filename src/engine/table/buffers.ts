@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits';
 import { fail } from '../problems';
+import { noteSharedBytes } from './garbage';
 
 export type NumberArray = Float64Array | Int32Array | Uint32Array | Uint8Array;
 
@@ -22,6 +23,7 @@ export function checkTableBytes(bytes: number, what: string): void {
 export function shared<T>(Type: ArrayType<T>, length: number): T {
   const bytes = length * Type.BYTES_PER_ELEMENT;
   checkTableBytes(bytes, 'One column');
+  noteSharedBytes(bytes);
   return new Type(new SharedArrayBuffer(bytes));
 }
 
@@ -46,4 +48,8 @@ export function buffersOf(value: unknown): Set<ArrayBufferLike> {
   };
   visit(value);
   return buffers;
+}
+
+export function bytesOf(buffers: Iterable<ArrayBufferLike>): number {
+  return [...buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0);
 }
