@@ -12,7 +12,9 @@ const cwd = process.env.INIT_CWD ?? process.cwd();
 /** Waits until the app has ended. Gives the reason if it never opened. */
 function runApp() {
   if (!hasDisplay()) return 'There is no display';
-  const electron = officialElectron();
+  // The electron package reads this variable too, for a runtime that was obtained some other way.
+  const own = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  const electron = own ? join(own, 'electron') : officialElectron();
   if (!electron) return 'Electron could not be downloaded';
   // Some editors' terminals set this, and it would turn Electron into plain Node.
   const { ELECTRON_RUN_AS_NODE, ...env } = process.env;

@@ -105,4 +105,6 @@ export const SUITES = {
   },
 
   install: (args) => playwrightWithElectron('install', args),
+
+  screenshots: (args) => playwrightWithElectron('screenshots', args),
 };
