@@ -162,14 +162,6 @@ export function sqlName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
 }
 
-export function sqlText(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&')}'`;
-}
-
-export function column(name: string): Call {
-  return call('F.col', columnReference(name));
-}
-
 /** The names that a piece of Python mentions, outside strings, comments and attributes. */
 export function namesIn(source: string): Set<string> {
   const token = /"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*|\.?[A-Za-z_]\w*/g;
