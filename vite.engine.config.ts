@@ -14,7 +14,7 @@ export default defineConfig({
       input: {
         api: 'src/api/index.ts',
         cli: 'src/cli/index.ts',
-        worker: 'src/engine/runtime/worker.ts',
+        worker: 'src/engine/service/worker.ts',
       },
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },

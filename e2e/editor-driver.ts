@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import type { Pipeline, PipelineNode } from '../src/engine/pipeline/document';
+import type { Pipeline, PipelineNode } from '../src/shared/pipeline';
 import { EXAMPLES, expect } from './support';
 
 type Spot = { x: number; y: number };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
-import { starterPipeline } from '../src/engine/pipeline/starter';
+import { starterPipeline } from '../src/engine/starter/starter';
 import { EXAMPLES, startEngine } from './support/engine';
 import { folderWith, series } from './support/pipelines';
 

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFormula } from '../src/engine/nodes/assemble/formula-syntax';
-import { definitionOf } from '../src/engine/nodes/registry';
+import { parseFormula } from '../src/engine/kit/formula-syntax';
+import { registry } from '../src/engine/nodes/registry';
 import { checkPlan } from '../src/engine/pipeline/check';
 import { compile } from '../src/engine/pipeline/compile';
 import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
 import { layOut } from '../src/engine/pipeline/layout';
-import { ProblemError } from '../src/engine/problems';
 import { formatModel, parseModel } from '../src/engine/recipe/model-file';
+import { ProblemError } from '../src/shared/problems';
 import { EXAMPLES } from './support/engine';
 import { runNode, tryNode } from './support/run';
 import { tableOf } from './support/tables';
@@ -77,7 +77,7 @@ test('a damaged pipeline is refused by name, or can be checked, laid out and sav
       const pipeline = parsedOrRefused(() => parsePipeline(text));
       if (!pipeline) return;
       opened++;
-      const { nodes } = await checkPlan(compile(pipeline, EXAMPLES));
+      const { nodes } = await checkPlan(compile(pipeline, EXAMPLES, registry), registry);
       expect(unnamed(Object.values(nodes).flatMap(({ problems }) => problems))).toEqual([]);
       const saved = formatPipeline(await layOut(pipeline, true));
       expect(formatPipeline(parsePipeline(saved))).toBe(saved);
@@ -95,7 +95,7 @@ test('a damaged model is refused by name, or scores', async () => {
     (await runNode('formula', { formula: 'y ~ .' }, table)).table,
   );
   const property = fc.asyncProperty(damagedFormsOf(formatModel(model)), async (text) => {
-    const loaded = parsedOrRefused(() => parseModel(text, { definitionOf }));
+    const loaded = parsedOrRefused(() => parseModel(text, { registry }));
     if (loaded)
       expect(unnamed((await tryNode('predict', {}, { model: loaded, table })).problems)).toEqual(
         [],

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../src/engine/limits';
+import { LIMITS } from '../src/shared/limits';
 import { kindling } from './support/engine';
 import { chain, folderWith, LOAD, series } from './support/pipelines';
 import { scratchFolder } from './support/run';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { NodeDefinition } from '../../src/engine/nodes/definition';
-import { specsOf } from '../../src/engine/nodes/params';
-import { definitions } from '../../src/engine/nodes/registry';
+import type { NodeDefinition } from '../../src/engine/kit/definition';
+import { specsOf } from '../../src/engine/kit/params';
+import { registry } from '../../src/engine/nodes/registry';
 import { pipelineSchema } from '../../src/engine/pipeline/format';
 
 function converted(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
@@ -42,8 +42,11 @@ export function jsonSchemaText(): string {
   const nodes = file.properties?.nodes as {
     items: { properties: Record<string, object>; allOf: object[] };
   };
-  nodes.items.properties.type = { type: 'string', examples: definitions.map(({ type }) => type) };
-  nodes.items.allOf = definitions.map(ruleFor);
+  nodes.items.properties.type = {
+    type: 'string',
+    examples: registry.definitions.map(({ type }) => type),
+  };
+  nodes.items.allOf = registry.definitions.map(ruleFor);
   const schema = {
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     title: 'Kindling pipeline',

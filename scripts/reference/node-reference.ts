@@ -1,6 +1,6 @@
+import type { Port } from '../../src/engine/kit/definition';
+import type { Control, ParamSpec } from '../../src/engine/kit/params';
 import { catalogue, type NodeSpec } from '../../src/engine/nodes/catalogue';
-import type { Port } from '../../src/engine/nodes/definition';
-import type { Control, ParamSpec } from '../../src/engine/nodes/params';
 
 const INTRODUCTION = `# Node reference
 

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
-import { PACKAGE_FOLDER, WORKER_FILE } from '../cli/built-files';
-import { openPipeline as openFile } from '../cli/open';
-import { withPredictions } from '../engine/nodes/evaluate/predictions';
-import { definitionOf } from '../engine/nodes/registry';
-import { checkPlan, checkReport } from '../engine/pipeline/check';
+import { registry } from '../engine/nodes/registry';
+import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
 import { validPipeline } from '../engine/pipeline/format';
-import { reporterInto } from '../engine/problems';
-import { rootsOf } from '../engine/recipe/lineage';
 import { readModel } from '../engine/recipe/model-file';
-import { Engine } from '../engine/runtime/engine';
-import { publicReport } from '../engine/runtime/report';
+import { withPredictions } from '../engine/recipe/predictions';
+import { checkReport, publicReport } from '../engine/runtime/report';
+import { Engine } from '../engine/service/engine';
+import { rootsOf } from '../engine/table/lineage';
+import { openPipeline as openFile } from '../host/archive/open';
+import { PACKAGE_FOLDER, WORKER_FILE } from '../host/built-files';
+import { reporterInto } from '../shared/problems';
 import { rowsOfColumns, tableOfRows } from './rows';
 import type {
   CheckReport,
@@ -23,7 +23,7 @@ import type {
   Scored,
 } from './types';
 
-export { ProblemError } from '../engine/problems';
+export { ProblemError } from '../shared/problems';
 export type * from './types';
 
 /** The folder of the example pipelines that come with the package. */
@@ -43,7 +43,7 @@ export function openPipeline(file: string): Promise<OpenedPipeline> {
 
 /** What `kindling check --json` prints. */
 export async function checkPipeline({ pipeline, folder }: OpenedPipeline): Promise<CheckReport> {
-  return checkReport(await checkPlan(compile(validPipeline(pipeline), folder)));
+  return checkReport(await checkPlan(compile(validPipeline(pipeline), folder, registry), registry));
 }
 
 /** What `kindling run --json` prints. A node that fails is reported and not thrown. */
@@ -70,7 +70,7 @@ export interface SavedModel {
 
 /** Reads a `.kindling-model` file. */
 export async function openModel(file: string): Promise<SavedModel> {
-  const model = await readModel(file, { definitionOf });
+  const model = await readModel(file, { registry });
   const needed = rootsOf(model.features);
   return {
     columns: needed.map(({ name, type }) => ({ name, type })),
@@ -80,7 +80,7 @@ export async function openModel(file: string): Promise<SavedModel> {
       const context = {
         ...reporterInto(problems),
         signal: new AbortController().signal,
-        definitionOf,
+        registry,
       };
       const { columns } = await withPredictions(model, table, context);
       const added = columns.filter((column) => !table.columns.includes(column));

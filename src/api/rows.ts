@@ -1,9 +1,9 @@
-import { ownValue } from '../engine/json';
-import { fail } from '../engine/problems';
-import type { Lineage } from '../engine/recipe/lineage';
 import { dataOfCells, scalarAt } from '../engine/table/cells';
 import type { ScalarData } from '../engine/table/columns';
+import type { Lineage } from '../engine/table/lineage';
 import type { Column, NumericType, Scalar, Table } from '../engine/table/types';
+import { ownValue } from '../shared/json';
+import { fail } from '../shared/problems';
 import type { Row } from './types';
 
 const isDay = (text: string): boolean =>

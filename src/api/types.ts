@@ -1,7 +1,7 @@
-import type { Problem } from '../engine/problems';
 import type { Scalar } from '../engine/table/types';
+import type { Problem } from '../shared/problems';
 
-export type { Pipeline, PipelineNode } from '../engine/pipeline/document';
+export type { Pipeline, PipelineNode } from '../shared/pipeline';
 export type { CheckReport, NodeReport, Report, TableReport } from '../engine/runtime/report';
 export type { Cell, ColumnType, Scalar } from '../engine/table/types';
 export type { Problem };

@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
-import { checkPlan, checkReport } from '../engine/pipeline/check';
+import { registry } from '../engine/nodes/registry';
+import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
-import { counted, problemOf } from '../engine/problems';
-import { failedReport, type CheckReport } from '../engine/runtime/report';
-import { openPipeline } from './open';
+import { checkReport, failedReport, type CheckReport } from '../engine/runtime/report';
+import { openPipeline } from '../host/archive/open';
+import { problemOf } from '../shared/problems';
+import { counted } from '../shared/wording';
 import { printable, problemLine } from './terminal';
 
 async function checkFile(file: string): Promise<CheckReport> {
   try {
     const { pipeline, folder } = await openPipeline(file);
-    return checkReport(await checkPlan(compile(pipeline, folder)));
+    return checkReport(await checkPlan(compile(pipeline, folder, registry), registry));
   } catch (error) {
     return failedReport(problemOf(error));
   }

@@ -2,9 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { writeAtomically } from '../engine/files/atomic';
-import { fail } from '../engine/problems';
+import { openPipeline } from '../host/archive/open';
 import { isArchive } from '../host/archive/unpack';
-import { openPipeline } from './open';
+import { fail } from '../shared/problems';
 import {
   addConnectionOptions,
   connectionOf,

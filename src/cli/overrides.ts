@@ -1,11 +1,11 @@
 import { InvalidArgumentError } from 'commander';
 import { z } from 'zod';
-import type { Json } from '../engine/json';
-import { specsOf } from '../engine/nodes/params';
-import { findDefinition } from '../engine/nodes/registry';
-import type { Pipeline } from '../engine/pipeline/document';
-import { resolveIn } from '../engine/pipeline/paths';
-import { didYouMean } from '../engine/problems';
+import { resolveIn } from '../engine/files/paths';
+import { specsOf } from '../engine/kit/params';
+import { registry } from '../engine/nodes/registry';
+import type { Json } from '../shared/json';
+import type { Pipeline } from '../shared/pipeline';
+import { didYouMean } from '../shared/wording';
 
 export interface Override {
   node: string;
@@ -21,7 +21,7 @@ export function collectOverride(argument: string, earlier: Override[] = []): Ove
 
 /** JSON where that fits the parameter of this node type, and else text. */
 export function valueOf(type: string, param: string, text: string): Json {
-  const shape = findDefinition(type)?.params ?? {};
+  const shape = registry.find(type)?.params ?? {};
   const spec = specsOf(shape).find(({ name }) => name === param);
   let value: Json = text;
   try {

@@ -1,9 +1,9 @@
 import { parse } from 'node:path';
 import type { Command } from 'commander';
 import { isSameFile } from '../engine/files/identity';
-import { counted } from '../engine/problems';
+import { openPipeline } from '../host/archive/open';
 import { planPack, writePack } from '../host/archive/pack';
-import { openPipeline } from './open';
+import { counted } from '../shared/wording';
 import { printable } from './terminal';
 
 export function addPackCommand(program: Command): void {

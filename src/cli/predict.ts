@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { isSameFile } from '../engine/files/identity';
-import { definitionOf } from '../engine/nodes/registry';
-import { parseParams } from '../engine/pipeline/parse-params';
-import { counted, fail, reporterInto, type Problem } from '../engine/problems';
+import { parseParams } from '../engine/kit/parse-params';
+import { registry } from '../engine/nodes/registry';
 import { readModel } from '../engine/recipe/model-file';
+import { fail, reporterInto, type Problem } from '../shared/problems';
+import { counted } from '../shared/wording';
 import { valueOf } from './overrides';
 import { interruption, printable, problemLine } from './terminal';
 
@@ -29,9 +30,9 @@ async function predict(
       `"${output}" is one of the inputs. Choose another name for the output.`,
     );
   }
-  parseParams(definitionOf('load'), { ...set, path: data });
+  parseParams(registry.get('load'), { ...set, path: data });
   const problems: Problem[] = [];
-  const context = { ...reporterInto(problems), signal: interruption(), definitionOf };
+  const context = { ...reporterInto(problems), signal: interruption(), registry };
   const model = await readModel(modelFile, context);
   const { scoreFile } = await import('../engine/recipe/score-file');
   try {

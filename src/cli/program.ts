@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { problemOf } from '../engine/problems';
+import { problemOf } from '../shared/problems';
 import { addCheckCommand } from './check';
 import { addExportCommand } from './export';
 import { addPackCommand } from './pack';

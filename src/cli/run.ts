@@ -2,17 +2,17 @@ import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { CommanderError, InvalidArgumentError, Option, type Command } from 'commander';
 import { writeAtomically } from '../engine/files/atomic';
-import type { Pipeline } from '../engine/pipeline/document';
-import { problemOf } from '../engine/problems';
-import { Engine } from '../engine/runtime/engine';
 import {
   failedReport,
   publicReport,
   type NodeOutcome,
   type Report,
 } from '../engine/runtime/report';
-import { WORKER_FILE } from './built-files';
-import { openPipeline } from './open';
+import { Engine } from '../engine/service/engine';
+import { openPipeline } from '../host/archive/open';
+import { WORKER_FILE } from '../host/built-files';
+import type { Pipeline } from '../shared/pipeline';
+import { problemOf } from '../shared/problems';
 import { collectOverride, withOverrides, type Override } from './overrides';
 import {
   addConnectionOptions,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { problemOf } from '../engine/problems';
+import { problemOf } from '../shared/problems';
 import {
   addConnectionOptions,
   connectionOf,

@@ -1,6 +1,7 @@
-import { isRecord } from '../engine/json';
-import { Cancelled, counted, type Problem } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+import { isRecord } from '../shared/json';
+import { Cancelled, type Problem } from '../shared/problems';
+import { counted } from '../shared/wording';
 
 /** Names and values come from files, so they must not be able to steer the terminal. */
 export function printable(text: string): string {

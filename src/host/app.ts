@@ -1,6 +1,6 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Engine } from '../engine/runtime/engine';
+import { Engine } from '../engine/service/engine';
 import { Drafts } from './files/drafts';
 import type { OpenDocument } from './files/open-document';
 import { RecentFiles } from './files/recent';

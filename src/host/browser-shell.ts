@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve, sep } from 'node:path';
-import { fail } from '../engine/problems';
+import { fail } from '../shared/problems';
 import type { BrowserQuestion, FolderListing } from './file-protocol';
 import { isWithin, realPath, staysWithin } from './files/access';
 import { Queue } from './queue';

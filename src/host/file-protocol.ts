@@ -1,5 +1,5 @@
 import type { ColumnSummary } from '../engine/pipeline/check';
-import type { Pipeline } from '../engine/pipeline/document';
+import type { Pipeline } from '../shared/pipeline';
 import type { ChoiceQuestion, FileQuestion, MenuCommand } from './shell';
 
 export type Origin =

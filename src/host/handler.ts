@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Eventually } from '../engine/nodes/definition';
 import { validPipeline } from '../engine/pipeline/format';
+import type { Eventually } from '../shared/eventually';
 import type { ArgsOf, ReplyOf, RequestName } from './protocol';
 import type { Workspace } from './workspace';
 

@@ -1,8 +1,8 @@
 import type { Catalogue } from '../engine/nodes/catalogue';
 import type { Check } from '../engine/pipeline/check';
-import type { Pipeline } from '../engine/pipeline/document';
-import type { Fix } from '../engine/problems';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+import type { Pipeline } from '../shared/pipeline';
+import type { Fix } from '../shared/problems';
 import type { FileEvents, FileRequests } from './file-protocol';
 import type { SparkRequests } from './spark-protocol';
 

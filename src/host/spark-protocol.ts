@@ -1,6 +1,6 @@
-import type { Pipeline } from '../engine/pipeline/document';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import type { Exported } from '../engine/spark/engine';
+import type { Pipeline } from '../shared/pipeline';
 
 /** A window never gets a secret back: a stored one is shown as dots, and dots keep it. */
 export interface SparkSettings {

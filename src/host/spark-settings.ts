@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { fail } from '../engine/problems';
 import { faultOfConnection, isSecretName, type Connection } from '../engine/spark/connection';
+import { fail } from '../shared/problems';
 import { StoredJson } from './files/stored-json';
 import type { SparkSettings } from './spark-protocol';
 

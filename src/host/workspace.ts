@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ownValue } from '../engine/json';
-import { fail, problemOf } from '../engine/problems';
+import { ownValue } from '../shared/json';
+import { fail, problemOf } from '../shared/problems';
 import type { App } from './app';
 import type { DocumentState } from './file-protocol';
 import { DiskWatch } from './files/disk-watch';

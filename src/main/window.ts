@@ -9,10 +9,10 @@ import {
   type WebFrameMain,
 } from 'electron';
 import icon from '../../resources/icons/icon.png?inline';
-import { problemOf } from '../engine/problems';
 import type { App } from '../host/app';
 import type { MenuCommand, Shell } from '../host/shell';
 import { Workspace } from '../host/workspace';
+import { problemOf } from '../shared/problems';
 import { choose, pickFile } from './dialogs';
 import { showMenu, showTextMenu } from './menu';
 import { PAGE_URL } from './page';

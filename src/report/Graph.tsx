@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Point } from '../engine/pipeline/document';
-import { sourceIdOf } from '../engine/pipeline/links';
+import { sourceIdOf, type Point } from '../shared/pipeline';
 import type { Step } from './steps';
 
 const WIDTH = 220;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Pipeline } from '../engine/pipeline/document';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import { counted } from '../renderer/ui/format';
+import type { Pipeline } from '../shared/pipeline';
 import { Graph } from './Graph';
 import { stepsOf } from './steps';
 import { Problems, StepSection } from './StepSection';

@@ -1,8 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ModelView } from '../engine/nodes/models/views';
-import { findDefinition } from '../engine/nodes/registry';
-import { referencesOf } from '../engine/pipeline/links';
-import type { Problem } from '../engine/problems';
+import { registry } from '../engine/nodes/registry';
 import type { NodeOutcome } from '../engine/runtime/report';
 import { ConfusionMatrix } from '../renderer/results/charts/ConfusionMatrix';
 import { FigureTable } from '../renderer/results/charts/FigureTable';
@@ -15,6 +13,8 @@ import {
   type Components,
   type Selection,
 } from '../renderer/results/specs/steps';
+import { referencesOf } from '../shared/pipeline';
+import type { Problem } from '../shared/problems';
 import { EVALUATOR_FIGURES, modelFigures, type ReportFigure } from './figures';
 import type { Step } from './steps';
 import { CHART_SIZE, Figure, StillChart } from './StillChart';
@@ -28,7 +28,7 @@ const SEVERITY_NAMES = { error: 'Error', warning: 'Warning', note: 'Note' };
 function figuresOf(type: string, { view, result }: NodeOutcome): ReportFigure[] {
   const evaluator = EVALUATOR_FIGURES.get(type);
   if (view && evaluator) return evaluator(view as never);
-  if (view && findDefinition(type)?.category === 'models') return modelFigures(view as ModelView);
+  if (view && registry.find(type)?.category === 'models') return modelFigures(view as ModelView);
   const figures: ReportFigure[] = exploreCharts(type, view);
   if (result.scores) figures.push(scoresSpec(result as unknown as Selection));
   if (result.explainedVariance) figures.push(varianceSpec(result as unknown as Components));

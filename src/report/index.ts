@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
-import type { Pipeline } from '../engine/pipeline/document';
 import { layOut } from '../engine/pipeline/layout';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import chartStyles from '../renderer/results/charts/charts.css?raw';
 import tokens from '../renderer/styles/tokens.css?raw';
+import type { Pipeline } from '../shared/pipeline';
 import { Page, titleOf } from './Page';
 import reportStyles from './report.css?raw';
 

@@ -1,11 +1,11 @@
-import { ownValue } from '../engine/json';
-import { findDefinition } from '../engine/nodes/registry';
-import type { Pipeline, PipelineNode } from '../engine/pipeline/document';
-import { sortedByLinks } from '../engine/pipeline/links';
-import { parseParams } from '../engine/pipeline/parse-params';
-import { ProblemError } from '../engine/problems';
+import { parseParams } from '../engine/kit/parse-params';
+import { registry } from '../engine/nodes/registry';
+import { sortedByLinks } from '../engine/pipeline/order';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import { counted } from '../renderer/ui/format';
+import { ownValue } from '../shared/json';
+import type { Pipeline, PipelineNode } from '../shared/pipeline';
+import { ProblemError } from '../shared/problems';
 
 /** A node with all that the report says about it. */
 export interface Step {
@@ -21,7 +21,7 @@ export interface Step {
 
 function summaryOf({ type, params, bypass }: PipelineNode): string {
   if (bypass) return 'Bypassed';
-  const definition = findDefinition(type);
+  const definition = registry.find(type);
   try {
     return definition?.summary(parseParams(definition, params)) ?? '';
   } catch (error) {
@@ -45,7 +45,7 @@ export function stepsOf({ nodes }: Pipeline, report: Report<NodeOutcome>): Step[
     return {
       node,
       anchor: `step-${position + 1}`,
-      title: node.title ?? findDefinition(node.type)?.title ?? node.type,
+      title: node.title ?? registry.find(node.type)?.title ?? node.type,
       summary: summaryOf(node),
       figure: figureOf(outcome),
       outcome,

@@ -1,10 +1,10 @@
-import { isRecord, ownValue } from '../engine/json';
-import { specsOf } from '../engine/nodes/params';
-import { findDefinition } from '../engine/nodes/registry';
-import type { PipelineNode } from '../engine/pipeline/document';
+import { specsOf } from '../engine/kit/params';
+import { registry } from '../engine/nodes/registry';
 import type { TableReport } from '../engine/runtime/report';
 import type { TableRow, TableSpec } from '../renderer/results/specs/spec';
 import { counted, formatNumber } from '../renderer/ui/format';
+import { isRecord, ownValue } from '../shared/json';
+import type { PipelineNode } from '../shared/pipeline';
 
 const MOST_COLUMNS = 60;
 const LONGEST_CELL = 80;
@@ -34,7 +34,7 @@ const rounded = (value: number): string =>
 
 /** The given settings, then the defaults, which are muted. */
 export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
-  const specs = specsOf(findDefinition(type)?.params ?? {});
+  const specs = specsOf(registry.find(type)?.params ?? {});
   const row = (name: string, value: unknown): string[] => [
     specs.find((spec) => spec.name === name)?.label ?? name,
     clipped(plainText(value), LONGEST_SETTING) || 'none',

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeBatches } from '../../src/engine/files/write';
-import { definitions } from '../../src/engine/nodes/registry';
+import { registry } from '../../src/engine/nodes/registry';
 import { EXPRESSIONS_A_ROUND, expressionTable, randomExpressions } from '../support/expressions';
 import { runNodes, scratchFolder } from '../support/run';
 import { PIPELINES, prepared, scoring } from './pipelines';
@@ -11,8 +11,8 @@ import {
   customers,
   differences,
   load,
-  SESSION,
   node,
+  SESSION,
   sharedEngine,
   uriOf,
 } from './support';
@@ -27,7 +27,9 @@ describe('both engines give the same report', () => {
     const used = Object.values(PIPELINES).flatMap((make) =>
       make(folder).nodes.map(({ type }) => type),
     );
-    expect(definitions.map(({ type }) => type).filter((type) => !used.includes(type))).toEqual([]);
+    expect(
+      registry.definitions.map(({ type }) => type).filter((type) => !used.includes(type)),
+    ).toEqual([]);
   });
 
   test.each(Object.keys(PIPELINES))('%s', async (name) => {

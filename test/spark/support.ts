@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect } from 'vitest';
-import type { PipelineNode } from '../../src/engine/pipeline/document';
 import { SparkEngine } from '../../src/engine/spark/engine';
+import type { PipelineNode } from '../../src/shared/pipeline';
 import { runNodes } from '../support/run';
 
 /** What makes Spark quick on a few hundred rows, and keeps it on loopback. */

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Engine, type EngineSettings } from '../../src/engine/runtime/engine';
+import { Engine, type EngineSettings } from '../../src/engine/service/engine';
 
 export const WORKER_FILE = resolve('out/engine/worker.js');
 export const EXAMPLES = resolve('resources/examples');

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import type { Model } from '../../src/engine/recipe/model';
 import { scoreTable } from '../../src/engine/recipe/score';
-import { silentReporter } from '../../src/engine/problems';
 import type { Scalar, Table } from '../../src/engine/table/types';
+import { silentReporter } from '../../src/shared/problems';
 import mllib from '../fixtures/mllib.json';
 import peers from '../fixtures/peers.json';
 import { customers, TEST_SEED, withFeatures } from './customers';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { PipelineNode } from '../../src/engine/pipeline/document';
+import type { PipelineNode } from '../../src/shared/pipeline';
 import { scratchFolder } from './run';
 
 type Step = [

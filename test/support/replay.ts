@@ -1,7 +1,7 @@
-import { reporterInto } from '../../src/engine/problems';
 import { Replay } from '../../src/engine/recipe/replay';
 import { findColumn } from '../../src/engine/table/schema';
 import type { Table } from '../../src/engine/table/types';
+import { reporterInto } from '../../src/shared/problems';
 import { surroundings } from './run';
 import { cellsOf } from './tables';
 

@@ -2,26 +2,26 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { definitionOf } from '../../src/engine/nodes/registry';
+import { resolveIn } from '../../src/engine/files/paths';
+import { parseParams } from '../../src/engine/kit/parse-params';
+import { registry } from '../../src/engine/nodes/registry';
 import { compile } from '../../src/engine/pipeline/compile';
-import type { PipelineNode } from '../../src/engine/pipeline/document';
-import { parseParams } from '../../src/engine/pipeline/parse-params';
-import { resolveIn } from '../../src/engine/pipeline/paths';
+import { execute } from '../../src/engine/pipeline/execute';
 import type { Model } from '../../src/engine/recipe/model';
 import { ResultCache } from '../../src/engine/runtime/cache';
-import { execute } from '../../src/engine/runtime/execute';
 import { Run } from '../../src/engine/runtime/schedule';
-import { soloTeam } from '../../src/engine/runtime/team';
 import type { Table } from '../../src/engine/table/types';
+import { singleThreadPool } from '../../src/engine/threads/thread-pool';
+import type { PipelineNode } from '../../src/shared/pipeline';
 
 type Given = Table | Model;
 
 export function surroundings(folder = process.cwd()) {
   const checkCancelled = () => undefined;
   return {
-    definitionOf,
+    registry,
     resolvePath: (path: string) => resolveIn(folder, path),
-    team: soloTeam({ checkCancelled }),
+    pool: singleThreadPool({ checkCancelled }),
     wantsView: true,
     isTrial: false,
     signal: new AbortController().signal,
@@ -49,7 +49,7 @@ export async function tryNode(
   folder?: string,
   compiled?: object,
 ) {
-  const definition = definitionOf(type);
+  const definition = registry.get(type);
   const { output, problems } = await execute(
     definition,
     { ...parseParams(definition, params), ...compiled },
@@ -70,15 +70,15 @@ export async function runNode(...args: Parameters<typeof tryNode>) {
 export function runNodes(nodes: PipelineNode[], folder = process.cwd(), head = 10) {
   const runner = async (node, inputs) => {
     const execution = await execute(
-      definitionOf(node.type),
+      registry.get(node.type),
       node.params,
       inputs,
       surroundings(folder),
     );
     return { ...execution, seconds: 0, bytes: 0 };
   };
-  const plan = compile({ kindling: 1, nodes }, folder);
-  return new Run(plan, new ResultCache(Infinity), runner, {
+  const plan = compile({ kindling: 1, nodes }, folder, registry);
+  return new Run(plan, registry, new ResultCache(Infinity), runner, {
     writes: true,
     views: true,
     head,

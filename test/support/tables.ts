@@ -1,5 +1,5 @@
-import { loadedLineage } from '../../src/engine/recipe/lineage';
 import { cellAt, dataOfCells } from '../../src/engine/table/cells';
+import { loadedLineage } from '../../src/engine/table/lineage';
 import { findColumn } from '../../src/engine/table/schema';
 import type { NumericType, Scalar, Table } from '../../src/engine/table/types';
 

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { WebSocket } from 'ws';
-import { hashOf } from '../../engine/json';
+import { hashOf } from '../../engine/table/hash';
 import { App } from '../../host/app';
 import { BrowserShell } from '../../host/browser-shell';
+import { PACKAGE_FOLDER } from '../../host/built-files';
 import { isWithin } from '../../host/files/access';
 import { Workspace } from '../../host/workspace';
-import { PACKAGE_FOLDER } from '../built-files';
 import { startServer, type Server } from './server';
 
 /** How long a tab's work waits for the page to reload, before it is offered as unsaved. */

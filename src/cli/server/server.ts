@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { fail } from '../../engine/problems';
 import { readAsset } from '../../host/assets';
+import { fail } from '../../shared/problems';
 
 const LOOPBACK = '127.0.0.1';
 const MOST_MESSAGE_BYTES = 2 ** 26;

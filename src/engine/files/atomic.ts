@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { chmod, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 
 const NO_PERMISSION = 'there is no permission to write there';
 const CAUSES: [RegExp, string][] = [

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 
 const MARKS: [string, string][] = [
   ['efbbbf', 'utf-8'],

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
-import { isUri } from '../pipeline/paths';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
+import { isUri } from './paths';
 import type { Format } from './source';
 
 export const FORMATS: Record<Format, string> = {

@@ -1,4 +1,5 @@
-import { counted, fail, type Reporter } from '../problems';
+import { fail, type Reporter } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import { inUsualForm } from './cells/convert';
 import { parseMoment } from './cells/dates';
 import { isUsualMarker } from './cells/markers';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { hashOf } from '../json';
-import { ancestry, lineageOf } from '../recipe/lineage';
+import { hashOf } from '../table/hash';
+import { ancestry, lineageOf } from '../table/lineage';
 import type { Field } from '../table/types';
 
 /**

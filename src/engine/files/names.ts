@@ -1,4 +1,5 @@
-import { counted, fail, silentReporter, type Reporter } from '../problems';
+import { fail, silentReporter, type Reporter } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import type { Layout } from './layout';
 import type { FileData, RawColumn, ReadOptions } from './source';
 

@@ -1,7 +1,8 @@
-import { hashOf, ownValue, type Json } from '../json';
-import { fail, silentReporter } from '../problems';
-import { loadedLineage } from '../recipe/lineage';
+import { ownValue, type Json } from '../../shared/json';
+import { fail, silentReporter } from '../../shared/problems';
 import { checkTableBytes, shared } from '../table/buffers';
+import { hashOf } from '../table/hash';
+import { loadedLineage } from '../table/lineage';
 import type { Column, Table } from '../table/types';
 import { adviseOnColumn, adviseOnLastRow } from './cells/advice';
 import { Typing, type Verdict } from './cells/typing';

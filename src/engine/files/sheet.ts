@@ -1,4 +1,4 @@
-import type { Reporter } from '../problems';
+import type { Reporter } from '../../shared/problems';
 import { shared } from '../table/buffers';
 import { numbersOf } from '../table/columns';
 import { takeRows } from '../table/select-rows';

@@ -1,6 +1,7 @@
-import type { Json } from '../json';
-import { LIMITS } from '../limits';
-import { Cancelled, counted, fail, ProblemError, type Reporter } from '../problems';
+import type { Json } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import { Cancelled, fail, ProblemError, type Reporter } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import type { NumericData, NumericType, TextData } from '../table/types';
 
 export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';

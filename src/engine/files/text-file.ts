@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { LIMITS } from '../limits';
-import { fail } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
 import {
   decoderOf,
   evidentEncoding,

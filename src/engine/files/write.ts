@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { fail, silentReporter } from '../problems';
+import { fail, silentReporter } from '../../shared/problems';
 import { throwIfAborted } from '../sql/database';
 import type { Table } from '../table/types';
 import { writeAtomically } from './atomic';

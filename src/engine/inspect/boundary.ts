@@ -1,12 +1,12 @@
+import { fail } from '../../shared/problems';
 import { sumOf } from '../learn/metrics/ranking';
-import { actualClasses } from '../nodes/evaluate/actual-classes';
-import { spreadRows } from '../nodes/evaluate/evaluation';
-import { fail } from '../problems';
+import { actualClasses } from '../recipe/actual-classes';
+import type { ReplayContext } from '../recipe/contracts';
 import type { Model } from '../recipe/model';
-import type { ReplayContext } from '../recipe/replay';
 import { predictedClasses, replayFeatures, replayLabel, scoreVector } from '../recipe/score';
 import { shared } from '../table/buffers';
 import { codesOf, numbersOf } from '../table/columns';
+import { spreadRows } from '../table/select-rows';
 import type { SlotSource, Table, VectorData } from '../table/types';
 
 export interface BoundaryAxis {

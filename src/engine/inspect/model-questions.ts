@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { actualClasses, classNames } from '../nodes/evaluate/actual-classes';
-import { outputName, withScores } from '../nodes/evaluate/predictions';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
+import { actualClasses, classNames } from '../recipe/actual-classes';
+import { outputName, withScores } from '../recipe/predictions';
 import { predictedClasses, replayLabel } from '../recipe/score';
 import { numbersOf } from '../table/columns';
 import { findColumn } from '../table/schema';

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { LIMITS } from '../limits';
-import { counted, fail } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import { cellAt, scalarAt } from '../table/cells';
+import { MAX_TABLE_BYTES } from '../table/memory';
 import { sortedRows } from '../table/sort';
 import type { Column, Scalar, Selection, Table, VectorData } from '../table/types';
 import { SortOrders } from './sort-orders';
@@ -37,7 +39,7 @@ export interface Page {
   cells: PageCell[][];
 }
 
-const orders = new SortOrders(LIMITS.tableBytes / 16);
+const orders = new SortOrders(MAX_TABLE_BYTES / 16);
 
 function orderOf(table: Table, { column, descending }: RowOrder, key: string): Selection {
   const data = table.columns.at(column);

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
-import type { Eventually, Inputs, Output } from '../nodes/definition';
+import type { Eventually } from '../../shared/eventually';
+import type { Inputs, Output } from '../kit/definition';
+import type { ReplayContext } from '../recipe/contracts';
 import type { Model } from '../recipe/model';
-import type { ReplayContext } from '../recipe/replay';
 import type { Table } from '../table/types';
 
 /** A finished node. Its objects are cloned anew for each question, so cache by `fingerprint`. */

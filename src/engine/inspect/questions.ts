@@ -1,10 +1,10 @@
-import { ownValue } from '../json';
-import { definitionOf } from '../nodes/registry';
-import { fail, silentReporter } from '../problems';
+import { ownValue } from '../../shared/json';
+import { fail, silentReporter } from '../../shared/problems';
+import { registry } from '../nodes/registry';
+import { inputsOf, type PortValues } from '../pipeline/inputs';
 import type { Model } from '../recipe/model';
-import type { CallContext } from '../runtime/channel';
-import { inputsOf, type PortValues } from '../runtime/inputs';
 import type { Table } from '../table/types';
+import type { CallContext } from '../threads/channel';
 import { modelQuestions } from './model-questions';
 import type { Question, Subject } from './question';
 import { starterQuestions } from './starter-question';
@@ -37,6 +37,6 @@ export function answer(
   return question.answer(
     parsed.data,
     { ...subject, inputs: inputsOf(subject.inputs) },
-    { ...silentReporter, signal, definitionOf },
+    { ...silentReporter, signal, registry },
   );
 }

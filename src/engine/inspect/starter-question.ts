@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { counted } from '../../shared/wording';
 import { momentsOf } from '../learn/slot-moments';
-import { counted } from '../problems';
 import { FEWEST_TELLING_ROWS, givesAway, isIdentifier, valuesOf } from '../recipe/suspects';
 import { classLevels, finiteNumbers, taskOfValues } from '../recipe/training-set';
 import { countMissing, isNumeric, type ScalarData } from '../table/columns';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { runNode } from '../../../test/support/run';
 import { tableOf } from '../../../test/support/tables';
-import { hashOf } from '../json';
+import { hashOf } from '../table/hash';
 import { takeRows } from '../table/select-rows';
 import { answer } from './questions';
 import { SortOrders } from './sort-orders';

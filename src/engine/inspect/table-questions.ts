@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { ownValue } from '../json';
-import { fail } from '../problems';
+import { ownValue } from '../../shared/json';
+import { fail } from '../../shared/problems';
+import { profileOf } from '../statistics/profile';
 import type { Table } from '../table/types';
 import { pageOf, pageWindow } from './page';
-import { profileOf } from './profile';
 import { defineQuestion, type Subject } from './question';
 
 const MOST_PROFILES = 64;

@@ -1,6 +1,6 @@
-import type { KernelContext } from '../runtime/team';
+import type { Design } from '../table/design';
+import type { KernelContext } from '../threads/thread-pool';
 import { classTotals, squaredDistances, type ClassTotals } from './centers';
-import type { Design } from './design';
 import type { Examples } from './fitting';
 import { marginsOf, type LinearEquation } from './linear/equation';
 import type { Moments } from './moments';

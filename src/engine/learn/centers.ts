@@ -1,4 +1,4 @@
-import type { Design } from './design';
+import type { Design } from '../table/design';
 import type { RowRange } from './fitting';
 
 // What naive Bayes and k-means share: the rows' totals by class, and their distances to a point.

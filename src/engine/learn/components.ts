@@ -1,4 +1,4 @@
-import { slotValues, type Design } from './design';
+import { slotValues, type Design } from '../table/design';
 import { slotMoments } from './slot-moments';
 
 export interface Components {

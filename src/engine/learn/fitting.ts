@@ -1,5 +1,11 @@
-import { soloTeam, type Crew, type Kernel, type KernelContext, type Team } from '../runtime/team';
-import type { Design } from './design';
+import type { Design } from '../table/design';
+import {
+  singleThreadPool,
+  type Kernel,
+  type KernelContext,
+  type TaskGroup,
+  type ThreadPool,
+} from '../threads/thread-pool';
 
 /** Below this many cells, starting a helper thread costs more than it saves. */
 const FEWEST_SHARED_CELLS = 1_500_000;
@@ -13,7 +19,7 @@ export interface Examples {
 }
 
 export interface FitContext extends KernelContext {
-  team: Team;
+  pool: ThreadPool;
   /** Told after each iteration how far the fit is, from 0 to 1, and its losses so far. */
   report(share: number, losses: number[]): void;
 }
@@ -28,9 +34,9 @@ export function cellCount({ rows, numbers, groups }: Design): number {
   return rows * (numbers.length + groups.length);
 }
 
-/** The whole team for work on this many cells, or this thread alone where they are few. */
-export function teamFor(cells: number, context: FitContext): Team {
-  return cells < FEWEST_SHARED_CELLS ? soloTeam(context) : context.team;
+/** The whole pool for work on this many cells, or this thread alone where they are few. */
+export function choosePool(cells: number, context: FitContext): ThreadPool {
+  return cells < FEWEST_SHARED_CELLS ? singleThreadPool(context) : context.pool;
 }
 
 export function evenRanges({ start, end }: RowRange, count: number): RowRange[] {
@@ -44,16 +50,16 @@ export function rowRanges(design: Design, most = 16): RowRange[] {
   return evenRanges({ start: 0, end: design.rows }, Math.max(1, count));
 }
 
-export async function withCrew<Shared, Job, Result, T>(
-  team: Team,
+export async function withTaskGroup<Shared, Job, Result, T>(
+  pool: ThreadPool,
   kernel: Kernel<Shared, Job, Result>,
   shared: Shared,
-  use: (crew: Crew<Job, Result>) => Promise<T>,
+  use: (group: TaskGroup<Job, Result>) => Promise<T>,
 ): Promise<T> {
-  const crew = team.open(kernel, shared);
+  const group = pool.open(kernel, shared);
   try {
-    return await use(crew);
+    return await use(group);
   } finally {
-    crew.close();
+    group.close();
   }
 }

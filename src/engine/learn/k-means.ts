@@ -1,11 +1,11 @@
-import { defineKernel, soloTeam } from '../runtime/team';
+import type { Design } from '../table/design';
+import { defineKernel, singleThreadPool } from '../threads/thread-pool';
 import { classTotals, squaredDistances, type ClassTotals } from './centers';
-import type { Design } from './design';
 import {
   cellCount,
+  choosePool,
   rowRanges,
-  teamFor,
-  withCrew,
+  withTaskGroup,
   type Examples,
   type FitContext,
   type RowRange,
@@ -92,11 +92,11 @@ function refine(
 ): Promise<KMeansFit> {
   const { design, weights } = points;
   const ranges = rowRanges(design);
-  const team = teamFor(cellCount(design), context);
-  return withCrew(team, assignRows, { design, weights }, async (crew) => {
+  const pool = choosePool(cellCount(design), context);
+  return withTaskGroup(pool, assignRows, { design, weights }, async (group) => {
     const costs: number[] = [];
     for (let centers = start, hasMoved = true; ;) {
-      const [total, ...others] = await crew.map(ranges.map((range) => ({ ...range, centers })));
+      const [total, ...others] = await group.map(ranges.map((range) => ({ ...range, centers })));
       for (const other of others) {
         total.cost += other.cost;
         addScaled(total.weights, other.weights);
@@ -179,7 +179,7 @@ async function bestStart(
   const { k } = settings;
   const random = new XorShiftRandom(settings.seed);
   const sample = sampleOf(points, Math.max(SAMPLE_ROWS, 20 * k), random);
-  const quiet = { ...context, team: soloTeam(context), report: () => undefined };
+  const quiet = { ...context, pool: singleThreadPool(context), report: () => undefined };
   const starts = Math.min(MOST_STARTS, START_WORK / (cellCount(sample.design) * k));
   let best: number[][] = [];
   let leastCost = Infinity;

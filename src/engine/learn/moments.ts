@@ -1,5 +1,5 @@
-import type { KernelContext } from '../runtime/team';
-import type { Design, LevelGroup } from './design';
+import type { Design, LevelGroup } from '../table/design';
+import type { KernelContext } from '../threads/thread-pool';
 import { sum } from './vectors';
 
 /** Weighted, and over the rows whose weight is not zero. */

@@ -1,4 +1,4 @@
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 import code from './assembly/index.ts?wasm';
 
 const PAGE_BYTES = 2 ** 16;

@@ -1,7 +1,6 @@
-import { canBypass } from '../pipeline/compile';
-import type { Category, Port } from './definition';
-import { specsOf, type ParamSpec } from './params';
-import { definitions } from './registry';
+import { canBypass, type Category, type Port } from '../kit/definition';
+import { specsOf, type ParamSpec } from '../kit/params';
+import { registry } from './registry';
 
 /** A node definition as plain data: what the palette, the forms and the reference are made of. */
 export interface NodeSpec {
@@ -32,7 +31,7 @@ export function catalogue(): Catalogue {
       { id: 'models', title: 'Models' },
       { id: 'evaluate', title: 'Evaluate' },
     ],
-    nodes: definitions.map((definition) => {
+    nodes: registry.definitions.map((definition) => {
       const { type, category, title, help, inputs, outputs, params } = definition;
       return {
         type,

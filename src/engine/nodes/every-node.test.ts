@@ -10,15 +10,15 @@ import {
   tryNode,
 } from '../../../test/support/run';
 import { contentsOf, tableOf } from '../../../test/support/tables';
-import { parseParams } from '../pipeline/parse-params';
-import { silentReporter } from '../problems';
-import { ancestry } from '../recipe/lineage';
-import { inputsOf } from '../runtime/inputs';
+import { silentReporter } from '../../shared/problems';
+import { specsOf } from '../kit/params';
+import { parseParams } from '../kit/parse-params';
+import { inputsOf } from '../pipeline/inputs';
 import { buffersOf } from '../table/buffers';
+import { ancestry } from '../table/lineage';
 import { matchesType } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
-import { specsOf } from './params';
-import { definitions } from './registry';
+import { registry } from './registry';
 
 const CELLS = {
   x: series(40, (row) => ((row * 7) % 11) + 0.5),
@@ -106,7 +106,7 @@ async function prepare(definition, change = (table) => table) {
       {
         id: 'model',
         type: trainer,
-        params: parseParams(definitions.find(({ type }) => type === trainer)),
+        params: parseParams(registry.definitions.find(({ type }) => type === trainer)),
       },
     ],
   };
@@ -132,7 +132,7 @@ const visible = ({ tables = {}, model, result, view, problems }) => [
 ];
 const throughJson = (value) => JSON.parse(JSON.stringify({ value })).value;
 
-describe.each(definitions.map((definition) => [definition.type, definition]))(
+describe.each(registry.definitions.map((definition) => [definition.type, definition]))(
   '%s',
   (_, definition) => {
     test('explains itself and each parameter', async () => {

@@ -1,11 +1,17 @@
 import { expect, test } from 'vitest';
 import { chain, folderWith, LOAD, problemsIn } from '../../../test/support/pipelines';
+import { registry } from '../nodes/registry';
 import { checkPlan } from './check';
 import { compile } from './compile';
 
 const check = (nodes) =>
   checkPlan(
-    compile({ kindling: 1, nodes }, folderWith({ x: [1, 2], kind: ['a', 'b'], y: [0, 1] })),
+    compile(
+      { kindling: 1, nodes },
+      folderWith({ x: [1, 2], kind: ['a', 'b'], y: [0, 1] }),
+      registry,
+    ),
+    registry,
   );
 const ASSEMBLE = ['assemble', 'assemble', { columns: ['x'] }];
 const MODEL = ['model', 'logistic-regression', { label: 'y' }];

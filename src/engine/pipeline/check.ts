@@ -1,14 +1,13 @@
-import { hashOf, type Json } from '../json';
-import type { Inferred } from '../nodes/definition';
-import { definitionOf } from '../nodes/registry';
-import { problemOf, reporterInto, type Problem } from '../problems';
+import type { Json } from '../../shared/json';
+import { problemOf, reporterInto, type Problem } from '../../shared/problems';
+import { isUri, resolveIn } from '../files/paths';
+import type { Inferred, Registry } from '../kit/definition';
 import type { ModelSchema, Task } from '../recipe/model';
-import { withLineage } from '../runtime/execute';
-import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../runtime/inputs';
-import type { CheckReport } from '../runtime/report';
+import { hashOf } from '../table/hash';
 import type { ColumnType, Schema } from '../table/types';
+import { withLineage } from './execute';
 import { GraphAdvice } from './graph-advice';
-import { isUri, resolveIn } from './paths';
+import { gatherInputs, inputsOf, passedThrough, type PortValues } from './inputs';
 import { hasError, linksOf, type Plan, type PlanNode } from './plan';
 
 export interface ColumnSummary {
@@ -51,15 +50,16 @@ async function inferNode(
   node: PlanNode,
   values: PortValues<Schema, ModelSchema>,
   folder: string,
+  registry: Registry,
 ): Promise<Inference> {
-  if (node.bypass) return { inferred: passedThrough(node, values), problems: [] };
+  if (node.bypass) return { inferred: passedThrough(node, values, registry), problems: [] };
   const problems: Problem[] = [];
   try {
-    const inferred = await definitionOf(node.type).infer(node.params, {
+    const inferred = await registry.get(node.type).infer(node.params, {
       ...reporterInto(problems),
       inputs: inputsOf(values),
       resolvePath: (path) => resolveIn(folder, path),
-      definitionOf,
+      registry,
     });
     return { inferred: withLineage(inferred, node.type), problems };
   } catch (error) {
@@ -85,13 +85,14 @@ function remember(key: string, infer: () => Promise<Inference>): Promise<Inferen
 /** Every node's schemas and problems, without running any. Files are only sampled. */
 export async function inferPlan(
   plan: Plan,
+  registry: Registry,
   known: KnownSchemas = {},
 ): Promise<Map<string, Inference>> {
-  const advice = new GraphAdvice(plan);
+  const advice = new GraphAdvice(plan, registry);
   const inferences = new Map<string, Inference>();
   const keys = new Map<string, string>();
   for (const node of plan.nodes) {
-    const values = gatherInputs(plan, node, (id) => inferences.get(id)?.inferred);
+    const values = gatherInputs(plan, node, (id) => inferences.get(id)?.inferred, registry);
     if (!values || hasError(node.problems)) {
       inferences.set(node.id, { problems: node.problems });
       continue;
@@ -106,7 +107,7 @@ export async function inferPlan(
     const isOnCluster = real && node.files.some(({ path }) => isUri(path));
     const { inferred, problems }: Inference = isOnCluster
       ? { inferred: { tables: real }, problems: [] }
-      : await remember(key, () => inferNode(node, values, plan.folder));
+      : await remember(key, () => inferNode(node, values, plan.folder, registry));
     keys.set(node.id, real ? `${key} known` : key);
     inferences.set(node.id, {
       inferred: inferred && real ? { ...inferred, tables: real } : inferred,
@@ -124,13 +125,17 @@ export function summaryOfColumns(schema: Schema): ColumnSummary[] {
   return schema.columns.map(({ name, type }) => ({ name, type }));
 }
 
-function summaryOf(node: PlanNode): string {
+function summaryOf(node: PlanNode, registry: Registry): string {
   if (node.bypass) return 'Bypassed';
-  return hasError(node.problems) ? '' : definitionOf(node.type).summary(node.params);
+  return hasError(node.problems) ? '' : registry.get(node.type).summary(node.params);
 }
 
-export async function checkPlan(plan: Plan, known?: KnownSchemas): Promise<Check> {
-  const inferences = await inferPlan(plan, known);
+export async function checkPlan(
+  plan: Plan,
+  registry: Registry,
+  known?: KnownSchemas,
+): Promise<Check> {
+  const inferences = await inferPlan(plan, registry, known);
   const nodes = plan.nodes.map((node): [string, NodeCheck] => {
     const { inferred, problems = [] } = inferences.get(node.id) ?? {};
     const tables = Object.entries(inferred?.tables ?? {}).map(([port, schema]) => [
@@ -141,7 +146,7 @@ export async function checkPlan(plan: Plan, known?: KnownSchemas): Promise<Check
     const check: NodeCheck = {
       fingerprint: node.fingerprint,
       status: hasError(problems) ? 'error' : inferred ? 'ready' : 'blocked',
-      summary: summaryOf(node),
+      summary: summaryOf(node, registry),
       problems,
       tables: Object.fromEntries(tables),
       model: model && { algorithm: model.algorithm, task: model.task, label: model.label?.name },
@@ -152,16 +157,4 @@ export async function checkPlan(plan: Plan, known?: KnownSchemas): Promise<Check
     return [node.id, check];
   });
   return { nodes: Object.fromEntries(nodes) };
-}
-
-const CHECK_STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
-
-export function checkReport(check: Check): CheckReport {
-  const checks = Object.entries(check.nodes);
-  const nodes = checks.map(([id, { status, problems, tables }]) => [
-    id,
-    { status: CHECK_STATUSES[status], problems, tables },
-  ]);
-  const status = checks.some(([, node]) => node.status === 'error') ? 'failed' : 'done';
-  return { kindling: 1, engine: 'local', status, problems: [], nodes: Object.fromEntries(nodes) };
 }

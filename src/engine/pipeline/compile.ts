@@ -1,38 +1,36 @@
 import { dirname } from 'node:path';
+import type { Pipeline, PipelineNode } from '../../shared/pipeline';
+import { fail, problemOf } from '../../shared/problems';
+import { listed } from '../../shared/wording';
 import { fileIdentity, isSameFile } from '../files/identity';
-import { hashOf } from '../json';
-import type { ChainLink, NodeDefinition } from '../nodes/definition';
-import { specsOf } from '../nodes/params';
-import { definitionOf, findDefinition } from '../nodes/registry';
-import { fail, listed, problemOf } from '../problems';
-import type { Pipeline, PipelineNode } from './document';
-import { resolveInputs, sortedByLinks } from './links';
-import { parseParams } from './parse-params';
-import { resolveIn } from './paths';
+import { resolveIn } from '../files/paths';
+import { canBypass, type ChainLink, type Registry } from '../kit/definition';
+import { specsOf } from '../kit/params';
+import { parseParams } from '../kit/parse-params';
+import { hashOf } from '../table/hash';
+import { resolveInputs } from './links';
+import { sortedByLinks } from './order';
 import { hasError, type FileUse, type Plan, type PlanNode } from './plan';
 
-export function filesOf(node: PipelineNode, folder: string): FileUse[] {
-  return specsOf(findDefinition(node.type)?.params ?? {}).flatMap(({ name, control }) => {
+export function filesOf(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
+  return specsOf(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
     const path = node.params?.[name];
     if (control.kind !== 'path' || typeof path !== 'string') return [];
     return [{ param: name, access: control.access, path: resolveIn(folder, path) }];
   });
 }
 
-export function canBypass({ inputs, outputs }: NodeDefinition): boolean {
-  return (
-    inputs.length > 0 &&
-    outputs.every((output) => inputs.some((input) => input.kind === output.kind))
-  );
-}
-
 /** Tune refits the model and the nodes above it, up to a split or one that it cannot refit. */
-function attachChain(node: PlanNode, planned: ReadonlyMap<string, PlanNode>): void {
+function attachChain(
+  node: PlanNode,
+  planned: ReadonlyMap<string, PlanNode>,
+  registry: Registry,
+): void {
   const chain: ChainLink[] = [];
   let link = node.inputs.model[0];
   for (let above = planned.get(link.node); above; above = planned.get(link.node)) {
     if (hasError(above.problems)) return;
-    const definition = definitionOf(above.type);
+    const definition = registry.get(above.type);
     if (above.bypass) {
       link = Object.values(above.inputs)[0][0];
       continue;
@@ -55,10 +53,14 @@ export function identityOfReads(node: PlanNode): string {
   return reads.map((file) => fileIdentity(file.path)).join('\n');
 }
 
-function fingerprintOf(node: PlanNode, planned: ReadonlyMap<string, PlanNode>): string {
+function fingerprintOf(
+  node: PlanNode,
+  planned: ReadonlyMap<string, PlanNode>,
+  registry: Registry,
+): string {
   const inputs = Object.entries(node.inputs).map(([name, links]) => {
     // A port that takes many knows its inputs by id: SQL names its tables so.
-    const isNamed = findDefinition(node.type)?.inputs.find((port) => port.name === name)?.many;
+    const isNamed = registry.find(node.type)?.inputs.find((port) => port.name === name)?.many;
     return links.map((link) => [
       planned.get(link.node)?.fingerprint,
       link.port,
@@ -96,7 +98,7 @@ function refuseOverwrites(nodes: PlanNode[]): void {
 }
 
 /** Checks links and parameters and orders the nodes. It reads no file's contents. */
-export function compile(pipeline: Pipeline, folder: string): Plan {
+export function compile(pipeline: Pipeline, folder: string, registry: Registry): Plan {
   const nodes = new Map(pipeline.nodes.map((node) => [node.id, node]));
   const { sorted, cycles } = sortedByLinks(nodes);
   const planned = new Map<string, PlanNode>();
@@ -113,19 +115,19 @@ export function compile(pipeline: Pipeline, folder: string): Plan {
       problems: [],
     };
     try {
-      const definition = definitionOf(type);
+      const definition = registry.get(type);
       const cycle = cycles.get(id);
       if (cycle)
         fail('cycle', `The links run in a circle through ${listed(cycle)}. Remove one of them.`);
       node.bypass = source.bypass === true && canBypass(definition);
-      if (!node.bypass) node.files = filesOf(source, folder);
-      node.inputs = resolveInputs(source, definition, nodes);
+      if (!node.bypass) node.files = filesOf(source, folder, registry);
+      node.inputs = resolveInputs(source, definition, nodes, registry);
       if (!node.bypass) node.params = parseParams(definition, source.params);
-      if (!node.bypass && definition.refitsChain) attachChain(node, planned);
+      if (!node.bypass && definition.refitsChain) attachChain(node, planned, registry);
     } catch (error) {
       node.problems.push(problemOf(error));
     }
-    node.fingerprint = fingerprintOf(node, planned);
+    node.fingerprint = fingerprintOf(node, planned, registry);
     planned.set(id, node);
   }
   refuseOverwrites([...planned.values()]);

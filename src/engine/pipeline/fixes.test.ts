@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { chain, folderWith, LOAD, problemsIn, series } from '../../../test/support/pipelines';
 import { runNodes } from '../../../test/support/run';
+import { registry } from '../nodes/registry';
 import { applyFix } from './fixes';
 
 const data = {
@@ -22,7 +23,7 @@ async function mended(nodes) {
     if (!id) return { met, report };
     const { code, fix } = problems.find((problem) => problem.fix);
     met.push(code);
-    pipeline = applyFix(pipeline, id, fix);
+    pipeline = applyFix(pipeline, id, fix, registry);
   }
   throw new Error(`The fixes go round in a circle: ${met}`);
 }

@@ -1,9 +1,9 @@
-import { isRecord, type Json } from '../json';
-import { formulaName } from '../nodes/assemble/formula-syntax';
-import { fail, type Fix } from '../problems';
-import type { Pipeline, PipelineNode } from './document';
+import { isRecord, type Json } from '../../shared/json';
+import { sourceIdOf, type Pipeline, type PipelineNode } from '../../shared/pipeline';
+import { fail, type Fix } from '../../shared/problems';
+import type { Registry } from '../kit/definition';
+import { formulaName } from '../kit/formula-syntax';
 import { COLUMN_PITCH } from './layout';
-import { sourceIdOf } from './links';
 import { movableChain } from './movable';
 
 type FixOf<Kind> = Extract<Fix, { kind: Kind }>;
@@ -65,9 +65,13 @@ function relinked(node: PipelineNode, relink: (reference: string) => string): Pi
 }
 
 /** The steps go between the training rows and whatever used those; models replay them on the rest. */
-function movedAfterSplit(nodes: PipelineNode[], first: PipelineNode): PipelineNode[] {
+function movedAfterSplit(
+  nodes: PipelineNode[],
+  first: PipelineNode,
+  registry: Registry,
+): PipelineNode[] {
   for (const split of nodes.filter(({ type }) => type === 'split')) {
-    const chain = movableChain(first, split, (node) => tableAbove(nodes, node));
+    const chain = movableChain(first, split, (node) => tableAbove(nodes, node), registry);
     if (!chain) continue;
     const train = `${split.id}.train`;
     const last = chain[chain.length - 1];
@@ -120,21 +124,26 @@ function withoutFeature(
   return outdated();
 }
 
-function fixedNodes(nodes: PipelineNode[], node: PipelineNode, fix: Fix): PipelineNode[] {
+function fixedNodes(
+  nodes: PipelineNode[],
+  node: PipelineNode,
+  fix: Fix,
+  registry: Registry,
+): PipelineNode[] {
   switch (fix.kind) {
     case 'set-param':
       return withParam(nodes, node, fix.param, fix.value);
     case 'insert-before':
       return withInserted(nodes, node, fix);
     case 'move-after-split':
-      return movedAfterSplit(nodes, node);
+      return movedAfterSplit(nodes, node, registry);
     case 'drop-feature':
       return withoutFeature(nodes, node, fix);
   }
 }
 
 /** Carries out the fix of a problem on the node with this id. */
-export function applyFix(pipeline: Pipeline, id: string, fix: Fix): Pipeline {
+export function applyFix(pipeline: Pipeline, id: string, fix: Fix, registry: Registry): Pipeline {
   const node = pipeline.nodes.find((each) => each.id === id) ?? outdated();
-  return { ...pipeline, nodes: fixedNodes(pipeline.nodes, node, fix) };
+  return { ...pipeline, nodes: fixedNodes(pipeline.nodes, node, fix, registry) };
 }

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/run';
+import { migrated } from '../files/stored-format';
 import { formatPipeline, parsePipeline } from './format';
-import { migrated } from './migrate';
 import { readPipeline } from './read-file';
 
 const TEXT = `{

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { isRecord } from '../json';
-import { LIMITS } from '../limits';
-import { counted, fail } from '../problems';
-import type { Pipeline, Point } from './document';
-import { currentVersion, migrated, type StoredFormat } from './migrate';
+import { isRecord } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import type { Pipeline, Point } from '../../shared/pipeline';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
+import { currentVersion, migrated, type StoredFormat } from '../files/stored-format';
 
 const PIPELINE_FORMAT: StoredFormat = {
   noun: 'pipeline',

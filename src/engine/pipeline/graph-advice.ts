@@ -1,5 +1,5 @@
-import { definitionOf, findDefinition } from '../nodes/registry';
-import type { Problem } from '../problems';
+import type { Problem } from '../../shared/problems';
+import type { Registry } from '../kit/definition';
 import type { Schema } from '../table/types';
 import { movableChain } from './movable';
 import { hasError, linksOf, type Link, type Plan, type PlanNode } from './plan';
@@ -10,7 +10,10 @@ export class GraphAdvice {
   /** For each node, a split that its table reaches. */
   private readonly splitBelow = new Map<string, PlanNode>();
 
-  constructor(plan: Plan) {
+  constructor(
+    plan: Plan,
+    private readonly registry: Registry,
+  ) {
     this.nodes = new Map(plan.nodes.map((node) => [node.id, node]));
     for (const node of plan.nodes.toReversed()) {
       const split = node.type === 'split' && !node.bypass ? node : this.splitBelow.get(node.id);
@@ -25,10 +28,11 @@ export class GraphAdvice {
   problemsOf(node: PlanNode, input: Schema | undefined): Problem[] {
     if (!input || node.bypass || hasError(node.problems)) return [];
     const split = this.splitBelow.get(node.id);
-    if (split === undefined || !definitionOf(node.type).learns?.(node.params, input)) return [];
+    if (split === undefined || !this.registry.get(node.type).learns?.(node.params, input))
+      return [];
     const above = (each: PlanNode): PlanNode | undefined =>
       this.nodes.get(each.inputs.table?.[0].node);
-    const canMove = movableChain(node, split, above) !== undefined;
+    const canMove = movableChain(node, split, above, this.registry) !== undefined;
     return [
       {
         code: 'fitted-before-split',
@@ -53,7 +57,7 @@ export class GraphAdvice {
   /** The nearest output above that chose the rows. */
   private rowsOf(link: Link): string {
     const node = this.nodes.get(link.node);
-    const above = node && findDefinition(node.type)?.step && node.inputs.table?.[0];
+    const above = node && this.registry.find(node.type)?.step && node.inputs.table?.[0];
     return above ? this.rowsOf(above) : `${link.node}.${link.port}`;
   }
 }

@@ -1,5 +1,11 @@
-import type { Pipeline, PipelineNode, Point } from './document';
-import { referencesOf, sortedByLinks, sourceIdOf } from './links';
+import {
+  referencesOf,
+  sourceIdOf,
+  type Pipeline,
+  type PipelineNode,
+  type Point,
+} from '../../shared/pipeline';
+import { sortedByLinks } from './order';
 
 export const COLUMN_PITCH = 280;
 export const ROW_PITCH = 130;

@@ -1,23 +1,20 @@
-import { ownValue } from '../json';
-import type { NodeDefinition, Port } from '../nodes/definition';
-import { findDefinition } from '../nodes/registry';
-import { didYouMean, fail } from '../problems';
-import type { PipelineNode } from './document';
+import { ownValue } from '../../shared/json';
+import { sourceIdOf, type PipelineNode } from '../../shared/pipeline';
+import { fail } from '../../shared/problems';
+import { didYouMean } from '../../shared/wording';
+import type { NodeDefinition, Port, Registry } from '../kit/definition';
 import type { Link } from './plan';
 
-export function sourceIdOf(reference: string): string {
-  return reference.split('.')[0];
-}
-
-export function referencesOf(node: PipelineNode): string[] {
-  return Object.values(node.inputs ?? {}).flat();
-}
-
-function linkOf(reference: string, input: Port, nodes: ReadonlyMap<string, PipelineNode>): Link {
+function linkOf(
+  reference: string,
+  input: Port,
+  nodes: ReadonlyMap<string, PipelineNode>,
+  registry: Registry,
+): Link {
   const id = sourceIdOf(reference);
   const source = nodes.get(id);
   if (!source) fail('bad-link', `There is no node "${id}".${didYouMean(id, [...nodes.keys()])}`);
-  const outputs = findDefinition(source.type)?.outputs;
+  const outputs = registry.find(source.type)?.outputs;
   const wanted = reference.slice(id.length + 1);
   // The node of an unknown type has its own error.
   if (!outputs) return { node: id, port: wanted };
@@ -42,6 +39,7 @@ export function resolveInputs(
   node: PipelineNode,
   definition: NodeDefinition,
   nodes: ReadonlyMap<string, PipelineNode>,
+  registry: Registry,
 ): Record<string, Link[]> {
   const names = definition.inputs.map((port) => port.name);
   const unknown = Object.keys(node.inputs ?? {}).find((name) => !names.includes(name));
@@ -57,31 +55,7 @@ export function resolveInputs(
     }
     if (references.length > 1 && !port.many)
       fail('bad-link', `The input "${port.name}" takes one link only.`);
-    return [port.name, references.map((reference) => linkOf(reference, port, nodes))];
+    return [port.name, references.map((reference) => linkOf(reference, port, nodes, registry))];
   });
   return Object.fromEntries(entries);
-}
-
-/** The nodes with each after its inputs, and the ids along each cycle by its members. */
-export function sortedByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
-  sorted: PipelineNode[];
-  cycles: Map<string, string[]>;
-} {
-  const sorted = new Set<PipelineNode>();
-  const cycles = new Map<string, string[]>();
-  const path: string[] = [];
-  const visit = (node: PipelineNode | undefined): void => {
-    if (!node || sorted.has(node)) return;
-    if (path.includes(node.id)) {
-      const cycle = path.slice(path.indexOf(node.id)).reverse();
-      for (const id of cycle) cycles.set(id, cycle);
-      return;
-    }
-    path.push(node.id);
-    for (const reference of referencesOf(node)) visit(nodes.get(sourceIdOf(reference)));
-    path.pop();
-    sorted.add(node);
-  };
-  nodes.forEach(visit);
-  return { sorted: [...sorted], cycles };
 }

@@ -1,4 +1,4 @@
-import { findDefinition } from '../nodes/registry';
+import type { Registry } from '../kit/definition';
 
 interface Chained {
   id: string;
@@ -13,10 +13,11 @@ export function movableChain<T extends Chained>(
   first: T,
   split: T,
   above: (node: T) => T | undefined,
+  registry: Registry,
 ): T[] | undefined {
   const chain: T[] = [];
   for (let node = above(split); node && !chain.includes(node); node = above(node)) {
-    if (findDefinition(node.type)?.inFolds !== 'training' && node.type !== 'select')
+    if (registry.find(node.type)?.inFolds !== 'training' && node.type !== 'select')
       return undefined;
     chain.unshift(node);
     if (node === first) return chain;

@@ -1,4 +1,4 @@
-import type { Problem } from '../problems';
+import type { Problem } from '../../shared/problems';
 
 export interface Link {
   node: string;

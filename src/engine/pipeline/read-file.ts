@@ -1,34 +1,7 @@
-import { readFile, stat } from 'node:fs/promises';
-import { LIMITS } from '../limits';
-import { fail } from '../problems';
-import type { Pipeline } from './document';
+import { LIMITS } from '../../shared/limits';
+import type { Pipeline } from '../../shared/pipeline';
+import { readStoredText } from '../files/stored-text';
 import { parsePipeline } from './format';
-
-function decoded(bytes: Buffer, path: string): string {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return fail('damaged-file', `"${path}" is not UTF-8 text. If you edited it, save it as UTF-8.`);
-  }
-}
-
-/** The text of a pipeline or model file, also as Notepad or PowerShell saves it. */
-export async function readStoredText(path: string, mostBytes: number): Promise<string> {
-  const found = await stat(path).catch(() => undefined);
-  if (!found?.isFile()) fail('file-not-found', `There is no file "${path}".`);
-  if (found.size > mostBytes) {
-    fail(
-      'too-large',
-      `"${path}" is larger than the ${mostBytes / 2 ** 20} MB that such a file may be. Is it the right file?`,
-    );
-  }
-  const bytes = await readFile(path).catch((error: Error) =>
-    fail('cannot-read', `"${path}" cannot be read: ${error.message}.`),
-  );
-  return decoded(bytes, path);
-}
 
 export async function readPipeline(path: string): Promise<Pipeline> {
   return parsePipeline(await readStoredText(path, LIMITS.pipelineBytes));

@@ -1,16 +1,17 @@
+import { fail, type Reporter } from '../../shared/problems';
+import { counted, listed } from '../../shared/wording';
 import { readTexts } from '../files/cells/convert';
 import { isUsualMarker } from '../files/cells/markers';
 import { chosenReadings } from '../files/cells/readings';
-import { counted, fail, listed, type Reporter } from '../problems';
 import { shared } from '../table/buffers';
 import { dataOfCells, textData } from '../table/cells';
 import { countMissing, isNumeric, lengthOf, numbersOf, type ScalarData } from '../table/columns';
 import { stringsOf } from '../table/dictionary';
 import { levelsOf, recode } from '../table/levels';
+import type { Lineage } from '../table/lineage';
 import { matchesType } from '../table/schema';
 import { takeColumnRows } from '../table/select-rows';
 import type { Column, Field, NumericData, NumericType } from '../table/types';
-import type { Lineage } from './lineage';
 
 const MICROSECONDS_A_DAY = 86_400e6;
 

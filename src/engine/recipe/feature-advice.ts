@@ -1,8 +1,8 @@
-import type { InferContext } from '../nodes/definition';
-import { counted, type ProblemDetails, type Reporter } from '../problems';
-
+import type { ProblemDetails, Reporter } from '../../shared/problems';
+import { counted } from '../../shared/wording';
+import { ancestry, lineageOf, type Lineage } from '../table/lineage';
 import type { Field, Schema } from '../table/types';
-import { ancestry, lineageOf, type Lineage } from './lineage';
+import type { RecipeContext } from './contracts';
 import { FEWEST_TELLING_ROWS, givesAway, isIdentifier, valuesOf } from './suspects';
 import type { TrainingFields, TrainingSet } from './training-set';
 
@@ -38,18 +38,18 @@ function featureColumns(lineage: Lineage): Lineage[] {
 }
 
 /** The label, and the earlier forms of it that hold the same information. */
-function formsOfLabel(label: Lineage, context: InferContext): Lineage[] {
+function formsOfLabel(label: Lineage, context: RecipeContext & Reporter): Lineage[] {
   if (label.kind !== 'step' || label.inputs.length !== 1) return [label];
-  const { step } = context.definitionOf(label.step);
+  const { step } = context.registry.get(label.step);
   const isSame = label.type === 'index' || step?.keepsValues || step?.filledRows;
   return isSame ? [label, ...formsOfLabel(label.inputs[0], context)] : [label];
 }
 
-function adviseOnLabel(label: Lineage, features: Field, context: InferContext): void {
+function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext & Reporter): void {
   const forms = formsOfLabel(label, context);
   for (const form of forms) {
     if (form.kind !== 'step' || form.state === null) continue;
-    const filled = context.definitionOf(form.step).step?.filledRows?.(form.state) ?? 0;
+    const filled = context.registry.get(form.step).step?.filledRows?.(form.state) ?? 0;
     if (filled === 0) continue;
     context.warn(
       'imputed-label',
@@ -74,7 +74,7 @@ function adviseOnLabel(label: Lineage, features: Field, context: InferContext): 
 export function adviseOnTrainingSchema(
   schema: Schema,
   fields: TrainingFields,
-  context: InferContext,
+  context: RecipeContext & Reporter,
 ): void {
   const { features } = fields;
   const used = new Set(featureColumns(lineageOf(features)).map(({ name }) => name));

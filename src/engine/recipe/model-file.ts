@@ -1,11 +1,18 @@
 import { z } from 'zod';
-import { hashOf, type Json } from '../json';
-import { LIMITS } from '../limits';
-import type { InferContext } from '../nodes/definition';
-import { currentVersion, migrated, type StoredFormat } from '../pipeline/migrate';
-import { readStoredText } from '../pipeline/read-file';
-import { fail } from '../problems';
-import { ancestry, loadedLineage, opaqueLineage, stepLineage, type Lineage } from './lineage';
+import type { Json } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { currentVersion, migrated, type StoredFormat } from '../files/stored-format';
+import { readStoredText } from '../files/stored-text';
+import { hashOf } from '../table/hash';
+import {
+  ancestry,
+  loadedLineage,
+  opaqueLineage,
+  stepLineage,
+  type Lineage,
+} from '../table/lineage';
+import type { RecipeContext } from './contracts';
 import type { Model } from './model';
 
 export const MODEL_EXTENSION = 'kindling-model';
@@ -140,15 +147,12 @@ function damaged(cause: string): never {
   return fail('damaged-file', `This model file is damaged: ${cause}. Save the model again.`);
 }
 
-export function parseModel(
-  text: string,
-  { definitionOf }: Pick<InferContext, 'definitionOf'>,
-): Model {
+export function parseModel(text: string, { registry }: RecipeContext): Model {
   const parsed = storedModel.safeParse(migrated(text, MODEL_FORMAT));
   if (!parsed.success) damaged(`"${z.core.toDotPath(parsed.error.issues[0].path)}" is not valid`);
   const { recipe, features, label, checksum, ...model } = parsed.data;
   if (checksum !== checksumOf(parsed.data)) damaged('it was changed after it was saved');
-  if (!definitionOf(model.algorithm).learner)
+  if (!registry.get(model.algorithm).learner)
     damaged(`"${model.algorithm}" is not a kind of model`);
 
   const lineages: Lineage[] = [];
@@ -160,15 +164,12 @@ export function parseModel(
       lineages.push(opaqueLineage(column, column.step, column.rewrites));
     else
       lineages.push(
-        stepLineage(column, definitionOf(column.step).type, column.state, column.inputs.map(at)),
+        stepLineage(column, registry.get(column.step).type, column.state, column.inputs.map(at)),
       );
   }
   return { ...model, features: at(features), label: label === undefined ? undefined : at(label) };
 }
 
-export async function readModel(
-  path: string,
-  context: Pick<InferContext, 'definitionOf'>,
-): Promise<Model> {
+export async function readModel(path: string, context: RecipeContext): Promise<Model> {
   return parseModel(await readStoredText(path, LIMITS.modelBytes), context);
 }

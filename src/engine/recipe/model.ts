@@ -1,6 +1,6 @@
-import type { Json } from '../json';
+import type { Json } from '../../shared/json';
+import type { Lineage } from '../table/lineage';
 import type { ColumnType, Scalar, Table } from '../table/types';
-import type { Lineage } from './lineage';
 
 export type Task = 'classification' | 'regression' | 'clustering';
 

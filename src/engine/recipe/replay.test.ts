@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
 import { cellsOf, tableOf } from '../../../test/support/tables';
-import { ancestry } from './lineage';
+import { ancestry } from '../table/lineage';
 
 // y = 2 · (x + 1), so every prediction can be worked out by hand.
 const raw = tableOf({ x: [1, 2, 3, 6], y: [4, 6, 8, 14], other: ['a', 'b', 'c', 'd'] });

@@ -1,13 +1,10 @@
-import type { ApplyContext } from '../nodes/define-step';
-import type { InferContext, RunContext } from '../nodes/definition';
-import { didYouMean, fail, ProblemError } from '../problems';
+import { fail, ProblemError } from '../../shared/problems';
+import { didYouMean } from '../../shared/wording';
+import { lineageOf, rewriterOf, type Lineage, type StepLineage } from '../table/lineage';
 import { columnNamed, namesOf } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
 import { conformed } from './conform';
-import { lineageOf, rewriterOf, type Lineage, type StepLineage } from './lineage';
-
-export type ReplayContext = Pick<RunContext, 'warn' | 'note' | 'signal' | 'definitionOf'>;
-type Definitions = Pick<InferContext, 'definitionOf'>;
+import type { ApplyContext, RecipeContext, ReplayContext } from './contracts';
 
 function isSavedAfter(field: Field | undefined, { id }: Lineage): boolean {
   return field?.lineage?.kind === 'loaded' && (field.lineage.savedAfter?.includes(id) ?? false);
@@ -20,13 +17,13 @@ function isInPlace({ name, inputs }: StepLineage): boolean {
 export function startingColumn<T extends Field>(
   wanted: Lineage,
   schema: { columns: T[] },
-  context: Definitions,
+  context: RecipeContext,
 ): T {
   const field = columnNamed(schema, wanted.name);
   if (!field) {
     const hint =
       wanted.kind === 'opaque'
-        ? ` ${context.definitionOf(wanted.step).title} made it, and that cannot be replayed on new rows.`
+        ? ` ${context.registry.get(wanted.step).title} made it, and that cannot be replayed on new rows.`
         : didYouMean(wanted.name, namesOf(schema));
     fail(
       'unknown-column',
@@ -38,12 +35,12 @@ export function startingColumn<T extends Field>(
   if (rewriter) {
     fail(
       'rewritten-column',
-      `The model needs "${wanted.name}" as it was in training, but a different step (${context.definitionOf(rewriter.step).title}) has ` +
+      `The model needs "${wanted.name}" as it was in training, but a different step (${context.registry.get(rewriter.step).title}) has ` +
         'rewritten it. Link the table from before that step: the model repeats its own steps.',
     );
   }
   if (wanted.kind === 'opaque' && wanted.rewrites === 'all') {
-    const { title } = context.definitionOf(wanted.step);
+    const { title } = context.registry.get(wanted.step);
     fail(
       'rewritten-column',
       `${title} rewrote "${wanted.name}" before training, and that cannot be replayed on new rows. ` +
@@ -73,7 +70,7 @@ export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
 }
 
 /** Fails while editing if a replay on such a table would lack a column. */
-export function checkReplayable(wanted: Lineage, schema: Schema, context: Definitions): void {
+export function checkReplayable(wanted: Lineage, schema: Schema, context: RecipeContext): void {
   if (schema.open) return;
   const visit = (lineage: Lineage): void => {
     // Fitted states are unknown here, so a step's column of the same name may be the right one.
@@ -129,7 +126,7 @@ export class Replay {
       return { ...(await replay.column(lineage.inputs[0])), name: lineage.name, lineage };
     }
     if (isReadyMade(lineage, table)) {
-      const { title } = context.definitionOf(lineage.step);
+      const { title } = context.registry.get(lineage.step);
       context.note(
         'step-not-replayed',
         `"${lineage.name}" is used as it stands, because the columns that ${title} made it from are not here.`,
@@ -144,7 +141,7 @@ export class Replay {
     const column = startingColumn(wanted, table, context);
     const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
     if (wanted.kind === 'opaque' && !isTrusted) {
-      const { title } = context.definitionOf(wanted.step);
+      const { title } = context.registry.get(wanted.step);
       const used = `"${wanted.name}" is used as it stands`;
       if (wanted.rewrites) {
         const cause = `some training rows had it rewritten before ${title}, which cannot be replayed`;
@@ -157,7 +154,7 @@ export class Replay {
   }
 
   private async apply(lineage: StepLineage): Promise<Column> {
-    const { step, title } = this.context.definitionOf(lineage.step);
+    const { step, title } = this.context.registry.get(lineage.step);
     if (!step)
       fail('bad-model', `The model's recipe has a step, ${title}, that cannot be replayed.`);
     const inputs: Column[] = [];

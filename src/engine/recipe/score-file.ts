@@ -1,14 +1,14 @@
+import { ProblemError, silentReporter, type Reporter } from '../../shared/problems';
 import { readBatches, sampleFile } from '../files/read';
 import type { ReadOptions } from '../files/source';
 import { writeBatches } from '../files/write';
-import { withPredictions } from '../nodes/evaluate/predictions';
-import { ProblemError, silentReporter, type Reporter } from '../problems';
+import { rootsOf } from '../table/lineage';
 import { columnNamed } from '../table/schema';
 import type { Table } from '../table/types';
 import { dateFormatOf } from './conform';
-import { rootsOf } from './lineage';
+import type { ReplayContext } from './contracts';
 import type { Model } from './model';
-import type { ReplayContext } from './replay';
+import { withPredictions } from './predictions';
 
 /** Ways to read a new file, the likeliest first. It need not be laid out like the training file. */
 function waysToRead(model: Model): ReadOptions[] {

@@ -1,13 +1,13 @@
-import type { InferContext } from '../nodes/definition';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 import { shared, sharedCopy } from '../table/buffers';
 import { dataOfCells } from '../table/cells';
 import type { ScalarData } from '../table/columns';
 import { takeColumnRows } from '../table/select-rows';
 import type { Field, Table, VectorData } from '../table/types';
 import { designOf } from '../table/vector';
+import type { RecipeContext, ReplayContext } from './contracts';
 import type { Classes, Model } from './model';
-import { Replay, type ReplayContext } from './replay';
+import { Replay } from './replay';
 import { requireComplete } from './training-set';
 
 /** The model's feature vector for these rows, replaying the steps that they still lack. */
@@ -40,9 +40,9 @@ export async function replayLabel(
 export function scoreVector(
   model: Model,
   features: VectorData,
-  context: Pick<InferContext, 'definitionOf'>,
+  context: RecipeContext,
 ): Float64Array[] {
-  const { learner, title } = context.definitionOf(model.algorithm);
+  const { learner, title } = context.registry.get(model.algorithm);
   if (!learner) fail('bad-model', `${title} is not a kind of model.`);
   return learner.score(model.state, designOf(features));
 }

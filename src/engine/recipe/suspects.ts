@@ -1,7 +1,7 @@
 import { spearmanMatrix } from '../statistics/spearman';
 import { codesOf, numbersOf } from '../table/columns';
+import { lineageOf, rootsOf } from '../table/lineage';
 import type { SlotSource } from '../table/types';
-import { lineageOf, rootsOf } from './lineage';
 
 /** On fewer rows a perfect predictor or a column without repeats may be chance. */
 export const FEWEST_TELLING_ROWS = 50;

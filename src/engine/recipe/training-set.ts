@@ -1,8 +1,9 @@
-import type { Design } from '../learn/design';
-import { LIMITS } from '../limits';
-import { counted, fail, listed } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted, listed } from '../../shared/wording';
 import { shared } from '../table/buffers';
 import { countMissing, numbersOf, type ScalarData } from '../table/columns';
+import type { Design } from '../table/design';
 import { levelsOf, type Levels } from '../table/levels';
 import { DISCRETE_TYPES, findColumn, matchesType } from '../table/schema';
 import type { Field, NumericData, Scalar, Schema, Table, VectorData } from '../table/types';

@@ -1,8 +1,8 @@
-import type { Output } from '../nodes/definition';
-import type { Problem } from '../problems';
+import type { Problem } from '../../shared/problems';
+import type { Output } from '../kit/definition';
+import type { PortValues } from '../pipeline/inputs';
 import type { Model } from '../recipe/model';
 import type { Table } from '../table/types';
-import type { PortValues } from './inputs';
 
 export interface StoredResult {
   type: string;

@@ -1,14 +1,14 @@
+import { CANCELLED, Cancelled, problemOf, type Problem } from '../../shared/problems';
+import type { Registry } from '../kit/definition';
 import { summaryOfColumns } from '../pipeline/check';
 import { identityOfReads } from '../pipeline/compile';
 import { GraphAdvice } from '../pipeline/graph-advice';
+import { gatherInputs, passedThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, linksOf, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
-import { CANCELLED, Cancelled, problemOf, type Problem } from '../problems';
 import type { Model } from '../recipe/model';
 import { headOf } from '../table/cells';
 import type { Table } from '../table/types';
 import type { ResultCache, StoredResult } from './cache';
-import type { NodeWork, Progress } from './handlers';
-import { gatherInputs, passedThrough, type PortValues } from './inputs';
 import {
   outcomeWithout,
   type NodeOutcome,
@@ -16,6 +16,7 @@ import {
   type RunEvent,
   type TableReport,
 } from './report';
+import type { NodeWork, Progress } from './run-node';
 
 export interface RunOptions {
   /** Whether nodes that write files run; they are skipped otherwise. */
@@ -54,11 +55,12 @@ export class Run {
 
   constructor(
     private readonly plan: Plan,
+    private readonly registry: Registry,
     private readonly cache: ResultCache,
     private readonly runNode: NodeRunner,
     private readonly options: RunOptions,
   ) {
-    this.advice = new GraphAdvice(plan);
+    this.advice = new GraphAdvice(plan, registry);
     this.fingerprints = new Map(plan.nodes.map((node) => [node.id, node.fingerprint]));
     this.identities = new Map(plan.nodes.map((node) => [node.id, identityOfReads(node)]));
   }
@@ -96,7 +98,12 @@ export class Run {
   private async outcomeOf(node: PlanNode): Promise<NodeOutcome> {
     const { fingerprint } = node;
     if (hasError(node.problems)) return outcomeWithout('failed', fingerprint, node.problems);
-    const inputs = gatherInputs(this.plan, node, (id) => this.results.get(id)?.output);
+    const inputs = gatherInputs(
+      this.plan,
+      node,
+      (id) => this.results.get(id)?.output,
+      this.registry,
+    );
     if (!inputs || (writesFile(node) && !this.options.writes))
       return outcomeWithout('skipped', fingerprint);
 
@@ -129,7 +136,7 @@ export class Run {
   private async work(node: PlanNode, inputs: Inputs): Promise<NodeWork> {
     if (node.bypass)
       return {
-        output: passedThrough<Table, Model>(node, inputs),
+        output: passedThrough<Table, Model>(node, inputs, this.registry),
         problems: [],
         seconds: 0,
         bytes: 0,

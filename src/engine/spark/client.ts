@@ -1,18 +1,18 @@
+import { CANCELLED, Cancelled, fail } from '../../shared/problems';
 import type { Subject } from '../inspect/question';
+import { registry } from '../nodes/registry';
 import { compile } from '../pipeline/compile';
+import { gatherInputs, type PortValues } from '../pipeline/inputs';
 import type { Plan } from '../pipeline/plan';
-import { CANCELLED, Cancelled, fail } from '../problems';
 import type { Model } from '../recipe/model';
-import { Channel } from '../runtime/channel';
-import type { WorkerHandlers } from '../runtime/handlers';
-import { gatherInputs, type PortValues } from '../runtime/inputs';
 import { failedReport, type NodeOutcome, type Report } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
 import type { Table } from '../table/types';
+import { Channel } from '../threads/channel';
 import type { Connection } from './connection';
 import type { Exported, SparkEvent } from './engine';
 import type { Kept } from './run';
-import type { SparkJob } from './worker-calls';
+import type { sparkHandlers, SparkJob } from './worker-calls';
 
 type SampledSubject = Omit<Subject, 'inputs'> & { inputs: PortValues<Table, Model> };
 
@@ -33,7 +33,7 @@ const REMEMBERED_NODES = 500;
 
 /** The app's side of Spark: it calls the thread, and keeps the samples that the views ask about. */
 export class SparkClient {
-  private readonly channel: Channel<WorkerHandlers>;
+  private readonly channel: Channel<typeof sparkHandlers>;
   private readonly samples = new Map<string, Sampled>();
   private isUsed = false;
 
@@ -46,7 +46,7 @@ export class SparkClient {
     { writes = false, signal, onEvent }: RunOptions,
   ): Promise<Report<NodeOutcome>> {
     this.isUsed = true;
-    const plan = compile(job.pipeline, job.folder);
+    const plan = compile(job.pipeline, job.folder, registry);
     const results: SparkResults = { report: failedReport(CANCELLED, 'spark'), kept: new Map() };
     const onUpdate = (event: SparkEvent): void => {
       if (event.kind !== 'finished') return onEvent?.(event);
@@ -109,7 +109,8 @@ export class SparkClient {
   private keep(plan: Plan, id: string, { report, kept }: SparkResults): void {
     const node = plan.nodes.find((each) => each.id === id);
     const output = kept.get(id);
-    const inputs = node && gatherInputs<Table, Model>(plan, node, (above) => kept.get(above));
+    const inputs =
+      node && gatherInputs<Table, Model>(plan, node, (above) => kept.get(above), registry);
     if (!node || !output || !inputs) return;
     const sources = [id, ...(node.inputs.table ?? []).map((link) => link.node)];
     const isWhole = sources.every((source) =>

@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 
 /** Where Spark runs. It is a setting of the app or an option of a run, never part of a pipeline. */
 export interface Connection {

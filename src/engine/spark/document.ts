@@ -1,9 +1,9 @@
-import { definitionOf } from '../nodes/registry';
-import type { Pipeline } from '../pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
+import { comment, literal } from '../codegen/python';
+import { registry } from '../nodes/registry';
 import { linksOf, writesFile } from '../pipeline/plan';
 import { PYSPARK_VERSION } from './environment';
 import { requirementsOf } from './library';
-import { comment, literal } from './python';
 import type { Cell } from './writer';
 
 interface Section {
@@ -42,7 +42,7 @@ function sectionsOf(pipeline: Pipeline, cells: Cell[]): Section[] {
   const body = cells
     .filter(({ code }) => code !== '')
     .map((cell) => ({
-      title: `${cell.node.id}: ${titles.get(cell.node.id) ?? definitionOf(cell.node.type).title}`,
+      title: `${cell.node.id}: ${titles.get(cell.node.id) ?? registry.get(cell.node.type).title}`,
       code: withTableShown(cell, read),
     }));
   const session = { title: 'Session', code: sessionCode(pipeline.name) };

@@ -3,11 +3,11 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../../test/support/run';
-import { definitions } from '../nodes/registry';
+import { SAME_ROWS_LIMIT } from '../kit/spark-steps';
+import { registry } from '../nodes/registry';
 import { redacted } from './connection';
 import { SparkEngine } from './engine';
 import { problemOfPython } from './failures';
-import { SAME_ROWS_LIMIT } from './shared/steps';
 
 const step = (id, type, table, params = {}) => ({ id, type, params, inputs: { table } });
 const LOAD = { id: 'load', type: 'load', params: { path: 'rows.csv' } };
@@ -37,7 +37,7 @@ async function listening() {
   return { server, port: (server.address() as { port: number }).port };
 }
 
-test.each(definitions.map((definition) => [definition.type, definition] as const))(
+test.each(registry.definitions.map((definition) => [definition.type, definition] as const))(
   '%s has its PySpark',
   (_, { spark, step: replay, learner }) => {
     expect([spark?.stage, spark?.table, spark?.statements].filter(Boolean)).toHaveLength(1);

@@ -1,20 +1,21 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
-import { hashOf } from '../json';
+import type { Pipeline } from '../../shared/pipeline';
+import { CANCELLED, Cancelled, problemOf, type Problem } from '../../shared/problems';
+import { call, literal } from '../codegen/python';
+import type { WriteContext } from '../kit/spark-translation';
+import { registry } from '../nodes/registry';
 import { compile } from '../pipeline/compile';
-import type { Pipeline } from '../pipeline/document';
 import { hasError, type Plan } from '../pipeline/plan';
-import { CANCELLED, Cancelled, problemOf, type Problem } from '../problems';
 import { outcomeWithout, type NodeOutcome, type Report, type RunEvent } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
+import { hashOf } from '../table/hash';
 import type { Connection } from './connection';
 import { notebookText, scriptText, sessionCode } from './document';
 import { requirementsOf } from './library';
-import { call, literal } from './python';
 import { cannotStart, SparkRun, type Kept } from './run';
 import { SparkSession } from './session';
-import type { WriteContext } from './translation';
 import { ScriptWriter, type Cell } from './writer';
 
 export interface Exported {
@@ -42,7 +43,7 @@ export class SparkEngine {
     signal = NEVER,
   ): Promise<Exported> {
     return this.inTurn(signal, async () => {
-      const { cells } = await this.write(compile(pipeline, folder), connection, signal);
+      const { cells } = await this.write(compile(pipeline, folder, registry), connection, signal);
       const errors = cells.flatMap(({ node, problems }) =>
         problems
           .filter((problem) => hasError([problem]))
@@ -63,7 +64,7 @@ export class SparkEngine {
     options: RunOptions = {},
   ): Promise<Report<NodeOutcome>> {
     const { signal = NEVER, onEvent } = options;
-    const plan = compile(pipeline, folder);
+    const plan = compile(pipeline, folder, registry);
     const outcomes = new Map<string, NodeOutcome>();
     let run: SparkRun | undefined;
     const settle = (node: string, outcome: NodeOutcome): void => {

@@ -4,7 +4,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { Cancelled, fail } from '../problems';
+import { Cancelled, fail } from '../../shared/problems';
 import type { Connection } from './connection';
 
 export const PYSPARK_VERSION = '4.3.0';

@@ -1,4 +1,4 @@
-import type { Problem } from '../problems';
+import type { Problem } from '../../shared/problems';
 import { SETUP_REMEDY } from './environment';
 
 /** An exception in Python, as the runner passes it on. */

@@ -1,4 +1,4 @@
-import { namesIn } from './python';
+import { namesIn } from '../codegen/python';
 
 /** A top-level function, class or constant of one of the Python files. */
 interface Helper {

@@ -1,5 +1,5 @@
-import type { PortValues } from '../runtime/inputs';
-import type { SparkModel, SparkTable } from './translation';
+import type { SparkModel, SparkTable } from '../kit/spark-translation';
+import type { PortValues } from '../pipeline/inputs';
 
 type Values = PortValues<SparkTable, SparkModel>;
 

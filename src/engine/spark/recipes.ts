@@ -1,12 +1,12 @@
-import { hashOf } from '../json';
-import { definitionOf } from '../nodes/registry';
-import { fail, type Reporter } from '../problems';
-import { lineageOf, type Lineage, type StepLineage } from '../recipe/lineage';
+import { fail, type Reporter } from '../../shared/problems';
+import { call, construct, sqlName, type Call, type Code, type Value } from '../codegen/python';
+import type { Recipe, SparkModel } from '../kit/spark-translation';
+import { registry } from '../nodes/registry';
 import { isReadyMade, startingColumn } from '../recipe/replay';
+import { hashOf } from '../table/hash';
+import { lineageOf, type Lineage, type StepLineage } from '../table/lineage';
 import { matchesType, namesOf } from '../table/schema';
 import type { Schema } from '../table/types';
-import { call, construct, sqlName, type Call, type Code, type Value } from './python';
-import type { Recipe, SparkModel } from './translation';
 
 /** A fitted stage of the script. It makes all its columns at once. */
 interface Maker {
@@ -106,18 +106,18 @@ export class Recipes {
       const maker = this.makers.get(lineage.id);
       if (maker && present.has(lineage.id) && !needs.makers.has(maker)) return;
       if (lineage.kind === 'step' && maker && !isReadyMade(lineage, table)) {
-        const isFill = definitionOf(lineage.step).step?.filledRows !== undefined;
+        const isFill = registry.get(lineage.step).step?.filledRows !== undefined;
         if (!isFill || purpose === 'features') needs.makers.add(maker);
         return lineage.inputs.forEach((input) => visit(input, seen));
       }
       if (lineage.kind === 'step') {
-        const { title } = definitionOf(lineage.step);
+        const { title } = registry.get(lineage.step);
         reporter.note(
           'step-not-replayed',
           `"${lineage.name}" is used as it stands, because the columns that ${title} made it from are not here.`,
         );
       }
-      const conversion = conversionOf(startingColumn(lineage, table, { definitionOf }), lineage);
+      const conversion = conversionOf(startingColumn(lineage, table, { registry }), lineage);
       if (conversion) needs.conversions.set(lineage.name, conversion);
     };
     // A stage that runs again remakes its other columns too, so those need their inputs as well.

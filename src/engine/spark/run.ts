@@ -1,8 +1,4 @@
-import { summaryOfColumns } from '../pipeline/check';
-import type { Json } from '../json';
-import { definitionOf } from '../nodes/registry';
-import { GraphAdvice } from '../pipeline/graph-advice';
-import { hasError, linksOf, writesFile, type Plan } from '../pipeline/plan';
+import type { Json } from '../../shared/json';
 import {
   Cancelled,
   problemOf,
@@ -10,19 +6,23 @@ import {
   silentReporter,
   type Problem,
   type Reporter,
-} from '../problems';
-import { lineageOf, stepLineage } from '../recipe/lineage';
+} from '../../shared/problems';
+import { call, construct, literal, type Value } from '../codegen/python';
+import { reportFindings, type Finding } from '../kit/spark-audit';
+import type { ReportContext, Reported, SparkTable } from '../kit/spark-translation';
+import { registry } from '../nodes/registry';
+import { summaryOfColumns } from '../pipeline/check';
+import { GraphAdvice } from '../pipeline/graph-advice';
+import { hasError, linksOf, writesFile, type Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
 import { outcomeWithout, type NodeOutcome, type TableReport } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
 import { headOf } from '../table/cells';
+import { lineageOf, stepLineage } from '../table/lineage';
 import type { Table } from '../table/types';
-import { reportFindings, type Finding } from './audit';
 import { requirementsOf } from './library';
-import { call, construct, literal, type Value } from './python';
 import { Outlines, tableOfSample, type Sample } from './samples';
 import type { SparkSession } from './session';
-import type { ReportContext, Reported, SparkTable } from './translation';
 import { translationOf, type Cell, type Placed, type ScriptWriter } from './writer';
 
 /** What the app keeps of a node to answer its views: the first rows of each table. */
@@ -48,7 +48,7 @@ export class SparkRun {
     private readonly session: SparkSession,
     private readonly options: RunOptions & { signal: AbortSignal },
   ) {
-    this.advice = new GraphAdvice(plan);
+    this.advice = new GraphAdvice(plan, registry);
   }
 
   /** Imports and helpers are sent when first used, and are the ones that an export holds. */
@@ -133,7 +133,7 @@ export class SparkRun {
   /** Asks the node what it learned, and brings the outlines and models up to date with that. */
   private async report(placed: Placed, context: ReportContext): Promise<Reported> {
     const reported = (await translationOf(placed.type).report?.(placed.params, context)) ?? {};
-    const { step } = definitionOf(placed.type);
+    const { step } = registry.get(placed.type);
     for (const [position, planned] of context.made.entries()) {
       const state = (reported.states?.[position] ?? null) as Json;
       const inputs = planned.inputs.map((lineage) => this.outlines.column({ ...lineage, lineage }));

@@ -1,6 +1,6 @@
-import type { Lineage } from '../recipe/lineage';
 import { sharedCopy } from '../table/buffers';
 import { dataOfCells } from '../table/cells';
+import type { Lineage } from '../table/lineage';
 import type { Cell, Column, ColumnData, ColumnType, Field, Scalar, Table } from '../table/types';
 import { concatVectors, vectorOfColumn } from '../table/vector';
 

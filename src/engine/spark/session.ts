@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Cancelled, fail, ProblemError, type Problem } from '../problems';
+import { Cancelled, fail, ProblemError, type Problem } from '../../shared/problems';
 import { faultOfConnection, redacted, requireReachable, type Connection } from './connection';
 import { pythonFor, requireJava, SETUP_REMEDY } from './environment';
 import { problemOfPython, type PythonError } from './failures';

@@ -1,5 +1,5 @@
+import { code, type Code } from '../codegen/python';
 import { isLibraryName } from './library';
-import { code, type Code } from './python';
 
 /** Python's keywords, the built-ins that helpers or a notebook's user may want, and the session. */
 const RESERVED = new Set(

@@ -1,6 +1,6 @@
-import type { Pipeline } from '../pipeline/document';
-import type { CallContext } from '../runtime/channel';
+import type { Pipeline } from '../../shared/pipeline';
 import type { NodeOutcome, Report } from '../runtime/report';
+import type { CallContext } from '../threads/channel';
 import type { Connection } from './connection';
 import type { Exported, SparkEngine } from './engine';
 

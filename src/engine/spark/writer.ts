@@ -1,8 +1,3 @@
-import { hashOf } from '../json';
-import type { ChainLink, Inferred } from '../nodes/definition';
-import { definitionOf } from '../nodes/registry';
-import { resolveIn } from '../pipeline/paths';
-import { hasError, type Plan, type PlanNode } from '../pipeline/plan';
 import {
   Cancelled,
   problemOf,
@@ -10,23 +5,28 @@ import {
   silentReporter,
   type Problem,
   type Reporter,
-} from '../problems';
-import { withLineage } from '../runtime/execute';
-import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../runtime/inputs';
+} from '../../shared/problems';
+import { assign, call, code, construct, literal, type Call, type Code } from '../codegen/python';
+import { unsupported } from '../codegen/unsupported';
+import { resolveIn } from '../files/paths';
+import type { ChainLink, Inferred } from '../kit/definition';
+import type {
+  NodeContext,
+  RefittedChain,
+  SourceContext,
+  SparkModel,
+  SparkTable,
+  SparkTranslation,
+  Stage,
+  WriteContext,
+} from '../kit/spark-translation';
+import { registry } from '../nodes/registry';
+import { withLineage } from '../pipeline/execute';
+import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../pipeline/inputs';
+import { hasError, type Plan, type PlanNode } from '../pipeline/plan';
+import { hashOf } from '../table/hash';
 import { withNamedProbabilities } from './open-schemas';
-import { assign, call, code, construct, literal, type Call, type Code } from './python';
 import { madeColumns, Recipes } from './recipes';
-import {
-  unsupported,
-  type NodeContext,
-  type RefittedChain,
-  type SourceContext,
-  type SparkModel,
-  type SparkTable,
-  type SparkTranslation,
-  type Stage,
-  type WriteContext,
-} from './translation';
 import { Variables } from './variables';
 
 type Values = PortValues<SparkTable, SparkModel>;
@@ -60,7 +60,7 @@ const WORKING_COLUMN =
   /^_(row|draw|rank|size|before|key|fold|level\d*|codes?\d*|term\d+|vector\d*|original|features|label|weight|raw\d*|shares\d*|probability|prediction)$/;
 
 export function translationOf(type: string): SparkTranslation {
-  const { spark, title } = definitionOf(type);
+  const { spark, title } = registry.get(type);
   return spark ?? unsupported(`${title} has no PySpark.`);
 }
 
@@ -93,7 +93,12 @@ export class ScriptWriter {
     for (const node of this.plan.nodes) {
       const cell: Cell = { node, code: '', problems: [...node.problems] };
       this.cells.set(node.id, cell);
-      const values = gatherInputs(this.plan, node, (id) => this.cells.get(id)?.placed?.output);
+      const values = gatherInputs(
+        this.plan,
+        node,
+        (id) => this.cells.get(id)?.placed?.output,
+        registry,
+      );
       if (!values || hasError(node.problems)) continue;
       try {
         await this.fill(cell, values);
@@ -109,10 +114,10 @@ export class ScriptWriter {
     const [input, result] = [values.table?.[0].value as SparkTable, output.tables?.table];
     return {
       ...reporter,
-      definitionOf,
+      registry,
       inputs: inputsOf<SparkTable, SparkModel>(values),
       output,
-      made: definitionOf(type).step && result ? madeColumns(input, result) : [],
+      made: registry.get(type).step && result ? madeColumns(input, result) : [],
       variable: (purpose) => this.variableOf(id, purpose),
       resolvePath: (path) => resolveIn(this.plan.folder, path),
       recipe: (model, table) => this.recipes.recipe(model, table, reporter),
@@ -129,7 +134,7 @@ export class ScriptWriter {
       cell.placed = {
         ...node,
         values,
-        output: passedThrough<SparkTable, SparkModel>(node, values),
+        output: passedThrough<SparkTable, SparkModel>(node, values, registry),
         fitted: code('None'),
       };
       return;
@@ -155,9 +160,9 @@ export class ScriptWriter {
       ...this.source,
       inputs: inputsOf(values),
       resolvePath: (path: string) => resolveIn(this.plan.folder, path),
-      definitionOf,
+      registry,
     };
-    const inferring = translationOf(type).infer ?? definitionOf(type).infer;
+    const inferring = translationOf(type).infer ?? registry.get(type).infer;
     const { tables = {}, model, ...rest } = withLineage(await inferring(params, context), type);
     refuseWorkingNames({ tables });
     const ports = Object.entries(tables).map(([port, schema]) => [
@@ -275,7 +280,7 @@ export class ScriptWriter {
 
 /** A node that is no MLlib stage, made into one so that it can run within the folds. */
 async function rowStage(placed: Placed, context: WriteContext): Promise<Call> {
-  const { inFolds, title } = definitionOf(placed.type);
+  const { inFolds, title } = registry.get(placed.type);
   const body = await translationOf(placed.type).table?.(placed.params, context);
   if (body === undefined) unsupported(`On Spark, ${title} cannot run within the folds.`);
   // A node that adds a column runs on both parts, as a later one may name that column.

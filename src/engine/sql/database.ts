@@ -1,6 +1,6 @@
 import type * as Bindings from '@duckdb/node-bindings';
-import { LIMITS } from '../limits';
-import { Cancelled } from '../problems';
+import { Cancelled } from '../../shared/problems';
+import { MAX_TABLE_BYTES } from '../table/memory';
 
 /** `files` runs only SQL that Kindling wrote. Whatever a user wrote runs on `locked`. */
 export type DatabaseKind = 'files' | 'locked';
@@ -18,7 +18,7 @@ const SETTINGS = {
   allow_community_extensions: 'false',
   // Spilling would write into the working folder.
   temp_directory: '',
-  memory_limit: `${Math.max(256, Math.floor(LIMITS.tableBytes / 2 ** 20))}MiB`,
+  memory_limit: `${Math.max(256, Math.floor(MAX_TABLE_BYTES / 2 ** 20))}MiB`,
 };
 
 /** The same sums, order of groups and times on every computer, and x / 0 missing as on Spark. */

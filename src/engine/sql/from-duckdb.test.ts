@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Cancelled } from '../problems';
+import { Cancelled } from '../../shared/problems';
 import { scalarAt } from '../table/cells';
 import { withConnection } from './database';
 import { readColumns } from './from-duckdb';

@@ -1,8 +1,8 @@
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../table/builders';
 import type { NumericData, NumericType, TextData } from '../table/types';
 import { appendStrings, chunksOf, hasValue, StreamBroke, type RawVector } from './chunks';
-import { type RawConnection } from './database';
+import type { RawConnection } from './database';
 
 export interface Columns {
   columns: (NumericData | TextData)[];

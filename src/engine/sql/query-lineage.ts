@@ -1,4 +1,4 @@
-import { lineageOf, mergedLineage, opaqueLineage } from '../recipe/lineage';
+import { lineageOf, mergedLineage, opaqueLineage } from '../table/lineage';
 import type { Field, Schema } from '../table/types';
 import { folded, nodesOf, type Tree } from './query-tree';
 

@@ -1,6 +1,6 @@
-import { didYouMean, listed } from '../problems';
-import { quoteName } from './quote';
+import { didYouMean, listed } from '../../shared/wording';
 import { nodesOf, refuseQuery, spanAt, type Tree } from './query-tree';
+import { quoteName } from './quote';
 
 const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest'];
 const VOLATILE =

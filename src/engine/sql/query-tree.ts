@@ -1,6 +1,7 @@
-import { isRecord } from '../json';
-import { LIMITS } from '../limits';
-import { counted, fail } from '../problems';
+import { isRecord } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import { scalarAt } from '../table/cells';
 import type { RawConnection } from './database';
 import type { Span } from './expressions/tokens';

@@ -1,9 +1,9 @@
-import { LIMITS } from '../limits';
-import type { Linked } from '../nodes/definition';
-import { counted, didYouMean, fail, listed, type Reporter } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail, type Reporter } from '../../shared/problems';
+import { counted, didYouMean, listed } from '../../shared/wording';
 import { madeRowIds } from '../table/row-ids';
 import { namesOf } from '../table/schema';
-import type { Column, Field, Schema, Table } from '../table/types';
+import type { Column, Field, Linked, Schema, Table } from '../table/types';
 import type { RawConnection } from './database';
 import { columnTypeOf, describeQuery, readColumnBatches, type Columns } from './from-duckdb';
 import { causeOf, withLocked } from './locked';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { queryTables } from '../../../test/support/queries';
-import { problemOf } from '../problems';
+import { problemOf } from '../../shared/problems';
 import { sparkQuery } from './spark-query';
 
 const links = queryTables().map((value, i) => ({ from: `t${i + 1}`, value }));

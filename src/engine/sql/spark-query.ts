@@ -1,7 +1,6 @@
-import type { Linked } from '../nodes/definition';
-import { fail, silentReporter } from '../problems';
+import { fail, silentReporter } from '../../shared/problems';
 import { namesOf } from '../table/schema';
-import type { Field, Schema } from '../table/types';
+import type { Field, Linked, Schema } from '../table/types';
 import { SPARK_TYPES } from './expressions/functions/casts';
 import type { ValueType } from './expressions/literals';
 import { inferQuery } from './query';

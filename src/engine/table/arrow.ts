@@ -1,5 +1,5 @@
 import * as arrow from 'apache-arrow';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 import { NumberBuilder, TextBuilder } from './builders';
 import { codesOf, exactOf, numbersOf } from './columns';
 import type { NumericData, NumericType, TextData } from './types';

@@ -1,6 +1,6 @@
-import { LIMITS } from '../limits';
-import { fail } from '../problems';
+import { fail } from '../../shared/problems';
 import { noteSharedBytes } from './garbage';
+import { MAX_TABLE_BYTES } from './memory';
 
 export type NumberArray = Float64Array | Int32Array | Uint32Array | Uint8Array;
 
@@ -10,12 +10,12 @@ interface ArrayType<T> {
 }
 
 export function checkTableBytes(bytes: number, what: string): void {
-  if (bytes <= LIMITS.tableBytes) return;
+  if (bytes <= MAX_TABLE_BYTES) return;
   const megabytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MB`;
   fail(
     'too-large',
     `${what} needs ${megabytes(bytes)} of memory, and the limit is ` +
-      `${megabytes(LIMITS.tableBytes)}. Use fewer rows or columns, or run the pipeline on Spark.`,
+      `${megabytes(MAX_TABLE_BYTES)}. Use fewer rows or columns, or run the pipeline on Spark.`,
   );
 }
 

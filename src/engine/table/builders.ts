@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits';
-import { fail } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
 import { checkTableBytes, shared } from './buffers';
 import type { NumericData, NumericType, TextData } from './types';
 

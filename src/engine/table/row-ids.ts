@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Json } from '../json';
+import type { Json } from '../../shared/json';
 import type { RowIds, Table } from './types';
 
 /** Rows that are made from others are the same rows only where the same were made the same way. */

@@ -1,4 +1,5 @@
-import { didYouMean, fail } from '../problems';
+import { fail } from '../../shared/problems';
+import { didYouMean } from '../../shared/wording';
 import type { ColumnType, Field, Schema } from './types';
 
 /** `numeric` covers integer, number and boolean. */

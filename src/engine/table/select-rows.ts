@@ -63,3 +63,9 @@ export function sharedRowCount(table: Table, other: Table): number {
   for (const row of theirs) marks[row] = 1;
   return own.reduce((count, row) => count + (marks[row] ?? 0), 0);
 }
+
+/** At most `most` of the row numbers, evenly spread. */
+export function spreadRows(rowCount: number, most: number): number[] {
+  const length = Math.min(rowCount, most);
+  return Array.from({ length }, (_, i) => Math.floor((i * rowCount) / length));
+}

@@ -1,4 +1,4 @@
-import type { Lineage } from '../recipe/lineage';
+import type { Lineage } from './lineage';
 
 export type NumericType = 'integer' | 'number' | 'boolean' | 'date' | 'timestamp';
 export type ColumnType = NumericType | 'text' | 'index' | 'vector';
@@ -100,3 +100,9 @@ export interface Table extends Schema {
 /** A value as reports show it: dates are ISO text, an index its code, a huge integer text. */
 export type Scalar = null | boolean | number | string;
 export type Cell = Scalar | (number | null)[];
+
+export interface Linked<T> {
+  /** The id of the node at the other end, and the output's name unless it is the first. */
+  from: string;
+  value: T;
+}

@@ -1,8 +1,9 @@
-import type { Design, LevelGroup, NumberFeature } from '../learn/design';
-import { LIMITS } from '../limits';
-import { counted, fail } from '../problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 import { shared } from './buffers';
 import { codesOf, lengthOf, numbersOf } from './columns';
+import type { Design, LevelGroup, NumberFeature } from './design';
 import type { Slot, SlotSource, VectorData } from './types';
 
 export const UNSCALED = { center: 0, scale: 1, offset: 0 } as const;

@@ -1,12 +1,13 @@
-import type { RunContext } from '../nodes/definition';
-import { drawsOf, shuffledWithinGroups } from '../nodes/split/draws';
-import { counted, fail, silentReporter } from '../problems';
-import type { Lineage } from '../recipe/lineage';
+import { fail, silentReporter } from '../../shared/problems';
+import { counted } from '../../shared/wording';
+import type { RunContext } from '../kit/definition';
+import { drawsOf, shuffledWithinGroups } from '../learn/draws';
 import type { Model, ModelSchema } from '../recipe/model';
 import { Replay } from '../recipe/replay';
 import { shared } from '../table/buffers';
 import { countMissing, type ScalarData } from '../table/columns';
 import { levelsOf } from '../table/levels';
+import type { Lineage } from '../table/lineage';
 import type { Table } from '../table/types';
 
 /** A row without a label is never scored, even if a step would fill one in for training. */

@@ -1,12 +1,13 @@
-import type { Json } from '../json';
-import { LIMITS } from '../limits';
-import type { ChainLink, InferContext } from '../nodes/definition';
-import type { GridEntry } from '../nodes/evaluate/tune-view';
-import { parseParams } from '../pipeline/parse-params';
-import { counted, didYouMean, fail, listed, problemOf } from '../problems';
+import type { Json } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import { fail, problemOf } from '../../shared/problems';
+import { counted, didYouMean, listed } from '../../shared/wording';
+import type { ChainLink, InferContext } from '../kit/definition';
+import { parseParams } from '../kit/parse-params';
 import type { Model } from '../recipe/model';
+import type { GridEntry } from './tune-view';
 
-type Definitions = Pick<InferContext, 'definitionOf'>;
+type Definitions = Pick<InferContext, 'registry'>;
 
 /** One point of the grid. */
 export interface Setting {
@@ -26,10 +27,10 @@ export function candidateCount(grid: GridEntry[]): number {
 }
 
 /** The link once for each of the entry's values. */
-function variantsOf(link: ChainLink, entry: GridEntry, { definitionOf }: Definitions): unknown[] {
+function variantsOf(link: ChainLink, entry: GridEntry, { registry }: Definitions): unknown[] {
   return entry.values.map((value) => {
     try {
-      return parseParams(definitionOf(link.type), { ...link.params, [entry.param]: value })[
+      return parseParams(registry.get(link.type), { ...link.params, [entry.param]: value })[
         entry.param
       ];
     } catch (error) {
@@ -102,11 +103,11 @@ export interface SharedFit {
 }
 
 /** Fits with the same preprocessing come together, so that each thread prepares it once a fold. */
-export function sharedFits(settings: Setting[], { definitionOf }: Definitions): SharedFit[] {
+export function sharedFits(settings: Setting[], { registry }: Definitions): SharedFit[] {
   const byPreparation = new Map<string, Map<string, SharedFit>>();
   settings.forEach(({ chain }, position) => {
     const model = chain[chain.length - 1];
-    const roundsParam = definitionOf(model.type).learner?.rounds?.param;
+    const roundsParam = registry.get(model.type).learner?.rounds?.param;
     const { threshold, [roundsParam ?? 'threshold']: counting, ...rest } = model.params;
     const rounds = roundsParam === undefined ? undefined : (counting as number);
 

@@ -1,7 +1,7 @@
-import type { ChainLink, Output } from '../nodes/definition';
-import { ProblemError, silentReporter, type Problem } from '../problems';
+import { ProblemError, silentReporter, type Problem } from '../../shared/problems';
+import type { ChainLink, Output } from '../kit/definition';
+import { execute, type Surroundings } from '../pipeline/execute';
 import { Replay } from '../recipe/replay';
-import { execute, type Surroundings } from '../runtime/execute';
 import { shared } from '../table/buffers';
 import { columnNamed } from '../table/schema';
 import type { Column, Table } from '../table/types';
@@ -19,7 +19,7 @@ export async function runLink(
 ): Promise<Output & { problems: Problem[] }> {
   const inputs = { table: [{ from: 'table', value: table }] };
   const { output, problems } = await execute(
-    surroundings.definitionOf(link.type),
+    surroundings.registry.get(link.type),
     link.params,
     inputs,
     surroundings,
@@ -67,7 +67,7 @@ export async function advance(
 ): Promise<FoldParts> {
   const training = tableOf(await runLink(link, parts.training, surroundings));
   const validation =
-    surroundings.definitionOf(link.type).inFolds === 'both'
+    surroundings.registry.get(link.type).inFolds === 'both'
       ? tableOf(await runLink(link, parts.validation, surroundings))
       : await following(training, parts.validation, surroundings);
   return { training, validation };

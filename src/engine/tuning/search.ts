@@ -1,10 +1,10 @@
-import { LIMITS } from '../limits';
-import type { RunContext } from '../nodes/definition';
-import type { Candidate, Stability, TuneProgress } from '../nodes/evaluate/tune-view';
-import { soloTeam, type Team } from '../runtime/team';
+import type { RunContext } from '../kit/definition';
+import { MAX_TABLE_BYTES } from '../table/memory';
 import type { Table } from '../table/types';
+import { singleThreadPool, type ThreadPool } from '../threads/thread-pool';
 import type { Setting } from './grid';
-import { trialKernel, type Search, type TrialResult } from './trials';
+import { defineTrialKernel, type Search, type TrialResult } from './trials';
+import type { Candidate, Stability, TuneProgress } from './tune-view';
 
 // Below this many cells fitted in all, a helper thread would start after the work is done.
 const FEWEST_CELLS_FOR_HELPERS = 100_000;
@@ -40,16 +40,16 @@ function stabilityAcross(trials: TrialResult[]): Stability | undefined {
 }
 
 /** Trials run side by side, unless each thread's folds would not fit; then each fit is shared out. */
-function teamFor(
+function choosePool(
   top: Table,
   trials: number,
   folds: number,
-  { team, checkCancelled }: RunContext,
-): Team {
+  { pool, checkCancelled }: RunContext,
+): ThreadPool {
   const cells = top.rowCount * top.columns.length;
-  if (trials * cells < FEWEST_CELLS_FOR_HELPERS) return soloTeam({ checkCancelled });
-  const bytes = team.size * (folds + COPIES_A_FIT) * cells * Float64Array.BYTES_PER_ELEMENT;
-  return bytes > LIMITS.tableBytes ? soloTeam({ checkCancelled, team }) : team;
+  if (trials * cells < FEWEST_CELLS_FOR_HELPERS) return singleThreadPool({ checkCancelled });
+  const bytes = pool.size * (folds + COPIES_A_FIT) * cells * Float64Array.BYTES_PER_ELEMENT;
+  return bytes > MAX_TABLE_BYTES ? singleThreadPool({ checkCancelled, pool }) : pool;
 }
 
 /** Runs every fit on every fold, and reports each candidate once its last fold is in. */
@@ -69,9 +69,12 @@ export async function crossValidate(
   const candidates: Findings['candidates'] = [];
   let finished = 0;
 
-  const crew = teamFor(top, trials.length, foldCount, context).open(trialKernel, search);
+  const group = choosePool(top, trials.length, foldCount, context).open(
+    defineTrialKernel(context.registry),
+    search,
+  );
   try {
-    await crew.map(trials, (result, index) => {
+    await group.map(trials, (result, index) => {
       const { fit, fold } = trials[index];
       results[fit][fold] = result;
       if (--awaited[fit] === 0) {
@@ -88,7 +91,7 @@ export async function crossValidate(
       onProgress(++finished / trials.length, candidates);
     });
   } finally {
-    crew.close();
+    group.close();
   }
   return {
     candidates: candidates.sort((a, b) => a.position - b.position),

@@ -1,16 +1,20 @@
-import { isRecord } from '../json';
-import type { ChainLink, Output } from '../nodes/definition';
-import { metricOf, type MetricName } from '../nodes/evaluate/metric';
-import type { Stability } from '../nodes/evaluate/tune-view';
-import { definitionOf } from '../nodes/registry';
-import { fail, ProblemError, silentReporter } from '../problems';
+import { isRecord } from '../../shared/json';
+import { fail, ProblemError, silentReporter } from '../../shared/problems';
+import type { ChainLink, Output, Registry } from '../kit/definition';
+import type { Surroundings } from '../pipeline/execute';
+import { metricOf, type MetricName } from '../recipe/metric';
 import { replayFeatures, replayLabel, scoreVector } from '../recipe/score';
-import type { Surroundings } from '../runtime/execute';
-import { defineKernel, soloTeam, type KernelContext } from '../runtime/team';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import type { Table } from '../table/types';
+import {
+  defineKernel,
+  singleThreadPool,
+  type Kernel,
+  type KernelContext,
+} from '../threads/thread-pool';
 import type { SharedFit } from './grid';
 import { advance, runLink, type FoldParts } from './refit';
+import type { Stability } from './tune-view';
 
 const MOST_COMPARED_SLOTS = 500;
 
@@ -41,11 +45,11 @@ function weightsOf({ result = {} }: Output): TrialResult['weights'] {
     : undefined;
 }
 
-function trialSurroundings(context: KernelContext): Surroundings {
+function trialSurroundings(context: KernelContext, registry: Registry): Surroundings {
   return {
-    definitionOf,
+    registry,
     resolvePath: (path) => path,
-    team: context.team ?? soloTeam(context),
+    pool: context.pool ?? singleThreadPool(context),
     wantsView: false,
     isTrial: true,
     signal: new AbortController().signal,
@@ -102,7 +106,7 @@ async function scoreFit(
   const context = { ...surroundings, ...silentReporter };
   const features = await replayFeatures(model, parts.validation, context);
   const label = await replayLabel(model, parts.validation, context);
-  const truncate = definitionOf(model.algorithm).learner?.rounds?.truncate;
+  const truncate = surroundings.registry.get(model.algorithm).learner?.rounds?.truncate;
   const byRounds = new Map<number | undefined, Float64Array[]>();
   const scores = candidates.map(({ rounds, threshold = model.threshold }) => {
     const state = truncate && rounds !== undefined ? truncate(model.state, rounds) : model.state;
@@ -113,28 +117,29 @@ async function scoreFit(
   return { scores, weights: search.wantsWeights ? weightsOf(output) : undefined };
 }
 
-/** Fits and scores one group of candidates on one fold. */
-export const trialKernel = defineKernel<Search, Trial, TrialResult>({
-  name: 'tune',
-  prepare(search, context) {
-    const surroundings = trialSurroundings(context);
-    const preparer = new Preparer(search, surroundings);
-    return async ({ fit, fold }) => {
-      const { chain, candidates } = search.fits[fit];
-      try {
-        return await scoreFit(
-          search.fits[fit],
-          await preparer.partsOf(fold, chain.slice(0, -1)),
-          search,
-          surroundings,
-        );
-      } catch (error) {
-        if (!(error instanceof ProblemError)) throw error;
-        return fail(
-          error.problem.code,
-          `Candidate ${candidates[0].position + 1}, fold ${fold + 1}: ${error.message}`,
-        );
-      }
-    };
-  },
-});
+/** Fits and scores one group of candidates on one fold. Each thread defines it for itself. */
+export const defineTrialKernel = (registry: Registry): Kernel<Search, Trial, TrialResult> =>
+  defineKernel<Search, Trial, TrialResult>({
+    name: 'tune',
+    prepare(search, context) {
+      const surroundings = trialSurroundings(context, registry);
+      const preparer = new Preparer(search, surroundings);
+      return async ({ fit, fold }) => {
+        const { chain, candidates } = search.fits[fit];
+        try {
+          return await scoreFit(
+            search.fits[fit],
+            await preparer.partsOf(fold, chain.slice(0, -1)),
+            search,
+            surroundings,
+          );
+        } catch (error) {
+          if (!(error instanceof ProblemError)) throw error;
+          return fail(
+            error.problem.code,
+            `Candidate ${candidates[0].position + 1}, fold ${fold + 1}: ${error.message}`,
+          );
+        }
+      };
+    },
+  });

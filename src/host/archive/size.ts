@@ -1,5 +1,6 @@
-import { LIMITS } from '../../engine/limits';
-import { counted, fail } from '../../engine/problems';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
 
 const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toFixed(1))} GB`;
 const REMEDY = 'Share the pipeline and its data separately.';

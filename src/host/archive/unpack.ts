@@ -6,9 +6,10 @@ import { pipeline as pipe } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { Entry, Options, ZipFile } from 'yauzl';
-import type { Pipeline } from '../../engine/pipeline/document';
 import { readPipeline } from '../../engine/pipeline/read-file';
-import { fail, listed, ProblemError } from '../../engine/problems';
+import type { Pipeline } from '../../shared/pipeline';
+import { fail, ProblemError } from '../../shared/problems';
+import { listed } from '../../shared/wording';
 import { refuseOversize } from './size';
 
 export interface Unpacked {

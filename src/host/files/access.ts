@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { isUri } from '../../engine/pipeline/paths';
+import { isUri } from '../../engine/files/paths';
 
 export const useSchema = z.object({ access: z.enum(['read', 'write']), path: z.string() });
 export type Use = z.infer<typeof useSchema>;

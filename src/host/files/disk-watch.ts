@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileIdentity } from '../../engine/files/identity';
-import type { Pipeline } from '../../engine/pipeline/document';
-import { isUri } from '../../engine/pipeline/paths';
+import { isUri } from '../../engine/files/paths';
+import type { Pipeline } from '../../shared/pipeline';
 import type { DiskState } from '../file-protocol';
 import type { OpenDocument } from './open-document';
 import type { PathParam } from './path-params';

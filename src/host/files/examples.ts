@@ -1,8 +1,8 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
-import { findDefinition } from '../../engine/nodes/registry';
-import type { Pipeline } from '../../engine/pipeline/document';
+import { registry } from '../../engine/nodes/registry';
 import { readPipeline } from '../../engine/pipeline/read-file';
+import type { Pipeline } from '../../shared/pipeline';
 import type { Example } from '../file-protocol';
 
 function sketchOf({ nodes }: Pipeline): Example['sketch'] {
@@ -11,7 +11,7 @@ function sketchOf({ nodes }: Pipeline): Example['sketch'] {
     nodes: nodes.map(({ type, at: [x, y] = [0, 0] }) => ({
       x,
       y,
-      category: findDefinition(type)?.category,
+      category: registry.find(type)?.category,
     })),
     links: nodes.flatMap(({ inputs = {} }, to) =>
       Object.values(inputs)

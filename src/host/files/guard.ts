@@ -1,7 +1,7 @@
-import { ownValue } from '../../engine/json';
-import type { Pipeline } from '../../engine/pipeline/document';
-import type { Problem } from '../../engine/problems';
 import type { RunEvent } from '../../engine/runtime/report';
+import { ownValue } from '../../shared/json';
+import type { Pipeline } from '../../shared/pipeline';
+import type { Problem } from '../../shared/problems';
 import type { Access, Verdict } from './access';
 import { withPaths, type PathParam } from './path-params';
 

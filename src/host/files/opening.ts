@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { layOut } from '../../engine/pipeline/layout';
 import { readPipeline } from '../../engine/pipeline/read-file';
-import { fail } from '../../engine/problems';
+import { fail } from '../../shared/problems';
 import type { App } from '../app';
 import { isArchive, unpack } from '../archive/unpack';
 import type { Source } from '../file-protocol';

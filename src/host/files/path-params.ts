@@ -1,9 +1,10 @@
 import { isAbsolute, parse, relative, sep } from 'node:path';
-import type { Json } from '../../engine/json';
+import { isUri, resolveIn } from '../../engine/files/paths';
+import { registry } from '../../engine/nodes/registry';
 import { filesOf } from '../../engine/pipeline/compile';
-import type { Pipeline } from '../../engine/pipeline/document';
-import { isUri, resolveIn } from '../../engine/pipeline/paths';
 import type { FileUse } from '../../engine/pipeline/plan';
+import type { Json } from '../../shared/json';
+import type { Pipeline } from '../../shared/pipeline';
 import { isWithin } from './access';
 
 export interface PathParam extends FileUse {
@@ -16,7 +17,7 @@ export interface PathParam extends FileUse {
 
 export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
   return pipeline.nodes.flatMap((node) =>
-    filesOf(node, folder)
+    filesOf(node, folder, registry)
       .map((use) => ({
         ...use,
         node: node.id,

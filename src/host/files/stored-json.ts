@@ -2,10 +2,10 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { z } from 'zod';
 import { writeAtomically } from '../../engine/files/atomic';
-import { LIMITS } from '../../engine/limits';
-import { currentVersion, migrated, type StoredFormat } from '../../engine/pipeline/migrate';
-import { readStoredText } from '../../engine/pipeline/read-file';
-import { problemOf } from '../../engine/problems';
+import { currentVersion, migrated, type StoredFormat } from '../../engine/files/stored-format';
+import { readStoredText } from '../../engine/files/stored-text';
+import { LIMITS } from '../../shared/limits';
+import { problemOf } from '../../shared/problems';
 
 /** One kind of Kindling's own small files, which carry a format version as pipelines do. */
 export class StoredJson<T extends object> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fail } from '../../engine/problems';
+import { fail } from '../../shared/problems';
 import { BrowserShell } from '../browser-shell';
 import type { BrowserRequests } from '../file-protocol';
 import { pathArg, type Handlers } from '../handler';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { z } from 'zod';
-import { fail, problemOf } from '../../engine/problems';
+import { fail, problemOf } from '../../shared/problems';
 import type { DocumentRequests, Offers } from '../file-protocol';
 import { isWithin } from '../files/access';
 import { listExamples } from '../files/examples';

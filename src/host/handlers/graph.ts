@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import type { Json } from '../../engine/json';
+import { registry } from '../../engine/nodes/registry';
 import { applyFix } from '../../engine/pipeline/fixes';
 import { layOut } from '../../engine/pipeline/layout';
-import type { Fix } from '../../engine/problems';
+import type { Json } from '../../shared/json';
+import type { Fix } from '../../shared/problems';
 import { pipelineArg, type Handlers } from '../handler';
 
 // Requests arrive as JSON, and zod's own JSON type would drop a column named `__proto__`.
@@ -29,6 +30,6 @@ export const graphHandlers: Handlers<'layOut' | 'applyFix'> = {
   },
   applyFix: {
     args: z.object({ pipeline: pipelineArg, node: z.string(), fix }),
-    handle: ({ pipeline, node, fix }) => applyFix(pipeline, node, fix),
+    handle: ({ pipeline, node, fix }) => applyFix(pipeline, node, fix, registry),
   },
 };

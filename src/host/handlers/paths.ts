@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { counted } from '../../engine/problems';
+import { counted } from '../../shared/wording';
 import type { PathRequests } from '../file-protocol';
 import { isWithin, realPath, useSchema } from '../files/access';
 import { askForFile } from '../files/ask';

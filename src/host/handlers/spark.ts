@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Pipeline } from '../../engine/pipeline/document';
-import { ProblemError } from '../../engine/problems';
 import { isSetUp, PYSPARK_VERSION, setUpPySpark } from '../../engine/spark/environment';
 import type { SparkJob } from '../../engine/spark/worker-calls';
+import type { Pipeline } from '../../shared/pipeline';
+import { ProblemError } from '../../shared/problems';
 import { pipelineArg, type Handlers } from '../handler';
 import type { SparkRequests, SparkSettings, SparkStatus } from '../spark-protocol';
 import {

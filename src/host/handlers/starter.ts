@@ -1,14 +1,14 @@
 import { basename, dirname, parse } from 'node:path';
 import { z } from 'zod';
-import { specsOf } from '../../engine/nodes/params';
-import { definitionOf } from '../../engine/nodes/registry';
-import { starterColumns, starterPipeline } from '../../engine/pipeline/starter';
+import { specsOf } from '../../engine/kit/params';
+import { registry } from '../../engine/nodes/registry';
+import { starterColumns, starterPipeline } from '../../engine/starter/starter';
 import type { StarterRequests } from '../file-protocol';
 import { OpenDocument } from '../files/open-document';
 import { pathArg, type Handlers } from '../handler';
 
 function dataExtensions(): string[] {
-  const specs = specsOf(definitionOf('load').params);
+  const specs = specsOf(registry.get('load').params);
   return specs.flatMap(({ control }) => (control.kind === 'path' ? control.extensions : []));
 }
 

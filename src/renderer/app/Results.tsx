@@ -1,6 +1,6 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
-import type { Pipeline } from '../../engine/pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
 import { host } from '../bridge';
 import { insertAfterOutput } from '../canvas/adding';
 import { reveal } from '../canvas/viewport';

@@ -1,7 +1,7 @@
 import { Handle, Position, type NodeProps } from '@xyflow/react';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { PipelineGroup } from '../../engine/pipeline/document';
+import type { PipelineGroup } from '../../shared/pipeline';
 import { edit } from '../state/document';
 import { updateGroup } from '../state/edits/annotations';
 import { useProblems } from '../state/problems';

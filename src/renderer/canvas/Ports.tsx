@@ -1,7 +1,7 @@
 import { Handle, Position, useUpdateNodeInternals } from '@xyflow/react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import type { Port } from '../../engine/nodes/definition';
+import type { Port } from '../../engine/kit/definition';
 import { specOf } from '../state/catalogue';
 import { useDocument } from '../state/document';
 import { portShare } from '../state/geometry';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../engine/problems';
+import type { Problem } from '../../shared/problems';
 import { SeverityIcon } from '../ui';
 
 /** Counts the problems of the worst kind; `problems` has those first. */

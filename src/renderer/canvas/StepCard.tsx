@@ -1,7 +1,7 @@
 import type { NodeProps } from '@xyflow/react';
 import { memo, type ReactNode } from 'react';
-import type { PipelineNode } from '../../engine/pipeline/document';
 import type { NodeOutcome } from '../../engine/runtime/report';
+import type { PipelineNode } from '../../shared/pipeline';
 import { NodeIcon } from '../palette/NodeIcon';
 import { titleOf, writesFile } from '../state/catalogue';
 import { useDocument } from '../state/document';

@@ -1,5 +1,5 @@
-import type { Json } from '../../engine/json';
-import type { Pipeline, PipelineNode, Point } from '../../engine/pipeline/document';
+import type { Json } from '../../shared/json';
+import type { Pipeline, PipelineNode, Point } from '../../shared/pipeline';
 import { specOf } from '../state/catalogue';
 import { currentPipeline, edit, select, useDocument } from '../state/document';
 import { addNote } from '../state/edits/annotations';

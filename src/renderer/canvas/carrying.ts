@@ -1,4 +1,4 @@
-import type { Pipeline, Point } from '../../engine/pipeline/document';
+import type { Pipeline, Point } from '../../shared/pipeline';
 import type { Selection } from '../state/document';
 import { nodesWithin } from '../state/edits/move';
 import { graphOf, linkId } from '../state/graph';

@@ -1,4 +1,4 @@
-import type { Pipeline } from '../../engine/pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
 import { host } from '../bridge';
 import { isCanvasFocused } from '../commands/keys';
 import { currentPipeline, edit, select, useDocument } from '../state/document';

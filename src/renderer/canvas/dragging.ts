@@ -1,6 +1,6 @@
 import type { EdgeChangeset, NodeChangeset } from '@xyflow/react';
 import { flushSync } from 'react-dom';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { currentPipeline, edit, select, useDocument, type Selection } from '../state/document';
 import { updateNote } from '../state/edits/annotations';
 import { isUnlinked, splice } from '../state/edits/insert';

@@ -1,5 +1,5 @@
 import type { DragEvent } from 'react';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { pathOfDroppedFile } from '../files';
 import { currentPipeline } from '../state/document';
 import { centredOn } from '../state/geometry';

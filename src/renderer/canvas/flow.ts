@@ -1,10 +1,5 @@
 import type { Edge, Node } from '@xyflow/react';
-import type {
-  Pipeline,
-  PipelineGroup,
-  PipelineNode,
-  PipelineNote,
-} from '../../engine/pipeline/document';
+import type { Pipeline, PipelineGroup, PipelineNode, PipelineNote } from '../../shared/pipeline';
 import { NOTHING, type Selection } from '../state/document';
 import { boxAt, groupBox, NOTE_SIZE, placeOf, type Box } from '../state/geometry';
 import { graphOf, linkId, portAt, startOf, type Link } from '../state/graph';

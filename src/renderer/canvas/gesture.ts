@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Pipeline } from '../../engine/pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
 import type { End, Link } from '../state/graph';
 import type { Load } from './carrying';
 

@@ -1,5 +1,5 @@
 import type { KeyboardEvent } from 'react';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { focusSettings } from '../app/panels';
 import { edit, select, useDocument } from '../state/document';
 import { moveBy } from '../state/edits/move';

@@ -1,4 +1,4 @@
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 
 const CORNER = 10;
 const LABEL_DISTANCE = 90;

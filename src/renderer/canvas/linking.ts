@@ -5,7 +5,7 @@ import type {
   HandleType,
   OnConnectStartParams,
 } from '@xyflow/react';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { specOf } from '../state/catalogue';
 import { currentPipeline, edit } from '../state/document';
 import { connect, linkToNode, whyNotLink } from '../state/edits/links';

@@ -1,4 +1,4 @@
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { currentPipeline, edit, select, useDocument } from '../state/document';
 import { updateGroup } from '../state/edits/annotations';
 import { itemsOf, parseItemId } from './flow';

@@ -1,4 +1,4 @@
-import type { Pipeline, Point } from '../../engine/pipeline/document';
+import type { Pipeline, Point } from '../../shared/pipeline';
 import { specOf } from '../state/catalogue';
 import { throughPorts } from '../state/edits/links';
 import {

@@ -1,8 +1,8 @@
 import type { ReactFlowInstance } from '@xyflow/react';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import { currentPipeline, useDocument } from '../state/document';
 import { boundsOf, type Box } from '../state/geometry';
-import { itemsOf, boxOf } from './flow';
+import { boxOf, itemsOf } from './flow';
 
 type Flow = Pick<
   ReactFlowInstance,

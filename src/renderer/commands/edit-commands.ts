@@ -14,7 +14,7 @@ import {
   Ungroup,
   Workflow,
 } from 'lucide-react';
-import type { PipelineGroup } from '../../engine/pipeline/document';
+import type { PipelineGroup } from '../../shared/pipeline';
 import { addNoteAt } from '../canvas/adding';
 import { duplicate, pasteFromMenu, raiseCopy } from '../canvas/clipboard';
 import { toggleGroup } from '../canvas/GroupCards';

@@ -1,13 +1,13 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Severity } from '../../engine/problems';
 import type { StoredPath } from '../../host/file-protocol';
+import type { Severity } from '../../shared/problems';
 import { useDocument } from '../state/document';
 import { Button, IconButton, SeverityIcon } from '../ui';
 import { open, save } from './documents';
-import './notices.css';
 import { relink } from './paths';
 import { useFiles } from './store';
+import './notices.css';
 
 interface NoticeProps {
   severity: Severity;

@@ -1,5 +1,5 @@
-import type { Pipeline } from '../../engine/pipeline/document';
 import type { DocumentState, Saved, Source } from '../../host/file-protocol';
+import type { Pipeline } from '../../shared/pipeline';
 import { host } from '../bridge';
 import {
   currentPipeline,

@@ -1,6 +1,6 @@
 import { RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Fix } from '../../engine/problems';
+import type { Fix } from '../../shared/problems';
 import { isUnfinished } from '../state/results';
 import { classes, IconButton, ProblemList } from '../ui';
 import type { ControlProps } from './control';

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Port } from '../../engine/nodes/definition';
-import type { Pipeline, PipelineNode } from '../../engine/pipeline/document';
+import type { Port } from '../../engine/kit/definition';
+import type { Pipeline, PipelineNode } from '../../shared/pipeline';
 import { specOf, titleOf } from '../state/catalogue';
 import { edit, useDocument } from '../state/document';
 import { setInput } from '../state/edits/links';

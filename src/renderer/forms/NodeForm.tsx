@@ -1,9 +1,9 @@
 import { SkipForward, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Json } from '../../engine/json';
-import type { ParamSpec } from '../../engine/nodes/params';
-import type { PipelineNode } from '../../engine/pipeline/document';
-import type { Fix } from '../../engine/problems';
+import type { ParamSpec } from '../../engine/kit/params';
+import type { Json } from '../../shared/json';
+import type { PipelineNode } from '../../shared/pipeline';
+import type { Fix } from '../../shared/problems';
 import { runCommand } from '../commands/registry';
 import { NodeIcon } from '../palette/NodeIcon';
 import { specOf } from '../state/catalogue';

@@ -1,6 +1,6 @@
 import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
-import type { Json } from '../../engine/json';
-import type { Control, ParamSpec } from '../../engine/nodes/params';
+import type { Control, ParamSpec } from '../../engine/kit/params';
+import type { Json } from '../../shared/json';
 import { own } from '../state/records';
 import type { ControlProps } from './control';
 import { ColumnControl } from './controls/ColumnControl';

@@ -1,7 +1,7 @@
-import type { Json } from '../../engine/json';
-import type { ParamSpec } from '../../engine/nodes/params';
+import type { ParamSpec } from '../../engine/kit/params';
 import type { ColumnSummary } from '../../engine/pipeline/check';
-import type { Problem } from '../../engine/problems';
+import type { Json } from '../../shared/json';
+import type { Problem } from '../../shared/problems';
 
 /** What every widget that edits one parameter gets. The form draws its label, help and problems. */
 export interface ControlProps {

@@ -1,5 +1,5 @@
-import type { Json } from '../../engine/json';
-import type { Control, ParamSpec } from '../../engine/nodes/params';
+import type { Control, ParamSpec } from '../../engine/kit/params';
+import type { Json } from '../../shared/json';
 import { isRecord } from '../state/records';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

@@ -8,9 +8,9 @@ import {
 } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
-import type { PipelineNode } from '../../engine/pipeline/document';
-import type { Fix } from '../../engine/problems';
 import type { NodeOutcome } from '../../engine/runtime/report';
+import type { PipelineNode } from '../../shared/pipeline';
+import type { Fix } from '../../shared/problems';
 import { Button, EmptyState, formatCount, ProblemList, Tabs } from '../ui';
 import { OutputGrid } from './grid/OutputGrid';
 import type { Ask, NodeViews, ViewActions, ViewProps } from './view';

@@ -1,8 +1,8 @@
 import type { ComponentType } from 'react';
 import type { Answer, QuestionArgs, QuestionName } from '../../engine/inspect/questions';
-import type { Json } from '../../engine/json';
-import type { PipelineNode } from '../../engine/pipeline/document';
 import type { NodeOutcome } from '../../engine/runtime/report';
+import type { Json } from '../../shared/json';
+import type { PipelineNode } from '../../shared/pipeline';
 
 export type Ask = <Name extends QuestionName>(
   name: Name,

@@ -1,7 +1,7 @@
 import { Download, LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Problem } from '../../engine/problems';
 import type { SparkSettings, SparkStatus } from '../../host/spark-protocol';
+import type { Problem } from '../../shared/problems';
 import { host } from '../bridge';
 import { PlainField } from '../forms/Field';
 import { Button, Dialog, ProblemList, Select, TextInput, toastError } from '../ui';

@@ -1,5 +1,5 @@
 import type { Catalogue, NodeSpec } from '../../engine/nodes/catalogue';
-import type { PipelineNode } from '../../engine/pipeline/document';
+import type { PipelineNode } from '../../shared/pipeline';
 
 const specs = new Map<string, NodeSpec>();
 let sections: CatalogueSection[] = [];

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { catalogue } from '../../engine/nodes/catalogue';
+import { registry } from '../../engine/nodes/registry';
 import { compile } from '../../engine/pipeline/compile';
 import { formatPipeline, parsePipeline } from '../../engine/pipeline/format';
 import { setCatalogue } from './catalogue';
@@ -137,7 +138,9 @@ describe('any sequence of edits', () => {
   it('leaves no cycle, no link that does not fit, and no mention of a node that is gone', () => {
     forAnyEdits(() => {
       const { nodes, groups = [] } = currentPipeline();
-      const problems = compile(currentPipeline(), '/').nodes.flatMap((node) => node.problems);
+      const problems = compile(currentPipeline(), '/', registry).nodes.flatMap(
+        (node) => node.problems,
+      );
       expect(
         problems
           .filter(({ code }) => code === 'cycle' || code === 'bad-link')

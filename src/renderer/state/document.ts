@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Pipeline } from '../../engine/pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
 import { recorded, redone, startHistory, undone, type History } from './history';
 
 /** Ids of what is selected on the canvas. */

@@ -1,4 +1,4 @@
-import type { Pipeline, PipelineGroup, PipelineNode, Point } from '../../engine/pipeline/document';
+import type { Pipeline, PipelineGroup, PipelineNode, Point } from '../../shared/pipeline';
 
 export interface Box {
   x: number;

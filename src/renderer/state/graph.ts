@@ -1,5 +1,5 @@
-import type { Port } from '../../engine/nodes/definition';
-import type { Pipeline, PipelineNode } from '../../engine/pipeline/document';
+import type { Port } from '../../engine/kit/definition';
+import type { Pipeline, PipelineNode } from '../../shared/pipeline';
 import { specOf } from './catalogue';
 import { own } from './records';
 

@@ -1,4 +1,4 @@
-import type { Pipeline } from '../../engine/pipeline/document';
+import type { Pipeline } from '../../shared/pipeline';
 
 interface Step {
   name: string;

@@ -1,5 +1,5 @@
-import type { Pipeline } from '../../engine/pipeline/document';
-import type { Fix } from '../../engine/problems';
+import type { Pipeline } from '../../shared/pipeline';
+import type { Fix } from '../../shared/problems';
 import { host } from '../bridge';
 import { toastError } from '../ui';
 import { currentPipeline, edit, useDocument } from './document';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Point } from '../../engine/pipeline/document';
+import type { Point } from '../../shared/pipeline';
 import type { End } from './graph';
 
 export interface NodeSearchRequest {

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Problem } from '../../engine/problems';
+import type { Problem } from '../../shared/problems';
 import { problemsOf, softened, useRun, worstFirst } from './results';
 
 export interface NodeProblem extends Problem {

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { NodeCheck } from '../../engine/pipeline/check';
-import type { Problem } from '../../engine/problems';
 import type { NodeOutcome, RunEvent } from '../../engine/runtime/report';
+import type { Problem } from '../../shared/problems';
 import { isSame } from './records';
 
 export interface Progress {

@@ -1,5 +1,5 @@
-import type { Pipeline } from '../../engine/pipeline/document';
 import type { NodeOutcome, Report, RunEvent } from '../../engine/runtime/report';
+import type { Pipeline } from '../../shared/pipeline';
 import { host } from '../bridge';
 import { mayRun, onFilesChanged } from '../files';
 import { toast, toastError } from '../ui';

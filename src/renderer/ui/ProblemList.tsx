@@ -1,6 +1,6 @@
 import { CircleX, Info, TriangleAlert, WandSparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Fix, Problem, Severity } from '../../engine/problems';
+import type { Fix, Problem, Severity } from '../../shared/problems';
 import { Button } from './Button';
 import './problem-list.css';
 

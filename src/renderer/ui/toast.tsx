@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import type { Severity } from '../../engine/problems';
+import type { Severity } from '../../shared/problems';
 import { Button, IconButton } from './Button';
 import { SeverityIcon } from './ProblemList';
 import './toast.css';

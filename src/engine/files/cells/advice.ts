@@ -1,4 +1,5 @@
-import { counted, listed, type Fix, type Reporter } from '../../problems';
+import type { Fix, Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
 import { stringsOf } from '../../table/dictionary';
 import type { NumericData, TextData } from '../../table/types';
 import { excerpt, type FileData, type FileType, type ReadOptions } from '../source';

@@ -1,4 +1,4 @@
-import { fail } from '../../problems';
+import { fail } from '../../../shared/problems';
 import { daysOf, microsecondsOf, parseMoment, type DateOrder, type Moment } from './dates';
 
 export interface DateFormat {

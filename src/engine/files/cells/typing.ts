@@ -1,5 +1,6 @@
-import { ownValue } from '../../json';
-import { didYouMean, fail, type Reporter } from '../../problems';
+import { ownValue } from '../../../shared/json';
+import { fail, type Reporter } from '../../../shared/problems';
+import { didYouMean } from '../../../shared/wording';
 import { shared } from '../../table/buffers';
 import { dictionaryOf, stringsOf } from '../../table/dictionary';
 import {

@@ -1,4 +1,4 @@
-import { fail, type Reporter } from '../../problems';
+import { fail, type Reporter } from '../../../shared/problems';
 import { provenDecimal } from '../cells/numbers';
 import type { ReadOptions } from '../source';
 

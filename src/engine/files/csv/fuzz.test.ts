@@ -1,10 +1,10 @@
-import fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/run';
 import { contentsOf } from '../../../../test/support/tables';
-import { problemOf, silentReporter } from '../../problems';
+import { problemOf, silentReporter } from '../../../shared/problems';
 import { readTable } from '../read';
 
 const scale = Number(process.env.FUZZ_SCALE ?? 1);

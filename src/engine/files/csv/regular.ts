@@ -1,8 +1,8 @@
 import { stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LIMITS } from '../../limits';
-import { Cancelled, ProblemError } from '../../problems';
+import { Cancelled, ProblemError } from '../../../shared/problems';
 import { stringsOf } from '../../table/dictionary';
+import { MAX_TABLE_BYTES } from '../../table/memory';
 import { isUtf8Name } from '../encoding';
 import { isGzipped } from '../format';
 import { isEmptyColumn, withNames } from '../names';
@@ -71,7 +71,7 @@ export async function* regularBatches(
     const path = scratch ? join(scratch.folder, 'table.csv') : file.path;
     if (scratch) await writeFile(path, afterLines(file.chunks(), skipRows));
     const rows = (await stat(path)).size / regular.bytesPerRow;
-    const expectedRows = Math.ceil(Math.min(rows, LIMITS.tableBytes / (10 * width)));
+    const expectedRows = Math.ceil(Math.min(rows, MAX_TABLE_BYTES / (10 * width)));
     let isPadded = false;
     let hasEnded = false;
     for await (const batch of bulkBatches(path, { ...regular, expectedRows }, batchRows, context)) {

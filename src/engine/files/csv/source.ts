@@ -1,4 +1,5 @@
-import { counted, fail, ProblemError } from '../../problems';
+import { fail, ProblemError } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';

@@ -1,4 +1,4 @@
-import { isRecord } from '../../json';
+import { isRecord } from '../../../shared/json';
 
 /** Marks a key or a number that `JSON.parse` would otherwise reorder or round. */
 const KEPT = '\ue000\u0001';

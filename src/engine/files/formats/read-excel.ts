@@ -1,11 +1,11 @@
-import type { CellObject, WorkBook } from '@e965/xlsx';
-import { read, SSF } from '@e965/xlsx';
-import { unzipSync } from 'fflate';
 import { readFile, stat } from 'node:fs/promises';
-import { LIMITS } from '../../limits';
-import { counted, didYouMean, fail, listed } from '../../problems';
+import { read, SSF, type CellObject, type WorkBook } from '@e965/xlsx';
+import { unzipSync } from 'fflate';
+import { fail } from '../../../shared/problems';
+import { counted, didYouMean, listed } from '../../../shared/wording';
 import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
+import { MAX_TABLE_BYTES } from '../../table/memory';
 import { momentOfSerial } from '../cells/dates';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
 import { namedWidth, namesOf, withNames } from '../names';
@@ -23,7 +23,7 @@ const DAYS_FROM_1900_TO_1904 = 1462;
 /** Excel counts a 29 February 1900, which never was. */
 const FIRST_TRUE_SERIAL = 61;
 /** A sheet is unpacked into one string, and a string holds no more. */
-const MOST_UNPACKED_BYTES = Math.min(500 * 2 ** 20, LIMITS.tableBytes);
+const MOST_UNPACKED_BYTES = Math.min(500 * 2 ** 20, MAX_TABLE_BYTES);
 
 function refuseUnpackedSize(bytes: number): void {
   if (bytes <= MOST_UNPACKED_BYTES) return;

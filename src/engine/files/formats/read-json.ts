@@ -1,5 +1,6 @@
-import { isRecord } from '../../json';
-import { counted, fail } from '../../problems';
+import { isRecord } from '../../../shared/json';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { isEmptyColumn } from '../names';
 import {

@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fail } from '../../problems';
+import { fail } from '../../../shared/problems';
 import { connect, type RawConnection } from '../../sql/database';
 import { readColumnBatches, readColumns } from '../../sql/from-duckdb';
 import { quoteName } from '../../sql/quote';

@@ -1,6 +1,7 @@
-import { utils, write, type CellObject } from '@e965/xlsx';
 import { writeFile } from 'node:fs/promises';
-import { counted, fail } from '../../problems';
+import { utils, write, type CellObject } from '@e965/xlsx';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import { scalarAt } from '../../table/cells';
 import { SERIAL_OF_1970 } from '../cells/dates';
 import type { Writer } from '../sheet';

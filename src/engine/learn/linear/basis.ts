@@ -1,4 +1,4 @@
-import type { Design } from '../design';
+import type { Design } from '../../table/design';
 import type { Moments } from '../moments';
 import type { LinearEquation } from './equation';
 

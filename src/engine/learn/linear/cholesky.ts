@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 
 /** L of L·Lᵀ, by rows. A column that depends on earlier ones has a zero on the diagonal. */
 export interface Factor {

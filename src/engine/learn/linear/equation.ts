@@ -1,5 +1,5 @@
-import { fail } from '../../problems';
-import type { Design } from '../design';
+import { fail } from '../../../shared/problems';
+import type { Design } from '../../table/design';
 import { Tile } from './tile';
 
 /** In the units of the slots. */

@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 import { dot } from '../vectors';
 import type { Basis } from './basis';
 import { cholesky, solveLower, solveUpper, type Factor } from './cholesky';

@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 import { solveSystem, submatrix } from './cholesky';
 
 const MOST_ROUNDS = 200;

@@ -1,4 +1,4 @@
-import type { Design } from '../design';
+import type { Design } from '../../table/design';
 import type { FitContext } from '../fitting';
 import { weightByCode } from '../moments';
 import { probabilitiesOfLogOdds, softmax } from '../probabilities';

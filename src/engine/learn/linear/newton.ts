@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 import { addScaled, dot } from '../vectors';
 import { solveSystem } from './cholesky';
 import { minimiseLasso } from './lasso';

@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 import type { Curvature, Evaluation } from './pass';
 
 /** A smooth loss, plus `l1[j] · |x[j]| + l2[j] · x[j]² / 2` for each coordinate. */

@@ -1,4 +1,4 @@
-import { defineKernel, type KernelContext } from '../../runtime/team';
+import { defineKernel, type KernelContext } from '../../threads/thread-pool';
 import type { Examples, RowRange } from '../fitting';
 import { applyLoss, equationCount, type Loss } from './losses';
 import { Tile } from './tile';

@@ -1,8 +1,8 @@
 import {
   cellCount,
+  choosePool,
   rowRanges,
-  teamFor,
-  withCrew,
+  withTaskGroup,
   type Examples,
   type FitContext,
 } from '../fitting';
@@ -113,9 +113,9 @@ export function withSolver<T>(
   const ranges = rowRanges(design, Math.max(2, Math.min(8, mostJobs)));
   const penalties = penaltiesOf(problem);
   const shared = { design, targets, weights, sample, centers: basis.centers };
-  const team = teamFor(cellCount(design) * equations, context);
+  const pool = choosePool(cellCount(design) * equations, context);
 
-  return withCrew(team, linearPass, shared, (crew) =>
+  return withTaskGroup(pool, linearPass, shared, (group) =>
     use((loss, start, options) => {
       let known: Float64Array | undefined;
       const evaluate: Objective['evaluate'] = async (point, wanted) => {
@@ -124,7 +124,7 @@ export function withSolver<T>(
           coefficients: basis.rawCoefficients(point),
           curvature: known ? 'none' : wanted,
         } as const;
-        const parts = await crew.map(
+        const parts = await group.map(
           ranges.map((range) => ({ ...job, start: range.start, end: range.end })),
         );
         const evaluation = combine(parts, problem);

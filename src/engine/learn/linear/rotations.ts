@@ -1,4 +1,4 @@
-import type { KernelContext } from '../../runtime/team';
+import type { KernelContext } from '../../threads/thread-pool';
 import { solveUpper, type Factor } from './cholesky';
 import type { LinearProblem } from './problem';
 

@@ -1,6 +1,6 @@
-import type { KernelContext } from '../../runtime/team';
 import { shared } from '../../table/buffers';
-import type { Design } from '../design';
+import type { Design } from '../../table/design';
+import type { KernelContext } from '../../threads/thread-pool';
 import type { Moments } from '../moments';
 import { XorShiftRandom } from '../random';
 

@@ -1,4 +1,4 @@
-import type { Design } from '../design';
+import type { Design } from '../../table/design';
 import { routinesOn, scratchArena } from '../wasm';
 
 /** Few enough to stay in the cache from one product to the next. */

@@ -1,4 +1,4 @@
-import type { Design } from '../design';
+import type { Design } from '../../table/design';
 
 export interface ClusterQuality {
   rows: number;

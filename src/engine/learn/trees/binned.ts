@@ -1,7 +1,8 @@
-import { counted, fail } from '../../problems';
-import { defineKernel } from '../../runtime/team';
-import type { Design } from '../design';
-import { cellCount, teamFor, withCrew, type Examples, type FitContext } from '../fitting';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import type { Design } from '../../table/design';
+import { defineKernel } from '../../threads/thread-pool';
+import { cellCount, choosePool, withTaskGroup, type Examples, type FitContext } from '../fitting';
 import { positionOfLargest } from '../vectors';
 import { routinesOn, scratchArena, type Arena } from '../wasm';
 import { candidateSample, thresholdsOf, type CandidateSample } from './candidates';
@@ -196,9 +197,9 @@ export async function binFeatures(
   const bins = jobs.map((column) =>
     allocateBins(arena, rows, categoriesOf(design, column) ?? sample.bins + 1),
   );
-  const team = teamFor(cellCount(design), context);
-  const described = await withCrew(team, binColumn, { design, sample, bins }, (crew) =>
-    crew.map(jobs),
+  const pool = choosePool(cellCount(design), context);
+  const described = await withTaskGroup(pool, binColumn, { design, sample, bins }, (group) =>
+    group.map(jobs),
   );
   let binCount = TOTAL_BIN + 1;
   const columns = described.map(({ binCount: own, usualBin, thresholds }, column) => {

@@ -1,4 +1,4 @@
-import { defineKernel } from '../../runtime/team';
+import { defineKernel } from '../../threads/thread-pool';
 import type { RowRange } from '../fitting';
 import { softplus } from '../probabilities';
 import type { Binned } from './binned';

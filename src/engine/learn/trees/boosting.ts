@@ -1,12 +1,12 @@
-import { fail } from '../../problems';
-import type { Crew } from '../../runtime/team';
-import type { Design } from '../design';
+import { fail } from '../../../shared/problems';
+import type { Design } from '../../table/design';
+import type { TaskGroup } from '../../threads/thread-pool';
 import {
   cellCount,
+  choosePool,
   evenRanges,
   rowRanges,
-  teamFor,
-  withCrew,
+  withTaskGroup,
   type FitContext,
   type RowRange,
 } from '../fitting';
@@ -49,7 +49,7 @@ class Booster {
   constructor(
     private readonly data: BoostingData,
     private readonly settings: BoostingSettings,
-    private readonly crew: Crew<BoostingJob, number>,
+    private readonly group: TaskGroup<BoostingJob, number>,
     private readonly ranges: RowRange[],
     private readonly context: FitContext,
   ) {
@@ -66,7 +66,7 @@ class Booster {
     const jobs = this.ranges.map(
       (range) => ({ ...range, kind: 'targets', ensemble, offset }) as const,
     );
-    const magnitude = sum(await this.crew.map(jobs));
+    const magnitude = sum(await this.group.map(jobs));
     if (!Number.isFinite(magnitude))
       fail('infinite-values', 'The label is too large to work with. Rescale it.');
     const scores = this.data.scores[ensemble];
@@ -88,7 +88,7 @@ class Booster {
     const jobs = this.data.scores.flatMap((_, ensemble) =>
       this.ranges.map((range) => ({ ...range, kind: 'loss', ensemble }) as const),
     );
-    return sum(await this.crew.map(jobs));
+    return sum(await this.group.map(jobs));
   }
 
   private async fill({ start, end }: RowRange, histogram: Float64Array): Promise<void> {
@@ -97,7 +97,7 @@ class Booster {
     if (count < 2)
       return fillHistogram(binned, workspace, start, end, histogram, this.context.checkCancelled);
     const ranges = evenRanges({ start, end }, count);
-    await this.crew.map(ranges.map((range, part) => ({ ...range, kind: 'histogram', part })));
+    await this.group.map(ranges.map((range, part) => ({ ...range, kind: 'histogram', part })));
     const { addPairs } = routinesOn(binned.memory);
     histogram.fill(0);
     for (const part of parts.slice(0, count))
@@ -148,25 +148,30 @@ export function fitBoosting(
   const { maxIter, stepSize, classes } = settings;
   return withBins(examples, settings, context, (binned, arena) => {
     const data = allocate(arena, binned, examples, settings);
-    return withCrew(teamFor(cellCount(design), context), boostingJobs, data, async (crew) => {
-      const booster = new Booster(
-        data,
-        { ...settings, classes: 0 },
-        crew,
-        rowRanges(design, MOST_PARTS),
-        context,
-      );
-      const ensembles: TreeNode[][] = data.scores.map(() => []);
-      const totalWeight = ensembles.length * (weights ? sum(weights) : design.rows);
-      const losses = [];
-      for (let round = 0; round < maxIter; round++) {
-        for (const [ensemble, trees] of ensembles.entries())
-          trees.push(await booster.nextTree(ensemble, round));
-        if (settings.tracksLoss) losses.push((await booster.totalLoss()) / totalWeight);
-        context.report((round + 1) / maxIter, losses);
-      }
-      return { state: { isClassifier: classes > 0, stepSize, ensembles }, losses };
-    });
+    return withTaskGroup(
+      choosePool(cellCount(design), context),
+      boostingJobs,
+      data,
+      async (group) => {
+        const booster = new Booster(
+          data,
+          { ...settings, classes: 0 },
+          group,
+          rowRanges(design, MOST_PARTS),
+          context,
+        );
+        const ensembles: TreeNode[][] = data.scores.map(() => []);
+        const totalWeight = ensembles.length * (weights ? sum(weights) : design.rows);
+        const losses = [];
+        for (let round = 0; round < maxIter; round++) {
+          for (const [ensemble, trees] of ensembles.entries())
+            trees.push(await booster.nextTree(ensemble, round));
+          if (settings.tracksLoss) losses.push((await booster.totalLoss()) / totalWeight);
+          context.report((round + 1) / maxIter, losses);
+        }
+        return { state: { isClassifier: classes > 0, stepSize, ensembles }, losses };
+      },
+    );
   });
 }
 

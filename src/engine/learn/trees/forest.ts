@@ -1,6 +1,6 @@
-import { defineKernel } from '../../runtime/team';
-import type { Design } from '../design';
-import { cellCount, teamFor, withCrew, type FitContext } from '../fitting';
+import type { Design } from '../../table/design';
+import { defineKernel } from '../../threads/thread-pool';
+import { cellCount, choosePool, withTaskGroup, type FitContext } from '../fitting';
 import { spreadOf } from '../moments';
 import { drawRows, randomForTree } from './bagging';
 import { withBins, type TreeExamples } from './bin-cache';
@@ -89,8 +89,8 @@ export function fitForest(
   const { design, targets, weights } = data;
   const { numTrees } = settings;
   return withBins(data, settings, context, async (binned, arena) => {
-    const team = teamFor(numTrees > 1 ? cellCount(design) * numTrees : 0, context);
-    const workspaces = Array.from({ length: team.size }, () =>
+    const pool = choosePool(numTrees > 1 ? cellCount(design) * numTrees : 0, context);
+    const workspaces = Array.from({ length: pool.size }, () =>
       allocateWorkspace(arena, binned, settings, weights !== undefined),
     );
     const offset = settings.classes === 0 ? spreadOf(targets, weights).mean : 0;
@@ -98,8 +98,8 @@ export function fitForest(
     const shared = { binned, targets, weights, offset, settings, workspaces, taken };
     let grown = 0;
     const jobs = Array.from({ length: numTrees }, (_, tree) => tree);
-    const trees = await withCrew(team, growForestTree, shared, (crew) =>
-      crew.map(jobs, () => context.report(++grown / numTrees, [])),
+    const trees = await withTaskGroup(pool, growForestTree, shared, (group) =>
+      group.map(jobs, () => context.report(++grown / numTrees, [])),
     );
     return { trees };
   });

@@ -1,5 +1,5 @@
-import { fail } from '../../problems';
-import type { Design, LevelGroup } from '../design';
+import { fail } from '../../../shared/problems';
+import type { Design, LevelGroup } from '../../table/design';
 import { sum } from '../vectors';
 
 export const MOST_DEPTH = 30;

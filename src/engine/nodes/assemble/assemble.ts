@@ -1,5 +1,8 @@
-import { counted, fail } from '../../problems';
-import { call, columnReference, construct } from '../../spark/python';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { call, columnReference, construct } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
 import {
   assembling,
   auditStep,
@@ -7,13 +10,11 @@ import {
   namesRead,
   transformerOf,
   writingOutput,
-} from '../../spark/shared/steps';
+} from '../../kit/spark-steps';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
 import type { Column, SlotSource, VectorData } from '../../table/types';
 import { concatVectors, vectorOfColumn } from '../../table/vector';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 
 const FEATURE_TYPES: TypeFilter[] = ['numeric', 'index', 'vector'];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { counted, fail, silentReporter, type Reporter } from '../../problems';
+import { fail, silentReporter, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import {
   call,
   columnReference,
@@ -7,9 +8,10 @@ import {
   construct,
   sqlName,
   type Call,
-} from '../../spark/python';
-import { fittedCategories, levelCount } from '../../spark/shared/categories';
-import { savedEncoder } from '../../spark/shared/saved';
+} from '../../codegen/python';
+import { defineStep, type Fitted } from '../../kit/define-step';
+import { parseFormula, type Formula } from '../../kit/formula-syntax';
+import { param, withControl } from '../../kit/params';
 import {
   assembling,
   auditStep,
@@ -17,18 +19,16 @@ import {
   namesRead,
   pipelineOf,
   writingOutput,
-} from '../../spark/shared/steps';
+} from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
 import { findColumn, matchesType, namesOf, type TypeFilter } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, Field, Schema, VectorData } from '../../table/types';
 import { concatVectors, keepSlots } from '../../table/vector';
-import { defineStep, type Fitted } from '../define-step';
 import { unseenParam } from '../encode/categories';
 import { applyOneHot, fitOneHot, type OneHot } from '../encode/one-hot';
-import { param, withControl } from '../params';
+import { fittedCategories, levelCount, savedEncoder } from '../encode/spark-categories';
 import { partOf, requireFinite } from './assemble';
-import { parseFormula, type Formula } from './formula-syntax';
 import { interaction } from './interaction';
 
 const TERM_TYPES: TypeFilter[] = ['numeric', 'text', 'index', 'vector'];

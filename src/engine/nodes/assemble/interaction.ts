@@ -1,5 +1,5 @@
-import { slotValues } from '../../learn/design';
 import { checkTableBytes, shared } from '../../table/buffers';
+import { slotValues } from '../../table/design';
 import type { IndexData, VectorData } from '../../table/types';
 import {
   checkVectorWidth,

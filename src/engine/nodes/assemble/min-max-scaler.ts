@@ -1,8 +1,8 @@
-import { fail } from '../../problems';
-import { columnReference, construct } from '../../spark/python';
-import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../spark/shared/steps';
-import { defineStep } from '../define-step';
-import { param } from '../params';
+import { fail } from '../../../shared/problems';
+import { columnReference, construct } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../kit/spark-steps';
 import {
   applyScaling,
   columnParam,

@@ -1,13 +1,14 @@
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { construct } from '../../codegen/python';
+import { arraySql, marginSql, slotStage } from '../../codegen/spark-sql';
+import { defineStep, type Fitted } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { fittedAttributes, inputSlots } from '../../kit/spark-steps';
 import { oriented, principalComponents, project, type Components } from '../../learn/components';
-import { LIMITS } from '../../limits';
-import { counted, fail } from '../../problems';
-import { construct } from '../../spark/python';
-import { arraySql, marginSql, slotStage } from '../../spark/shared/saved';
-import { fittedAttributes, inputSlots } from '../../spark/shared/steps';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { concatVectors, designOf, vectorOfColumn } from '../../table/vector';
-import { defineStep, type Fitted } from '../define-step';
-import { param } from '../params';
 import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
 
 function checkComponentCount(column: string, width: number, k: number): void {

@@ -1,4 +1,10 @@
-import { slotValues } from '../../learn/design';
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { configure, construct } from '../../codegen/python';
+import { defineStep, type Fitted } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { fittedSettings, inputSlots } from '../../kit/spark-steps';
 import { chiSquaredTail, fisherTail } from '../../learn/distributions';
 import {
   anovaTest,
@@ -7,18 +13,13 @@ import {
   selectByScore,
   type TestScore,
 } from '../../learn/univariate';
-import { LIMITS } from '../../limits';
-import { counted, fail } from '../../problems';
 import { classLevels, finiteNumbers, labelName, taskOfValues } from '../../recipe/training-set';
-import { configure, construct } from '../../spark/python';
-import { fittedSettings, inputSlots } from '../../spark/shared/steps';
 import type { ScalarData } from '../../table/columns';
+import { slotValues } from '../../table/design';
 import { levelsOf } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
 import { designOf, keepSlots } from '../../table/vector';
-import { defineStep, type Fitted } from '../define-step';
-import { param } from '../params';
 import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
 
 const KINDS = { continuous: 'Quantities', categorical: 'Categories' };

@@ -1,7 +1,7 @@
-import { columnReference, construct } from '../../spark/python';
-import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../spark/shared/steps';
-import { defineStep } from '../define-step';
-import { param } from '../params';
+import { columnReference, construct } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../kit/spark-steps';
 import {
   applyScaling,
   columnParam,

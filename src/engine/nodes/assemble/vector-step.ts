@@ -1,13 +1,14 @@
+import { fail, type Reporter } from '../../../shared/problems';
+import { listed } from '../../../shared/wording';
+import type { Call } from '../../codegen/python';
+import { arraySql, slotStage } from '../../codegen/spark-sql';
+import type { PlannedColumn } from '../../kit/define-step';
+import { param } from '../../kit/params';
 import { slotMoments, type Moments } from '../../learn/slot-moments';
-import { fail, listed, type Reporter } from '../../problems';
-import type { StepLineage } from '../../recipe/lineage';
-import type { Call } from '../../spark/python';
-import { arraySql, slotStage } from '../../spark/shared/saved';
+import type { StepLineage } from '../../table/lineage';
 import { findColumn } from '../../table/schema';
 import type { Column, Schema, Slot, Table, VectorData } from '../../table/types';
 import { designOf, rescaled } from '../../table/vector';
-import type { PlannedColumn } from '../define-step';
-import { param } from '../params';
 
 export const columnParam = param
   .column({ label: 'Vector', help: 'The vector column to work on.', types: ['vector'] })

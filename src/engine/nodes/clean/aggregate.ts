@@ -1,5 +1,4 @@
-import { fail } from '../../problems';
-import { ancestry, lineageOf, opaqueLineage } from '../../recipe/lineage';
+import { fail } from '../../../shared/problems';
 import {
   call,
   code,
@@ -8,11 +7,14 @@ import {
   method,
   sqlName,
   statement,
-} from '../../spark/python';
+} from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { sharedCopy } from '../../table/buffers';
+import { ancestry, lineageOf, opaqueLineage } from '../../table/lineage';
 import { madeRowIds } from '../../table/row-ids';
 import {
   chooseColumns,
@@ -24,8 +26,6 @@ import {
 } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, NumericData, Schema } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { choiceInBrief, namesInBrief } from '../summaries';
 
 interface Statistic {

@@ -1,22 +1,24 @@
-import { counted, fail, listed, type Reporter } from '../../problems';
-import { lineageOf, mergedLineage } from '../../recipe/lineage';
-import { call, method } from '../../spark/python';
-import { unsupported } from '../../spark/translation';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import { call, method } from '../../codegen/python';
+import { unsupported } from '../../codegen/unsupported';
+import { defineNode, TABLE, type RunContext } from '../../kit/definition';
 import { sparkCast } from '../../sql/expressions/spark';
 import { checkTableBytes, shared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
+import { lineageOf, mergedLineage } from '../../table/lineage';
 import { madeRowIds } from '../../table/row-ids';
 import { allRows } from '../../table/select-rows';
 import type {
   Column,
   Field,
+  Linked,
   RowIds,
   Schema,
   SlotSource,
   Table,
   VectorData,
 } from '../../table/types';
-import { defineNode, TABLE, type Linked, type RunContext } from '../definition';
 import { missingData, stacked } from './stack';
 import { widened, widestOf } from './widen';
 

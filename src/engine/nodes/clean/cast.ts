@@ -1,13 +1,14 @@
-import { counted, fail } from '../../problems';
-import { call, construct, method } from '../../spark/python';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { call, construct, method } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
 import { CASTS } from '../../sql/expressions/functions/casts';
 import type { ValueType } from '../../sql/expressions/literals';
 import { sparkCast } from '../../sql/expressions/spark';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { ColumnType, Field } from '../../table/types';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { namesInBrief } from '../summaries';
 import { asFitted } from './as-fitted';
 import { convert } from './convert';

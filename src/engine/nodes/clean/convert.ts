@@ -1,4 +1,5 @@
-import { counted } from '../../problems';
+import { counted } from '../../../shared/wording';
+import type { ApplyContext } from '../../recipe/contracts';
 import { castExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import type { ValueType } from '../../sql/expressions/literals';
@@ -13,7 +14,6 @@ import {
 } from '../../table/columns';
 import { rowsWhere } from '../../table/select-rows';
 import type { Field, NumericData, Selection } from '../../table/types';
-import type { ApplyContext } from '../define-step';
 
 type Context = Pick<ApplyContext, 'warn' | 'signal'>;
 type ScalarColumn = Field & ScalarData;

@@ -1,13 +1,14 @@
-import { counted, type Reporter } from '../../problems';
-import { construct } from '../../spark/python';
+import type { Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { construct } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
 import { checkExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import { sparkExpression } from '../../sql/expressions/spark';
 import { countMissing, lengthOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { ColumnData, ColumnType } from '../../table/types';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { asFitted } from './as-fitted';
 import { expressionParam, sqlInBrief } from './expression-param';
 

@@ -1,14 +1,14 @@
-import { fail } from '../../problems';
-import { call } from '../../spark/python';
-import { reportKeptRows } from '../../spark/shared/steps';
+import { fail } from '../../../shared/problems';
+import { call } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
+import { reportKeptRows } from '../../kit/spark-steps';
 import { codesOf, isNumeric, type ScalarData } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { chooseColumns } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
 import { sortedRows } from '../../table/sort';
 import type { ColumnData } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import { keptRows } from './kept-rows';
 

@@ -1,10 +1,10 @@
-import { columnReference, construct } from '../../spark/python';
-import { reportKeptRows } from '../../spark/shared/steps';
+import { columnReference, construct } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
+import { reportKeptRows } from '../../kit/spark-steps';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, namesOf } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import { keptRows } from './kept-rows';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { withControl, type About } from '../../kit/params';
 import { FUNCTION_HELP } from '../../sql/expressions/functions';
-import { withControl, type About } from '../params';
 
 const LONGEST_SUMMARY = 120;
 

@@ -1,12 +1,12 @@
-import { fail } from '../../problems';
-import { method } from '../../spark/python';
-import { reportKeptRows } from '../../spark/shared/steps';
+import { fail } from '../../../shared/problems';
+import { method } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { reportKeptRows } from '../../kit/spark-steps';
 import { checkExpression, type Expression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import { sparkExpression } from '../../sql/expressions/spark';
 import { rowsWhere } from '../../table/select-rows';
 import type { NumericData, Schema } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
 import { expressionParam, sqlInBrief } from './expression-param';
 import { keptRows } from './kept-rows';
 

@@ -1,4 +1,4 @@
-import type { NodeDefinition } from '../definition';
+import type { NodeDefinition } from '../../kit/definition';
 import { aggregate } from './aggregate';
 import { append } from './append';
 import { cast } from './cast';

@@ -1,4 +1,5 @@
-import { fail, listed, type Reporter } from '../../problems';
+import { fail, type Reporter } from '../../../shared/problems';
+import { listed } from '../../../shared/wording';
 import {
   chooseColumns,
   DISCRETE_TYPES,

@@ -1,5 +1,6 @@
-import { LIMITS } from '../../limits';
-import { counted, fail, type Reporter } from '../../problems';
+import { LIMITS } from '../../../shared/limits';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import type { RawConnection } from '../../sql/database';
 import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';

@@ -1,7 +1,8 @@
-import { counted, type Reporter } from '../../problems';
+import type { Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import type { Output } from '../../kit/definition';
 import { takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
-import type { Output } from '../definition';
 
 /** The output of a node that keeps some of its input's rows, in their order. */
 export function keptRows(table: Table, rows: Selection, reporter: Reporter): Output {

@@ -1,9 +1,9 @@
-import { ownValue } from '../../json';
-import { fail } from '../../problems';
-import { construct, sqlName } from '../../spark/python';
+import { ownValue } from '../../../shared/json';
+import { fail } from '../../../shared/problems';
+import { construct, sqlName } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
 import { findColumn } from '../../table/schema';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { namesInBrief } from '../summaries';
 
 export const rename = defineStep({

@@ -1,9 +1,9 @@
-import { fail } from '../../problems';
-import { columnReference, method } from '../../spark/python';
+import { fail } from '../../../shared/problems';
+import { columnReference, method } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { chooseColumns, matchesType, type ColumnChoice } from '../../table/schema';
 import type { Schema } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { choiceInBrief, namesInBrief } from '../summaries';
 
 function selected<S extends Schema>(schema: S, choice: ColumnChoice): S {

@@ -1,10 +1,10 @@
-import { call, columnReference } from '../../spark/python';
+import { call, columnReference } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { takeRows } from '../../table/select-rows';
 import { sortedRows } from '../../table/sort';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { namesInBrief } from '../summaries';
 
 export const sort = defineNode({

@@ -1,9 +1,9 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, surroundings, tryNode } from '../../../../test/support/run';
 import { contentsOf, tableOf } from '../../../../test/support/tables';
-import { readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { execute } from '../../runtime/execute';
+import { execute } from '../../pipeline/execute';
 import { sql } from './sql';
 
 const sales = tableOf({ shop: ['a', 'b', 'a'], 'net "€"': [1, 2, 4] });

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { assign, call, literal, method, sqlName } from '../../spark/python';
+import { assign, call, literal, method, sqlName } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { withControl } from '../../kit/params';
 import { inferQuery, runQuery } from '../../sql/query';
 import { sparkQuery } from '../../sql/spark-query';
-import { defineNode, TABLE, type Linked } from '../definition';
-import { withControl } from '../params';
+import type { Linked } from '../../table/types';
 import { sqlInBrief } from './expression-param';
 
 /** A later output, such as split.test, also goes by its node's id where no other output of it is linked. */

@@ -1,13 +1,14 @@
 import { z } from 'zod';
-import { counted, fail, type Reporter } from '../../problems';
-import { construct } from '../../spark/python';
-import { fittedSettings } from '../../spark/shared/steps';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { construct } from '../../codegen/python';
+import { defineStep, type Fitted } from '../../kit/define-step';
+import { param, withControl } from '../../kit/params';
+import { fittedSettings } from '../../kit/spark-steps';
 import { shared } from '../../table/buffers';
 import { numbersOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { NumericData } from '../../table/types';
-import { defineStep, type Fitted } from '../define-step';
-import { param, withControl } from '../params';
 
 /** JSON has no infinity, so an open end is null. */
 type Edges = (number | null)[];

@@ -1,9 +1,10 @@
-import { counted, fail, listed, type Reporter } from '../../problems';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { compareText } from '../../table/dictionary';
 import { levelsOf, recode } from '../../table/levels';
 import type { Field, IndexData } from '../../table/types';
-import { param } from '../params';
 
 export const MISSING_LEVEL = '(missing)';
 export const UNSEEN_LEVEL = '(unseen)';

@@ -1,12 +1,12 @@
-import { construct } from '../../spark/python';
-import { namesMade } from '../../spark/shared/steps';
+import { construct } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { namesMade } from '../../kit/spark-steps';
 import { textData } from '../../table/cells';
 import { codesOf } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { findColumn } from '../../table/schema';
 import type { IndexData } from '../../table/types';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { MISSING_LEVEL } from './categories';
 import { stemOf } from './one-hot';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runNode, surroundings, tryNode } from '../../../../test/support/run';
 import { cellsOf, tableOf } from '../../../../test/support/tables';
-import { reporterInto } from '../../problems';
+import { reporterInto } from '../../../shared/problems';
 import { Replay } from '../../recipe/replay';
 import { cellAt } from '../../table/cells';
 

@@ -1,16 +1,15 @@
-import { LIMITS } from '../../limits';
-import { counted, fail, type Reporter } from '../../problems';
-import { lineageOf } from '../../recipe/lineage';
-import { configure } from '../../spark/python';
-import { fittedCategories, levelCount } from '../../spark/shared/categories';
-import { savedEncoder } from '../../spark/shared/saved';
-import { fittedSettings, namesMade, namesRead } from '../../spark/shared/steps';
+import { LIMITS } from '../../../shared/limits';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { configure } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { fittedSettings, namesMade, namesRead } from '../../kit/spark-steps';
 import { countMissing, type ScalarData } from '../../table/columns';
+import { lineageOf } from '../../table/lineage';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, VectorData } from '../../table/types';
 import { UNSCALED } from '../../table/vector';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import {
   applyCategories,
@@ -20,6 +19,7 @@ import {
   unseenParam,
   type Categories,
 } from './categories';
+import { fittedCategories, levelCount, savedEncoder } from './spark-categories';
 
 export interface OneHot {
   categories: Categories;

@@ -1,12 +1,10 @@
-import { configure } from '../../spark/python';
-import { fittedCategories } from '../../spark/shared/categories';
-import { savedIndexer } from '../../spark/shared/saved';
-import { auditStep, namesMade, namesRead } from '../../spark/shared/steps';
+import { configure } from '../../codegen/python';
+import { defineStep } from '../../kit/define-step';
+import { param } from '../../kit/params';
+import { auditStep, namesMade, namesRead } from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
-import { defineStep } from '../define-step';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import {
   applyCategories,
@@ -16,6 +14,7 @@ import {
   unseenParam,
   type Categories,
 } from './categories';
+import { fittedCategories, savedIndexer } from './spark-categories';
 
 export const stringIndexer = defineStep({
   type: 'string-indexer',

@@ -1,3 +1,5 @@
+import type { Reporter } from '../../../shared/problems';
+import { counted, didYouMean, listed } from '../../../shared/wording';
 import {
   confusionMetrics,
   confusionOf,
@@ -11,13 +13,12 @@ import {
   weightedArea,
   type Ranking,
 } from '../../learn/metrics/ranking';
-import { counted, didYouMean, listed, type Reporter } from '../../problems';
+import { actualClasses } from '../../recipe/actual-classes';
+import { METRICS, rankingsOf, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import { predictedClasses } from '../../recipe/score';
 import type { Scalar } from '../../table/types';
-import { actualClasses } from './actual-classes';
 import { warnNoRows, type Scored } from './evaluation';
-import { METRICS, rankingsOf, type ClassifierMetrics, type MetricName } from './metric';
 
 /** How a classifier did on some rows, in counts that any engine can supply. */
 export interface ClassifierSummary {

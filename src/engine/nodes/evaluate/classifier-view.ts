@@ -7,6 +7,7 @@ import {
 } from '../../learn/metrics/confusion';
 import { countsAbove, curveOf, type Curve } from '../../learn/metrics/curves';
 import { areaUnderROC, sumOf } from '../../learn/metrics/ranking';
+import type { ClassifierMetrics } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import {
   majorityBaseline,
@@ -15,7 +16,6 @@ import {
   type RowSummary,
 } from './classifier-summary';
 import type { Scored } from './evaluation';
-import type { ClassifierMetrics } from './metric';
 
 /** What a two-class model would do at one threshold. */
 export interface Cut {

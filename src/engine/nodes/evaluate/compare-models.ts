@@ -1,17 +1,9 @@
+import { fail, type Reporter } from '../../../shared/problems';
+import { assign, call, code, literal } from '../../codegen/python';
+import { defineNode, TABLE, type Output, type RunContext } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { regressionMetrics } from '../../learn/metrics/regression';
-import { fail, type Reporter } from '../../problems';
-import type { Model, ModelSchema, Task } from '../../recipe/model';
-import { finiteNumbers } from '../../recipe/training-set';
-import { assign, call, code, literal } from '../../spark/python';
-import { classifierSummary, labelledScores, labelNameOf } from '../../spark/shared/scoring';
-import { dataOfCells } from '../../table/cells';
-import type { Table } from '../../table/types';
-import { defineNode, TABLE, type Linked, type Output, type RunContext } from '../definition';
-import { param } from '../params';
-import { classNames } from './actual-classes';
-import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
-import { namedCurves, type NamedCurve } from './classifier-view';
-import { checkEvaluable, noteTrainingRows, scoreWithLabel } from './evaluation';
+import { classNames } from '../../recipe/actual-classes';
 import {
   checkMetricFits,
   leadingMetric,
@@ -22,8 +14,16 @@ import {
   type ClassifierMetrics,
   type MetricName,
   type Metrics,
-} from './metric';
+} from '../../recipe/metric';
+import type { Model, ModelSchema, Task } from '../../recipe/model';
+import { finiteNumbers } from '../../recipe/training-set';
+import { dataOfCells } from '../../table/cells';
+import type { Linked, Table } from '../../table/types';
+import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
+import { namedCurves, type NamedCurve } from './classifier-view';
+import { checkEvaluable, noteTrainingRows, scoreWithLabel } from './evaluation';
 import { adviseOnRegressor } from './regressor-view';
+import { classifierSummary, labelledScores, labelNameOf } from './spark-scoring';
 
 export interface Contender {
   /** The id of the node that gives the model. */
@@ -91,7 +91,7 @@ async function contender({ from, value }: Linked<Model>, context: RunContext): P
   const scored = await scoreWithLabel(value, table, context);
   const reporter = reporterAbout(from, context);
   noteTrainingRows(value, table, reporter);
-  const about = { name: from, algorithm: context.definitionOf(value.algorithm).title };
+  const about = { name: from, algorithm: context.registry.get(value.algorithm).title };
   if (value.task === 'regression') {
     const metrics = regressionMetrics(finiteNumbers(scored.label, 'label'), scored.scores[0]);
     adviseOnRegressor({ label: scored.label.name, rows: table.rowCount, metrics }, reporter);
@@ -222,7 +222,7 @@ export const compareModels = defineNode({
         const metrics = ranked[from];
         const own: Contender = {
           name: from,
-          algorithm: context.definitionOf(value.algorithm).title,
+          algorithm: context.registry.get(value.algorithm).title,
           metrics,
         };
         contenders.push(own);

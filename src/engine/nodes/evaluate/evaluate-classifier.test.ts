@@ -2,9 +2,9 @@ import { expect, it } from 'vitest';
 import { runNode, surroundings, tryNode } from '../../../../test/support/run';
 import { tableOf } from '../../../../test/support/tables';
 import { lineModel, planModel, planRows, trained } from '../../../../test/support/trained';
+import { silentReporter } from '../../../shared/problems';
+import { metricOf, metricsFor } from '../../recipe/metric';
 import { scoreTable } from '../../recipe/score';
-import { silentReporter } from '../../problems';
-import { metricOf, metricsFor } from './metric';
 
 const evaluate = (model, table) => tryNode('evaluate-classifier', {}, { model, table });
 const codesOf = ({ problems }) => problems.map(({ code }) => code);

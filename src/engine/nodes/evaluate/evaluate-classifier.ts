@@ -1,15 +1,14 @@
+import type { Reporter } from '../../../shared/problems';
+import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { countsAbove } from '../../learn/metrics/curves';
 import {
-  auditScoring,
-  classifierSummary,
-  evaluationStatements,
-  labelNameOf,
-  ownScores,
-  trainingMetrics,
-} from '../../spark/shared/scoring';
-import type { Reporter } from '../../problems';
+  leadingMetric,
+  metricInBrief,
+  type ClassifierMetrics,
+  type Metrics,
+} from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
-import { defineNode, MODEL, TABLE, type Output } from '../definition';
+import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import {
   adviseOnClassifier,
   classifierResult,
@@ -18,8 +17,14 @@ import {
 } from './classifier-summary';
 import { classifierView, detailsOf, sliderThresholds } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
-import { leadingMetric, metricInBrief, type ClassifierMetrics, type Metrics } from './metric';
-import { schemaWithPredictions, withScores } from './predictions';
+import {
+  auditScoring,
+  classifierSummary,
+  evaluationStatements,
+  labelNameOf,
+  ownScores,
+  trainingMetrics,
+} from './spark-scoring';
 
 function figuresOf(model: Model, summary: ClassifierSummary, reporter: Reporter): Output {
   adviseOnClassifier(summary, reporter);

@@ -1,14 +1,15 @@
-import type { Design } from '../../learn/design';
+import type { Reporter } from '../../../shared/problems';
+import { assign, call, code, literal, method } from '../../codegen/python';
+import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { silhouetteOf, type ClusterQuality } from '../../learn/metrics/silhouette';
-import type { Reporter } from '../../problems';
+import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { replayFeatures, scoreVector } from '../../recipe/score';
-import { assign, call, code, literal, method } from '../../spark/python';
-import { auditScoring, printed, scoringStatements } from '../../spark/shared/scoring';
+import type { Design } from '../../table/design';
+import { spreadRows } from '../../table/select-rows';
 import type { NumericData, VectorData } from '../../table/types';
 import { designOf } from '../../table/vector';
-import { defineNode, MODEL, TABLE, type Output } from '../definition';
-import { checkEvaluable, spreadRows, warnNoRows } from './evaluation';
-import { schemaWithPredictions, withScores } from './predictions';
+import { checkEvaluable, warnNoRows } from './evaluation';
+import { auditScoring, printed, scoringStatements } from './spark-scoring';
 
 export interface ClustersView {
   silhouette: number | null;

@@ -1,17 +1,17 @@
+import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
+import { metricInBrief } from '../../recipe/metric';
+import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { finiteNumbers } from '../../recipe/training-set';
+import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
+import { adviseOnRegressor, regressorView } from './regressor-view';
 import {
   answerSample,
   auditScoring,
   evaluationStatements,
   labelNameOf,
   trainingMetrics,
-} from '../../spark/shared/scoring';
-import { defineNode, MODEL, TABLE, type Output } from '../definition';
-import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
-import { metricInBrief } from './metric';
-import { schemaWithPredictions, withScores } from './predictions';
-import { adviseOnRegressor, regressorView } from './regressor-view';
+} from './spark-scoring';
 
 const CHARTED_ROWS_ON_SPARK = 20_000;
 

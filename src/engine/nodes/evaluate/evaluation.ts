@@ -1,11 +1,13 @@
-import { counted, fail, silentReporter, type Reporter } from '../../problems';
+import { fail, silentReporter, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import type { InferContext, RunContext } from '../../kit/definition';
+import type { ReplayContext } from '../../recipe/contracts';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
-import { checkReplayable, type ReplayContext } from '../../recipe/replay';
+import { checkReplayable } from '../../recipe/replay';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
 import { sharedRowCount } from '../../table/select-rows';
 import type { Field, Schema, Table } from '../../table/types';
-import type { InferContext, RunContext } from '../definition';
 
 const EVALUATOR_OF: Record<Task, string> = {
   classification: 'This model predicts classes. Link it to Evaluate classifier instead.',
@@ -81,10 +83,4 @@ export function noteTrainingRows(
 
 export function warnNoRows(reporter: Reporter): void {
   reporter.warn('empty-table', 'There are no rows to evaluate, so every metric is undefined.');
-}
-
-/** At most `most` of the row numbers, evenly spread. */
-export function spreadRows(rowCount: number, most: number): number[] {
-  const length = Math.min(rowCount, most);
-  return Array.from({ length }, (_, i) => Math.floor((i * rowCount) / length));
 }

@@ -1,15 +1,8 @@
+import { silentReporter, type Reporter } from '../../../shared/problems';
+import { assign, call, code, construct, literal } from '../../codegen/python';
+import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { XorShiftRandom } from '../../learn/random';
-import { silentReporter, type Reporter } from '../../problems';
-import { ancestry } from '../../recipe/lineage';
-import { scoreTable } from '../../recipe/score';
-import { assign, call, code, construct, literal } from '../../spark/python';
-import { auditScoring, labelledScores, labelNameOf } from '../../spark/shared/scoring';
-import { dataOfCells } from '../../table/cells';
-import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
-import type { Selection, Table } from '../../table/types';
-import { defineNode, MODEL, TABLE, type Output } from '../definition';
-import { param } from '../params';
-import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
 import {
   checkMetricFits,
   leadingMetric,
@@ -17,8 +10,15 @@ import {
   metricOf,
   METRICS,
   type MetricName,
-} from './metric';
+} from '../../recipe/metric';
+import { scoreTable } from '../../recipe/score';
+import { dataOfCells } from '../../table/cells';
+import { ancestry } from '../../table/lineage';
+import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
+import type { Selection, Table } from '../../table/types';
+import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
 import { originalColumns } from './original-columns';
+import { auditScoring, labelledScores, labelNameOf } from './spark-scoring';
 
 export interface Importance {
   name: string;

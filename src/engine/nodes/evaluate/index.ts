@@ -1,4 +1,4 @@
-import type { NodeDefinition } from '../definition';
+import type { NodeDefinition } from '../../kit/definition';
 import { compareModels } from './compare-models';
 import { evaluateClassifier } from './evaluate-classifier';
 import { evaluateClusters } from './evaluate-clusters';

@@ -1,4 +1,4 @@
-import { ancestry, type Lineage } from '../../recipe/lineage';
+import { ancestry, type Lineage } from '../../table/lineage';
 import type { Field } from '../../table/types';
 
 /**

@@ -1,7 +1,7 @@
+import { defineNode, MODEL, TABLE } from '../../kit/definition';
+import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
 import { checkReplayable } from '../../recipe/replay';
-import { auditScoring, scoringStatements } from '../../spark/shared/scoring';
-import { defineNode, MODEL, TABLE } from '../definition';
-import { schemaWithPredictions, withPredictions } from './predictions';
+import { auditScoring, scoringStatements } from './spark-scoring';
 
 export const predict = defineNode({
   type: 'predict',

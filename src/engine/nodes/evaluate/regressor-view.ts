@@ -1,6 +1,7 @@
+import type { Reporter } from '../../../shared/problems';
 import type { RegressionMetrics } from '../../learn/metrics/regression';
-import type { Reporter } from '../../problems';
-import { spreadRows, warnNoRows } from './evaluation';
+import { spreadRows } from '../../table/select-rows';
+import { warnNoRows } from './evaluation';
 
 export interface ResidualBin {
   from: number;

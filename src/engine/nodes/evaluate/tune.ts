@@ -1,12 +1,27 @@
 import { z } from 'zod';
-import type { Json } from '../../json';
-import { counted, fail, listed, type Reporter } from '../../problems';
-import { ancestry, lineageOf } from '../../recipe/lineage';
+import type { Json } from '../../../shared/json';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import { assign, call, code, construct, literal, method, type Value } from '../../codegen/python';
+import {
+  defineNode,
+  MODEL,
+  type ChainLink,
+  type InferContext,
+  type Output,
+  type RunContext,
+} from '../../kit/definition';
+import { param, withControl } from '../../kit/params';
+import { noteIfRowsDiffer } from '../../kit/spark-steps';
+import {
+  checkMetricFits,
+  METRIC_OPTIONS,
+  metricInBrief,
+  METRICS,
+  type MetricName,
+} from '../../recipe/metric';
 import type { Model, ModelSchema } from '../../recipe/model';
-import { assign, call, code, construct, literal, method, type Value } from '../../spark/python';
-import { gridStatements } from '../../spark/shared/grid';
-import { labelNameOf } from '../../spark/shared/scoring';
-import { noteIfRowsDiffer } from '../../spark/shared/steps';
+import { ancestry, lineageOf } from '../../table/lineage';
 import type { Schema } from '../../table/types';
 import { foldsOf, labelOf } from '../../tuning/folds';
 import {
@@ -19,17 +34,9 @@ import {
 } from '../../tuning/grid';
 import { refit } from '../../tuning/refit';
 import { crossValidate, summarised } from '../../tuning/search';
-import {
-  defineNode,
-  MODEL,
-  type ChainLink,
-  type InferContext,
-  type Output,
-  type RunContext,
-} from '../definition';
-import { param, withControl } from '../params';
-import { checkMetricFits, METRIC_OPTIONS, metricInBrief, METRICS, type MetricName } from './metric';
-import type { Candidate, GridEntry, TuneProgress, TuneView } from './tune-view';
+import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';
+import { gridStatements } from './spark-grid';
+import { labelNameOf } from './spark-scoring';
 
 const FITS_AT_ONCE_ON_SPARK = 4;
 
@@ -60,7 +67,7 @@ function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext
   const above = new Set(ancestry(...top.columns.map(lineageOf)).map(({ id }) => id));
   const titles = ancestry(model.features).flatMap((lineage) =>
     lineage.kind === 'step' && lineage.learned && above.has(lineage.id)
-      ? [context.definitionOf(lineage.step).title]
+      ? [context.registry.get(lineage.step).title]
       : [],
   );
   if (titles.length === 0) return;

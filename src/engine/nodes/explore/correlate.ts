@@ -1,14 +1,15 @@
-import { LIMITS } from '../../limits';
-import { counted, fail, listed, type Reporter } from '../../problems';
-import { assign, call } from '../../spark/python';
-import { printed } from '../../spark/shared/scoring';
+import { LIMITS } from '../../../shared/limits';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import { assign, call } from '../../codegen/python';
+import { defineNode, TABLE, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { pearsonMatrix } from '../../statistics/pearson';
 import { spearmanMatrix } from '../../statistics/spearman';
 import { numbersOf } from '../../table/columns';
 import { chooseColumns, type TypeFilter } from '../../table/schema';
 import type { IndexData, NumericData } from '../../table/types';
-import { defineNode, TABLE, type Output } from '../definition';
-import { param } from '../params';
+import { printed } from '../evaluate/spark-scoring';
 import { choiceInBrief } from '../summaries';
 
 const TYPES: TypeFilter[] = ['numeric', 'index', 'date', 'timestamp'];

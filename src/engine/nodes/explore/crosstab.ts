@@ -1,13 +1,14 @@
-import { LIMITS } from '../../limits';
-import { counted, fail } from '../../problems';
-import { assign, call } from '../../spark/python';
-import { printed } from '../../spark/shared/scoring';
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { assign, call } from '../../codegen/python';
+import { defineNode, TABLE, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
-import { defineNode, TABLE, type Output } from '../definition';
 import { MISSING_LEVEL } from '../encode/categories';
-import { param } from '../params';
+import { printed } from '../evaluate/spark-scoring';
 import { countPairs, groupsOf, largest, spareLabel } from './groups';
 
 const SHOWN_ROWS = 100;

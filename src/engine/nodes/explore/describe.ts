@@ -1,13 +1,13 @@
-import { profileOf, type Distribution } from '../../inspect/profile';
-import { counted, listed } from '../../problems';
-import { assign, call } from '../../spark/python';
-import { printed } from '../../spark/shared/scoring';
+import { counted, listed } from '../../../shared/wording';
+import { assign, call } from '../../codegen/python';
+import { defineNode, TABLE, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import type { Frequency } from '../../statistics/frequencies';
+import { profileOf, type Distribution } from '../../statistics/profile';
 import { summaryOf, type Summary } from '../../statistics/summary';
 import { chooseColumns } from '../../table/schema';
 import type { Column, ColumnType } from '../../table/types';
-import { defineNode, TABLE, type Output } from '../definition';
-import { param } from '../params';
+import { printed } from '../evaluate/spark-scoring';
 import { choiceInBrief } from '../summaries';
 import { groupsOf } from './groups';
 

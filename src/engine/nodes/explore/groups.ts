@@ -1,5 +1,6 @@
-import { LIMITS } from '../../limits';
-import { counted, fail } from '../../problems';
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
 import { frequenciesOf } from '../../statistics/frequencies';
 import { codesOf, isNumeric, numbersOf, type ScalarData } from '../../table/columns';
 import { levelsOf, recode } from '../../table/levels';

@@ -1,4 +1,4 @@
-import type { NodeDefinition } from '../definition';
+import type { NodeDefinition } from '../../kit/definition';
 import { correlate } from './correlate';
 import { crosstab } from './crosstab';
 import { describe } from './describe';

@@ -1,11 +1,12 @@
-import { LIMITS } from '../../limits';
-import { counted, fail, listed, silentReporter, type Reporter } from '../../problems';
-import { assign, call, columnReference, comment, method } from '../../spark/python';
+import { LIMITS } from '../../../shared/limits';
+import { fail, silentReporter, type Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import { assign, call, columnReference, comment, method } from '../../codegen/python';
+import { defineNode, TABLE, type Output, type ParamsOf } from '../../kit/definition';
+import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
 import type { Field, Table } from '../../table/types';
-import { defineNode, TABLE, type Output, type ParamsOf } from '../definition';
-import { param } from '../params';
 import { choiceInBrief } from '../summaries';
 import { plotViewOf, type PlotView } from './plot-view';
 

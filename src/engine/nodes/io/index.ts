@@ -1,4 +1,4 @@
-import type { NodeDefinition } from '../definition';
+import type { NodeDefinition } from '../../kit/definition';
 import { load } from './load';
 import { loadModel } from './load-model';
 import { save } from './save';

@@ -1,10 +1,9 @@
 import { basename } from 'node:path';
-
-import { rootsOf } from '../../recipe/lineage';
+import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
-import { savedModelStatements } from '../../spark/shared/saved';
-import { defineNode, MODEL, type InferContext, type Output } from '../definition';
-import { param } from '../params';
+import { rootsOf } from '../../table/lineage';
+import { savedModelStatements } from './spark-saved-model';
 
 async function read({ path }: { path: string }, context: InferContext): Promise<Output> {
   const model = await readModel(context.resolvePath(path), context);
@@ -13,7 +12,7 @@ async function read({ path }: { path: string }, context: InferContext): Promise<
   return {
     model,
     result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
-    headline: context.definitionOf(algorithm).title,
+    headline: context.registry.get(algorithm).title,
   };
 }
 

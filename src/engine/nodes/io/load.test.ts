@@ -1,14 +1,14 @@
-import { utils, write } from '@e965/xlsx';
-import iconv from 'iconv-lite';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { utils, write } from '@e965/xlsx';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
 import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { LIMITS } from '../../../shared/limits';
+import { silentReporter } from '../../../shared/problems';
 import { resolveRead, sampleFile } from '../../files/read';
-import { LIMITS } from '../../limits';
-import { silentReporter } from '../../problems';
 
 async function load(content: string | Buffer, params = {}, path = 'data [1].csv') {
   const folder = scratchFolder();

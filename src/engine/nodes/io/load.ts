@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import { z } from 'zod';
 import { FORMATS } from '../../files/format';
 import type { FileType } from '../../files/source';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param, withControl } from '../../kit/params';
 import { headOf } from '../../table/cells';
 import { schemaOf } from '../../table/schema';
 import type { Cell, Table } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
-import { param, withControl } from '../params';
 
 /** What the Load form shows before a run. */
 export interface FilePreview {
@@ -173,15 +173,15 @@ export const load = defineNode({
 
   spark: {
     async infer({ path, ...options }, context) {
-      const { inferRead } = await import('../../spark/shared/reading');
+      const { inferRead } = await import('./spark-reading');
       return inferRead(context.resolvePath(path), options, context);
     },
     async statements({ path, ...options }, context) {
-      const { readStatements } = await import('../../spark/shared/reading');
+      const { readStatements } = await import('./spark-reading');
       return readStatements(context.resolvePath(path), options, context);
     },
     async report(_, context) {
-      await (await import('../../spark/shared/reading')).checkRowCount(context);
+      await (await import('./spark-reading')).checkRowCount(context);
       return {};
     },
   },

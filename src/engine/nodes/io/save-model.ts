@@ -1,16 +1,16 @@
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { assign, comment, literal } from '../../codegen/python';
+import { unsupported } from '../../codegen/unsupported';
 import { writeAtomically } from '../../files/atomic';
-import { LIMITS } from '../../limits';
-import { isUri } from '../../pipeline/paths';
-import { fail } from '../../problems';
-import { rootsOf } from '../../recipe/lineage';
+import { isUri } from '../../files/paths';
+import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
+import { param } from '../../kit/params';
 import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
-import { assign, comment, literal } from '../../spark/python';
-import { unsupported } from '../../spark/translation';
-import { defineNode, MODEL, type InferContext, type Output } from '../definition';
-import { param } from '../params';
+import { rootsOf } from '../../table/lineage';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
 

@@ -1,12 +1,12 @@
-import fc from 'fast-check';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
 import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { silentReporter } from '../../../shared/problems';
 import { readBatches } from '../../files/read';
 import { writeBatches } from '../../files/write';
-import { silentReporter } from '../../problems';
 import { takeRows } from '../../table/select-rows';
 
 const days = fc.date({

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
+import { counted } from '../../../shared/wording';
 import { FORMATS, formatToWrite } from '../../files/format';
-import { counted } from '../../problems';
-import { writeStatements } from '../../spark/shared/writing';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
+import { writeStatements } from './spark-writing';
 
 export const save = defineNode({
   type: 'save',

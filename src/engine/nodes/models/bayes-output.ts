@@ -1,7 +1,7 @@
+import { counted } from '../../../shared/wording';
+import type { Trained } from '../../kit/define-model';
 import type { BayesState, BayesType } from '../../learn/bayes';
-import { counted } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
-import type { Trained } from '../define-model';
 import { bySlot, classNames, showsView, type Showing } from './training';
 import type { BayesView } from './views';
 

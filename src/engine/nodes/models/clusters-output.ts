@@ -1,7 +1,7 @@
+import { counted } from '../../../shared/wording';
+import type { Trained } from '../../kit/define-model';
 import type { ClustersState, KMeansFit } from '../../learn/k-means';
 import type { Moments } from '../../learn/moments';
-import { counted } from '../../problems';
-import type { Trained } from '../define-model';
 import { bySlot, showsView, type Showing } from './training';
 import type { ClustersView } from './views';
 

@@ -1,6 +1,6 @@
+import { defineModel } from '../../kit/define-model';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
-import { reportTrees, savedForest, treeStage } from '../../spark/shared/trees';
-import { defineModel } from '../define-model';
+import { reportTrees, savedForest, treeStage } from './spark-trees';
 import { fitContext } from './training';
 import { forestOutput } from './tree-output';
 import { growthParams, impurity, treeParams, treeSettings } from './tree-params';

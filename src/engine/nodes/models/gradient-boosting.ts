@@ -1,9 +1,9 @@
+import { counted } from '../../../shared/wording';
+import { arraySql, oddsSql, treesSql } from '../../codegen/spark-sql';
+import { defineModel } from '../../kit/define-model';
+import { param } from '../../kit/params';
 import { fitBoosting, scoreBoosted, type BoostedState } from '../../learn/trees/boosting';
-import { counted } from '../../problems';
-import { arraySql, oddsSql, treesSql } from '../../spark/shared/saved';
-import { reportTrees, treeStage } from '../../spark/shared/trees';
-import { defineModel } from '../define-model';
-import { param } from '../params';
+import { reportTrees, treeStage } from './spark-trees';
 import { fitContext, showsView } from './training';
 import { treesOutput } from './tree-output';
 import {

@@ -4,9 +4,9 @@ import { withFeatures } from '../../../../test/support/customers';
 import { expectClose, fitCells, scoresOf, trainingRows } from '../../../../test/support/models';
 import { portValues, runNode, surroundings } from '../../../../test/support/run';
 import { tableOf } from '../../../../test/support/tables';
-import { parseParams } from '../../pipeline/parse-params';
-import { Cancelled } from '../../problems';
-import { execute } from '../../runtime/execute';
+import { Cancelled } from '../../../shared/problems';
+import { parseParams } from '../../kit/parse-params';
+import { execute } from '../../pipeline/execute';
 import { modelNodes } from '.';
 
 const PARAMS = {

@@ -1,4 +1,4 @@
-import type { NodeDefinition } from '../definition';
+import type { NodeDefinition } from '../../kit/definition';
 import { decisionTree } from './decision-tree';
 import { gradientBoosting } from './gradient-boosting';
 import { kMeans } from './k-means';

@@ -1,12 +1,12 @@
+import { counted } from '../../../shared/wording';
+import { call, construct } from '../../codegen/python';
+import { arraySql, nearestSql, slotSumSql } from '../../codegen/spark-sql';
+import { defineModel, unsupervisedParams } from '../../kit/define-model';
+import { param } from '../../kit/params';
 import { fitKMeans, nearestClusters, type KMeansFit } from '../../learn/k-means';
-import { counted } from '../../problems';
-import { call, construct } from '../../spark/python';
-import { slotMoments } from '../../spark/shared/linear';
-import { fittedModel, plainStage } from '../../spark/shared/models';
-import { arraySql, nearestSql, slotSumSql } from '../../spark/shared/saved';
-import { defineModel, unsupervisedParams } from '../define-model';
-import { param } from '../params';
 import { clustersOutput, COST_AXES } from './clusters-output';
+import { slotMoments } from './spark-linear';
+import { fittedModel, plainStage } from './spark-models';
 import { featureMoments, fitContext } from './training';
 
 const MOST_CLUSTERS = 1000;

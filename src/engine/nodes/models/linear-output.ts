@@ -1,19 +1,20 @@
+import type { Reporter } from '../../../shared/problems';
+import { counted, listed } from '../../../shared/wording';
+import type { Trained } from '../../kit/define-model';
 import { normalTwoSided, studentTwoSided } from '../../learn/distributions';
 import type { LinearEquation, LinearState } from '../../learn/linear/equation';
 import type { Inference } from '../../learn/linear/inference';
 import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
-import { counted, listed, type Reporter } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
 import { referenceLevels } from '../../table/vector';
-import type { Trained } from '../define-model';
 import {
   bySlot,
   classNames,
   showsView,
-  type Showing,
   warnNotConverged,
   type CurveAxes,
+  type Showing,
 } from './training';
 import type { Coefficient, LinearView } from './views';
 

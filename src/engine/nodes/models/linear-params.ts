@@ -1,4 +1,4 @@
-import { param } from '../params';
+import { param } from '../../kit/params';
 
 export const regParam = param
   .number({

@@ -1,11 +1,11 @@
+import { arraySql } from '../../codegen/spark-sql';
+import { defineModel, supervisedParams } from '../../kit/define-model';
 import { allMargins } from '../../learn/linear/equation';
 import { fitLeastSquares } from '../../learn/linear/least-squares';
-import { reportLinear, savedMargins } from '../../spark/shared/linear';
-import { learnerOf, plainStage } from '../../spark/shared/models';
-import { arraySql } from '../../spark/shared/saved';
-import { defineModel, supervisedParams } from '../define-model';
 import { adviseOnLinearFit, linearOutput } from './linear-output';
 import { linearSummary, penaltyParams, solverParams } from './linear-params';
+import { reportLinear, savedMargins } from './spark-linear';
+import { learnerOf, plainStage } from './spark-models';
 import { featureMoments, fitContext } from './training';
 
 const axes = { measure: 'Half the mean squared error', step: 'Iteration' };

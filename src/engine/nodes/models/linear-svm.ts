@@ -1,12 +1,12 @@
+import { oddsSql } from '../../codegen/spark-sql';
+import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
 import { allMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
 import { probabilitiesOfLogOdds } from '../../learn/probabilities';
-import { reportLinear, savedMargins } from '../../spark/shared/linear';
-import { classifierStage, learnerOf } from '../../spark/shared/models';
-import { oddsSql } from '../../spark/shared/saved';
-import { classifierParams, defineModel, supervisedParams } from '../define-model';
 import { linearOutput } from './linear-output';
 import { linearSummary, regParam, solverParams } from './linear-params';
+import { reportLinear, savedMargins } from './spark-linear';
+import { classifierStage, learnerOf } from './spark-models';
 import { classNames, featureMoments, fitContext, warnNotConverged } from './training';
 
 const axes = { measure: 'Hinge loss', step: 'Round' };

@@ -1,13 +1,13 @@
+import { fail } from '../../../shared/problems';
+import { oddsSql, softmaxSql } from '../../codegen/spark-sql';
+import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
+import { param } from '../../kit/params';
 import { fitLogistic, logisticProbabilities } from '../../learn/linear/logistic';
-import { fail } from '../../problems';
-import { reportLinear, savedMargins } from '../../spark/shared/linear';
-import { classifierStage, learnerOf } from '../../spark/shared/models';
-import { oddsSql, softmaxSql } from '../../spark/shared/saved';
-import { classifierParams, defineModel, supervisedParams } from '../define-model';
-import { param } from '../params';
 import { adviseOnLinearFit, linearOutput } from './linear-output';
 import { linearSummary, penaltyParams, solverParams } from './linear-params';
 import { noteSeparation } from './separation-advice';
+import { reportLinear, savedMargins } from './spark-linear';
+import { classifierStage, learnerOf } from './spark-models';
 import { classNames, featureMoments, fitContext } from './training';
 
 const axes = { measure: 'Log loss', step: 'Iteration' };

@@ -1,3 +1,9 @@
+import { fail } from '../../../shared/problems';
+import { construct } from '../../codegen/python';
+import { arraySql, marginSql, slotSumSql, softmaxSql } from '../../codegen/spark-sql';
+import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
+import { param } from '../../kit/params';
+import { fittedAttributes } from '../../kit/spark-steps';
 import {
   bayesProbabilities,
   equationOf,
@@ -6,15 +12,9 @@ import {
   type BayesType,
 } from '../../learn/bayes';
 import type { Moments } from '../../learn/moments';
-import { fail } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
-import { construct } from '../../spark/python';
-import { classifierStage, fittedModel } from '../../spark/shared/models';
-import { arraySql, marginSql, slotSumSql, softmaxSql } from '../../spark/shared/saved';
-import { fittedAttributes } from '../../spark/shared/steps';
-import { classifierParams, defineModel, supervisedParams } from '../define-model';
-import { param } from '../params';
 import { bayesOutput } from './bayes-output';
+import { classifierStage, fittedModel } from './spark-models';
 import { classNames, featureMoments } from './training';
 
 const KINDS = {

@@ -1,8 +1,8 @@
+import { counted } from '../../../shared/wording';
+import { defineModel } from '../../kit/define-model';
+import { param } from '../../kit/params';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
-import { counted } from '../../problems';
-import { reportTrees, savedForest, treeStage } from '../../spark/shared/trees';
-import { defineModel } from '../define-model';
-import { param } from '../params';
+import { reportTrees, savedForest, treeStage } from './spark-trees';
 import { fitContext } from './training';
 import { forestOutput } from './tree-output';
 import {

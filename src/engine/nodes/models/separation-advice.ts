@@ -1,6 +1,7 @@
+import type { Reporter } from '../../../shared/problems';
+import { listed } from '../../../shared/wording';
 import type { LinearFit } from '../../learn/linear/problem';
 import { pureLevels } from '../../learn/linear/separation';
-import { listed, type Reporter } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
 
 const CONSEQUENCE = 'The predictions are sound, and a small penalty would settle the coefficients.';

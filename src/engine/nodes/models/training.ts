@@ -1,8 +1,9 @@
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import type { RunContext } from '../../kit/definition';
 import type { FitContext } from '../../learn/fitting';
 import { momentsOf, type Moments } from '../../learn/moments';
-import { counted, fail, type Reporter } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
-import type { RunContext } from '../definition';
 import type { LossCurve, TrainingPartial } from './views';
 
 export type CurveAxes = Omit<LossCurve, 'values'>;
@@ -10,7 +11,7 @@ export type CurveAxes = Omit<LossCurve, 'values'>;
 /** What numeric code needs of a run. With `axes`, its losses stream to the result view. */
 export function fitContext(context: RunContext, axes?: CurveAxes): FitContext {
   return {
-    team: context.team,
+    pool: context.pool,
     checkCancelled: context.checkCancelled,
     report(share, values) {
       if (context.isTrial) return;

@@ -1,9 +1,9 @@
+import { counted } from '../../../shared/wording';
+import type { Trained } from '../../kit/define-model';
+import type { RunContext } from '../../kit/definition';
 import type { ForestState } from '../../learn/trees/forest';
 import { importancesOf, type TreeNode } from '../../learn/trees/tree';
-import { counted } from '../../problems';
 import type { TrainingSet } from '../../recipe/training-set';
-import type { Trained } from '../define-model';
-import type { RunContext } from '../definition';
 import { drawTree } from './draw-tree';
 import { bySlot, classNames, showsView } from './training';
 import type { LossCurve, TreesView } from './views';

@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { classifierParams, supervisedParams, taskParam } from '../../kit/define-model';
+import type { ParamsOf } from '../../kit/definition';
+import { param, withControl } from '../../kit/params';
 import { MOST_BINS } from '../../learn/trees/binned';
 import { MOST_DEPTH } from '../../learn/trees/tree';
 import type { TreeSettings } from '../../learn/trees/workspace';
 import type { TrainingSet } from '../../recipe/training-set';
-import { classifierParams, supervisedParams, taskParam } from '../define-model';
-import type { ParamsOf } from '../definition';
-import { param, withControl } from '../params';
 import { classNames } from './training';
 
 export const MOST_TREES = 10_000;

@@ -1,9 +1,9 @@
-import { fail } from '../../problems';
-import { call, construct } from '../../spark/python';
+import { fail } from '../../../shared/problems';
+import { call, construct } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
 import { shared } from '../../table/buffers';
 import { withColumns } from '../../table/schema';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { classesOf, labelField, labelParam } from './classes';
 
 export const classWeights = defineNode({

@@ -1,9 +1,9 @@
+import { param } from '../../kit/params';
 import { classLevels, labelName } from '../../recipe/training-set';
 import type { ScalarData } from '../../table/columns';
 import type { Levels } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, Schema, Table } from '../../table/types';
-import { param } from '../params';
 
 export const labelParam = param
   .column({

@@ -1,11 +1,11 @@
-import { call, construct } from '../../spark/python';
-import { noteIfRowsDiffer } from '../../spark/shared/steps';
+import { call, construct } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
+import { noteIfRowsDiffer } from '../../kit/spark-steps';
+import { drawsOf, ranksWithinGroups } from '../../learn/draws';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { takeRows } from '../../table/select-rows';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
 import { classesOf, labelField, labelParam } from './classes';
-import { drawsOf, ranksWithinGroups } from './draws';
 
 export const resample = defineNode({
   type: 'resample',

@@ -1,15 +1,16 @@
-import { counted, fail, type Reporter } from '../../problems';
-import { assign, construct } from '../../spark/python';
-import { noteIfRowsDiffer, outputRows } from '../../spark/shared/steps';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { assign, construct } from '../../codegen/python';
+import { defineNode, TABLE } from '../../kit/definition';
+import { param } from '../../kit/params';
+import { noteIfRowsDiffer, outputRows } from '../../kit/spark-steps';
+import { drawsOf, ranksWithinGroups } from '../../learn/draws';
 import { countMissing, type ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { rowsWhere, takeRows } from '../../table/select-rows';
 import { sortedRows } from '../../table/sort';
 import type { Table } from '../../table/types';
-import { defineNode, TABLE } from '../definition';
-import { param } from '../params';
-import { drawsOf, ranksWithinGroups } from './draws';
 
 type IsTraining = (row: number) => boolean;
 

@@ -1,7 +1,7 @@
-import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { problemOf } from '../../problems';
+import { problemOf } from '../../../shared/problems';
 import { checkExpression } from './check';
 import { FUNCTIONS } from './functions';
 import { sparkExpression } from './spark';

@@ -1,5 +1,6 @@
-import { LIMITS } from '../../limits';
-import { counted, didYouMean, fail, listed, ProblemError } from '../../problems';
+import { LIMITS } from '../../../shared/limits';
+import { fail, ProblemError } from '../../../shared/problems';
+import { counted, didYouMean, listed } from '../../../shared/wording';
 import type { Field } from '../../table/types';
 import { FUNCTIONS } from './functions';
 import { UnfitArgument, type Overload, type Parameter } from './functions/definition';

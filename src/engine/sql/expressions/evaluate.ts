@@ -1,4 +1,4 @@
-import { fail } from '../../problems';
+import { fail } from '../../../shared/problems';
 import { findColumn } from '../../table/schema';
 import type { Column, NumericData, TextData } from '../../table/types';
 import { readColumns } from '../from-duckdb';

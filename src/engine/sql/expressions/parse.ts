@@ -1,5 +1,5 @@
-import { LIMITS } from '../../limits';
-import { counted } from '../../problems';
+import { LIMITS } from '../../../shared/limits';
+import { counted } from '../../../shared/wording';
 import {
   literalOfNumber,
   literalOfText,

@@ -1,4 +1,4 @@
-import { fail } from '../../problems';
+import { fail } from '../../../shared/problems';
 
 export type Span = [start: number, end: number];
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
+import type { Json } from '../../../shared/json';
 import { isSame } from '../../state/records';
 import type { ControlProps } from '../control';
 import { useDraft } from '../use-draft';

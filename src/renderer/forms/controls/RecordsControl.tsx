@@ -1,6 +1,6 @@
 import { ArrowUp, Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
+import type { Json } from '../../../shared/json';
 import { withEntry } from '../../state/records';
 import { Button, IconButton } from '../../ui';
 import type { ControlProps } from '../control';

@@ -1,6 +1,6 @@
-import type { Json } from '../../../engine/json';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnChoice, TypeFilter } from '../../../engine/table/schema';
+import type { Json } from '../../../shared/json';
 import { isRecord } from '../../state/records';
 import { isOfType } from '../upstream';
 import { listOf, textOf } from '../values';

@@ -1,8 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import { useContext, type ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
-import type { ParamSpec } from '../../../engine/nodes/params';
-import type { PipelineNode } from '../../../engine/pipeline/document';
+import type { ParamSpec } from '../../../engine/kit/params';
+import type { Json } from '../../../shared/json';
+import type { PipelineNode } from '../../../shared/pipeline';
 import { specOf, titleOf } from '../../state/catalogue';
 import { useDocument } from '../../state/document';
 import { findNode } from '../../state/graph';

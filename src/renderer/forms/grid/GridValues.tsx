@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
-import type { ParamSpec } from '../../../engine/nodes/params';
+import type { ParamSpec } from '../../../engine/kit/params';
+import type { Json } from '../../../shared/json';
 import { toggled } from '../../state/records';
 import { Button, Checkbox, classes, IconButton } from '../../ui';
 import { choiceOf, describeChoice, namesChosen } from '../controls/column-choice';

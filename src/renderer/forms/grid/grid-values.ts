@@ -1,5 +1,5 @@
-import type { Json } from '../../../engine/json';
-import type { ParamSpec } from '../../../engine/nodes/params';
+import type { ParamSpec } from '../../../engine/kit/params';
+import type { Json } from '../../../shared/json';
 import { listOf, recordOf, textOf } from '../values';
 
 export type GridRow = { node: string; param: string; values: Json[] };

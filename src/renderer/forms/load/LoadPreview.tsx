@@ -1,16 +1,16 @@
 import { Table2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
 import type { FilePreview } from '../../../engine/nodes/io/load';
 import type { NodeCheck } from '../../../engine/pipeline/check';
-import type { PipelineNode } from '../../../engine/pipeline/document';
-import type { Fix } from '../../../engine/problems';
+import type { Json } from '../../../shared/json';
+import type { PipelineNode } from '../../../shared/pipeline';
+import type { Fix } from '../../../shared/problems';
 import { Button, counted, Dialog, ProblemList, SearchInput } from '../../ui';
 import { textOf } from '../values';
-import './load.css';
-import { factsOf, ReadSettings } from './ReadSettings';
 import { PreviewTable } from './PreviewTable';
+import { factsOf, ReadSettings } from './ReadSettings';
 import { TypeSelect } from './TypeSelect';
+import './load.css';
 
 export interface LoadProps {
   node: PipelineNode;

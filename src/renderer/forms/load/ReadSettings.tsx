@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Json } from '../../../engine/json';
+import type { Json } from '../../../shared/json';
 import { own } from '../../state/records';
 import { Button, counted, Select } from '../../ui';
 import { LateInput } from '../controls/simple';

@@ -3,7 +3,7 @@ import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { Annotation, Transaction } from '@codemirror/state';
 import { EditorView, placeholder } from '@codemirror/view';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
-import type { Problem } from '../../../engine/problems';
+import type { Problem } from '../../../shared/problems';
 import { classes } from '../../ui';
 import type { ControlProps } from '../control';
 import { editorSetup } from './editor-setup';

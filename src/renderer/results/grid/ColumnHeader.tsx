@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useRef, useState, type PointerEvent, type ReactElement } from 'react';
-import type { Profile } from '../../../engine/inspect/profile';
+import type { Profile } from '../../../engine/statistics/profile';
 import { renameStep } from './column-steps';
 import { ColumnMenu, type ColumnMenuProps } from './ColumnMenu';
 import { ColumnProfile } from './ColumnProfile';

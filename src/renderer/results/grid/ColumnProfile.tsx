@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Distribution, Profile } from '../../../engine/inspect/profile';
+import type { Distribution, Profile } from '../../../engine/statistics/profile';
 import type { ColumnType } from '../../../engine/table/types';
 import { counted, formatCount } from '../../ui/format';
 import { shareText } from '../figures';

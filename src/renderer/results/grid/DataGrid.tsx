@@ -7,7 +7,7 @@ import {
   type MouseEvent,
   type ReactElement,
 } from 'react';
-import type { Json } from '../../../engine/json';
+import type { Json } from '../../../shared/json';
 import { formatCount } from '../../ui/format';
 import { CellContent, cellTitle } from './CellContent';
 import { ColumnHeader } from './ColumnHeader';

@@ -1,7 +1,7 @@
 import type { PageCell } from '../../../engine/inspect/page';
-import type { Json } from '../../../engine/json';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnType } from '../../../engine/table/types';
+import type { Json } from '../../../shared/json';
 
 /** A node that a column's menu can insert. */
 export interface Step {

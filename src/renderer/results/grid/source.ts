@@ -1,7 +1,7 @@
 import type { Page, PageCell, PageWindow } from '../../../engine/inspect/page';
-import type { Profile } from '../../../engine/inspect/profile';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { TableReport } from '../../../engine/runtime/report';
+import type { Profile } from '../../../engine/statistics/profile';
 import type { Cell } from '../../../engine/table/types';
 
 /** Where a grid gets its rows. Keep its identity stable: a new source is read afresh. */

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { Profile } from '../../../engine/inspect/profile';
+import type { Profile } from '../../../engine/statistics/profile';
 import type { PageSource } from './source';
 
 const NONE: ReadonlyMap<number, Profile | undefined> = new Map();

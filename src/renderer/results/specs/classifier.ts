@@ -4,7 +4,7 @@ import type {
   Cut,
   NamedCurve,
 } from '../../../engine/nodes/evaluate/classifier-view';
-import type { ClassifierMetrics } from '../../../engine/nodes/evaluate/metric';
+import type { ClassifierMetrics } from '../../../engine/recipe/metric';
 import { formatCount } from '../../ui/format';
 import { metricText } from './metrics';
 import type { Axis, PlotSpec, Point, Series, TableRow, TableSpec } from './spec';

@@ -1,5 +1,5 @@
-import type { Json } from '../../../engine/json';
-import type { Stability, TuneProgress, TuneView } from '../../../engine/nodes/evaluate/tune-view';
+import type { Stability, TuneProgress, TuneView } from '../../../engine/tuning/tune-view';
+import type { Json } from '../../../shared/json';
 import { metricText } from './metrics';
 import type { Bar, BarsSpec, Notes, PlotSpec, Point, Series, TableRow, TableSpec } from './spec';
 

@@ -1,6 +1,6 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { TuneProgress, TuneView } from '../../../engine/nodes/evaluate/tune-view';
+import type { TuneProgress, TuneView } from '../../../engine/tuning/tune-view';
 import { Button, counted, formatCount, toast } from '../../ui';
 import { Chart, ChartRow, Figures, Picker } from '../charts';
 import { viewHas } from '../evaluation/has-view';

@@ -1,9 +1,4 @@
-import type {
-  Pipeline,
-  PipelineGroup,
-  PipelineNote,
-  Point,
-} from '../../../engine/pipeline/document';
+import type { Pipeline, PipelineGroup, PipelineNote, Point } from '../../../shared/pipeline';
 import { isSame } from '../records';
 import { freeId } from './nodes';
 

@@ -1,4 +1,4 @@
-import type { Pipeline, Point } from '../../../engine/pipeline/document';
+import type { Pipeline, Point } from '../../../shared/pipeline';
 import { NOTHING, type Selection } from '../document';
 import { freePlace, placeOf, shifted } from '../geometry';
 import { findNode } from '../graph';

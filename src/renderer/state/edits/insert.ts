@@ -1,4 +1,4 @@
-import type { Pipeline, PipelineNode, Point } from '../../../engine/pipeline/document';
+import type { Pipeline, PipelineNode, Point } from '../../../shared/pipeline';
 import { specOf } from '../catalogue';
 import { freePlace, placeOf, shifted, STEP_X } from '../geometry';
 import {

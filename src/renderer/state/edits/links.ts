@@ -1,6 +1,6 @@
+import type { Port } from '../../../engine/kit/definition';
 import type { NodeSpec } from '../../../engine/nodes/catalogue';
-import type { Port } from '../../../engine/nodes/definition';
-import type { Pipeline } from '../../../engine/pipeline/document';
+import type { Pipeline } from '../../../shared/pipeline';
 import { specOf, titleOf } from '../catalogue';
 import {
   endOf,

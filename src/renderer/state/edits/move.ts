@@ -1,4 +1,4 @@
-import type { Pipeline, Point } from '../../../engine/pipeline/document';
+import type { Pipeline, Point } from '../../../shared/pipeline';
 import type { Selection } from '../document';
 import { shifted } from '../geometry';
 

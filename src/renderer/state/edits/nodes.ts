@@ -1,5 +1,5 @@
-import type { Json } from '../../../engine/json';
-import type { Pipeline, PipelineNode, Point } from '../../../engine/pipeline/document';
+import type { Json } from '../../../shared/json';
+import type { Pipeline, PipelineNode, Point } from '../../../shared/pipeline';
 import { renameTables } from '../../forms/sql/rename-tables';
 import { specOf } from '../catalogue';
 import { findNode, sourceIdOf } from '../graph';

@@ -1,4 +1,4 @@
-import type { Pipeline } from '../../../engine/pipeline/document';
+import type { Pipeline } from '../../../shared/pipeline';
 import type { Selection } from '../document';
 import { endOf, graphOf, linkId, linksInto, linksOutOf, portAt, startOf } from '../graph';
 import { redirect } from './links';

@@ -1,0 +1,143 @@
+import type { z } from 'zod';
+import type { Eventually } from '../../shared/eventually';
+import type { Json } from '../../shared/json';
+import type { Learner } from '../recipe/contracts';
+import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/feature-advice';
+import type { Model, Task } from '../recipe/model';
+import {
+  taskOfLabel,
+  trainingFields,
+  trainingSet,
+  type TrainingParams,
+  type TrainingSet,
+} from '../recipe/training-set';
+import { lineageOf } from '../table/lineage';
+import { DISCRETE_TYPES } from '../table/schema';
+import {
+  defineNode,
+  MODEL,
+  TABLE,
+  type NodeBasics,
+  type NodeDefinition,
+  type Output,
+  type ParamsOf,
+  type RunContext,
+} from './definition';
+import { param } from './params';
+import { checkTraining } from './spark-training';
+
+export interface Trained<State> extends Pick<Output, 'result' | 'view' | 'headline'> {
+  /** Plain JSON. Saved in model files, so its shape is a format. */
+  state: State;
+}
+
+interface ModelDefinition<Shape extends z.ZodRawShape, State>
+  extends Omit<NodeBasics<Shape>, 'category'>, Learner<State> {
+  /** Without it the node's `task` parameter decides, or else the label. */
+  task?: Task;
+  fit(params: ParamsOf<Shape>, data: TrainingSet, context: RunContext): Eventually<Trained<State>>;
+}
+
+const features = param
+  .column({ label: 'Features', help: 'The vector to learn from.', types: ['vector'] })
+  .default('features');
+const weight = param
+  .column({
+    label: 'Row weights',
+    help: 'A column that says how much each row counts.',
+    types: ['numeric'],
+  })
+  .optional();
+const label = param
+  .column({
+    label: 'Column to predict',
+    help: 'Without it, the left side of a formula upstream, or a column named "label".',
+    types: DISCRETE_TYPES,
+  })
+  .optional();
+
+/** Spread one of these first into a model's parameters. */
+export const supervisedParams = { label, features, weight };
+export const unsupervisedParams = { features, weight };
+
+export const classifierParams = {
+  threshold: param
+    .number({
+      label: 'Decision threshold',
+      help: 'Of two classes, the positive one is predicted where its probability is above this.',
+      min: 0,
+      max: 1,
+    })
+    .default(0.5),
+  positive: param
+    .scalar({
+      label: 'Positive class',
+      help: 'Without it: 1, true or yes where the classes are such a pair, else the rarer one.',
+    })
+    .optional(),
+};
+
+export const taskParam = param
+  .choice({
+    label: 'Task',
+    help: 'Without it: regression for a number label or an integer one with more than ten values.',
+    options: { classification: 'Classification', regression: 'Regression' },
+  })
+  .optional();
+
+/** A node that trains. Labels, classes, weights, advice and the recipe are handled here. */
+export function defineModel<Shape extends z.ZodRawShape, State>(
+  definition: ModelDefinition<Shape, State>,
+): NodeDefinition {
+  const { fit, score, rounds, task, spark, ...basics } = definition;
+  const common = (params: ParamsOf<Shape>): TrainingParams => {
+    const given = params as unknown as TrainingParams;
+    return { ...given, task: task ?? given.task };
+  };
+
+  return defineNode<Shape>({
+    ...basics,
+    category: 'models',
+    inputs: [TABLE],
+    outputs: [MODEL],
+    learner: { score, rounds } as unknown as Learner,
+    spark: spark && {
+      ...spark,
+      check: (params, context) => checkTraining(common(params), context),
+    },
+
+    infer(params, context) {
+      const schema = context.inputs.table();
+      const settings = common(params);
+      const fields = trainingFields(schema, settings);
+      adviseOnTrainingSchema(schema, fields, context);
+      const model = {
+        algorithm: definition.type,
+        task: settings.task ?? (fields.label && taskOfLabel(fields.label)),
+        features: lineageOf(fields.features),
+        label: fields.label && lineageOf(fields.label),
+      };
+      return { model, detected: { task: model.task ?? null, label: fields.label?.name ?? null } };
+    },
+
+    async run(params, context) {
+      const table = context.inputs.table();
+      const settings = common(params);
+      const data = trainingSet(table, settings);
+      if (!context.isTrial) adviseOnFeatureValues(data, context);
+      const { state, ...shown } = await fit(params, data, context);
+      const model: Model = {
+        algorithm: definition.type,
+        task: data.task,
+        features: lineageOf(data.features),
+        label: data.label && lineageOf(data.label),
+        state: state as Json,
+        slots: data.slots,
+        classes: data.classes,
+        threshold: settings.threshold ?? 0.5,
+        training: table,
+      };
+      return { ...shown, model };
+    },
+  });
+}

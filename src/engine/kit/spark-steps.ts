@@ -1,0 +1,98 @@
+import { counted } from '../../shared/wording';
+import { call, construct, sqlName, type Call } from '../codegen/python';
+import { columnNamed } from '../table/schema';
+import type { Column, ColumnType, VectorData } from '../table/types';
+import type { NodeContext, ReportContext, Reported, Stage } from './spark-translation';
+
+export const SQL_TYPES: Record<Exclude<ColumnType, 'vector'>, string> = {
+  integer: 'bigint',
+  number: 'double',
+  boolean: 'boolean',
+  text: 'string',
+  date: 'date',
+  timestamp: 'timestamp_ntz',
+  index: 'double',
+};
+
+/** Up to this many rows both engines pick the same ones. The Python helpers state it too. */
+export const SAME_ROWS_LIMIT = 2_000_000;
+
+export const namesMade = ({ made }: NodeContext): string[] => made.map(({ name }) => name);
+
+export const namesRead = ({ made }: NodeContext): string[] =>
+  made.flatMap(({ inputs }) => inputs.map(({ name }) => name));
+
+export function pipelineOf(...stages: Call[]): Call {
+  return stages.length === 1 ? stages[0] : construct('Pipeline', { stages });
+}
+
+/** MLlib overwrites no column, so a stage that would writes beside it first. */
+export function writingOutput(context: NodeContext, stageFor: (outputCol: string) => Call): Call[] {
+  const [output] = namesMade(context);
+  if (!columnNamed(context.inputs.table(), output)) return [stageFor(output)];
+  const columns = new Map([[output, sqlName('_vector')]]);
+  return [stageFor('_vector'), construct('WithColumns', { columns, drop: ['_vector'] })];
+}
+
+/** Gathers those columns into the vector `output`, which may be one of them. */
+export function assembling(inputCols: string[], output: string): Call[] {
+  return [
+    construct('VectorAssembler', { inputCols, outputCol: '_vector' }),
+    construct('WithColumns', { columns: new Map([[output, '_vector']]), drop: ['_vector'] }),
+  ];
+}
+
+export function transformerOf(stages: Call[]): Stage {
+  return { transformer: stages.length === 1 ? stages[0] : call('PipelineModel', stages) };
+}
+
+/** Fails on what the fitted step will meet in its own input. */
+export function auditStep(context: ReportContext): Promise<void> {
+  const recipe = { pipeline: context.fitted, reads: namesRead(context) };
+  return context.audit(recipe, context.inputs.table());
+}
+
+/** The columns that a step reads, without rows. */
+export function inputOutlines(context: ReportContext): Column[] {
+  const outline = context.outline(context.inputs.table());
+  return namesRead(context).map((name) => columnNamed(outline, name) as Column);
+}
+
+export function inputSlots(context: ReportContext): string[] {
+  return (inputOutlines(context)[0] as VectorData).slots.map(({ name }) => name);
+}
+
+/** The parameters of the fitted stage's part of that class. */
+export async function fittedSettings<T>(context: ReportContext, kind: string): Promise<T> {
+  return (await context.ask<T[]>(call('settings_of', context.fitted, kind)))[0];
+}
+
+export async function fittedAttributes<T>(
+  context: ReportContext,
+  ...names: (keyof T & string)[]
+): Promise<T[]> {
+  return context.ask<T[]>(call('attributes_of', context.fitted, ...names));
+}
+
+export async function outputRows(context: ReportContext, port = 'table'): Promise<number> {
+  return context.rowCount({ columns: [], variable: context.variable(port) });
+}
+
+/** The report of a node that keeps some of its input's rows. */
+export async function reportKeptRows(_: unknown, context: ReportContext): Promise<Reported> {
+  const total = await context.rowCount(context.inputs.table());
+  const removed = total - (await outputRows(context));
+  if (removed === total && total > 0) {
+    context.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
+  }
+  return { result: { removed }, headline: `${counted(removed, 'row')} removed` };
+}
+
+export async function noteIfRowsDiffer(context: ReportContext, port?: string): Promise<void> {
+  if ((await context.rowCount(context.inputs.table(port))) <= SAME_ROWS_LIMIT) return;
+  context.note(
+    'rows-differ',
+    `Above ${counted(SAME_ROWS_LIMIT, 'row')} the choice is spread over the cluster, so it picks ` +
+      'other rows than the embedded engine would, and shares are met only closely.',
+  );
+}

@@ -1,0 +1,124 @@
+import type { Eventually } from '../../shared/eventually';
+import type { Reporter } from '../../shared/problems';
+import type { Call, Code, Value } from '../codegen/python';
+import type { Model, ModelSchema } from '../recipe/model';
+import type { Lineage, StepLineage } from '../table/lineage';
+import type { Schema, Table } from '../table/types';
+import type { ChainLink, InferContext, Inferred, Inputs, Output } from './definition';
+
+/** A DataFrame of the script. */
+export interface SparkTable extends Schema {
+  variable: Code;
+}
+
+/** A fitted model of the script, without the steps before it. */
+export interface SparkModel extends ModelSchema {
+  variable: Code;
+  /** The features that it may turn out to need, where Tune has yet to choose. */
+  variants?: Lineage[];
+  /** The rows that it was trained on. */
+  training?: SparkTable;
+}
+
+/** How a model scores a table: with the fitted steps that the table still lacks. */
+export interface Recipe {
+  /** A `PipelineModel`. */
+  pipeline: Value;
+  /** The columns that its steps read on the way to the features. */
+  reads: string[];
+  /** Those rows with the label, after the steps that make it. */
+  labelled(rows: Value): Value;
+}
+
+/** An MLlib stage that is fitted first, or one that needs no fitting. */
+export type Stage = { estimator: Call } | { transformer: Call };
+
+/** The chain of a Tune node, as the stages of one `Pipeline` for each candidate. */
+export interface RefittedChain {
+  /** `written` is the stage that the node's own code holds in `variable`. */
+  links: { id: string; variable?: Code; written?: Call }[];
+  /** By candidate, then by link. */
+  stages: Call[][];
+  /** What Tune gives. */
+  model: SparkModel;
+}
+
+export interface NodeContext extends InferContext {
+  inputs: Inputs<SparkTable, SparkModel>;
+  output: Inferred;
+  /** The columns that a step makes, each with its inputs. */
+  made: StepLineage[];
+  /** The variable of an output port, or of anything else that the node wants to keep. */
+  variable(purpose?: string): Code;
+  recipe(model: SparkModel, table: Schema): Recipe;
+}
+
+export interface WriteContext extends NodeContext {
+  /** Absent in an export. */
+  runsOn?: 'master' | 'connect';
+  /** For Load model: `fitted` is the stage that makes this column of its recipe. */
+  recordSavedStep(lineage: StepLineage, fitted: Code): void;
+  /** For Tune: each candidate's chain, and the nodes that differ. `best` is where the script will hold the winning `PipelineModel`. */
+  refit(chains: ChainLink[][], tuned: string[], best: Code): Promise<RefittedChain>;
+}
+
+export interface SourceContext extends InferContext {
+  signal: AbortSignal;
+  /** Copies the start of a file that only Spark can reach, and gives the copy's path. */
+  fetchStart(uri: string): Promise<string>;
+}
+
+export interface ReportContext extends NodeContext {
+  /** The fitted stage, of a node that has one. */
+  fitted: Code;
+  wantsView: boolean;
+  /** The winner of Tune, of which only the model itself is wanted. */
+  isRefit: boolean;
+  signal: AbortSignal;
+  /** The value of a Python expression in the running script, as JSON. */
+  ask<T>(expression: Value): Promise<T>;
+  /** Fails on gaps in the features and warns of unseen categories, as a local replay does. */
+  audit(
+    recipe: Pick<Recipe, 'pipeline' | 'reads'>,
+    table: SparkTable,
+    reporter?: Reporter,
+  ): Promise<void>;
+  rowCount(table: SparkTable): Promise<number>;
+  /** About so many rows from all over the table. */
+  sample(table: SparkTable, rows: number): Promise<Table>;
+  /** The table without rows: its vectors know their slots, and its lineage the fitted states. */
+  outline(table: SparkTable): Table;
+  /** What is known of the fitted model; its `state` is null unless it was fetched. */
+  trained(model: SparkModel): Model;
+  /** For Tune: reports on the chain of the winning candidate, and gives the model's report. */
+  reportRefit(winner: number): Promise<Reported>;
+  /** Whether a node below saves this node's model. */
+  wantsState: boolean;
+}
+
+export interface Reported extends Pick<Output, 'result' | 'view' | 'headline' | 'model'> {
+  /** Of a step: what its `fit` would have given. */
+  states?: unknown[];
+}
+
+/** A node's PySpark: one of `stage`, `table` and `statements`, and how to read its results. */
+export interface SparkTranslation<Params = Record<string, unknown>> {
+  /** In place of the node's own, where the code needs to know more. */
+  infer?(params: Params, context: SourceContext): Promise<Inferred>;
+  /** Of a step or a model, which other nodes replay and refit. */
+  stage?(params: Params, context: WriteContext): Eventually<Stage>;
+  /** The node's one output table, as an expression. */
+  table?(params: Params, context: WriteContext): Eventually<Value>;
+  /** Anything else. They assign `context.variable(port)` for each output. */
+  statements?(params: Params, context: WriteContext): Eventually<string[]>;
+  /** Of a step in a saved model: the stage that makes this column from its state. */
+  savedStep?(lineage: StepLineage): Call;
+  /** Of a saved model: SQL over its slots, `_key`, for an array of what `Learner.score` gives. */
+  savedScores?(model: Model): string;
+  /** A run leaves the statements out, and `report` does their work. */
+  isForExportOnly?: boolean;
+  /** Before the code runs: fails on data that Spark would fail on less clearly. */
+  check?(params: Params, context: ReportContext): Promise<void>;
+  /** After it has run. Only summaries and samples may be asked for. */
+  report?(params: Params, context: ReportContext): Eventually<Reported>;
+}

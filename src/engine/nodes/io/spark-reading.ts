@@ -1,0 +1,225 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import {
+  Cancelled,
+  fail,
+  reporterInto,
+  silentReporter,
+  type Problem,
+} from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import {
+  assign,
+  call,
+  code,
+  construct,
+  literal,
+  type Call,
+  type Value,
+} from '../../codegen/python';
+import { unsupported } from '../../codegen/unsupported';
+import { fileIdentity } from '../../files/identity';
+import { isUri } from '../../files/paths';
+import { resolveRead, sampleFile, type ResolvedRead } from '../../files/read';
+import type { ReadOptions } from '../../files/source';
+import { TextFile } from '../../files/text-file';
+import type { Inferred } from '../../kit/definition';
+import { outputRows, SQL_TYPES } from '../../kit/spark-steps';
+import type { ReportContext, SourceContext, WriteContext } from '../../kit/spark-translation';
+import { hashOf } from '../../table/hash';
+import { lineageOf, loadedLineage } from '../../table/lineage';
+import { fieldOf } from '../../table/schema';
+
+interface SparkRead extends ResolvedRead {
+  /** The lines above the table that are not blank, which are the ones that Spark counts. */
+  titleRows: number;
+  /** Whether one task should read the file, which is the only way if a cell holds a line break. */
+  isReadWhole: boolean;
+  /** Whether it ends in a row of empty cells. */
+  hasEmptyTail?: boolean;
+}
+
+const MOST_BYTES_READ_WHOLE = 2 ** 26;
+const HEAD_CHARACTERS = 2 ** 18;
+const TAIL_BYTES = 2 ** 16;
+const REMEMBERED_FILES = 50;
+const QUOTES: Record<string, string> = { double: '"', single: "'", none: '' };
+const ISO_PATTERN = /^yyyy-M-d(( |'T')H:mm\[:ss\]\[\.S+\]X*)?$/;
+const surveys = new Map<string, { read: ResolvedRead; problems: Problem[] }>();
+
+/** Going through a large file takes a while, and every run and every look at the code needs it. */
+async function survey(
+  path: string,
+  options: ReadOptions,
+  context: SourceContext,
+): Promise<ResolvedRead> {
+  const { signal } = context;
+  const key = hashOf([path, fileIdentity(path), options]);
+  const problems: Problem[] = [];
+  const checkCancelled = (): void => {
+    if (signal.aborted) throw new Cancelled();
+  };
+  const reading = { ...reporterInto(problems), signal, checkCancelled };
+  const found = surveys.get(key) ?? { read: await resolveRead(path, options, reading), problems };
+  if (surveys.size >= REMEMBERED_FILES) surveys.clear();
+  surveys.set(key, found);
+  for (const { severity, code: kind, message, ...details } of found.problems) {
+    context[severity === 'note' ? 'note' : 'warn'](kind, message, details);
+  }
+  return found.read;
+}
+
+async function endsInEmptyRow(path: string, size: number, delimiter: string): Promise<boolean> {
+  const tail = await buffer(createReadStream(path, { start: Math.max(0, size - TAIL_BYTES) }));
+  // Without its zero bytes, UTF-16 shows its separators too.
+  const lines = tail
+    .toString('latin1')
+    .replaceAll('\0', '')
+    .split(/[\r\n]/);
+  const last = lines.findLast((line) => line.replaceAll(' ', '') !== '') ?? '';
+  return /^["\s]*$/.test(last.replaceAll(delimiter, ''));
+}
+
+async function textLayout(
+  path: string,
+  { detected }: ResolvedRead,
+  isCopy: boolean,
+): Promise<Omit<SparkRead, keyof ResolvedRead>> {
+  const skipRows = Number(detected.skipRows);
+  const encoding = String(detected.encoding);
+  const { text } = await new TextFile(path, encoding, silentReporter).head(
+    HEAD_CHARACTERS,
+    skipRows + 1,
+  );
+  const lines = text.split('\n');
+  const hasOpenQuote = lines.some((line) => line.split('"').length % 2 === 0);
+  const { size } = await stat(path);
+  const isSmall = !isCopy && size <= MOST_BYTES_READ_WHOLE;
+  return {
+    titleRows: lines.slice(0, skipRows).filter((line) => line.trim() !== '').length,
+    hasEmptyTail: !isCopy && (await endsInEmptyRow(path, size, String(detected.delimiter))),
+    isReadWhole: isSmall || hasOpenQuote || /^utf-?(16|32)/i.test(encoding),
+  };
+}
+
+/** The schema that a local run would find. Of a file on a cluster, only the start is looked at. */
+export async function inferRead(
+  given: string,
+  options: ReadOptions,
+  context: SourceContext,
+): Promise<Inferred> {
+  const isCopy = isUri(given) && !given.startsWith('file:///');
+  const local = given.startsWith('file:///') ? fileURLToPath(given) : given;
+  const path = isCopy ? await context.fetchStart(given) : local;
+  const notesOnly = { ...silentReporter, note: context.note };
+  const { table, detected } = await sampleFile(path, options, notesOnly);
+  if (detected.format === 'excel' || detected.format === 'arrow') {
+    unsupported(
+      'Spark reads neither Excel nor Arrow files. Save the table as Parquet on the embedded engine first.',
+      { param: 'path' },
+    );
+  }
+  if (detected.delimiter === ' ') {
+    unsupported(
+      'Spark cannot split cells at runs of spaces. Save the table as CSV or Parquet on the embedded engine first.',
+      { param: 'delimiter' },
+    );
+  }
+  const read = await survey(path, options, context);
+  const layout =
+    read.format === 'csv'
+      ? await textLayout(path, read, isCopy)
+      : { titleRows: 0, isReadWhole: false };
+  const origin = lineageOf(table.columns[0]);
+  const fields = read.columns.map(({ name, type }) => ({
+    name,
+    type,
+    lineage: loadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
+  }));
+  const numbers = table.columns.filter(({ role }) => role === 'row-number').map(fieldOf);
+  const preview: SparkRead = { ...read, ...layout, rowCount: isCopy ? undefined : read.rowCount };
+  return { tables: { table: { columns: [...numbers, ...fields] } }, preview };
+}
+
+function readerOf(
+  path: string,
+  read: SparkRead,
+  names: Value,
+  { skipMalformed }: ReadOptions,
+): Call {
+  const { format, detected, titleRows, isReadWhole } = read;
+  const location = /[*?[\]{}]/.test(path) ? call('literal_path', path) : path;
+  if (format === 'parquet') return call('spark.read.parquet', location);
+  if (format !== 'csv') {
+    const options = {
+      multiLine: detected.format === 'json' || undefined,
+      primitivesAsString: true,
+      encoding: detected.encoding === 'utf-8' ? undefined : String(detected.encoding),
+    };
+    return construct(
+      'spark.read.json',
+      { ...options, mode: skipMalformed ? 'DROPMALFORMED' : 'FAILFAST' },
+      location,
+    );
+  }
+  const header = detected.header === true;
+  const quote = QUOTES[String(detected.quote)];
+  const options = {
+    sep: String(detected.delimiter).replaceAll('\\', '\\\\'),
+    header: header && titleRows === 0,
+    skipRows: titleRows > 0 ? titleRows + Number(header) : undefined,
+    encoding: String(detected.encoding),
+    quote,
+    escape: String(detected.escape) || undefined,
+    multiLine: isReadWhole,
+    skipMalformed: skipMalformed || undefined,
+    emptyTail: read.hasEmptyTail || undefined,
+  };
+  return construct('read_cells', options, code('spark'), location, names);
+}
+
+export function readStatements(
+  path: string,
+  options: ReadOptions,
+  context: WriteContext,
+): string[] {
+  const read = context.output.preview as SparkRead;
+  const [types, cells, table] = ['types', 'cells', 'table'].map((purpose) =>
+    context.variable(purpose),
+  );
+  const forms = read.columns.flatMap(({ name, decimal, datePattern }): [string, string][] => {
+    const isSpelled = datePattern?.includes('M') && !ISO_PATTERN.test(datePattern);
+    const form = isSpelled ? datePattern : decimal;
+    return form === undefined || form === '.' ? [] : [[name, form]];
+  });
+  const typed = construct(
+    'with_types',
+    {
+      missing: options.missing?.length ? options.missing : undefined,
+      forms: forms.length > 0 ? new Map(forms) : undefined,
+    },
+    cells,
+    types,
+  );
+  const numbered =
+    options.rowNumber === undefined ? typed : call('with_row_numbers', typed, options.rowNumber);
+  return [
+    assign(types.text, new Map(read.columns.map(({ name, type }) => [name, SQL_TYPES[type]]))),
+    assign(cells.text, readerOf(path, read, code(`list(${literal(types)})`), options)),
+    `${assign(table.text, numbered)}.cache()`,
+  ];
+}
+
+/** Spark's parsers forgive other things than Kindling's, and must not lose or split rows unseen. */
+export async function checkRowCount(context: ReportContext): Promise<void> {
+  const { rowCount } = context.output.preview as SparkRead;
+  const found = await outputRows(context);
+  if (rowCount === undefined || found === rowCount) return;
+  fail(
+    'misread',
+    `Spark reads ${counted(found, 'row')} where the file has ${counted(rowCount, 'row')}, so it takes the quotes or the layout differently. ` +
+      'Save the table as Parquet on the embedded engine, and load that.',
+  );
+}

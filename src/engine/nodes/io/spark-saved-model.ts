@@ -1,0 +1,75 @@
+import { assign, call, code, construct, type Call } from '../../codegen/python';
+import { unsupported } from '../../codegen/unsupported';
+import { SQL_TYPES } from '../../kit/spark-steps';
+import type { WriteContext } from '../../kit/spark-translation';
+import type { Model } from '../../recipe/model';
+import { ancestry, type Lineage, type StepLineage } from '../../table/lineage';
+
+/** Inputs first, and whatever reads a column before the step that rewrites it. */
+function inReplayOrder(lineages: Lineage[]): StepLineage[] {
+  const steps = ancestry(...lineages).filter((lineage) => lineage.kind === 'step');
+  const [entered, ordered] = [new Set<string>(), [] as StepLineage[]];
+  const visit = (step: Lineage): void => {
+    if (step.kind !== 'step' || entered.has(step.id)) return;
+    entered.add(step.id);
+    step.inputs.forEach(visit);
+    const replaced = new Set(
+      ancestry(...step.inputs)
+        .filter(({ name }) => name === step.name)
+        .map(({ id }) => id),
+    );
+    steps.filter(({ inputs }) => inputs.some(({ id }) => replaced.has(id))).forEach(visit);
+    ordered.push(step);
+  };
+  steps.forEach(visit);
+  return ordered;
+}
+
+function scoringStages(model: Model, sql: string): Call[] {
+  const { features, classes, threshold } = model;
+  const inputCol = features.name;
+  if (!classes)
+    return [construct('SlotExpression', { inputCol, outputCol: '_prediction', sql: `${sql}[0]` })];
+  const { type, values, levels } = classes;
+  const nominal = new Map([
+    [
+      'ml_attr',
+      new Map<string, string | string[]>([
+        ['type', 'nominal'],
+        ['vals', levels ?? []],
+      ]),
+    ],
+  ]);
+  const decision = {
+    classes: values.map(String),
+    values: values.map((value) => (levels ? String(levels.indexOf(String(value))) : String(value))),
+    type: SQL_TYPES[type],
+    metadata: levels && nominal,
+    threshold,
+  };
+  return [
+    construct('SlotExpression', { inputCol, outputCol: '_shares', sql, width: values.length }),
+    construct('ClassDecision', decision),
+  ];
+}
+
+/** The model's recipe and scores, spelled out so that the script needs no model file. */
+export function savedModelStatements(model: Model, context: WriteContext): string[] {
+  const variable = context.variable('steps');
+  const stages = inReplayOrder([model.features, ...(model.label ? [model.label] : [])]).map(
+    (lineage, position) => {
+      const { spark, title } = context.registry.get(lineage.step);
+      context.recordSavedStep(lineage, code(`${variable.text}[${position}]`));
+      return (
+        spark?.savedStep?.(lineage) ??
+        unsupported(`On Spark, a saved model cannot repeat ${title}.`)
+      );
+    },
+  );
+  const { spark, title } = context.registry.get(model.algorithm);
+  const sql = spark?.savedScores?.(model) ?? unsupported(`Spark cannot score a saved ${title}.`);
+  return [
+    assign(variable.text, stages),
+    assign(context.variable().text, call('PipelineModel', scoringStages(model, sql))),
+  ];
+}

@@ -1,0 +1,176 @@
+import type { z } from 'zod';
+import { ProblemError, silentReporter } from '../../../shared/problems';
+import {
+  call,
+  Call,
+  code,
+  columnReference,
+  configure,
+  literal,
+  method,
+  type Code,
+  type Value,
+} from '../../codegen/python';
+import { specsOf } from '../../kit/params';
+import { fittedSettings } from '../../kit/spark-steps';
+import type { NodeContext, ReportContext, Stage } from '../../kit/spark-translation';
+import { adviseOnFeatureValues } from '../../recipe/feature-advice';
+import type { Classes, Model, Task } from '../../recipe/model';
+import { Replay } from '../../recipe/replay';
+import {
+  trainingFields,
+  trainingSet,
+  type TrainingParams,
+  type TrainingSet,
+} from '../../recipe/training-set';
+import { lineageOf } from '../../table/lineage';
+import { withColumns } from '../../table/schema';
+import type { Field, Scalar, VectorData } from '../../table/types';
+import { designOf } from '../../table/vector';
+
+const ADVICE_ROWS = 5000;
+
+/** Kindling's defaults are MLlib's, so those go without saying. MLlib's own seed is not fixed. */
+export function learnerOf(callee: string, params: object, shape: z.ZodRawShape): Call {
+  const given = params as Record<string, Value | undefined>;
+  const specs = specsOf(shape);
+  const named = specs.map(({ name }) => [name, given[name]]);
+  const defaults = specs
+    .filter(({ name }) => name !== 'seed')
+    .map((spec) => [spec.name, spec.default]);
+  return configure(callee, Object.fromEntries(named), Object.fromEntries(defaults));
+}
+
+function columnsOf(
+  params: TrainingParams,
+  context: NodeContext,
+): Record<string, string | undefined> {
+  const { features, label, weight } = trainingFields(context.inputs.table(), params);
+  return { featuresCol: features.name, labelCol: label?.name, weightCol: weight?.name };
+}
+
+/** A regressor or a clusterer: MLlib's own, unless it cannot read the columns as they are. */
+export function plainStage(learner: Call, params: TrainingParams, context: NodeContext): Stage {
+  const columns = columnsOf(params, context);
+  const fields = Object.values(trainingFields(context.inputs.table(), params)) as (
+    Field | undefined
+  )[];
+  const isAwkward = fields.some(
+    (field) => field && (field.type === 'boolean' || columnReference(field.name) !== field.name),
+  );
+  if (isAwkward) return { estimator: configure('Learner', { learner, ...columns }, {}) };
+  const named = { ...columns, predictionCol: '_prediction', ...learner.named };
+  return { estimator: new Call(learner.callee, [], named, learner.implied) };
+}
+
+export function classifierStage(
+  learner: Call,
+  params: TrainingParams,
+  context: NodeContext,
+  orRegressor?: Code,
+): Stage {
+  const { positive, threshold } = params;
+  const named = {
+    learner,
+    ...columnsOf(params, context),
+    positive: positive === undefined ? null : String(positive),
+    threshold,
+    orRegressor,
+  };
+  return { estimator: configure('Classifier', named, { positive: null, threshold: 0.5 }) };
+}
+
+/** The checks for a leaked label and for an identifier, on a sample. */
+async function adviseOnSample(
+  model: Model,
+  params: TrainingParams,
+  context: ReportContext,
+): Promise<void> {
+  const table = context.inputs.table();
+  const vectors = table.columns.filter(({ type }) => type === 'vector').map(({ name }) => name);
+  const variable = code(literal(method(table.variable, 'drop', ...vectors)));
+  const sample = await context.sample({ ...table, variable }, ADVICE_ROWS);
+  try {
+    const replay = new Replay(sample, {
+      ...silentReporter,
+      signal: context.signal,
+      registry: context.registry,
+    });
+    const features = await replay.column(model.features);
+    adviseOnFeatureValues(
+      trainingSet(withColumns(sample, [features]), { ...params, task: model.task }),
+      context,
+    );
+  } catch (error) {
+    // The columns behind the vector may be gone, or the sample may hold one class only.
+    if (!(error instanceof ProblemError)) throw error;
+  }
+}
+
+/** One row for each level, so that a view can tell which levels have no slot. */
+function withEveryLevel(vector: Field & VectorData): Field & VectorData {
+  const sources = vector.sources.map((source) => {
+    if (source.type !== 'index') return source;
+    const codes = [...source.levels.keys()].filter((level) => source.levels[level] !== '(unseen)');
+    return { ...source, rows: undefined, codes: Int32Array.from(codes) };
+  });
+  return { ...vector, sources };
+}
+
+export interface Fitted {
+  model: Model;
+  /** Without rows, but for their number. */
+  data: TrainingSet;
+  /** The training rows with `_features`, `_weight` and the model's answers. */
+  rows: Value;
+}
+
+/** What every kind of model reports. Its `state` is left for the node to fill in. */
+export async function fittedModel(params: TrainingParams, context: ReportContext): Promise<Fitted> {
+  const table = context.inputs.table();
+  const planned = context.output.model;
+  const fields = trainingFields(context.outline(table), { ...params, task: planned?.task });
+  const features = fields.features as Field & VectorData;
+  const decision = await fittedSettings<{ classes: string[]; values: Scalar[] } | undefined>(
+    context,
+    'ClassDecision',
+  );
+  const { label } = fields;
+  const task: Task = decision ? 'classification' : label ? 'regression' : 'clustering';
+  let classes: Classes | undefined;
+  if (decision && label?.type === 'index')
+    classes = { type: 'index', values: decision.classes, levels: label.levels };
+  else if (decision && label)
+    classes = { type: label.type as Classes['type'], values: decision.values };
+  const slots = features.slots.map(({ name }) => name);
+  const model: Model = {
+    algorithm: planned?.algorithm ?? '',
+    task,
+    features: lineageOf(features),
+    label: label && lineageOf(label),
+    state: null,
+    slots,
+    classes,
+    threshold: params.threshold ?? 0.5,
+  };
+  if (!context.isRefit) await adviseOnSample(model, params, context);
+  const design = { ...designOf(features), rows: await context.rowCount(table) };
+  return {
+    model,
+    data: {
+      task,
+      design,
+      slots,
+      classes,
+      targets: new Float64Array(0),
+      features: withEveryLevel(features),
+    },
+    rows: call(
+      'training_rows',
+      context.fitted,
+      table.variable,
+      features.name,
+      params.weight ?? null,
+    ),
+  };
+}

@@ -1,0 +1,58 @@
+import { LIMITS } from '../../shared/limits';
+import { Cancelled, fail, problemOf, reporterInto, type Problem } from '../../shared/problems';
+import { counted } from '../../shared/wording';
+import type { Inferred, NodeDefinition, Output, RunContext } from '../kit/definition';
+import type { Model } from '../recipe/model';
+import { opaqueLineage } from '../table/lineage';
+import type { Schema, Table } from '../table/types';
+import { inputsOf, type PortValues } from './inputs';
+
+export type Surroundings = Omit<RunContext, 'inputs' | 'warn' | 'note'>;
+
+export interface Execution {
+  /** Absent where the node failed. */
+  output?: Output;
+  problems: Problem[];
+}
+
+/** A column that a node made without saying how cannot be replayed. */
+export function withLineage<T extends Inferred>(produced: T, type: string): T {
+  if (!produced.tables) return produced;
+  const tables = Object.entries<Schema>(produced.tables).map(([port, table]) => {
+    if (table.columns.length > LIMITS.columns) {
+      const size = `${counted(table.columns.length, 'column')}, and the limit is ${counted(LIMITS.columns, 'column')}`;
+      fail('too-many-columns', `The table has ${size}. Keep only the ones you need.`);
+    }
+    const columns = table.columns.map((column) =>
+      column.lineage ? column : { ...column, lineage: opaqueLineage(column, type) },
+    );
+    return [port, { ...table, columns }];
+  });
+  return { ...produced, tables: Object.fromEntries(tables) };
+}
+
+/** Runs one node on this thread. Only cancelling throws; any other fault becomes a problem. */
+export async function execute(
+  definition: NodeDefinition,
+  params: Record<string, unknown>,
+  values: PortValues<Table, Model>,
+  surroundings: Surroundings,
+): Promise<Execution> {
+  const problems: Problem[] = [];
+  const context: RunContext = {
+    ...surroundings,
+    ...reporterInto(problems),
+    inputs: inputsOf(values),
+  };
+  try {
+    if (definition.inputs.length > 0 && !context.isTrial) await definition.infer(params, context);
+    return {
+      output: withLineage(await definition.run(params, context), definition.type),
+      problems,
+    };
+  } catch (error) {
+    if (error instanceof Cancelled) throw error;
+    context.checkCancelled();
+    return { problems: [problemOf(error), ...problems] };
+  }
+}

@@ -1,0 +1,25 @@
+import { referencesOf, sourceIdOf, type PipelineNode } from '../../shared/pipeline';
+
+/** The nodes with each after its inputs, and the ids along each cycle by its members. */
+export function sortedByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
+  sorted: PipelineNode[];
+  cycles: Map<string, string[]>;
+} {
+  const sorted = new Set<PipelineNode>();
+  const cycles = new Map<string, string[]>();
+  const path: string[] = [];
+  const visit = (node: PipelineNode | undefined): void => {
+    if (!node || sorted.has(node)) return;
+    if (path.includes(node.id)) {
+      const cycle = path.slice(path.indexOf(node.id)).reverse();
+      for (const id of cycle) cycles.set(id, cycle);
+      return;
+    }
+    path.push(node.id);
+    for (const reference of referencesOf(node)) visit(nodes.get(sourceIdOf(reference)));
+    path.pop();
+    sorted.add(node);
+  };
+  nodes.forEach(visit);
+  return { sorted: [...sorted], cycles };
+}

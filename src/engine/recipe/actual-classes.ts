@@ -1,0 +1,34 @@
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { counted } from '../../shared/wording';
+import type { ScalarData } from '../table/columns';
+import { levelsOf, recode } from '../table/levels';
+import type { Field } from '../table/types';
+import type { Model } from './model';
+
+export interface ActualClasses {
+  /** The model's classes, then those that it never saw. */
+  names: string[];
+  /** Each row's position in `names`. */
+  codes: Int32Array;
+}
+
+export function classNames({ classes }: Model): string[] {
+  return classes?.values.map(String) ?? [];
+}
+
+/** Matches by text, as another file may give the label another type. The label has no gaps. */
+export function actualClasses(model: Model, label: Field & ScalarData): ActualClasses {
+  const { codes, values } = levelsOf(label);
+  if (values.length > LIMITS.classes) {
+    const size = counted(values.length, 'class', 'classes');
+    fail(
+      'too-many-classes',
+      `The label "${label.name}" has ${size} in these rows, and the limit is ${LIMITS.classes}.`,
+    );
+  }
+  const present = values.map(String);
+  const names = [...new Set([...classNames(model), ...present])];
+  const positions = present.map((name) => names.indexOf(name));
+  return { names, codes: recode(codes, positions, -1) };
+}

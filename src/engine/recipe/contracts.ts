@@ -1,0 +1,45 @@
+import type { Eventually } from '../../shared/eventually';
+import type { Json } from '../../shared/json';
+import type { Reporter } from '../../shared/problems';
+import type { Design } from '../table/design';
+import type { Column, ColumnData } from '../table/types';
+
+export interface ApplyContext extends Reporter {
+  rowCount: number;
+  signal: AbortSignal;
+}
+
+export interface Replayable<State = Json> {
+  /** Makes one column, row by row, from its inputs and plain JSON: no parameters, no statistics. */
+  apply(state: State, inputs: Column[], context: ApplyContext): Eventually<ColumnData>;
+  /** Marks a step that only fills gaps, and says how many it filled in the rows it was fitted on. */
+  filledRows?(state: State): number;
+  /** It changes a column's name or type but not what its values mean. */
+  keepsValues?: boolean;
+}
+
+export interface Learner<State = Json> {
+  /**
+   * For a classifier, one array of probabilities a class, in the order of `Classes.values`. Else a
+   * single array of predicted numbers or cluster numbers.
+   */
+  score(state: State, design: Design): Float64Array[];
+  /**
+   * A parameter that only counts rounds, such as boosting's `maxIter`. `truncate` gives the state
+   * that fewer rounds would have given, so that one fit serves Tune for every count.
+   */
+  rounds?: { param: string; truncate(state: State, rounds: number): State };
+}
+
+/** The part of the node registry that replaying and scoring need. */
+export interface RecipeRegistry {
+  get(type: string): { type: string; title: string; step?: Replayable; learner?: Learner };
+}
+
+export interface RecipeContext {
+  registry: RecipeRegistry;
+}
+
+export interface ReplayContext extends RecipeContext, Reporter {
+  signal: AbortSignal;
+}

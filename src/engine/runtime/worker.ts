@@ -1,5 +1,0 @@
-import { parentPort } from 'node:worker_threads';
-import { answerCalls } from './channel';
-import { handlers } from './handlers';
-
-if (parentPort) answerCalls(parentPort, handlers);

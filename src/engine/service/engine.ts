@@ -1,0 +1,116 @@
+import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
+import type { Pipeline } from '../../shared/pipeline';
+import { fail } from '../../shared/problems';
+import type { Answer, QuestionArgs, QuestionName } from '../inspect/questions';
+import { registry } from '../nodes/registry';
+import type { Check, KnownSchemas } from '../pipeline/check';
+import { compile } from '../pipeline/compile';
+import { ResultCache } from '../runtime/cache';
+import type { NodeOutcome, Report } from '../runtime/report';
+import { RunnerPool } from '../runtime/runner-pool';
+import { Run, type NodeRunner, type RunOptions } from '../runtime/schedule';
+import { SparkClient } from '../spark/client';
+import { MAX_TABLE_BYTES } from '../table/memory';
+import { schemaOf } from '../table/schema';
+import { Channel } from '../threads/channel';
+import type { WorkerHandlers } from './handlers';
+
+export interface EngineSettings {
+  /** The built `worker.js`. */
+  workerFile: string;
+  threads?: number;
+  cacheBytes?: number;
+}
+
+const MOST_THREADS = 16;
+const MOST_NODES_AT_ONCE = 4;
+
+/**
+ * Compiles and schedules on the calling thread, and leaves all the work to others. Checks and
+ * questions have a thread each, so neither waits for a run.
+ */
+export class Engine {
+  readonly spark: SparkClient;
+  private readonly cache: ResultCache;
+  private readonly pool: RunnerPool;
+  private readonly checker: Channel<WorkerHandlers>;
+  private readonly inspector: Channel<WorkerHandlers>;
+  private readonly workerFile: string;
+  private readonly threads: number;
+
+  constructor({ workerFile, threads, cacheBytes = MAX_TABLE_BYTES / 2 }: EngineSettings) {
+    this.workerFile = workerFile;
+    this.threads =
+      threads ??
+      (Number(process.env.KINDLING_THREADS) || Math.min(availableParallelism(), MOST_THREADS));
+    this.cache = new ResultCache(cacheBytes);
+    this.pool = new RunnerPool(workerFile, Math.min(this.threads, MOST_NODES_AT_ONCE));
+    this.checker = new Channel(workerFile);
+    this.inspector = new Channel(workerFile);
+    this.spark = new SparkClient(workerFile);
+  }
+
+  /** Starts the threads that an editor is about to need. */
+  warmUp(): void {
+    this.checker.start();
+    this.pool.warmUp();
+    this.inspector.start();
+  }
+
+  /** `folder` is what the pipeline's paths are relative to. */
+  check(pipeline: Pipeline, folder: string): Promise<Check> {
+    const plan = compile(pipeline, folder, registry);
+    const known: KnownSchemas = {};
+    for (const { fingerprint, inputs } of plan.nodes) {
+      // Only a file's types and a model's classes can differ from what inference gives.
+      const mayDiffer = 'model' in inputs || Object.keys(inputs).length === 0;
+      const tables =
+        mayDiffer &&
+        (this.spark.tablesOf(fingerprint) ?? this.cache.get(fingerprint)?.output.tables);
+      if (!tables) continue;
+      known[fingerprint] = Object.fromEntries(
+        Object.entries(tables).map(([port, table]) => [port, schemaOf(table)]),
+      );
+    }
+    return this.checker.call('check', { plan, known });
+  }
+
+  run(pipeline: Pipeline, folder: string, options: RunOptions = {}): Promise<Report<NodeOutcome>> {
+    const { workerFile, threads } = this;
+    const { signal, views: wantsView = false } = options;
+    if (signal) setMaxListeners(0, signal);
+    const runNode: NodeRunner = ({ type, params }, inputs, onUpdate) =>
+      this.pool.run(
+        { type, params, inputs, folder, wantsView, threads, workerFile },
+        { signal, onUpdate },
+      );
+    const plan = compile(pipeline, folder, registry);
+    this.spark.forget(plan);
+    return new Run(plan, registry, this.cache, runNode, options).finish();
+  }
+
+  /** Asks about the result that a run reported under `fingerprint`, such as for a page of rows. */
+  async ask<Name extends QuestionName>(
+    fingerprint: string,
+    name: Name,
+    args: QuestionArgs<Name>,
+  ): Promise<Answer<Name>> {
+    const sampled = this.spark.subjectOf(fingerprint, name);
+    const stored = sampled ?? this.cache.get(fingerprint);
+    if (!stored) fail('result-gone', 'This result is no longer in memory. Run the pipeline again.');
+    const { type, params, inputs } = stored;
+    const output = { tables: stored.output.tables, model: stored.output.model };
+    const subject = sampled ?? { fingerprint, type, params, inputs, output };
+    return (await this.inspector.call('answer', { name, args, subject })) as Answer<Name>;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([
+      this.pool.stop(),
+      this.checker.stop(),
+      this.inspector.stop(),
+      this.spark.close(),
+    ]);
+  }
+}

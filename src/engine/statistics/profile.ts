@@ -1,0 +1,46 @@
+import { scalarAt } from '../table/cells';
+import { countMissing, isNumeric, numbersOf } from '../table/columns';
+import type { Column, NumericData, Scalar } from '../table/types';
+import { binsOver, countInBins, extentOf } from './bins';
+import { frequenciesOf, type Frequency } from './frequencies';
+
+const MOST_BINS = 24;
+const MOST_LEVELS = 12;
+const MOST_SLOT_NAMES = 24;
+const LONGEST_VALUE = 300;
+
+export type Distribution =
+  | { kind: 'empty' }
+  | { kind: 'histogram'; counts: number[]; min: Scalar; max: Scalar }
+  | { kind: 'levels'; top: Frequency[]; distinct: number }
+  | { kind: 'slots'; names: string[]; size: number };
+
+/** What a column's header shows. */
+export interface Profile {
+  missing: number;
+  distribution: Distribution;
+}
+
+function numericDistribution(data: NumericData): Distribution {
+  const values = numbersOf(data);
+  const extent = extentOf(values);
+  if (!extent) return { kind: 'empty' };
+  const [counts] = countInBins(values, binsOver(extent, MOST_BINS, data.type !== 'number'));
+  const [min, max] = [extent.min, extent.max].map((value) => scalarAt(data, values.indexOf(value)));
+  return { kind: 'histogram', counts, min, max };
+}
+
+export function profileOf(column: Column): Profile {
+  if (column.type === 'vector') {
+    const names = column.slots.slice(0, MOST_SLOT_NAMES).map((slot) => slot.name);
+    const distribution = { kind: 'slots', names, size: column.slots.length } as const;
+    return { missing: countMissing(column), distribution };
+  }
+  if (isNumeric(column)) {
+    return { missing: countMissing(column), distribution: numericDistribution(column) };
+  }
+  const { top, distinct, missing } = frequenciesOf(column, MOST_LEVELS);
+  if (distinct === 0) return { missing, distribution: { kind: 'empty' } };
+  const shown = top.map(({ value, count }) => ({ value: value.slice(0, LONGEST_VALUE), count }));
+  return { missing, distribution: { kind: 'levels', top: shown, distinct } };
+}

@@ -1,0 +1,114 @@
+import type { Json } from '../../shared/json';
+import { LIMITS } from '../../shared/limits';
+import { fail } from '../../shared/problems';
+import { hashOf } from './hash';
+import type { ColumnType, Field } from './types';
+
+/** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
+interface Made {
+  id: string;
+  name: string;
+  type: ColumnType;
+}
+
+export interface LoadedLineage extends Made {
+  kind: 'loaded';
+  /** The Load parameters, but for the path, that read the file this way. */
+  read: Record<string, Json>;
+  /** The ids of the steps behind this column when Kindling saved the file. */
+  savedAfter?: string[];
+}
+
+export interface StepLineage extends Made {
+  kind: 'step';
+  /** The node type whose `apply` turns `inputs` and `state` into the column. */
+  step: string;
+  state: Json;
+  inputs: Lineage[];
+  /** The most steps between a loaded column and this one. */
+  depth: number;
+  /** The state holds statistics of the rows that the step was fitted on. */
+  learned?: boolean;
+  /** It put other values in the place of a column of the same name. */
+  overwrites?: boolean;
+}
+
+/** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */
+export interface OpaqueLineage extends Made {
+  kind: 'opaque';
+  step: string;
+  /** In how many rows it holds other values than an earlier column of the same name did. */
+  rewrites?: 'all' | 'some';
+  /** The ids of the column that it summarises, in all the forms that it has had. */
+  summarises?: string[];
+}
+
+export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
+
+export function loadedLineage({ name, type }: Field, read: Record<string, Json>): LoadedLineage {
+  return { kind: 'loaded', id: hashOf(['loaded', name]), name, type, read };
+}
+
+export function opaqueLineage(
+  { name, type }: Field,
+  step: string,
+  rewrites?: OpaqueLineage['rewrites'],
+): OpaqueLineage {
+  const id = hashOf(['opaque', step, name, rewrites ?? null]);
+  return { kind: 'opaque', id, name, type, step, rewrites };
+}
+
+export function stepLineage(
+  { name, type }: Field,
+  step: string,
+  state: Json,
+  inputs: Lineage[],
+): StepLineage {
+  const id = hashOf([step, name, state, inputs.map((input) => input.id)]);
+  const depth =
+    1 + inputs.reduce((most, input) => Math.max(most, input.kind === 'step' ? input.depth : 0), 0);
+  if (depth > LIMITS.recipeDepth) {
+    fail(
+      'too-many-steps',
+      `"${name}" has passed through more than ${LIMITS.recipeDepth} steps in a row. Merge some into one expression.`,
+    );
+  }
+  return { kind: 'step', id, name, type, step, state, inputs, depth };
+}
+
+export function lineageOf(field: Field): Lineage {
+  return field.lineage ?? loadedLineage(field, {});
+}
+
+/** The lineages and everything behind them, each once, inputs first. */
+export function ancestry(...lineages: Lineage[]): Lineage[] {
+  const found = new Map<string, Lineage>();
+  const visit = (lineage: Lineage): void => {
+    if (found.has(lineage.id)) return;
+    if (lineage.kind === 'step') lineage.inputs.forEach(visit);
+    found.set(lineage.id, lineage);
+  };
+  lineages.forEach(visit);
+  return [...found.values()];
+}
+
+/** The columns that a recipe starts from. */
+export function rootsOf(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
+  return ancestry(...lineages).filter((lineage) => lineage.kind !== 'step');
+}
+
+/** The step, other than a change of name or type, that rewrote the column under its own name. */
+export function rewriterOf(column: Lineage): StepLineage | OpaqueLineage | undefined {
+  return ancestry(column)
+    .filter((lineage) => lineage.kind !== 'loaded')
+    .find((lineage) => {
+      if (lineage.name !== column.name) return false;
+      if (lineage.kind === 'opaque') return lineage.rewrites !== undefined;
+      return lineage.overwrites;
+    });
+}
+
+/** Of a column whose rows come from columns with different recipes. */
+export function mergedLineage(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
+  return opaqueLineage(field, step, parts.some(rewriterOf) ? 'some' : undefined);
+}

@@ -1,0 +1,1 @@
+export type Eventually<T> = T | Promise<T>;

@@ -1,0 +1,72 @@
+import type { Json } from './json';
+
+export type Severity = 'error' | 'warning' | 'note';
+
+/** A mechanical remedy, relative to the node that has the problem. `applyFix` carries it out. */
+export type Fix = { label: string } & (
+  | { kind: 'set-param'; param: string; value: Json }
+  | { kind: 'insert-before'; type: string; params: Record<string, Json> }
+  | { kind: 'move-after-split' }
+  | { kind: 'drop-feature'; vector: string; inputs: string[] }
+);
+
+export interface Problem {
+  code: string;
+  severity: Severity;
+  message: string;
+  /** The parameter at fault, so that the form can point at it. */
+  param?: string;
+  /** Start and end of the fault within that parameter's text, in UTF-16 units. */
+  span?: [number, number];
+  fix?: Fix;
+  /** The parameter has no value yet: the node is unfinished, and not wrong. */
+  isUnset?: true;
+}
+
+export type ProblemDetails = Pick<Problem, 'param' | 'span' | 'fix' | 'isUnset'>;
+
+export interface Reporter {
+  warn(code: string, message: string, details?: ProblemDetails): void;
+  note(code: string, message: string, details?: ProblemDetails): void;
+}
+
+export class ProblemError extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+export class Cancelled extends Error {}
+
+export const CANCELLED: Problem = {
+  code: 'cancelled',
+  severity: 'note',
+  message: 'The run was cancelled.',
+};
+
+export function fail(code: string, message: string, details?: ProblemDetails): never {
+  throw new ProblemError({ code, severity: 'error', message, ...details });
+}
+
+export function reporterInto(problems: Problem[]): Reporter {
+  const add =
+    (severity: Severity): Reporter['warn'] =>
+    (code, message, details) => {
+      if (problems.some((known) => known.code === code && known.message === message)) return;
+      problems.push({ code, severity, message, ...details });
+    };
+  return { warn: add('warning'), note: add('note') };
+}
+
+export const silentReporter: Reporter = { warn: () => undefined, note: () => undefined };
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  if (error instanceof Cancelled) return CANCELLED;
+  const cause = error instanceof Error ? error.message : String(error);
+  if (/allocation failed|out of memory|memory limit/i.test(cause)) {
+    const message = 'The engine ran out of memory. Use fewer rows or columns, or run on Spark.';
+    return { code: 'too-large', severity: 'error', message };
+  }
+  return { code: 'internal-error', severity: 'error', message: `Unexpected failure: ${cause}` };
+}
