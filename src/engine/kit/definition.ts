@@ -1,3 +1,4 @@
+import type { IconNode } from 'lucide';
 import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
@@ -89,6 +90,10 @@ export interface NodeBasics<Shape extends z.ZodRawShape> {
   category: Category;
   title: string;
   help: string;
+  /** Import it from `lucide`. */
+  icon: IconNode;
+  /** Search words for the palette, such as the node's names in other tools. */
+  keywords: string[];
   params: Shape;
   /** What these parameters make the node do, in a line. */
   summary(params: ParamsOf<Shape>): string;

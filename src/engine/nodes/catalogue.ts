@@ -1,3 +1,4 @@
+import type { IconNode } from 'lucide';
 import { canBypass, type Category, type Port } from '../kit/definition';
 import { specsOf, type ParamSpec } from '../kit/params';
 import { registry } from './registry';
@@ -8,6 +9,8 @@ export interface NodeSpec {
   category: Category;
   title: string;
   help: string;
+  icon: IconNode;
+  keywords: string[];
   inputs: Port[];
   outputs: Port[];
   params: ParamSpec[];
@@ -32,12 +35,14 @@ export function catalogue(): Catalogue {
       { id: 'evaluate', title: 'Evaluate' },
     ],
     nodes: registry.definitions.map((definition) => {
-      const { type, category, title, help, inputs, outputs, params } = definition;
+      const { type, category, title, help, icon, keywords, inputs, outputs, params } = definition;
       return {
         type,
         category,
         title,
         help,
+        icon,
+        keywords,
         inputs,
         outputs,
         params: specsOf(params),

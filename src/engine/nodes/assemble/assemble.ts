@@ -1,3 +1,4 @@
+import { Combine } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { call, columnReference, construct } from '../../codegen/python';
@@ -77,6 +78,8 @@ export const assemble = defineStep({
   category: 'assemble',
   title: 'Assemble',
   help: 'Gathers numbers and encoded columns into the one feature vector that a model learns from.',
+  icon: Combine,
+  keywords: ['vectorassembler', 'features', 'combine'],
   params: {
     columns: param.columns({
       label: 'Features',

@@ -1,3 +1,4 @@
+import { Superscript } from 'lucide';
 import { z } from 'zod';
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -141,6 +142,8 @@ export const formula = defineStep({
   category: 'assemble',
   title: 'Formula',
   help: 'Encodes and assembles in one step, from an R formula such as price ~ carat + cut.',
+  icon: Superscript,
+  keywords: ['rformula', 'interaction'],
   params: {
     formula: withControl(
       z.string().min(1),

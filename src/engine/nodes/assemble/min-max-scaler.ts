@@ -1,3 +1,4 @@
+import { Ruler } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { columnReference, construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
@@ -27,6 +28,8 @@ export const minMaxScaler = defineStep({
   category: 'assemble',
   title: 'Min-max scaler',
   help: 'Stretches every slot to one range. Later rows beyond the training range are not clipped.',
+  icon: Ruler,
+  keywords: ['normalise', 'normalize', 'rescale'],
   params: {
     column: columnParam,
     min: param.number({ label: 'Lower end', help: 'What the smallest value becomes.' }).default(0),

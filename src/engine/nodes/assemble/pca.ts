@@ -1,3 +1,4 @@
+import { Axis3d } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -36,6 +37,8 @@ export const pca = defineStep({
   category: 'assemble',
   title: 'Principal components',
   help: 'Replaces a vector by the few directions that hold most of its variance. Scale it first if its units differ.',
+  icon: Axis3d,
+  keywords: ['dimensionality reduction', 'projection'],
   params: {
     column: columnParam,
     k: param.integer({ label: 'Components', help: 'How many to keep.', min: 1 }).default(2),

@@ -1,3 +1,4 @@
+import { ListChecks } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -77,6 +78,8 @@ export const selectFeatures = defineStep({
   category: 'assemble',
   title: 'Select features',
   help: 'Keeps the slots that are most related to the label, by a χ², ANOVA or F test of each.',
+  icon: ListChecks,
+  keywords: ['chi-squared', 'anova', 'univariate'],
   params: {
     label: param
       .column({

@@ -1,3 +1,4 @@
+import { Scaling } from 'lucide';
 import { columnReference, construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
@@ -27,6 +28,8 @@ export const standardScaler = defineStep({
   category: 'assemble',
   title: 'Standard scaler',
   help: 'Gives every slot a standard deviation of 1, and on request a mean of 0.',
+  icon: Scaling,
+  keywords: ['normalise', 'normalize', 'standardise', 'standardize', 'z-score'],
   params: {
     column: columnParam,
     withMean: param

@@ -1,3 +1,4 @@
+import { Sigma } from 'lucide';
 import { fail } from '../../../shared/problems';
 import {
   call,
@@ -121,6 +122,8 @@ export const aggregate = defineNode({
   category: 'clean',
   title: 'Aggregate',
   help: 'Gives one row for each group, sorted by the grouping columns. Measures pass over missing values.',
+  icon: Sigma,
+  keywords: ['group by', 'groupby', 'summarise', 'summarize'],
   inputs: [TABLE],
   outputs: [TABLE],
   params: {

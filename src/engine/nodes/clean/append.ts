@@ -1,3 +1,4 @@
+import { ListPlus } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted, listed } from '../../../shared/wording';
 import { call, method } from '../../codegen/python';
@@ -129,6 +130,8 @@ export const append = defineNode({
   category: 'clean',
   title: 'Append rows',
   help: 'Puts tables one below the other, matching their columns by name and widening their types.',
+  icon: ListPlus,
+  keywords: ['union', 'concatenate', 'stack'],
   inputs: [{ name: 'tables', kind: 'table', many: true }],
   outputs: [TABLE],
   params: {},

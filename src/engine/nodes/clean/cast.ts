@@ -1,3 +1,4 @@
+import { Repeat } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { call, construct, method } from '../../codegen/python';
@@ -35,6 +36,8 @@ export const cast = defineStep({
   category: 'clean',
   title: 'Change types',
   help: 'Converts columns to other types. A value that does not convert becomes missing, with a warning.',
+  icon: Repeat,
+  keywords: ['convert', 'astype', 'parse'],
   params: {
     types: param.mapping({
       label: 'New types',

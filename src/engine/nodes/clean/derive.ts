@@ -1,3 +1,4 @@
+import { SquareFunction } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
@@ -43,6 +44,8 @@ export const derive = defineStep({
   category: 'clean',
   title: 'Derive column',
   help: 'Computes a column from the others in each row. A model repeats it on new rows.',
+  icon: SquareFunction,
+  keywords: ['calculate', 'compute', 'mutate', 'withcolumn', 'expression'],
   params: {
     name: param.text({ label: 'Column name', help: 'A column that exists is replaced in place.' }),
     expression: expressionParam({

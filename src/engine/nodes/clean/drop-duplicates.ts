@@ -1,3 +1,4 @@
+import { CopyMinus } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { call } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -40,6 +41,8 @@ export const dropDuplicates = defineNode({
   category: 'clean',
   title: 'Drop duplicates',
   help: 'Keeps the first of rows that are equal in the chosen columns. Missing equals missing.',
+  icon: CopyMinus,
+  keywords: ['distinct', 'unique', 'deduplicate'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',

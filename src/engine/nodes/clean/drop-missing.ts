@@ -1,3 +1,4 @@
+import { Eraser } from 'lucide';
 import { columnReference, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
@@ -13,6 +14,8 @@ export const dropMissing = defineNode({
   category: 'clean',
   title: 'Drop missing',
   help: 'Removes each row that lacks a value in any of the chosen columns.',
+  icon: Eraser,
+  keywords: ['dropna', 'null', 'remove'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',

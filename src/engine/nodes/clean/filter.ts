@@ -1,3 +1,4 @@
+import { Funnel } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { method } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -22,6 +23,8 @@ export const filter = defineNode({
   category: 'clean',
   title: 'Filter rows',
   help: 'Keeps the rows for which a condition is true.',
+  icon: Funnel,
+  keywords: ['where', 'rows', 'subset'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',

@@ -1,3 +1,4 @@
+import { PaintBucket } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
@@ -89,6 +90,8 @@ export const impute = defineStep({
   category: 'clean',
   title: 'Impute',
   help: 'Fills missing values. A model fills new rows with the values learned here.',
+  icon: PaintBucket,
+  keywords: ['fillna', 'null', 'missing'],
   params: {
     columns: param
       .columns({ label: 'Columns', help: 'The columns to fill.', types: DISCRETE_TYPES })

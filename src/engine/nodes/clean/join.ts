@@ -1,3 +1,4 @@
+import { Blend } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { call, construct, sqlName } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
@@ -44,6 +45,8 @@ export const join = defineNode({
   category: 'clean',
   title: 'Join',
   help: 'Pairs the rows of two tables that have equal keys, in the order of the left table. A missing key matches nothing.',
+  icon: Blend,
+  keywords: ['merge', 'lookup', 'vlookup'],
   inputs: [
     { name: 'left', kind: 'table' },
     { name: 'right', kind: 'table' },

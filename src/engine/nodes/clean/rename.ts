@@ -1,3 +1,4 @@
+import { PencilLine } from 'lucide';
 import { ownValue } from '../../../shared/json';
 import { fail } from '../../../shared/problems';
 import { construct, sqlName } from '../../codegen/python';
@@ -11,6 +12,8 @@ export const rename = defineStep({
   category: 'clean',
   title: 'Rename columns',
   help: 'Gives columns new names. They keep their places.',
+  icon: PencilLine,
+  keywords: ['name', 'header', 'alias'],
   params: {
     names: param.mapping({ label: 'New names', help: 'Each column, and the name it gets.' }),
   },

@@ -1,3 +1,4 @@
+import { Columns3 } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { columnReference, method } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -21,6 +22,8 @@ export const select = defineNode({
   category: 'clean',
   title: 'Select columns',
   help: 'Keeps the chosen columns, in the order given, and drops the rest.',
+  icon: Columns3,
+  keywords: ['keep', 'drop', 'remove', 'reorder'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',

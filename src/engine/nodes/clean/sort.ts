@@ -1,3 +1,4 @@
+import { ArrowDownUp } from 'lucide';
 import { call, columnReference } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
@@ -12,6 +13,8 @@ export const sort = defineNode({
   category: 'clean',
   title: 'Sort',
   help: 'Orders the rows. Equal rows keep their order, and missing values come last.',
+  icon: ArrowDownUp,
+  keywords: ['order by', 'arrange'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',

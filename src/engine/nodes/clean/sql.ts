@@ -1,3 +1,4 @@
+import { Database } from 'lucide';
 import { z } from 'zod';
 import { assign, call, literal, method, sqlName } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -22,6 +23,8 @@ export const sql = defineNode({
   category: 'clean',
   title: 'SQL',
   help: 'Runs one SELECT over the linked tables. A model cannot repeat it on new rows.',
+  icon: Database,
+  keywords: ['query', 'duckdb'],
   inputs: [{ name: 'tables', kind: 'table', many: true }],
   outputs: [TABLE],
   params: {

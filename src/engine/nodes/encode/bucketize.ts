@@ -1,3 +1,4 @@
+import { ChartNoAxesColumn } from 'lucide';
 import { z } from 'zod';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -76,6 +77,8 @@ export const bucketize = defineStep({
   category: 'encode',
   title: 'Bucketize',
   help: 'Sorts a number into ranges, in a new column NAME_index. A range includes its lower end.',
+  icon: ChartNoAxesColumn,
+  keywords: ['bin', 'bins', 'binning', 'discretize', 'discretise', 'quantile', 'cut'],
   params: {
     column: param.column({
       label: 'Column',

@@ -1,3 +1,4 @@
+import { Tags } from 'lucide';
 import { construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
@@ -15,6 +16,8 @@ export const indexToString = defineStep({
   category: 'encode',
   title: 'Index to string',
   help: 'Turns the codes of an index back into the values that they stand for.',
+  icon: Tags,
+  keywords: ['decode', 'inverse'],
   params: {
     column: param.column({ label: 'Index', help: 'An index column.', types: ['index'] }),
     output: param.text({ label: 'Name of the text', help: 'Without it, NAME_text.' }).optional(),

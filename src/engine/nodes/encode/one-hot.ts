@@ -1,3 +1,4 @@
+import { Binary } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -85,6 +86,8 @@ export const oneHot = defineStep({
   category: 'encode',
   title: 'One-hot encode',
   help: 'Turns each column into a vector NAME_vector with a 0/1 slot for each of its values.',
+  icon: Binary,
+  keywords: ['dummy', 'dummies', 'indicator', 'categorical'],
   params: {
     columns: param.columns({
       label: 'Columns',

@@ -1,3 +1,4 @@
+import { ListOrdered } from 'lucide';
 import { configure } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
@@ -21,6 +22,8 @@ export const stringIndexer = defineStep({
   category: 'encode',
   title: 'String indexer',
   help: 'Numbers the values of each column from 0, in a new column NAME_index.',
+  icon: ListOrdered,
+  keywords: ['label encoder', 'ordinal', 'categorical'],
   params: {
     columns: param.columns({
       label: 'Columns',

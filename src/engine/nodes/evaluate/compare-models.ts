@@ -1,3 +1,4 @@
+import { Trophy } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
 import { assign, call, code, literal } from '../../codegen/python';
 import { defineNode, TABLE, type Output, type RunContext } from '../../kit/definition';
@@ -143,6 +144,8 @@ export const compareModels = defineNode({
   category: 'evaluate',
   title: 'Compare models',
   help: 'Scores several models on the same rows, ranks them and overlays their curves.',
+  icon: Trophy,
+  keywords: ['leaderboard', 'benchmark', 'rank'],
   inputs: [{ name: 'models', kind: 'model', many: true }, TABLE],
   outputs: [TABLE],
   params: {

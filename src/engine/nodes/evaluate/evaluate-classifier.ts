@@ -1,3 +1,4 @@
+import { Target } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { countsAbove } from '../../learn/metrics/curves';
@@ -40,6 +41,8 @@ export const evaluateClassifier = defineNode({
   category: 'evaluate',
   title: 'Evaluate classifier',
   help: 'Compares predicted classes with the true ones: confusion matrix, metrics and curves. Every row counts the same, whatever its weight in training.',
+  icon: Target,
+  keywords: ['roc', 'auc', 'confusion', 'score', 'accuracy', 'precision', 'recall'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   params: {},

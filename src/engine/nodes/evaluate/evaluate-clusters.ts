@@ -1,3 +1,4 @@
+import { CircleDashed } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { assign, call, code, literal, method } from '../../codegen/python';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
@@ -49,6 +50,8 @@ export const evaluateClusters = defineNode({
   category: 'evaluate',
   title: 'Evaluate clusters',
   help: 'Measures how well clusters are set apart, by the silhouette on squared distances: 1 is far apart, 0 is overlapping.',
+  icon: CircleDashed,
+  keywords: ['silhouette', 'score'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   params: {},

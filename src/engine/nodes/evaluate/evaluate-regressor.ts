@@ -1,3 +1,4 @@
+import { ChartScatter } from 'lucide';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
 import { metricInBrief } from '../../recipe/metric';
@@ -25,6 +26,8 @@ export const evaluateRegressor = defineNode({
   category: 'evaluate',
   title: 'Evaluate regressor',
   help: 'Compares predicted numbers with the true ones: errors, R² and residuals. Every row counts the same, whatever its weight in training.',
+  icon: ChartScatter,
+  keywords: ['rmse', 'mae', 'r2', 'residuals', 'score'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   params: {},

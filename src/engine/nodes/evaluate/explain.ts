@@ -1,3 +1,4 @@
+import { Lightbulb } from 'lucide';
 import { silentReporter, type Reporter } from '../../../shared/problems';
 import { assign, call, code, construct, literal } from '../../codegen/python';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
@@ -115,6 +116,8 @@ export const explain = defineNode({
   category: 'evaluate',
   title: 'Explain',
   help: 'Shuffles one original column at a time and measures how much worse the model gets. It works for any model that predicts a label.',
+  icon: Lightbulb,
+  keywords: ['permutation', 'feature importance'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   params: {

@@ -1,3 +1,4 @@
+import { Sparkles } from 'lucide';
 import { defineNode, MODEL, TABLE } from '../../kit/definition';
 import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
 import { checkReplayable } from '../../recipe/replay';
@@ -8,6 +9,8 @@ export const predict = defineNode({
   category: 'evaluate',
   title: 'Predict',
   help: 'Adds the model’s prediction to each row, and a classifier’s probabilities. The rows may be raw: the model repeats its own preparation.',
+  icon: Sparkles,
+  keywords: ['score', 'apply', 'inference'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   params: {},

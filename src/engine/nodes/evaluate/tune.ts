@@ -1,3 +1,4 @@
+import { SlidersHorizontal } from 'lucide';
 import { z } from 'zod';
 import type { Json } from '../../../shared/json';
 import { fail, type Reporter } from '../../../shared/problems';
@@ -142,6 +143,8 @@ export const tune = defineNode({
   category: 'evaluate',
   title: 'Tune',
   help: 'Cross-validates every combination of a grid, refitting the steps below the split in each fold, and gives the best model.',
+  icon: SlidersHorizontal,
+  keywords: ['grid search', 'cross validation', 'hyperparameter'],
   inputs: [MODEL],
   outputs: [MODEL],
   refitsChain: true,

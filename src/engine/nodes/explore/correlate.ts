@@ -1,3 +1,4 @@
+import { Grid3x3 } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted, listed } from '../../../shared/wording';
@@ -71,6 +72,8 @@ export const correlate = defineNode({
   category: 'explore',
   title: 'Correlate',
   help: 'Shows how closely each pair of columns moves together, over the rows that have both.',
+  icon: Grid3x3,
+  keywords: ['correlation', 'pearson', 'spearman', 'heatmap'],
   inputs: [TABLE],
   outputs: [],
   params: {

@@ -1,3 +1,4 @@
+import { Grid2x2 } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
@@ -68,6 +69,8 @@ export const crosstab = defineNode({
   category: 'explore',
   title: 'Cross table',
   help: 'Counts the rows with each pair of values of two columns. Missing counts as a value.',
+  icon: Grid2x2,
+  keywords: ['contingency', 'frequency'],
   inputs: [TABLE],
   outputs: [],
   params: {

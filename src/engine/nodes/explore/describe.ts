@@ -1,3 +1,4 @@
+import { TableProperties } from 'lucide';
 import { counted, listed } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
@@ -56,6 +57,8 @@ export const describe = defineNode({
   category: 'explore',
   title: 'Describe',
   help: 'Summarises each column, and shows the missing values and the balance of classes.',
+  icon: TableProperties,
+  keywords: ['summary', 'statistics', 'profile'],
   inputs: [TABLE],
   outputs: [],
   params: {

@@ -1,3 +1,4 @@
+import { ChartColumn } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
 import { counted, listed } from '../../../shared/wording';
@@ -113,6 +114,8 @@ export const plot = defineNode({
   category: 'explore',
   title: 'Plot',
   help: 'Draws histograms, bars, boxes, a scatter plot or a pair plot, coloured by class.',
+  icon: ChartColumn,
+  keywords: ['chart', 'graph', 'histogram', 'scatter'],
   inputs: [TABLE],
   outputs: [],
   params,

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { PackageOpen } from 'lucide';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
@@ -21,6 +22,8 @@ export const loadModel = defineNode({
   category: 'io',
   title: 'Load model',
   help: 'Reads a saved model with its preprocessing, ready to score raw rows.',
+  icon: PackageOpen,
+  keywords: ['import', 'open', 'read'],
   inputs: [],
   outputs: [MODEL],
   params: {

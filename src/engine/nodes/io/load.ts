@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { FileInput } from 'lucide';
 import { z } from 'zod';
 import { FORMATS } from '../../files/format';
 import type { FileType } from '../../files/source';
@@ -56,6 +57,8 @@ export const load = defineNode({
   category: 'io',
   title: 'Load',
   help: 'Reads a CSV, Excel, Parquet, JSON or Arrow file. Whatever is not set is detected.',
+  icon: FileInput,
+  keywords: ['read', 'open', 'import', 'csv', 'excel', 'parquet', 'json', 'data', 'file'],
   inputs: [],
   outputs: [TABLE],
   params: {

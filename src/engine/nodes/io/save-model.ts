@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { PackageCheck } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
 import { assign, comment, literal } from '../../codegen/python';
@@ -31,6 +32,8 @@ export const saveModel = defineNode({
   category: 'io',
   title: 'Save model',
   help: 'Writes a model with all its preprocessing, so that Load model and "kindling predict" can score raw files.',
+  icon: PackageCheck,
+  keywords: ['export', 'write', 'persist', 'deploy'],
   inputs: [MODEL],
   outputs: [],
   params: {

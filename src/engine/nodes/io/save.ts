@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { FileOutput } from 'lucide';
 import { counted } from '../../../shared/wording';
 import { FORMATS, formatToWrite } from '../../files/format';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -10,6 +11,8 @@ export const save = defineNode({
   category: 'io',
   title: 'Save',
   help: 'Writes the table as CSV, Parquet, Excel, JSON or Arrow. The file appears whole or not at all.',
+  icon: FileOutput,
+  keywords: ['write', 'export', 'csv', 'excel', 'parquet'],
   inputs: [TABLE],
   outputs: [TABLE],
   params: {

@@ -1,3 +1,4 @@
+import { GitFork } from 'lucide';
 import { defineModel } from '../../kit/define-model';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
 import { reportTrees, savedForest, treeStage } from './spark-trees';
@@ -9,6 +10,8 @@ export const decisionTree = defineModel({
   type: 'decision-tree',
   title: 'Decision tree',
   help: 'Predicts a class or a number by a series of yes-or-no questions that you can read.',
+  icon: GitFork,
+  keywords: ['cart', 'rules'],
   params: { ...treeParams, ...growthParams, impurity },
   summary: ({ label = 'the label', maxDepth }) => `Predict ${label}, depth ${maxDepth}`,
 

@@ -1,3 +1,4 @@
+import { Zap } from 'lucide';
 import { counted } from '../../../shared/wording';
 import { arraySql, oddsSql, treesSql } from '../../codegen/spark-sql';
 import { defineModel } from '../../kit/define-model';
@@ -19,6 +20,8 @@ export const gradientBoosting = defineModel({
   type: 'gradient-boosting',
   title: 'Gradient boosting',
   help: 'Adds up small trees, each of which corrects the errors of those before it.',
+  icon: Zap,
+  keywords: ['gbt', 'gbm', 'xgboost', 'lightgbm'],
   params: {
     ...treeParams,
     maxIter: param

@@ -1,3 +1,4 @@
+import { Shapes } from 'lucide';
 import { counted } from '../../../shared/wording';
 import { call, construct } from '../../codegen/python';
 import { arraySql, nearestSql, slotSumSql } from '../../codegen/spark-sql';
@@ -15,6 +16,8 @@ export const kMeans = defineModel({
   type: 'k-means',
   title: 'K-means',
   help: 'Groups similar rows, without a label. Scale the features first if their units differ.',
+  icon: Shapes,
+  keywords: ['kmeans', 'clustering', 'segment'],
   task: 'clustering',
   params: {
     ...unsupervisedParams,

@@ -1,3 +1,4 @@
+import { TrendingUp } from 'lucide';
 import { arraySql } from '../../codegen/spark-sql';
 import { defineModel, supervisedParams } from '../../kit/define-model';
 import { allMargins } from '../../learn/linear/equation';
@@ -14,6 +15,8 @@ export const linearRegression = defineModel({
   type: 'linear-regression',
   title: 'Linear regression',
   help: 'Predicts a number as a weighted sum of the features, with an optional ridge or lasso penalty.',
+  icon: TrendingUp,
+  keywords: ['ols', 'least squares', 'ridge', 'lasso', 'elastic net'],
   task: 'regression',
   params: { ...supervisedParams, ...penaltyParams, ...solverParams },
   summary: linearSummary,

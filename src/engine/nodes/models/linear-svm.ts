@@ -1,3 +1,4 @@
+import { Slash } from 'lucide';
 import { oddsSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
 import { allMargins } from '../../learn/linear/equation';
@@ -15,6 +16,8 @@ export const linearSvm = defineModel({
   type: 'linear-svm',
   title: 'Linear SVM',
   help: 'Divides the classes by the widest margin. Its probabilities rank rows, but are not calibrated.',
+  icon: Slash,
+  keywords: ['support vector machine', 'svc'],
   task: 'classification',
   params: { ...supervisedParams, regParam, ...classifierParams, ...solverParams },
   summary: linearSummary,

@@ -1,3 +1,4 @@
+import { ChartSpline } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { oddsSql, softmaxSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
@@ -25,6 +26,8 @@ export const logisticRegression = defineModel({
   type: 'logistic-regression',
   title: 'Logistic regression',
   help: 'Predicts the probability of each class from a weighted sum of the features.',
+  icon: ChartSpline,
+  keywords: ['logit', 'classifier'],
   task: 'classification',
   params: { ...supervisedParams, ...penaltyParams, ...classifierParams, family, ...solverParams },
   summary: linearSummary,

@@ -1,3 +1,4 @@
+import { Percent } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { construct } from '../../codegen/python';
 import { arraySql, marginSql, slotSumSql, softmaxSql } from '../../codegen/spark-sql';
@@ -59,6 +60,8 @@ export const naiveBayes = defineModel({
   type: 'naive-bayes',
   title: 'Naive Bayes',
   help: 'Predicts a class by taking each feature as separate evidence. Quick, and good with few rows.',
+  icon: Percent,
+  keywords: ['bayesian', 'classifier'],
   task: 'classification',
   params: {
     ...supervisedParams,

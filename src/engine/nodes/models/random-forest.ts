@@ -1,3 +1,4 @@
+import { Trees } from 'lucide';
 import { counted } from '../../../shared/wording';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
@@ -19,6 +20,8 @@ export const randomForest = defineModel({
   type: 'random-forest',
   title: 'Random forest',
   help: 'Averages many trees, each grown on a random sample of the rows and the features.',
+  icon: Trees,
+  keywords: ['bagging', 'ensemble'],
   params: {
     ...treeParams,
     numTrees: param

@@ -1,3 +1,4 @@
+import { Scale } from 'lucide';
 import { fail } from '../../../shared/problems';
 import { call, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -11,6 +12,8 @@ export const classWeights = defineNode({
   category: 'split',
   title: 'Class weights',
   help: 'Adds a column of weights that makes rare classes count as much as common ones. Name it as the model’s row weights.',
+  icon: Scale,
+  keywords: ['balance', 'imbalanced'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'training',

@@ -1,3 +1,4 @@
+import { Dices } from 'lucide';
 import { call, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
@@ -12,6 +13,8 @@ export const resample = defineNode({
   category: 'split',
   title: 'Resample',
   help: 'Makes the classes equally common, by leaving out rows of the common ones or repeating rows of the rare ones.',
+  icon: Dices,
+  keywords: ['sample', 'oversample', 'undersample', 'balance', 'imbalanced'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'training',

@@ -1,3 +1,4 @@
+import { Split } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { assign, construct } from '../../codegen/python';
@@ -68,6 +69,8 @@ export const split = defineNode({
   category: 'split',
   title: 'Split',
   help: 'Sets rows aside for testing. A plain split picks the rows that PySpark’s randomSplit picks on one partition.',
+  icon: Split,
+  keywords: ['train', 'test', 'partition', 'holdout', 'sample'],
   inputs: [TABLE],
   outputs: [
     { name: 'train', kind: 'table' },
