@@ -3,17 +3,12 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const folders = (...names) => names.map((name) => `**/${name}/**`);
-const browserOnly = ['react', 'react-dom', 'react-dom/*', '@xyflow/*', 'recharts'];
+// The names that only Node or only a browser has.
+const platformGlobals = Object.keys({ ...globals.node, ...globals.browser }).filter(
+  (name) => !(name in globals['shared-node-browser']),
+);
 
-function layer(files, patterns) {
-  return {
-    files: [files],
-    ignores: ['**/*.test.*'],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-  };
-}
-
+// Imports are checked by scripts/check-layers.js, and unused code by knip.
 export default typescript.config(
   { ignores: ['out', 'dist', '.cache', 'test-results'] },
   js.configs.recommended,
@@ -38,39 +33,9 @@ export default typescript.config(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  layer('src/engine/**', [
-    {
-      group: ['electron', ...browserOnly, ...folders('main', 'renderer', 'host', 'cli')],
-      message: 'The engine knows no window and no command line.',
-    },
-  ]),
-  layer('src/engine/learn/**', [
-    {
-      group: ['electron', ...browserOnly, ...folders('nodes', 'pipeline', 'recipe', 'sql', 'host')],
-      message: 'Numeric code knows no graph.',
-    },
-  ]),
-  layer('src/{host,cli}/**', [
-    {
-      group: ['electron', ...browserOnly, ...folders('main', 'renderer')],
-      message: 'This code also runs without Electron.',
-    },
-  ]),
-  layer('src/main/**', [
-    { group: [...browserOnly, ...folders('renderer', 'cli')], message: 'Use src/host.' },
-  ]),
-  layer('src/preload/**', [
-    {
-      group: ['node:*', ...folders('engine', 'main', 'host', 'renderer', 'cli')],
-      allowTypeImports: true,
-      message: 'The preload script is the bridge and nothing else.',
-    },
-  ]),
-  layer('src/renderer/**', [
-    {
-      group: ['electron', 'node:*', ...folders('engine', 'main', 'host', 'cli')],
-      allowTypeImports: true,
-      message: 'The renderer imports only types from the other layers.',
-    },
-  ]),
+  {
+    files: ['src/shared/**'],
+    ignores: ['**/*.test.*'],
+    rules: { 'no-restricted-globals': ['error', ...platformGlobals] },
+  },
 );

@@ -13,7 +13,7 @@ function print(what: string, target: number, milliseconds: number[]): void {
   console.log(`| ${what} | ${sorted[sorted.length >> 1]} | ${sorted.at(-1)} | ${target} |`);
 }
 
-async function repeated(count: number, measure: (i: number) => Promise<number>): Promise<number[]> {
+async function repeat(count: number, measure: (i: number) => Promise<number>): Promise<number[]> {
   const times = [];
   for (let i = 0; i < count; i++) times.push(await measure(i));
   return times;
@@ -113,11 +113,11 @@ test('loans in the app', async ({ launch }) => {
   console.log('| In the app | Median ms | Worst ms | Target |\n| --- | --: | --: | --: |');
   await measureRun(app, page);
   await node(page, 'test').click();
-  print('Threshold change', 100, await repeated(REPEATS, (i) => moveThreshold(page, i)));
+  print('Threshold change', 100, await repeat(REPEATS, (i) => moveThreshold(page, i)));
   await node(page, 'load').click();
   await page.getByRole('gridcell', { name: 'Cash 0' }).first().waitFor();
-  print('Page of rows', 100, await repeated(REPEATS, (i) => jumpRows(page, i)));
-  print('Schema check of an edit', 100, await repeated(REPEATS, (i) => checkEdit(page, i)));
+  print('Page of rows', 100, await repeat(REPEATS, (i) => jumpRows(page, i)));
+  print('Schema check of an edit', 100, await repeat(REPEATS, (i) => checkEdit(page, i)));
   await node(page, 'model').click();
-  print('Cancel', 300, await repeated(5, (i) => cancelFit(page, i)));
+  print('Cancel', 300, await repeat(5, (i) => cancelFit(page, i)));
 });

@@ -40,7 +40,7 @@ class Side:
 
 
 @dataclass
-class Contest:
+class Comparison:
     title: str
     sides: list[Side]
     """Kindling comes first."""
@@ -82,7 +82,7 @@ def loan_file(rows: int) -> Path:
     return path
 
 
-def loans() -> Contest:
+def loans() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
         kindling(pipelines.logistic(data), target="under 1 GB"),
@@ -90,10 +90,10 @@ def loans() -> Contest:
         peer("pandas, scikit-learn", "scikit_learn", "pandas", data, "3×"),
         peer("Polars, scikit-learn", "scikit_learn", "polars", data, "1×"),
     ]
-    return Contest("Loans, whole process", sides, 0.002)
+    return Comparison("Loans, whole process", sides, 0.002)
 
 
-def boosting() -> Contest:
+def boosting() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
         kindling(pipelines.boosting(data), "model"),
@@ -102,29 +102,29 @@ def boosting() -> Contest:
         peer("PySpark", "pyspark", "boosting", data, "10×"),
     ]
     # MLlib's boosting takes gradient steps where the other two take Newton steps.
-    return Contest("Boosting, fit only", sides, 0.02)
+    return Comparison("Boosting, fit only", sides, 0.02)
 
 
-def grid() -> Contest:
+def grid() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
         kindling(pipelines.boosting_grid(data), "tune"),
         peer("PySpark", "pyspark", "grid", data, "20×"),
     ]
-    return Contest("Boosting grid, search only", sides, 0.01)
+    return Comparison("Boosting grid, search only", sides, 0.01)
 
 
-def iris() -> Contest:
+def iris() -> Comparison:
     data = EXAMPLES / "data" / "iris.csv"
     sides = [
         kindling(EXAMPLES / "iris-virginica.kindling"),
         peer("PySpark", "pyspark", "iris", data, "100×"),
         peer("GridSearchCV", "scikit_learn", "iris", data, "5×"),
     ]
-    return Contest("Iris grid, whole process", sides, 0.01)
+    return Comparison("Iris grid, whole process", sides, 0.01)
 
 
-def census() -> Contest:
+def census() -> Comparison:
     data = EXAMPLES / "data" / "census.csv"
     sides = [
         kindling(EXAMPLES / "census.kindling"),
@@ -132,35 +132,35 @@ def census() -> Contest:
         peer("pandas, scikit-learn", "scikit_learn", "census", data, "2×"),
     ]
     # scikit-learn's split picks other rows.
-    return Contest("Census, whole process", sides, 0.01)
+    return Comparison("Census, whole process", sides, 0.01)
 
 
-def scaling() -> Contest:
+def scaling() -> Comparison:
     tenfold = pipelines.logistic(loan_file(10 * LOAN_ROWS))
     sides = [
         kindling(pipelines.logistic(loan_file(LOAN_ROWS))),
         kindling(tenfold, name="Kindling, 10× the rows", target="at most 12×; memory 11×"),
     ]
-    return Contest("Loans, ten times the rows", sides, 0.015)
+    return Comparison("Loans, ten times the rows", sides, 0.015)
 
 
-CONTESTS = {contest.__name__: contest for contest in (loans, boosting, grid, iris, census, scaling)}
+COMPARISONS = {comparison.__name__: comparison for comparison in (loans, boosting, grid, iris, census, scaling)}
 
 
-def hold(contest: Contest, repeats: int) -> list[str]:
-    print(contest.title, file=sys.stderr)
+def run_comparison(comparison: Comparison, repeats: int) -> list[str]:
+    print(comparison.title, file=sys.stderr)
     for _ in range(repeats):
-        for side in contest.sides:
+        for side in comparison.sides:
             if not side.seconds or side.seconds[0] < LONG_SECONDS:
                 side.run()
-    own = contest.sides[0]
+    own = comparison.sides[0]
     rows = []
-    for side in contest.sides:
-        if abs(side.score - own.score) > contest.tolerance:
-            sys.exit(f"{contest.title}: {side.name} scores {side.score}, Kindling {own.score}.")
+    for side in comparison.sides:
+        if abs(side.score - own.score) > comparison.tolerance:
+            sys.exit(f"{comparison.title}: {side.name} scores {side.score}, Kindling {own.score}.")
         seconds = median(side.seconds)
         title, ratio = (
-            (contest.title, "") if side is own else ("", f"{seconds / median(own.seconds):.2f}×")
+            (comparison.title, "") if side is own else ("", f"{seconds / median(own.seconds):.2f}×")
         )
         cells = [
             title,
@@ -177,18 +177,18 @@ def hold(contest: Contest, repeats: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="npm run bench --", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=CONTESTS, default=list(CONTESTS))
+    parser.add_argument("--only", nargs="+", choices=COMPARISONS, default=list(COMPARISONS))
     parser.add_argument("--without", nargs="+", default=[], metavar="PEER", help="such as PySpark")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     print("| Work | Side | Seconds | Ratio | Target | Peak MB | AUC |")
     print("| --- | --- | --: | --: | --- | --: | --: |")
     for name in options.only:
-        contest = CONTESTS[name]()
-        contest.sides = [
-            side for side in contest.sides if not side.name.startswith(tuple(options.without))
+        comparison = COMPARISONS[name]()
+        comparison.sides = [
+            side for side in comparison.sides if not side.name.startswith(tuple(options.without))
         ]
-        print("\n".join(hold(contest, options.repeats)), flush=True)
+        print("\n".join(run_comparison(comparison, options.repeats)), flush=True)
 
 
 if __name__ == "__main__":

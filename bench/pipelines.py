@@ -27,11 +27,11 @@ def preparation(data: Path) -> list[Node]:
     ]
 
 
-def tested() -> Node:
+def evaluation() -> Node:
     return node("test", "evaluate-classifier", {"model": "model", "table": "split.test"})
 
 
-def written(data: Path, name: str, nodes: list[Node]) -> Path:
+def write_pipeline(data: Path, name: str, nodes: list[Node]) -> Path:
     path = data.with_name(f"{data.stem}-{name}.kindling")
     path.write_text(json.dumps({"kindling": 1, "nodes": preparation(data) + nodes}))
     return path
@@ -42,13 +42,13 @@ def logistic(data: Path) -> Path:
     model = node(
         "model", "logistic-regression", "weights", weight="weight", regParam=work.LOAN_PENALTY
     )
-    return written(data, "logistic", [weights, model, tested()])
+    return write_pipeline(data, "logistic", [weights, model, evaluation()])
 
 
 def boosting(data: Path) -> Path:
     sizes = {"maxIter": work.TREES, "maxDepth": work.DEPTH, "maxBins": work.BINS}
-    return written(
-        data, "boosting", [node("model", "gradient-boosting", "assemble", **sizes), tested()]
+    return write_pipeline(
+        data, "boosting", [node("model", "gradient-boosting", "assemble", **sizes), evaluation()]
     )
 
 
@@ -57,4 +57,4 @@ def boosting_grid(data: Path) -> Path:
     grid = [{"node": "model", "param": name, "values": values} for name, values in axes.items()]
     model = node("model", "gradient-boosting", "assemble", maxIter=1)
     tune = node("tune", "tune", {"model": "model"}, grid=grid, numFolds=work.GRID_FOLDS)
-    return written(data, "grid", [model, tune])
+    return write_pipeline(data, "grid", [model, tune])

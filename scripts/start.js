@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { nodeSucceeds, ROOT } from './lib/commands.js';
-import { hasDisplay, officialElectron, SANDBOX_FLAGS } from './lib/electron.js';
+import { appElectron, appEnvironment, hasDisplay, SANDBOX_FLAGS } from './lib/electron.js';
 import { installAndBuild } from './lib/set-up.js';
 
 const START_UP_MS = 10_000;
@@ -12,14 +12,10 @@ const cwd = process.env.INIT_CWD ?? process.cwd();
 /** Waits until the app has ended. Gives the reason if it never opened. */
 function runApp() {
   if (!hasDisplay()) return 'There is no display';
-  // The electron package reads this variable too, for a runtime that was obtained some other way.
-  const own = process.env.ELECTRON_OVERRIDE_DIST_PATH;
-  const electron = own ? join(own, 'electron') : officialElectron();
+  const electron = appElectron();
   if (!electron) return 'Electron could not be downloaded';
-  // Some editors' terminals set this, and it would turn Electron into plain Node.
-  const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
   const started = Date.now();
-  const options = { cwd, env, stdio: 'inherit' };
+  const options = { cwd, env: appEnvironment(), stdio: 'inherit' };
   const { status, signal } = spawnSync(electron, [...SANDBOX_FLAGS, ROOT, ...files], options);
   process.exitCode = status ?? 1;
   const hasFailed = status !== 0 && signal !== 'SIGINT' && Date.now() - started < START_UP_MS;

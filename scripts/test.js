@@ -9,7 +9,7 @@ const named = process.argv.slice(2).filter(isSuite);
 const args = process.argv.slice(2).filter((word) => !isSuite(word));
 const names = named.length > 0 ? named : Object.keys(SUITES).filter((name) => !SLOW.includes(name));
 
-async function resultOf(name) {
+async function runSuite(name) {
   console.log(`\n== ${name}`);
   try {
     return await SUITES[name](args);
@@ -25,7 +25,7 @@ const total = { passed: 0, failed: 0, skipped: 0 };
 const lines = [];
 for (const name of names) {
   const started = Date.now();
-  const result = await resultOf(name);
+  const result = await runSuite(name);
   for (const key of Object.keys(total)) total[key] += result[key] ?? 0;
   const verdict = result.failed ? 'FAILED' : result.remedy ? 'skipped' : 'ok';
   const detail = result.remedy ?? `${Math.round((Date.now() - started) / 1000)} s`;

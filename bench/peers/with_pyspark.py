@@ -30,7 +30,7 @@ def encoding(text: list[str], numbers: list[str]) -> list[Any]:
     ]
 
 
-def prepared_loans(spark: SparkSession, path: str) -> tuple[DataFrame, DataFrame]:
+def prepare_loans(spark: SparkSession, path: str) -> tuple[DataFrame, DataFrame]:
     """The schema is spelled out, which spares Spark a pass over the file."""
     with open(path) as file:
         names = file.readline().strip().split(",")
@@ -47,7 +47,7 @@ def prepared_loans(spark: SparkSession, path: str) -> tuple[DataFrame, DataFrame
 
 
 def loans(spark: SparkSession, path: str) -> None:
-    train, test = prepared_loans(spark, path)
+    train, test = prepare_loans(spark, path)
     share = train.agg(F.mean("label")).collect()[0][0]
     weight = F.when(F.col("label") == 1, 0.5 / share).otherwise(0.5 / (1 - share))
     learner = LogisticRegression(regParam=work.LOAN_PENALTY, weightCol="weight")
@@ -55,7 +55,7 @@ def loans(spark: SparkSession, path: str) -> None:
 
 
 def boosting(spark: SparkSession, path: str) -> None:
-    train, test = prepared_loans(spark, path)
+    train, test = prepare_loans(spark, path)
     train.count()
     started = perf_counter()
     model = GBTClassifier(maxIter=work.TREES, maxDepth=work.DEPTH, maxBins=work.BINS).fit(train)
@@ -77,7 +77,7 @@ def search(estimator: Any, grid: ParamGridBuilder, folds: int, train: DataFrame)
 
 def boosting_grid(spark: SparkSession, path: str) -> None:
     """The features are prepared once and not in each fold, which favours Spark."""
-    train, _ = prepared_loans(spark, path)
+    train, _ = prepare_loans(spark, path)
     train.count()
     started = perf_counter()
     learner = GBTClassifier()

@@ -11,7 +11,7 @@ export const CACHE = join(
   'kindling',
 );
 
-/** Something that a task needs cannot be had on this machine. The message gives the remedy. */
+/** Something that a task needs is not available on this machine. The message gives the remedy. */
 export class Unavailable extends Error {}
 
 /** Runs a program to its end in the project's folder, and tells whether it succeeded. */

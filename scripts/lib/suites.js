@@ -15,18 +15,18 @@ const tally = (outcomes) => ({
 });
 
 /** A runner that fails, or runs no test, counts as a failure even if no test did. */
-function counted(runTests, countsOf) {
+function runAndCount(runTests, readCounts) {
   mkdirSync(join(ROOT, '.cache'), { recursive: true });
   rmSync(REPORT, { force: true });
   const hasSucceeded = runTests();
   if (!existsSync(REPORT)) return tally([false]);
-  const counts = countsOf(JSON.parse(readFileSync(REPORT, 'utf8')));
+  const counts = readCounts(JSON.parse(readFileSync(REPORT, 'utf8')));
   return hasSucceeded && counts.passed > 0 ? counts : { ...counts, failed: counts.failed || 1 };
 }
 
 function vitest(args) {
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${REPORT}`];
-  return counted(
+  return runAndCount(
     () => nodeSucceeds(['node_modules/vitest/vitest.mjs', 'run', ...reporters, ...args]),
     (report) => ({
       passed: report.numPassedTests,
@@ -49,7 +49,7 @@ function playwright(project, args, command = [process.execPath]) {
   const [program, ...start] = command;
   const test = [PLAYWRIGHT, 'test', `--project=${project}`, '--reporter=list,json', ...args];
   const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: REPORT };
-  return counted(
+  return runAndCount(
     () => succeeds(program, [...start, ...test], { env }),
     ({ stats }) => ({ passed: stats.expected, failed: stats.unexpected, skipped: stats.skipped }),
   );
@@ -71,6 +71,8 @@ export const SUITES = {
   lint: () =>
     tally([
       nodeSucceeds(['node_modules/eslint/bin/eslint.js', '.']),
+      nodeSucceeds(['scripts/check-layers.js']),
+      nodeSucceeds(['node_modules/knip/bin/knip.js', '--no-progress']),
       nodeSucceeds(['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
     ]),
 

@@ -4,7 +4,7 @@ import { specsOf } from '../../src/engine/kit/params';
 import { registry } from '../../src/engine/nodes/registry';
 import { pipelineSchema } from '../../src/engine/pipeline/format';
 
-function converted(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
+function toJsonSchema(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
   const { $schema, ...rest } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
   return rest;
 }
@@ -14,7 +14,7 @@ function ruleFor({ type, help, params, inputs }: NodeDefinition): object {
   const specs = specsOf(params);
   const properties = specs.map(({ name, label, help: description }) => [
     name,
-    { title: label, description, ...converted(params[name]) },
+    { title: label, description, ...toJsonSchema(params[name]) },
   ]);
   const required = specs.filter((spec) => spec.required).map(({ name }) => name);
   return {
@@ -38,7 +38,7 @@ function ruleFor({ type, help, params, inputs }: NodeDefinition): object {
 }
 
 export function jsonSchemaText(): string {
-  const file = converted(pipelineSchema);
+  const file = toJsonSchema(pipelineSchema);
   const nodes = file.properties?.nodes as {
     items: { properties: Record<string, object>; allOf: object[] };
   };

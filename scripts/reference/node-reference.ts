@@ -9,7 +9,7 @@ column rules, and [the command line](command-line.md) lists each node's result.`
 
 const code = (text: string): string => `\`${text}\``;
 
-function valuesOf(control: Control): string {
+function formatValues(control: Control): string {
   switch (control.kind) {
     case 'number': {
       const { min, max, integer } = control;
@@ -27,7 +27,7 @@ function valuesOf(control: Control): string {
     case 'mapping':
       return `object: column to ${control.options?.map(({ value }) => code(value)).join(', ') ?? 'text'}`;
     case 'records':
-      return `list of objects with ${control.fields.map((field) => `${code(field.name)} (${valuesOf(field.control)})`).join(', ')}`;
+      return `list of objects with ${control.fields.map((field) => `${code(field.name)} (${formatValues(field.control)})`).join(', ')}`;
     case 'grid':
       return 'list of objects with `node`, `param`, `values`';
     case 'scalar':
@@ -37,7 +37,7 @@ function valuesOf(control: Control): string {
   }
 }
 
-function rowOf({ name, label, help, control, required, default: fallback }: ParamSpec): string {
+function formatRow({ name, label, help, control, required, default: fallback }: ParamSpec): string {
   const shownDefault = required
     ? 'required'
     : fallback === undefined
@@ -45,27 +45,27 @@ function rowOf({ name, label, help, control, required, default: fallback }: Para
       : code(JSON.stringify(fallback));
   const cells = [
     code(name),
-    valuesOf(control),
+    formatValues(control),
     shownDefault,
     `${label}. ${help.replaceAll('*', '\\*')}`,
   ];
   return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 }
 
-function portsOf(ports: Port[]): string {
+function formatPorts(ports: Port[]): string {
   return ports.map(({ name, many }) => code(name) + (many ? ' (a list)' : '')).join(', ') || 'none';
 }
 
-function sectionOf({ type, title, help, inputs, outputs, params }: NodeSpec): string {
+function formatSection({ type, title, help, inputs, outputs, params }: NodeSpec): string {
   const table = [
     '| Parameter | Values | Default | Meaning |',
     '| --- | --- | --- | --- |',
-    ...params.map(rowOf),
+    ...params.map(formatRow),
   ];
   const parts = [
     `### ${title}: ${code(type)}`,
     help,
-    `In: ${portsOf(inputs)}. Out: ${portsOf(outputs)}.`,
+    `In: ${formatPorts(inputs)}. Out: ${formatPorts(outputs)}.`,
   ];
   return [...parts, ...(params.length > 0 ? [table.join('\n')] : [])].join('\n\n');
 }
@@ -74,7 +74,7 @@ export function nodeReferenceText(): string {
   const { categories, nodes } = catalogue();
   const sections = categories.flatMap(({ id, title }) => [
     `## ${title}`,
-    ...nodes.filter(({ category }) => category === id).map(sectionOf),
+    ...nodes.filter(({ category }) => category === id).map(formatSection),
   ]);
   return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { registry } from '../engine/nodes/registry';
 import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
-import { validPipeline } from '../engine/pipeline/format';
+import { validatePipeline } from '../engine/pipeline/format';
 import { readModel } from '../engine/recipe/model-file';
 import { withPredictions } from '../engine/recipe/predictions';
 import { checkReport, publicReport } from '../engine/runtime/report';
@@ -10,8 +10,12 @@ import { Engine } from '../engine/service/engine';
 import { rootsOf } from '../engine/table/lineage';
 import { openPipeline as openFile } from '../host/archive/open';
 import { PACKAGE_FOLDER, WORKER_FILE } from '../host/built-files';
-import { reporterInto } from '../shared/problems';
-import { rowsOfColumns, tableOfRows } from './rows';
+import {
+  ProblemError as KnownProblemError,
+  reporterInto,
+  type Problem as KnownProblem,
+} from '../shared/problems';
+import { columnsToRows, rowsToTable } from './rows';
 import type {
   CheckReport,
   ColumnType,
@@ -23,8 +27,14 @@ import type {
   Scored,
 } from './types';
 
-export { ProblemError } from '../shared/problems';
 export type * from './types';
+
+export interface ProblemError extends Error {
+  readonly problem: Problem;
+}
+
+/** Thrown for a file or rows that cannot be used. */
+export const ProblemError = KnownProblemError as new (problem: Problem) => ProblemError;
 
 /** The folder of the example pipelines that come with the package. */
 export const examplesFolder: string = join(PACKAGE_FOLDER, 'resources', 'examples');
@@ -43,7 +53,9 @@ export function openPipeline(file: string): Promise<OpenedPipeline> {
 
 /** What `kindling check --json` prints. */
 export async function checkPipeline({ pipeline, folder }: OpenedPipeline): Promise<CheckReport> {
-  return checkReport(await checkPlan(compile(validPipeline(pipeline), folder, registry), registry));
+  return checkReport(
+    await checkPlan(compile(validatePipeline(pipeline), folder, registry), registry),
+  );
 }
 
 /** What `kindling run --json` prints. A node that fails is reported and not thrown. */
@@ -54,7 +66,7 @@ export async function runPipeline(
   const engine = new Engine({ workerFile: WORKER_FILE });
   try {
     return publicReport(
-      await engine.run(validPipeline(pipeline), folder, { writes: true, head, signal }),
+      await engine.run(validatePipeline(pipeline), folder, { writes: true, head, signal }),
     );
   } finally {
     await engine.close();
@@ -75,8 +87,8 @@ export async function openModel(file: string): Promise<SavedModel> {
   return {
     columns: needed.map(({ name, type }) => ({ name, type })),
     async score(rows) {
-      const problems: Problem[] = [];
-      const table = tableOfRows(rows, needed);
+      const problems: KnownProblem[] = [];
+      const table = rowsToTable(rows, needed);
       const context = {
         ...reporterInto(problems),
         signal: new AbortController().signal,
@@ -84,7 +96,7 @@ export async function openModel(file: string): Promise<SavedModel> {
       };
       const { columns } = await withPredictions(model, table, context);
       const added = columns.filter((column) => !table.columns.includes(column));
-      return { rows: rowsOfColumns(added, rows.length), problems };
+      return { rows: columnsToRows(added, rows.length), problems };
     },
   };
 }

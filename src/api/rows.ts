@@ -22,7 +22,7 @@ const FITS: Record<NumericType | 'text', (cell: Scalar) => boolean> = {
     isDay(cell.slice(0, 10)),
 };
 
-function columnOf({ name, type: trained }: Lineage, rows: readonly Row[]): Column {
+function createColumn({ name, type: trained }: Lineage, rows: readonly Row[]): Column {
   const cells = rows
     .map((row) => ownValue(row, name) ?? null)
     .map((cell) => (Number.isNaN(cell) ? null : cell));
@@ -43,19 +43,19 @@ function columnOf({ name, type: trained }: Lineage, rows: readonly Row[]): Colum
 }
 
 /** Only the columns that some row names, so that a misspelt one is reported and not imputed. */
-export function tableOfRows(rows: readonly Row[], needed: Lineage[]): Table {
+export function rowsToTable(rows: readonly Row[], needed: Lineage[]): Table {
   const named = needed.filter(
     ({ name }) => rows.length === 0 || rows.some((row) => Object.hasOwn(row, name)),
   );
-  return { rowCount: rows.length, columns: named.map((lineage) => columnOf(lineage, rows)) };
+  return { rowCount: rows.length, columns: named.map((lineage) => createColumn(lineage, rows)) };
 }
 
-export function rowsOfColumns(columns: Column[], length: number): Record<string, Scalar>[] {
-  const valueOf = (column: Column, row: number): Scalar => {
+export function columnsToRows(columns: Column[], length: number): Record<string, Scalar>[] {
+  const readValue = (column: Column, row: number): Scalar => {
     const cell = scalarAt(column as ScalarData, row);
     return column.type === 'index' ? column.levels[Number(cell)] : cell;
   };
   return Array.from({ length }, (_, row) =>
-    Object.fromEntries(columns.map((column) => [column.name, valueOf(column, row)])),
+    Object.fromEntries(columns.map((column) => [column.name, readValue(column, row)])),
   );
 }

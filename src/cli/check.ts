@@ -6,7 +6,7 @@ import { checkReport, failedReport, type CheckReport } from '../engine/runtime/r
 import { openPipeline } from '../host/archive/open';
 import { problemOf } from '../shared/problems';
 import { counted } from '../shared/wording';
-import { printable, problemLine } from './terminal';
+import { escapeControls, formatProblem } from './terminal';
 
 async function checkFile(file: string): Promise<CheckReport> {
   try {
@@ -17,11 +17,11 @@ async function checkFile(file: string): Promise<CheckReport> {
   }
 }
 
-function checkText({ problems, nodes }: CheckReport): string {
+function formatCheck({ problems, nodes }: CheckReport): string {
   const lines = [
-    ...problems.map(problemLine),
+    ...problems.map(formatProblem),
     ...Object.entries(nodes).flatMap(([id, node]) =>
-      node.problems.map((problem) => `${printable(id)}: ${problemLine(problem)}`),
+      node.problems.map((problem) => `${escapeControls(id)}: ${formatProblem(problem)}`),
     ),
   ];
   return [
@@ -38,7 +38,7 @@ export function addCheckCommand(program: Command): void {
     .option('--json', 'print the report as JSON')
     .action(async (file: string, flags: { json?: boolean }) => {
       const report = await checkFile(file);
-      console.log(flags.json ? JSON.stringify(report) : checkText(report));
+      console.log(flags.json ? JSON.stringify(report) : formatCheck(report));
       process.exitCode = report.status === 'done' ? 0 : 1;
     });
 }

@@ -7,11 +7,11 @@ import { isArchive } from '../host/archive/unpack';
 import { fail } from '../shared/problems';
 import {
   addConnectionOptions,
-  connectionOf,
+  parseConnection,
   withSpark,
   type ConnectionFlags,
 } from './spark-options';
-import { interruption, printable, problemLine } from './terminal';
+import { createInterruptSignal, escapeControls, formatProblem } from './terminal';
 
 async function exportFile(
   file: string,
@@ -20,7 +20,7 @@ async function exportFile(
 ): Promise<void> {
   const { output } = flags;
   if (!/\.(py|ipynb)$/i.test(output)) command.error('-o takes a name that ends in .py or .ipynb.');
-  const connection = connectionOf(flags, command);
+  const connection = parseConnection(flags, command);
   if (await isArchive(file)) {
     fail(
       'not-on-spark',
@@ -29,14 +29,14 @@ async function exportFile(
   }
   const { pipeline, folder } = await openPipeline(file);
   const { script, notebook, errors } = await withSpark((engine) =>
-    engine.export(pipeline, folder, connection, interruption()),
+    engine.export(pipeline, folder, connection, createInterruptSignal()),
   );
   for (const { node, problem } of errors)
-    console.error(`${printable(node)}: ${problemLine(problem)}`);
+    console.error(`${escapeControls(node)}: ${formatProblem(problem)}`);
   if (errors.length > 0) fail('not-exported', 'Nothing was written.');
   const text = /\.py$/i.test(output) ? script : notebook;
   await writeAtomically(resolve(output), (temporary) => writeFile(temporary, text));
-  console.log(printable(`Wrote ${output}.`));
+  console.log(escapeControls(`Wrote ${output}.`));
 }
 
 export function addExportCommand(program: Command): void {

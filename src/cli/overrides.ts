@@ -19,8 +19,8 @@ export function collectOverride(argument: string, earlier: Override[] = []): Ove
   return [...earlier, { node, param, text }];
 }
 
-/** JSON where that fits the parameter of this node type, and else text. */
-export function valueOf(type: string, param: string, text: string): Json {
+/** Reads the text as JSON if that fits the parameter, and otherwise as text. */
+export function parseValue(type: string, param: string, text: string): Json {
   const shape = registry.find(type)?.params ?? {};
   const spec = specsOf(shape).find(({ name }) => name === param);
   let value: Json = text;
@@ -38,7 +38,7 @@ export function valueOf(type: string, param: string, text: string): Json {
     : value;
 }
 
-export function withOverrides(
+export function applyOverrides(
   pipeline: Pipeline,
   overrides: Override[],
   refuse: (message: string) => never,
@@ -54,7 +54,7 @@ export function withOverrides(
       ...node,
       params: {
         ...node.params,
-        [override.param]: valueOf(node.type, override.param, override.text),
+        [override.param]: parseValue(node.type, override.param, override.text),
       },
     });
   }

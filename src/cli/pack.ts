@@ -4,7 +4,7 @@ import { isSameFile } from '../engine/files/identity';
 import { openPipeline } from '../host/archive/open';
 import { planPack, writePack } from '../host/archive/pack';
 import { counted } from '../shared/wording';
-import { printable } from './terminal';
+import { escapeControls } from './terminal';
 
 export function addPackCommand(program: Command): void {
   program
@@ -19,10 +19,12 @@ export function addPackCommand(program: Command): void {
       const plan = await planPack(pipeline, folder, parse(file).name);
       for (const { name, source, bytes } of plan.entries) {
         const from = source ? `, from ${source}` : '';
-        console.log(printable(`${name} (${counted(bytes, 'byte')}${from})`));
+        console.log(escapeControls(`${name} (${counted(bytes, 'byte')}${from})`));
       }
       if (flags.list) return;
       await writePack(plan, flags.output);
-      console.log(printable(`Packed ${counted(plan.entries.length, 'file')} in ${flags.output}.`));
+      console.log(
+        escapeControls(`Packed ${counted(plan.entries.length, 'file')} in ${flags.output}.`),
+      );
     });
 }

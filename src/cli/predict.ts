@@ -6,17 +6,17 @@ import { registry } from '../engine/nodes/registry';
 import { readModel } from '../engine/recipe/model-file';
 import { fail, reporterInto, type Problem } from '../shared/problems';
 import { counted } from '../shared/wording';
-import { valueOf } from './overrides';
-import { interruption, printable, problemLine } from './terminal';
+import { parseValue } from './overrides';
+import { createInterruptSignal, escapeControls, formatProblem } from './terminal';
 
-const MOST_PROBLEMS_SHOWN = 20;
+const MAX_PROBLEMS_SHOWN = 20;
 
 type Settings = Record<string, unknown>;
 
 function collectSetting(argument: string, earlier: Settings = {}): Settings {
   const [, param, text] = /^([^=]+)=(.*)$/s.exec(argument) ?? [];
   if (!param) throw new InvalidArgumentError('Write it as PARAM=VALUE.');
-  return { ...earlier, [param]: valueOf('load', param, text) };
+  return { ...earlier, [param]: parseValue('load', param, text) };
 }
 
 async function predict(
@@ -32,17 +32,17 @@ async function predict(
   }
   parseParams(registry.get('load'), { ...set, path: data });
   const problems: Problem[] = [];
-  const context = { ...reporterInto(problems), signal: interruption(), registry };
+  const context = { ...reporterInto(problems), signal: createInterruptSignal(), registry };
   const model = await readModel(modelFile, context);
   const { scoreFile } = await import('../engine/recipe/score-file');
   try {
     const rows = await scoreFile(model, resolve(data), resolve(output), set, context);
-    console.log(printable(`Wrote ${counted(rows, 'row')} to ${output}.`));
+    console.log(escapeControls(`Wrote ${counted(rows, 'row')} to ${output}.`));
   } finally {
-    for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN))
-      console.error(problemLine(problem));
-    if (problems.length > MOST_PROBLEMS_SHOWN)
-      console.error(`And ${counted(problems.length - MOST_PROBLEMS_SHOWN, 'more problem')}.`);
+    for (const problem of problems.slice(0, MAX_PROBLEMS_SHOWN))
+      console.error(formatProblem(problem));
+    if (problems.length > MAX_PROBLEMS_SHOWN)
+      console.error(`And ${counted(problems.length - MAX_PROBLEMS_SHOWN, 'more problem')}.`);
   }
 }
 

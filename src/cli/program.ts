@@ -8,7 +8,7 @@ import { addPredictCommand } from './predict';
 import { addRunCommand } from './run';
 import { addServeCommand } from './serve';
 import { addSparkCommand } from './spark';
-import { printable } from './terminal';
+import { escapeControls } from './terminal';
 
 const WRONG_USAGE = 2;
 
@@ -35,7 +35,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   } else {
-    console.error(printable(`kindling: ${problemOf(error).message}`));
+    console.error(escapeControls(`kindling: ${problemOf(error).message}`));
     process.exitCode = 1;
   }
 }

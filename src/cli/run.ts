@@ -13,14 +13,14 @@ import { openPipeline } from '../host/archive/open';
 import { WORKER_FILE } from '../host/built-files';
 import type { Pipeline } from '../shared/pipeline';
 import { problemOf } from '../shared/problems';
-import { collectOverride, withOverrides, type Override } from './overrides';
+import { applyOverrides, collectOverride, type Override } from './overrides';
 import {
   addConnectionOptions,
-  connectionOf,
+  parseConnection,
   withSpark,
   type ConnectionFlags,
 } from './spark-options';
-import { interruption, showProgress, summaryText } from './terminal';
+import { createInterruptSignal, formatSummary, showProgress } from './terminal';
 
 interface RunFlags extends ConnectionFlags {
   engine: Report['engine'];
@@ -30,13 +30,13 @@ interface RunFlags extends ConnectionFlags {
   set?: Override[];
 }
 
-function rowCount(text: string): number {
+function parseRowCount(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number of rows.');
   return Number(text);
 }
 
 /** A page that cannot be written fails the run, but its results are still reported. */
-async function withPageWritten(
+async function writeHtmlReport(
   path: string,
   pipeline: Pipeline,
   report: Report<NodeOutcome>,
@@ -50,7 +50,7 @@ async function withPageWritten(
   }
 }
 
-function pageName(text: string): string {
+function parseHtmlName(text: string): string {
   if (!/\.html?$/i.test(text)) throw new InvalidArgumentError('Give a name that ends in .html.');
   return text;
 }
@@ -63,7 +63,7 @@ async function runFile(
   if (flags.engine === 'local' && (flags.master ?? flags.remote ?? flags.conf))
     command.error('--master, --remote and --conf need --engine spark.');
   const opened = await openPipeline(file);
-  const pipeline = withOverrides(opened.pipeline, flags.set ?? [], (message) =>
+  const pipeline = applyOverrides(opened.pipeline, flags.set ?? [], (message) =>
     command.error(message),
   );
   const { head, report: page } = flags;
@@ -71,16 +71,16 @@ async function runFile(
     writes: true,
     views: page !== undefined,
     head,
-    signal: interruption(),
+    signal: createInterruptSignal(),
     onEvent: showProgress,
   };
   const report =
     flags.engine === 'spark'
       ? await withSpark((spark) =>
-          spark.run(pipeline, opened.folder, connectionOf(flags, command), options),
+          spark.run(pipeline, opened.folder, parseConnection(flags, command), options),
         )
       : await new Engine({ workerFile: WORKER_FILE }).run(pipeline, opened.folder, options);
-  return page === undefined ? report : withPageWritten(page, pipeline, report);
+  return page === undefined ? report : writeHtmlReport(page, pipeline, report);
 }
 
 export function addRunCommand(program: Command): void {
@@ -92,23 +92,25 @@ export function addRunCommand(program: Command): void {
     .option(
       '--report <out.html>',
       'also write a page with the charts and the first rows of each table',
-      pageName,
+      parseHtmlName,
     )
-    .option('--head <n>', 'rows of each table in the report', rowCount, 10)
+    .option('--head <n>', 'rows of each table in the report', parseRowCount, 10)
     .option(
       '--set <node.param=value>',
-      'override a parameter; the value is JSON, else text',
+      'override a parameter; the value is JSON or plain text',
       collectOverride,
     )
     .addOption(
-      new Option('--engine <name>', 'what runs it').choices(['local', 'spark']).default('local'),
+      new Option('--engine <name>', 'the engine to run on')
+        .choices(['local', 'spark'])
+        .default('local'),
     );
   addConnectionOptions(run).action(async (file: string, flags: RunFlags, command: Command) => {
     const report = await runFile(file, flags, command).catch((error: unknown) => {
       if (error instanceof CommanderError) throw error;
       return failedReport(problemOf(error), flags.engine);
     });
-    console.log(flags.json ? JSON.stringify(publicReport(report)) : summaryText(report));
+    console.log(flags.json ? JSON.stringify(publicReport(report)) : formatSummary(report));
     process.exitCode = report.status === 'done' ? 0 : 1;
   });
 }

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { copying, folderWith } from '../../test/support/workspace';
+import { copyPipeline, folderWith } from '../../test/support/workspace';
 
 // A cap on the size of files makes a write fail part of the way through, as a full disk does.
 const CAPPED = 'ulimit -f 16; exec "$0" "$1" serve a.kindling';
@@ -12,7 +12,7 @@ const CAPPED = 'ulimit -f 16; exec "$0" "$1" serve a.kindling';
 test.skipIf(process.platform === 'win32')(
   'a save that fills the disk leaves the file whole, and the next one works',
   async () => {
-    const { at, read } = folderWith({ 'work/a.kindling': copying('a.csv') });
+    const { at, read } = folderWith({ 'work/a.kindling': copyPipeline('a.csv') });
     const before = read('work/a.kindling');
     const server = spawn('sh', ['-c', CAPPED, process.execPath, resolve('bin/kindling.js')], {
       cwd: at('work'),

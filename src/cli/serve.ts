@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { interruption } from './terminal';
+import { createInterruptSignal } from './terminal';
 
-function portNumber(text: string): number {
+function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535)
     throw new InvalidArgumentError('Give a number up to 65535.');
   return Number(text);
@@ -12,11 +12,11 @@ export function addServeCommand(program: Command): void {
     .command('serve')
     .description('open the editor in a browser, for the files under the working folder')
     .argument('[file]', 'a .kindling file, or an archive made by pack')
-    .option('--port <n>', 'the port on 127.0.0.1; 0 takes a free one', portNumber, 0)
+    .option('--port <n>', 'the port on 127.0.0.1; 0 takes a free one', parsePort, 0)
     .action(async (file: string | undefined, { port }: { port: number }) => {
       const { serveEditor } = await import('./server/editor');
       const server = await serveEditor(file, port);
-      interruption().addEventListener('abort', () => server.close());
+      createInterruptSignal().addEventListener('abort', () => server.close());
       const advice = 'Open this address in your browser; Ctrl+C stops it.';
       console.log(`Kindling is serving ${server.folder}. ${advice}\n${server.address}`);
     });

@@ -30,7 +30,7 @@ export function addConnectionOptions(command: Command): Command {
     .option('--conf <name=value>', 'a Spark property', collectProperty);
 }
 
-export function connectionOf(
+export function parseConnection(
   { master, remote, conf }: ConnectionFlags,
   command: Command,
 ): Connection {

@@ -2,18 +2,18 @@ import type { Command } from 'commander';
 import { problemOf } from '../shared/problems';
 import {
   addConnectionOptions,
-  connectionOf,
+  parseConnection,
   withSpark,
   type ConnectionFlags,
 } from './spark-options';
-import { interruption, printable } from './terminal';
+import { createInterruptSignal, escapeControls } from './terminal';
 
 async function setUp(): Promise<void> {
   const { PYSPARK_VERSION, requireJava, setUpPySpark } =
     await import('../engine/spark/environment');
   const python = await setUpPySpark({
     onOutput: (text) => process.stderr.write(text),
-    signal: interruption(),
+    signal: createInterruptSignal(),
   });
   console.error(`PySpark ${PYSPARK_VERSION} is ready. Its Python is:`);
   console.log(python);
@@ -22,9 +22,9 @@ async function setUp(): Promise<void> {
 }
 
 async function test(flags: ConnectionFlags, command: Command): Promise<void> {
-  const connection = connectionOf(flags, command);
-  const version = await withSpark((engine) => engine.test(connection, interruption()));
-  console.log(printable(`Spark ${version} ran a job.`));
+  const connection = parseConnection(flags, command);
+  const version = await withSpark((engine) => engine.test(connection, createInterruptSignal()));
+  console.log(escapeControls(`Spark ${version} ran a job.`));
 }
 
 export function addSparkCommand(program: Command): void {

@@ -3,8 +3,8 @@ import { isRecord } from '../shared/json';
 import { Cancelled, type Problem } from '../shared/problems';
 import { counted } from '../shared/wording';
 
-/** Names and values come from files, so they must not be able to steer the terminal. */
-export function printable(text: string): string {
+/** Names and values come from files, so they must not be able to control the terminal. */
+export function escapeControls(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) =>
     JSON.stringify(character)
       .slice(1, -1)
@@ -12,15 +12,15 @@ export function printable(text: string): string {
   );
 }
 
-export function problemLine({ severity, code, message }: Problem): string {
-  return printable(`${severity}: ${message} [${code}]`);
+export function formatProblem({ severity, code, message }: Problem): string {
+  return escapeControls(`${severity}: ${message} [${code}]`);
 }
 
-function figure(value: unknown): string {
+function formatNumber(value: unknown): string {
   return typeof value === 'number' ? String(Number(value.toPrecision(4))) : JSON.stringify(value);
 }
 
-function gistOf({ status, tables, headline }: NodeOutcome): string {
+function summarizeOutcome({ status, tables, headline }: NodeOutcome): string {
   if (status !== 'done') return status;
   const sizes = Object.entries(tables).map(([port, { rows, columns }]) => {
     const size = `${counted(rows, 'row')} × ${counted(columns.length, 'column')}`;
@@ -29,30 +29,30 @@ function gistOf({ status, tables, headline }: NodeOutcome): string {
   return [headline, ...sizes].filter(Boolean).join(', ') || 'done';
 }
 
-function figureLines({ result }: NodeOutcome): string[] {
+function formatMetrics({ result }: NodeOutcome): string[] {
   const figures = [result.metrics, result.best].filter(isRecord).flatMap(Object.entries);
-  return figures.map(([name, value]) => printable(`${name} ${figure(value)}`));
+  return figures.map(([name, value]) => escapeControls(`${name} ${formatNumber(value)}`));
 }
 
-export function summaryText(report: Report<NodeOutcome>): string {
+export function formatSummary(report: Report<NodeOutcome>): string {
   const width = Math.max(0, ...Object.keys(report.nodes).map((id) => id.length)) + 2;
   const lines = Object.entries(report.nodes).flatMap(([id, outcome]) => {
-    const details = [...figureLines(outcome), ...outcome.problems.map(problemLine)];
+    const details = [...formatMetrics(outcome), ...outcome.problems.map(formatProblem)];
     return [
-      printable(id.padEnd(width) + gistOf(outcome)),
+      escapeControls(id.padEnd(width) + summarizeOutcome(outcome)),
       ...details.map((line) => ' '.repeat(width + 2) + line),
     ];
   });
   return [
     ...lines,
-    ...report.problems.map(problemLine),
+    ...report.problems.map(formatProblem),
     report.status === 'done' ? 'Done.' : 'Failed.',
   ].join('\n');
 }
 
 export function showProgress(event: RunEvent): void {
   const clear = process.stderr.isTTY ? '\r\x1b[K' : '';
-  const node = printable(event.node);
+  const node = escapeControls(event.node);
   if (event.kind === 'finished') {
     const { status, seconds } = event.outcome;
     process.stderr.write(
@@ -66,7 +66,7 @@ export function showProgress(event: RunEvent): void {
 }
 
 /** Aborts on Ctrl+C or a request to terminate; a second one ends the process at once. */
-export function interruption(): AbortSignal {
+export function createInterruptSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM'])
     process.once(name, () => controller.abort(new Cancelled()));

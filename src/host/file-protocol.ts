@@ -35,7 +35,7 @@ export interface Offers {
   unsaved: { id: string; name: string; time: number; nodes: number }[];
 }
 
-/** One path parameter of one node, as the pipeline spells it. */
+/** One path parameter of one node, as written in the pipeline. */
 export interface StoredPath {
   node: string;
   param: string;
@@ -44,7 +44,7 @@ export interface StoredPath {
 
 export interface Saved {
   document: DocumentState;
-  /** How paths are spelled from the file's new place, those of undone edits too. */
+  /** The paths as rewritten for the new folder, including those of undone edits. */
   moved: (StoredPath & { to: string })[];
   /** The folder that the data of an example or archive was copied to. */
   copiedTo?: string;
@@ -105,7 +105,7 @@ export interface StarterRequests {
 export interface ShareRequests {
   listPack(args: { pipeline: Pipeline }): PackEntry[];
   pack(args: { pipeline: Pipeline }): string | null;
-  /** The HTML page. It runs whatever is not cached, but for the nodes that write files. */
+  /** The HTML page. It runs whatever is not cached, except the nodes that write files. */
   report(args: { pipeline: Pipeline }): string;
   saveExport(args: { name: string; base64: string }): string | null;
 }

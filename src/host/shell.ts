@@ -22,7 +22,7 @@ export interface MenuCommand {
   title: string;
   /** The title of the menu that holds it. */
   menu: string;
-  /** A line parts neighbours of different sections. */
+  /** A separator is drawn between sections. */
   section?: string;
   /** In Electron's notation, such as "CmdOrCtrl+Shift+S". */
   shortcut?: string;

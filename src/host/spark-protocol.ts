@@ -21,7 +21,7 @@ export interface SparkStatus {
 
 export interface SparkRequests {
   sparkStatus(args: null): SparkStatus;
-  /** Null where the user thought better of it. */
+  /** Null if the user cancels. */
   saveSparkSettings(args: SparkSettings): SparkStatus | null;
   /** Runs one small job with the saved settings, and gives Spark's version. */
   testSpark(args: null): string;

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, Menu } from 'electron';
-import { App } from '../host/app';
+import { App } from '../host/editor/app';
 import { showMenu } from './menu';
 import { registerPageScheme, servePage } from './page';
 import { EditorWindow } from './window';
 
-function filesIn(argv: string[], workingFolder: string): string[] {
+function parseFileArguments(argv: string[], workingFolder: string): string[] {
   const names = argv.filter((argument) => !argument.startsWith('-'));
   // An unpackaged app has its own folder after the program's name.
   const files = names.slice(process.defaultApp ? 2 : 1);
@@ -17,7 +17,7 @@ function filesIn(argv: string[], workingFolder: string): string[] {
 }
 
 async function start(): Promise<void> {
-  const files = filesIn(process.argv, process.cwd());
+  const files = parseFileArguments(process.argv, process.cwd());
   let open = (file: string): void => void files.push(file);
   // macOS names the file that was double-clicked before the app is ready.
   app.on('open-file', (event, file) => {
@@ -38,7 +38,7 @@ async function start(): Promise<void> {
   const openAll = (named: string[]): unknown =>
     named.length > 0 ? named.forEach(open) : new EditorWindow(shared);
 
-  app.on('second-instance', (_, argv, folder) => openAll(filesIn(argv, folder)));
+  app.on('second-instance', (_, argv, folder) => openAll(parseFileArguments(argv, folder)));
   app.on('activate', (_, hasWindows) => hasWindows || EditorWindow.all.size > 0 || openAll([]));
   app.on('window-all-closed', () => {
     if (process.platform !== 'darwin') return app.quit();

@@ -20,7 +20,7 @@ const ROLES = new Map<string | undefined, Item['role']>([
 ]);
 if (IS_MAC) ROLES.set('CmdOrCtrl+A', 'selectAll');
 
-function itemsOf(commands: MenuCommand[], onChoose: (id: string) => void): Item[] {
+function createMenuItems(commands: MenuCommand[], onChoose: (id: string) => void): Item[] {
   return commands.flatMap(({ id, title, section, shortcut, enabled, checked }, index) => {
     const role = ROLES.get(shortcut);
     const item: Item = role
@@ -44,7 +44,7 @@ function itemsOf(commands: MenuCommand[], onChoose: (id: string) => void): Item[
 export function showMenu(commands: MenuCommand[], onChoose: (id: string) => void): void {
   const titles = new Set([...SYSTEM_ITEMS.keys(), ...commands.map(({ menu }) => menu)]);
   const menus = [...titles].flatMap((title): Item[] => {
-    const own = itemsOf(
+    const own = createMenuItems(
       commands.filter(({ menu }) => menu === title),
       onChoose,
     );

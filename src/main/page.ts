@@ -3,7 +3,10 @@ import { app, protocol, session } from 'electron';
 import { readAsset } from '../host/assets';
 
 const SCHEME = 'kindling';
-export const PAGE_URL = `${SCHEME}://app/`;
+// `npm run dev` serves the page. A production build ignores the variable.
+const DEV_SERVER =
+  import.meta.env.MODE === 'development' ? process.env.KINDLING_DEV_SERVER : undefined;
+export const PAGE_URL = DEV_SERVER ?? `${SCHEME}://app/`;
 
 const PERMISSIONS = new Set(['clipboard-read', 'clipboard-sanitized-write']);
 
@@ -13,7 +16,7 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges }]);
 }
 
-/** Serves the built renderer, and shuts every other way in or out of a page. */
+/** Serves the built renderer, and blocks navigation, new windows and most permissions. */
 export function servePage(): void {
   const folder = join(app.getAppPath(), 'out/renderer');
   protocol.handle(SCHEME, async ({ url }) => {

@@ -9,9 +9,10 @@ import {
   type WebFrameMain,
 } from 'electron';
 import icon from '../../resources/icons/icon.png?inline';
-import type { App } from '../host/app';
+import type { App } from '../host/editor/app';
+import { Workspace } from '../host/editor/workspace';
+import { receive } from '../host/handlers/receive';
 import type { MenuCommand, Shell } from '../host/shell';
-import { Workspace } from '../host/workspace';
 import { problemOf } from '../shared/problems';
 import { choose, pickFile } from './dialogs';
 import { showMenu, showTextMenu } from './menu';
@@ -23,7 +24,7 @@ const CRASH_LOOP_MS = 10_000;
 const isOurPage = (frame: WebFrameMain | null): boolean => frame?.url === PAGE_URL;
 
 /** Within the screen, and not exactly over the window that it was opened from. */
-function placeOfNewWindow(): Partial<Rectangle> {
+function placeNewWindow(): Partial<Rectangle> {
   const other = BrowserWindow.getFocusedWindow()?.getNormalBounds();
   if (other) return { ...other, x: other.x + CASCADE, y: other.y + CASCADE };
   const { width, height } = screen.getPrimaryDisplay().workAreaSize;
@@ -40,7 +41,7 @@ export class EditorWindow {
   private lastCrash = 0;
   private commands: MenuCommand[] = [];
   private readonly window = new BrowserWindow({
-    ...placeOfNewWindow(),
+    ...placeNewWindow(),
     minWidth: 900,
     minHeight: 600,
     title: 'Kindling',
@@ -96,7 +97,7 @@ export class EditorWindow {
   private async askToClose(): Promise<void> {
     if (this.isAskingToClose) return;
     this.isAskingToClose = true;
-    const mayClose = await this.workspace.settle().catch(async (error: unknown) => {
+    const mayClose = await this.workspace.confirmClose().catch(async (error: unknown) => {
       const message = 'The pipeline was not saved, so its window stays open.';
       await choose(this.window, { message, detail: problemOf(error).message, buttons: ['OK'] });
       return false;
@@ -112,11 +113,11 @@ export class EditorWindow {
     this.window.destroy();
     // Some window managers focus no other window, and the menus must not stay with this one.
     if (!BrowserWindow.getFocusedWindow()) [...EditorWindow.all].at(-1)?.showMenu();
-    // Holding back the close also called off the quit.
+    // Delaying the close also cancelled the quit.
     if (EditorWindow.isQuitting) app.quit();
   }
 
-  /** The workspace has the document, so a new page picks up where the old one died. */
+  /** The workspace has the document, so a new page continues where the old one crashed. */
   private async recoverPage(): Promise<void> {
     if (!EditorWindow.all.has(this)) return;
     const isLoop = Date.now() - this.lastCrash < CRASH_LOOP_MS;
@@ -154,7 +155,7 @@ export class EditorWindow {
   private listenToPage(): void {
     const { ipc } = this.window.webContents;
     ipc.on('message', ({ senderFrame }, message: unknown) => {
-      if (isOurPage(senderFrame)) void this.workspace.receive(message);
+      if (isOurPage(senderFrame)) void receive(this.workspace, message);
     });
     ipc.handle('admit', ({ senderFrame }, path: unknown) => {
       if (!isOurPage(senderFrame) || typeof path !== 'string' || !isAbsolute(path)) return '';

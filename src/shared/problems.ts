@@ -1,8 +1,9 @@
 import type { Json } from './json';
+import type { ProblemCode } from './problem-codes';
 
 export type Severity = 'error' | 'warning' | 'note';
 
-/** A mechanical remedy, relative to the node that has the problem. `applyFix` carries it out. */
+/** An automatic fix, relative to the node that has the problem. `applyFix` applies it. */
 export type Fix = { label: string } & (
   | { kind: 'set-param'; param: string; value: Json }
   | { kind: 'insert-before'; type: string; params: Record<string, Json> }
@@ -11,23 +12,23 @@ export type Fix = { label: string } & (
 );
 
 export interface Problem {
-  code: string;
+  code: ProblemCode;
   severity: Severity;
   message: string;
-  /** The parameter at fault, so that the form can point at it. */
+  /** The parameter that is wrong, so that the form can point at it. */
   param?: string;
-  /** Start and end of the fault within that parameter's text, in UTF-16 units. */
+  /** Start and end of the mistake within that parameter's text, in UTF-16 units. */
   span?: [number, number];
   fix?: Fix;
-  /** The parameter has no value yet: the node is unfinished, and not wrong. */
+  /** The parameter has no value yet: the node is unfinished rather than wrong. */
   isUnset?: true;
 }
 
 export type ProblemDetails = Pick<Problem, 'param' | 'span' | 'fix' | 'isUnset'>;
 
 export interface Reporter {
-  warn(code: string, message: string, details?: ProblemDetails): void;
-  note(code: string, message: string, details?: ProblemDetails): void;
+  warn(code: ProblemCode, message: string, details?: ProblemDetails): void;
+  note(code: ProblemCode, message: string, details?: ProblemDetails): void;
 }
 
 export class ProblemError extends Error {
@@ -44,7 +45,7 @@ export const CANCELLED: Problem = {
   message: 'The run was cancelled.',
 };
 
-export function fail(code: string, message: string, details?: ProblemDetails): never {
+export function fail(code: ProblemCode, message: string, details?: ProblemDetails): never {
   throw new ProblemError({ code, severity: 'error', message, ...details });
 }
 

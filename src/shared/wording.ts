@@ -1,18 +1,18 @@
 import { distance } from 'fastest-levenshtein';
 
-function lettersOf(text: string): string {
+function sortLetters(text: string): string {
   return [...text].sort().join('');
 }
 
-export function nearestName(name: string, candidates: readonly string[]): string | undefined {
+export function findNearestName(name: string, candidates: readonly string[]): string | undefined {
   const wanted = name.slice(0, 200).toLowerCase();
-  const letters = lettersOf(wanted);
+  const letters = sortLetters(wanted);
   let nearest: string | undefined;
   let least = Math.max(2, Math.floor(wanted.length / 2)) + 1;
   for (const candidate of candidates) {
     const offered = candidate.slice(0, 200).toLowerCase();
-    // Letters in the wrong order are a likelier slip than two wrong letters.
-    const isShuffled = offered !== wanted && lettersOf(offered) === letters;
+    // Letters in the wrong order are a more likely typo than two wrong letters.
+    const isShuffled = offered !== wanted && sortLetters(offered) === letters;
     const edits = distance(wanted, offered) - (isShuffled ? 0.5 : 0);
     const sharesNothing = edits >= Math.max(wanted.length, offered.length);
     if (edits < least && !sharesNothing) [nearest, least] = [candidate, edits];
@@ -22,19 +22,19 @@ export function nearestName(name: string, candidates: readonly string[]): string
 
 /** A sentence with a leading space to append to a message, or nothing. */
 export function didYouMean(name: string, candidates: readonly string[]): string {
-  const nearest = nearestName(name, candidates);
+  const nearest = findNearestName(name, candidates);
   return nearest === undefined ? '' : ` Did you mean "${nearest}"?`;
 }
 
-/** `counted(1200, 'row')` is "1,200 rows". */
+/** Formats a count with its noun, such as "1,200 rows". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ',');
   return `${digits} ${count === 1 ? noun : plural}`;
 }
 
 /** Quotes the first few names and counts the rest. */
-export function listed(names: readonly string[], most = 5): string {
-  const shown = names.slice(0, most).map((name) => `"${name.slice(0, 80)}"`);
+export function listed(names: readonly string[], max = 5): string {
+  const shown = names.slice(0, max).map((name) => `"${name.slice(0, 80)}"`);
   const rest = names.length - shown.length;
   return rest > 0 ? `${shown.join(', ')} and ${rest} more` : shown.join(', ');
 }

@@ -11,7 +11,16 @@ const VALUES = {
   b: [true, false, null],
   s: [
     ...['', ' ', 'a', 'Ab ab', ' 12 ', '-3.7', '1e3', 'NaN', 'Yes', "it's", 'a%b_c\\d', 'a,b,,c'],
-    ...['Straße é😀', 'line\n', '2024-02-29', '2023-02-30', '2024-1-5 7:05', '31/01/2024', null],
+    ...[
+      'Straße é😀',
+      'line\n',
+      '2024-02-29',
+      '2023-02-30',
+      '2024-1-5 7:05',
+      '31/01/2024',
+      '31/01/70',
+      null,
+    ],
   ],
   d: ['2024-02-29', '1969-12-31', '2021-01-03', '2023-01-31', '1900-03-01', '2024-12-30', null],
   t: [
@@ -33,7 +42,14 @@ const LEAVES = {
 };
 const UNITS = ['year', 'quarter', 'month', 'week', 'day', 'hour', 'minute', 'second'];
 const PATTERNS = ['[a-z]+', '(\\d+)-(\\d+)', '^(.)', 'e$', '(?i)AB|\\s', '\\\\|%'];
-const FORMATS = ['dd/MM/yyyy', '%Y-%m-%d', 'yyyy-M-d H:mm', "EEE d MMM yy 'at' hh:mm:ss.SSS a"];
+const FORMATS = [
+  'dd/MM/yyyy',
+  '%Y-%m-%d',
+  'yyyy-M-d H:mm',
+  'DD/MM/YYYY',
+  'DD/mm/YY',
+  "EEE d MMM yy 'at' hh:mm:ss.SSS a",
+];
 
 /** The choices for an argument that must be written out. */
 function fixedTexts(name: string, position: number) {
@@ -56,7 +72,7 @@ export function expressionTable() {
   return tableOf(cells, types);
 }
 
-function spelled(name: string, args: string[]) {
+function formatCall(name: string, args: string[]) {
   const [first, ...rest] = args;
   if (name === 'IN') return `(${first} IN (${[...rest, first].slice(0, 2).join(', ')}))`;
   if (name === 'BETWEEN') return `(${first} BETWEEN ${rest.join(' AND ')})`;
@@ -86,7 +102,7 @@ function generator(seed: number) {
       if (parameter === 'moment') return value(pick(['date', 'timestamp']), depth);
       return value(parameter === 'same' ? same : parameter, depth);
     });
-    return spelled(name, args);
+    return formatCall(name, args);
   }
 
   function value(type: string, depth: number): string {

@@ -9,7 +9,7 @@ import { customers, TEST_SEED, withFeatures } from './customers';
 import { runNode, surroundings } from './run';
 import { cellsOf, tableOf } from './tables';
 
-export const MIXED = ['age', 'income', 'noise', 'member', 'visits', 'city_vector', 'plan_vector'];
+const MIXED = ['age', 'income', 'noise', 'member', 'visits', 'city_vector', 'plan_vector'];
 
 const prepared = new Map<string, Promise<Table>>();
 const testRows = customers(5000, TEST_SEED);

@@ -3,7 +3,7 @@ import { loadedLineage } from '../../src/engine/table/lineage';
 import { findColumn } from '../../src/engine/table/schema';
 import type { NumericType, Scalar, Table } from '../../src/engine/table/types';
 
-function typeOf(cells: Scalar[]) {
+function inferType(cells: Scalar[]) {
   const present = cells.filter((cell) => cell !== null);
   if (present.some((cell) => typeof cell === 'string')) return 'text';
   if (present.some((cell) => typeof cell === 'boolean')) return 'boolean';
@@ -18,7 +18,7 @@ export function tableOf(
   types: Record<string, NumericType | 'text'> = {},
 ): Table {
   const columns = Object.entries(cells).map(([name, values]) => {
-    const data = dataOfCells(Object.hasOwn(types, name) ? types[name] : typeOf(values), values);
+    const data = dataOfCells(Object.hasOwn(types, name) ? types[name] : inferType(values), values);
     return { ...data, name, lineage: loadedLineage({ name, type: data.type }, {}) };
   });
   const rowCount = Object.values(cells)[0]?.length ?? 0;

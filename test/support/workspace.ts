@@ -1,14 +1,15 @@
 import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
-import { App } from '../../src/host/app';
-import { Workspace } from '../../src/host/workspace';
+import { App } from '../../src/host/editor/app';
+import { Workspace } from '../../src/host/editor/workspace';
+import { receive } from '../../src/host/handlers/receive';
 import { scratchFolder } from './run';
 
 export const PRICES = 'item,price\ntea,3\ncake,5\n';
 
 /** A pipeline that loads one file, and saves it again if `output` is given. */
-export function copying(path: string, output?: string) {
+export function copyPipeline(path: string, output?: string) {
   const save = { id: 'save', type: 'save', inputs: { table: 'load' }, params: { path: output } };
   const load = { id: 'load', type: 'load', params: { path }, at: [0, 0] };
   return { kindling: 1, nodes: output ? [load, { ...save, at: [300, 0] }] : [load] };
@@ -49,7 +50,7 @@ export function windowOpener() {
     let lastId = 0;
     async function request(name: string, args: unknown = null) {
       const id = ++lastId;
-      await workspace.receive(JSON.stringify({ id, name, args }));
+      await receive(workspace, JSON.stringify({ id, name, args }));
       const { reply, error } = messages.find((message) => message.id === id);
       if (error) throw new Error(error);
       return reply;

@@ -3,11 +3,12 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { WebSocket } from 'ws';
 import { hashOf } from '../../engine/table/hash';
-import { App } from '../../host/app';
-import { BrowserShell } from '../../host/browser-shell';
 import { PACKAGE_FOLDER } from '../../host/built-files';
+import { App } from '../../host/editor/app';
+import { BrowserShell } from '../../host/editor/browser-shell';
+import { Workspace } from '../../host/editor/workspace';
 import { isWithin } from '../../host/files/access';
-import { Workspace } from '../../host/workspace';
+import { receive } from '../../host/handlers/receive';
 import { startServer, type Server } from './server';
 
 /** How long a tab's work waits for the page to reload, before it is offered as unsaved. */
@@ -44,8 +45,8 @@ export async function serveEditor(
   port: number,
 ): Promise<Server & { folder: string }> {
   const file = name === undefined ? undefined : resolve(name);
-  const isAtHand = !file || isWithin(process.cwd(), file);
-  const folder = isAtHand ? process.cwd() : dirname(file);
+  const isInWorkingFolder = !file || isWithin(process.cwd(), file);
+  const folder = isInWorkingFolder ? process.cwd() : dirname(file);
   const places = { data: dataFolderFor(folder), home: folder, boundary: folder };
   const app = new App(PACKAGE_FOLDER, places);
   const tabs = new Map<string, Tab>();
@@ -57,7 +58,7 @@ export async function serveEditor(
     const tab = tabs.get(id) ?? newTab(app, query.has('blank') ? undefined : file);
     clearTimeout(tab.closing);
     tabs.set(id, Object.assign(tab, { socket }));
-    socket.on('message', (message) => void tab.workspace.receive(message.toString()));
+    socket.on('message', (message) => void receive(tab.workspace, message.toString()));
     socket.on('close', () => {
       tab.socket = undefined;
       tab.shell.answer(null);

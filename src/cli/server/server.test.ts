@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { folderWith } from '../../../test/support/workspace';
-import { BrowserShell } from '../../host/browser-shell';
+import { BrowserShell } from '../../host/editor/browser-shell';
 import { startServer } from './server';
 
 async function serving() {

@@ -7,7 +7,7 @@ import { readAsset } from '../../host/assets';
 import { fail } from '../../shared/problems';
 
 const LOOPBACK = '127.0.0.1';
-const MOST_MESSAGE_BYTES = 2 ** 26;
+const MAX_MESSAGE_BYTES = 2 ** 26;
 
 export interface ServerOptions {
   /** 0 takes a free one. */
@@ -22,33 +22,37 @@ export interface Server {
   close(): void;
 }
 
-function targetOf({ url = '' }: IncomingMessage): { path: string; query: URLSearchParams } {
+function parseTarget({ url = '' }: IncomingMessage): { path: string; query: URLSearchParams } {
   const [path, query] = url.split('?');
   return { path, query: new URLSearchParams(query) };
 }
 
 /** Why a request is refused, if it is. The page's scripts are public and need no token. */
-function refusalOf(request: IncomingMessage, token: string, isSocket: boolean): string | undefined {
+function findRefusal(
+  request: IncomingMessage,
+  token: string,
+  isSocket: boolean,
+): string | undefined {
   const { host = '', origin } = request.headers;
   // Any port will do, so that an SSH tunnel works. Another name is a DNS rebinding.
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(host)) return 'This is not the address served.';
   if ((isSocket || origin) && origin !== `http://${host}`) return 'Other sites have no access.';
-  const { path, query } = targetOf(request);
+  const { path, query } = parseTarget(request);
   if (!isSocket && path.startsWith('/assets/')) return undefined;
   const given = Buffer.from(query.get('token') ?? '');
   return given.length === token.length && timingSafeEqual(given, Buffer.from(token))
     ? undefined
-    : 'Open the whole address that "kindling serve" printed, with its token.';
+    : 'Open the full address that "kindling serve" printed, with its token.';
 }
 
 /** Serves the editor's page and its WebSocket to this machine alone. */
 export async function startServer(options: ServerOptions): Promise<Server> {
   const token = randomBytes(24).toString('hex');
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
 
   const server = createServer(async (request, response) => {
-    const refusal = refusalOf(request, token, false);
-    const asset = !refusal && (await readAsset(options.pageFolder, targetOf(request).path));
+    const refusal = findRefusal(request, token, false);
+    const asset = !refusal && (await readAsset(options.pageFolder, parseTarget(request).path));
     if (asset) response.writeHead(200, asset.headers).end(asset.body);
     else {
       response.writeHead(refusal ? 403 : 404, { 'Content-Type': 'text/plain' });
@@ -58,13 +62,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy());
-    if (refusalOf(request, token, true)) {
+    if (findRefusal(request, token, true)) {
       stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
       return;
     }
     sockets.handleUpgrade(request, stream, head, (socket) => {
       socket.on('error', () => socket.terminate());
-      options.onConnection(socket, targetOf(request).query);
+      options.onConnection(socket, parseTarget(request).query);
     });
   });
 

@@ -18,7 +18,7 @@ export interface BoundaryAxis {
 export interface Boundary {
   /** All that could be an axis. */
   features: string[];
-  /** Whether the model has further features, which are held at their mean or commonest level. */
+  /** Whether the model has further features, which are held at their mean or most frequent level. */
   holdsOthers: boolean;
   x: BoundaryAxis;
   y: BoundaryAxis;
@@ -37,14 +37,14 @@ const CELLS = GRID_WIDTH * GRID_HEIGHT;
 const SAMPLE_ROWS = 600;
 const MARGIN = 0.04;
 
-function rangeOf(values: Float64Array): [number, number] {
+function computeRange(values: Float64Array): [number, number] {
   const low = values.reduce((least, value) => Math.min(least, value));
   const high = values.reduce((most, value) => Math.max(most, value));
   const margin = (high - low) * MARGIN || 1;
   return [low - margin, high + margin];
 }
 
-function heldConstant(source: SlotSource): SlotSource {
+function holdConstant(source: SlotSource): SlotSource {
   if (source.type !== 'index') {
     const numbers = numbersOf(source);
     const values = shared(Float64Array, CELLS).fill(sumOf(numbers) / numbers.length);
@@ -52,8 +52,11 @@ function heldConstant(source: SlotSource): SlotSource {
   }
   const counts = new Uint32Array(source.levels.length);
   for (const code of codesOf(source)) counts[code]++;
-  const commonest = counts.reduce((best, count, code) => (count > counts[best] ? code : best), 0);
-  return { ...source, rows: undefined, codes: shared(Int32Array, CELLS).fill(commonest) };
+  const mostFrequent = counts.reduce(
+    (best, count, code) => (count > counts[best] ? code : best),
+    0,
+  );
+  return { ...source, rows: undefined, codes: shared(Int32Array, CELLS).fill(mostFrequent) };
 }
 
 function sweep({ name, range }: BoundaryAxis, shareAt: (cell: number) => number): SlotSource {
@@ -70,12 +73,12 @@ function numericSources({ slots, sources }: VectorData): Map<string, number> {
   return new Map(numeric.map(({ name, source }) => [name, source]));
 }
 
-function answersOf(model: Model, scores: Float64Array[]): number[] {
+function toPredictions(model: Model, scores: Float64Array[]): number[] {
   return [...(model.classes ? predictedClasses(scores, model.threshold) : scores[0])];
 }
 
 /** The share of the variance that lies between the groups. */
-function separationOf(values: Float64Array, groups: number[]): number {
+function measureSeparation(values: Float64Array, groups: number[]): number {
   const mean = sumOf(values) / values.length;
   const sums: number[] = [];
   const sizes: number[] = [];
@@ -88,8 +91,8 @@ function separationOf(values: Float64Array, groups: number[]): number {
   return sums.reduce((between, sum, group) => between + sum ** 2 / sizes[group], 0) / total || 0;
 }
 
-/** The axes are the `wanted` features, or else those that tell the model's answers apart best. */
-export async function boundaryOf(
+/** The axes are the `wanted` features, or else those that best separate the predictions. */
+export async function computeBoundary(
   model: Model,
   table: Table,
   wanted: string[],
@@ -101,28 +104,28 @@ export async function boundaryOf(
   const numeric = numericSources(vector);
   const features = [...numeric.keys()];
   if (features.length < 2) {
-    fail('too-few-features', 'Drawing a boundary takes two numeric features.');
+    fail('too-few-features', 'Drawing a boundary needs two numeric features.');
   }
-  const answers = answersOf(model, scoreVector(model, vector, context));
-  const telling = [...numeric]
+  const answers = toPredictions(model, scoreVector(model, vector, context));
+  const ranked = [...numeric]
     .map(([name, source]) => ({
       name,
-      share: separationOf(numbersOf(vector.sources[source]), answers),
+      share: measureSeparation(numbersOf(vector.sources[source]), answers),
     }))
     .sort((a, b) => b.share - a.share)
     .map(({ name }) => name);
-  const [x, y] = [...new Set([...wanted.filter((name) => numeric.has(name)), ...telling])]
+  const [x, y] = [...new Set([...wanted.filter((name) => numeric.has(name)), ...ranked])]
     .slice(0, 2)
     .map((name) => {
       const source = numeric.get(name) ?? 0;
       const values = numbersOf(vector.sources[source]);
-      return { source, values, axis: { name, range: rangeOf(values) } };
+      return { source, values, axis: { name, range: computeRange(values) } };
     });
-  const sources = vector.sources.map(heldConstant);
+  const sources = vector.sources.map(holdConstant);
   sources[x.source] = sweep(x.axis, (cell) => ((cell % GRID_WIDTH) + 0.5) / GRID_WIDTH);
   sources[y.source] = sweep(y.axis, (cell) => (Math.floor(cell / GRID_WIDTH) + 0.5) / GRID_HEIGHT);
   const scores = scoreVector(model, { ...vector, length: CELLS, sources }, context);
-  const predicted = answersOf(model, scores);
+  const predicted = toPredictions(model, scores);
 
   const actual = model.classes && actualClasses(model, await replayLabel(model, table, context));
   const groups = actual ? [...actual.codes] : answers;

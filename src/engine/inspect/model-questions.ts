@@ -7,7 +7,7 @@ import { numbersOf } from '../table/columns';
 import { findColumn } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import type { NumericData } from '../table/types';
-import { boundaryOf } from './boundary';
+import { computeBoundary } from './boundary';
 import { pageOf, pageWindow } from './page';
 import { defineQuestion } from './question';
 
@@ -52,6 +52,6 @@ export const modelQuestions = {
   boundary: defineQuestion({
     args: z.object({ features: z.array(z.string()) }),
     answer: ({ features }, { inputs, output }, context) =>
-      boundaryOf(output.model ?? inputs.model(), inputs.table(), features, context),
+      computeBoundary(output.model ?? inputs.model(), inputs.table(), features, context),
   }),
 };

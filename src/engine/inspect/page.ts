@@ -41,7 +41,7 @@ export interface Page {
 
 const orders = new SortOrders(MAX_TABLE_BYTES / 16);
 
-function orderOf(table: Table, { column, descending }: RowOrder, key: string): Selection {
+function getSortOrder(table: Table, { column, descending }: RowOrder, key: string): Selection {
   const data = table.columns.at(column);
   if (!data || data.type === 'vector') fail('bad-request', 'Rows cannot be sorted by that column.');
   return orders.get(`${key} ${column} ${descending}`, () =>
@@ -49,7 +49,7 @@ function orderOf(table: Table, { column, descending }: RowOrder, key: string): S
   );
 }
 
-function shownVector(vector: VectorData, row: number): PageCell {
+function previewVector(vector: VectorData, row: number): PageCell {
   const raws = vector.sources.map((source) => scalarAt(source, row));
   const kept = [];
   for (const slot of vector.slots) {
@@ -67,8 +67,8 @@ function shownVector(vector: VectorData, row: number): PageCell {
   };
 }
 
-function shownCell(column: Column, row: number): PageCell {
-  if (column.type === 'vector') return shownVector(column, row);
+function previewCell(column: Column, row: number): PageCell {
+  if (column.type === 'vector') return previewVector(column, row);
   const value = scalarAt(column, row);
   if (column.type === 'index' && typeof value === 'number') {
     return { kind: 'index', code: value, level: column.levels[value].slice(0, SHOWN_CHARACTERS) };
@@ -105,8 +105,8 @@ export function pageOf(table: Table, window: PageWindow, key: string): Page {
         'Select fewer, or write the table to a file with a Save node.',
     );
   }
-  const order = sort && orderOf(table, sort, key);
+  const order = sort && getSortOrder(table, sort, key);
   const positions = Array.from({ length }, (_, i) => (order ? order[firstRow + i] : firstRow + i));
-  const read = whole ? wholeCellReader() : shownCell;
+  const read = whole ? wholeCellReader() : previewCell;
   return { positions, cells: positions.map((row) => columns.map((column) => read(column, row))) };
 }

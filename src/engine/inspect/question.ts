@@ -5,7 +5,7 @@ import type { ReplayContext } from '../recipe/contracts';
 import type { Model } from '../recipe/model';
 import type { Table } from '../table/types';
 
-/** A finished node. Its objects are cloned anew for each question, so cache by `fingerprint`. */
+/** A finished node. Its objects are cloned for each question, so cache by `fingerprint`. */
 export interface Subject {
   fingerprint: string;
   type: string;

@@ -1,8 +1,13 @@
 import { z } from 'zod';
 import { counted } from '../../shared/wording';
-import { momentsOf } from '../learn/slot-moments';
-import { FEWEST_TELLING_ROWS, givesAway, isIdentifier, valuesOf } from '../recipe/suspects';
+import {
+  isIdentifier,
+  leaksLabel,
+  MIN_ROWS_FOR_ADVICE,
+  readSourceValues,
+} from '../recipe/suspects';
 import { classLevels, finiteNumbers, taskOfValues } from '../recipe/training-set';
+import { computeMoments } from '../statistics/moments';
 import { countMissing, isNumeric, type ScalarData } from '../table/columns';
 import { levelsOf } from '../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../table/schema';
@@ -10,13 +15,13 @@ import { rowsWhere, takeRows } from '../table/select-rows';
 import type { Column, ColumnType, Field, SlotSource, Table } from '../table/types';
 import { defineQuestion } from './question';
 
-const MOST_CATEGORIES = 500;
-const FEWEST_ROWS_A_CATEGORY = 5;
+const MAX_CATEGORIES = 500;
+const MIN_ROWS_PER_CATEGORY = 5;
 
 export interface Assessment {
   task: 'classification' | 'regression';
   missingLabels: number;
-  /** The standard deviation of a label that is a quantity. */
+  /** The standard deviation of a label for regression. */
   spread: number;
   usable: { name: string; type: ColumnType }[];
   leftOut: { name: string; reason: string }[];
@@ -28,7 +33,7 @@ interface Goal {
   classes?: number;
 }
 
-function objectionTo(column: Column, { name, targets, classes }: Goal): string | undefined {
+function findReasonToExclude(column: Column, { name, targets, classes }: Goal): string | undefined {
   if (column.type === 'vector') return undefined;
   const rows = targets.length;
   const { codes, values, missing } = levelsOf(column);
@@ -39,13 +44,14 @@ function objectionTo(column: Column, { name, targets, classes }: Goal): string |
   const source: SlotSource = isNumeric(column)
     ? column
     : { name: column.name, type: 'index', codes, levels: values.map(String) };
-  if (rows < FEWEST_TELLING_ROWS)
+  if (rows < MIN_ROWS_FOR_ADVICE)
     return source.type === 'index' && values.length === rows ? 'identifies rows' : undefined;
   if (isIdentifier(source, rows)) return 'identifies rows';
-  if (givesAway(valuesOf(source), targets, classes)) return `gives "${name}" away`;
-  const isTooVaried = values.length > Math.min(MOST_CATEGORIES, rows / FEWEST_ROWS_A_CATEGORY);
+  if (leaksLabel(readSourceValues(source), targets, classes))
+    return `predicts "${name}" almost perfectly`;
+  const isTooVaried = values.length > Math.min(MAX_CATEGORIES, rows / MIN_ROWS_PER_CATEGORY);
   return source.type === 'index' && isTooVaried
-    ? `has too many values (${counted(values.length, 'kind')})`
+    ? `has ${counted(values.length, 'distinct value')}, which is too many`
     : undefined;
 }
 
@@ -62,11 +68,11 @@ function assess(table: Table, name: string): Assessment {
   const goal = { name, targets, classes: levels?.values.length };
   const verdicts = labelled.columns
     .filter((column) => column.name !== name)
-    .map((column) => ({ column, reason: objectionTo(column, goal) }));
+    .map((column) => ({ column, reason: findReasonToExclude(column, goal) }));
   return {
     task: levels ? 'classification' : 'regression',
     missingLabels,
-    spread: momentsOf(targets).std,
+    spread: computeMoments(targets).std,
     usable: verdicts.flatMap(({ column, reason }) =>
       reason ? [] : [{ name: column.name, type: column.type }],
     ),
@@ -77,7 +83,7 @@ function assess(table: Table, name: string): Assessment {
 }
 
 export const starterQuestions = {
-  /** Which columns of a loaded table are fit to predict `label` from. */
+  /** Which columns of a loaded table are suitable for predicting `label`. */
   assess: defineQuestion({
     args: z.object({ label: z.string() }),
     answer: ({ label }, { output }) =>

@@ -6,9 +6,9 @@ import type { Table } from '../table/types';
 import { pageOf, pageWindow } from './page';
 import { defineQuestion, type Subject } from './question';
 
-const MOST_PROFILES = 64;
+const MAX_PROFILES = 64;
 
-function outputAt({ output }: Subject, port: string): Table {
+function getOutput({ output }: Subject, port: string): Table {
   return ownValue(output.tables, port) ?? fail('bad-request', `There is no output "${port}".`);
 }
 
@@ -16,16 +16,16 @@ export const tableQuestions = {
   page: defineQuestion({
     args: pageWindow.extend({ port: z.string() }),
     answer: ({ port, ...window }, subject) =>
-      pageOf(outputAt(subject, port), window, `${subject.fingerprint} ${port}`),
+      pageOf(getOutput(subject, port), window, `${subject.fingerprint} ${port}`),
   }),
 
   profiles: defineQuestion({
     args: z.object({
       port: z.string(),
-      columns: z.array(z.number().int().min(0)).max(MOST_PROFILES),
+      columns: z.array(z.number().int().min(0)).max(MAX_PROFILES),
     }),
     answer({ port, columns }, subject) {
-      const table = outputAt(subject, port);
+      const table = getOutput(subject, port);
       return columns.map((position) =>
         profileOf(table.columns.at(position) ?? fail('bad-request', 'There is no such column.')),
       );

@@ -35,7 +35,7 @@ export interface Check {
   nodes: Record<string, NodeCheck>;
 }
 
-/** Real schemas from earlier runs, by fingerprint; they overrule a guess from a sample. */
+/** Real schemas from earlier runs, by fingerprint; they replace a guess from a sample. */
 export type KnownSchemas = Record<string, Record<string, Schema>>;
 
 export interface Inference {
@@ -43,8 +43,8 @@ export interface Inference {
   problems: Problem[];
 }
 
-const REMEMBERED_INFERENCES = 2000;
-const remembered = new Map<string, Promise<Inference>>();
+const MAX_CACHED_INFERENCES = 2000;
+const inferenceCache = new Map<string, Promise<Inference>>();
 
 async function inferNode(
   node: PlanNode,
@@ -73,17 +73,17 @@ async function inferNode(
   }
 }
 
-function remember(key: string, infer: () => Promise<Inference>): Promise<Inference> {
-  const inference = remembered.get(key) ?? infer();
-  remembered.delete(key);
-  remembered.set(key, inference);
-  if (remembered.size > REMEMBERED_INFERENCES)
-    remembered.delete(remembered.keys().next().value ?? '');
+function inferCached(key: string, infer: () => Promise<Inference>): Promise<Inference> {
+  const inference = inferenceCache.get(key) ?? infer();
+  inferenceCache.delete(key);
+  inferenceCache.set(key, inference);
+  if (inferenceCache.size > MAX_CACHED_INFERENCES)
+    inferenceCache.delete(inferenceCache.keys().next().value ?? '');
   return inference;
 }
 
 /** Every node's schemas and problems, without running any. Files are only sampled. */
-export async function inferPlan(
+async function inferPlan(
   plan: Plan,
   registry: Registry,
   known: KnownSchemas = {},
@@ -107,14 +107,16 @@ export async function inferPlan(
     const isOnCluster = real && node.files.some(({ path }) => isUri(path));
     const { inferred, problems }: Inference = isOnCluster
       ? { inferred: { tables: real }, problems: [] }
-      : await remember(key, () => inferNode(node, values, plan.folder, registry));
+      : await inferCached(key, () => inferNode(node, values, plan.folder, registry));
     keys.set(node.id, real ? `${key} known` : key);
     inferences.set(node.id, {
       inferred: inferred && real ? { ...inferred, tables: real } : inferred,
       problems: [
         ...problems,
-        ...(inferred ? advice.problemsOf(node, values.table?.[0].value as Schema | undefined) : []),
-        ...advice.forecastOf(node),
+        ...(inferred
+          ? advice.findProblems(node, values.table?.[0].value as Schema | undefined)
+          : []),
+        ...advice.predictProblems(node),
       ],
     });
   }
@@ -125,7 +127,7 @@ export function summaryOfColumns(schema: Schema): ColumnSummary[] {
   return schema.columns.map(({ name, type }) => ({ name, type }));
 }
 
-function summaryOf(node: PlanNode, registry: Registry): string {
+function summarizeNode(node: PlanNode, registry: Registry): string {
   if (node.bypass) return 'Bypassed';
   return hasError(node.problems) ? '' : registry.get(node.type).summary(node.params);
 }
@@ -146,7 +148,7 @@ export async function checkPlan(
     const check: NodeCheck = {
       fingerprint: node.fingerprint,
       status: hasError(problems) ? 'error' : inferred ? 'ready' : 'blocked',
-      summary: summaryOf(node, registry),
+      summary: summarizeNode(node, registry),
       problems,
       tables: Object.fromEntries(tables),
       model: model && { algorithm: model.algorithm, task: model.task, label: model.label?.name },

@@ -12,7 +12,7 @@ import { resolveInputs } from './links';
 import { sortedByLinks } from './order';
 import { hasError, type FileUse, type Plan, type PlanNode } from './plan';
 
-export function filesOf(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
+export function listFileUses(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
   return specsOf(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
     const path = node.params?.[name];
     if (control.kind !== 'path' || typeof path !== 'string') return [];
@@ -42,24 +42,24 @@ function attachChain(
   if (chain.length === 0)
     fail(
       'bad-link',
-      'Link this straight to a node that trains a model, so that it can train it again.',
+      'Link this node directly to a node that trains a model, so that the model can be trained again.',
     );
   node.params = { ...node.params, chain };
   node.inputs = { ...node.inputs, top: [link] };
 }
 
-export function identityOfReads(node: PlanNode): string {
+export function identifyInputFiles(node: PlanNode): string {
   const reads = node.files.filter((file) => file.access === 'read');
   return reads.map((file) => fileIdentity(file.path)).join('\n');
 }
 
-function fingerprintOf(
+function computeFingerprint(
   node: PlanNode,
   planned: ReadonlyMap<string, PlanNode>,
   registry: Registry,
 ): string {
   const inputs = Object.entries(node.inputs).map(([name, links]) => {
-    // A port that takes many knows its inputs by id: SQL names its tables so.
+    // The ids matter where a port takes many links: SQL uses them as table names.
     const isNamed = registry.find(node.type)?.inputs.find((port) => port.name === name)?.many;
     return links.map((link) => [
       planned.get(link.node)?.fingerprint,
@@ -72,7 +72,7 @@ function fingerprintOf(
     node.bypass,
     node.params,
     inputs,
-    identityOfReads(node),
+    identifyInputFiles(node),
     node.problems,
   ]);
 }
@@ -118,16 +118,16 @@ export function compile(pipeline: Pipeline, folder: string, registry: Registry):
       const definition = registry.get(type);
       const cycle = cycles.get(id);
       if (cycle)
-        fail('cycle', `The links run in a circle through ${listed(cycle)}. Remove one of them.`);
+        fail('cycle', `The links form a circle through ${listed(cycle)}. Remove one of them.`);
       node.bypass = source.bypass === true && canBypass(definition);
-      if (!node.bypass) node.files = filesOf(source, folder, registry);
+      if (!node.bypass) node.files = listFileUses(source, folder, registry);
       node.inputs = resolveInputs(source, definition, nodes, registry);
       if (!node.bypass) node.params = parseParams(definition, source.params);
       if (!node.bypass && definition.refitsChain) attachChain(node, planned, registry);
     } catch (error) {
       node.problems.push(problemOf(error));
     }
-    node.fingerprint = fingerprintOf(node, planned, registry);
+    node.fingerprint = computeFingerprint(node, planned, registry);
     planned.set(id, node);
   }
   refuseOverwrites([...planned.values()]);

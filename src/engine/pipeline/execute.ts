@@ -7,7 +7,7 @@ import { opaqueLineage } from '../table/lineage';
 import type { Schema, Table } from '../table/types';
 import { inputsOf, type PortValues } from './inputs';
 
-export type Surroundings = Omit<RunContext, 'inputs' | 'warn' | 'note'>;
+export type ExecutionContext = Omit<RunContext, 'inputs' | 'warn' | 'note'>;
 
 export interface Execution {
   /** Absent where the node failed. */
@@ -36,7 +36,7 @@ export async function execute(
   definition: NodeDefinition,
   params: Record<string, unknown>,
   values: PortValues<Table, Model>,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<Execution> {
   const problems: Problem[] = [];
   const context: RunContext = {

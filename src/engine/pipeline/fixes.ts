@@ -4,22 +4,22 @@ import { fail, type Fix } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
 import { formulaName } from '../kit/formula-syntax';
 import { COLUMN_PITCH } from './layout';
-import { movableChain } from './movable';
+import { findMovableChain } from './movable';
 
-type FixOf<Kind> = Extract<Fix, { kind: Kind }>;
+type FixByKind<Kind> = Extract<Fix, { kind: Kind }>;
 
-function outdated(): never {
+function failOutdated(): never {
   return fail('fix-outdated', 'The pipeline has changed, and this fix no longer applies.');
 }
 
-function tableAbove(nodes: PipelineNode[], node: PipelineNode): PipelineNode | undefined {
+function findInputNode(nodes: PipelineNode[], node: PipelineNode): PipelineNode | undefined {
   const reference = node.inputs?.table;
   return typeof reference === 'string'
     ? nodes.find(({ id }) => id === sourceIdOf(reference))
     : undefined;
 }
 
-function withParam(
+function setParam(
   nodes: PipelineNode[],
   node: PipelineNode,
   param: string,
@@ -30,32 +30,32 @@ function withParam(
   );
 }
 
-function withInserted(
+function insertBefore(
   nodes: PipelineNode[],
   node: PipelineNode,
-  { type, params }: FixOf<'insert-before'>,
+  { type, params }: FixByKind<'insert-before'>,
 ): PipelineNode[] {
   let id = type;
   for (let copy = 2; nodes.some((each) => each.id === id); copy++) id = `${type}-${copy}`;
   const inserted = {
     id,
     type,
-    inputs: { table: node.inputs?.table ?? outdated() },
+    inputs: { table: node.inputs?.table ?? failOutdated() },
     params,
     at: node.at,
   };
-  const madeRoom = (each: PipelineNode): PipelineNode =>
+  const makeRoom = (each: PipelineNode): PipelineNode =>
     each.at && node.at && each.at[0] >= node.at[0]
       ? { ...each, at: [each.at[0] + COLUMN_PITCH, each.at[1]] }
       : each;
   return nodes.flatMap((each) =>
     each === node
-      ? [inserted, madeRoom({ ...node, inputs: { ...node.inputs, table: id } })]
-      : madeRoom(each),
+      ? [inserted, makeRoom({ ...node, inputs: { ...node.inputs, table: id } })]
+      : makeRoom(each),
   );
 }
 
-function relinked(node: PipelineNode, relink: (reference: string) => string): PipelineNode {
+function mapLinks(node: PipelineNode, relink: (reference: string) => string): PipelineNode {
   if (!node.inputs) return node;
   const entries = Object.entries(node.inputs).map(([port, links]) => [
     port,
@@ -65,66 +65,66 @@ function relinked(node: PipelineNode, relink: (reference: string) => string): Pi
 }
 
 /** The steps go between the training rows and whatever used those; models replay them on the rest. */
-function movedAfterSplit(
+function moveAfterSplit(
   nodes: PipelineNode[],
   first: PipelineNode,
   registry: Registry,
 ): PipelineNode[] {
   for (const split of nodes.filter(({ type }) => type === 'split')) {
-    const chain = movableChain(first, split, (node) => tableAbove(nodes, node), registry);
+    const chain = findMovableChain(first, split, (node) => findInputNode(nodes, node), registry);
     if (!chain) continue;
     const train = `${split.id}.train`;
     const last = chain[chain.length - 1];
     const places = [...chain, split].map(({ at }) => at);
     const moved = [split, ...chain].map((node, i) => {
       const table =
-        i === 0 ? (first.inputs?.table ?? outdated()) : i === 1 ? train : chain[i - 2].id;
+        i === 0 ? (first.inputs?.table ?? failOutdated()) : i === 1 ? train : chain[i - 2].id;
       return { ...node, inputs: { table }, at: places[i] };
     });
     return nodes.flatMap((node) => {
       if (node === split) return moved;
       return chain.includes(node)
         ? []
-        : relinked(node, (link) => (link === split.id || link === train ? last.id : link));
+        : mapLinks(node, (link) => (link === split.id || link === train ? last.id : link));
     });
   }
-  return outdated();
+  return failOutdated();
 }
 
-function withoutFeature(
+function dropFeature(
   nodes: PipelineNode[],
   model: PipelineNode,
-  { vector, inputs }: FixOf<'drop-feature'>,
+  { vector, inputs }: FixByKind<'drop-feature'>,
 ): PipelineNode[] {
   const seen = new Set<PipelineNode>();
   for (
-    let node = tableAbove(nodes, model);
+    let node = findInputNode(nodes, model);
     node && !seen.has(node);
-    node = tableAbove(nodes, node)
+    node = findInputNode(nodes, node)
   ) {
     seen.add(node);
     const { output = 'features', columns, formula } = node.params ?? {};
     if (output !== vector || node.bypass) continue;
     if (node.type === 'formula')
-      return withParam(nodes, node, 'formula', [formula, ...inputs.map(formulaName)].join(' - '));
+      return setParam(nodes, node, 'formula', [formula, ...inputs.map(formulaName)].join(' - '));
     if (node.type !== 'assemble') continue;
     if (Array.isArray(columns))
-      return withParam(
+      return setParam(
         nodes,
         node,
         'columns',
         columns.filter((name) => !inputs.includes(String(name))),
       );
     if (isRecord(columns))
-      return withParam(nodes, node, 'columns', {
+      return setParam(nodes, node, 'columns', {
         ...columns,
         except: [columns.except ?? [], inputs].flat(),
       });
   }
-  return outdated();
+  return failOutdated();
 }
 
-function fixedNodes(
+function applyFixToNodes(
   nodes: PipelineNode[],
   node: PipelineNode,
   fix: Fix,
@@ -132,18 +132,18 @@ function fixedNodes(
 ): PipelineNode[] {
   switch (fix.kind) {
     case 'set-param':
-      return withParam(nodes, node, fix.param, fix.value);
+      return setParam(nodes, node, fix.param, fix.value);
     case 'insert-before':
-      return withInserted(nodes, node, fix);
+      return insertBefore(nodes, node, fix);
     case 'move-after-split':
-      return movedAfterSplit(nodes, node, registry);
+      return moveAfterSplit(nodes, node, registry);
     case 'drop-feature':
-      return withoutFeature(nodes, node, fix);
+      return dropFeature(nodes, node, fix);
   }
 }
 
-/** Carries out the fix of a problem on the node with this id. */
+/** Applies the fix of a problem on the node with this id. */
 export function applyFix(pipeline: Pipeline, id: string, fix: Fix, registry: Registry): Pipeline {
-  const node = pipeline.nodes.find((each) => each.id === id) ?? outdated();
-  return { ...pipeline, nodes: fixedNodes(pipeline.nodes, node, fix, registry) };
+  const node = pipeline.nodes.find((each) => each.id === id) ?? failOutdated();
+  return { ...pipeline, nodes: applyFixToNodes(pipeline.nodes, node, fix, registry) };
 }

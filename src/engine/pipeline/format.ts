@@ -17,7 +17,7 @@ export const PIPELINE_VERSION = currentVersion(PIPELINE_FORMAT);
 const point = z.tuple([z.number(), z.number()]);
 const id = z.string().regex(/^[^.]+$/, 'an id must not be empty or contain a dot');
 
-export const nodeSchema = z.looseObject({
+const nodeSchema = z.looseObject({
   id,
   type: z.string(),
   title: z.string().optional(),
@@ -45,7 +45,7 @@ export const pipelineSchema = z.looseObject({
 });
 
 /** Checks the shape of the file only; wrong links and parameters are problems on their nodes. */
-export function validPipeline(value: unknown): Pipeline {
+export function validatePipeline(value: unknown): Pipeline {
   if (isRecord(value) && Array.isArray(value.nodes) && value.nodes.length > LIMITS.nodes) {
     const size = `${counted(value.nodes.length, 'node')}, and the limit is ${counted(LIMITS.nodes, 'node')}`;
     fail('too-many-nodes', `This pipeline has ${size}. Divide it into several files.`);
@@ -54,7 +54,7 @@ export function validPipeline(value: unknown): Pipeline {
   if (issue)
     fail(
       'damaged-file',
-      `This pipeline is damaged at ${z.core.toDotPath(issue.path) || 'its top'}: ${issue.message}.`,
+      `This pipeline is damaged at ${z.core.toDotPath(issue.path) || 'the top level'}: ${issue.message}.`,
     );
   // The parsed copy is not used, as zod leaves out keys named __proto__.
   const pipeline = value as Pipeline;
@@ -68,63 +68,69 @@ export function validPipeline(value: unknown): Pipeline {
 }
 
 export function parsePipeline(text: string): Pipeline {
-  return validPipeline(migrated(text, PIPELINE_FORMAT));
+  return validatePipeline(migrated(text, PIPELINE_FORMAT));
 }
 
 const LINE_WIDTH = 100;
 
-function oneLine(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(oneLine).join(', ')}]`;
+function formatInline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatInline).join(', ')}]`;
   if (!isRecord(value)) return JSON.stringify(value);
-  const fields = entriesOf(value).map(([key, item]) => `${JSON.stringify(key)}: ${oneLine(item)}`);
+  const fields = definedEntries(value).map(
+    ([key, item]) => `${JSON.stringify(key)}: ${formatInline(item)}`,
+  );
   return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
 }
 
-function entriesOf(record: object): [string, unknown][] {
+function definedEntries(record: object): [string, unknown][] {
   return Object.entries(record).filter(([, value]) => value !== undefined);
 }
 
-/** The file, its lists and their items always break, so that a diff shows one field a line. */
-function written(value: unknown, depth: number, lead: number): string {
-  const line = oneLine(value);
+/** The file, its lists and their items always break, so that a diff shows one field per line. */
+function formatValue(value: unknown, depth: number, lead: number): string {
+  const line = formatInline(value);
   const isEmpty = typeof value !== 'object' || value === null || line.length === 2;
   if (isEmpty || (depth > 2 && lead + line.length < LINE_WIDTH)) return line;
   const indent = '  '.repeat(depth + 1);
-  const items = entriesOf(value).map(([key, item]) => {
+  const items = definedEntries(value).map(([key, item]) => {
     const start = Array.isArray(value) ? indent : `${indent}${JSON.stringify(key)}: `;
-    return start + written(item, depth + 1, start.length);
+    return start + formatValue(item, depth + 1, start.length);
   });
   return `${line[0]}\n${items.join(',\n')}\n${'  '.repeat(depth)}${line.at(-1)}`;
 }
 
-function inOrder(record: object, schema: z.ZodObject): object {
+function orderBySchema(record: object, schema: z.ZodObject): object {
   const order = Object.keys(schema.shape);
   const rank = ([key]: [string, unknown]): number =>
     order.includes(key) ? order.indexOf(key) : order.length;
-  return Object.fromEntries(entriesOf(record).sort((a, b) => rank(a) - rank(b)));
+  return Object.fromEntries(definedEntries(record).sort((a, b) => rank(a) - rank(b)));
 }
 
-function byName<T>(record: Record<string, T> | undefined): Record<string, T> | undefined {
+function sortByName<T>(record: Record<string, T> | undefined): Record<string, T> | undefined {
   const entries = Object.entries(record ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-const whole = (at: Point | undefined): number[] | undefined => at?.map(Math.round);
+const roundPoint = (at: Point | undefined): number[] | undefined => at?.map(Math.round);
 const unlessEmpty = <T>(items: T[] | undefined): T[] | undefined =>
   items?.length ? items : undefined;
 
 /** The same pipeline always gives the same bytes, in whatever order it was edited. */
 export function formatPipeline(pipeline: Pipeline): string {
   const nodes = pipeline.nodes.map((node) => {
-    const tidy = { inputs: byName(node.inputs), params: byName(node.params), at: whole(node.at) };
-    return inOrder({ ...node, ...tidy, bypass: node.bypass || undefined }, nodeSchema);
+    const tidy = {
+      inputs: sortByName(node.inputs),
+      params: sortByName(node.params),
+      at: roundPoint(node.at),
+    };
+    return orderBySchema({ ...node, ...tidy, bypass: node.bypass || undefined }, nodeSchema);
   });
   const notes = pipeline.notes?.map((note) =>
-    inOrder({ ...note, at: whole(note.at), size: whole(note.size) }, noteSchema),
+    orderBySchema({ ...note, at: roundPoint(note.at), size: roundPoint(note.size) }, noteSchema),
   );
   const groups = pipeline.groups?.map((group) =>
-    inOrder({ ...group, collapsed: group.collapsed || undefined }, groupSchema),
+    orderBySchema({ ...group, collapsed: group.collapsed || undefined }, groupSchema),
   );
   const tidy = { ...pipeline, nodes, notes: unlessEmpty(notes), groups: unlessEmpty(groups) };
-  return `${written(inOrder(tidy, pipelineSchema), 0, 0)}\n`;
+  return `${formatValue(orderBySchema(tidy, pipelineSchema), 0, 0)}\n`;
 }

@@ -1,10 +1,10 @@
 import type { Problem } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
 import type { Schema } from '../table/types';
-import { movableChain } from './movable';
+import { findMovableChain } from './movable';
 import { hasError, linksOf, type Link, type Plan, type PlanNode } from './plan';
 
-/** Finds the mistakes that lie in how nodes are linked, not in any one of them. */
+/** Finds the mistakes in how nodes are linked. */
 export class GraphAdvice {
   private readonly nodes: Map<string, PlanNode>;
   /** For each node, a split that its table reaches. */
@@ -25,39 +25,41 @@ export class GraphAdvice {
   }
 
   /** `input` is the schema at the node's table port. */
-  problemsOf(node: PlanNode, input: Schema | undefined): Problem[] {
+  findProblems(node: PlanNode, input: Schema | undefined): Problem[] {
     if (!input || node.bypass || hasError(node.problems)) return [];
     const split = this.splitBelow.get(node.id);
     if (split === undefined || !this.registry.get(node.type).learns?.(node.params, input))
       return [];
     const above = (each: PlanNode): PlanNode | undefined =>
       this.nodes.get(each.inputs.table?.[0].node);
-    const canMove = movableChain(node, split, above, this.registry) !== undefined;
+    const canMove = findMovableChain(node, split, above, this.registry) !== undefined;
     return [
       {
         code: 'fitted-before-split',
         severity: 'warning',
-        message: `This step learns from rows that "${split.id}" later sets aside for testing, so the test is not a fair one. Move it after the split.`,
+        message: `This step learns from rows that "${split.id}" later uses for testing, so the test is not fair. Move it after the split.`,
         fix: canMove ? { kind: 'move-after-split', label: 'Move it after the split' } : undefined,
       },
     ];
   }
 
   /** What a run would find by counting rows, where the links show it already. */
-  forecastOf(node: PlanNode): Problem[] {
+  predictProblems(node: PlanNode): Problem[] {
     if (!node.type.startsWith('evaluate-') || node.type === 'evaluate-clusters') return [];
     const trainer = this.nodes.get(node.inputs.model?.[0].node);
     const trained = (trainer?.inputs.top ?? trainer?.inputs.table)?.[0];
     const tested = node.inputs.table?.[0];
-    if (!trained || !tested || this.rowsOf(trained) !== this.rowsOf(tested)) return [];
-    const message = 'These are the rows that the model was trained on, so the scores flatter it.';
+    if (!trained || !tested || this.findRowSource(trained) !== this.findRowSource(tested))
+      return [];
+    const message =
+      'These are the rows that the model was trained on, so the scores are too optimistic.';
     return [{ code: 'evaluated-on-training-rows', severity: 'note', message }];
   }
 
   /** The nearest output above that chose the rows. */
-  private rowsOf(link: Link): string {
+  private findRowSource(link: Link): string {
     const node = this.nodes.get(link.node);
     const above = node && this.registry.find(node.type)?.step && node.inputs.table?.[0];
-    return above ? this.rowsOf(above) : `${link.node}.${link.port}`;
+    return above ? this.findRowSource(above) : `${link.node}.${link.port}`;
   }
 }

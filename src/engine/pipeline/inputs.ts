@@ -44,7 +44,7 @@ export function gatherInputs<T, M>(
   return values;
 }
 
-/** What a bypassed node gives: its first input of each output's kind. */
+/** Gives each output of a bypassed node the first input of the same kind. */
 export function passedThrough<T, M>(
   node: PlanNode,
   values: PortValues<T, M>,

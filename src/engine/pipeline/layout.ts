@@ -8,12 +8,12 @@ import {
 import { sortedByLinks } from './order';
 
 export const COLUMN_PITCH = 280;
-export const ROW_PITCH = 130;
+const ROW_PITCH = 130;
 const BAND_GAP = 40;
 /** Enough for a link from the band above to pass over a card. */
 const BESIDE_DROP = 90;
 const MEETING_GAP = 50;
-const COLUMNS_A_BAND = 5;
+const COLUMNS_PER_BAND = 5;
 const CANVAS_ASPECT = 1.8;
 
 interface Cell {
@@ -22,14 +22,14 @@ interface Cell {
   y: number;
 }
 
-function modelsOf({ inputs }: PipelineNode): string | string[] | undefined {
+function getModelLinks({ inputs }: PipelineNode): string | string[] | undefined {
   return inputs?.model ?? inputs?.models;
 }
 
-/** Where each band starts. What follows a split starts its own, which leaves the test rows a free way. */
-function bandStarts(count: number, perBand: number, afterSplit: number): number[] {
-  const isParted = count > COLUMNS_A_BAND && afterSplit > 0 && afterSplit < count - 1;
-  const parts = isParted
+/** Where each band starts. A new one starts after a split, to leave room for the test link. */
+function findBandStarts(count: number, perBand: number, afterSplit: number): number[] {
+  const breaksAtSplit = count > COLUMNS_PER_BAND && afterSplit > 0 && afterSplit < count - 1;
+  const parts = breaksAtSplit
     ? [
         [0, afterSplit],
         [afterSplit, count],
@@ -42,7 +42,7 @@ function bandStarts(count: number, perBand: number, afterSplit: number): number[
 }
 
 /** A long chain is folded into bands, so that it fits a window at a readable size. */
-function folded(cells: Cell[]): Map<string, Point> {
+function foldIntoBands(cells: Cell[]): Map<string, Point> {
   const count = Math.max(...cells.map(({ column }) => column)) + 1;
   const ys = cells.map(({ y }) => y);
   const height = Math.max(...ys) - Math.min(...ys) + ROW_PITCH + BAND_GAP;
@@ -50,9 +50,9 @@ function folded(cells: Cell[]): Map<string, Point> {
     1,
     Math.round(Math.sqrt((count * COLUMN_PITCH) / (height * CANVAS_ASPECT))),
   );
-  const perBand = Math.max(COLUMNS_A_BAND, Math.floor(count / bands));
+  const perBand = Math.max(COLUMNS_PER_BAND, Math.floor(count / bands));
   const split = cells.find(({ node }) => node.type === 'split');
-  const starts = bandStarts(count, perBand, split && bands > 1 ? split.column + 1 : 0);
+  const starts = findBandStarts(count, perBand, split && bands > 1 ? split.column + 1 : 0);
   const placed = new Map<string, Point>();
   let above: Point[] = [];
   starts.forEach((first, i) => {
@@ -60,7 +60,7 @@ function folded(cells: Cell[]): Map<string, Point> {
     // Models and test rows meet before an evaluator, and need the room.
     const meeting = Math.min(
       ...band
-        .filter(({ node }) => node.inputs?.table && modelsOf(node))
+        .filter(({ node }) => node.inputs?.table && getModelLinks(node))
         .map(({ column }) => column),
     );
     const points = band.map(({ column, y }): Point => [
@@ -68,7 +68,7 @@ function folded(cells: Cell[]): Map<string, Point> {
       y,
     ]);
     const [right, bottom] = [0, 1].map((axis) => Math.max(...above.map((point) => point[axis])));
-    // Beyond the end of the band above, this one may rise.
+    // To the right of the band above, this one may move up.
     const topAt = (x: number): number =>
       i === 0 ? 0 : bottom + (x > right + COLUMN_PITCH / 2 ? BESIDE_DROP : ROW_PITCH + BAND_GAP);
     const shift = Math.max(...points.map(([x, y]) => topAt(x) - y));
@@ -79,7 +79,7 @@ function folded(cells: Cell[]): Map<string, Point> {
   return placed;
 }
 
-async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
+async function placeAllNodes(nodes: PipelineNode[]): Promise<Map<string, Point>> {
   const dagre = await import('@dagrejs/dagre');
   // dagre keys plain objects by name, so it gets positions and not the users' ids.
   const keys = new Map(nodes.map((node, i) => [node.id, `n${i}`]));
@@ -90,23 +90,25 @@ async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
     ranksep: COLUMN_PITCH - 1,
   });
   for (const key of keys.values()) graph.setNode(key, { width: 1, height: 1 });
-  const keyOf = (reference = ''): string | undefined => keys.get(sourceIdOf(reference));
-  const isUnfed = (reference: string): boolean =>
+  const findKey = (reference = ''): string | undefined => keys.get(sourceIdOf(reference));
+  const isSourceNode = (reference: string): boolean =>
     nodes.some((node) => node.id === sourceIdOf(reference) && referencesOf(node).length === 0);
   const constraints: { left: string; right: string }[] = [];
   for (const node of nodes) {
-    const models = [modelsOf(node) ?? []].flat();
+    const models = [getModelLinks(node) ?? []].flat();
     // A test set's long link would only bend the main chain out of line.
     const references = referencesOf(node).filter(
-      (reference) => models.length === 0 || models.includes(reference) || isUnfed(reference),
+      (reference) => models.length === 0 || models.includes(reference) || isSourceNode(reference),
     );
     for (const reference of references) {
-      const [from, to] = [keyOf(reference), keys.get(node.id)];
+      const [from, to] = [findKey(reference), keys.get(node.id)];
       if (from && to && from !== to) graph.setEdge(from, to, {});
     }
     // A model's port is above the table's, so a loaded model stands above the loaded table.
-    const [left, right] = [models[0], references.find((each) => !models.includes(each))].map(keyOf);
-    if (left && right && left !== right && references.every(isUnfed))
+    const [left, right] = [models[0], references.find((each) => !models.includes(each))].map(
+      findKey,
+    );
+    if (left && right && left !== right && references.every(isSourceNode))
       constraints.push({ left, right });
   }
   dagre.layout(graph, { constraints });
@@ -115,25 +117,27 @@ async function arranged(nodes: PipelineNode[]): Promise<Map<string, Point>> {
     ...(graph.node(`n${i}`) as { x: number; y: number }),
   }));
   const xs = [...new Set(spots.map(({ x }) => Math.round(x)))].sort((a, b) => a - b);
-  return folded(spots.map(({ node, x, y }) => ({ node, column: xs.indexOf(Math.round(x)), y })));
+  return foldIntoBands(
+    spots.map(({ node, x, y }) => ({ node, column: xs.indexOf(Math.round(x)), y })),
+  );
 }
 
 /** The first place at or below `wanted` that no node covers. */
-export function freePlace([x, y]: Point, taken: readonly Point[]): Point {
+function findFreePlace([x, y]: Point, taken: readonly Point[]): Point {
   const isCovered = taken.some(
     (at) => Math.abs(at[0] - x) < COLUMN_PITCH * 0.85 && Math.abs(at[1] - y) < ROW_PITCH * 0.85,
   );
-  return isCovered ? freePlace([x, y + ROW_PITCH], taken) : [x, y];
+  return isCovered ? findFreePlace([x, y + ROW_PITCH], taken) : [x, y];
 }
 
-function completed(nodes: PipelineNode[]): Map<string, Point> {
+function placeNewNodes(nodes: PipelineNode[]): Map<string, Point> {
   const places = new Map(nodes.flatMap(({ id, at }) => (at ? [[id, at] as const] : [])));
   for (const node of sortedByLinks(new Map(nodes.map((each) => [each.id, each]))).sorted) {
     if (node.at) continue;
     const source = places.get(sourceIdOf(referencesOf(node)[0] ?? ''));
     places.set(
       node.id,
-      freePlace(source ? [source[0] + COLUMN_PITCH, source[1]] : [0, 0], [...places.values()]),
+      findFreePlace(source ? [source[0] + COLUMN_PITCH, source[1]] : [0, 0], [...places.values()]),
     );
   }
   return places;
@@ -143,6 +147,7 @@ function completed(nodes: PipelineNode[]): Map<string, Point> {
 export async function layOut(pipeline: Pipeline, all = false): Promise<Pipeline> {
   const { nodes } = pipeline;
   if (nodes.every((node) => node.at && !all)) return pipeline;
-  const places = all || nodes.every((node) => !node.at) ? await arranged(nodes) : completed(nodes);
+  const places =
+    all || nodes.every((node) => !node.at) ? await placeAllNodes(nodes) : placeNewNodes(nodes);
   return { ...pipeline, nodes: nodes.map((node) => ({ ...node, at: places.get(node.id) })) };
 }

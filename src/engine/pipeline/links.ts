@@ -5,7 +5,7 @@ import { didYouMean } from '../../shared/wording';
 import type { NodeDefinition, Port, Registry } from '../kit/definition';
 import type { Link } from './plan';
 
-function linkOf(
+function resolveLink(
   reference: string,
   input: Port,
   nodes: ReadonlyMap<string, PipelineNode>,
@@ -55,7 +55,10 @@ export function resolveInputs(
     }
     if (references.length > 1 && !port.many)
       fail('bad-link', `The input "${port.name}" takes one link only.`);
-    return [port.name, references.map((reference) => linkOf(reference, port, nodes, registry))];
+    return [
+      port.name,
+      references.map((reference) => resolveLink(reference, port, nodes, registry)),
+    ];
   });
   return Object.fromEntries(entries);
 }

@@ -9,7 +9,7 @@ interface Chained {
  * The nodes from `first` down to just above `split`, if they can all move below it. A filter cannot:
  * the test rows would no longer pass through it.
  */
-export function movableChain<T extends Chained>(
+export function findMovableChain<T extends Chained>(
   first: T,
   split: T,
   above: (node: T) => T | undefined,

@@ -1,6 +1,6 @@
 import { referencesOf, sourceIdOf, type PipelineNode } from '../../shared/pipeline';
 
-/** The nodes with each after its inputs, and the ids along each cycle by its members. */
+/** Sorts each node after its inputs. `cycles` maps each node in a cycle to that cycle's ids. */
 export function sortedByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
   sorted: PipelineNode[];
   cycles: Map<string, string[]>;

@@ -17,7 +17,7 @@ export function classNames({ classes }: Model): string[] {
   return classes?.values.map(String) ?? [];
 }
 
-/** Matches by text, as another file may give the label another type. The label has no gaps. */
+/** Matches by text, as another file may give the label another type. The label has no missing values. */
 export function actualClasses(model: Model, label: Field & ScalarData): ActualClasses {
   const { codes, values } = levelsOf(label);
   if (values.length > LIMITS.classes) {

@@ -13,22 +13,22 @@ import { matchesType } from '../table/schema';
 import { takeColumnRows } from '../table/select-rows';
 import type { Column, Field, NumericData, NumericType } from '../table/types';
 
-const MICROSECONDS_A_DAY = 86_400e6;
+const MICROSECONDS_PER_DAY = 86_400e6;
 
 type ScalarColumn = Field & ScalarData;
 
-function mapped(values: Float64Array, change: (value: number) => number): Float64Array {
+function mapValues(values: Float64Array, change: (value: number) => number): Float64Array {
   const changed = shared(Float64Array, values.length);
   for (let i = 0; i < values.length; i++) changed[i] = change(values[i]);
   return changed;
 }
 
-function markersOf(lineage: Lineage | undefined): string[] {
+function getMissingMarkers(lineage: Lineage | undefined): string[] {
   const markers = lineage?.kind === 'loaded' ? lineage.read.missing : undefined;
   return Array.isArray(markers) ? markers.map(String) : [];
 }
 
-function withoutMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
+function replaceMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
   if (column.type === 'text') {
     const mapping = stringsOf(column.dictionary).map((text, code) =>
       markers.includes(text) ? -1 : code,
@@ -39,19 +39,21 @@ function withoutMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
   const numbers = markers.filter((marker) => marker.trim() !== '').map(Number);
   return {
     ...column,
-    values: mapped(column.values, (value) => (numbers.includes(value) ? NaN : value)),
+    values: mapValues(column.values, (value) => (numbers.includes(value) ? NaN : value)),
   };
 }
 
 /** What meant missing in the training file, such as -999, must not be scored as a value. */
-function withTrainedMarkers(
+function applyTrainingMarkers(
   column: ScalarColumn,
   wanted: Lineage,
   reporter: Reporter,
 ): ScalarColumn {
-  const markers = markersOf(wanted).filter((marker) => !markersOf(column.lineage).includes(marker));
+  const markers = getMissingMarkers(wanted).filter(
+    (marker) => !getMissingMarkers(column.lineage).includes(marker),
+  );
   if (markers.length === 0) return column;
-  const marked = withoutMarkers(column, markers);
+  const marked = replaceMarkers(column, markers);
   const count = countMissing(marked) - countMissing(column);
   if (count === 0) return column;
   reporter.note(
@@ -71,7 +73,7 @@ function asNumeric(column: Field & NumericData, type: NumericType): Column {
   return isFlag ? { ...column, type } : column;
 }
 
-function converted(
+function convertColumn(
   column: ScalarColumn,
   type: NumericType | 'text',
   reporter: Reporter,
@@ -102,18 +104,26 @@ function converted(
   if (matchesType(column.type, ['numeric']) && matchesType(type, ['numeric']))
     return asNumeric(column, type);
   if (column.type !== 'date' || type !== 'timestamp') return undefined;
-  return { ...column, type, values: mapped(column.values, (days) => days * MICROSECONDS_A_DAY) };
+  return {
+    ...column,
+    type,
+    values: mapValues(column.values, (days) => days * MICROSECONDS_PER_DAY),
+  };
 }
 
-export function dateFormatOf(lineage: Lineage): string | undefined {
+export function getDateFormat(lineage: Lineage): string | undefined {
   const format = lineage.kind === 'loaded' ? lineage.read.dateFormat : undefined;
   return typeof format === 'string' ? format : undefined;
 }
 
-/** Dates that a few new rows leave ambiguous were settled by the training file. */
-function asTrainedDates(column: Column, wanted: Lineage, reporter: Reporter): Column | undefined {
+/** Dates that a few new rows leave ambiguous are read in the training file's format. */
+function parseTrainingDates(
+  column: Column,
+  wanted: Lineage,
+  reporter: Reporter,
+): Column | undefined {
   const { type } = wanted;
-  const dateFormat = dateFormatOf(wanted);
+  const dateFormat = getDateFormat(wanted);
   const isDate = type === 'date' || type === 'timestamp';
   if (column.type !== 'text' || !isDate || dateFormat === undefined) return undefined;
   const { name, lineage, rows } = column;
@@ -124,27 +134,27 @@ function asTrainedDates(column: Column, wanted: Lineage, reporter: Reporter): Co
 }
 
 /** The value that made a column text, where numbers were expected. */
-function exampleOfText(column: Column, type: Lineage['type']): string {
+function describeNonNumber(column: Column, type: Lineage['type']): string {
   if (column.type !== 'text' || (type !== 'integer' && type !== 'number')) return '';
   const word = levelsOf(column).values.find((value) => Number.isNaN(Number(value)));
   return word === undefined ? '' : `: it holds ${listed([String(word)])}`;
 }
 
-/** A new file is read afresh, so its types may differ from those that a model was trained on. */
-export function conformed(given: Column, wanted: Lineage, reporter: Reporter): Column {
-  const column = given.type === 'vector' ? given : withTrainedMarkers(given, wanted, reporter);
+/** A new file is detected on its own, so its types may differ from those that a model was trained on. */
+export function conformColumn(given: Column, wanted: Lineage, reporter: Reporter): Column {
+  const column = given.type === 'vector' ? given : applyTrainingMarkers(given, wanted, reporter);
   const { type } = wanted;
   if (column.type === type) return column;
-  const dates = asTrainedDates(column, wanted, reporter);
+  const dates = parseTrainingDates(column, wanted, reporter);
   if (dates) return dates;
   const result =
     column.type !== 'vector' &&
     type !== 'vector' &&
     type !== 'index' &&
-    converted(column, type, reporter);
+    convertColumn(column, type, reporter);
   if (result) return result;
   return fail(
     'wrong-type',
-    `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}${exampleOfText(column, type)}. Set its type where the file is loaded.`,
+    `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}${describeNonNumber(column, type)}. Set its type where the file is loaded.`,
   );
 }

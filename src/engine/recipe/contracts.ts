@@ -12,7 +12,7 @@ export interface ApplyContext extends Reporter {
 export interface Replayable<State = Json> {
   /** Makes one column, row by row, from its inputs and plain JSON: no parameters, no statistics. */
   apply(state: State, inputs: Column[], context: ApplyContext): Eventually<ColumnData>;
-  /** Marks a step that only fills gaps, and says how many it filled in the rows it was fitted on. */
+  /** Marks a step that only fills missing values, and says how many it filled in the rows it was fitted on. */
   filledRows?(state: State): number;
   /** It changes a column's name or type but not what its values mean. */
   keepsValues?: boolean;
@@ -20,7 +20,7 @@ export interface Replayable<State = Json> {
 
 export interface Learner<State = Json> {
   /**
-   * For a classifier, one array of probabilities a class, in the order of `Classes.values`. Else a
+   * For a classifier, one array of probabilities per class, in the order of `Classes.values`. Else a
    * single array of predicted numbers or cluster numbers.
    */
   score(state: State, design: Design): Float64Array[];

@@ -3,11 +3,11 @@ import { counted } from '../../shared/wording';
 import { ancestry, lineageOf, type Lineage } from '../table/lineage';
 import type { Field, Schema } from '../table/types';
 import type { RecipeContext } from './contracts';
-import { FEWEST_TELLING_ROWS, givesAway, isIdentifier, valuesOf } from './suspects';
+import { isIdentifier, leaksLabel, MIN_ROWS_FOR_ADVICE, readSourceValues } from './suspects';
 import type { TrainingFields, TrainingSet } from './training-set';
 
 /** Offers to take what comes from `column` out of the step that assembled the features. */
-function dropFix(column: string, features: Field): ProblemDetails {
+function createDropFix(column: string, features: Field): ProblemDetails {
   const holds = (lineage: Lineage): boolean =>
     featureColumns(lineage).some(({ name }) => name === column);
   const gathering = ancestry(lineageOf(features)).findLast(
@@ -26,9 +26,9 @@ function dropFix(column: string, features: Field): ProblemDetails {
   };
 }
 
-function warnOfIdentifier(column: string, features: Field, reporter: Reporter): void {
+function warnAboutIdentifier(column: string, features: Field, reporter: Reporter): void {
   const message = `"${column}" identifies rows. A model can only memorise it, and new rows will not match.`;
-  reporter.warn('id-in-features', message, dropFix(column, features));
+  reporter.warn('id-in-features', message, createDropFix(column, features));
 }
 
 /** The columns as the user put them into the vector, behind any encoding and scaling. */
@@ -38,22 +38,22 @@ function featureColumns(lineage: Lineage): Lineage[] {
 }
 
 /** The label, and the earlier forms of it that hold the same information. */
-function formsOfLabel(label: Lineage, context: RecipeContext & Reporter): Lineage[] {
+function listLabelForms(label: Lineage, context: RecipeContext & Reporter): Lineage[] {
   if (label.kind !== 'step' || label.inputs.length !== 1) return [label];
   const { step } = context.registry.get(label.step);
   const isSame = label.type === 'index' || step?.keepsValues || step?.filledRows;
-  return isSame ? [label, ...formsOfLabel(label.inputs[0], context)] : [label];
+  return isSame ? [label, ...listLabelForms(label.inputs[0], context)] : [label];
 }
 
 function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext & Reporter): void {
-  const forms = formsOfLabel(label, context);
+  const forms = listLabelForms(label, context);
   for (const form of forms) {
     if (form.kind !== 'step' || form.state === null) continue;
     const filled = context.registry.get(form.step).step?.filledRows?.(form.state) ?? 0;
     if (filled === 0) continue;
     context.warn(
       'imputed-label',
-      `Impute made up ${counted(filled, 'value')} of the label "${label.name}", and the model learns ` +
+      `Impute filled in ${counted(filled, 'value')} of the label "${label.name}", and the model learns ` +
         'from them as if they were true. Drop those rows instead.',
     );
   }
@@ -65,8 +65,8 @@ function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext &
     if (!forms.some(({ id }) => behind.includes(id))) continue;
     const what =
       feature.name === label.name ? 'is the label itself' : `comes from the label "${label.name}"`;
-    const message = `The feature "${feature.name}" ${what}, so the scores will be too good to be true.`;
-    context.warn('label-in-features', message, dropFix(feature.name, features));
+    const message = `The feature "${feature.name}" ${what}, so the scores will be too optimistic.`;
+    context.warn('label-in-features', message, createDropFix(feature.name, features));
   }
 }
 
@@ -87,11 +87,11 @@ export function adviseOnTrainingSchema(
   );
   for (const { name, role } of schema.columns) {
     const isFeature = used.has(name);
-    if (role === 'row-number' && isFeature) warnOfIdentifier(name, features, context);
+    if (role === 'row-number' && isFeature) warnAboutIdentifier(name, features, context);
     if (role !== 'weight') continue;
     if (isFeature) {
       const message = `The feature "${name}" holds class weights, which come from the label.`;
-      context.warn('label-in-features', message, dropFix(name, features));
+      context.warn('label-in-features', message, createDropFix(name, features));
     }
     if (fields.label && !hasClassWeights) {
       context.warn(
@@ -109,17 +109,17 @@ export function adviseOnTrainingSchema(
 /** Mistakes that only the rows show. */
 export function adviseOnFeatureValues(data: TrainingSet, reporter: Reporter): void {
   const { features, label, targets, classes, design } = data;
-  if (design.rows < FEWEST_TELLING_ROWS) return;
+  if (design.rows < MIN_ROWS_FOR_ADVICE) return;
   const gathered = new Map(
     design.numbers.map(({ slot, values }) => [features.slots[slot].source, values]),
   );
   features.sources.forEach((source, position) => {
     const column = featureColumns(lineageOf(source))[0]?.name ?? source.name;
-    if (isIdentifier(source, design.rows)) return warnOfIdentifier(column, features, reporter);
+    if (isIdentifier(source, design.rows)) return warnAboutIdentifier(column, features, reporter);
     if (!label || column === label.name) return;
-    const values = (source.type !== 'index' && gathered.get(position)) || valuesOf(source);
-    if (!givesAway(values, targets, classes?.values.length)) return;
-    const message = `"${column}" alone gives "${label.name}" away. Leave it out unless it is really known before the outcome.`;
-    reporter.warn('label-in-features', message, dropFix(column, features));
+    const values = (source.type !== 'index' && gathered.get(position)) || readSourceValues(source);
+    if (!leaksLabel(values, targets, classes?.values.length)) return;
+    const message = `"${column}" alone predicts "${label.name}" almost perfectly. Leave it out unless it is really known before the outcome.`;
+    reporter.warn('label-in-features', message, createDropFix(column, features));
   });
 }

@@ -53,12 +53,18 @@ export function metricsFor(task: Task): MetricName[] {
 export function checkMetricFits(name: MetricName | undefined, task: Task | undefined): void {
   if (!name || !task || METRICS[name].task === task) return;
   const message = `${METRICS[name].label} measures ${METRICS[name].task}, and this is ${task}.`;
-  fail('bad-parameter', `${message} Choose one of ${metricsFor(task).join(', ')}.`, {
-    param: 'metric',
-  });
+  fail(
+    'bad-parameter',
+    `${message} Choose one of ${metricsFor(task)
+      .map((each) => METRICS[each].label)
+      .join(', ')}.`,
+    {
+      param: 'metric',
+    },
+  );
 }
 
-/** The figure that a model is first judged by. */
+/** The main metric of a model. */
 export function leadingMetric({ task, classes }: Pick<Model, 'task' | 'classes'>): MetricName {
   if (task === 'regression') return 'r2';
   return classes?.values.length === 2 ? 'areaUnderROC' : 'accuracy';

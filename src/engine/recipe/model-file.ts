@@ -70,7 +70,7 @@ type StoredModel = z.infer<typeof storedModel>;
 type StoredColumn = z.infer<typeof storedColumn>;
 
 /** Fitted states are trusted to be well formed, so any change to them must be noticed. */
-function checksumOf({
+function computeChecksum({
   algorithm,
   task,
   classes,
@@ -99,7 +99,10 @@ function checksumOf({
   ]);
 }
 
-function storedColumnOf(lineage: Lineage, positionOf: (lineage: Lineage) => number): StoredColumn {
+function toStoredColumn(
+  lineage: Lineage,
+  findPosition: (lineage: Lineage) => number,
+): StoredColumn {
   const { name, type } = lineage;
   if (lineage.kind === 'loaded') return { name, type, kind: 'loaded', read: lineage.read };
   if (lineage.kind === 'opaque')
@@ -109,7 +112,7 @@ function storedColumnOf(lineage: Lineage, positionOf: (lineage: Lineage) => numb
     type,
     kind: 'step',
     step: lineage.step,
-    inputs: lineage.inputs.map(positionOf),
+    inputs: lineage.inputs.map(findPosition),
     state: lineage.state,
   };
 }
@@ -118,7 +121,7 @@ function storedColumnOf(lineage: Lineage, positionOf: (lineage: Lineage) => numb
 export function formatModel(model: Model): string {
   const columns = ancestry(model.features, ...(model.label ? [model.label] : []));
   const positions = new Map(columns.map(({ id }, i) => [id, i]));
-  const positionOf = ({ id }: Lineage): number => positions.get(id) ?? -1;
+  const findPosition = ({ id }: Lineage): number => positions.get(id) ?? -1;
   const { algorithm, task, classes, threshold, slots, state } = model;
   const stored = {
     algorithm,
@@ -126,15 +129,15 @@ export function formatModel(model: Model): string {
     classes: classes as StoredModel['classes'],
     threshold,
     slots,
-    features: positionOf(model.features),
-    label: model.label && positionOf(model.label),
-    recipe: columns.map((lineage) => storedColumnOf(lineage, positionOf)),
+    features: findPosition(model.features),
+    label: model.label && findPosition(model.label),
+    recipe: columns.map((lineage) => toStoredColumn(lineage, findPosition)),
     state,
   };
   const file = {
     [MODEL_FORMAT.field]: currentVersion(MODEL_FORMAT),
     ...stored,
-    checksum: checksumOf(stored),
+    checksum: computeChecksum(stored),
   };
   const recipeText = `[\n    ${stored.recipe.map((column) => JSON.stringify(column)).join(',\n    ')}\n  ]`;
   const lines = Object.entries(file)
@@ -143,21 +146,22 @@ export function formatModel(model: Model): string {
   return `{\n${lines.join(',\n')}\n}\n`;
 }
 
-function damaged(cause: string): never {
+function failDamaged(cause: string): never {
   return fail('damaged-file', `This model file is damaged: ${cause}. Save the model again.`);
 }
 
 export function parseModel(text: string, { registry }: RecipeContext): Model {
   const parsed = storedModel.safeParse(migrated(text, MODEL_FORMAT));
-  if (!parsed.success) damaged(`"${z.core.toDotPath(parsed.error.issues[0].path)}" is not valid`);
+  if (!parsed.success)
+    failDamaged(`"${z.core.toDotPath(parsed.error.issues[0].path)}" is not valid`);
   const { recipe, features, label, checksum, ...model } = parsed.data;
-  if (checksum !== checksumOf(parsed.data)) damaged('it was changed after it was saved');
+  if (checksum !== computeChecksum(parsed.data)) failDamaged('it was changed after it was saved');
   if (!registry.get(model.algorithm).learner)
-    damaged(`"${model.algorithm}" is not a kind of model`);
+    failDamaged(`"${model.algorithm}" is not a kind of model`);
 
   const lineages: Lineage[] = [];
   const at = (index: number): Lineage =>
-    lineages[index] ?? damaged('its recipe refers to a column that it lacks');
+    lineages[index] ?? failDamaged('its recipe refers to a missing column');
   for (const column of recipe) {
     if (column.kind === 'loaded') lineages.push(loadedLineage(column, column.read));
     else if (column.kind === 'opaque')

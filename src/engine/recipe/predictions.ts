@@ -26,7 +26,7 @@ export function schemaWithPredictions(
   if (name !== 'prediction') {
     reporter.note(
       'renamed-column',
-      `The label is named "prediction", so the model's answers are in "${name}".`,
+      `The label is named "prediction", so the predictions are in "${name}".`,
     );
   }
   const mayClassify = model.task === 'classification' || model.task === undefined;
@@ -39,7 +39,7 @@ function numberData(type: 'number' | 'integer', values: Float64Array): NumericDa
   return { type, values: isShared ? values : sharedCopy(Float64Array, values) };
 }
 
-function outputsOf(model: Model, scores: Float64Array[]): [string, ColumnData][] {
+function createOutputColumns(model: Model, scores: Float64Array[]): [string, ColumnData][] {
   if (!model.classes) {
     const type = model.task === 'clustering' ? 'integer' : 'number';
     return [['prediction', numberData(type, scores[0])]];
@@ -53,7 +53,7 @@ function outputsOf(model: Model, scores: Float64Array[]): [string, ColumnData][]
 }
 
 export function withScores(model: Model, table: Table, scores: Float64Array[]): Table {
-  const columns = outputsOf(model, scores).map(([name, data]) => ({
+  const columns = createOutputColumns(model, scores).map(([name, data]) => ({
     ...data,
     name: outputName(name, model),
   }));

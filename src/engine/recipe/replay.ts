@@ -3,7 +3,7 @@ import { didYouMean } from '../../shared/wording';
 import { lineageOf, rewriterOf, type Lineage, type StepLineage } from '../table/lineage';
 import { columnNamed, namesOf } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
-import { conformed } from './conform';
+import { conformColumn } from './conform';
 import type { ApplyContext, RecipeContext, ReplayContext } from './contracts';
 
 function isSavedAfter(field: Field | undefined, { id }: Lineage): boolean {
@@ -27,7 +27,7 @@ export function startingColumn<T extends Field>(
         : didYouMean(wanted.name, namesOf(schema));
     fail(
       'unknown-column',
-      `The model needs the column "${wanted.name}", which this table lacks.${hint}`,
+      `The model needs the column "${wanted.name}", which is not in this table.${hint}`,
     );
   }
   if (field.lineage?.id === wanted.id || isSavedAfter(field, wanted)) return field;
@@ -44,7 +44,7 @@ export function startingColumn<T extends Field>(
     fail(
       'rewritten-column',
       `${title} rewrote "${wanted.name}" before training, and that cannot be replayed on new rows. ` +
-        `Put these rows through such a node too, or use Derive column, which a model repeats.`,
+        `Put these rows through the same kind of node, or use Derive column, which a model repeats.`,
     );
   }
   return field;
@@ -58,7 +58,7 @@ function isAvailable(lineage: Lineage, schema: Schema): boolean {
   );
 }
 
-/** A table may bring a step's result ready-made, without the columns that it came from. */
+/** A table may already hold a step's result, without the columns that it came from. */
 export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
   const isEncoded = lineage.type === 'vector' || lineage.type === 'index';
   return (
@@ -83,7 +83,7 @@ export function checkReplayable(wanted: Lineage, schema: Schema, context: Recipe
 }
 
 /** A column that was renamed as in training, under its old name, so earlier steps can be replayed. */
-function beforeSameRename(column: Column, wanted: StepLineage): Column | undefined {
+function undoSameRename(column: Column, wanted: StepLineage): Column | undefined {
   const own = column.lineage;
   if (wanted.step !== 'rename' || own?.kind !== 'step' || own.step !== 'rename') return undefined;
   const [lineage] = own.inputs;
@@ -113,7 +113,7 @@ export class Replay {
     if (lineage.kind !== 'step') return this.start(lineage);
     const present = columnNamed(table, lineage.name);
     if (present?.lineage?.id === lineage.id) return present;
-    const earlier = present && beforeSameRename(present, lineage);
+    const earlier = present && undoSameRename(present, lineage);
     if (earlier) {
       const replay = new Replay(
         {
@@ -129,7 +129,7 @@ export class Replay {
       const { title } = context.registry.get(lineage.step);
       context.note(
         'step-not-replayed',
-        `"${lineage.name}" is used as it stands, because the columns that ${title} made it from are not here.`,
+        `"${lineage.name}" is used unchanged, because the columns that ${title} made it from are not here.`,
       );
       return this.start(lineage);
     }
@@ -142,7 +142,7 @@ export class Replay {
     const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
     if (wanted.kind === 'opaque' && !isTrusted) {
       const { title } = context.registry.get(wanted.step);
-      const used = `"${wanted.name}" is used as it stands`;
+      const used = `"${wanted.name}" is used unchanged`;
       if (wanted.rewrites) {
         const cause = `some training rows had it rewritten before ${title}, which cannot be replayed`;
         context.warn('step-not-replayed', `${used}, though ${cause}.`);
@@ -150,7 +150,7 @@ export class Replay {
         context.note('step-not-replayed', `${used}, because ${title} cannot be replayed.`);
       }
     }
-    return conformed(column, wanted, context);
+    return conformColumn(column, wanted, context);
   }
 
   private async apply(lineage: StepLineage): Promise<Column> {

@@ -5,13 +5,13 @@ import { writeBatches } from '../files/write';
 import { rootsOf } from '../table/lineage';
 import { columnNamed } from '../table/schema';
 import type { Table } from '../table/types';
-import { dateFormatOf } from './conform';
+import { getDateFormat } from './conform';
 import type { ReplayContext } from './contracts';
 import type { Model } from './model';
 import { withPredictions } from './predictions';
 
-/** Ways to read a new file, the likeliest first. It need not be laid out like the training file. */
-function waysToRead(model: Model): ReadOptions[] {
+/** Ways to read a new file, the most likely first. It need not be laid out like the training file. */
+function listReadOptions(model: Model): ReadOptions[] {
   const roots = rootsOf(model.features);
   const trained = (roots.find((root) => root.kind === 'loaded')?.read ?? {}) as ReadOptions;
   // A code such as 007 or 1.0 stays text, even in a file where all of them look like numbers.
@@ -19,7 +19,7 @@ function waysToRead(model: Model): ReadOptions[] {
     roots.flatMap(({ name, type }) => (type === 'text' ? [[name, type]] : [])),
   );
   const { missing, rowNumber, names } = trained;
-  const formats = new Set(roots.flatMap((root) => dateFormatOf(root) ?? []));
+  const formats = new Set(roots.flatMap((root) => getDateFormat(root) ?? []));
   const dateFormat = formats.size === 1 ? [...formats][0] : undefined;
   const recorded = { ...trained, dateFormat, types, skipMalformed: false };
   const detected = { missing, dateFormat, rowNumber, types };
@@ -29,14 +29,14 @@ function waysToRead(model: Model): ReadOptions[] {
   return [detected, recorded, { ...recorded, names: unlabelled }];
 }
 
-async function readOptionsFor(
+async function chooseReadOptions(
   model: Model,
   path: string,
   given: ReadOptions,
 ): Promise<ReadOptions> {
   const needed = rootsOf(model.features);
   let best = { options: given, found: -1 };
-  for (const way of waysToRead(model)) {
+  for (const way of listReadOptions(model)) {
     const options = { ...way, ...given };
     try {
       const { table } = await sampleFile(path, { ...options, types: given.types }, silentReporter);
@@ -55,7 +55,7 @@ async function readOptionsFor(
 }
 
 /** Counts in messages are of one batch, so from the second on they say where. */
-function fromRow(first: number, reporter: Reporter): Reporter {
+function prefixWithRow(first: number, reporter: Reporter): Reporter {
   const where = first > 1 ? `From row ${first} on: ` : '';
   return {
     warn: (code, message) => reporter.warn(code, where + message),
@@ -71,14 +71,14 @@ export async function scoreFile(
   given: ReadOptions,
   context: ReplayContext,
 ): Promise<number> {
-  const options = await readOptionsFor(model, input, given);
-  async function* scored(): AsyncGenerator<Table> {
+  const options = await chooseReadOptions(model, input, given);
+  async function* scoreBatches(): AsyncGenerator<Table> {
     let first = 1;
     for await (const batch of readBatches(input, options, context)) {
       context.signal.throwIfAborted();
-      yield await withPredictions(model, batch, { ...context, ...fromRow(first, context) });
+      yield await withPredictions(model, batch, { ...context, ...prefixWithRow(first, context) });
       first += batch.rowCount;
     }
   }
-  return writeBatches(output, scored(), {}, context);
+  return writeBatches(output, scoreBatches(), {}, context);
 }

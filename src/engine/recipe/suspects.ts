@@ -4,13 +4,13 @@ import { lineageOf, rootsOf } from '../table/lineage';
 import type { SlotSource } from '../table/types';
 
 /** On fewer rows a perfect predictor or a column without repeats may be chance. */
-export const FEWEST_TELLING_ROWS = 50;
+export const MIN_ROWS_FOR_ADVICE = 50;
 
 const NEARLY_ALL = 0.999;
-const ROWS_A_VALUE = 10;
-const GLANCE_ROWS = 600;
-const GLANCE_SLACK = 12;
-const MOST_RANGES = 10;
+const MIN_ROWS_PER_VALUE = 10;
+const SAMPLE_ROWS = 600;
+const SAMPLE_TOLERANCE = 12;
+const MAX_RANGES = 10;
 const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|key)([^a-z]|$)|^(index|row|unnamed: 0)$/i;
 const TIME_NAME =
   /(^|[^a-z])(year|quarter|month|week|day|hour|minute|time|period|age|t)s?([^a-z]|$)/i;
@@ -19,12 +19,12 @@ const CAMEL_CASE_ID = /[a-z](Id|ID)$/;
 /** A column's numbers, or the codes of its categories. */
 export type Values = Float64Array | Int32Array;
 
-export function valuesOf(source: SlotSource): Values {
+export function readSourceValues(source: SlotSource): Values {
   return source.type === 'index' ? codesOf(source) : numbersOf(source);
 }
 
 /** Whether each value of the source, or each of a few ranges of it, holds a single class. */
-function givesClassAway(values: Values, targets: Float64Array, classes: number): boolean {
+function leaksClass(values: Values, targets: Float64Array, classes: number): boolean {
   const totals = new Array<number>(classes).fill(0);
   const byValue = new Map<number, number[]>();
   for (let row = 0; row < values.length; row++) {
@@ -33,22 +33,22 @@ function givesClassAway(values: Values, targets: Float64Array, classes: number):
     counts[targets[row]]++;
     totals[targets[row]]++;
   }
-  // Against a very rare class, always naming the common one is "all but perfect" too.
+  // Against a very rare class, always naming the common one is almost perfect too.
   const others = values.length - Math.max(...totals);
-  if (others < ROWS_A_VALUE) return false;
+  if (others < MIN_ROWS_PER_VALUE) return false;
   const allowed = Math.min((1 - NEARLY_ALL) * values.length, others / 10);
-  if (byValue.size * ROWS_A_VALUE <= values.length) {
+  if (byValue.size * MIN_ROWS_PER_VALUE <= values.length) {
     let right = 0;
     for (const counts of byValue.values()) right += Math.max(...counts);
     return values.length - right <= allowed;
   }
-  if (values instanceof Int32Array || classes > MOST_RANGES) return false;
+  if (values instanceof Int32Array || classes > MAX_RANGES) return false;
   const ordered = [...byValue].sort(([a], [b]) => a - b).map(([, counts]) => counts);
-  return values.length - mostRightByCuts(ordered, classes) <= allowed;
+  return values.length - countCorrectByRanges(ordered, classes) <= allowed;
 }
 
-/** How many rows the best ranges get right, given one range a class. Counts are by rising value. */
-function mostRightByCuts(ordered: number[][], classes: number): number {
+/** How many rows the best ranges get right, given one range per class. Counts are by rising value. */
+function countCorrectByRanges(ordered: number[][], classes: number): number {
   // right[cuts][k]: the most so far, with at most that many cuts and class k in the last range.
   const right = Array.from({ length: classes }, () => new Float64Array(classes));
   const best = new Float64Array(classes);
@@ -64,7 +64,7 @@ function mostRightByCuts(ordered: number[][], classes: number): number {
   return best[classes - 1];
 }
 
-function isOnALine(values: Values, targets: Float64Array): boolean {
+function isLinear(values: Values, targets: Float64Array): boolean {
   const count = values.length;
   let [meanX, meanY, xx, xy, yy] = [0, 0, 0, 0, 0];
   for (let row = 0; row < count; row++) {
@@ -79,14 +79,14 @@ function isOnALine(values: Values, targets: Float64Array): boolean {
   return xx > 0 && yy > 0 && (xy * xy) / (xx * yy) >= NEARLY_ALL;
 }
 
-/** Whether the mean of the label for each value, of which there are few, leaves all but nothing. */
+/** Whether there are few values, and they explain almost all the variance of the label. */
 function isFixedByValue(values: Values, targets: Float64Array): boolean {
   const groups = new Map<number, { count: number; mean: number }>();
   let [mean, total, within] = [0, 0, 0];
   for (const [row, target] of targets.entries()) {
     let group = groups.get(values[row]);
     if (!group) groups.set(values[row], (group = { count: 0, mean: 0 }));
-    if (groups.size * ROWS_A_VALUE > values.length) return false;
+    if (groups.size * MIN_ROWS_PER_VALUE > values.length) return false;
     const [fromGroup, fromAll] = [target - group.mean, target - mean];
     group.mean += fromGroup / ++group.count;
     mean += fromAll / (row + 1);
@@ -97,32 +97,32 @@ function isFixedByValue(values: Values, targets: Float64Array): boolean {
 }
 
 /** Whether the label rises or falls with the values, as their logarithm or their square does. */
-function isInStep(values: Values, targets: Float64Array): boolean {
+function isMonotonic(values: Values, targets: Float64Array): boolean {
   const [[, correlation]] = spearmanMatrix([Float64Array.from(values), targets], () => undefined);
   return correlation ** 2 >= NEARLY_ALL;
 }
 
-/** A spread of rows, on which the costlier tests clear nearly every honest column. */
-function glanceAt(values: Values): Float64Array {
-  const stride = Math.max(1, values.length / GLANCE_ROWS);
-  const length = Math.min(values.length, GLANCE_ROWS);
+/** Evenly spaced rows, on which the slower tests rule out most columns quickly. */
+function sampleEvenly(values: Values): Float64Array {
+  const stride = Math.max(1, values.length / SAMPLE_ROWS);
+  const length = Math.min(values.length, SAMPLE_ROWS);
   return Float64Array.from({ length }, (_, i) => values[Math.floor(i * stride)]);
 }
 
-function givesNumberAway(values: Values, targets: Float64Array): boolean {
+function leaksNumber(values: Values, targets: Float64Array): boolean {
   const isOrdered = values instanceof Float64Array;
-  if (isOrdered && isOnALine(values, targets)) return true;
-  const glance = [glanceAt(values), glanceAt(targets)] as const;
-  return (isOrdered ? [isFixedByValue, isInStep] : [isFixedByValue]).some(
-    (holds) => holds(...glance) && holds(values, targets),
+  if (isOrdered && isLinear(values, targets)) return true;
+  const sample = [sampleEvenly(values), sampleEvenly(targets)] as const;
+  return (isOrdered ? [isFixedByValue, isMonotonic] : [isFixedByValue]).some(
+    (holds) => holds(...sample) && holds(values, targets),
   );
 }
 
-/** A cheap look at a spread of rows, which clears nearly every honest column. */
-function mightGiveClassAway(values: Values, targets: Float64Array): boolean {
-  const stride = Math.floor(values.length / GLANCE_ROWS);
+/** A quick test on a sample, which rules out most columns. */
+function mightLeakClass(values: Values, targets: Float64Array): boolean {
+  const stride = Math.floor(values.length / SAMPLE_ROWS);
   if (stride < 2) return true;
-  const rows = Array.from({ length: GLANCE_ROWS }, (_, i) => i * stride);
+  const rows = Array.from({ length: SAMPLE_ROWS }, (_, i) => i * stride);
   rows.sort((a, b) => values[a] - values[b]);
   let changes = 0;
   let clashes = 0;
@@ -134,21 +134,23 @@ function mightGiveClassAway(values: Values, targets: Float64Array): boolean {
     changes += Number(isNewClass);
     clashes += Number(isNewClass && !isNewValue);
   }
-  return distinct > GLANCE_ROWS * 0.9 ? changes <= GLANCE_SLACK : clashes <= GLANCE_SLACK;
+  return distinct > SAMPLE_ROWS * 0.9 ? changes <= SAMPLE_TOLERANCE : clashes <= SAMPLE_TOLERANCE;
 }
 
-/** Whether one column alone predicts the label all but perfectly. A number has no `classes`. */
-export function givesAway(values: Values, targets: Float64Array, classes?: number): boolean {
-  if (classes === undefined) return givesNumberAway(values, targets);
-  return mightGiveClassAway(values, targets) && givesClassAway(values, targets, classes);
+/** Whether one column alone predicts the label almost perfectly. A number has no `classes`. */
+export function leaksLabel(values: Values, targets: Float64Array, classes?: number): boolean {
+  if (classes === undefined) return leaksNumber(values, targets);
+  return mightLeakClass(values, targets) && leaksClass(values, targets, classes);
 }
 
 export function isIdentifier(source: SlotSource, rows: number): boolean {
   if (source.type === 'index') return source.levels.length >= rows * 0.95;
   if (!rootsOf(lineageOf(source)).every((root) => root.type === 'integer')) return false;
-  const glanced = source.rows ? { ...source, rows: source.rows.subarray(0, GLANCE_ROWS) } : source;
-  const glance = numbersOf(glanced).subarray(0, GLANCE_ROWS);
-  if (new Set(glance).size < glance.length) return false;
+  const firstRows = source.rows
+    ? { ...source, rows: source.rows.subarray(0, SAMPLE_ROWS) }
+    : source;
+  const sample = numbersOf(firstRows).subarray(0, SAMPLE_ROWS);
+  if (new Set(sample).size < sample.length) return false;
   const sorted = numbersOf(source).toSorted();
   const repeats = sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
   if (IDENTIFIER_NAME.test(source.name) || CAMEL_CASE_ID.test(source.name))

@@ -10,8 +10,8 @@ import type { Field, NumericData, Scalar, Schema, Table, VectorData } from '../t
 import { designOf } from '../table/vector';
 import type { Classes, Task } from './model';
 
-const MOST_INTEGER_CLASSES = 10;
-const NEGATIVE_OF = new Map([
+const MAX_INTEGER_CLASSES = 10;
+const NEGATIVE_CLASSES = new Map([
   ['1', ['0', '-1']],
   ['true', ['false']],
   ['yes', ['no']],
@@ -32,7 +32,7 @@ export interface TrainingFields<T extends Field = Field> {
   weight?: T;
 }
 
-/** Rows without gaps, ready for a solver. */
+/** Rows without missing values, ready for a solver. */
 export interface TrainingSet {
   task: Task;
   design: Design;
@@ -78,7 +78,7 @@ export function trainingFields<T extends Field>(
 
 /** Undefined for an integer label, where the number of values decides. */
 export function taskOfLabel({ type: own, lineage }: Field): Task | undefined {
-  // Imputing every column makes a 0/1 label a number, but no more of a quantity.
+  // Imputing every column makes a 0/1 label a number, but it still holds classes.
   const type = lineage?.kind === 'step' && lineage.step === 'impute' ? lineage.inputs[0].type : own;
   if (type === 'integer') return undefined;
   return type === 'number' ? 'regression' : 'classification';
@@ -87,7 +87,7 @@ export function taskOfLabel({ type: own, lineage }: Field): Task | undefined {
 export function taskOfValues(label: Field & ScalarData): Task {
   const task = taskOfLabel(label);
   if (task) return task;
-  return levelsOf(label).values.length > MOST_INTEGER_CLASSES ? 'regression' : 'classification';
+  return levelsOf(label).values.length > MAX_INTEGER_CLASSES ? 'regression' : 'classification';
 }
 
 export function requireComplete(column: Field & ScalarData, role: string): void {
@@ -103,7 +103,7 @@ export function requireComplete(column: Field & ScalarData, role: string): void 
   fail('missing-values', `${message} Drop those rows first.`, { fix });
 }
 
-/** The levels of a label that has no gaps and not too many classes. */
+/** The levels of a label that has no missing values and not too many classes. */
 export function classLevels(label: Field & ScalarData): Levels {
   requireComplete(label, 'label');
   const levels = levelsOf(label);
@@ -111,7 +111,7 @@ export function classLevels(label: Field & ScalarData): Levels {
     fail(
       'too-many-classes',
       `The label "${label.name}" has ${counted(levels.values.length, 'class', 'classes')}, and the ` +
-        `limit is ${LIMITS.classes}. Group its values, or use regression for a quantity.`,
+        `limit is ${LIMITS.classes}. Group its values, or use regression to predict a number.`,
       { param: 'label' },
     );
   }
@@ -131,7 +131,7 @@ function positivePosition(
     fail('bad-parameter', message, { param: 'positive' });
   }
   const words = names.map((name) => name.toLowerCase());
-  const usual = words.findIndex((word, i) => NEGATIVE_OF.get(word)?.includes(words[1 - i]));
+  const usual = words.findIndex((word, i) => NEGATIVE_CLASSES.get(word)?.includes(words[1 - i]));
   if (usual >= 0) return usual;
   if (rarerClass !== undefined && names.includes(rarerClass)) return names.indexOf(rarerClass);
   return counts[0] < counts[1] ? 0 : 1;

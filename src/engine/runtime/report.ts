@@ -6,7 +6,7 @@ export interface TableReport {
   rows: number;
   columns: { name: string; type: ColumnType }[];
   head: Cell[][];
-  /** In the app after a run on Spark: only so many of the rows can be looked at. */
+  /** In the app after a run on Spark: only this many rows can be viewed. */
   sampleRows?: number;
 }
 

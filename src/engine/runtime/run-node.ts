@@ -31,7 +31,7 @@ export interface Progress {
 
 const PROGRESS_INTERVAL_MS = 60;
 
-function addedBytes(inputs: unknown, output: unknown): number {
+function countAddedBytes(inputs: unknown, output: unknown): number {
   const earlier = buffersOf(inputs);
   const added = [...buffersOf(output)].filter((buffer) => !earlier.has(buffer));
   return bytesOf(added);
@@ -59,5 +59,5 @@ export async function runNode(
     },
   });
   const seconds = Math.round(performance.now() - started) / 1000;
-  return { ...execution, seconds, bytes: addedBytes(job.inputs, execution.output?.tables) };
+  return { ...execution, seconds, bytes: countAddedBytes(job.inputs, execution.output?.tables) };
 }

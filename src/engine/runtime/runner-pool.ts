@@ -5,7 +5,7 @@ import type { NodeJob, NodeWork } from './run-node';
 type Runner = Channel<{ runNode(job: NodeJob): Promise<NodeWork> }>;
 
 // Starting a thread takes about this long, so a job first waits as long for a warm one.
-const PATIENCE_MS = 80;
+const THREAD_START_MS = 80;
 const POLL_MS = 10;
 const IDLE_MS = 60_000;
 
@@ -56,8 +56,8 @@ export class RunnerPool {
     for (;;) {
       if (signal?.aborted) throw new Cancelled();
       let runner = this.runners.find((each) => !this.taken.has(each) && !each.isBusy);
-      const hasWaited = this.runners.length === 0 || performance.now() - since >= PATIENCE_MS;
-      // Threads that are winding up a cancelled node may be replaced, but not without end.
+      const hasWaited = this.runners.length === 0 || performance.now() - since >= THREAD_START_MS;
+      // Threads that are still stopping a cancelled node may be replaced, up to a limit.
       const hasRoom = this.taken.size < this.size && this.runners.length < this.size + 2;
       if (!runner && hasWaited && hasRoom) this.runners.push((runner = new Channel(this.file)));
       if (runner && this.taken.size < this.size) {

@@ -1,7 +1,7 @@
 import { CANCELLED, Cancelled, problemOf, type Problem } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
 import { summaryOfColumns } from '../pipeline/check';
-import { identityOfReads } from '../pipeline/compile';
+import { identifyInputFiles } from '../pipeline/compile';
 import { GraphAdvice } from '../pipeline/graph-advice';
 import { gatherInputs, passedThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, linksOf, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
@@ -39,10 +39,10 @@ export type NodeRunner = (
 const FILE_CHANGED: Problem = {
   code: 'file-changed',
   severity: 'error',
-  message: 'The file changed or vanished while it was being read. Run again.',
+  message: 'The file changed or was removed while it was being read. Run again.',
 };
 
-export function tableReport(table: Table, head: number): TableReport {
+function tableReport(table: Table, head: number): TableReport {
   return { rows: table.rowCount, columns: summaryOfColumns(table), head: headOf(table, head) };
 }
 
@@ -62,7 +62,7 @@ export class Run {
   ) {
     this.advice = new GraphAdvice(plan, registry);
     this.fingerprints = new Map(plan.nodes.map((node) => [node.id, node.fingerprint]));
-    this.identities = new Map(plan.nodes.map((node) => [node.id, identityOfReads(node)]));
+    this.identities = new Map(plan.nodes.map((node) => [node.id, identifyInputFiles(node)]));
   }
 
   async finish(): Promise<Report<NodeOutcome>> {
@@ -87,7 +87,7 @@ export class Run {
   }
 
   private async settle(node: PlanNode): Promise<[string, NodeOutcome]> {
-    const outcome = await this.outcomeOf(node).catch((error: unknown) => {
+    const outcome = await this.computeOutcome(node).catch((error: unknown) => {
       if (error instanceof Cancelled) return outcomeWithout('skipped', node.fingerprint);
       return outcomeWithout('failed', node.fingerprint, [problemOf(error)]);
     });
@@ -95,7 +95,7 @@ export class Run {
     return [node.id, outcome];
   }
 
-  private async outcomeOf(node: PlanNode): Promise<NodeOutcome> {
+  private async computeOutcome(node: PlanNode): Promise<NodeOutcome> {
     const { fingerprint } = node;
     if (hasError(node.problems)) return outcomeWithout('failed', fingerprint, node.problems);
     const inputs = gatherInputs(
@@ -112,7 +112,7 @@ export class Run {
       return { ...this.done(node, cached), cached: true };
 
     const { output, problems, seconds, bytes } = await this.work(node, inputs);
-    if (identityOfReads(node) !== this.identities.get(node.id))
+    if (identifyInputFiles(node) !== this.identities.get(node.id))
       return outcomeWithout('failed', fingerprint, [FILE_CHANGED]);
     if (!output) return { ...outcomeWithout('failed', fingerprint, problems), seconds };
     const parents = linksOf(node).map((link) => this.fingerprints.get(link.node) ?? '');
@@ -161,7 +161,7 @@ export class Run {
       seconds,
       problems: [
         ...problems,
-        ...this.advice.problemsOf(node, inputs.table?.[0].value as Table | undefined),
+        ...this.advice.findProblems(node, inputs.table?.[0].value as Table | undefined),
       ],
       tables: Object.fromEntries(tables),
       result: output.result ?? {},

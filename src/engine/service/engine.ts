@@ -23,8 +23,8 @@ export interface EngineSettings {
   cacheBytes?: number;
 }
 
-const MOST_THREADS = 16;
-const MOST_NODES_AT_ONCE = 4;
+const MAX_THREADS = 16;
+const MAX_NODES_AT_ONCE = 4;
 
 /**
  * Compiles and schedules on the calling thread, and leaves all the work to others. Checks and
@@ -43,9 +43,9 @@ export class Engine {
     this.workerFile = workerFile;
     this.threads =
       threads ??
-      (Number(process.env.KINDLING_THREADS) || Math.min(availableParallelism(), MOST_THREADS));
+      (Number(process.env.KINDLING_THREADS) || Math.min(availableParallelism(), MAX_THREADS));
     this.cache = new ResultCache(cacheBytes);
-    this.pool = new RunnerPool(workerFile, Math.min(this.threads, MOST_NODES_AT_ONCE));
+    this.pool = new RunnerPool(workerFile, Math.min(this.threads, MAX_NODES_AT_ONCE));
     this.checker = new Channel(workerFile);
     this.inspector = new Channel(workerFile);
     this.spark = new SparkClient(workerFile);

@@ -9,11 +9,11 @@ import type { Engine } from '../service/engine';
 
 const DATE_PARTS = { date: ['month', 'dayofweek'], timestamp: ['hour', 'dayofweek'] };
 const PART_TITLES: Record<string, string> = { month: 'Month', hour: 'Hour', dayofweek: 'Weekday' };
-const MOST_DATE_COLUMNS = 2;
-const MOST_NOTED_COLUMNS = 6;
+const MAX_DATE_COLUMNS = 2;
+const MAX_NOTED_COLUMNS = 6;
 const NOTE_LINE_HEIGHT = 23;
 
-function loading(path: string): Pipeline {
+function createLoadPipeline(path: string): Pipeline {
   return { kindling: 1, nodes: [{ id: 'load', type: 'load', params: { path } }] };
 }
 
@@ -28,7 +28,7 @@ export async function starterColumns(
   folder: string,
   path: string,
 ): Promise<ColumnSummary[]> {
-  const { load } = (await engine.check(loading(path), folder)).nodes;
+  const { load } = (await engine.check(createLoadPipeline(path), folder)).nodes;
   throwIfError(load.problems);
   return load.tables.table.columns;
 }
@@ -38,7 +38,7 @@ class Chain {
   private end = 'load';
 
   constructor(path: string) {
-    this.nodes = loading(path).nodes;
+    this.nodes = createLoadPipeline(path).nodes;
   }
 
   add(id: string, type: string, params: Record<string, Json>, title?: string): void {
@@ -58,7 +58,7 @@ function addPreparation(
 ): void {
   const dates = usable
     .filter(({ type }) => type === 'date' || type === 'timestamp')
-    .slice(0, MOST_DATE_COLUMNS);
+    .slice(0, MAX_DATE_COLUMNS);
   const hasText = usable.some(({ type }) => type === 'text');
   const hasNumbers =
     dates.length > 0 || usable.some(({ type }) => ['integer', 'number', 'boolean'].includes(type));
@@ -102,7 +102,7 @@ function addPreparation(
 
 function addModels(chain: Chain, label: string, { task, spread }: Assessment): void {
   const isClassifier = task === 'classification';
-  // A light ridge keeps redundant columns harmless. MLlib divides it by a quantity's spread.
+  // A light ridge keeps redundant columns harmless. MLlib divides it by the label's standard deviation.
   const regParam = isClassifier ? 0.01 : Number((0.01 * spread).toPrecision(1));
   chain.branch('linear', isClassifier ? 'logistic-regression' : 'linear-regression', {
     label,
@@ -131,14 +131,14 @@ function addModels(chain: Chain, label: string, { task, spread }: Assessment): v
   );
 }
 
-function notesOn({ leftOut }: Assessment): PipelineNote[] {
+function createNotes({ leftOut }: Assessment): PipelineNote[] {
   if (leftOut.length === 0) return [];
   const lines = [
     'Select columns leaves out:',
-    ...leftOut.slice(0, MOST_NOTED_COLUMNS).map(({ name, reason }) => `• "${name}" ${reason}`),
+    ...leftOut.slice(0, MAX_NOTED_COLUMNS).map(({ name, reason }) => `• "${name}" ${reason}`),
   ];
-  if (leftOut.length > MOST_NOTED_COLUMNS)
-    lines.push(`• and ${leftOut.length - MOST_NOTED_COLUMNS} more`);
+  if (leftOut.length > MAX_NOTED_COLUMNS)
+    lines.push(`• and ${leftOut.length - MAX_NOTED_COLUMNS} more`);
   const height = (lines.length + 1) * NOTE_LINE_HEIGHT;
   return [
     {
@@ -150,14 +150,14 @@ function notesOn({ leftOut }: Assessment): PipelineNote[] {
   ];
 }
 
-/** A sound, laid-out pipeline that predicts `label` from the rest of a data file. */
+/** Builds and lays out a pipeline that predicts `label` from the rest of a data file. */
 export async function starterPipeline(
   engine: Engine,
   folder: string,
   path: string,
   label: string,
 ): Promise<Pipeline> {
-  const { load } = (await engine.run(loading(path), folder, { views: true })).nodes;
+  const { load } = (await engine.run(createLoadPipeline(path), folder, { views: true })).nodes;
   throwIfError(load.problems);
   const assessment = await engine.ask(load.fingerprint, 'assess', { label });
   const chain = new Chain(path);
@@ -167,6 +167,6 @@ export async function starterPipeline(
     kindling: 1,
     name: `Predict ${label} from ${parse(path).base}`,
     nodes: chain.nodes,
-    notes: notesOn(assessment),
+    notes: createNotes(assessment),
   });
 }

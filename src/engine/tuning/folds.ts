@@ -11,7 +11,7 @@ import type { Lineage } from '../table/lineage';
 import type { Table } from '../table/types';
 
 /** A row without a label is never scored, even if a step would fill one in for training. */
-export const NO_FOLD = -1;
+const NO_FOLD = -1;
 
 export function labelOf({ label }: ModelSchema): Lineage {
   return (
@@ -19,7 +19,7 @@ export function labelOf({ label }: ModelSchema): Lineage {
   );
 }
 
-/** The fold that validates each row. Rows are dealt out class by class, in the order of their draws. */
+/** The fold that validates each row. Rows are assigned class by class, in random order. */
 export async function foldsOf(
   top: Table,
   model: Model,
@@ -33,16 +33,16 @@ export async function foldsOf(
   const unlabelled = new Uint8Array(top.rowCount);
   const labelled = top.rowCount - countMissing(label, unlabelled);
   if (labelled < count)
-    fail('bad-parameter', `${counted(labelled, 'row')} cannot be cut into ${count} folds.`, {
+    fail('bad-parameter', `${counted(labelled, 'row')} cannot be divided into ${count} folds.`, {
       param: 'numFolds',
     });
 
   const classes = model.task === 'classification' ? levelsOf(label).codes : undefined;
   const folds = shared(Int32Array, top.rowCount).fill(NO_FOLD);
-  let dealt = 0;
+  let assigned = 0;
   // With the split's own seed the draws would repeat the ones that chose these rows.
   for (const row of shuffledWithinGroups(drawsOf(top, seed + 1), classes)) {
-    if (!unlabelled[row]) folds[row] = dealt++ % count;
+    if (!unlabelled[row]) folds[row] = assigned++ % count;
   }
   return folds;
 }

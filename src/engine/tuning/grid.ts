@@ -26,8 +26,8 @@ export function candidateCount(grid: GridEntry[]): number {
   return grid.reduce((count, { values }) => count * values.length, 1);
 }
 
-/** The link once for each of the entry's values. */
-function variantsOf(link: ChainLink, entry: GridEntry, { registry }: Definitions): unknown[] {
+/** Validates the entry's values as parameters of the node. */
+function parseGridValues(link: ChainLink, entry: GridEntry, { registry }: Definitions): unknown[] {
   return entry.values.map((value) => {
     try {
       return parseParams(registry.get(link.type), { ...link.params, [entry.param]: value })[
@@ -35,7 +35,7 @@ function variantsOf(link: ChainLink, entry: GridEntry, { registry }: Definitions
       ];
     } catch (error) {
       return refuse(
-        `The grid's value ${JSON.stringify(value).slice(0, 80)} for "${link.id}" does not fit. ${problemOf(error).message}`,
+        `The grid's value ${JSON.stringify(value).slice(0, 80)} for "${link.id}" is not valid. ${problemOf(error).message}`,
       );
     }
   });
@@ -47,7 +47,7 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
     const size = `${counted(candidateCount(grid), 'candidate')}, and the limit is ${counted(LIMITS.gridCandidates, 'candidate')}`;
     fail(
       'too-many-candidates',
-      `The grid has ${size}. Search coarsely first, then around the winner.`,
+      `The grid has ${size}. Search a coarse grid first, then around the best candidate.`,
       { param: 'grid' },
     );
   }
@@ -62,7 +62,7 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
       );
     if (entry.values.length === 0) refuse(`Give "${key}" at least one value to try.`);
     if (Object.hasOwn(settings[0].params, key)) refuse(`The grid names "${key}" twice.`);
-    const parsed = variantsOf(chain[position], entry, context);
+    const parsed = parseGridValues(chain[position], entry, context);
     settings = settings.flatMap((setting) => {
       const link = setting.chain[position];
       return entry.values.map((value, i) => ({
@@ -77,7 +77,7 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
   return settings;
 }
 
-/** Left to themselves, folds of nearly equal classes could disagree on which is the rarer. */
+/** With nearly equal classes, the folds could otherwise disagree on which is the rarer. */
 export function withPositiveOf(
   { classes }: Model,
   grid: GridEntry[],
@@ -102,7 +102,7 @@ export interface SharedFit {
   candidates: { position: number; threshold?: number; rounds?: number }[];
 }
 
-/** Fits with the same preprocessing come together, so that each thread prepares it once a fold. */
+/** Fits with the same preprocessing come together, so that each thread prepares it once per fold. */
 export function sharedFits(settings: Setting[], { registry }: Definitions): SharedFit[] {
   const byPreparation = new Map<string, Map<string, SharedFit>>();
   settings.forEach(({ chain }, position) => {

@@ -1,6 +1,6 @@
 import { ProblemError, silentReporter, type Problem } from '../../shared/problems';
 import type { ChainLink, Output } from '../kit/definition';
-import { execute, type Surroundings } from '../pipeline/execute';
+import { execute, type ExecutionContext } from '../pipeline/execute';
 import { Replay } from '../recipe/replay';
 import { shared } from '../table/buffers';
 import { columnNamed } from '../table/schema';
@@ -15,7 +15,7 @@ export interface FoldParts {
 export async function runLink(
   link: ChainLink,
   table: Table,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<Output & { problems: Problem[] }> {
   const inputs = { table: [{ from: 'table', value: table }] };
   const { output, problems } = await execute(
@@ -29,16 +29,16 @@ export async function runLink(
   throw new ProblemError({ code, severity: 'error', message: `"${link.id}" failed: ${message}` });
 }
 
-function tableOf({ tables }: Output): Table {
+function requireTable({ tables }: Output): Table {
   if (!tables) throw new Error('A node of the chain gave no table');
   return tables.table;
 }
 
 /** Gives the validation rows the columns of the training rows, with what was fitted on those. */
-async function following(
+async function replayOnValidation(
   training: Table,
   validation: Table,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<Table> {
   const replay = new Replay(validation, { ...surroundings, ...silentReporter });
   const columns: Column[] = [];
@@ -63,13 +63,13 @@ async function following(
 export async function advance(
   parts: FoldParts,
   link: ChainLink,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<FoldParts> {
-  const training = tableOf(await runLink(link, parts.training, surroundings));
+  const training = requireTable(await runLink(link, parts.training, surroundings));
   const validation =
     surroundings.registry.get(link.type).inFolds === 'both'
-      ? tableOf(await runLink(link, parts.validation, surroundings))
-      : await following(training, parts.validation, surroundings);
+      ? requireTable(await runLink(link, parts.validation, surroundings))
+      : await replayOnValidation(training, parts.validation, surroundings);
   return { training, validation };
 }
 
@@ -77,9 +77,10 @@ export async function advance(
 export async function refit(
   chain: ChainLink[],
   top: Table,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<Output & { problems: Problem[] }> {
   let table = top;
-  for (const link of chain.slice(0, -1)) table = tableOf(await runLink(link, table, surroundings));
+  for (const link of chain.slice(0, -1))
+    table = requireTable(await runLink(link, table, surroundings));
   return runLink(chain[chain.length - 1], table, surroundings);
 }

@@ -6,12 +6,12 @@ import type { Setting } from './grid';
 import { defineTrialKernel, type Search, type TrialResult } from './trials';
 import type { Candidate, Stability, TuneProgress } from './tune-view';
 
-// Below this many cells fitted in all, a helper thread would start after the work is done.
-const FEWEST_CELLS_FOR_HELPERS = 100_000;
+// Below this many cells fitted in all, another thread would start after the work is done.
+const MIN_CELLS_FOR_THREADS = 100_000;
 // Beside its folds a thread holds the features of a fit, and some that await collection.
-const COPIES_A_FIT = 3;
+const COPIES_PER_FIT = 3;
 
-export interface Findings {
+export interface SearchResults {
   candidates: TuneProgress['candidates'];
   stabilityOf(position: number): Stability | undefined;
 }
@@ -24,7 +24,7 @@ export function summarised(params: Candidate['params'], folds: (number | null)[]
   return { params, mean, std: Math.sqrt(variance), folds };
 }
 
-function stabilityAcross(trials: TrialResult[]): Stability | undefined {
+function computeStability(trials: TrialResult[]): Stability | undefined {
   const kind = trials[0].weights?.kind;
   const folds = trials.map(({ weights }) => new Map(Object.entries(weights?.bySlot ?? {})));
   const names = [...new Set(folds.flatMap((fold) => [...fold.keys()]))];
@@ -39,7 +39,7 @@ function stabilityAcross(trials: TrialResult[]): Stability | undefined {
   );
 }
 
-/** Trials run side by side, unless each thread's folds would not fit; then each fit is shared out. */
+/** Trials run side by side, unless each thread's folds would not fit; then each fit uses all threads. */
 function choosePool(
   top: Table,
   trials: number,
@@ -47,8 +47,8 @@ function choosePool(
   { pool, checkCancelled }: RunContext,
 ): ThreadPool {
   const cells = top.rowCount * top.columns.length;
-  if (trials * cells < FEWEST_CELLS_FOR_HELPERS) return singleThreadPool({ checkCancelled });
-  const bytes = pool.size * (folds + COPIES_A_FIT) * cells * Float64Array.BYTES_PER_ELEMENT;
+  if (trials * cells < MIN_CELLS_FOR_THREADS) return singleThreadPool({ checkCancelled });
+  const bytes = pool.size * (folds + COPIES_PER_FIT) * cells * Float64Array.BYTES_PER_ELEMENT;
   return bytes > MAX_TABLE_BYTES ? singleThreadPool({ checkCancelled, pool }) : pool;
 }
 
@@ -58,15 +58,15 @@ export async function crossValidate(
   settings: Setting[],
   foldCount: number,
   context: RunContext,
-  onProgress: (share: number, candidates: Findings['candidates']) => void,
-): Promise<Findings> {
+  onProgress: (share: number, candidates: SearchResults['candidates']) => void,
+): Promise<SearchResults> {
   const { fits, top } = search;
   const trials = fits.flatMap((_, fit) =>
     Array.from({ length: foldCount }, (_, fold) => ({ fit, fold })),
   );
   const results = fits.map(() => new Array<TrialResult>(foldCount));
   const awaited = fits.map(() => foldCount);
-  const candidates: Findings['candidates'] = [];
+  const candidates: SearchResults['candidates'] = [];
   let finished = 0;
 
   const group = choosePool(top, trials.length, foldCount, context).open(
@@ -96,7 +96,7 @@ export async function crossValidate(
   return {
     candidates: candidates.sort((a, b) => a.position - b.position),
     stabilityOf: (position) =>
-      stabilityAcross(
+      computeStability(
         results[fits.findIndex((fit) => fit.candidates.some((each) => each.position === position))],
       ),
   };

@@ -1,7 +1,7 @@
 import { isRecord } from '../../shared/json';
 import { fail, ProblemError, silentReporter } from '../../shared/problems';
 import type { ChainLink, Output, Registry } from '../kit/definition';
-import type { Surroundings } from '../pipeline/execute';
+import type { ExecutionContext } from '../pipeline/execute';
 import { metricOf, type MetricName } from '../recipe/metric';
 import { replayFeatures, replayLabel, scoreVector } from '../recipe/score';
 import { rowsWhere, takeRows } from '../table/select-rows';
@@ -16,7 +16,7 @@ import type { SharedFit } from './grid';
 import { advance, runLink, type FoldParts } from './refit';
 import type { Stability } from './tune-view';
 
-const MOST_COMPARED_SLOTS = 500;
+const MAX_COMPARED_SLOTS = 500;
 
 export interface Search {
   top: Table;
@@ -37,15 +37,15 @@ export interface TrialResult {
   weights?: { kind: Stability['kind']; bySlot: Record<string, unknown> };
 }
 
-function weightsOf({ result = {} }: Output): TrialResult['weights'] {
+function readWeights({ result = {} }: Output): TrialResult['weights'] {
   const kind = isRecord(result.coefficients) ? 'coefficients' : 'importances';
   const bySlot = result[kind];
-  return isRecord(bySlot) && Object.keys(bySlot).length <= MOST_COMPARED_SLOTS
+  return isRecord(bySlot) && Object.keys(bySlot).length <= MAX_COMPARED_SLOTS
     ? { kind, bySlot }
     : undefined;
 }
 
-function trialSurroundings(context: KernelContext, registry: Registry): Surroundings {
+function createTrialContext(context: KernelContext, registry: Registry): ExecutionContext {
   return {
     registry,
     resolvePath: (path) => path,
@@ -59,15 +59,15 @@ function trialSurroundings(context: KernelContext, registry: Registry): Surround
 }
 
 /** Keeps each fold's latest tables, so that a candidate redoes only the steps that it changes. */
-class Preparer {
+class FoldCache {
   private readonly stages = new Map<number, { key: string; parts: FoldParts }[]>();
 
   constructor(
     private readonly search: Search,
-    private readonly surroundings: Surroundings,
+    private readonly surroundings: ExecutionContext,
   ) {}
 
-  async partsOf(fold: number, steps: ChainLink[]): Promise<FoldParts> {
+  async prepare(fold: number, steps: ChainLink[]): Promise<FoldParts> {
     const stages = this.stages.get(fold) ?? [{ key: '', parts: this.cut(fold) }];
     this.stages.set(fold, stages);
     for (const [i, link] of steps.entries()) {
@@ -98,7 +98,7 @@ async function scoreFit(
   { chain, candidates }: SharedFit,
   parts: FoldParts,
   search: Search,
-  surroundings: Surroundings,
+  surroundings: ExecutionContext,
 ): Promise<TrialResult> {
   const output = await runLink(chain[chain.length - 1], parts.training, surroundings);
   const { model } = output;
@@ -114,7 +114,7 @@ async function scoreFit(
     byRounds.set(rounds, predictions);
     return metricOf(search.metric, { ...model, threshold }, predictions, label);
   });
-  return { scores, weights: search.wantsWeights ? weightsOf(output) : undefined };
+  return { scores, weights: search.wantsWeights ? readWeights(output) : undefined };
 }
 
 /** Fits and scores one group of candidates on one fold. Each thread defines it for itself. */
@@ -122,14 +122,14 @@ export const defineTrialKernel = (registry: Registry): Kernel<Search, Trial, Tri
   defineKernel<Search, Trial, TrialResult>({
     name: 'tune',
     prepare(search, context) {
-      const surroundings = trialSurroundings(context, registry);
-      const preparer = new Preparer(search, surroundings);
+      const surroundings = createTrialContext(context, registry);
+      const preparer = new FoldCache(search, surroundings);
       return async ({ fit, fold }) => {
         const { chain, candidates } = search.fits[fit];
         try {
           return await scoreFit(
             search.fits[fit],
-            await preparer.partsOf(fold, chain.slice(0, -1)),
+            await preparer.prepare(fold, chain.slice(0, -1)),
             search,
             surroundings,
           );

@@ -2,14 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { copying, folderWith, PRICES } from '../../../test/support/workspace';
+import { copyPipeline, folderWith, PRICES } from '../../../test/support/workspace';
 import { planPack } from './pack';
 import { unpack } from './unpack';
 
 const kindling = (...args) =>
   spawnSync(process.execPath, ['bin/kindling.js', ...args], { encoding: 'utf8' });
 const fileOf = (pipeline) => strToU8(JSON.stringify(pipeline));
-const PIPELINE = { 'a.kindling': fileOf(copying('a.csv')) };
+const PIPELINE = { 'a.kindling': fileOf(copyPipeline('a.csv')) };
 const CHECKSUM_OFFSET = 16;
 const SIZE_OFFSET = 24;
 
@@ -24,7 +24,7 @@ describe('pack', () => {
   test('gives an archive that runs without the original, and saves beside itself', () => {
     const { at, read } = folderWith({
       'far/prices.csv': PRICES,
-      'work/a.kindling': copying('../far/prices.csv', '../far/copy.csv'),
+      'work/a.kindling': copyPipeline('../far/prices.csv', '../far/copy.csv'),
     });
     const packed = kindling('pack', at('work/a.kindling'), '-o', at('sent/a.zip'));
     expect(packed.stdout).toContain(`data/prices.csv (24 bytes, from ${at('far/prices.csv')})`);
@@ -61,7 +61,7 @@ describe('pack', () => {
   });
 
   test('names a missing file', async () => {
-    await expect(planPack(copying('gone.csv'), folderWith().at(), 'a')).rejects.toThrow(
+    await expect(planPack(copyPipeline('gone.csv'), folderWith().at(), 'a')).rejects.toThrow(
       /gone\.csv" is missing/,
     );
   });
@@ -81,7 +81,7 @@ describe('unpack', () => {
     ['too many bytes', withField(zeros, SIZE_OFFSET, 2 ** 32 - 2), 'may hold 4 GB'],
     ['too many files', zipSync(Object.fromEntries(many), { level: 0 }), '10,000 files'],
     ['a wrong checksum', withField(zeros, CHECKSUM_OFFSET, 1), '"a.csv" in it is damaged'],
-    ['its end cut off', zeros.subarray(0, 200), 'cut short'],
+    ['its end cut off', zeros.subarray(0, 200), 'incomplete'],
     ['no pipeline', zipSync({ 'a.csv': strToU8(PRICES) }), 'no .kindling file'],
     ['two pipelines', zipSync({ ...PIPELINE, 'b.kindling': strToU8('') }), 'several pipelines'],
   ])('refuses an archive with %s, and leaves nothing', async (_, zip, message) => {
@@ -110,7 +110,7 @@ describe('unpack', () => {
 
   test('run refuses an archive that would save outside its folder', () => {
     const { at, write } = folderWith();
-    const pipeline = copying('a.csv', at('planted.csv'));
+    const pipeline = copyPipeline('a.csv', at('planted.csv'));
     write('inbox/a.zip', zipSync({ 'a.kindling': fileOf(pipeline), 'a.csv': strToU8(PRICES) }));
     const { status, stdout } = kindling('run', at('inbox/a.zip'), '--json');
     expect([status, JSON.parse(stdout).problems[0].code]).toEqual([1, 'path-not-allowed']);

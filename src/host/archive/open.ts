@@ -28,7 +28,7 @@ async function openArchive(file: string): Promise<Opened> {
     if (isFine) continue;
     fail(
       'path-not-allowed',
-      `"${node}" in this archive would ${access} "${stored}", which an archive may not. If you trust it, unzip it and run the pipeline inside.`,
+      `"${node}" in this archive would ${access} "${stored}", which is not allowed for an archive. If you trust it, unzip it and run the pipeline inside.`,
     );
   }
   return { pipeline, folder };

@@ -25,15 +25,15 @@ export interface PackPlan {
 const FILE_OPTIONS = { mtime: new Date(2000, 0, 1), mode: 0o100644, forceDosTimestamp: true };
 
 /** A folder is read as one table: its visible files, and those in Spark's partition folders. */
-async function entriesAt(source: string, name: string, isPart = false): Promise<PackEntry[]> {
+async function listEntries(source: string, name: string, isPart = false): Promise<PackEntry[]> {
   const found = await stat(source).catch(() => undefined);
   if (found?.isFile()) return [{ name, source, bytes: found.size }];
   if (!found?.isDirectory())
-    fail('file-not-found', `"${source}" is missing, so it cannot be packed. Relink it first.`);
+    fail('file-not-found', `"${source}" is missing, so it cannot be packed. Locate it first.`);
   if (isPart && !basename(source).includes('=')) return [];
   const entries: PackEntry[] = [];
   for (const part of (await readdir(source)).filter((each) => !each.startsWith('.')).sort()) {
-    entries.push(...(await entriesAt(join(source, part), `${name}/${part}`, true)));
+    entries.push(...(await listEntries(join(source, part), `${name}/${part}`, true)));
     refuseOversize(entries.length, 0);
   }
   return entries;
@@ -56,7 +56,7 @@ export async function planPack(source: Pipeline, folder: string, stem: string): 
     taken.add(name.toLowerCase());
     names.set(path, name);
     if (access === 'read')
-      for (const entry of await entriesAt(path, name)) data.set(entry.name, entry);
+      for (const entry of await listEntries(path, name)) data.set(entry.name, entry);
   }
   const text = formatPipeline(
     withPaths(source, folder, (use) => names.get(use.path) ?? use.stored),

@@ -2,7 +2,7 @@ import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
 import { counted } from '../../shared/wording';
 
-const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toFixed(1))} GB`;
+const formatGigabytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toFixed(1))} GB`;
 const REMEDY = 'Share the pipeline and its data separately.';
 
 /** The same limits hold for packing and unpacking, so whatever is written can be opened. */
@@ -12,7 +12,10 @@ export function refuseOversize(files: number, bytes: number): void {
     fail('too-large', `An archive may hold ${limit}, and this one has ${files}. ${REMEDY}`);
   }
   if (bytes > LIMITS.archiveBytes) {
-    const limit = gibibytes(LIMITS.archiveBytes);
-    fail('too-large', `An archive may hold ${limit}, and this has ${gibibytes(bytes)}. ${REMEDY}`);
+    const limit = formatGigabytes(LIMITS.archiveBytes);
+    fail(
+      'too-large',
+      `An archive may hold ${limit}, and this has ${formatGigabytes(bytes)}. ${REMEDY}`,
+    );
   }
 }

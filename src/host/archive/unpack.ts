@@ -22,7 +22,7 @@ export interface Unpacked {
 
 const FILE_TYPE_BITS = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
-const FINDER_LITTER = /^__MACOSX\/|(^|\/)\._/;
+const MACOS_METADATA = /^__MACOSX\/|(^|\/)\._/;
 
 /** By its first bytes, whatever its name. */
 export async function isArchive(path: string): Promise<boolean> {
@@ -33,8 +33,8 @@ export async function isArchive(path: string): Promise<boolean> {
   return start?.buffer.toString() === 'PK';
 }
 
-/** yauzl itself refuses names that are absolute or climb with "..". */
-async function filesIn(zip: ZipFile): Promise<Entry[]> {
+/** yauzl itself refuses names that are absolute or contain "..". */
+async function listFiles(zip: ZipFile): Promise<Entry[]> {
   refuseOversize(zip.entryCount, 0);
   const entries: Entry[] = [];
   await new Promise((resolve, reject) => {
@@ -51,11 +51,13 @@ async function filesIn(zip: ZipFile): Promise<Entry[]> {
     if (process.platform === 'win32' && fileName.includes(':'))
       throw new Error(`Windows does not allow the name "${fileName}"`);
   }
-  return entries.filter(({ fileName }) => !fileName.endsWith('/') && !FINDER_LITTER.test(fileName));
+  return entries.filter(
+    ({ fileName }) => !fileName.endsWith('/') && !MACOS_METADATA.test(fileName),
+  );
 }
 
 /** An archive made by hand may hold its pipeline inside a folder. */
-function pipelineAmong(entries: Entry[]): string {
+function findPipeline(entries: Entry[]): string {
   const names = entries.map((entry) => entry.fileName).filter((name) => name.endsWith('.kindling'));
   const depth = (name: string): number => name.split('/').length;
   const least = Math.min(...names.map(depth));
@@ -65,18 +67,18 @@ function pipelineAmong(entries: Entry[]): string {
   return topmost[0];
 }
 
-/** yauzl ends the stream with an error once an entry outgrows its stated size. */
+/** yauzl ends the stream with an error once an entry exceeds its stated size. */
 async function extract(zip: ZipFile, entry: Entry, path: string): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   const source = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
   let checksum = 0;
-  async function* summed(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  async function* updateChecksum(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
     for await (const chunk of chunks) {
       checksum = crc32(chunk, checksum);
       yield chunk;
     }
   }
-  await pipe(source, summed, createWriteStream(path, { flags: 'wx' }));
+  await pipe(source, updateChecksum, createWriteStream(path, { flags: 'wx' }));
   if (checksum !== entry.crc32) throw new Error(`"${entry.fileName}" in it is damaged`);
 }
 
@@ -85,12 +87,12 @@ async function unpackInto(root: string, path: string): Promise<Unpacked> {
   const openZip = promisify<string, Options, ZipFile>(yauzl.open);
   const zip = await openZip(path, { lazyEntries: true, autoClose: false });
   try {
-    const entries = await filesIn(zip);
+    const entries = await listFiles(zip);
     const bytes = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
     refuseOversize(entries.length, bytes);
     const { bavail, bsize } = await statfs(root);
     if (bytes > bavail * bsize) throw new Error('the disk has no room for its contents');
-    const file = join(root, pipelineAmong(entries));
+    const file = join(root, findPipeline(entries));
     for (const entry of entries) await extract(zip, entry, join(root, entry.fileName));
     return { pipeline: await readPipeline(file), folder: dirname(file), root };
   } finally {
@@ -98,10 +100,10 @@ async function unpackInto(root: string, path: string): Promise<Unpacked> {
   }
 }
 
-function causeOf({ message, code }: NodeJS.ErrnoException): string {
+function describeError({ message, code }: NodeJS.ErrnoException): string {
   const [, escaping] = /^(?:invalid relative|absolute) path: (.*)/s.exec(message) ?? [];
   if (escaping) return `"${escaping}" in it would be written outside its folder`;
-  if (/central directory/i.test(message)) return 'it is cut short or is no ZIP file';
+  if (/central directory/i.test(message)) return 'it is incomplete or is not a ZIP file';
   return code === 'EEXIST' ? 'two files in it have the same name' : message;
 }
 
@@ -114,7 +116,7 @@ export async function unpack(path: string, parent: string): Promise<Unpacked> {
   } catch (error) {
     await rm(root, { recursive: true, force: true });
     if (error instanceof ProblemError) throw error;
-    const cause = causeOf(error as NodeJS.ErrnoException);
+    const cause = describeError(error as NodeJS.ErrnoException);
     return fail('bad-archive', `The archive "${basename(path)}" cannot be opened: ${cause}.`);
   }
 }

@@ -6,7 +6,7 @@ import { isUri } from '../../engine/files/paths';
 export const useSchema = z.object({ access: z.enum(['read', 'write']), path: z.string() });
 export type Use = z.infer<typeof useSchema>;
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -26,17 +26,17 @@ export function realPath(path: string, links = 0): string {
   const real = attempt(() => realpathSync.native(path));
   if (real || dirname(path) === path) return real ?? path;
   const parent = realPath(dirname(path), links);
-  const target = links < MOST_LINKS && attempt(() => readlinkSync(path));
+  const target = links < MAX_LINKS && attempt(() => readlinkSync(path));
   return target ? realPath(resolve(parent, target), links + 1) : join(parent, basename(path));
 }
 
 /** A folder is read as one table, so any of its parts may be a link to somewhere else. */
-function linksIn(path: string): string[] {
+function listLinkTargets(path: string): string[] {
   if (!attempt(() => lstatSync(path).isDirectory())) return [];
   return (attempt(() => readdirSync(path, { withFileTypes: true })) ?? []).flatMap((entry) => {
     const part = join(path, entry.name);
     if (entry.isSymbolicLink()) return [realPath(part)];
-    return entry.isDirectory() && entry.name.includes('=') ? linksIn(part) : [];
+    return entry.isDirectory() && entry.name.includes('=') ? listLinkTargets(part) : [];
   });
 }
 
@@ -46,7 +46,7 @@ export function staysWithin(folder: string, path: string): boolean {
   // A path elsewhere is not even looked at: on Windows that could contact another machine.
   if (!isWithin(folder, path) && !isWithin(realFolder, path)) return false;
   const real = realPath(path);
-  return [real, ...linksIn(real)].every((end) => isWithin(realFolder, end));
+  return [real, ...listLinkTargets(real)].every((end) => isWithin(realFolder, end));
 }
 
 /** "ask": the user may allow it. "barred": nobody can, as it is beyond the served folder. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileQuestion, Shell } from '../shell';
 
-/** Like `pickFile`, but a file to write always gets a fitting extension. */
+/** Like `pickFile`, but a file to write always gets a matching extension. */
 export async function askForFile(
   shell: Shell,
   question: FileQuestion,
@@ -14,7 +14,7 @@ export async function askForFile(
     extensions.length === 0 ||
     extensions.some((extension) => picked.toLowerCase().endsWith(`.${extension}`));
   const path = fits ? picked : `${picked}.${extensions[0]}`;
-  // A native dialog has already asked about the very name that was typed.
+  // A native dialog has already asked about the exact name that was typed.
   if (!existsSync(path) || (fits && shell.desktop)) return path;
   const answer = await shell.choose({
     message: `Replace "${basename(path)}"?`,

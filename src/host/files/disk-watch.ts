@@ -12,7 +12,7 @@ import type { PathParam } from './path-params';
  */
 export class DiskWatch {
   private readonly identities = new Map<string, string>();
-  private lastNews = JSON.stringify({ missing: [], changed: [] });
+  private lastState = JSON.stringify({ missing: [], changed: [] });
 
   constructor(private readonly document: OpenDocument) {}
 
@@ -28,8 +28,8 @@ export class DiskWatch {
     return reads;
   }
 
-  /** Undefined while there is nothing new to say. */
-  async news(): Promise<DiskState | undefined> {
+  /** Returns undefined if nothing has changed. */
+  async poll(): Promise<DiskState | undefined> {
     const { document, identities } = this;
     const reads = this.follow(document.pipeline);
     const missing = reads.filter(({ path }) => !existsSync(path));
@@ -43,8 +43,8 @@ export class DiskWatch {
       missing: missing.map(({ node, param, stored }) => ({ node, param, stored })),
       changed: changed.map(({ stored }) => stored),
     };
-    const isNew = JSON.stringify(state) !== this.lastNews;
-    this.lastNews = JSON.stringify({ ...state, changed: [] });
+    const isNew = JSON.stringify(state) !== this.lastState;
+    this.lastState = JSON.stringify({ ...state, changed: [] });
     return isNew ? state : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { pipelineArg } from '../handler';
+import { pipelineArg } from '../arguments';
 import { Queue } from '../queue';
 import { useSchema } from './access';
 import type { OpenDocument } from './open-document';
@@ -46,11 +46,11 @@ export class Drafts {
     this.waiting.add(id);
     await this.queue.run(() => {
       this.waiting.delete(id);
-      if (!document.isModified) return rm(this.fileOf(id), { force: true });
+      if (!document.isModified) return rm(this.getPath(id), { force: true });
       const { name, origin, folder, unpackedIn, savedHash, pipeline } = document;
       const allowed = document.grantsInUse();
       const draft = { name, origin, folder, unpackedIn, savedHash, allowed, pipeline };
-      return stored.write(this.fileOf(id), { time: Date.now(), ...draft });
+      return stored.write(this.getPath(id), { time: Date.now(), ...draft });
     });
   }
 
@@ -61,7 +61,7 @@ export class Drafts {
 
   discard(id: string): Promise<void> {
     this.held.delete(id);
-    return this.queue.run(() => rm(this.fileOf(id), { force: true }).catch(() => undefined));
+    return this.queue.run(() => rm(this.getPath(id), { force: true }).catch(() => undefined));
   }
 
   abandoned(): Promise<Draft[]> {
@@ -70,14 +70,14 @@ export class Drafts {
       for (const name of await readdir(this.folder).catch(() => [])) {
         const id = basename(name, '.json');
         if (name.startsWith('.') || this.held.has(id)) continue;
-        const draft = await stored.read(this.fileOf(id));
+        const draft = await stored.read(this.getPath(id));
         if (draft) drafts.push({ ...draft, id });
       }
       return drafts.sort((a, b) => b.time - a.time);
     });
   }
 
-  private fileOf(id: string): string {
+  private getPath(id: string): string {
     return join(this.folder, `${id}.json`);
   }
 }

@@ -5,7 +5,7 @@ import { readPipeline } from '../../engine/pipeline/read-file';
 import type { Pipeline } from '../../shared/pipeline';
 import type { Example } from '../file-protocol';
 
-function sketchOf({ nodes }: Pipeline): Example['sketch'] {
+function createSketch({ nodes }: Pipeline): Example['sketch'] {
   const indices = new Map(nodes.map(({ id }, index) => [id, index]));
   return {
     nodes: nodes.map(({ type, at: [x, y] = [0, 0] }) => ({
@@ -33,7 +33,7 @@ export async function listExamples(folder: string): Promise<Example[]> {
   const examples = (await examplePaths(folder)).map(async (path) => {
     const pipeline = await readPipeline(path);
     const { name = basename(path), description = '' } = pipeline;
-    return { path, name, description, sketch: sketchOf(pipeline) };
+    return { path, name, description, sketch: createSketch(pipeline) };
   });
   return Promise.all(examples);
 }

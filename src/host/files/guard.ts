@@ -11,11 +11,11 @@ export interface Guarded {
   /** Why a path was refused, by node id. */
   refusals: ReadonlyMap<string, Problem>;
   /** Puts the refusals on the nodes of a check or a report. */
-  explained<T extends { nodes: Record<string, { problems: Problem[] }> }>(result: T): T;
-  explainedEvent(event: RunEvent): RunEvent;
+  explain<T extends { nodes: Record<string, { problems: Problem[] }> }>(result: T): T;
+  explainEvent(event: RunEvent): RunEvent;
 }
 
-function refusal({ stored, param, access }: PathParam, verdict: Verdict): Problem {
+function createRefusal({ stored, param, access }: PathParam, verdict: Verdict): Problem {
   const message =
     verdict === 'barred'
       ? `"${stored}" is outside the folder that Kindling is serving. Move it there, or start "kindling serve" in a folder that holds it.`
@@ -29,20 +29,20 @@ export function guard(source: Pipeline, folder: string, access: Access): Guarded
   const pipeline = withPaths(source, folder, (use) => {
     const verdict = access.verdict(use);
     if (verdict === 'allowed') return use.stored;
-    if (!use.isIdle) refusals.set(use.node, refusal(use, verdict));
+    if (!use.isIdle) refusals.set(use.node, createRefusal(use, verdict));
     return false;
   });
   return {
     pipeline,
     refusals,
-    explained(result) {
+    explain(result) {
       for (const [id, problem] of refusals) {
         const node = ownValue(result.nodes, id);
         if (node) node.problems = [problem];
       }
       return result;
     },
-    explainedEvent(event) {
+    explainEvent(event) {
       const problem = refusals.get(event.node);
       if (event.kind !== 'finished' || !problem) return event;
       return { ...event, outcome: { ...event.outcome, problems: [problem] } };

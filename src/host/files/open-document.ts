@@ -8,8 +8,8 @@ import { readPipeline } from '../../engine/pipeline/read-file';
 import { hashOf } from '../../engine/table/hash';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
-import type { Places } from '../app';
 import type { DiskState, DocumentState, Origin } from '../file-protocol';
+import type { Places } from '../places';
 import { Access, isWithin, type Use } from './access';
 import { guard, type Guarded } from './guard';
 import { pathParams, storedPath, withOutputsIn, type PathParam } from './path-params';
@@ -36,12 +36,12 @@ export class OpenDocument {
     readonly origin: Origin,
     /** What its paths are relative to. */
     readonly folder: string,
-    /** As last heard from the window. */
+    /** As last sent by the window. */
     public pipeline: Pipeline,
     { home, examples, boundary }: Places,
   ) {
     const hasOwnFolder = origin.kind === 'file' || origin.kind === 'archive';
-    this.homeFolder = hasOwnFolder ? dirname(origin.path) : this.isBorrowed ? home : folder;
+    this.homeFolder = hasOwnFolder ? dirname(origin.path) : this.isInAppFolder ? home : folder;
     const own = hasOwnFolder ? [folder] : boundary ? [boundary] : [];
     const write = origin.kind === 'archive' ? [this.homeFolder] : own;
     this.access = new Access({ free: { read: [...own, examples], write }, boundary });
@@ -59,7 +59,7 @@ export class OpenDocument {
   }
 
   /** Whether its folder is Kindling's and not the user's. */
-  get isBorrowed(): boolean {
+  get isInAppFolder(): boolean {
     return this.origin.kind === 'archive' || this.origin.kind === 'example';
   }
 
@@ -115,7 +115,7 @@ export class OpenDocument {
 
   /** The value of a path parameter that names `path`. */
   pathToStore(path: string): string {
-    return this.file || (!this.isBorrowed && isWithin(this.folder, path))
+    return this.file || (!this.isInAppFolder && isWithin(this.folder, path))
       ? storedPath(this.folder, path)
       : path;
   }
@@ -138,6 +138,6 @@ export class OpenDocument {
   }
 
   private redirected(pipeline: Pipeline): Pipeline {
-    return this.isBorrowed ? withOutputsIn(pipeline, this.folder, this.homeFolder) : pipeline;
+    return this.isInAppFolder ? withOutputsIn(pipeline, this.folder, this.homeFolder) : pipeline;
   }
 }

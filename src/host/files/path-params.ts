@@ -1,7 +1,7 @@
 import { isAbsolute, parse, relative, sep } from 'node:path';
 import { isUri, resolveIn } from '../../engine/files/paths';
 import { registry } from '../../engine/nodes/registry';
-import { filesOf } from '../../engine/pipeline/compile';
+import { listFileUses } from '../../engine/pipeline/compile';
 import type { FileUse } from '../../engine/pipeline/plan';
 import type { Json } from '../../shared/json';
 import type { Pipeline } from '../../shared/pipeline';
@@ -9,7 +9,7 @@ import { isWithin } from './access';
 
 export interface PathParam extends FileUse {
   node: string;
-  /** As the pipeline spells it. */
+  /** As written in the pipeline. */
   stored: string;
   /** The output of a bypassed node, which is not written. */
   isIdle: boolean;
@@ -17,7 +17,7 @@ export interface PathParam extends FileUse {
 
 export function pathParams(pipeline: Pipeline, folder: string): PathParam[] {
   return pipeline.nodes.flatMap((node) =>
-    filesOf(node, folder, registry)
+    listFileUses(node, folder, registry)
       .map((use) => ({
         ...use,
         node: node.id,

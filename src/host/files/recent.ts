@@ -4,7 +4,7 @@ import { Queue } from '../queue';
 import { useSchema } from './access';
 import { StoredJson } from './stored-json';
 
-const MOST_REMEMBERED = 200;
+const MAX_RECENT_FILES = 200;
 
 const entrySchema = z.object({
   path: z.string(),
@@ -39,7 +39,7 @@ export class RecentFiles {
   remember(entry: RecentFile): Promise<void> {
     return this.queue.run(async () => {
       const others = (await stored.read(this.file))?.files.filter((old) => old.path !== entry.path);
-      const files = [entry, ...(others ?? [])].slice(0, MOST_REMEMBERED);
+      const files = [entry, ...(others ?? [])].slice(0, MAX_RECENT_FILES);
       await stored.write(this.file, { files }).catch(() => undefined);
     });
   }

@@ -3,14 +3,15 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { z } from 'zod';
 import { fail, problemOf } from '../../shared/problems';
+import { pathArg, pipelineArg } from '../arguments';
+import { openSource, readDocument } from '../editor/opening';
+import { save } from '../editor/saving';
 import type { DocumentRequests, Offers } from '../file-protocol';
 import { isWithin } from '../files/access';
 import { listExamples } from '../files/examples';
-import { documentFrom, readDocument } from '../files/opening';
-import { save } from '../files/saving';
-import { pathArg, pipelineArg, type Handlers } from '../handler';
+import type { Handlers } from './handler';
 
-const MOST_RECENT_SHOWN = 8;
+const MAX_RECENT_SHOWN = 8;
 
 const source = z.union([
   z.object({ kind: z.enum(['new', 'dialog', 'reload']) }),
@@ -37,7 +38,7 @@ export const documentHandlers: Handlers<keyof DocumentRequests> = {
         } catch (error) {
           notice = `"${basename(fileToOpen ?? '')}" was not opened. ${problemOf(error).message}`;
         }
-        workspace.watchAfresh();
+        workspace.restartWatch();
         return { document: workspace.isBlank ? null : workspace.document.state(), notice };
       }),
   },
@@ -49,7 +50,7 @@ export const documentHandlers: Handlers<keyof DocumentRequests> = {
       const drafts = await app.drafts.abandoned();
       return {
         examples: await listExamples(app.places.examples),
-        recent: paths.filter(existsSync).slice(0, MOST_RECENT_SHOWN).map(recentOffer),
+        recent: paths.filter(existsSync).slice(0, MAX_RECENT_SHOWN).map(recentOffer),
         unsaved: drafts.map(({ id, name, time, pipeline }) => ({
           id,
           name,
@@ -64,7 +65,7 @@ export const documentHandlers: Handlers<keyof DocumentRequests> = {
     args: z.object({ source }),
     handle: ({ source }, workspace) =>
       workspace.fileWork.run(async () => {
-        const document = await documentFrom(source, workspace);
+        const document = await openSource(source, workspace);
         // The notice that offers a reload has already said that it discards the edits.
         return document ? workspace.open(document, source.kind !== 'reload') : null;
       }),

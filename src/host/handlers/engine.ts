@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { QuestionName } from '../../engine/inspect/questions';
 import { catalogue } from '../../engine/nodes/catalogue';
-import { pipelineArg, type Handlers } from '../handler';
+import { pipelineArg } from '../arguments';
+import type { Handlers } from './handler';
 
 export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' | 'ask'> = {
   catalogue: { args: z.null(), handle: catalogue },
@@ -11,7 +12,7 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
     async handle({ pipeline }, { app, document, watch }) {
       watch?.follow(pipeline);
       const guarded = document.guard(pipeline);
-      return guarded.explained(await app.engine.check(guarded.pipeline, document.folder));
+      return guarded.explain(await app.engine.check(guarded.pipeline, document.folder));
     },
   },
 
@@ -26,9 +27,9 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
         writes: explicit,
         views: true,
         signal: workspace.startRun(),
-        onEvent: (event) => workspace.emit('run', { run, event: guarded.explainedEvent(event) }),
+        onEvent: (event) => workspace.emit('run', { run, event: guarded.explainEvent(event) }),
       });
-      return guarded.explained(report);
+      return guarded.explain(report);
     },
   },
 

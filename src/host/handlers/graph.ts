@@ -4,7 +4,8 @@ import { applyFix } from '../../engine/pipeline/fixes';
 import { layOut } from '../../engine/pipeline/layout';
 import type { Json } from '../../shared/json';
 import type { Fix } from '../../shared/problems';
-import { pipelineArg, type Handlers } from '../handler';
+import { pipelineArg } from '../arguments';
+import type { Handlers } from './handler';
 
 // Requests arrive as JSON, and zod's own JSON type would drop a column named `__proto__`.
 const json = z.custom<Json>((value) => value !== undefined);

@@ -1,27 +1,28 @@
 import { z } from 'zod';
 import { counted } from '../../shared/wording';
+import { pathArg, pipelineArg } from '../arguments';
+import type { Workspace } from '../editor/workspace';
 import type { PathRequests } from '../file-protocol';
 import { isWithin, realPath, useSchema } from '../files/access';
 import { askForFile } from '../files/ask';
 import type { PathParam } from '../files/path-params';
-import { pathArg, pipelineArg, type Handlers } from '../handler';
-import type { Workspace } from '../workspace';
+import type { Handlers } from './handler';
 
 // Nothing is allowed that the dialog had no room to show.
-const PATHS_A_QUESTION = 10;
+const PATHS_PER_QUESTION = 10;
 
-function lineFor({ access, path }: PathParam, folder: string): string {
+function describeUse({ access, path }: PathParam, folder: string): string {
   const target = isWithin(folder, path) ? realPath(path) : path;
   const shown = target.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\uFFFD');
   return `${access === 'read' ? 'Read' : 'Write or replace'}: ${shown}`;
 }
 
 async function userAllows(uses: PathParam[], { shell, document }: Workspace): Promise<boolean> {
-  const lines = [...new Set(uses.map((use) => lineFor(use, document.folder)))];
+  const lines = [...new Set(uses.map((use) => describeUse(use, document.folder)))];
   const where =
     document.origin.kind === 'new' ? 'that you have not browsed to' : 'outside its own folder';
-  for (let start = 0; start < lines.length; start += PATHS_A_QUESTION) {
-    const shown = lines.slice(start, start + PATHS_A_QUESTION);
+  for (let start = 0; start < lines.length; start += PATHS_PER_QUESTION) {
+    const shown = lines.slice(start, start + PATHS_PER_QUESTION);
     const answer = await shell.choose({
       message: `Let "${document.name}" use ${counted(lines.length, 'file')} ${where}?`,
       detail: `${shown.join('\n')}\n\nAllow this only if you made the pipeline, or trust whoever did.`,

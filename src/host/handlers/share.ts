@@ -5,17 +5,18 @@ import { writeAtomically } from '../../engine/files/atomic';
 import type { Pipeline } from '../../shared/pipeline';
 import { ProblemError } from '../../shared/problems';
 import { planPack, writePack, type PackPlan } from '../archive/pack';
+import { pipelineArg } from '../arguments';
+import type { Workspace } from '../editor/workspace';
 import type { ShareRequests } from '../file-protocol';
 import { askForFile } from '../files/ask';
-import { pipelineArg, type Handlers } from '../handler';
-import type { Workspace } from '../workspace';
+import type { Handlers } from './handler';
 
 const REPORT_ROWS = 10;
 
 const withPipeline = z.object({ pipeline: pipelineArg });
 
 /** A pipeline from elsewhere must not get a private file sent back in an archive. */
-function guardedPlan(pipeline: Pipeline, { document }: Workspace): Promise<PackPlan> {
+function planGuardedPack(pipeline: Pipeline, { document }: Workspace): Promise<PackPlan> {
   const [refusal] = document.guard(pipeline).refusals.values();
   if (refusal) throw new ProblemError(refusal);
   return planPack(pipeline, document.folder, document.stem);
@@ -30,13 +31,13 @@ function askWhere(title: string, name: string, workspace: Workspace): Promise<st
 export const shareHandlers: Handlers<keyof ShareRequests> = {
   listPack: {
     args: withPipeline,
-    handle: async ({ pipeline }, workspace) => (await guardedPlan(pipeline, workspace)).entries,
+    handle: async ({ pipeline }, workspace) => (await planGuardedPack(pipeline, workspace)).entries,
   },
 
   pack: {
     args: withPipeline,
     async handle({ pipeline }, workspace) {
-      const plan = await guardedPlan(pipeline, workspace);
+      const plan = await planGuardedPack(pipeline, workspace);
       const path = await askWhere('Save the archive', `${workspace.document.stem}.zip`, workspace);
       if (path !== undefined) await writePack(plan, path);
       return path ?? null;
@@ -51,7 +52,7 @@ export const shareHandlers: Handlers<keyof ShareRequests> = {
       const options = { views: true, head: REPORT_ROWS };
       const report = await app.engine.run(guarded.pipeline, document.folder, options);
       const { renderReport } = await import('../../report');
-      return renderReport(pipeline, guarded.explained(report));
+      return renderReport(pipeline, guarded.explain(report));
     },
   },
 

@@ -3,28 +3,29 @@ import { isSetUp, PYSPARK_VERSION, setUpPySpark } from '../../engine/spark/envir
 import type { SparkJob } from '../../engine/spark/worker-calls';
 import type { Pipeline } from '../../shared/pipeline';
 import { ProblemError } from '../../shared/problems';
-import { pipelineArg, type Handlers } from '../handler';
-import type { SparkRequests, SparkSettings, SparkStatus } from '../spark-protocol';
+import { pipelineArg } from '../arguments';
 import {
-  completed,
-  connectionOf,
+  mergeSettings,
   readSettings,
   settingsSchema,
+  toConnection,
   withoutSecrets,
   writeSettings,
-} from '../spark-settings';
-import type { Workspace } from '../workspace';
+} from '../editor/spark-settings';
+import type { Workspace } from '../editor/workspace';
+import type { SparkRequests, SparkSettings, SparkStatus } from '../spark-protocol';
+import type { Handlers } from './handler';
 
 let installing: Promise<unknown> | undefined;
 
-async function statusOf({ app }: Workspace): Promise<SparkStatus> {
+async function readStatus({ app }: Workspace): Promise<SparkStatus> {
   const settings = withoutSecrets(await readSettings(app.places.data));
   return { settings, pyspark: { version: PYSPARK_VERSION, isInstalled: isSetUp() } };
 }
 
-async function jobOf(pipeline: Pipeline, { app, document }: Workspace): Promise<SparkJob> {
+async function createJob(pipeline: Pipeline, { app, document }: Workspace): Promise<SparkJob> {
   const { folder } = document;
-  return { pipeline, folder, connection: connectionOf(await readSettings(app.places.data)) };
+  return { pipeline, folder, connection: toConnection(await readSettings(app.places.data)) };
 }
 
 /** These settings decide what runs and where data goes, so the page alone cannot change them. */
@@ -52,31 +53,31 @@ async function isConfirmed(
 }
 
 export const sparkHandlers: Handlers<keyof SparkRequests> = {
-  sparkStatus: { args: z.null(), handle: (_, workspace) => statusOf(workspace) },
+  sparkStatus: { args: z.null(), handle: (_, workspace) => readStatus(workspace) },
 
   saveSparkSettings: {
     args: settingsSchema,
     async handle(sent, workspace) {
       const folder = workspace.app.places.data;
       const saved = await readSettings(folder);
-      const next = completed(sent, saved);
+      const next = mergeSettings(sent, saved);
       if (!(await isConfirmed(next, saved, workspace))) return null;
       await writeSettings(folder, next);
-      return statusOf(workspace);
+      return readStatus(workspace);
     },
   },
 
   testSpark: {
     args: z.null(),
     handle: async (_, { app }) =>
-      app.engine.spark.test(connectionOf(await readSettings(app.places.data))),
+      app.engine.spark.test(toConnection(await readSettings(app.places.data))),
   },
 
   installPySpark: {
     args: z.null(),
     async handle(_, workspace) {
       await (installing ??= setUpPySpark().finally(() => (installing = undefined)));
-      return statusOf(workspace);
+      return readStatus(workspace);
     },
   },
 
@@ -86,14 +87,14 @@ export const sparkHandlers: Handlers<keyof SparkRequests> = {
       const signal = workspace.startRun();
       const guarded = workspace.document.guard(pipeline);
       const report = await workspace.app.engine.spark.run(
-        await jobOf(guarded.pipeline, workspace),
+        await createJob(guarded.pipeline, workspace),
         {
           writes: true,
           signal,
-          onEvent: (event) => workspace.emit('run', { run, event: guarded.explainedEvent(event) }),
+          onEvent: (event) => workspace.emit('run', { run, event: guarded.explainEvent(event) }),
         },
       );
-      return guarded.explained(report);
+      return guarded.explain(report);
     },
   },
 
@@ -111,7 +112,7 @@ export const sparkHandlers: Handlers<keyof SparkRequests> = {
       const guarded = workspace.document.guard(pipeline);
       const [refusal] = guarded.refusals.values();
       if (refusal) throw new ProblemError(refusal);
-      return workspace.app.engine.spark.export(await jobOf(guarded.pipeline, workspace));
+      return workspace.app.engine.spark.export(await createJob(guarded.pipeline, workspace));
     },
   },
 };

@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { specsOf } from '../../engine/kit/params';
 import { registry } from '../../engine/nodes/registry';
 import { starterColumns, starterPipeline } from '../../engine/starter/starter';
+import { pathArg } from '../arguments';
 import type { StarterRequests } from '../file-protocol';
 import { OpenDocument } from '../files/open-document';
-import { pathArg, type Handlers } from '../handler';
+import type { Handlers } from './handler';
 
 function dataExtensions(): string[] {
   const specs = specsOf(registry.get('load').params);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { WindowRequests } from '../file-protocol';
-import type { Handlers } from '../handler';
+import type { Handlers } from './handler';
 
 const label = z.string().max(200);
 const menuCommand = z.object({

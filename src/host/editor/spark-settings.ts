@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { faultOfConnection, isSecretName, type Connection } from '../engine/spark/connection';
-import { fail } from '../shared/problems';
-import { StoredJson } from './files/stored-json';
-import type { SparkSettings } from './spark-protocol';
+import { faultOfConnection, isSecretName, type Connection } from '../../engine/spark/connection';
+import { fail } from '../../shared/problems';
+import { StoredJson } from '../files/stored-json';
+import type { SparkSettings } from '../spark-protocol';
 
-export const HIDDEN = '••••••••';
+const HIDDEN = '••••••••';
 
 const text = z
   .string()
@@ -37,7 +37,7 @@ const stored = new StoredJson(
   settingsSchema,
 );
 
-function propertiesOf({ properties }: SparkSettings): [name: string, value: string][] {
+function parseProperties({ properties }: SparkSettings): [name: string, value: string][] {
   return properties.split('\n').flatMap((line, position): [string, string][] => {
     if (line.trim() === '') return [];
     const [, name, value] = /^\s*([^\s=]+)\s*[=\s]\s*(.*?)\s*$/.exec(line) ?? [];
@@ -46,15 +46,15 @@ function propertiesOf({ properties }: SparkSettings): [name: string, value: stri
   });
 }
 
-function linesOf(properties: [string, string][]): string {
+function formatProperties(properties: [string, string][]): string {
   return properties.map(([name, value]) => `${name}=${value}`).join('\n');
 }
 
-export function connectionOf(settings: SparkSettings): Connection {
+export function toConnection(settings: SparkSettings): Connection {
   const { kind, master, remote, token, python } = settings;
   const common = {
     python: python || undefined,
-    properties: Object.fromEntries(propertiesOf(settings)),
+    properties: Object.fromEntries(parseProperties(settings)),
   };
   if (kind !== 'remote') return { ...common, master: kind === 'master' ? master : undefined };
   const base = /^sc:\/\/[^/]*$/.test(remote) ? `${remote}/` : remote;
@@ -62,29 +62,29 @@ export function connectionOf(settings: SparkSettings): Connection {
 }
 
 export function withoutSecrets(settings: SparkSettings): SparkSettings {
-  const properties = propertiesOf(settings).map(([name, value]): [string, string] => [
+  const properties = parseProperties(settings).map(([name, value]): [string, string] => [
     name,
     isSecretName(name) ? HIDDEN : value,
   ]);
-  return { ...settings, token: settings.token && HIDDEN, properties: linesOf(properties) };
+  return { ...settings, token: settings.token && HIDDEN, properties: formatProperties(properties) };
 }
 
 /** What a window sent, checked and with the secrets that it left as dots. */
-export function completed(sent: SparkSettings, saved: SparkSettings): SparkSettings {
+export function mergeSettings(sent: SparkSettings, saved: SparkSettings): SparkSettings {
   const remote = sent.remote.replace(TOKEN_IN_ADDRESS, '');
   // A token is for one server, and is not handed to another.
   const keptToken = remote === saved.remote ? saved.token : '';
   const token =
     TOKEN_IN_ADDRESS.exec(sent.remote)?.[1] ?? (sent.token === HIDDEN ? keptToken : sent.token);
-  const earlier = new Map(propertiesOf(saved));
-  const properties = propertiesOf(sent).map(([name, value]): [string, string] => [
+  const earlier = new Map(parseProperties(saved));
+  const properties = parseProperties(sent).map(([name, value]): [string, string] => [
     name,
     value === HIDDEN ? (earlier.get(name) ?? '') : value,
   ]);
-  const settings = { ...sent, remote, token, properties: linesOf(properties) };
+  const settings = { ...sent, remote, token, properties: formatProperties(properties) };
   if (sent.kind !== 'local' && settings[sent.kind] === '')
     fail('bad-connection', 'Give the address.');
-  const fault = faultOfConnection(connectionOf(settings));
+  const fault = faultOfConnection(toConnection(settings));
   return fault ? fail('bad-connection', fault) : settings;
 }
 

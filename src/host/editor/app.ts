@@ -1,19 +1,10 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Engine } from '../engine/service/engine';
-import { Drafts } from './files/drafts';
-import type { OpenDocument } from './files/open-document';
-import { RecentFiles } from './files/recent';
-
-export interface Places {
-  examples: string;
-  /** Kindling's own files: the recent list, unsaved work, unpacked archives. */
-  data: string;
-  /** Where dialogs start. */
-  home: string;
-  /** Under `serve`, the folder that no pipeline and no dialog may leave. */
-  boundary?: string;
-}
+import { Engine } from '../../engine/service/engine';
+import { Drafts } from '../files/drafts';
+import type { OpenDocument } from '../files/open-document';
+import { RecentFiles } from '../files/recent';
+import type { Places } from '../places';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -33,7 +24,7 @@ export class App {
     this.unpackFolder = join(places.data, 'unpacked');
   }
 
-  /** Spares the user the same questions the next time that this very version is opened. */
+  /** Stores the user's permissions, so that opening this same version does not ask again. */
   async rememberTrust(document: OpenDocument): Promise<void> {
     const { origin, runsUnasked, savedHash: hash } = document;
     if (origin.kind !== 'file' && origin.kind !== 'archive') return;

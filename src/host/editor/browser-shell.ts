@@ -1,15 +1,15 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve, sep } from 'node:path';
-import { fail } from '../shared/problems';
-import type { BrowserQuestion, FolderListing } from './file-protocol';
-import { isWithin, realPath, staysWithin } from './files/access';
-import { Queue } from './queue';
-import type { ChoiceQuestion, FileQuestion, Shell } from './shell';
+import { fail } from '../../shared/problems';
+import type { BrowserQuestion, FolderListing } from '../file-protocol';
+import { isWithin, realPath, staysWithin } from '../files/access';
+import { Queue } from '../queue';
+import type { ChoiceQuestion, FileQuestion, Shell } from '../shell';
 
 type Answer = string | number | null;
 
-const MOST_ENTRIES = 5000;
-const MOST_FOLDERS_SEARCHED = 500;
+const MAX_ENTRIES = 5000;
+const MAX_FOLDERS_SEARCHED = 500;
 
 const isVisible = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules';
 
@@ -49,7 +49,7 @@ export class BrowserShell implements Shell {
     );
     const entries = names
       .filter(isVisible)
-      .slice(0, MOST_ENTRIES)
+      .slice(0, MAX_ENTRIES)
       .map(async (name) => {
         const path = join(folder, name);
         const found = this.holds(path) && (await stat(path).catch(() => undefined));
@@ -66,7 +66,7 @@ export class BrowserShell implements Shell {
   /** The file with this name, size and time of change, looking in the nearest folders first. */
   async find(name: string, bytes: number, modified: number): Promise<string> {
     const folders = [this.root];
-    for (let index = 0; index < Math.min(folders.length, MOST_FOLDERS_SEARCHED); index++) {
+    for (let index = 0; index < Math.min(folders.length, MAX_FOLDERS_SEARCHED); index++) {
       for (const entry of await readdir(folders[index], { withFileTypes: true }).catch(() => [])) {
         const path = join(folders[index], entry.name);
         if (entry.isDirectory() && isVisible(entry.name)) folders.push(path);

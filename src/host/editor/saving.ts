@@ -6,11 +6,17 @@ import { formatPipeline } from '../../engine/pipeline/format';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
 import type { Saved } from '../file-protocol';
-import type { Workspace } from '../workspace';
-import { isWithin, staysWithin } from './access';
-import { askForFile } from './ask';
-import { contentHash, OpenDocument } from './open-document';
-import { pathParams, storedPath, unusedName, withPaths, type PathParam } from './path-params';
+import { isWithin, staysWithin } from '../files/access';
+import { askForFile } from '../files/ask';
+import { contentHash, OpenDocument } from '../files/open-document';
+import {
+  pathParams,
+  storedPath,
+  unusedName,
+  withPaths,
+  type PathParam,
+} from '../files/path-params';
+import type { Workspace } from './workspace';
 
 /** Kindling's own folders do not last, so the data of an example or archive is copied along. */
 async function copyData(document: OpenDocument, to: string): Promise<Map<string, string>> {
@@ -30,13 +36,13 @@ async function copyData(document: OpenDocument, to: string): Promise<Map<string,
   return copies;
 }
 
-/** How a path of `document` is spelled in a file in `folder`. */
-function respelled(use: PathParam, document: OpenDocument, folder: string): string {
+/** Rewrites a path of `document` for a file in `folder`. */
+function rewritePath(use: PathParam, document: OpenDocument, folder: string): string {
   const { stored, path } = use;
   if (isAbsolute(stored)) return storedPath(folder, path);
   const isWindowsPathElsewhere = win32.isAbsolute(stored);
   const movesAlong =
-    document.isBorrowed && use.access === 'write' && isWithin(document.folder, path);
+    document.isInAppFolder && use.access === 'write' && isWithin(document.folder, path);
   const isSameFolder = relative(folder, document.folder) === '';
   return isWindowsPathElsewhere || movesAlong || isSameFolder ? stored : storedPath(folder, path);
 }
@@ -59,17 +65,17 @@ async function saveTo(path: string, workspace: Workspace): Promise<Saved> {
   let copies = new Map<string, string>();
   const spell = (use: PathParam): string => {
     const copy = copies.get(use.path);
-    return copy ? storedPath(folder, copy) : respelled(use, before, folder);
+    return copy ? storedPath(folder, copy) : rewritePath(use, before, folder);
   };
 
   const source = before.pipeline;
   let pipeline: Pipeline;
   try {
-    if (before.isBorrowed) copies = await copyData(before, dataFolder);
+    if (before.isInAppFolder) copies = await copyData(before, dataFolder);
     pipeline = withPaths(source, before.folder, spell);
     await writePipeline(path, pipeline);
   } catch (error) {
-    if (before.isBorrowed) await rm(dataFolder, { recursive: true }).catch(() => undefined);
+    if (before.isInAppFolder) await rm(dataFolder, { recursive: true }).catch(() => undefined);
     throw error;
   }
 
@@ -79,7 +85,7 @@ async function saveTo(path: string, workspace: Workspace): Promise<Saved> {
   const known = [...pathParams(source, before.folder), ...before.pathsSeen.values()];
   for (const use of known.filter((each) => before.access.verdict(each) === 'allowed'))
     after.access.grant(use);
-  // The next save must respell the paths of undone edits as well.
+  // The next save must rewrite the paths of undone edits as well.
   const moved = known.map((use) => ({ ...use, to: spell(use) }));
   for (const { to, ...use } of moved)
     after.notePath({ ...use, stored: to, path: copies.get(use.path) ?? use.path });
@@ -95,7 +101,7 @@ async function saveTo(path: string, workspace: Workspace): Promise<Saved> {
   };
 }
 
-async function targetOf(workspace: Workspace, asks: boolean): Promise<string | undefined> {
+async function chooseTarget(workspace: Workspace, asks: boolean): Promise<string | undefined> {
   const { document, shell } = workspace;
   if (document.file && !asks) {
     if ((await document.changeOnDisk()) !== 'changed') return document.file;
@@ -117,12 +123,12 @@ async function targetOf(workspace: Workspace, asks: boolean): Promise<string | u
 
 /** Saves the workspace's document; null if the user cancels. */
 export async function save(workspace: Workspace, as: boolean): Promise<Saved | null> {
-  const path = await targetOf(workspace, as);
+  const path = await chooseTarget(workspace, as);
   return path === undefined ? null : saveTo(path, workspace);
 }
 
 /** Asks about any unsaved changes, and tells whether the document may now be closed. */
-export async function settleChanges(workspace: Workspace): Promise<boolean> {
+export async function confirmClose(workspace: Workspace): Promise<boolean> {
   const { document, shell } = workspace;
   if (!document.isModified) return true;
   const answer = await shell.choose({

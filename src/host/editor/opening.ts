@@ -2,12 +2,12 @@ import { basename, dirname, resolve } from 'node:path';
 import { layOut } from '../../engine/pipeline/layout';
 import { readPipeline } from '../../engine/pipeline/read-file';
 import { fail } from '../../shared/problems';
-import type { App } from '../app';
 import { isArchive, unpack } from '../archive/unpack';
 import type { Source } from '../file-protocol';
-import type { Workspace } from '../workspace';
-import { examplePaths } from './examples';
-import { contentHash, OpenDocument } from './open-document';
+import { examplePaths } from '../files/examples';
+import { contentHash, OpenDocument } from '../files/open-document';
+import type { App } from './app';
+import type { Workspace } from './workspace';
 
 async function readArchive(path: string, app: App): Promise<OpenDocument> {
   const { pipeline, folder, root } = await unpack(path, app.unpackFolder);
@@ -39,13 +39,16 @@ async function recover(id: string, app: App): Promise<OpenDocument> {
   if (!draft) fail('file-not-found', 'That work has already been recovered or discarded.');
   const document = new OpenDocument(draft.origin, draft.folder, draft.pipeline, app.places);
   const { savedHash, unpackedIn } = draft;
-  // It does not run by itself, in case the run was what brought the app down.
+  // It does not run by itself, in case the run crashed the app.
   Object.assign(document, { id, savedHash, unpackedIn, isModified: true, runsUnasked: false });
   draft.allowed.forEach((use) => document.access.grant(use));
   return document;
 }
 
-async function offeredPath(source: Source, workspace: Workspace): Promise<string | undefined> {
+async function resolveSourcePath(
+  source: Source,
+  workspace: Workspace,
+): Promise<string | undefined> {
   const { app, document, shell } = workspace;
   if (!('path' in source)) {
     if (source.kind === 'reload') return document.file;
@@ -59,18 +62,19 @@ async function offeredPath(source: Source, workspace: Workspace): Promise<string
     kind === 'recent'
       ? await app.recent.find(path)
       : (await examplePaths(app.places.examples)).includes(path);
-  if (!isOffered) fail('path-not-allowed', `"${basename(path)}" is not on offer. Use Open.`);
+  if (!isOffered)
+    fail('path-not-allowed', `"${basename(path)}" is not an example or a recent file. Use Open.`);
   return path;
 }
 
 /** The document that `source` names, or undefined if the user cancels. */
-export async function documentFrom(
+export async function openSource(
   source: Source,
   workspace: Workspace,
 ): Promise<OpenDocument | undefined> {
   const { app } = workspace;
   if (source.kind === 'new') return OpenDocument.empty(app.places);
   if (source.kind === 'unsaved') return recover(source.id, app);
-  const path = await offeredPath(source, workspace);
+  const path = await resolveSourcePath(source, workspace);
   return path === undefined ? undefined : readDocument(path, app);
 }

@@ -1,12 +1,12 @@
 import { chmodSync, existsSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { copying, folderWith, PRICES, windowOpener } from '../../../test/support/workspace';
+import { copyPipeline, folderWith, PRICES, windowOpener } from '../../../test/support/workspace';
 
 const openWindow = windowOpener();
 const pathsIn = (text) => JSON.parse(text).nodes.flatMap(({ params }) => params?.path ?? []);
 
-async function mine(pipeline = copying('prices.csv')) {
+async function mine(pipeline = copyPipeline('prices.csv')) {
   const folder = folderWith({ 'work/prices.csv': PRICES, 'work/a.kindling': pipeline });
   return { ...folder, ...(await openWindow(folder.at(), folder.at('work/a.kindling'))) };
 }
@@ -22,9 +22,9 @@ async function unprivileged(action) {
 
 describe('saving', () => {
   test('in another folder keeps every path pointing at the same file', async () => {
-    const pipeline = copying('prices.csv', 'out/copy.csv');
+    const pipeline = copyPipeline('prices.csv', 'out/copy.csv');
     const { at, read, user, save, run, edit } = await mine(pipeline);
-    await edit(copying('older.csv'));
+    await edit(copyPipeline('older.csv'));
     user.picks.push(at('elsewhere/b'));
     const { document, moved } = await save(pipeline, true);
     expect(pathsIn(read('elsewhere/b.kindling'))).toEqual([
@@ -61,21 +61,23 @@ describe('saving', () => {
 
   test("asks before it overwrites someone else's change", async () => {
     const { read, write, user, save } = await mine();
-    write('work/a.kindling', copying('theirs.csv'));
-    expect(await save(copying('mine.csv'))).toBeNull();
+    write('work/a.kindling', copyPipeline('theirs.csv'));
+    expect(await save(copyPipeline('mine.csv'))).toBeNull();
     expect(pathsIn(read('work/a.kindling'))).toEqual(['theirs.csv']);
     user.presses.push('Overwrite');
-    await save(copying('mine.csv'));
+    await save(copyPipeline('mine.csv'));
     expect(pathsIn(read('work/a.kindling'))).toEqual(['mine.csv']);
   });
 
   test('that fails keeps the window open and the work recoverable', async () => {
     const { at, user, edit, workspace, request } = await mine();
     await request('open', { source: { kind: 'new' } });
-    await edit(copying('edited.csv'));
+    await edit(copyPipeline('edited.csv'));
     user.presses.push('Save');
     user.picks.push(at('work/prices.csv/b.kindling'));
-    await expect(workspace.settle()).rejects.toThrow('a file stands where its folder should be');
+    await expect(workspace.confirmClose()).rejects.toThrow(
+      'a file stands where its folder should be',
+    );
     expect((await (await openWindow(at())).request('offers')).unsaved).toHaveLength(1);
   });
 
@@ -87,10 +89,10 @@ describe('saving', () => {
     const setModes = (modes) =>
       ['', 'work', 'work/a.kindling'].forEach((name, i) => chmodSync(at(name), modes[i]));
     setModes([0o755, folder, file]);
-    await expect(unprivileged(() => save(copying('other.csv')))).rejects.toThrow(message);
+    await expect(unprivileged(() => save(copyPipeline('other.csv')))).rejects.toThrow(message);
     expect(pathsIn(read('work/a.kindling'))).toEqual(['prices.csv']);
     setModes([0o755, 0o755, 0o644]);
-    await save(copying('other.csv'));
+    await save(copyPipeline('other.csv'));
     expect(pathsIn(read('work/a.kindling'))).toEqual(['other.csv']);
   });
 });
@@ -98,14 +100,14 @@ describe('saving', () => {
 describe('unsaved work', () => {
   test('is offered to the next start, until it is saved', async () => {
     const { at, read, edit, request } = await mine();
-    await edit(copying('edited.csv'));
+    await edit(copyPipeline('edited.csv'));
     expect((await request('offers')).unsaved).toEqual([]);
 
     const next = await openWindow(at());
     const [{ id, name }] = (await next.request('offers')).unsaved;
     expect(name).toBe('a.kindling');
     const recovered = await next.request('open', { source: { kind: 'unsaved', id } });
-    expect(recovered).toMatchObject({ isModified: true, pipeline: copying('edited.csv') });
+    expect(recovered).toMatchObject({ isModified: true, pipeline: copyPipeline('edited.csv') });
     await next.save(recovered.pipeline);
     expect(pathsIn(read('work/a.kindling'))).toEqual(['edited.csv']);
     expect(readdirSync(at('user-data/unsaved'))).toEqual([]);
@@ -113,11 +115,15 @@ describe('unsaved work', () => {
 
   test('is not replaced without a question, nor by a late edit to another document', async () => {
     const { user, edit, request, document, workspace } = await mine();
-    await edit(copying('edited.csv'));
+    await edit(copyPipeline('edited.csv'));
     expect(await request('open', { source: { kind: 'new' } })).toBeNull();
     user.presses.push("Don't Save");
     await request('open', { source: { kind: 'new' } });
-    await request('edited', { id: document.id, pipeline: copying('late.csv'), isModified: true });
+    await request('edited', {
+      id: document.id,
+      pipeline: copyPipeline('late.csv'),
+      isModified: true,
+    });
     expect(workspace.document.pipeline.nodes).toEqual([]);
   });
 });
@@ -134,7 +140,7 @@ describe('opening', () => {
   });
 
   test("starts a damaged recent list anew, and leaves a newer Kindling's alone", async () => {
-    const { at, read, write } = folderWith({ 'a.kindling': copying('a.csv') });
+    const { at, read, write } = folderWith({ 'a.kindling': copyPipeline('a.csv') });
     write('user-data/recent.json', '{"kindlingRecent": 1, "fi');
     const { request } = await openWindow(at(), at('a.kindling'));
     expect((await request('offers')).recent).toMatchObject([{ name: 'a.kindling' }]);
@@ -146,16 +152,16 @@ describe('opening', () => {
 
 test('changes on disk are told once, and saving or touching the file is none', async () => {
   const { at, write, save, workspace, events, request } = await mine();
-  await save(copying('prices.csv', 'copy.csv'));
+  await save(copyPipeline('prices.csv', 'copy.csv'));
   utimesSync(at('work/a.kindling'), 1, 1);
-  await request('check', { pipeline: copying('prices.csv') });
+  await request('check', { pipeline: copyPipeline('prices.csv') });
   write('work/prices.csv', `${PRICES}jam,2\n`);
-  await workspace.lookAtDisk();
-  await workspace.lookAtDisk();
+  await workspace.checkDisk();
+  await workspace.checkDisk();
   rmSync(at('work/prices.csv'));
-  write('work/a.kindling', copying('theirs.csv'));
-  await workspace.lookAtDisk();
-  await workspace.lookAtDisk();
+  write('work/a.kindling', copyPipeline('theirs.csv'));
+  await workspace.checkDisk();
+  await workspace.checkDisk();
   expect(events('disk')).toEqual([
     { changed: ['prices.csv'], missing: [] },
     {

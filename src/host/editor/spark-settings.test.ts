@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../../test/support/run';
+import { scratchFolder } from '../../../test/support/run';
 import {
-  completed,
-  connectionOf,
+  mergeSettings,
   readSettings,
+  toConnection,
   withoutSecrets,
   writeSettings,
 } from './spark-settings';
@@ -21,23 +21,23 @@ const typed = {
 
 test('secrets are stored for the owner alone, never shown again, and survive an edit', async () => {
   const folder = scratchFolder();
-  await writeSettings(folder, completed(typed, await readSettings(folder)));
+  await writeSettings(folder, mergeSettings(typed, await readSettings(folder)));
   if (process.platform !== 'win32')
     expect(statSync(join(folder, 'spark.json')).mode & 0o077).toBe(0);
   const saved = await readSettings(folder);
   const shown = withoutSecrets(saved);
   expect(JSON.stringify(shown)).not.toMatch(/t0ken|k3y/);
-  expect(connectionOf(completed(shown, saved))).toEqual({
+  expect(toConnection(mergeSettings(shown, saved))).toEqual({
     remote: 'sc://here:443/;token=t0ken',
     properties: { 'a.secret.key': 'k3y', b: '2' },
   });
-  expect(connectionOf(completed({ ...shown, remote: 'sc://elsewhere' }, saved)).remote).toBe(
+  expect(toConnection(mergeSettings({ ...shown, remote: 'sc://elsewhere' }, saved)).remote).toBe(
     'sc://elsewhere',
   );
 });
 
 test('a faulty setting is refused with its cause', () => {
-  expect(() => completed({ ...typed, properties: 'a=1\nnonsense' }, typed)).toThrow('Line 2');
-  expect(() => completed({ ...typed, kind: 'master' }, typed)).toThrow('Give the address');
-  expect(() => completed({ ...typed, remote: 'https://here' }, typed)).toThrow('sc://HOST');
+  expect(() => mergeSettings({ ...typed, properties: 'a=1\nnonsense' }, typed)).toThrow('Line 2');
+  expect(() => mergeSettings({ ...typed, kind: 'master' }, typed)).toThrow('Give the address');
+  expect(() => mergeSettings({ ...typed, remote: 'https://here' }, typed)).toThrow('sc://HOST');
 });
