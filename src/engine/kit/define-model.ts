@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
+import { unsupported } from '../codegen/unsupported';
 import type { Learner } from '../recipe/contracts';
 import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/feature-advice';
 import type { Model, Task } from '../recipe/model';
@@ -14,17 +15,18 @@ import {
 import { lineageOf } from '../table/lineage';
 import { DISCRETE_TYPES } from '../table/schema';
 import {
-  defineNode,
+  createDefinition,
   MODEL,
   TABLE,
   type NodeBasics,
   type NodeDefinition,
   type Output,
-  type ParamsOf,
+  type ParsedParams,
   type RunContext,
 } from './definition';
 import { param } from './params';
 import { checkTraining } from './spark-training';
+import type { ModelTranslation, NotOnSpark } from './spark-translation';
 
 export interface Trained<State> extends Pick<Output, 'result' | 'view' | 'headline'> {
   /** Plain JSON. Saved in model files, so its shape is a format. */
@@ -33,9 +35,14 @@ export interface Trained<State> extends Pick<Output, 'result' | 'view' | 'headli
 
 interface ModelDefinition<Shape extends z.ZodRawShape, State>
   extends Omit<NodeBasics<Shape>, 'category'>, Learner<State> {
-  /** Without it the node's `task` parameter decides, or else the label. */
-  task?: Task;
-  fit(params: ParamsOf<Shape>, data: TrainingSet, context: RunContext): Eventually<Trained<State>>;
+  /** With `auto`, the node's `task` parameter decides, or else the label. */
+  task: Task | 'auto';
+  spark: ModelTranslation<ParsedParams<Shape>> | NotOnSpark;
+  fit(
+    params: ParsedParams<Shape>,
+    data: TrainingSet,
+    context: RunContext,
+  ): Eventually<Trained<State>>;
 }
 
 const features = param
@@ -51,7 +58,7 @@ const weight = param
 const label = param
   .column({
     label: 'Column to predict',
-    help: 'Without it, the left side of a formula upstream, or a column named "label".',
+    help: 'Default: the left side of a formula upstream, or a column named "label".',
     types: DISCRETE_TYPES,
   })
   .optional();
@@ -64,7 +71,7 @@ export const classifierParams = {
   threshold: param
     .number({
       label: 'Decision threshold',
-      help: 'Of two classes, the positive one is predicted where its probability is above this.',
+      help: 'With two classes, the positive class is predicted if its probability is above this.',
       min: 0,
       max: 1,
     })
@@ -72,7 +79,7 @@ export const classifierParams = {
   positive: param
     .scalar({
       label: 'Positive class',
-      help: 'Without it: 1, true or yes where the classes are such a pair, else the rarer one.',
+      help: 'Default: 1, true or yes if the classes are such a pair, otherwise the rarer class.',
     })
     .optional(),
 };
@@ -80,7 +87,7 @@ export const classifierParams = {
 export const taskParam = param
   .choice({
     label: 'Task',
-    help: 'Without it: regression for a number label or an integer one with more than ten values.',
+    help: 'Default: regression if the label is a number, or an integer with more than ten distinct values.',
     options: { classification: 'Classification', regression: 'Regression' },
   })
   .optional();
@@ -90,25 +97,28 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
   definition: ModelDefinition<Shape, State>,
 ): NodeDefinition {
   const { fit, score, rounds, task, spark, ...basics } = definition;
-  const common = (params: ParamsOf<Shape>): TrainingParams => {
+  const toTrainingParams = (params: ParsedParams<Shape>): TrainingParams => {
     const given = params as unknown as TrainingParams;
-    return { ...given, task: task ?? given.task };
+    return { ...given, task: task === 'auto' ? given.task : task };
   };
+  const refuse = (): never => unsupported(spark.unsupported as string);
 
-  return defineNode<Shape>({
+  return createDefinition<Shape>({
     ...basics,
     category: 'models',
     inputs: [TABLE],
     outputs: [MODEL],
     learner: { score, rounds } as unknown as Learner,
-    spark: spark && {
-      ...spark,
-      check: (params, context) => checkTraining(common(params), context),
-    },
+    learns: () => true,
+    inFolds: false,
+    spark:
+      spark.unsupported === undefined
+        ? { ...spark, check: (params, context) => checkTraining(toTrainingParams(params), context) }
+        : { ...spark, stage: refuse, report: refuse, savedScores: refuse },
 
     infer(params, context) {
       const schema = context.inputs.table();
-      const settings = common(params);
+      const settings = toTrainingParams(params);
       const fields = trainingFields(schema, settings);
       adviseOnTrainingSchema(schema, fields, context);
       const model = {
@@ -122,7 +132,7 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
 
     async run(params, context) {
       const table = context.inputs.table();
-      const settings = common(params);
+      const settings = toTrainingParams(params);
       const data = trainingSet(table, settings);
       if (!context.isTrial) adviseOnFeatureValues(data, context);
       const { state, ...shown } = await fit(params, data, context);

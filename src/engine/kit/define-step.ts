@@ -2,26 +2,30 @@ import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
+import { unsupported } from '../codegen/unsupported';
 import type { Replayable } from '../recipe/contracts';
 import { lineageOf, stepLineage } from '../table/lineage';
 import { columnNamed, findColumn, withColumns } from '../table/schema';
 import type { Column, ColumnType, Field, Schema, Table } from '../table/types';
 import {
-  defineNode,
+  createDefinition,
   TABLE,
+  toPredicate,
+  type Learns,
   type NodeBasics,
   type NodeDefinition,
   type Output,
-  type ParamsOf,
+  type ParsedParams,
   type RunContext,
 } from './definition';
+import type { NotOnSpark, StepTranslation } from './spark-translation';
 
-/** One column that a step makes, and the columns that making it again would need. */
+/** A column that a step makes, and the input columns that it needs. */
 export interface PlannedColumn {
   name: string;
   type: ColumnType;
   inputs: string[];
-  /** The column whose place it takes, where that has another name. */
+  /** The column that it replaces, if that has another name. */
   replaces?: string;
 }
 
@@ -31,19 +35,31 @@ export interface Fitted<State> extends Pick<Output, 'result' | 'view' | 'headlin
 }
 
 interface StepDefinition<Shape extends z.ZodRawShape, State>
-  extends NodeBasics<Shape>, Replayable<State>, Pick<NodeDefinition<Shape>, 'learns'> {
-  plan(params: ParamsOf<Shape>, schema: Schema, reporter: Reporter): Eventually<PlannedColumn[]>;
+  extends NodeBasics<Shape>, Replayable<State> {
+  learns: Learns<Shape>;
+  spark: StepTranslation<ParsedParams<Shape>> | NotOnSpark;
+  /** Checks the parameters and lists the columns to make. It sees no rows. */
+  plan(
+    params: ParsedParams<Shape>,
+    schema: Schema,
+    reporter: Reporter,
+  ): Eventually<PlannedColumn[]>;
+  /** Returns all that `apply` needs, from the parameters and the training rows. */
   fit(
-    params: ParamsOf<Shape>,
+    params: ParsedParams<Shape>,
     table: Table,
     planned: PlannedColumn[],
     context: RunContext,
   ): Eventually<Fitted<State>>;
   /** The default label of the models downstream. */
-  labelOf?(params: ParamsOf<Shape>, schema: Schema): string | undefined;
+  findLabel?(params: ParsedParams<Shape>, schema: Schema): string | undefined;
 }
 
-function placed<S extends Schema>(schema: S, planned: PlannedColumn[], made: S['columns']): S {
+function replaceColumns<S extends Schema>(
+  schema: S,
+  planned: PlannedColumn[],
+  made: S['columns'],
+): S {
   const replacements = new Map(planned.map(({ replaces }, i) => [replaces, made[i]]));
   const columns = schema.columns.map((column) => replacements.get(column.name) ?? column);
   const label = schema.label && (replacements.get(schema.label)?.name ?? schema.label);
@@ -54,14 +70,16 @@ function placed<S extends Schema>(schema: S, planned: PlannedColumn[], made: S['
 export function defineStep<Shape extends z.ZodRawShape, State>(
   step: StepDefinition<Shape, State>,
 ): NodeDefinition {
-  const { plan, fit, apply, labelOf, filledRows, keepsValues, ...basics } = step;
+  const { plan, fit, apply, findLabel, filledRows, keepsValues, spark, ...basics } = step;
+  const learns = toPredicate(step.learns);
+  const refuse = (): never => unsupported(spark.unsupported as string);
 
-  function fieldFor(
+  function createField(
     { name, type }: PlannedColumn,
     state: unknown,
     inputs: Field[],
     schema: Schema,
-    learned?: boolean,
+    learned: boolean,
   ): Field {
     const lineage = {
       ...stepLineage({ name, type }, step.type, state as Json, inputs.map(lineageOf)),
@@ -79,8 +97,10 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     };
   }
 
-  return defineNode<Shape>({
+  return createDefinition<Shape>({
     ...basics,
+    learns,
+    spark: spark.unsupported === undefined ? spark : { ...spark, stage: refuse, savedStep: refuse },
     inputs: [TABLE],
     outputs: [TABLE],
     inFolds: 'training',
@@ -89,14 +109,14 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     async infer(params, context) {
       const schema = context.inputs.table();
       const planned = await plan(params, schema, context);
-      const learned = step.learns?.(params, schema);
+      const learned = learns(params, schema);
       const fields = planned.map((column) => {
         const inputs = column.inputs.map((name) => findColumn(schema, name));
         // Nothing is fitted yet, so the lineage carries no state.
-        return fieldFor(column, null, inputs, schema, learned);
+        return createField(column, null, inputs, schema, learned);
       });
-      const table = placed(schema, planned, fields);
-      return { tables: { table: { ...table, label: labelOf?.(params, schema) ?? table.label } } };
+      const table = replaceColumns(schema, planned, fields);
+      return { tables: { table: { ...table, label: findLabel?.(params, schema) ?? table.label } } };
     },
 
     async run(params, context) {
@@ -104,7 +124,7 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
       const planned = await plan(params, input, context);
       const { states, ...shown } = await fit(params, input, planned, context);
       const { warn, note, signal } = context;
-      const learned = step.learns?.(params, input);
+      const learned = learns(params, input);
       const columns: Column[] = [];
       for (const [i, column] of planned.entries()) {
         context.checkCancelled();
@@ -115,13 +135,13 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
           signal,
           rowCount: input.rowCount,
         });
-        const { type, ...field } = fieldFor(column, states[i], inputs, input, learned);
+        const { type, ...field } = createField(column, states[i], inputs, input, learned);
         columns.push({ ...data, ...field });
       }
-      const table = placed(input, planned, columns);
+      const table = replaceColumns(input, planned, columns);
       return {
         ...shown,
-        tables: { table: { ...table, label: labelOf?.(params, input) ?? table.label } },
+        tables: { table: { ...table, label: findLabel?.(params, input) ?? table.label } },
       };
     },
   });

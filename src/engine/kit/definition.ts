@@ -3,11 +3,12 @@ import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
+import { unsupported } from '../codegen/unsupported';
 import type { Learner, Replayable } from '../recipe/contracts';
 import type { Model, ModelSchema } from '../recipe/model';
 import type { Linked, Schema, Table } from '../table/types';
 import type { ThreadPool } from '../threads/thread-pool';
-import type { SparkTranslation } from './spark-translation';
+import type { NodeTranslation, NotOnSpark, SparkTranslation } from './spark-translation';
 
 export type Category =
   'io' | 'clean' | 'explore' | 'encode' | 'assemble' | 'split' | 'models' | 'evaluate';
@@ -50,7 +51,7 @@ export interface RunContext extends InferContext {
   pool: ThreadPool;
   /** False where nobody will see `view`, so that a script does not pay for charts. */
   wantsView: boolean;
-  /** A fit within a fold of Tune: advice, standard errors and the like would go unread. */
+  /** A fit within a fold of Tune: skip advice and standard errors, which are not shown. */
   isTrial: boolean;
   /** Aborts on Cancel; for work that is awaited. */
   signal: AbortSignal;
@@ -64,7 +65,7 @@ export interface Inferred {
   /** By output port. */
   tables?: Record<string, Schema>;
   model?: ModelSchema;
-  /** What omitted parameters come to, for the form to show. */
+  /** The detected values of omitted parameters, for the form to show. */
   detected?: Record<string, Json>;
   /** Anything more that the node's form shows before a run. */
   preview?: unknown;
@@ -82,9 +83,9 @@ export interface Output {
   headline?: string;
 }
 
-export type ParamsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+export type ParsedParams<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
-/** What every kind of node says about itself. */
+/** The fields that all nodes share. */
 export interface NodeBasics<Shape extends z.ZodRawShape> {
   type: string;
   category: Category;
@@ -95,37 +96,47 @@ export interface NodeBasics<Shape extends z.ZodRawShape> {
   /** Search words for the palette, such as the node's names in other tools. */
   keywords: string[];
   params: Shape;
-  /** What these parameters make the node do, in a line. */
-  summary(params: ParamsOf<Shape>): string;
-  /** Its PySpark, and how to read the results back. */
-  spark?: SparkTranslation<ParamsOf<Shape>>;
+  /** Describes in one line what the node does with these parameters. */
+  summary(params: ParsedParams<Shape>): string;
+  /** Parameters for the sample table in `every-node.test.ts`, where it cannot guess them. */
+  testParams?: Record<string, Json>;
 }
 
+/**
+ * Whether the node fits something to its input rows, such as a mean or a list of categories.
+ * Before a split that leaks the test rows, and Kindling warns of it.
+ */
+export type Learns<Shape extends z.ZodRawShape> =
+  boolean | ((params: ParsedParams<Shape>, input: Schema) => boolean);
+
+/** A node as the engine sees it. `defineNode`, `defineStep` and `defineModel` return one. */
 export interface NodeDefinition<
   Shape extends z.ZodRawShape = z.ZodRawShape,
 > extends NodeBasics<Shape> {
   inputs: Port[];
   outputs: Port[];
   /**
-   * Checks the parameters against the inputs and gives the outputs' schemas. It also precedes each
+   * Checks the parameters against the inputs and returns the output schemas. It also precedes each
    * run of a node that has inputs, so `run` need not check again.
    */
-  infer(params: ParamsOf<Shape>, context: InferContext): Eventually<Inferred>;
-  run(params: ParamsOf<Shape>, context: RunContext): Eventually<Output>;
+  infer(params: ParsedParams<Shape>, context: InferContext): Eventually<Inferred>;
+  run(params: ParsedParams<Shape>, context: RunContext): Eventually<Output>;
   /**
-   * How Tune treats a one-table node within a fold: it runs on `both` parts (filters, selections),
-   * only on the `training` part (resampling, and steps, which are replayed), or bounds the folds.
+   * How Tune repeats a one-table node in each fold: on `both` parts (filters, selections), or only
+   * on the `training` part (resampling, and steps, which are replayed). With `false` it is not
+   * repeated: the folds are cut from its output.
    */
-  inFolds?: 'both' | 'training';
-  /** Whether its output depends on statistics of its input rows. */
-  learns?(params: ParamsOf<Shape>, input: Schema): boolean;
-  /** Its run also gets the table that the folds are cut from, and a `chain` parameter. */
+  inFolds: 'both' | 'training' | false;
+  /** See `Learns`. */
+  learns(params: ParsedParams<Shape>, input: Schema): boolean;
+  spark: SparkTranslation<ParsedParams<Shape>>;
+  /** For Tune: its run also gets the table that the folds are cut from, and a `chain` parameter. */
   refitsChain?: boolean;
   step?: Replayable;
   learner?: Learner;
 }
 
-/** The kinds of node that exist. The layers below the nodes are given it, and never import it. */
+/** All node types. The layers below the nodes are given it, and never import it. */
 export interface Registry {
   /** In the order of the palette. */
   definitions: readonly NodeDefinition[];
@@ -134,7 +145,35 @@ export interface Registry {
   get(type: string): NodeDefinition;
 }
 
-export function defineNode<Shape extends z.ZodRawShape>(
+interface NodeOptions<Shape extends z.ZodRawShape> extends Omit<
+  NodeDefinition<Shape>,
+  'learns' | 'spark' | 'step' | 'learner'
+> {
+  learns: Learns<Shape>;
+  spark: NodeTranslation<ParsedParams<Shape>> | NotOnSpark;
+}
+
+/** Defines a node that is neither a step (`defineStep`) nor a model (`defineModel`). */
+export function defineNode<Shape extends z.ZodRawShape>(node: NodeOptions<Shape>): NodeDefinition {
+  const { spark } = node;
+  return createDefinition<Shape>({
+    ...node,
+    learns: toPredicate(node.learns),
+    spark:
+      spark.unsupported === undefined
+        ? spark
+        : { ...spark, statements: () => unsupported(spark.unsupported) },
+  });
+}
+
+export function toPredicate<Shape extends z.ZodRawShape>(
+  learns: Learns<Shape>,
+): NodeDefinition<Shape>['learns'] {
+  return typeof learns === 'boolean' ? () => learns : learns;
+}
+
+/** Drops the parameter types, so that one registry can hold every node. */
+export function createDefinition<Shape extends z.ZodRawShape>(
   definition: NodeDefinition<Shape>,
 ): NodeDefinition {
   return definition as unknown as NodeDefinition;

@@ -25,7 +25,7 @@ export function formulaName(name: string): string {
   return BARE_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
-function tokensOf(text: string): Token[] {
+function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   const pattern = new RegExp(TOKEN);
   for (let match; (match = pattern.exec(text));) {
@@ -45,11 +45,11 @@ function tokensOf(text: string): Token[] {
   return [...tokens, { kind: 'end', text: '', span: [text.length, text.length] }];
 }
 
-const keyOf = (term: Term): string => JSON.stringify(term.toSorted());
+const toKey = (term: Term): string => JSON.stringify(term.toSorted());
 
-function distinct(terms: Term[]): Term[] {
+function removeDuplicates(terms: Term[]): Term[] {
   const seen = new Set<string>();
-  return terms.filter((term) => !seen.has(keyOf(term)) && seen.add(keyOf(term)));
+  return terms.filter((term) => !seen.has(toKey(term)) && seen.add(toKey(term)));
 }
 
 function checkTermCount(count: number): void {
@@ -63,11 +63,11 @@ function checkTermCount(count: number): void {
 
 function interact(left: Term[], right: Term[]): Term[] {
   checkTermCount(left.length * right.length);
-  return distinct(left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])])));
+  return removeDuplicates(left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])])));
 }
 
 function cross(left: Term[], right: Term[]): Term[] {
-  return distinct([...left, ...right, ...interact(left, right)]);
+  return removeDuplicates([...left, ...right, ...interact(left, right)]);
 }
 
 /** Tightest first: parentheses, `^`, `:`, `*`, then `+` and `-`. */
@@ -142,8 +142,8 @@ class Parser {
       else if (this.take('1')) this.hasIntercept = isAdded;
       else {
         for (const term of this.product()) {
-          if (!isAdded) terms.delete(keyOf(term));
-          else if (!terms.has(keyOf(term))) terms.set(keyOf(term), term);
+          if (!isAdded) terms.delete(toKey(term));
+          else if (!terms.has(toKey(term))) terms.set(toKey(term), term);
         }
       }
       checkTermCount(terms.size);
@@ -189,5 +189,5 @@ class Parser {
 
 /** `usable` are the columns that `.` stands for. */
 export function parseFormula(text: string, columns: string[], usable: string[] = columns): Formula {
-  return new Parser(tokensOf(text), columns, usable).formula();
+  return new Parser(tokenize(text), columns, usable).formula();
 }

@@ -29,7 +29,7 @@ export type Control =
 export interface About {
   label: string;
   help: string;
-  /** Folded away in the form. */
+  /** Shown in the form's collapsed section. */
   advanced?: boolean;
   /** Shown only while another parameter has one of these values. */
   when?: { param: string; is: Json[] };
@@ -42,26 +42,26 @@ export interface ParamSpec extends About {
   default?: Json;
 }
 
-const described = new WeakMap<object, About & { control: Control }>();
+const controls = new WeakMap<object, About & { control: Control }>();
 
-/** Gives any zod schema its form. `.default()` and `.optional()` may follow. */
+/** Attaches a form control to a zod schema. `.default()` and `.optional()` may follow. */
 export function withControl<T extends z.ZodType>(schema: T, about: About, control: Control): T {
   const { label, help, advanced, when } = about;
-  described.set(schema, { label, help, advanced, when, control });
+  controls.set(schema, { label, help, advanced, when, control });
   return schema;
 }
 
 export function specsOf(shape: z.ZodRawShape): ParamSpec[] {
   return Object.entries(shape).map(([name, schema]) => {
     const isWrapped = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional;
-    const about = described.get(isWrapped ? schema.unwrap() : schema);
+    const about = controls.get(isWrapped ? schema.unwrap() : schema);
     if (!about) throw new Error(`Parameter ${name} has no form`);
     const fallback = schema instanceof z.ZodDefault ? (schema.def.defaultValue as Json) : undefined;
     return { name, ...about, required: !isWrapped, default: fallback };
   });
 }
 
-function optionsOf(labels: Record<string, string>): Option[] {
+function toOptions(labels: Record<string, string>): Option[] {
   return Object.entries(labels).map(([value, label]) => ({ value, label }));
 }
 
@@ -93,7 +93,7 @@ interface Range {
   max?: number;
 }
 
-function bounded(schema: z.ZodNumber, { min, max }: Range): z.ZodNumber {
+function applyRange(schema: z.ZodNumber, { min, max }: Range): z.ZodNumber {
   const above = min === undefined ? schema : schema.min(min);
   return max === undefined ? above : above.max(max);
 }
@@ -102,11 +102,11 @@ function bounded(schema: z.ZodNumber, { min, max }: Range): z.ZodNumber {
 export const param = {
   number(about: About & Range): z.ZodNumber {
     const { min, max } = about;
-    return withControl(bounded(z.number(), about), about, { kind: 'number', min, max });
+    return withControl(applyRange(z.number(), about), about, { kind: 'number', min, max });
   },
   integer(about: About & Range): z.ZodNumber {
     const { min, max } = about;
-    return withControl(bounded(z.number().int(), about), about, {
+    return withControl(applyRange(z.number().int(), about), about, {
       kind: 'number',
       min,
       max,
@@ -133,7 +133,7 @@ export const param = {
   ): z.ZodType<V> {
     const spellings = Object.keys({ ...about.options, ...about.aliases });
     const schema = z.enum(spellings).transform((value) => about.aliases?.[value] ?? (value as V));
-    return withControl(schema, about, { kind: 'choice', options: optionsOf(about.options) });
+    return withControl(schema, about, { kind: 'choice', options: toOptions(about.options) });
   },
   column(about: About & { types?: TypeFilter[] }): z.ZodString {
     return withControl(z.string(), about, { kind: 'column', types: about.types });
@@ -162,7 +162,7 @@ export const param = {
         `expected column names, each with ${allowed ? `one of ${allowed.join(', ')}` : 'a text'}`,
       )
       .meta({ type: 'object', additionalProperties: { type: 'string', enum: allowed } });
-    const options = about.options && optionsOf(about.options);
+    const options = about.options && toOptions(about.options);
     return withControl(schema, about, { kind: 'mapping', options });
   },
   records<Shape extends z.ZodRawShape>(

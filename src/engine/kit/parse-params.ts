@@ -5,7 +5,7 @@ import { didYouMean, listed } from '../../shared/wording';
 import type { NodeDefinition } from './definition';
 import { specsOf } from './params';
 
-function complaint(issue: z.core.$ZodIssue): string {
+function describeIssue(issue: z.core.$ZodIssue): string {
   const place = issue.path.length > 0 ? ` at ${z.core.toDotPath(issue.path)}` : '';
   if (issue.code !== 'invalid_value')
     return `${place}: ${issue.message.replace(/^Invalid input: /, '').toLowerCase()}.`;
@@ -32,7 +32,7 @@ export function parseParams(
       const label = `"${specsOf(definition.params).find((spec) => spec.name === name)?.label}" (${name})`;
       if (value === undefined)
         fail('bad-parameter', `Set ${label}.`, { param: name, isUnset: true });
-      fail('bad-parameter', `${label} is not valid${complaint(parsed.error.issues[0])}`, {
+      fail('bad-parameter', `${label} is not valid${describeIssue(parsed.error.issues[0])}`, {
         param: name,
       });
     }

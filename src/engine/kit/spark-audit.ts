@@ -7,27 +7,27 @@ export type Finding = { name: string; rows: number } & (
   | { kind: 'unseen'; values: (string | null)[]; unseen: string; usual: string | null }
 );
 
-const shown = (level: string | null): string => level ?? '(missing)';
+const formatLevel = (level: string | null): string => level ?? '(missing)';
 
 export function reportFindings(findings: Finding[], reporter: Reporter, canFix: boolean): void {
   for (const finding of findings) {
     if (finding.kind !== 'unseen') continue;
     const { name, values, rows, unseen, usual } = finding;
-    const found = `"${name}" has ${listed(values.map(shown))} in ${counted(rows, 'row')}, which training did not have.`;
+    const found = `"${name}" has ${listed(values.map(formatLevel))} in ${counted(rows, 'row')}, which training did not have.`;
     if (unseen === 'error') fail('unseen-category', found);
     if (unseen === 'own')
       reporter.note('unseen-category', `${found} They get a level of their own.`);
     else {
-      const treated = `They are treated as "${shown(usual)}", the most frequent value.`;
+      const treated = `They are treated as "${formatLevel(usual)}", the most frequent value.`;
       reporter.warn('unseen-category', `${found} ${treated}`);
     }
   }
-  const gaps = findings.filter(({ kind }) => kind === 'missing');
-  if (gaps.length > 0) {
-    const named = gaps
+  const missing = findings.filter(({ kind }) => kind === 'missing');
+  if (missing.length > 0) {
+    const named = missing
       .slice(0, 4)
       .map(({ name, rows }) => `"${name}" has ${counted(rows, 'missing value')}`);
-    const params = { columns: gaps.map(({ name }) => name) };
+    const params = { columns: missing.map(({ name }) => name) };
     const fix = { kind: 'insert-before' as const, label: 'Insert Impute', type: 'impute', params };
     fail(
       'missing-values',

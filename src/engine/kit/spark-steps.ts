@@ -1,5 +1,5 @@
 import { counted } from '../../shared/wording';
-import { call, construct, sqlName, type Call } from '../codegen/python';
+import { call, construct, literal, sqlName, type Call, type Code } from '../codegen/python';
 import { columnNamed } from '../table/schema';
 import type { Column, ColumnType, VectorData } from '../table/types';
 import type { NodeContext, ReportContext, Reported, Stage } from './spark-translation';
@@ -14,74 +14,77 @@ export const SQL_TYPES: Record<Exclude<ColumnType, 'vector'>, string> = {
   index: 'double',
 };
 
-/** Up to this many rows both engines pick the same ones. The Python helpers state it too. */
+/** Up to this many rows, both engines pick the same rows. The Python helpers state it too. */
 export const SAME_ROWS_LIMIT = 2_000_000;
 
-export const namesMade = ({ made }: NodeContext): string[] => made.map(({ name }) => name);
+export const listOutputNames = ({ made }: NodeContext): string[] => made.map(({ name }) => name);
 
-export const namesRead = ({ made }: NodeContext): string[] =>
+export const listInputNames = ({ made }: NodeContext): string[] =>
   made.flatMap(({ inputs }) => inputs.map(({ name }) => name));
 
-export function pipelineOf(...stages: Call[]): Call {
+export function buildPipeline(...stages: Call[]): Call {
   return stages.length === 1 ? stages[0] : construct('Pipeline', { stages });
 }
 
-/** MLlib overwrites no column, so a stage that would writes beside it first. */
-export function writingOutput(context: NodeContext, stageFor: (outputCol: string) => Call): Call[] {
-  const [output] = namesMade(context);
+/** MLlib cannot overwrite a column, so such a stage writes to a temporary one first. */
+export function buildOutputStages(
+  context: NodeContext,
+  stageFor: (outputCol: string) => Call,
+): Call[] {
+  const [output] = listOutputNames(context);
   if (!columnNamed(context.inputs.table(), output)) return [stageFor(output)];
   const columns = new Map([[output, sqlName('_vector')]]);
   return [stageFor('_vector'), construct('WithColumns', { columns, drop: ['_vector'] })];
 }
 
-/** Gathers those columns into the vector `output`, which may be one of them. */
-export function assembling(inputCols: string[], output: string): Call[] {
+/** Assembles those columns into the vector `output`, which may be one of them. */
+export function buildAssemblerStages(inputCols: string[], output: string): Call[] {
   return [
     construct('VectorAssembler', { inputCols, outputCol: '_vector' }),
     construct('WithColumns', { columns: new Map([[output, '_vector']]), drop: ['_vector'] }),
   ];
 }
 
-export function transformerOf(stages: Call[]): Stage {
+export function buildTransformer(stages: Call[]): Stage {
   return { transformer: stages.length === 1 ? stages[0] : call('PipelineModel', stages) };
 }
 
-/** Fails on what the fitted step will meet in its own input. */
+/** Checks the step's input for missing, infinite and unseen values. */
 export function auditStep(context: ReportContext): Promise<void> {
-  const recipe = { pipeline: context.fitted, reads: namesRead(context) };
+  const recipe = { pipeline: context.fitted, reads: listInputNames(context) };
   return context.audit(recipe, context.inputs.table());
 }
 
 /** The columns that a step reads, without rows. */
-export function inputOutlines(context: ReportContext): Column[] {
+export function getInputOutlines(context: ReportContext): Column[] {
   const outline = context.outline(context.inputs.table());
-  return namesRead(context).map((name) => columnNamed(outline, name) as Column);
+  return listInputNames(context).map((name) => columnNamed(outline, name) as Column);
 }
 
-export function inputSlots(context: ReportContext): string[] {
-  return (inputOutlines(context)[0] as VectorData).slots.map(({ name }) => name);
+export function listInputSlots(context: ReportContext): string[] {
+  return (getInputOutlines(context)[0] as VectorData).slots.map(({ name }) => name);
 }
 
-/** The parameters of the fitted stage's part of that class. */
-export async function fittedSettings<T>(context: ReportContext, kind: string): Promise<T> {
+/** Fetches the parameters of the first fitted stage of that Python class. */
+export async function fetchSettings<T>(context: ReportContext, kind: string): Promise<T> {
   return (await context.ask<T[]>(call('settings_of', context.fitted, kind)))[0];
 }
 
-export async function fittedAttributes<T>(
+export async function fetchAttributes<T>(
   context: ReportContext,
   ...names: (keyof T & string)[]
 ): Promise<T[]> {
   return context.ask<T[]>(call('attributes_of', context.fitted, ...names));
 }
 
-export async function outputRows(context: ReportContext, port = 'table'): Promise<number> {
+export async function countOutputRows(context: ReportContext, port = 'table'): Promise<number> {
   return context.rowCount({ columns: [], variable: context.variable(port) });
 }
 
 /** The report of a node that keeps some of its input's rows. */
 export async function reportKeptRows(_: unknown, context: ReportContext): Promise<Reported> {
   const total = await context.rowCount(context.inputs.table());
-  const removed = total - (await outputRows(context));
+  const removed = total - (await countOutputRows(context));
   if (removed === total && total > 0) {
     context.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
   }
@@ -93,6 +96,10 @@ export async function noteIfRowsDiffer(context: ReportContext, port?: string): P
   context.note(
     'rows-differ',
     `Above ${counted(SAME_ROWS_LIMIT, 'row')} the choice is spread over the cluster, so it picks ` +
-      'other rows than the embedded engine would, and shares are met only closely.',
+      'other rows than the embedded engine would, and the shares are approximate.',
   );
+}
+
+export function buildPrint(variable: Code): string {
+  return literal(call('print', `${variable.text}:`, variable));
 }

@@ -33,13 +33,13 @@ export interface Recipe {
 /** An MLlib stage that is fitted first, or one that needs no fitting. */
 export type Stage = { estimator: Call } | { transformer: Call };
 
-/** The chain of a Tune node, as the stages of one `Pipeline` for each candidate. */
+/** The nodes that Tune refits, as the stages of one `Pipeline` for each candidate. */
 export interface RefittedChain {
   /** `written` is the stage that the node's own code holds in `variable`. */
   links: { id: string; variable?: Code; written?: Call }[];
   /** By candidate, then by link. */
   stages: Call[][];
-  /** What Tune gives. */
+  /** The output of Tune. */
   model: SparkModel;
 }
 
@@ -58,7 +58,7 @@ export interface WriteContext extends NodeContext {
   runsOn?: 'master' | 'connect';
   /** For Load model: `fitted` is the stage that makes this column of its recipe. */
   recordSavedStep(lineage: StepLineage, fitted: Code): void;
-  /** For Tune: each candidate's chain, and the nodes that differ. `best` is where the script will hold the winning `PipelineModel`. */
+  /** For Tune: each candidate's chain, and the nodes that differ. `best` is where the script will hold the best `PipelineModel`. */
   refit(chains: ChainLink[][], tuned: string[], best: Code): Promise<RefittedChain>;
 }
 
@@ -72,48 +72,50 @@ export interface ReportContext extends NodeContext {
   /** The fitted stage, of a node that has one. */
   fitted: Code;
   wantsView: boolean;
-  /** The winner of Tune, of which only the model itself is wanted. */
+  /** True for Tune's best candidate, where only the model is needed. */
   isRefit: boolean;
   signal: AbortSignal;
   /** The value of a Python expression in the running script, as JSON. */
   ask<T>(expression: Value): Promise<T>;
-  /** Fails on gaps in the features and warns of unseen categories, as a local replay does. */
+  /** Fails on missing values in the features and warns of unseen categories, as a local replay does. */
   audit(
     recipe: Pick<Recipe, 'pipeline' | 'reads'>,
     table: SparkTable,
     reporter?: Reporter,
   ): Promise<void>;
   rowCount(table: SparkTable): Promise<number>;
-  /** About so many rows from all over the table. */
+  /** Fetches about this many rows, spread over the table. */
   sample(table: SparkTable, rows: number): Promise<Table>;
   /** The table without rows: its vectors know their slots, and its lineage the fitted states. */
   outline(table: SparkTable): Table;
   /** What is known of the fitted model; its `state` is null unless it was fetched. */
   trained(model: SparkModel): Model;
-  /** For Tune: reports on the chain of the winning candidate, and gives the model's report. */
+  /** For Tune: reports on the chain of the best candidate, and returns the model's report. */
   reportRefit(winner: number): Promise<Reported>;
   /** Whether a node below saves this node's model. */
   wantsState: boolean;
 }
 
 export interface Reported extends Pick<Output, 'result' | 'view' | 'headline' | 'model'> {
-  /** Of a step: what its `fit` would have given. */
+  /** For a step: the states that its `fit` would return. */
   states?: unknown[];
 }
 
 /** A node's PySpark: one of `stage`, `table` and `statements`, and how to read its results. */
 export interface SparkTranslation<Params = Record<string, unknown>> {
-  /** In place of the node's own, where the code needs to know more. */
+  /** Set only through `NotOnSpark`. */
+  unsupported?: string;
+  /** Replaces the node's `infer` if the Spark code needs more information. */
   infer?(params: Params, context: SourceContext): Promise<Inferred>;
-  /** Of a step or a model, which other nodes replay and refit. */
+  /** For a step or a model, which other nodes replay and refit. */
   stage?(params: Params, context: WriteContext): Eventually<Stage>;
   /** The node's one output table, as an expression. */
   table?(params: Params, context: WriteContext): Eventually<Value>;
   /** Anything else. They assign `context.variable(port)` for each output. */
   statements?(params: Params, context: WriteContext): Eventually<string[]>;
-  /** Of a step in a saved model: the stage that makes this column from its state. */
+  /** For a step in a saved model: the stage that makes this column from its state. */
   savedStep?(lineage: StepLineage): Call;
-  /** Of a saved model: SQL over its slots, `_key`, for an array of what `Learner.score` gives. */
+  /** For a saved model: SQL over its slots, `_key`, for an array of what `Learner.score` gives. */
   savedScores?(model: Model): string;
   /** A run leaves the statements out, and `report` does their work. */
   isForExportOnly?: boolean;
@@ -122,3 +124,27 @@ export interface SparkTranslation<Params = Record<string, unknown>> {
   /** After it has run. Only summaries and samples may be asked for. */
   report?(params: Params, context: ReportContext): Eventually<Reported>;
 }
+
+/** For a node that cannot run on Spark. Runs and exports stop with this message, so give the reason. */
+export interface NotOnSpark {
+  unsupported: string;
+}
+
+/** A translation that must have the `Needed` hooks, and may have the `Allowed` ones. */
+type Hooks<
+  Params,
+  Needed extends keyof SparkTranslation,
+  Allowed extends keyof SparkTranslation = never,
+> = Required<Pick<SparkTranslation<Params>, Needed>> &
+  Pick<SparkTranslation<Params>, Allowed> & { unsupported?: undefined };
+
+export type NodeTranslation<Params> =
+  | Hooks<Params, 'table', 'infer' | 'check' | 'report'>
+  | Hooks<Params, 'statements', 'infer' | 'check' | 'report' | 'isForExportOnly'>;
+
+/** A model that is trained on Spark is saved with the `states` from `report`. */
+export type StepTranslation<Params> = Hooks<Params, 'stage' | 'savedStep', 'check'> & {
+  report(params: Params, context: ReportContext): Eventually<Reported & { states: unknown[] }>;
+};
+
+export type ModelTranslation<Params> = Hooks<Params, 'stage' | 'report' | 'savedScores'>;

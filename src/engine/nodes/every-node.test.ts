@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { PIPELINES } from '../../../test/spark/pipelines';
 import { series } from '../../../test/support/pipelines';
 import {
   portValues,
@@ -28,22 +29,6 @@ const CELLS = {
   label: series(40, (row) => Number((row * 7) % 11 > 4 !== (row % 13 === 0))),
 };
 
-/** Only where a value cannot be guessed from the parameter's control. */
-const PARAMS = {
-  bucketize: { buckets: 3 },
-  rename: { names: { n: 'count' } },
-  cast: { types: { n: 'text' } },
-  sort: { by: [{ column: 'x' }] },
-  aggregate: { by: ['kind'], measures: [{ function: 'mean', column: 'x', name: 'mean' }] },
-  join: { on: ['kind'] },
-  sql: { query: 'SELECT kind, count(*) AS n FROM t1 GROUP BY kind ORDER BY kind' },
-  crosstab: { rows: 'kind', columns: 'label' },
-  plot: { kind: 'histogram', columns: ['x'] },
-  load: { path: 'in.csv' },
-  save: { path: 'out.csv' },
-  'save-model': { path: 'out.kindling-model' },
-  'load-model': { path: 'in.kindling-model' },
-};
 const TRAINERS = { 'evaluate-regressor': 'linear-regression', 'evaluate-clusters': 'k-means' };
 
 function guess({ name, control }, table) {
@@ -56,7 +41,7 @@ function guess({ name, control }, table) {
   if (control.kind === 'formula') return 'label ~ x + kind';
   if (control.kind === 'text') return 'made';
   if (control.kind === 'choice') return control.options[0].value;
-  throw new Error(`Give the parameter ${name} a value in PARAMS`);
+  throw new Error(`Give "${name}" a value in the node's testParams`);
 }
 
 async function sampleTable() {
@@ -69,12 +54,12 @@ async function sampleTable() {
 }
 
 /** Every seventh cell of each loaded column is missing. */
-function withGaps(table) {
-  const gappy = Object.entries(CELLS).map(([name, cells], i) => [
+function withMissingValues(table) {
+  const incomplete = Object.entries(CELLS).map(([name, cells], i) => [
     name,
     cells.map((cell, row) => (row % 7 === i ? null : cell)),
   ]);
-  const { columns } = tableOf(Object.fromEntries(gappy), { day: 'date' });
+  const { columns } = tableOf(Object.fromEntries(incomplete), { day: 'date' });
   return { ...table, columns: [...columns, ...table.columns.slice(columns.length)] };
 }
 
@@ -87,7 +72,7 @@ async function prepare(definition, change = (table) => table) {
   await runNode('save-model', { path: 'in.kindling-model' }, { model }, folder);
 
   const table = change(whole);
-  const given = PARAMS[definition.type] ?? {};
+  const given = definition.testParams ?? {};
   const guessed = specsOf(definition.params).filter(
     (spec) => spec.required && !(spec.name in given),
   );
@@ -120,8 +105,8 @@ async function prepare(definition, change = (table) => table) {
   };
 }
 
-const typesOf = ({ columns }) => columns.map(({ name, type }) => `${name}: ${type}`);
-const bytesOf = (value) =>
+const listTypes = ({ columns }) => columns.map(({ name, type }) => `${name}: ${type}`);
+const dumpBytes = (value) =>
   [...buffersOf(value)].map((buffer) => Buffer.from(buffer).toString('hex'));
 const visible = ({ tables = {}, model, result, view, problems }) => [
   Object.values(tables).map(contentsOf),
@@ -131,6 +116,63 @@ const visible = ({ tables = {}, model, result, view, problems }) => [
   problems,
 ];
 const throughJson = (value) => JSON.parse(JSON.stringify({ value })).value;
+
+/** Runs the node on two rows and on all of them, and compares the states and those two rows. */
+async function dependsOnOtherRows(definition) {
+  const twoRows = (table) => takeRows(table, Uint32Array.of(1, 2));
+  const { table: all } = await (await prepare(definition)).run();
+  const { table: few } = await (await prepare(definition, twoRows)).run();
+  if (!all) return false;
+  // A step that needs more than two rows must be fitting something to them.
+  if (!few) return definition.step !== undefined;
+  const listStates = ({ columns }) =>
+    JSON.stringify(
+      columns
+        .filter(({ lineage }) => lineage?.step === definition.type)
+        .map(({ lineage }) => lineage.state),
+    );
+  if (definition.step && listStates(all) !== listStates(few)) return true;
+  // The rows of a summary, such as Aggregate's, are not input rows.
+  if (all.rowCount !== 40 && definition.inFolds !== 'both') return false;
+  const listRows = (table) =>
+    series(table.rowCount, (row) =>
+      JSON.stringify(contentsOf(takeRows(table, Uint32Array.of(row)))),
+    );
+  const known = new Set(listRows(all));
+  return listRows(few).some((row) => !known.has(row));
+}
+
+test.each(['standard-scaler', 'one-hot', 'class-weights'])(
+  'the check of learns detects %s',
+  async (type) => {
+    expect(await dependsOnOtherRows(registry.get(type))).toBe(true);
+  },
+);
+
+test('each node is in CATEGORY/TYPE.ts, and in the list in CATEGORY/index.ts', () => {
+  const files = readdirSync(import.meta.dirname, { recursive: true })
+    .filter((file) => /(?<!\.test)\.ts$/.test(file))
+    .filter((file) =>
+      /\bdefine(Node|Step|Model)[(<]/.test(readFileSync(join(import.meta.dirname, file), 'utf8')),
+    )
+    .map((file) => `${dirname(file)}/${basename(file, '.ts')}`);
+  const registered = registry.definitions.map(({ category, type }) => `${category}/${type}`);
+  expect(registered.sort()).toEqual(files.sort());
+});
+
+test('each node that runs on Spark is in a pipeline that compares the engines', () => {
+  const folder = scratchFolder();
+  const used = Object.values(PIPELINES).flatMap((make) =>
+    make(folder).nodes.map(({ type }) => type),
+  );
+  const unused = registry.definitions.filter(
+    ({ type, spark }) => !spark.unsupported && !used.includes(type),
+  );
+  expect(
+    unused.map(({ type }) => type),
+    'Add it to a pipeline in test/spark/pipelines.ts',
+  ).toEqual([]);
+});
 
 describe.each(registry.definitions.map((definition) => [definition.type, definition]))(
   '%s',
@@ -147,7 +189,27 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
         ...specsOf(definition.params).flatMap(({ label, help }) => [label, help]),
       ])
         expect(text).toMatch(/\w/);
+      expect(definition.keywords, 'Add the words that people would search for').not.toEqual([]);
     });
+
+    test('declares that it learns, if its output depends on other rows', async () => {
+      const { params } = await prepare(definition);
+      const declared = definition.learns(parseParams(definition, params), await sampleTable());
+      expect(
+        declared || !(await dependsOnOtherRows(definition)),
+        'Other input rows change its output. Set learns, or the warning about leaks stays off',
+      ).toBe(true);
+    });
+
+    test.skipIf(definition.spark.unsupported)(
+      'reports on Spark if it has a result here',
+      async () => {
+        const { result, view } = await (await prepare(definition)).run();
+        expect(Boolean(definition.spark.report) || !(result || view), 'Add spark.report').toBe(
+          true,
+        );
+      },
+    );
 
     test('infers the schema that it then produces', async () => {
       const { params, inputs, folder, added, run } = await prepare(definition);
@@ -161,7 +223,10 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
         context,
       );
       const output = await run();
-      expect(output.problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+      expect(
+        output.problems.filter(({ severity }) => severity === 'error'),
+        'If the guessed parameters do not suit the sample table, set testParams in the node',
+      ).toEqual([]);
       for (const { name, kind } of definition.outputs) {
         if (kind === 'model') {
           expect(output.model).toMatchObject({
@@ -170,7 +235,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
           });
           continue;
         }
-        const [promised, real] = [typesOf(inferred.tables[name]), typesOf(output.tables[name])];
+        const [promised, real] = [listTypes(inferred.tables[name]), listTypes(output.tables[name])];
         expect(
           inferred.tables[name].open ? real.filter((column) => promised.includes(column)) : real,
         ).toEqual(promised);
@@ -179,7 +244,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
 
     test('leaves its inputs alone, and gives the same result twice', async () => {
       const { inputs, run } = await prepare(definition);
-      const snapshot = () => [bytesOf(inputs), JSON.stringify(inputs)];
+      const snapshot = () => [dumpBytes(inputs), JSON.stringify(inputs)];
       const before = snapshot();
       expect(visible(await run())).toEqual(visible(await run()));
       expect(snapshot()).toEqual(before);
@@ -195,7 +260,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
         model?.state ?? null,
         result ?? null,
       ];
-      const faithfully = (value) =>
+      const serialise = (value) =>
         JSON.stringify(value, (_, item) =>
           typeof item === 'number' && !Number.isFinite(item)
             ? `${item}`
@@ -203,7 +268,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
               ? 'not plain'
               : item,
         );
-      expect(faithfully(throughJson(stored))).toBe(faithfully(stored));
+      expect(serialise(throughJson(stored))).toBe(serialise(stored));
     });
 
     test('treats a row selection like a table of just those rows', async () => {
@@ -226,7 +291,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
     test.each([
       ['an empty table', (table) => takeRows(table, new Uint32Array(0))],
       ['a single row', (table) => takeRows(table, Uint32Array.of(3))],
-      ['missing values', withGaps],
+      ['missing values', withMissingValues],
     ])('gives a result or a named problem for %s', async (_, change) => {
       const { problems } = await (await prepare(definition, change)).run();
       expect(

@@ -5,18 +5,18 @@ import { call, columnReference, construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import {
-  assembling,
   auditStep,
-  inputOutlines,
-  namesRead,
-  transformerOf,
-  writingOutput,
+  buildAssemblerStages,
+  buildOutputStages,
+  buildTransformer,
+  getInputOutlines,
+  listInputNames,
 } from '../../kit/spark-steps';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
 import type { Column, SlotSource, VectorData } from '../../table/types';
 import { concatVectors, vectorOfColumn } from '../../table/vector';
-import { choiceInBrief } from '../summaries';
+import { summariseChoice } from '../summaries';
 
 const FEATURE_TYPES: TypeFilter[] = ['numeric', 'index', 'vector'];
 
@@ -30,7 +30,7 @@ function countNotFinite(source: SlotSource): number {
   return count;
 }
 
-/** No vector ever holds a gap or an infinity, so nothing downstream has to look for one. */
+/** No vector holds a missing or infinite value, so nothing downstream has to look for one. */
 export function requireFinite(columns: readonly Column[]): void {
   const faulty = columns.filter(
     (column) => column.type !== 'vector' && countNotFinite(column as SlotSource) > 0,
@@ -50,7 +50,9 @@ export function requireFinite(columns: readonly Column[]): void {
     .slice(0, 4)
     .map(({ name, count }) => `"${name}" has ${counted(count, 'missing value')}`);
   const others =
-    gaps.length > 4 ? `, and there are gaps in ${counted(gaps.length - 4, 'more column')}` : '';
+    gaps.length > 4
+      ? `, and there are missing values in ${counted(gaps.length - 4, 'more column')}`
+      : '';
   fail(
     'missing-values',
     `${named.join(', ')}${others}. Impute them before the features are assembled, or drop those rows.`,
@@ -65,11 +67,11 @@ export function requireFinite(columns: readonly Column[]): void {
   );
 }
 
-function slotNames(column: Column): string[] {
+function listSlotNames(column: Column): string[] {
   return column.type === 'vector' ? column.slots.map((slot) => slot.name) : [column.name];
 }
 
-export function partOf(column: Column): VectorData {
+export function toVector(column: Column): VectorData {
   return column.type === 'vector' ? column : vectorOfColumn(column as SlotSource);
 }
 
@@ -77,20 +79,21 @@ export const assemble = defineStep({
   type: 'assemble',
   category: 'assemble',
   title: 'Assemble',
-  help: 'Gathers numbers and encoded columns into the one feature vector that a model learns from.',
+  help: 'Combines numbers and encoded columns into the feature vector that a model learns from.',
   icon: Combine,
   keywords: ['vectorassembler', 'features', 'combine'],
+  learns: false,
   params: {
     columns: param.columns({
       label: 'Features',
-      help: 'Numbers, indexes and vectors, in the order of their slots.',
+      help: 'Numbers, indexes and vectors, in the order they take in the vector.',
       types: FEATURE_TYPES,
     }),
     output: param
       .text({ label: 'Name of the vector', help: 'The new column.', advanced: true })
       .default('features'),
   },
-  summary: ({ columns }) => `Gather ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Combine ${summariseChoice(columns)}`,
 
   plan({ columns, output }, schema) {
     const remedy = 'Encode text with One-hot first, and derive a number from a date.';
@@ -103,35 +106,35 @@ export const assemble = defineStep({
   },
 
   fit(_, table, [{ inputs }]) {
-    const slots = inputs.flatMap((name) => slotNames(findColumn(table, name)));
+    const slots = inputs.flatMap((name) => listSlotNames(findColumn(table, name)));
     return { states: [null], result: { slots }, headline: counted(slots.length, 'feature') };
   },
 
   apply(_: null, inputs, { rowCount }) {
     requireFinite(inputs);
-    return concatVectors(rowCount, inputs.map(partOf));
+    return concatVectors(rowCount, inputs.map(toVector));
   },
 
   spark: {
     stage(_, context) {
-      const inputCols = namesRead(context).map(columnReference);
-      return transformerOf(
-        writingOutput(context, (outputCol) =>
+      const inputCols = listInputNames(context).map(columnReference);
+      return buildTransformer(
+        buildOutputStages(context, (outputCol) =>
           construct('VectorAssembler', { inputCols, outputCol }),
         ),
       );
     },
     async report(_, context) {
       await auditStep(context);
-      const slots = concatVectors(0, inputOutlines(context).map(partOf)).slots.map(
+      const slots = concatVectors(0, getInputOutlines(context).map(toVector)).slots.map(
         ({ name }) => name,
       );
-      return { result: { slots }, headline: counted(slots.length, 'feature') };
+      return { states: [null], result: { slots }, headline: counted(slots.length, 'feature') };
     },
     savedStep: ({ name, inputs }) =>
       call(
         'PipelineModel',
-        assembling(
+        buildAssemblerStages(
           inputs.map((input) => columnReference(input.name)),
           name,
         ),

@@ -14,12 +14,12 @@ import { defineStep, type Fitted } from '../../kit/define-step';
 import { parseFormula, type Formula } from '../../kit/formula-syntax';
 import { param, withControl } from '../../kit/params';
 import {
-  assembling,
   auditStep,
-  inputOutlines,
-  namesRead,
-  pipelineOf,
-  writingOutput,
+  buildAssemblerStages,
+  buildOutputStages,
+  buildPipeline,
+  getInputOutlines,
+  listInputNames,
 } from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
 import { findColumn, matchesType, namesOf, type TypeFilter } from '../../table/schema';
@@ -28,9 +28,9 @@ import type { Column, Field, Schema, VectorData } from '../../table/types';
 import { concatVectors, keepSlots } from '../../table/vector';
 import { unseenParam } from '../encode/categories';
 import { applyOneHot, fitOneHot, type OneHot } from '../encode/one-hot';
-import { fittedCategories, levelCount, savedEncoder } from '../encode/spark-categories';
-import { partOf, requireFinite } from './assemble';
-import { interaction } from './interaction';
+import { buildEncoderStage, countLevels, fetchCategories } from '../encode/spark-categories';
+import { requireFinite, toVector } from './assemble';
+import { multiplyVectors } from './interaction';
 
 const TERM_TYPES: TypeFilter[] = ['numeric', 'text', 'index', 'vector'];
 
@@ -60,16 +60,18 @@ function applyFormula(
   requireFinite(inputs.filter((_, i) => !encodings[i]));
   const factors = inputs.map((column, i) => {
     const encoding = encodings[i];
-    return encoding ? applyOneHot(encoding, column as Field & ScalarData, context) : partOf(column);
+    return encoding
+      ? applyOneHot(encoding, column as Field & ScalarData, context)
+      : toVector(column);
   });
   const parts = terms.map((term) => {
-    const part = term.inputs.map((input) => factors[input]).reduce(interaction);
+    const part = term.inputs.map((input) => factors[input]).reduce(multiplyVectors);
     return term.dropsLast ? keepSlots(part, [...part.slots.keys()].slice(0, -1)) : part;
   });
   return concatVectors(context.rowCount, parts);
 }
 
-function termsOf(
+function resolveTerms(
   params: { formula: string; output: string; unseen: string },
   schema: Schema,
   inputs: string[],
@@ -78,7 +80,7 @@ function termsOf(
   const mainEffects = terms.filter(
     (term) => term.length === 1 && isCategory(findColumn(schema, term[0])),
   );
-  // Without an intercept the first category stands in for it; unseen values need all zeros free.
+  // Without an intercept the first category keeps every level. All zeros is reserved for unseen values.
   const dropping = new Set(params.unseen === 'own' ? [] : mainEffects.slice(hasIntercept ? 0 : 1));
   return terms.map((term) => ({
     inputs: term.map((name) => inputs.indexOf(name)),
@@ -99,10 +101,10 @@ interface TermStages {
   interactions: Call[];
   /** The column of each term. */
   parts: string[];
-  tidying: Call;
+  cleanup: Call;
 }
 
-function termStages(terms: FittedFormula['terms'], fields: Field[]): TermStages {
+function buildTermStages(terms: FittedFormula['terms'], fields: Field[]): TermStages {
   const working: string[] = [];
   const fresh = (): string => {
     working.push(`_term${working.length}`);
@@ -134,7 +136,7 @@ function termStages(terms: FittedFormula['terms'], fields: Field[]): TermStages 
     interactions.push(construct('Interaction', { inputCols, outputCol }));
     return outputCol;
   });
-  return { encoded, interactions, parts, tidying: construct('WithColumns', { drop: working }) };
+  return { encoded, interactions, parts, cleanup: construct('WithColumns', { drop: working }) };
 }
 
 export const formula = defineStep({
@@ -163,7 +165,7 @@ export const formula = defineStep({
     resolveFormula(params, schema).terms.some((term) =>
       term.some((name) => findColumn(schema, name).type === 'text'),
     ),
-  labelOf: (params, schema) => resolveFormula(params, schema).label,
+  findLabel: (params, schema) => resolveFormula(params, schema).label,
 
   plan(params, schema) {
     const inputs = [...new Set(resolveFormula(params, schema).terms.flat())];
@@ -185,7 +187,7 @@ export const formula = defineStep({
         ? fitOneHot(column as Field & ScalarData, false, params.unseen, context)
         : null,
     );
-    return describeFormula({ encodings, terms: termsOf(params, table, inputs) }, columns);
+    return describeFormula({ encodings, terms: resolveTerms(params, table, inputs) }, columns);
   },
 
   apply: applyFormula,
@@ -194,10 +196,10 @@ export const formula = defineStep({
     // RFormula has no most frequent value for unseen ones and no level for missing ones.
     stage(params, context) {
       const schema = context.inputs.table();
-      const inputs = namesRead(context);
+      const inputs = listInputNames(context);
       const fields = inputs.map((name) => findColumn(schema, name));
-      const { encoded, interactions, parts, tidying } = termStages(
-        termsOf(params, schema, inputs),
+      const { encoded, interactions, parts, cleanup } = buildTermStages(
+        resolveTerms(params, schema, inputs),
         fields,
       );
       const encoders = encoded
@@ -211,40 +213,40 @@ export const formula = defineStep({
           };
           return configure('CategoryEncoder', named, { dropLast: true, unseen: 'most-frequent' });
         });
-      const assembly = writingOutput(context, (outputCol) =>
+      const assembly = buildOutputStages(context, (outputCol) =>
         construct('VectorAssembler', { inputCols: parts, outputCol }),
       );
-      return { estimator: pipelineOf(...encoders, ...interactions, ...assembly, tidying) };
+      return { estimator: buildPipeline(...encoders, ...interactions, ...assembly, cleanup) };
     },
     async report(params, context) {
       await auditStep(context);
-      const fitted = await fittedCategories(context);
-      const inputs = namesRead(context);
+      const fitted = await fetchCategories(context);
+      const inputs = listInputNames(context);
       const encodings = inputs.map((name) => {
         const categories = fitted.get(name);
-        return categories ? { categories, width: levelCount(name, categories, context) } : null;
+        return categories ? { categories, width: countLevels(name, categories, context) } : null;
       });
       return describeFormula(
-        { encodings, terms: termsOf(params, context.inputs.table(), inputs) },
-        inputOutlines(context),
+        { encodings, terms: resolveTerms(params, context.inputs.table(), inputs) },
+        getInputOutlines(context),
       );
     },
     savedStep({ name, inputs, state }) {
       const { encodings, terms } = state as unknown as FittedFormula;
-      const { encoded, interactions, parts, tidying } = termStages(terms, inputs);
+      const { encoded, interactions, parts, cleanup } = buildTermStages(terms, inputs);
       const encoders = encoded.flatMap(({ dropLast, outputs }) =>
         [...outputs].map(([input, output]) => {
           const { categories, width } = encodings[
             inputs.findIndex((each) => each.name === input)
           ] as OneHot;
-          return savedEncoder(categories, width - Number(dropLast), input, output);
+          return buildEncoderStage(categories, width - Number(dropLast), input, output);
         }),
       );
       return call('PipelineModel', [
         ...encoders,
         ...interactions,
-        ...assembling(parts, name),
-        tidying,
+        ...buildAssemblerStages(parts, name),
+        cleanup,
       ]);
     },
   },

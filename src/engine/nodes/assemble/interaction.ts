@@ -10,7 +10,7 @@ import {
 } from '../../table/vector';
 
 /** The categories of a plain one-hot vector that has a slot for every level. */
-function categoriesOf({ slots, sources }: VectorData): IndexData | undefined {
+function findCategories({ slots, sources }: VectorData): IndexData | undefined {
   const [source] = sources;
   if (sources.length !== 1 || source.type !== 'index' || source.levels.length !== slots.length)
     return undefined;
@@ -22,14 +22,14 @@ function categoriesOf({ slots, sources }: VectorData): IndexData | undefined {
 }
 
 /** Every product of a slot of `left` and one of `right`, the latter varying fastest. */
-export function interaction(left: VectorData, right: VectorData): VectorData {
+export function multiplyVectors(left: VectorData, right: VectorData): VectorData {
   const { length } = left;
   const width = right.slots.length;
   checkVectorWidth(left.slots.length * width);
   const names = left.slots.flatMap((a) => right.slots.map((b) => `${a.name}:${b.name}`));
   const [first, second] = [designOf(left), designOf(right)];
 
-  if (names.length > 0 && categoriesOf(left) && categoriesOf(right)) {
+  if (names.length > 0 && findCategories(left) && findCategories(right)) {
     const codes = shared(Int32Array, length);
     const [outer, inner] = [first.groups[0].codes, second.groups[0].codes];
     for (let row = 0; row < length; row++) codes[row] = outer[row] * width + inner[row];

@@ -6,11 +6,17 @@ import { construct } from '../../codegen/python';
 import { arraySql, marginSql, slotStage } from '../../codegen/spark-sql';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { fittedAttributes, inputSlots } from '../../kit/spark-steps';
+import { fetchAttributes, listInputSlots } from '../../kit/spark-steps';
 import { oriented, principalComponents, project, type Components } from '../../learn/components';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { concatVectors, designOf, vectorOfColumn } from '../../table/vector';
-import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
+import {
+  columnParam,
+  getVectorToApply,
+  getVectorToFit,
+  outputParam,
+  planVector,
+} from './vector-step';
 
 function checkComponentCount(column: string, width: number, k: number): void {
   if (k <= width) return;
@@ -45,11 +51,11 @@ export const pca = defineStep({
     output: outputParam,
   },
   summary: ({ column, k }) => `Reduce ${column} to ${counted(k, 'component')}`,
-  learns: () => true,
+  learns: true,
   plan: planVector,
 
   async fit({ column, k }, table, _, context) {
-    const vector = vectorToFit(table, column);
+    const vector = getVectorToFit(table, column);
     checkComponentCount(column, vector.slots.length, k);
     if (vector.slots.length > LIMITS.componentSlots) {
       fail(
@@ -66,7 +72,7 @@ export const pca = defineStep({
 
   apply(loadings: number[][], inputs, { rowCount }) {
     checkTableBytes(rowCount * loadings.length * Float64Array.BYTES_PER_ELEMENT, 'The components');
-    const design = designOf(vectorToApply(inputs, loadings[0].length));
+    const design = designOf(getVectorToApply(inputs, loadings[0].length));
     const parts = loadings.map((loading, i) => {
       const values = shared(Float64Array, rowCount);
       project(design, loading, values);
@@ -80,17 +86,17 @@ export const pca = defineStep({
       estimator: construct('OrientedPCA', { inputCol: column, outputCol: output, k }),
     }),
     async check({ column, k }, context) {
-      checkComponentCount(column, inputSlots(context).length, k);
+      checkComponentCount(column, listInputSlots(context).length, k);
     },
     async report(_, context) {
       type Fit = { pc: number[][]; explainedVariance: number[] };
-      const [{ pc, explainedVariance }] = await fittedAttributes<Fit>(
+      const [{ pc, explainedVariance }] = await fetchAttributes<Fit>(
         context,
         'pc',
         'explainedVariance',
       );
       const loadings = explainedVariance.map((_, k) => oriented(pc.map((row) => row[k])));
-      return describeComponents({ loadings, explainedVariance }, inputSlots(context));
+      return describeComponents({ loadings, explainedVariance }, listInputSlots(context));
     },
     savedStep(lineage) {
       const scores = (lineage.state as number[][]).map((coefficients) =>

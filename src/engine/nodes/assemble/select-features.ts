@@ -5,7 +5,7 @@ import { counted } from '../../../shared/wording';
 import { configure, construct } from '../../codegen/python';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { fittedSettings, inputSlots } from '../../kit/spark-steps';
+import { fetchSettings, listInputSlots } from '../../kit/spark-steps';
 import { chiSquaredTail, fisherTail } from '../../learn/distributions';
 import {
   anovaTest,
@@ -21,21 +21,27 @@ import { levelsOf } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
 import { designOf, keepSlots } from '../../table/vector';
-import { columnParam, outputParam, planVector, vectorToApply, vectorToFit } from './vector-step';
+import {
+  columnParam,
+  getVectorToApply,
+  getVectorToFit,
+  outputParam,
+  planVector,
+} from './vector-step';
 
-const KINDS = { continuous: 'Quantities', categorical: 'Categories' };
+const KINDS = { continuous: 'Numeric', categorical: 'Categorical' };
 const DEFAULT_THRESHOLDS = { numTopFeatures: 50, percentile: 0.1, fpr: 0.05, fdr: 0.05, fwe: 0.05 };
 
 type Kind = keyof typeof KINDS;
 
 function refuseUntestable(featureType: Kind, labelType: Kind | undefined): void {
   if (featureType !== 'categorical' || labelType !== 'continuous') return;
-  fail('bad-parameter', 'There is no test of categorical features against a continuous label.', {
+  fail('bad-parameter', 'There is no test of categorical features against a numeric label.', {
     param: 'featureType',
   });
 }
 
-function testFor(
+function chooseTest(
   featureType: Kind,
   labelType: Kind,
   label: Field & ScalarData,
@@ -48,14 +54,14 @@ function testFor(
   return (values, slot) => {
     const levels = levelsOf({ type: 'number', values });
     if (levels.values.length > LIMITS.oneHotLevels) {
-      const message = `"${slot}" has ${counted(levels.values.length, 'value')}, too many for a category. Treat the features as quantities.`;
+      const message = `"${slot}" has ${counted(levels.values.length, 'distinct value')}, too many for a category. Set "Feature type" to Numeric.`;
       fail('too-many-levels', message, { param: 'featureType' });
     }
     return chiSquaredTest(levels.codes, levels.values.length, classes.codes, classes.values.length);
   };
 }
 
-const reported = (value: number): number | null => (Number.isFinite(value) ? value : null);
+const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
 function describeSelection(
   names: string[],
@@ -64,7 +70,7 @@ function describeSelection(
 ): Fitted<{ width: number; kept: number[] }> {
   const byName = scores.map(({ statistic, pValue }, slot) => [
     names[slot],
-    { statistic: reported(statistic), pValue: reported(pValue) },
+    { statistic: finiteOrNull(statistic), pValue: finiteOrNull(pValue) },
   ]);
   return {
     states: [{ width: names.length, kept }],
@@ -77,35 +83,39 @@ export const selectFeatures = defineStep({
   type: 'select-features',
   category: 'assemble',
   title: 'Select features',
-  help: 'Keeps the slots that are most related to the label, by a χ², ANOVA or F test of each.',
+  help: 'Keeps the features that are most related to the label, by a χ², ANOVA or F test of each.',
   icon: ListChecks,
   keywords: ['chi-squared', 'anova', 'univariate'],
   params: {
     label: param
       .column({
         label: 'Column to predict',
-        help: 'Without it, the left side of a formula upstream.',
+        help: 'Default: the left side of a formula upstream.',
         types: DISCRETE_TYPES,
       })
       .optional(),
     column: columnParam,
     featureType: param
-      .choice({ label: 'The features are', help: 'Categories take the χ² test.', options: KINDS })
+      .choice({
+        label: 'Feature type',
+        help: 'Categorical features use the χ² test.',
+        options: KINDS,
+      })
       .default('continuous'),
     labelType: param
       .choice({
-        label: 'The label holds',
-        help: 'Without it, decided as for the task of a tree.',
+        label: 'Label type',
+        help: 'Default: numeric if the label is a number, or an integer with more than ten distinct values.',
         options: KINDS,
       })
       .optional(),
     selectionMode: param
       .choice({
         label: 'Keep',
-        help: 'How the threshold is read.',
+        help: 'What the threshold means.',
         options: {
-          numTopFeatures: 'The best so many',
-          percentile: 'The best share',
+          numTopFeatures: 'A number of the best features',
+          percentile: 'A share of the best features',
           fpr: 'Those with a p-value below',
           fdr: 'Up to a false discovery rate',
           fwe: 'Up to a family-wise error rate',
@@ -115,14 +125,14 @@ export const selectFeatures = defineStep({
     selectionThreshold: param
       .number({
         label: 'Threshold',
-        help: 'Without it: 50 features, a share of 0.1, or a rate of 0.05.',
+        help: 'Default: 50 features, a share of 0.1, or a rate of 0.05.',
         min: 0,
       })
       .optional(),
     ties: param
       .choice({
-        label: 'Equal p-values go by',
-        help: 'MLlib rounds very small p-values to 0 and then takes the first slots.',
+        label: 'Break ties in p-values by',
+        help: 'MLlib rounds very small p-values to 0 and then takes the first features.',
         options: { statistic: 'The larger statistic', position: 'Position, as in MLlib' },
         advanced: true,
       })
@@ -135,7 +145,7 @@ export const selectFeatures = defineStep({
       ? `Keep the best ${Math.round(threshold * 100)}%`
       : `Keep by ${mode.toUpperCase()} ${threshold}`;
   },
-  learns: () => true,
+  learns: true,
 
   plan(params, schema) {
     const { selectionMode: mode, selectionThreshold: threshold = DEFAULT_THRESHOLDS[mode] } =
@@ -153,11 +163,11 @@ export const selectFeatures = defineStep({
   fit(params, table, _, context) {
     const { selectionMode: mode, selectionThreshold: threshold = DEFAULT_THRESHOLDS[mode] } =
       params;
-    const vector = vectorToFit(table, params.column);
+    const vector = getVectorToFit(table, params.column);
     const label = findColumn(table, labelName(table, params.label)) as Field & ScalarData;
     const labelType =
       params.labelType ?? (taskOfValues(label) === 'regression' ? 'continuous' : 'categorical');
-    const test = testFor(params.featureType, labelType, label);
+    const test = chooseTest(params.featureType, labelType, label);
     const design = designOf(vector);
     const names = vector.slots.map(({ name }) => name);
     const scores = names.map((name, slot) => {
@@ -173,7 +183,7 @@ export const selectFeatures = defineStep({
   },
 
   apply: ({ width, kept }: { width: number; kept: number[] }, inputs) =>
-    keepSlots(vectorToApply(inputs, width), kept),
+    keepSlots(getVectorToApply(inputs, width), kept),
 
   spark: {
     stage(params, context) {
@@ -201,10 +211,7 @@ export const selectFeatures = defineStep({
     },
     async report(_, context) {
       type Fit = { kept: number[]; statistics: (number | null)[]; freedoms: number[][] };
-      const { kept, statistics, freedoms } = await fittedSettings<Fit>(
-        context,
-        'SlotSelectorModel',
-      );
+      const { kept, statistics, freedoms } = await fetchSettings<Fit>(context, 'SlotSelectorModel');
       const scores = freedoms.map(([first, second], slot) => {
         const statistic = Number(statistics[slot] ?? NaN);
         if (Number.isNaN(statistic)) return { statistic, pValue: NaN };
@@ -212,7 +219,7 @@ export const selectFeatures = defineStep({
           return { statistic, pValue: fisherTail(statistic, first, second) };
         return { statistic, pValue: first > 0 ? chiSquaredTail(statistic, first) : 1 };
       });
-      return describeSelection(inputSlots(context), scores, kept);
+      return describeSelection(listInputSlots(context), scores, kept);
     },
     savedStep: ({ name, inputs, state }) =>
       construct('SlotSelectorModel', {

@@ -1,21 +1,26 @@
-import { Scaling } from 'lucide';
+import { Scaling as ScalingIcon } from 'lucide';
 import { columnReference, construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { fittedAttributes, inputSlots, pipelineOf, writingOutput } from '../../kit/spark-steps';
+import {
+  buildOutputStages,
+  buildPipeline,
+  fetchAttributes,
+  listInputSlots,
+} from '../../kit/spark-steps';
 import {
   applyScaling,
+  buildScalingStage,
   columnParam,
-  momentsToScale,
+  getVectorToFit,
+  measureSlots,
   outputParam,
   planVector,
-  savedScaling,
-  vectorToFit,
   warnOfConstantSlots,
   type Scaling,
 } from './vector-step';
 
-function scalingOf(
+function computeScaling(
   { mean, std }: Record<'mean' | 'std', number>,
   { withMean, withStd }: Record<'withMean' | 'withStd', boolean>,
 ): Scaling {
@@ -27,16 +32,16 @@ export const standardScaler = defineStep({
   type: 'standard-scaler',
   category: 'assemble',
   title: 'Standard scaler',
-  help: 'Gives every slot a standard deviation of 1, and on request a mean of 0.',
-  icon: Scaling,
+  help: 'Scales every feature to a standard deviation of 1, and optionally a mean of 0.',
+  icon: ScalingIcon,
   keywords: ['normalise', 'normalize', 'standardise', 'standardize', 'z-score'],
   params: {
     column: columnParam,
     withMean: param
-      .boolean({ label: 'Subtract the mean', help: 'Centres each slot on 0.' })
+      .boolean({ label: 'Subtract the mean', help: 'Centres each feature on 0.' })
       .default(false),
     withStd: param
-      .boolean({ label: 'Divide by the standard deviation', help: 'A constant slot becomes 0.' })
+      .boolean({ label: 'Divide by the standard deviation', help: 'A constant feature becomes 0.' })
       .default(true),
     output: outputParam,
   },
@@ -46,15 +51,15 @@ export const standardScaler = defineStep({
   plan: planVector,
 
   fit(params, table, _, context) {
-    const moments = momentsToScale(vectorToFit(table, params.column), context);
-    return { states: [moments.map((seen) => scalingOf(seen, params))] };
+    const moments = measureSlots(getVectorToFit(table, params.column), context);
+    return { states: [moments.map((seen) => computeScaling(seen, params))] };
   },
 
   apply: applyScaling,
 
   spark: {
     stage({ column, withMean, withStd }, context) {
-      const stages = writingOutput(context, (outputCol) =>
+      const stages = buildOutputStages(context, (outputCol) =>
         construct('StandardScaler', {
           inputCol: columnReference(column),
           outputCol,
@@ -62,22 +67,22 @@ export const standardScaler = defineStep({
           withStd,
         }),
       );
-      return { estimator: pipelineOf(...stages) };
+      return { estimator: buildPipeline(...stages) };
     },
     async report(params, context) {
-      const [{ mean, std }] = await fittedAttributes<Record<'mean' | 'std', number[]>>(
+      const [{ mean, std }] = await fetchAttributes<Record<'mean' | 'std', number[]>>(
         context,
         'mean',
         'std',
       );
       warnOfConstantSlots(
-        inputSlots(context).filter((_, slot) => std[slot] === 0),
+        listInputSlots(context).filter((_, slot) => std[slot] === 0),
         context,
       );
       return {
-        states: [mean.map((own, slot) => scalingOf({ mean: own, std: std[slot] }, params))],
+        states: [mean.map((own, slot) => computeScaling({ mean: own, std: std[slot] }, params))],
       };
     },
-    savedStep: savedScaling,
+    savedStep: buildScalingStage,
   },
 });

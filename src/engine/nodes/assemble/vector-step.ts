@@ -4,7 +4,8 @@ import type { Call } from '../../codegen/python';
 import { arraySql, slotStage } from '../../codegen/spark-sql';
 import type { PlannedColumn } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { slotMoments, type Moments } from '../../learn/slot-moments';
+import { slotMoments } from '../../learn/moments';
+import type { ColumnMoments } from '../../statistics/moments';
 import type { StepLineage } from '../../table/lineage';
 import { findColumn } from '../../table/schema';
 import type { Column, Schema, Slot, Table, VectorData } from '../../table/types';
@@ -14,7 +15,11 @@ export const columnParam = param
   .column({ label: 'Vector', help: 'The vector column to work on.', types: ['vector'] })
   .default('features');
 export const outputParam = param
-  .text({ label: 'Name of the result', help: 'Without it the vector is replaced.', advanced: true })
+  .text({
+    label: 'Name of the result',
+    help: 'Default: the input vector is replaced.',
+    advanced: true,
+  })
   .optional();
 
 export function planVector(
@@ -25,20 +30,20 @@ export function planVector(
   return [{ name: output ?? column, type: 'vector', inputs: [column] }];
 }
 
-export function vectorToFit(table: Table, name: string): VectorData {
+export function getVectorToFit(table: Table, name: string): VectorData {
   if (table.rowCount === 0) fail('empty-table', 'There are no rows to learn from.');
   return findColumn(table, name) as VectorData;
 }
 
 /** The vector that a fitted step is applied to. */
-export function vectorToApply([column]: Column[], width: number): VectorData {
+export function getVectorToApply([column]: Column[], width: number): VectorData {
   if (column.type === 'vector' && column.slots.length === width) return column;
   return fail('wrong-type', `"${column.name}" is not the vector that this step was fitted on.`);
 }
 
 export type Scaling = Pick<Slot, 'center' | 'scale' | 'offset'>;
 
-export function momentsToScale(vector: VectorData, reporter: Reporter): Moments[] {
+export function measureSlots(vector: VectorData, reporter: Reporter): ColumnMoments[] {
   const moments = slotMoments(designOf(vector));
   const names = vector.slots.map(({ name }) => name);
   warnOfConstantSlots(
@@ -57,7 +62,7 @@ export function warnOfConstantSlots(constant: string[], reporter: Reporter): voi
   );
 }
 
-export function savedScaling(lineage: StepLineage): Call {
+export function buildScalingStage(lineage: StepLineage): Call {
   const scalings = lineage.state as Scaling[];
   const [center, scale, offset] = (['center', 'scale', 'offset'] as const).map(
     (part) => `${arraySql(scalings.map((scaling) => scaling[part]))}[i]`,
@@ -70,6 +75,6 @@ export function savedScaling(lineage: StepLineage): Call {
 }
 
 export function applyScaling(scalings: Scaling[], inputs: Column[]): VectorData {
-  const vector = vectorToApply(inputs, scalings.length);
+  const vector = getVectorToApply(inputs, scalings.length);
   return { ...vector, slots: vector.slots.map((slot, i) => rescaled(slot, scalings[i])) };
 }

@@ -27,7 +27,7 @@ import {
 } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, NumericData, Schema } from '../../table/types';
-import { choiceInBrief, namesInBrief } from '../summaries';
+import { summariseChoice, summariseNames } from '../summaries';
 
 interface Statistic {
   label: string;
@@ -38,7 +38,7 @@ interface Statistic {
 
 const ORDERED: TypeFilter[] = ['numeric', 'text', 'date', 'timestamp'];
 
-function ofNumbers(label: string, sql: Statistic['sql']): Statistic {
+function defineNumericStatistic(label: string, sql: Statistic['sql']): Statistic {
   return { label, types: ['numeric'], gives: () => 'number', sql: (x) => sql(`${x}::DOUBLE`) };
 }
 
@@ -61,15 +61,15 @@ const STATISTICS = {
     gives: (type) => (type === 'number' ? type : 'integer'),
     sql: (x) => `sum(${x})`,
   },
-  mean: ofNumbers('Mean', (x) => `avg(${x})`),
+  mean: defineNumericStatistic('Mean', (x) => `avg(${x})`),
   min: { label: 'Minimum', types: ORDERED, gives: (type) => type, sql: (x) => `min(${x})` },
   max: { label: 'Maximum', types: ORDERED, gives: (type) => type, sql: (x) => `max(${x})` },
   // DuckDB raises an error where the variance is not finite.
-  std: ofNumbers(
+  std: defineNumericStatistic(
     'Standard deviation',
     (x) => `CASE WHEN max(abs(${x})) < 1e145 THEN stddev_samp(${x}) FILTER (abs(${x}) < 1e145) END`,
   ),
-  median: ofNumbers('Median', (x) => `median(${x})`),
+  median: defineNumericStatistic('Median', (x) => `median(${x})`),
 } satisfies Record<string, Statistic>;
 
 export interface Measure {
@@ -78,13 +78,13 @@ export interface Measure {
   name?: string;
 }
 
-export function measureName({ function: statistic, column, name }: Measure): string {
+export function nameMeasure({ function: statistic, column, name }: Measure): string {
   return name ?? (column === undefined ? statistic : `${statistic}_${column}`);
 }
 
-function measureField(measure: Measure, schema: Schema): Field {
+function inferMeasureField(measure: Measure, schema: Schema): Field {
   const { label, types, gives }: Statistic = STATISTICS[measure.function];
-  const name = measureName(measure);
+  const name = nameMeasure(measure);
   if (measure.column !== undefined) {
     return {
       name,
@@ -104,7 +104,7 @@ function withMeasureLineage<T extends Field>(field: T, { column }: Measure, sche
   return { ...field, lineage: { ...opaqueLineage(field, 'aggregate', rewrites), summarises } };
 }
 
-function sparkMeasure({ function: statistic }: Measure, field: Field | undefined): string {
+function buildMeasureSql({ function: statistic }: Measure, field: Field | undefined): string {
   if (!field) return 'count(*)';
   const name = sqlName(field.name);
   if (statistic === 'distinct') return `count(DISTINCT ${name})`;
@@ -113,7 +113,7 @@ function sparkMeasure({ function: statistic }: Measure, field: Field | undefined
   return field.type === 'number' && !takesFlags ? `nanvl(${value}, NULL)` : value;
 }
 
-function groupKeys<T extends Field>(schema: { columns: T[] }, by: ColumnChoice): T[] {
+function chooseGroupKeys<T extends Field>(schema: { columns: T[] }, by: ColumnChoice): T[] {
   return chooseColumns(schema, by, { param: 'by', types: DISCRETE_TYPES });
 }
 
@@ -121,11 +121,13 @@ export const aggregate = defineNode({
   type: 'aggregate',
   category: 'clean',
   title: 'Aggregate',
-  help: 'Gives one row for each group, sorted by the grouping columns. Measures pass over missing values.',
+  help: 'Gives one row for each group, sorted by the grouping columns. Measures ignore missing values.',
   icon: Sigma,
   keywords: ['group by', 'groupby', 'summarise', 'summarize'],
   inputs: [TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     by: param
       .columns({
@@ -148,27 +150,32 @@ export const aggregate = defineNode({
           column: param
             .column({
               label: 'Column',
-              help: 'Count without one counts rows.',
+              help: 'Count with no column counts the rows.',
               types: DISCRETE_TYPES,
             })
             .optional(),
-          name: param.text({ label: 'Name', help: 'FUNCTION_COLUMN unless given.' }).optional(),
+          name: param.text({ label: 'Name', help: 'Default: FUNCTION_COLUMN.' }).optional(),
         },
       )
       .default([{ function: 'count' }]),
   },
+  testParams: { by: ['kind'], measures: [{ function: 'mean', column: 'x', name: 'mean' }] },
   summary({ by, measures }) {
-    const what = measures.length > 0 ? namesInBrief(measures.map(measureName)) : 'Groups';
-    return Array.isArray(by) && by.length === 0 ? what : `${what} by ${choiceInBrief(by)}`;
+    const what = measures.length > 0 ? summariseNames(measures.map(nameMeasure)) : 'Groups';
+    return Array.isArray(by) && by.length === 0 ? what : `${what} by ${summariseChoice(by)}`;
   },
 
   infer({ by, measures }, { inputs }) {
     const schema = inputs.table();
-    const keys = groupKeys(schema, by).map(({ name, type, lineage }) => ({ name, type, lineage }));
+    const keys = chooseGroupKeys(schema, by).map(({ name, type, lineage }) => ({
+      name,
+      type,
+      lineage,
+    }));
     const columns = [
       ...keys,
       ...measures.map((measure) =>
-        withMeasureLineage(measureField(measure, schema), measure, schema),
+        withMeasureLineage(inferMeasureField(measure, schema), measure, schema),
       ),
     ];
     if (columns.length === 0)
@@ -188,17 +195,17 @@ export const aggregate = defineNode({
 
   async run({ by, measures }, { inputs, signal }) {
     const table = inputs.table();
-    const keys = groupKeys(table, by);
+    const keys = chooseGroupKeys(table, by);
     const measured = measures.flatMap(({ column }) =>
       column === undefined ? [] : [findColumn(table, column)],
     );
     const needed = [...new Set([...keys, ...measured])];
     const { columns, rowCount } = await withLocked(signal, async (connection) => {
       const generated = await writeColumns(connection, 'input', needed, table.rowCount);
-      const nameOf = (name: string): string =>
+      const findSqlName = (name: string): string =>
         generated[needed.findIndex((column) => column.name === name)];
       const values = measures.map(({ function: name, column }) =>
-        STATISTICS[name].sql(column === undefined ? '*' : nameOf(column)),
+        STATISTICS[name].sql(column === undefined ? '*' : findSqlName(column)),
       );
       const group = generated.slice(0, keys.length).join(', ');
       const grouping = group && `GROUP BY ${group} ORDER BY ${group}`;
@@ -211,7 +218,7 @@ export const aggregate = defineNode({
     const result: Column[] = [
       ...keys.map((key) => ({ ...takeColumnRows(key, firstRows), role: undefined })),
       ...measures.map((measure, i) =>
-        withMeasureLineage({ ...columns[i + 1], name: measureName(measure) }, measure, table),
+        withMeasureLineage({ ...columns[i + 1], name: nameMeasure(measure) }, measure, table),
       ),
     ];
     const rowIds = madeRowIds(
@@ -224,11 +231,11 @@ export const aggregate = defineNode({
   spark: {
     statements({ by, measures }, { inputs, variable }) {
       const table = inputs.table();
-      const keys = groupKeys(table, by).map(({ name }) => columnReference(name));
+      const keys = chooseGroupKeys(table, by).map(({ name }) => columnReference(name));
       const values = measures.map((measure) => {
         const field = measure.column === undefined ? undefined : findColumn(table, measure.column);
         return code(
-          `${literal(call('F.expr', sparkMeasure(measure, field)))}.alias(${literal(measureName(measure))})`,
+          `${literal(call('F.expr', buildMeasureSql(measure, field)))}.alias(${literal(nameMeasure(measure))})`,
         );
       });
       const grouped =

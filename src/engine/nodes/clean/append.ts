@@ -20,11 +20,11 @@ import type {
   Table,
   VectorData,
 } from '../../table/types';
-import { missingData, stacked } from './stack';
-import { widened, widestOf } from './widen';
+import { concatColumns, createMissingColumn } from './stack';
+import { findWidestType, widen } from './widen';
 
 /** Each name, in order of first appearance, with its column in each table that has it. */
-function byName<T extends Field>(tables: { columns: T[] }[]): Map<string, (T | undefined)[]> {
+function groupByName<T extends Field>(tables: { columns: T[] }[]): Map<string, (T | undefined)[]> {
   const named = new Map<string, (T | undefined)[]>();
   tables.forEach(({ columns }, position) => {
     for (const column of columns) {
@@ -42,12 +42,12 @@ function refuseVector(name: string): never {
   );
 }
 
-function appendedField(name: string, parts: (Field | undefined)[], reporter: Reporter): Field {
+function mergeFields(name: string, parts: (Field | undefined)[], reporter: Reporter): Field {
   const present = parts.filter((part) => part !== undefined);
   const types = [...new Set(present.map(({ type }) => type))];
   const isVector = types.includes('vector');
   if (isVector && parts.some((part) => part?.type !== 'vector')) refuseVector(name);
-  const widest = isVector ? 'vector' : widestOf(types);
+  const widest = isVector ? 'vector' : findWidestType(types);
   if (!widest) {
     const message = `"${name}" is ${types.join(' in one table and ')} in another, so it becomes text.`;
     reporter.warn('mixed-types', `${message} Change its type before appending.`);
@@ -61,9 +61,9 @@ function appendedField(name: string, parts: (Field | undefined)[], reporter: Rep
   return { name, type, role, lineage: merged };
 }
 
-export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Schema {
+export function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
   const schemas = links.map(({ value }) => value);
-  const named = [...byName(schemas)];
+  const named = [...groupByName(schemas)];
   links.forEach(({ from, value }, position) => {
     const lacking = named.filter(([, parts]) => !parts[position]).map(([name]) => name);
     if (lacking.length === 0 || value.open) return;
@@ -73,13 +73,13 @@ export function appendedSchema(links: Linked<Schema>[], reporter: Reporter): Sch
     );
   });
   return {
-    columns: named.map(([name, parts]) => appendedField(name, parts, reporter)),
+    columns: named.map(([name, parts]) => mergeFields(name, parts, reporter)),
     label: schemas[0].label,
     open: schemas.some(({ open }) => open),
   };
 }
 
-function appendedVector(name: string, parts: VectorData[], length: number): VectorData {
+function appendVectors(name: string, parts: VectorData[], length: number): VectorData {
   const layout = ({ slots, sources }: VectorData): string =>
     JSON.stringify([
       slots,
@@ -88,13 +88,13 @@ function appendedVector(name: string, parts: VectorData[], length: number): Vect
   if (new Set(parts.map(layout)).size > 1) refuseVector(name);
   const sources = parts[0].sources.map(({ name, lineage }, position) => {
     const own = parts.map((part) => part.sources[position]);
-    const type = widestOf(own.map((source) => source.type));
-    return { ...stacked(own), type, name, lineage } as SlotSource;
+    const type = findWidestType(own.map((source) => source.type));
+    return { ...concatColumns(own), type, name, lineage } as SlotSource;
   });
   return { type: 'vector', length, slots: parts[0].slots, sources };
 }
 
-async function appendedScalars(
+async function appendScalars(
   { type }: Field,
   parts: (Column | undefined)[],
   tables: Table[],
@@ -104,15 +104,15 @@ async function appendedScalars(
   for (const [position, part] of parts.entries()) {
     pieces.push(
       part
-        ? await widened(part as Field & ScalarData, type, context)
-        : missingData(type as ScalarData['type'], tables[position].rowCount),
+        ? await widen(part as Field & ScalarData, type, context)
+        : createMissingColumn(type as ScalarData['type'], tables[position].rowCount),
     );
   }
-  return stacked(pieces);
+  return concatColumns(pieces);
 }
 
-/** Parts of one file, such as the two sides of a split, still know which of its rows they are. */
-function appendedRowIds(tables: Table[], rowCount: number): RowIds | undefined {
+/** Parts of one file, such as the two sides of a split, keep their row ids. */
+function appendRowIds(tables: Table[], rowCount: number): RowIds | undefined {
   const source = tables[0].rowIds?.source;
   if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source))
     return madeRowIds('append', tables);
@@ -134,29 +134,31 @@ export const append = defineNode({
   keywords: ['union', 'concatenate', 'stack'],
   inputs: [{ name: 'tables', kind: 'table', many: true }],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {},
   summary: () => 'Match columns by name',
   infer: (_params, context) => ({
-    tables: { table: appendedSchema(context.inputs.tables(), context) },
+    tables: { table: mergeSchemas(context.inputs.tables(), context) },
   }),
 
   async run(_params, context) {
     const links = context.inputs.tables();
     const tables = links.map(({ value }) => value);
-    const schema = appendedSchema(links, context);
+    const schema = mergeSchemas(links, context);
     const rowCount = tables.reduce((sum, table) => sum + table.rowCount, 0);
     checkTableBytes(rowCount * schema.columns.length * 8, 'The appended table');
     const columns: Column[] = [];
-    for (const [position, parts] of [...byName(tables).values()].entries()) {
+    for (const [position, parts] of [...groupByName(tables).values()].entries()) {
       context.checkCancelled();
       const field = schema.columns[position];
       const data =
         field.type === 'vector'
-          ? appendedVector(field.name, parts as VectorData[], rowCount)
-          : await appendedScalars(field, parts, tables, context);
+          ? appendVectors(field.name, parts as VectorData[], rowCount)
+          : await appendScalars(field, parts, tables, context);
       columns.push({ ...field, ...data });
     }
-    const table = { ...schema, columns, rowCount, rowIds: appendedRowIds(tables, rowCount) };
+    const table = { ...schema, columns, rowCount, rowIds: appendRowIds(tables, rowCount) };
     return { tables: { table }, headline: `${counted(tables.length, 'table')} appended` };
   },
 

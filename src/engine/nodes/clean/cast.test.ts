@@ -41,5 +41,5 @@ test.each([
 
 test('refuses a cast without a meaning', async () => {
   const { problems } = await tryNode('cast', { types: { x: 'date' } }, tableOf({ x: [20240131] }));
-  expect(problems[0].message).toMatch(/no cast to date.*to_date/);
+  expect(problems[0].message).toMatch(/cannot be converted to date.*to_date/);
 });

@@ -10,8 +10,8 @@ import { sparkCast } from '../../sql/expressions/spark';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { ColumnType, Field } from '../../table/types';
-import { namesInBrief } from '../summaries';
-import { asFitted } from './as-fitted';
+import { summariseNames } from '../summaries';
+import { restoreFittedType } from './as-fitted';
 import { convert } from './convert';
 
 interface Cast {
@@ -24,9 +24,9 @@ function checkCast({ name, type }: Field, to: ValueType): void {
   const hidesLevels = type === 'index' && to === 'text';
   if (!hidesLevels && (from === to || CASTS[from][to])) return;
   const remedy = hidesLevels
-    ? 'Index to string gives its values back.'
+    ? 'Use Index to string to get its values.'
     : 'Derive the column instead, with a function such as to_date, year or unix_timestamp.';
-  fail('bad-parameter', `"${name}" is ${type}, which has no cast to ${to}. ${remedy}`, {
+  fail('bad-parameter', `"${name}" is ${type}, which cannot be converted to ${to}. ${remedy}`, {
     param: 'types',
   });
 }
@@ -38,6 +38,7 @@ export const cast = defineStep({
   help: 'Converts columns to other types. A value that does not convert becomes missing, with a warning.',
   icon: Repeat,
   keywords: ['convert', 'astype', 'parse'],
+  learns: false,
   params: {
     types: param.mapping({
       label: 'New types',
@@ -52,8 +53,9 @@ export const cast = defineStep({
       },
     }),
   },
+  testParams: { types: { n: 'text' } },
   summary: ({ types }) =>
-    namesInBrief(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
+    summariseNames(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
   keepsValues: true,
 
   plan({ types }, schema) {
@@ -71,7 +73,7 @@ export const cast = defineStep({
   }),
 
   apply: ({ from, to }: Cast, [column], context) =>
-    convert(asFitted(column, from) as Field & ScalarData, to, context),
+    convert(restoreFittedType(column, from) as Field & ScalarData, to, context),
 
   spark: {
     stage({ types }, { inputs }) {

@@ -18,11 +18,11 @@ import type { Field, NumericData, Selection } from '../../table/types';
 type Context = Pick<ApplyContext, 'warn' | 'signal'>;
 type ScalarColumn = Field & ScalarData;
 
-const MICROSECONDS_A_DAY = 86_400e6;
+const MICROSECONDS_PER_DAY = 86_400e6;
 const REMEDIES: Partial<Record<ValueType, string>> = {
-  date: ' For another spelling than 2024-01-31, derive the column with to_date and a format.',
+  date: ' For a format other than 2024-01-31, derive the column with to_date and a format.',
   timestamp:
-    ' For another spelling than 2024-01-31 13:45:00, derive the column with to_timestamp and a format.',
+    ' For a format other than 2024-01-31 13:45:00, derive the column with to_timestamp and a format.',
 };
 
 function cast(column: ScalarColumn, type: ValueType, { signal }: Context): Promise<ScalarData> {
@@ -33,7 +33,7 @@ function cast(column: ScalarColumn, type: ValueType, { signal }: Context): Promi
   );
 }
 
-function lostRows(before: ScalarData, after: ScalarData): Selection {
+function findLostRows(before: ScalarData, after: ScalarData): Selection {
   const wasMissing = new Uint8Array(lengthOf(before));
   const isMissing = new Uint8Array(wasMissing.length);
   countMissing(before, wasMissing);
@@ -41,11 +41,11 @@ function lostRows(before: ScalarData, after: ScalarData): Selection {
   return rowsWhere(wasMissing.length, (row) => isMissing[row] > wasMissing[row]);
 }
 
-/** The rows whose value is still there but is another one: 1.5 as an integer, 7 as true. */
-function alteredRows(before: NumericData, after: NumericData): Selection {
+/** The rows whose value changed: 1.5 as an integer, 7 as true. */
+function findChangedRows(before: NumericData, after: NumericData): Selection {
   const old = numbersOf(before);
   const exact = after.type === 'number' ? exactOf(before) : undefined;
-  const unit = (data: NumericData): number => (data.type === 'date' ? MICROSECONDS_A_DAY : 1);
+  const unit = (data: NumericData): number => (data.type === 'date' ? MICROSECONDS_PER_DAY : 1);
   return rowsWhere(old.length, (row) => {
     const value = after.values[row];
     if (Number.isNaN(value)) return false;
@@ -53,7 +53,7 @@ function alteredRows(before: NumericData, after: NumericData): Selection {
   });
 }
 
-/** The column in another type, with a warning for the values that do not survive. */
+/** The column in another type, with a warning for values that are lost or changed. */
 export async function convert(
   column: ScalarColumn,
   type: ValueType,
@@ -63,7 +63,7 @@ export async function convert(
   const result = await cast(column, type, context);
   const shown = (data: ScalarData, row: number): string =>
     `"${String(scalarAt(data, row)).slice(0, 60)}"`;
-  const lost = lostRows(column, result);
+  const lost = findLostRows(column, result);
   if (lost.length > 0) {
     context.warn(
       'lost-values',
@@ -73,11 +73,11 @@ export async function convert(
   }
   const finer = type === 'integer' ? 'number' : type === 'date' ? 'timestamp' : undefined;
   const before = column.type === 'text' && finer ? await cast(column, finer, context) : column;
-  const altered = isNumeric(before) && isNumeric(result) ? alteredRows(before, result) : [];
+  const altered = isNumeric(before) && isNumeric(result) ? findChangedRows(before, result) : [];
   if (altered.length > 0) {
     context.warn(
       'changed-values',
-      `"${column.name}" has ${counted(altered.length, 'value')} that changed on becoming ${type}: ` +
+      `"${column.name}" has ${counted(altered.length, 'value')} that changed when converted to ${type}: ` +
         `${shown(column, altered[0])} in row ${altered[0] + 1} is now ${shown(result, altered[0])}.`,
     );
   }

@@ -10,8 +10,8 @@ import { sparkExpression } from '../../sql/expressions/spark';
 import { countMissing, lengthOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { ColumnData, ColumnType } from '../../table/types';
-import { asFitted } from './as-fitted';
-import { expressionParam, sqlInBrief } from './expression-param';
+import { restoreFittedType } from './as-fitted';
+import { expressionParam, shortenSql } from './expression-param';
 
 interface Derivation {
   name: string;
@@ -19,7 +19,7 @@ interface Derivation {
   inputTypes: ColumnType[];
 }
 
-function noteNewGaps(
+function noteNewMissingValues(
   name: string,
   result: ColumnData,
   inputs: ColumnData[],
@@ -34,8 +34,8 @@ function noteNewGaps(
   if (count === 0) return;
   reporter.note(
     'new-missing-values',
-    `"${name}" is missing in ${counted(count, 'row')} whose inputs are all there, first in row ` +
-      `${isNew.indexOf(1) + 1}. Division by zero, overflow, a failed cast or a CASE without ELSE does that.`,
+    `"${name}" is missing in ${counted(count, 'row')} with no missing input, first in row ` +
+      `${isNew.indexOf(1) + 1}. Division by zero, overflow, a failed cast or a CASE without ELSE can cause this.`,
   );
 }
 
@@ -46,14 +46,15 @@ export const derive = defineStep({
   help: 'Computes a column from the others in each row. A model repeats it on new rows.',
   icon: SquareFunction,
   keywords: ['calculate', 'compute', 'mutate', 'withcolumn', 'expression'],
+  learns: false,
   params: {
     name: param.text({ label: 'Column name', help: 'A column that exists is replaced in place.' }),
     expression: expressionParam({
       label: 'Expression',
-      help: `SQL, such as price / carat. Text goes in 'single quotes', odd names in "double quotes".`,
+      help: `SQL, such as price / carat. Text goes in 'single quotes', names with spaces in "double quotes".`,
     }),
   },
-  summary: ({ name, expression }) => `${name} = ${sqlInBrief(expression)}`,
+  summary: ({ name, expression }) => `${name} = ${shortenSql(expression)}`,
 
   plan({ name, expression }, schema) {
     const { type, columns } = checkExpression(expression, schema, 'expression');
@@ -66,10 +67,10 @@ export const derive = defineStep({
   },
 
   async apply({ name, expression, inputTypes }: Derivation, inputs, context) {
-    const columns = inputs.map((column, i) => asFitted(column, inputTypes[i]));
+    const columns = inputs.map((column, i) => restoreFittedType(column, inputTypes[i]));
     const table = { columns, rowCount: context.rowCount };
     const result = await evaluate(checkExpression(expression, table), table, context.signal);
-    noteNewGaps(name, result, inputs, context);
+    noteNewMissingValues(name, result, inputs, context);
     return result;
   },
 

@@ -10,11 +10,11 @@ import { chooseColumns } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
 import { sortedRows } from '../../table/sort';
 import type { ColumnData } from '../../table/types';
-import { choiceInBrief } from '../summaries';
-import { keptRows } from './kept-rows';
+import { summariseChoice } from '../summaries';
+import { keepRows } from './kept-rows';
 
 /** Columns in which two rows agree exactly when they agree in `data`. */
-function comparedParts(data: ColumnData): ScalarData[] {
+function listComparedColumns(data: ColumnData): ScalarData[] {
   if (data.type !== 'vector') return [data];
   return data.sources.map((source, position) => {
     const own = data.slots.filter((slot) => slot.source === position);
@@ -40,18 +40,19 @@ export const dropDuplicates = defineNode({
   type: 'drop-duplicates',
   category: 'clean',
   title: 'Drop duplicates',
-  help: 'Keeps the first of rows that are equal in the chosen columns. Missing equals missing.',
+  help: 'Keeps the first of the rows that are equal in the chosen columns. Missing values count as equal.',
   icon: CopyMinus,
   keywords: ['distinct', 'unique', 'deduplicate'],
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',
+  learns: false,
   params: {
     columns: param
       .columns({ label: 'Compare by', help: 'Rows equal in all of these are duplicates.' })
       .default({}),
   },
-  summary: ({ columns }) => `One row for equal ${choiceInBrief(columns).replace(/^all /, '')}`,
+  summary: ({ columns }) => `Remove duplicates by ${summariseChoice(columns).replace(/^all /, '')}`,
 
   infer({ columns }, { inputs }) {
     if (chooseColumns(inputs.table(), columns).length === 0) {
@@ -62,16 +63,16 @@ export const dropDuplicates = defineNode({
 
   run({ columns }, context) {
     const table = context.inputs.table();
-    const parts = chooseColumns(table, columns).flatMap(comparedParts);
+    const parts = chooseColumns(table, columns).flatMap(listComparedColumns);
     const keys = parts.map((data) => ({ data }));
-    // The sort is stable, so the first of equal rows leads its run.
+    // The sort is stable, so the first of equal rows comes first.
     const order = sortedRows(table.rowCount, keys);
     const isRepeat = new Uint8Array(table.rowCount);
     for (let i = 1; i < order.length; i++) {
       if (parts.every((data) => isSame(data, order[i], order[i - 1]))) isRepeat[order[i]] = 1;
     }
     const rows = rowsWhere(table.rowCount, (row) => isRepeat[row] === 0);
-    return keptRows(table, rows, context);
+    return keepRows(table, rows, context);
   },
 
   spark: {

@@ -6,8 +6,8 @@ import { reportKeptRows } from '../../kit/spark-steps';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, namesOf } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
-import { choiceInBrief } from '../summaries';
-import { keptRows } from './kept-rows';
+import { summariseChoice } from '../summaries';
+import { keepRows } from './kept-rows';
 
 export const dropMissing = defineNode({
   type: 'drop-missing',
@@ -19,12 +19,13 @@ export const dropMissing = defineNode({
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',
+  learns: false,
   params: {
     columns: param
       .columns({ label: 'Columns', help: 'A row needs a value in each of these to stay.' })
       .default({}),
   },
-  summary: ({ columns }) => `Need values in ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Require values in ${summariseChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     chooseColumns(inputs.table(), columns);
@@ -36,7 +37,7 @@ export const dropMissing = defineNode({
     const hasGap = new Uint8Array(table.rowCount);
     for (const column of chooseColumns(table, columns)) countMissing(column, hasGap);
     const rows = rowsWhere(table.rowCount, (row) => hasGap[row] === 0);
-    return keptRows(table, rows, context);
+    return keepRows(table, rows, context);
   },
 
   spark: {
@@ -44,7 +45,7 @@ export const dropMissing = defineNode({
       const table = inputs.table();
       const subset = chooseColumns(table, columns).map(({ name }) => columnReference(name));
       if (subset.length === 0) return table.variable;
-      // Without a subset, dropna parses the names itself, and stumbles on a backtick.
+      // Without a subset, dropna parses the names itself, and fails on a backtick.
       const isAll = !table.open && subset.join() === namesOf(table).join();
       return construct(`${table.variable.text}.dropna`, { subset: isAll ? undefined : subset });
     },

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { withControl, type About } from '../../kit/params';
 import { FUNCTION_HELP } from '../../sql/expressions/functions';
 
-const LONGEST_SUMMARY = 120;
+const MAX_SUMMARY_LENGTH = 120;
 
 export function expressionParam(about: About & { condition?: boolean }): z.ZodString {
   const { condition } = about;
@@ -13,7 +13,7 @@ export function expressionParam(about: About & { condition?: boolean }): z.ZodSt
   });
 }
 
-export function sqlInBrief(text: string): string {
+export function shortenSql(text: string): string {
   const line = text.trim().replace(/\s+/g, ' ');
-  return line.length > LONGEST_SUMMARY ? `${line.slice(0, LONGEST_SUMMARY)}…` : line;
+  return line.length > MAX_SUMMARY_LENGTH ? `${line.slice(0, MAX_SUMMARY_LENGTH)}…` : line;
 }

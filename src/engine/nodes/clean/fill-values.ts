@@ -2,11 +2,11 @@ import type { ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
 import type { NumericData, Scalar } from '../../table/types';
 
-function finiteValues({ values, rows }: NumericData): Float64Array {
+function keepFinite({ values, rows }: NumericData): Float64Array {
   const kept = new Float64Array((rows ?? values).length);
   let count = 0;
   for (let i = 0; i < kept.length; i++) {
-    // Written in any case and overwritten if not finite, which spares an unpredictable branch.
+    // Written in any case and overwritten if not finite, which avoids an unpredictable branch.
     const value = values[rows ? rows[i] : i];
     kept[count] = value;
     count += +(Math.abs(value) < Infinity);
@@ -14,12 +14,12 @@ function finiteValues({ values, rows }: NumericData): Float64Array {
   return kept.subarray(0, count);
 }
 
-/** Of the finite values, or null where there is none. */
-export function meanOf(data: NumericData): number | null {
-  const finite = finiteValues(data);
+/** The mean of the finite values, or null if there are none. */
+export function computeMean(data: NumericData): number | null {
+  const finite = keepFinite(data);
   let sum = 0;
   for (let i = 0; i < finite.length; i++) sum += finite[i];
-  // A second pass takes up the rounding, so that the mean of a constant column is that constant.
+  // A second pass corrects the rounding error, so that the mean of a constant column is that constant.
   const rough = sum / finite.length;
   let drift = 0;
   for (let i = 0; i < finite.length; i++) drift += finite[i] - rough;
@@ -28,7 +28,7 @@ export function meanOf(data: NumericData): number | null {
 }
 
 /** Moves the value of this rank into its sorted place, with none larger before it. */
-function placeRank(values: Float64Array, rank: number): void {
+function quickselect(values: Float64Array, rank: number): void {
   let low = 0;
   let high = values.length - 1;
   while (low < high) {
@@ -50,21 +50,21 @@ function placeRank(values: Float64Array, rank: number): void {
   }
 }
 
-/** Of the finite values; halfway between the middle two of an even count. */
-export function medianOf(data: NumericData): number | null {
-  const room = finiteValues(data);
-  const count = room.length;
+/** The median of the finite values. For an even count, the mean of the middle two. */
+export function computeMedian(data: NumericData): number | null {
+  const values = keepFinite(data);
+  const count = values.length;
   if (count === 0) return null;
   const middle = count >> 1;
-  placeRank(room, middle);
-  if (count % 2 === 1) return room[middle];
-  let below = room[0];
-  for (let i = 1; i < middle; i++) below = Math.max(below, room[i]);
-  return below / 2 + room[middle] / 2;
+  quickselect(values, middle);
+  if (count % 2 === 1) return values[middle];
+  let below = values[0];
+  for (let i = 1; i < middle; i++) below = Math.max(below, values[i]);
+  return below / 2 + values[middle] / 2;
 }
 
-/** The most frequent value, and the smallest of those that tie. Of an index, its level. */
-export function modeOf(data: ScalarData): Scalar {
+/** The most frequent value, and the smallest of those that tie. For an index, its level. */
+export function computeMode(data: ScalarData): Scalar {
   const { counts, values } = levelsOf(data);
   if (counts.length === 0) return null;
   const most = counts.reduce((best, count, code) => (count > counts[best] ? code : best), 0);

@@ -8,10 +8,10 @@ import { evaluate } from '../../sql/expressions/evaluate';
 import { sparkExpression } from '../../sql/expressions/spark';
 import { rowsWhere } from '../../table/select-rows';
 import type { NumericData, Schema } from '../../table/types';
-import { expressionParam, sqlInBrief } from './expression-param';
-import { keptRows } from './kept-rows';
+import { expressionParam, shortenSql } from './expression-param';
+import { keepRows } from './kept-rows';
 
-function conditionOf(where: string, schema: Schema): Expression {
+function parseCondition(where: string, schema: Schema): Expression {
   const condition = checkExpression(where, schema, 'where');
   if (condition.type === 'boolean') return condition;
   const message = `A filter needs true or false, but this gives ${condition.type}. Compare it with a value.`;
@@ -28,29 +28,30 @@ export const filter = defineNode({
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',
+  learns: false,
   params: {
     where: expressionParam({
       label: 'Keep rows where',
-      help: 'A comparison with a missing value is not true, so such a row goes.',
+      help: 'A comparison with a missing value is not true, so that row is removed.',
       condition: true,
     }),
   },
-  summary: ({ where }) => sqlInBrief(where),
+  summary: ({ where }) => shortenSql(where),
 
   infer({ where }, { inputs }) {
-    conditionOf(where, inputs.table());
+    parseCondition(where, inputs.table());
     return { tables: { table: inputs.table() } };
   },
 
   async run({ where }, context) {
     const table = context.inputs.table();
     const { values } = (await evaluate(
-      conditionOf(where, table),
+      parseCondition(where, table),
       table,
       context.signal,
     )) as NumericData;
     const rows = rowsWhere(table.rowCount, (row) => values[row] === 1);
-    return keptRows(table, rows, context);
+    return keepRows(table, rows, context);
   },
 
   spark: {

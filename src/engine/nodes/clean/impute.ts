@@ -5,14 +5,14 @@ import { construct } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { fittedSettings, inputOutlines, namesMade, SQL_TYPES } from '../../kit/spark-steps';
+import { fetchSettings, getInputOutlines, listOutputNames, SQL_TYPES } from '../../kit/spark-steps';
 import { flagOf, momentOf } from '../../sql/expressions/literals';
 import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
 import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
-import { choiceInBrief } from '../summaries';
-import { fillGaps } from './fill-gaps';
-import { meanOf, medianOf, modeOf } from './fill-values';
+import { summariseChoice } from '../summaries';
+import { fillMissing } from './fill-missing';
+import { computeMean, computeMedian, computeMode } from './fill-values';
 
 interface Fill {
   /** Null where the column gave nothing to fill with. */
@@ -32,7 +32,7 @@ function holdsNumbers(type: ColumnType): boolean {
 }
 
 /** The constant as a value of this type, or undefined where a statistic fills such a column. */
-export function constantFor(type: ColumnType, strategies: Strategies): Scalar | undefined {
+export function parseConstant(type: ColumnType, strategies: Strategies): Scalar | undefined {
   const { numbers, text, value } = strategies;
   const strategy = holdsNumbers(type) ? numbers : text;
   if (strategy !== 'constant' && !(type === 'boolean' && numbers === 'constant')) return undefined;
@@ -50,8 +50,8 @@ export function constantFor(type: ColumnType, strategies: Strategies): Scalar | 
   return Number(value);
 }
 
-/** A rule passes over vectors, which have no gaps of their own. */
-export function imputedColumns(schema: Schema, choice: ColumnChoice): Field[] {
+/** A rule skips vectors, which have no missing values. */
+export function chooseColumnsToFill(schema: Schema, choice: ColumnChoice): Field[] {
   if (Array.isArray(choice)) return chooseColumns(schema, choice, { types: DISCRETE_TYPES });
   return chooseColumns(schema, choice).filter(({ type }) => type !== 'vector');
 }
@@ -67,12 +67,16 @@ function describeFills(names: string[], states: Fill[]): Fitted<Fill> {
   return { states, result: { fills }, headline: `${counted(total, 'value')} filled` };
 }
 
-function fillOf(column: Field & ScalarData, strategies: Strategies, reporter: Reporter): Scalar {
+function computeFill(
+  column: Field & ScalarData,
+  strategies: Strategies,
+  reporter: Reporter,
+): Scalar {
   const { name, type } = column;
-  const constant = constantFor(type, strategies);
+  const constant = parseConstant(type, strategies);
   if (constant !== undefined) return constant;
-  const statistic = strategies.numbers === 'median' ? medianOf : meanOf;
-  const learned = holdsNumbers(type) ? statistic(column as NumericData) : modeOf(column);
+  const statistic = strategies.numbers === 'median' ? computeMedian : computeMean;
+  const learned = holdsNumbers(type) ? statistic(column as NumericData) : computeMode(column);
   if (learned === null) {
     const fallback = holdsNumbers(type) ? 0 : type === 'boolean' ? false : null;
     warnOfEmpty(name, fallback, reporter);
@@ -106,7 +110,7 @@ export const impute = defineStep({
     text: param
       .choice({
         label: 'Fill text with',
-        help: 'Also dates and true/false columns. Of equally frequent values the smallest wins.',
+        help: 'Also applies to dates and true/false columns. In a tie, the smallest value is used.',
         options: { mode: 'The most frequent value', constant: 'A constant' },
       })
       .default('mode'),
@@ -114,16 +118,16 @@ export const impute = defineStep({
       .scalar({ label: 'Constant', help: 'Used where "A constant" is chosen above.' })
       .optional(),
   },
-  summary: ({ columns }) => `Fill gaps in ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Fill missing values in ${summariseChoice(columns)}`,
   learns: (params, schema) =>
-    imputedColumns(schema, params.columns).some(
-      ({ type }) => constantFor(type, params) === undefined,
+    chooseColumnsToFill(schema, params.columns).some(
+      ({ type }) => parseConstant(type, params) === undefined,
     ),
   filledRows: (state: Fill) => state.filled,
 
   plan(params, schema) {
-    return imputedColumns(schema, params.columns).map(({ name, type }) => {
-      const isWhole = Number.isSafeInteger(constantFor(type, params));
+    return chooseColumnsToFill(schema, params.columns).map(({ name, type }) => {
+      const isWhole = Number.isSafeInteger(parseConstant(type, params));
       return { name, type: type === 'integer' && !isWhole ? 'number' : type, inputs: [name] };
     });
   },
@@ -136,7 +140,7 @@ export const impute = defineStep({
         const message = `"${name}" has integers too long for a number, so their last digits are lost.`;
         context.warn('lost-digits', `${message} Leave it out if it is an identifier.`);
       }
-      const value = fillOf(column, params, context);
+      const value = computeFill(column, params, context);
       return { value, type, filled: value === null ? 0 : countMissing(column) };
     });
     return describeFills(
@@ -149,13 +153,13 @@ export const impute = defineStep({
     const given = column as ScalarData;
     const widens = type === 'number' && isNumeric(given);
     const data: ScalarData = widens ? { type, values: given.values, rows: given.rows } : given;
-    return value === null || countMissing(data) === 0 ? data : fillGaps(data, value);
+    return value === null || countMissing(data) === 0 ? data : fillMissing(data, value);
   },
 
   spark: {
     stage(params, context) {
       const constants = context.made.flatMap(({ name, inputs: [{ type }] }) => {
-        const constant = constantFor(type, params);
+        const constant = parseConstant(type, params);
         if (constant === undefined) return [];
         if (type === 'index')
           unsupported(
@@ -164,7 +168,7 @@ export const impute = defineStep({
         return [[name, constant] as const];
       });
       const named = {
-        inputCols: namesMade(context),
+        inputCols: listOutputNames(context),
         strategy: params.numbers === 'median' ? 'median' : 'mean',
         constants: constants.length > 0 ? new Map(constants) : undefined,
       };
@@ -172,8 +176,8 @@ export const impute = defineStep({
     },
     async report(_, context) {
       type Fit = { fills: Record<string, Scalar>; gaps: Record<string, number>; empty: string[] };
-      const { fills, gaps, empty } = await fittedSettings<Fit>(context, 'GapFillerModel');
-      const states = inputOutlines(context).map((column, i): Fill => {
+      const { fills, gaps, empty } = await fetchSettings<Fit>(context, 'GapFillerModel');
+      const states = getInputOutlines(context).map((column, i): Fill => {
         const fill = fills[column.name];
         const value = column.type === 'index' && fill !== null ? column.levels[Number(fill)] : fill;
         if (empty.includes(column.name)) warnOfEmpty(column.name, value, context);
@@ -183,7 +187,7 @@ export const impute = defineStep({
           filled: value === null ? 0 : gaps[column.name],
         };
       });
-      return describeFills(namesMade(context), states);
+      return describeFills(listOutputNames(context), states);
     },
     savedStep({ name, type, state }) {
       if (type === 'index' || type === 'vector')

@@ -9,7 +9,7 @@ import {
   type ColumnChoice,
 } from '../../table/schema';
 import type { ColumnType, Field, Schema } from '../../table/types';
-import { widestOf } from './widen';
+import { findWidestType } from './widen';
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
@@ -37,7 +37,11 @@ export function keepsUnmatchedRight(how: JoinKind): boolean {
   return how === 'right' || how === 'full';
 }
 
-export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schema): JoinKey[] {
+export function resolveJoinKeys(
+  { on, rightOn }: JoinParams,
+  left: Schema,
+  right: Schema,
+): JoinKey[] {
   const fields = chooseColumns(left, on, { param: 'on', types: DISCRETE_TYPES });
   if (fields.length === 0)
     fail('bad-parameter', 'Choose the columns to match rows by.', { param: 'on' });
@@ -52,7 +56,7 @@ export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schem
       param,
       types: DISCRETE_TYPES,
     });
-    const type = widestOf([field.type, other.type]);
+    const type = findWidestType([field.type, other.type]);
     if (!type) {
       const sides = `"${field.name}" is ${field.type} on the left, but "${other.name}" is ${other.type} on the right.`;
       fail('wrong-type', `${sides} Change the type of one before joining.`, { param });
@@ -61,14 +65,14 @@ export function joinKeys({ on, rightOn }: JoinParams, left: Schema, right: Schem
   });
 }
 
-/** The left columns, then the right ones but for the keys. A name that is taken gets `_right`. */
-export function joinedFields(
+/** The left columns, then the right ones except the keys. A name that is taken gets `_right`. */
+export function joinFields(
   params: JoinParams,
   left: Schema,
   right: Schema,
   reporter: Reporter,
 ): JoinedField[] {
-  const keys = joinKeys(params, left, right);
+  const keys = resolveJoinKeys(params, left, right);
   const fields = left.columns.map(fieldOf).map((field): JoinedField => {
     const key = keepsUnmatchedRight(params.how) && keys.find((pair) => pair.left === field.name);
     if (!key) return { field, left: field.name };
@@ -90,13 +94,13 @@ export function joinedFields(
     for (let copy = 2; taken.has(name); copy++) name = `${field.name}_right_${copy}`;
     taken.add(name);
     renamed.push(name);
-    // With its lineage a model would take the left column of the old name for it.
+    // Drop the lineage, or a model would confuse it with the left column of the same name.
     fields.push({ field: { ...field, name, lineage: undefined }, right: field.name });
   }
   if (renamed.length > 0) {
     reporter.note(
       'renamed-column',
-      `Names that both tables have are changed on the right: ${listed(renamed)}.`,
+      `Columns of the right table were renamed because the left table has the same names: ${listed(renamed)}.`,
     );
   }
   return fields;

@@ -17,9 +17,9 @@ export interface Pairs {
 }
 
 /** Two row numbers, as DuckDB sorts them, as they are read and as they are kept. */
-const BYTES_A_PAIR = 48;
+const BYTES_PER_PAIR = 48;
 
-async function numbersFrom(
+async function queryNumbers(
   connection: RawConnection,
   sql: string,
   rows?: number,
@@ -38,11 +38,11 @@ async function checkGrowth(
 ): Promise<number> {
   const tally = (side: string): string =>
     `(SELECT ${keys}, count(*)::DOUBLE AS n FROM ${side} GROUP BY ALL) AS ${side}`;
-  const sums = await numbersFrom(
+  const sums = await queryNumbers(
     connection,
     `SELECT sum(l.n * r.n), sum(l.n), sum(r.n), max(r.n) FROM ${tally('l')} JOIN ${tally('r')} USING (${keys})`,
   );
-  const [pairs, leftMatched, rightMatched, mostPartners] = sums.map(([sum]) => sum || 0);
+  const [pairs, leftMatched, rightMatched, maxMatches] = sums.map(([sum]) => sum || 0);
   const keepsLeft = how === 'left' || how === 'full';
   const rows =
     pairs +
@@ -55,13 +55,13 @@ async function checkGrowth(
         'Match on more columns, or drop duplicates or aggregate one table first.',
     );
   }
-  checkTableBytes(rows * BYTES_A_PAIR, `A join of ${counted(rows, 'row')}`);
-  adviseOnMatches([pairs, leftMatched, rightMatched, mostPartners], sizes, how, reporter);
+  checkTableBytes(rows * BYTES_PER_PAIR, `A join of ${counted(rows, 'row')}`);
+  adviseOnMatches([pairs, leftMatched, rightMatched, maxMatches], sizes, how, reporter);
   return rows;
 }
 
 export function adviseOnMatches(
-  [pairs, leftMatched, rightMatched, mostPartners]: number[],
+  [pairs, leftMatched, rightMatched, maxMatches]: number[],
   sizes: number[],
   how: JoinKind,
   reporter: Reporter,
@@ -69,8 +69,8 @@ export function adviseOnMatches(
   if (pairs > leftMatched && (how !== 'right' || pairs > rightMatched)) {
     reporter.warn(
       'repeated-keys',
-      `A key occurs up to ${counted(mostPartners, 'time')} in the right table, so ${counted(leftMatched, 'row')} ` +
-        `of the left became ${counted(pairs, 'row')}. If that is not meant, drop duplicates or aggregate it first.`,
+      `A key occurs up to ${counted(maxMatches, 'time')} in the right table, so ${counted(leftMatched, 'row')} ` +
+        `of the left became ${counted(pairs, 'row')}. If that is not intended, drop duplicates or aggregate it first.`,
     );
   }
   if (pairs === 0 && sizes[0] > 0 && sizes[1] > 0) {
@@ -88,7 +88,7 @@ export function adviseOnMatches(
 }
 
 /** In the order of the left rows and then of the right. A missing key matches nothing. */
-export function matchedRows(
+export function matchRows(
   left: ScalarData[],
   right: ScalarData[],
   how: JoinKind,
@@ -101,7 +101,7 @@ export function matchedRows(
     const onlyChooses = how === 'semi' || how === 'anti';
     const rows = onlyChooses ? 0 : await checkGrowth(connection, keys, sizes, how, context);
     const rightRow = onlyChooses ? '0' : `coalesce(r.rowid, ${sizes[1]})`;
-    const [leftRows, rightRows] = await numbersFrom(
+    const [leftRows, rightRows] = await queryNumbers(
       connection,
       `SELECT coalesce(l.rowid, ${sizes[0]}), ${rightRow} FROM l ${how} JOIN r USING (${keys}) ORDER BY 1, 2`,
       rows,

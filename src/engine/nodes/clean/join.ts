@@ -10,26 +10,26 @@ import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, fieldOf, findColumn } from '../../table/schema';
 import { takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
-import { choiceInBrief } from '../summaries';
-import { joinedFields, joinKeys, type JoinKey } from './join-columns';
-import { adviseOnMatches, matchedRows, type Pairs } from './join-rows';
-import { missingData, stacked } from './stack';
-import { widened } from './widen';
+import { summariseChoice } from '../summaries';
+import { joinFields, resolveJoinKeys, type JoinKey } from './join-columns';
+import { adviseOnMatches, matchRows, type Pairs } from './join-rows';
+import { concatColumns, createMissingColumn } from './stack';
+import { widen } from './widen';
 
 /** Like `takeRows`, but the row just past the end is a row of missing values. */
-function rowsOrMissing(table: Table, rows: Selection): Table {
+function takeRowsOrMissing(table: Table, rows: Selection): Table {
   if (!rows.includes(table.rowCount)) return takeRows(table, rows);
   const columns = table.columns.map((column): Column => {
     if (column.type === 'vector') {
       const message = `Rows without a match would have no vector "${column.name}".`;
       fail('missing-values', `${message} Join first, then encode and assemble.`);
     }
-    return { ...fieldOf(column), ...stacked([column, missingData(column.type, 1)]) };
+    return { ...fieldOf(column), ...concatColumns([column, createMissingColumn(column.type, 1)]) };
   });
   return takeRows({ columns, rowCount: table.rowCount + 1 }, rows);
 }
 
-function keyOfEitherSide(
+function coalesceKeys(
   left: ScalarData,
   right: ScalarData,
   pairs: Pairs,
@@ -37,7 +37,7 @@ function keyOfEitherSide(
 ): ScalarData {
   const rows = shared(Uint32Array, pairs.left.length);
   pairs.left.forEach((row, i) => (rows[i] = row < leftCount ? row : leftCount + pairs.right[i]));
-  return takeColumnRows(stacked([left, right]), rows);
+  return takeColumnRows(concatColumns([left, right]), rows);
 }
 
 export const join = defineNode({
@@ -52,6 +52,8 @@ export const join = defineNode({
     { name: 'right', kind: 'table' },
   ],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     on: param.columns({ label: 'Match on', help: 'The key columns.', types: DISCRETE_TYPES }),
     how: param
@@ -79,43 +81,44 @@ export const join = defineNode({
     rightOn: param
       .textList({
         label: 'Keys of the right table',
-        help: 'Their names, in the same order, where they differ.',
+        help: 'Only needed if their names differ from the left keys. Use the same order.',
       })
       .optional(),
   },
-  summary: ({ on, how }) => `${how[0].toUpperCase()}${how.slice(1)} join on ${choiceInBrief(on)}`,
+  testParams: { on: ['kind'] },
+  summary: ({ on, how }) => `${how[0].toUpperCase()}${how.slice(1)} join on ${summariseChoice(on)}`,
 
   infer(params, context) {
     const left = context.inputs.table('left');
     const right = context.inputs.table('right');
-    const columns = joinedFields(params, left, right, context).map(({ field }) => field);
+    const columns = joinFields(params, left, right, context).map(({ field }) => field);
     return { tables: { table: { columns, label: left.label, open: left.open || right.open } } };
   },
 
   async run(params, context) {
     const left = context.inputs.table('left');
     const right = context.inputs.table('right');
-    const keys = joinKeys(params, left, right);
+    const keys = resolveJoinKeys(params, left, right);
     const leftKeys: ScalarData[] = [];
     const rightKeys: ScalarData[] = [];
     for (const key of keys) {
       leftKeys.push(
-        await widened(findColumn(left, key.left) as Field & ScalarData, key.type, context),
+        await widen(findColumn(left, key.left) as Field & ScalarData, key.type, context),
       );
       rightKeys.push(
-        await widened(findColumn(right, key.right) as Field & ScalarData, key.type, context),
+        await widen(findColumn(right, key.right) as Field & ScalarData, key.type, context),
       );
     }
-    const pairs = await matchedRows(leftKeys, rightKeys, params.how, context);
-    const fromLeft = rowsOrMissing(left, pairs.left);
+    const pairs = await matchRows(leftKeys, rightKeys, params.how, context);
+    const fromLeft = takeRowsOrMissing(left, pairs.left);
     if (params.how === 'semi' || params.how === 'anti') return { tables: { table: fromLeft } };
-    const fromRight = rowsOrMissing(right, pairs.right);
-    const columns = joinedFields(params, left, right, context).map(({ field, ...names }) => {
+    const fromRight = takeRowsOrMissing(right, pairs.right);
+    const columns = joinFields(params, left, right, context).map(({ field, ...names }) => {
       const key =
         names.right === undefined ? -1 : keys.findIndex((pair) => pair.left === names.left);
       const data =
         key >= 0
-          ? keyOfEitherSide(leftKeys[key], rightKeys[key], pairs, left.rowCount)
+          ? coalesceKeys(leftKeys[key], rightKeys[key], pairs, left.rowCount)
           : findColumn(names.left === undefined ? fromRight : fromLeft, names.right ?? field.name);
       return { ...data, ...field } as Column;
     });
@@ -125,7 +128,7 @@ export const join = defineNode({
   spark: {
     table(params, context) {
       const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
-      const keys = joinKeys(params, left, right);
+      const keys = resolveJoinKeys(params, left, right);
       const isIndex = (key: JoinKey): boolean =>
         [findColumn(left, key.left), findColumn(right, key.right)].some(
           ({ type }) => type === 'index',
@@ -140,7 +143,7 @@ export const join = defineNode({
           ? `${alias}.${sqlName(name)}`
           : `CAST(${alias}.${sqlName(name)} AS ${SQL_TYPES[type]})`;
       };
-      const columns = joinedFields(params, left, right, context).map(({ field, ...names }) => {
+      const columns = joinFields(params, left, right, context).map(({ field, ...names }) => {
         const sides = [
           ...(names.left === undefined ? [] : [side('l', names.left, field.type)]),
           ...(names.right === undefined ? [] : [side('r', names.right, field.type)]),
@@ -163,7 +166,7 @@ export const join = defineNode({
     async report(params, context) {
       if (params.how === 'semi' || params.how === 'anti') return {};
       const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
-      const keys = joinKeys(params, left, right).map((key) => [key.left, key.right]);
+      const keys = resolveJoinKeys(params, left, right).map((key) => [key.left, key.right]);
       const matches = await context.ask<number[]>(
         call('key_matches', left.variable, right.variable, keys),
       );

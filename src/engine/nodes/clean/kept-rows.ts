@@ -5,7 +5,7 @@ import { takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
 
 /** The output of a node that keeps some of its input's rows, in their order. */
-export function keptRows(table: Table, rows: Selection, reporter: Reporter): Output {
+export function keepRows(table: Table, rows: Selection, reporter: Reporter): Output {
   const removed = table.rowCount - rows.length;
   if (rows.length === 0 && removed > 0) {
     reporter.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);

@@ -5,20 +5,22 @@ import { construct, sqlName } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { findColumn } from '../../table/schema';
-import { namesInBrief } from '../summaries';
+import { summariseNames } from '../summaries';
 
 export const rename = defineStep({
   type: 'rename',
   category: 'clean',
   title: 'Rename columns',
-  help: 'Gives columns new names. They keep their places.',
+  help: 'Gives columns new names. Their order stays the same.',
   icon: PencilLine,
   keywords: ['name', 'header', 'alias'],
+  learns: false,
   params: {
     names: param.mapping({ label: 'New names', help: 'Each column, and the name it gets.' }),
   },
+  testParams: { names: { n: 'count' } },
   summary: ({ names }) =>
-    namesInBrief(Object.entries(names).map(([from, to]) => `${from} → ${to}`)),
+    summariseNames(Object.entries(names).map(([from, to]) => `${from} → ${to}`)),
   keepsValues: true,
 
   plan({ names }, schema) {

@@ -5,9 +5,9 @@ import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { chooseColumns, matchesType, type ColumnChoice } from '../../table/schema';
 import type { Schema } from '../../table/types';
-import { choiceInBrief, namesInBrief } from '../summaries';
+import { summariseChoice, summariseNames } from '../summaries';
 
-function selected<S extends Schema>(schema: S, choice: ColumnChoice): S {
+function selectColumns<S extends Schema>(schema: S, choice: ColumnChoice): S {
   const columns = chooseColumns(schema, choice);
   const open = schema.open && !Array.isArray(choice);
   if (columns.length === 0 && !open) {
@@ -27,15 +27,20 @@ export const select = defineNode({
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',
+  learns: false,
   params: {
     columns: param.columns({ label: 'Columns to keep', help: 'A list of names, or a rule.' }),
   },
   summary({ columns }) {
     const dropped = Array.isArray(columns) || columns.types ? [] : (columns.except ?? []);
-    return dropped.length > 0 ? `Drop ${namesInBrief(dropped)}` : `Keep ${choiceInBrief(columns)}`;
+    return dropped.length > 0
+      ? `Drop ${summariseNames(dropped)}`
+      : `Keep ${summariseChoice(columns)}`;
   },
-  infer: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
-  run: ({ columns }, { inputs }) => ({ tables: { table: selected(inputs.table(), columns) } }),
+  infer: ({ columns }, { inputs }) => ({
+    tables: { table: selectColumns(inputs.table(), columns) },
+  }),
+  run: ({ columns }, { inputs }) => ({ tables: { table: selectColumns(inputs.table(), columns) } }),
 
   spark: {
     table({ columns }, { inputs }) {

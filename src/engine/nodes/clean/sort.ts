@@ -6,7 +6,7 @@ import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { takeRows } from '../../table/select-rows';
 import { sortedRows } from '../../table/sort';
-import { namesInBrief } from '../summaries';
+import { summariseNames } from '../summaries';
 
 export const sort = defineNode({
   type: 'sort',
@@ -18,11 +18,12 @@ export const sort = defineNode({
   inputs: [TABLE],
   outputs: [TABLE],
   inFolds: 'both',
+  learns: false,
   params: {
     by: param.records(
       {
         label: 'Sort by',
-        help: 'A later column orders the rows that the earlier ones leave tied.',
+        help: 'Later columns break ties in earlier ones.',
       },
       {
         column: param.column({
@@ -34,8 +35,9 @@ export const sort = defineNode({
       },
     ),
   },
+  testParams: { by: [{ column: 'x' }] },
   summary: ({ by }) =>
-    `By ${namesInBrief(by.map(({ column, descending }) => `${column} ${descending ? '↓' : '↑'}`))}`,
+    `By ${summariseNames(by.map(({ column, descending }) => `${column} ${descending ? '↓' : '↑'}`))}`,
 
   infer({ by }, { inputs }) {
     const schema = inputs.table();

@@ -6,15 +6,15 @@ import { withControl } from '../../kit/params';
 import { inferQuery, runQuery } from '../../sql/query';
 import { sparkQuery } from '../../sql/spark-query';
 import type { Linked } from '../../table/types';
-import { sqlInBrief } from './expression-param';
+import { shortenSql } from './expression-param';
 
-/** A later output, such as split.test, also goes by its node's id where no other output of it is linked. */
-function namedAsInQuery<T>(links: Linked<T>[], query: string): Linked<T>[] {
-  const nodeOf = ({ from }: Linked<T>): string => from.split('.')[0];
+/** A query may call split.test just "split" if no other output of that node is linked. */
+function nameLinksForQuery<T>(links: Linked<T>[], query: string): Linked<T>[] {
+  const getNodeId = ({ from }: Linked<T>): string => from.split('.')[0];
   return links.map((link) => {
-    const isAlone = links.every((other) => other === link || nodeOf(other) !== nodeOf(link));
+    const isAlone = links.every((other) => other === link || getNodeId(other) !== getNodeId(link));
     const isSpelledOut = query.toLowerCase().includes(`"${link.from.toLowerCase()}"`);
-    return isAlone && !isSpelledOut ? { ...link, from: nodeOf(link) } : link;
+    return isAlone && !isSpelledOut ? { ...link, from: getNodeId(link) } : link;
   });
 }
 
@@ -27,31 +27,34 @@ export const sql = defineNode({
   keywords: ['query', 'duckdb'],
   inputs: [{ name: 'tables', kind: 'table', many: true }],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     query: withControl(
       z.string(),
       {
         label: 'Query',
-        help: 'In DuckDB’s SQL. Each table is named by the id of the node that gives it.',
+        help: 'In DuckDB’s SQL. Each table is named by the id of the node that it comes from.',
       },
       { kind: 'query' },
     ),
   },
-  summary: ({ query }) => sqlInBrief(query),
+  testParams: { query: 'SELECT kind, count(*) AS n FROM t1 GROUP BY kind ORDER BY kind' },
+  summary: ({ query }) => shortenSql(query),
 
   async infer({ query }, context) {
-    const links = namedAsInQuery(context.inputs.tables(), query);
+    const links = nameLinksForQuery(context.inputs.tables(), query);
     const { columns } = await inferQuery(query, links, context);
     return { tables: { table: { columns, open: links.some(({ value }) => value.open) } } };
   },
 
   run: async ({ query }, { inputs, signal }) => ({
-    tables: { table: await runQuery(query, namedAsInQuery(inputs.tables(), query), signal) },
+    tables: { table: await runQuery(query, nameLinksForQuery(inputs.tables(), query), signal) },
   }),
 
   spark: {
     async statements({ query }, { inputs, variable }) {
-      const links = namedAsInQuery(inputs.tables(), query);
+      const links = nameLinksForQuery(inputs.tables(), query);
       const views = links.map(({ from, value }) =>
         literal(method(value.variable, 'createOrReplaceTempView', sqlName(from))),
       );

@@ -6,7 +6,7 @@ import { recode } from '../../table/levels';
 import { takeColumnRows } from '../../table/select-rows';
 import type { IndexData, NumericData, TextData } from '../../table/types';
 
-export function missingData(type: ScalarData['type'], length: number): ScalarData {
+export function createMissingColumn(type: ScalarData['type'], length: number): ScalarData {
   const one: ScalarData =
     type === 'index'
       ? { type, levels: [], codes: textData([null]).codes }
@@ -14,13 +14,13 @@ export function missingData(type: ScalarData['type'], length: number): ScalarDat
   return takeColumnRows(one, shared(Uint32Array, length));
 }
 
-/** Codes of different tables mean different things, so an index meets other columns as its levels. */
+/** Codes of different tables mean different things, so an index is combined as text. */
 export function levelsAsText(data: IndexData): TextData {
   const distinct = textData(data.levels);
   return { ...distinct, codes: recode(codesOf(data), distinct.codes, -1) };
 }
 
-function stackedNumbers(parts: NumericData[], length: number): NumericData {
+function concatNumbers(parts: NumericData[], length: number): NumericData {
   const values = shared(Float64Array, length);
   const exact = parts.some((part) => part.exact) ? shared(BigInt64Array, length) : undefined;
   let start = 0;
@@ -33,7 +33,7 @@ function stackedNumbers(parts: NumericData[], length: number): NumericData {
   return { type: parts[0].type, values, exact };
 }
 
-function stackedCodes(parts: (TextData | IndexData)[], length: number): TextData | IndexData {
+function concatCodes(parts: (TextData | IndexData)[], length: number): TextData | IndexData {
   const known = new Map<string, number>();
   const codes = shared(Int32Array, length);
   let start = 0;
@@ -50,9 +50,9 @@ function stackedCodes(parts: (TextData | IndexData)[], length: number): TextData
 }
 
 /** Columns of one type, end to end. */
-export function stacked(parts: ScalarData[]): ScalarData {
+export function concatColumns(parts: ScalarData[]): ScalarData {
   const length = parts.reduce((sum, part) => sum + lengthOf(part), 0);
   return parts[0].type === 'text' || parts[0].type === 'index'
-    ? stackedCodes(parts as (TextData | IndexData)[], length)
-    : stackedNumbers(parts as NumericData[], length);
+    ? concatCodes(parts as (TextData | IndexData)[], length)
+    : concatNumbers(parts as NumericData[], length);
 }

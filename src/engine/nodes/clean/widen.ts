@@ -4,20 +4,22 @@ import type { ColumnType, Field } from '../../table/types';
 import { convert } from './convert';
 import { levelsAsText } from './stack';
 
-/** Each holds the values of those before it. */
-const LADDERS: ColumnType[][] = [
+/** Each type can hold the values of the types before it. */
+const WIDENING_ORDERS: ColumnType[][] = [
   ['boolean', 'integer', 'number'],
   ['date', 'timestamp'],
   ['index', 'text'],
 ];
 
-/** The type that holds the values of all these, where they are of one kind. */
-export function widestOf(types: readonly ColumnType[]): ColumnType | undefined {
-  const ladder = LADDERS.find((rungs) => types.every((type) => rungs.includes(type)));
-  return ladder?.findLast((type) => types.includes(type));
+/** The type that can hold the values of all these types, if there is one. */
+export function findWidestType(types: readonly ColumnType[]): ColumnType | undefined {
+  const order = WIDENING_ORDERS.find((candidates) =>
+    types.every((type) => candidates.includes(type)),
+  );
+  return order?.findLast((type) => types.includes(type));
 }
 
-export async function widened(
+export async function widen(
   column: Field & ScalarData,
   type: ColumnType,
   context: Parameters<typeof convert>[2],

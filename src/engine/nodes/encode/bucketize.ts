@@ -5,7 +5,7 @@ import { counted } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param, withControl } from '../../kit/params';
-import { fittedSettings } from '../../kit/spark-steps';
+import { fetchSettings } from '../../kit/spark-steps';
 import { shared } from '../../table/buffers';
 import { numbersOf } from '../../table/columns';
 import { findColumn } from '../../table/schema';
@@ -14,9 +14,9 @@ import type { NumericData } from '../../table/types';
 /** JSON has no infinity, so an open end is null. */
 type Edges = (number | null)[];
 
-const MOST_BUCKETS = 10_000;
+const MAX_BUCKETS = 10_000;
 
-export function boundsOf(splits: (number | string | null)[]): number[] {
+export function parseBounds(splits: (number | string | null)[]): number[] {
   return splits.map((split, i) => {
     if (split === null) return i === 0 ? -Infinity : Infinity;
     const infinite = /^([+-]?)(inf|infinity|∞)$/i.exec(String(split).trim());
@@ -25,7 +25,7 @@ export function boundsOf(splits: (number | string | null)[]): number[] {
 }
 
 /** Each cut is an observed value, as in MLlib's QuantileDiscretizer without approximation. */
-function quantileBounds(values: Float64Array, buckets: number): number[] {
+function computeQuantileBounds(values: Float64Array, buckets: number): number[] {
   const sorted = values.filter(Number.isFinite).sort();
   if (sorted.length === 0) return [-Infinity, Infinity];
   const cuts = Array.from(
@@ -35,7 +35,7 @@ function quantileBounds(values: Float64Array, buckets: number): number[] {
   return [-Infinity, ...new Set(cuts), Infinity];
 }
 
-export function bucketNames(bounds: number[]): string[] {
+export function nameBuckets(bounds: number[]): string[] {
   const shown = bounds.map((bound) => String(bound).replace('Infinity', '∞'));
   return shown.slice(1).map((upper, i) => {
     const isClosed = i === bounds.length - 2 && Number.isFinite(bounds[i + 1]);
@@ -43,7 +43,7 @@ export function bucketNames(bounds: number[]): string[] {
   });
 }
 
-function bucketOf(value: number, bounds: number[]): number {
+function findBucket(value: number, bounds: number[]): number {
   let [low, high] = [0, bounds.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
@@ -62,13 +62,13 @@ function describeBuckets(
   if (bounds.length - 1 < wanted) {
     reporter.note(
       'fewer-buckets',
-      `"${column}" repeats its values so often that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
+      `"${column}" has so many repeated values that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
     );
   }
   const edges: Edges = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
   return {
     states: [edges],
-    result: { splits: edges, levels: Object.fromEntries([[column, bucketNames(bounds)]]) },
+    result: { splits: edges, levels: Object.fromEntries([[column, nameBuckets(bounds)]]) },
   };
 }
 
@@ -76,35 +76,36 @@ export const bucketize = defineStep({
   type: 'bucketize',
   category: 'encode',
   title: 'Bucketize',
-  help: 'Sorts a number into ranges, in a new column NAME_index. A range includes its lower end.',
+  help: 'Groups numbers into ranges (bins), in a new column NAME_index. A range includes its lower end.',
   icon: ChartNoAxesColumn,
   keywords: ['bin', 'bins', 'binning', 'discretize', 'discretise', 'quantile', 'cut'],
   params: {
     column: param.column({
       label: 'Column',
-      help: 'The number to sort into ranges.',
+      help: 'The numbers to group.',
       types: ['numeric'],
     }),
     buckets: param
       .integer({
-        label: 'Equally full buckets',
-        help: 'Cuts at quantiles. Give this or the boundaries.',
+        label: 'Number of buckets',
+        help: 'Cuts at quantiles, so the buckets hold about equally many rows. Set this or the boundaries.',
         min: 2,
-        max: MOST_BUCKETS,
+        max: MAX_BUCKETS,
       })
       .optional(),
     splits: withControl(
       z
         .array(z.union([z.number(), z.string(), z.null()]))
         .min(3)
-        .max(MOST_BUCKETS + 1),
+        .max(MAX_BUCKETS + 1),
       {
         label: 'Boundaries',
-        help: 'Rising, with both outer ends, which may be -Infinity and Infinity.',
+        help: 'In increasing order, including both outer ends, which may be -Infinity and Infinity.',
       },
       { kind: 'list', item: 'text' },
     ).optional(),
   },
+  testParams: { buckets: 3 },
   summary: ({ column, buckets, splits }) =>
     `Cut ${column} into ${splits ? splits.length - 1 : (buckets ?? 'buckets')}`,
   learns: ({ buckets }) => buckets !== undefined,
@@ -116,9 +117,9 @@ export const bucketize = defineStep({
         param: 'buckets',
       });
     }
-    const bounds = boundsOf(splits ?? []);
+    const bounds = parseBounds(splits ?? []);
     if (!bounds.every((bound, i) => i === 0 || bound > bounds[i - 1])) {
-      fail('bad-parameter', 'The boundaries must be numbers that rise strictly.', {
+      fail('bad-parameter', 'The boundaries must be strictly increasing numbers.', {
         param: 'splits',
       });
     }
@@ -127,13 +128,13 @@ export const bucketize = defineStep({
 
   fit({ column, buckets = 2, splits }, table, _, context) {
     const bounds = splits
-      ? boundsOf(splits)
-      : quantileBounds(numbersOf(findColumn(table, column) as NumericData), buckets);
+      ? parseBounds(splits)
+      : computeQuantileBounds(numbersOf(findColumn(table, column) as NumericData), buckets);
     return describeBuckets(column, bounds, splits ? 0 : buckets, context);
   },
 
   apply(edges: Edges, [column]) {
-    const bounds = boundsOf(edges);
+    const bounds = parseBounds(edges);
     const [lowest, highest] = [bounds[0], bounds[bounds.length - 1]];
     const values = numbersOf(column as NumericData);
     const outside = values.filter((value) => value < lowest || value > highest);
@@ -147,29 +148,31 @@ export const bucketize = defineStep({
     }
     const codes = shared(Int32Array, values.length);
     for (let row = 0; row < values.length; row++)
-      codes[row] = Number.isNaN(values[row]) ? -1 : bucketOf(values[row], bounds);
-    return { type: 'index', codes, levels: bucketNames(bounds) };
+      codes[row] = Number.isNaN(values[row]) ? -1 : findBucket(values[row], bounds);
+    return { type: 'index', codes, levels: nameBuckets(bounds) };
   },
 
   spark: {
     stage({ column, buckets, splits }) {
       const columns = { inputCol: column, outputCol: `${column}_index` };
       if (splits)
-        return { transformer: construct('NamedBuckets', { ...columns, splits: boundsOf(splits) }) };
+        return {
+          transformer: construct('NamedBuckets', { ...columns, splits: parseBounds(splits) }),
+        };
       return { estimator: construct('QuantileBuckets', { ...columns, numBuckets: buckets }) };
     },
     async report({ column, buckets = 0 }, context) {
-      const { splits } = await fittedSettings<{ splits: (number | string)[] }>(
+      const { splits } = await fetchSettings<{ splits: (number | string)[] }>(
         context,
         'NamedBuckets',
       );
-      return describeBuckets(column, boundsOf(splits), buckets, context);
+      return describeBuckets(column, parseBounds(splits), buckets, context);
     },
     savedStep: ({ name, inputs, state }) =>
       construct('NamedBuckets', {
         inputCol: inputs[0].name,
         outputCol: name,
-        splits: boundsOf(state as Edges),
+        splits: parseBounds(state as Edges),
       }),
   },
 });

@@ -19,7 +19,7 @@ export const ORDERS = {
 export const unseenParam = param
   .choice({
     label: 'Values not seen in training',
-    help: 'What to do with a value that the rows this node learned from did not have.',
+    help: 'What to do with a value that was not in the training rows.',
     options: {
       'most-frequent': 'Treat as the most frequent',
       own: 'Give them their own level',
@@ -35,13 +35,13 @@ export interface Categories {
   unseen: 'most-frequent' | 'own' | 'error';
 }
 
-interface Counted {
+interface LevelCount {
   level: string | null;
   count: number;
 }
 
-/** Ties go by text, as in MLlib, and the missing level comes after its equals. */
-function comparer(order: keyof typeof ORDERS): (a: Counted, b: Counted) => number {
+/** Ties are ordered by text, as in MLlib, with the missing level last. */
+function createComparator(order: keyof typeof ORDERS): (a: LevelCount, b: LevelCount) => number {
   return (a, b) => {
     if (order === 'frequencyDesc' && a.count !== b.count) return b.count - a.count;
     if (order === 'frequencyAsc' && a.count !== b.count) return a.count - b.count;
@@ -56,38 +56,40 @@ export function fitCategories(
   unseen: Categories['unseen'],
 ): Categories {
   const { values, counts, missing } = levelsOf(column);
-  const seen: Counted[] = values.map((value, code) => ({
+  const seen: LevelCount[] = values.map((value, code) => ({
     level: String(value),
     count: counts[code],
   }));
   if (missing > 0) seen.push({ level: null, count: missing });
   const levels = Array.isArray(order)
     ? [...new Set(order), ...(missing > 0 ? [null] : [])]
-    : seen.toSorted(comparer(order)).map(({ level }) => level);
+    : seen.toSorted(createComparator(order)).map(({ level }) => level);
   const known = new Set(levels);
-  const commonest = seen.sort(comparer('frequencyDesc')).find(({ level }) => known.has(level));
+  const commonest = seen
+    .sort(createComparator('frequencyDesc'))
+    .find(({ level }) => known.has(level));
   return { levels, mostFrequent: commonest ? levels.indexOf(commonest.level) : 0, unseen };
 }
 
-export function levelNames({ levels }: Categories): string[] {
+export function nameLevels({ levels }: Categories): string[] {
   const taken = new Set(levels);
   let missing = MISSING_LEVEL;
   while (taken.has(missing)) missing = `(${missing})`;
   return levels.map((level) => level ?? missing);
 }
 
-/** How a level reads once a file has taken it for a flag or a number: "True" is true, "1.10" is 1.1. */
-function typedSpelling(level: string): string {
+/** A level's text after it is parsed as a boolean or a number: "True" is true, "1.10" is 1.1. */
+function normaliseLevel(level: string): string {
   if (/^(true|false)$/i.test(level)) return level.toLowerCase();
   return /^-?(0|[1-9]\d*)\.\d+$/.test(level) ? String(Number(level)) : level;
 }
 
-function codesByLevel(levels: Categories['levels'], column: Field): Map<string | null, number> {
+function mapLevelsToCodes(levels: Categories['levels'], column: Field): Map<string | null, number> {
   const known = new Map(levels.map((level, code) => [level, code]));
   // A few new rows may all look like numbers, where the training file had words among them.
   if (column.type !== 'text' || (column.lineage?.type ?? 'text') === 'text') return known;
   levels.forEach((level, code) => {
-    if (level !== null && !known.has(typedSpelling(level))) known.set(typedSpelling(level), code);
+    if (level !== null && !known.has(normaliseLevel(level))) known.set(normaliseLevel(level), code);
   });
   return known;
 }
@@ -99,22 +101,22 @@ export function applyCategories(
   reporter: Reporter,
 ): IndexData {
   const { levels, mostFrequent, unseen } = categories;
-  const names = levelNames(categories);
-  const known = codesByLevel(levels, column);
+  const names = nameLevels(categories);
+  const known = mapLevelsToCodes(levels, column);
   const { codes, values, counts, missing } = levelsOf(column);
-  const strangers: string[] = [];
-  let strangeRows = 0;
-  const codeOf = (level: string | null, count: number): number => {
+  const unseenValues: string[] = [];
+  let unseenRows = 0;
+  const findCode = (level: string | null, count: number): number => {
     const code = known.get(level);
     if (code !== undefined || count === 0) return code ?? 0;
-    strangers.push(level ?? MISSING_LEVEL);
-    strangeRows += count;
+    unseenValues.push(level ?? MISSING_LEVEL);
+    unseenRows += count;
     return unseen === 'own' ? levels.length : mostFrequent;
   };
-  const mapping = values.map((value, code) => codeOf(String(value), counts[code]));
-  const recoded = recode(codes, mapping, codeOf(null, missing));
-  if (strangeRows > 0) {
-    const found = `"${column.name}" has ${listed(strangers)} in ${counted(strangeRows, 'row')}, which training did not have.`;
+  const mapping = values.map((value, code) => findCode(String(value), counts[code]));
+  const recoded = recode(codes, mapping, findCode(null, missing));
+  if (unseenRows > 0) {
+    const found = `"${column.name}" has ${listed(unseenValues)} in ${counted(unseenRows, 'row')}, which training did not have.`;
     if (unseen === 'error' || (levels.length === 0 && unseen !== 'own'))
       fail('unseen-category', found);
     if (unseen === 'own')

@@ -2,14 +2,14 @@ import { Tags } from 'lucide';
 import { construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { namesMade } from '../../kit/spark-steps';
+import { listOutputNames } from '../../kit/spark-steps';
 import { textData } from '../../table/cells';
 import { codesOf } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { findColumn } from '../../table/schema';
 import type { IndexData } from '../../table/types';
 import { MISSING_LEVEL } from './categories';
-import { stemOf } from './one-hot';
+import { getBaseName } from './one-hot';
 
 export const indexToString = defineStep({
   type: 'index-to-string',
@@ -18,15 +18,16 @@ export const indexToString = defineStep({
   help: 'Turns the codes of an index back into the values that they stand for.',
   icon: Tags,
   keywords: ['decode', 'inverse'],
+  learns: false,
   params: {
     column: param.column({ label: 'Index', help: 'An index column.', types: ['index'] }),
-    output: param.text({ label: 'Name of the text', help: 'Without it, NAME_text.' }).optional(),
+    output: param.text({ label: 'Name of the new column', help: 'Default: NAME_text.' }).optional(),
   },
-  summary: ({ column }) => `Spell out ${column}`,
+  summary: ({ column }) => `Decode ${column}`,
 
   plan({ column, output }, schema) {
     const field = findColumn(schema, column, { param: 'column', types: ['index'] });
-    return [{ name: output ?? `${stemOf(field)}_text`, type: 'text', inputs: [column] }];
+    return [{ name: output ?? `${getBaseName(field)}_text`, type: 'text', inputs: [column] }];
   },
 
   fit: () => ({ states: [null] }),
@@ -39,8 +40,12 @@ export const indexToString = defineStep({
 
   spark: {
     stage: ({ column }, context) => ({
-      transformer: construct('LevelNames', { inputCol: column, outputCol: namesMade(context)[0] }),
+      transformer: construct('LevelNames', {
+        inputCol: column,
+        outputCol: listOutputNames(context)[0],
+      }),
     }),
+    report: () => ({ states: [null] }),
     savedStep: ({ name, inputs }) =>
       construct('LevelNames', { inputCol: inputs[0].name, outputCol: name }),
   },

@@ -5,30 +5,30 @@ import { counted } from '../../../shared/wording';
 import { configure } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { fittedSettings, namesMade, namesRead } from '../../kit/spark-steps';
+import { fetchSettings, listInputNames, listOutputNames } from '../../kit/spark-steps';
 import { countMissing, type ScalarData } from '../../table/columns';
 import { lineageOf } from '../../table/lineage';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, VectorData } from '../../table/types';
 import { UNSCALED } from '../../table/vector';
-import { choiceInBrief } from '../summaries';
+import { summariseChoice } from '../summaries';
 import {
   applyCategories,
   fitCategories,
-  levelNames,
+  nameLevels,
   UNSEEN_LEVEL,
   unseenParam,
   type Categories,
 } from './categories';
-import { fittedCategories, levelCount, savedEncoder } from './spark-categories';
+import { buildEncoderStage, countLevels, fetchCategories } from './spark-categories';
 
 export interface OneHot {
   categories: Categories;
-  /** The first so many levels get a slot. */
+  /** The number of levels that get a slot, counted from the first. */
   width: number;
 }
 
-export function stemOf({ name, type }: Field): string {
+export function getBaseName({ name, type }: Field): string {
   return type === 'index' ? name.replace(/_index$/, '') : name;
 }
 
@@ -49,7 +49,7 @@ export function fitOneHot(
   if (count > LIMITS.oneHotLevels) {
     fail(
       'too-many-levels',
-      `"${column.name}" has ${counted(count, 'value')}, and one-hot encoding takes at most ` +
+      `"${column.name}" has ${counted(count, 'distinct value')}, and one-hot encoding takes at most ` +
         `${counted(LIMITS.oneHotLevels, 'value')}. Leave it out if it is an identifier, or group its values.`,
     );
   }
@@ -69,8 +69,8 @@ export function applyOneHot(
   reporter: Reporter,
 ): VectorData {
   const index = applyCategories(categories, column, reporter);
-  const name = stemOf(column);
-  const slots = levelNames(categories)
+  const name = getBaseName(column);
+  const slots = nameLevels(categories)
     .slice(0, width)
     .map((value, level) => ({ name: `${name}=${value}`, source: 0, level, ...UNSCALED }));
   return {
@@ -102,13 +102,13 @@ export const oneHot = defineStep({
       .default(true),
     unseen: unseenParam,
   },
-  summary: ({ columns }) => `Encode ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Encode ${summariseChoice(columns)}`,
   learns: ({ columns }, schema) =>
     chooseColumns(schema, columns).some(({ type }) => type !== 'index'),
 
   plan(params, schema) {
     const fields = chooseColumns(schema, params.columns, { types: DISCRETE_TYPES });
-    const stems = fields.map(stemOf);
+    const stems = fields.map(getBaseName);
     const repeated = stems.find((stem, i) => stems.indexOf(stem) !== i);
     if (repeated !== undefined) {
       fail(
@@ -118,7 +118,7 @@ export const oneHot = defineStep({
       );
     }
     return fields.map((field) => ({
-      name: `${stemOf(field)}_vector`,
+      name: `${getBaseName(field)}_vector`,
       type: 'vector',
       inputs: [field.name],
     }));
@@ -129,7 +129,7 @@ export const oneHot = defineStep({
       fitOneHot(findColumn(table, inputs[0]) as Field & ScalarData, dropLast, unseen, context),
     );
     const levels = Object.fromEntries(
-      planned.map(({ inputs }, i) => [inputs[0], levelNames(states[i].categories)]),
+      planned.map(({ inputs }, i) => [inputs[0], nameLevels(states[i].categories)]),
     );
     return { states, result: { levels } };
   },
@@ -140,8 +140,8 @@ export const oneHot = defineStep({
   spark: {
     stage({ dropLast, unseen }, context) {
       const named = {
-        inputCols: namesRead(context),
-        outputCols: namesMade(context),
+        inputCols: listInputNames(context),
+        outputCols: listOutputNames(context),
         dropLast,
         unseen,
       };
@@ -150,13 +150,10 @@ export const oneHot = defineStep({
       };
     },
     async report(_, context) {
-      const fitted = [...(await fittedCategories(context))];
-      const { widths } = await fittedSettings<{ widths: number[] }>(
-        context,
-        'CategoryEncoderModel',
-      );
-      for (const [name, categories] of fitted) levelCount(name, categories, context);
-      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, levelNames(state)]));
+      const fitted = [...(await fetchCategories(context))];
+      const { widths } = await fetchSettings<{ widths: number[] }>(context, 'CategoryEncoderModel');
+      for (const [name, categories] of fitted) countLevels(name, categories, context);
+      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, nameLevels(state)]));
       return {
         states: fitted.map(([, categories], i): OneHot => ({ categories, width: widths[i] })),
         result: { levels },
@@ -164,7 +161,7 @@ export const oneHot = defineStep({
     },
     savedStep({ name, inputs, state }) {
       const { categories, width } = state as unknown as OneHot;
-      return savedEncoder(categories, width, inputs[0].name, name);
+      return buildEncoderStage(categories, width, inputs[0].name, name);
     },
   },
 });

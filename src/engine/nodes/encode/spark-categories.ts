@@ -11,7 +11,7 @@ interface IndexerSettings {
 }
 
 /** What the stage's indexers learned, by column. */
-export async function fittedCategories(context: ReportContext): Promise<Map<string, Categories>> {
+export async function fetchCategories(context: ReportContext): Promise<Map<string, Categories>> {
   const indexers = await context.ask<IndexerSettings[]>(
     call('settings_of', context.fitted, 'CategoryIndexerModel'),
   );
@@ -23,7 +23,7 @@ export async function fittedCategories(context: ReportContext): Promise<Map<stri
 }
 
 /** How many levels have rows of their own. */
-export function levelCount(name: string, { levels }: Categories, reporter: Reporter): number {
+export function countLevels(name: string, { levels }: Categories, reporter: Reporter): number {
   const count = levels.length - Number(levels.at(-1) === UNSEEN_LEVEL);
   if (count === 1) {
     const message = `"${name}" has the same value in every row, so a model can learn nothing from it.`;
@@ -32,7 +32,7 @@ export function levelCount(name: string, { levels }: Categories, reporter: Repor
   return count;
 }
 
-export function savedIndexer(
+export function buildIndexerStage(
   { levels, mostFrequent, unseen }: Categories,
   input: string,
   output: string,
@@ -46,14 +46,14 @@ export function savedIndexer(
   });
 }
 
-export function savedEncoder(
+export function buildEncoderStage(
   categories: Categories,
   width: number,
   input: string,
   output: string,
 ): Call {
   return call('PipelineModel', [
-    savedIndexer(categories, input, '_codes0'),
+    buildIndexerStage(categories, input, '_codes0'),
     construct('CategoryEncoderModel', {
       inputCols: ['_codes0'],
       outputCols: [output],

@@ -2,20 +2,20 @@ import { ListOrdered } from 'lucide';
 import { configure } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { auditStep, namesMade, namesRead } from '../../kit/spark-steps';
+import { auditStep, listInputNames, listOutputNames } from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
-import { choiceInBrief } from '../summaries';
+import { summariseChoice } from '../summaries';
 import {
   applyCategories,
   fitCategories,
-  levelNames,
+  nameLevels,
   ORDERS,
   unseenParam,
   type Categories,
 } from './categories';
-import { fittedCategories, savedIndexer } from './spark-categories';
+import { buildIndexerStage, fetchCategories } from './spark-categories';
 
 export const stringIndexer = defineStep({
   type: 'string-indexer',
@@ -41,7 +41,7 @@ export const stringIndexer = defineStep({
       .optional(),
     unseen: unseenParam,
   },
-  summary: ({ columns }) => `Number ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Index ${summariseChoice(columns)}`,
   learns: ({ labels }) => !labels?.length,
 
   plan: ({ columns }, schema) =>
@@ -56,7 +56,7 @@ export const stringIndexer = defineStep({
     const states = names.map((name) =>
       fitCategories(findColumn(table, name) as ScalarData, labels?.length ? labels : order, unseen),
     );
-    const levels = Object.fromEntries(names.map((name, i) => [name, levelNames(states[i])]));
+    const levels = Object.fromEntries(names.map((name, i) => [name, nameLevels(states[i])]));
     return { states, result: { levels } };
   },
 
@@ -66,8 +66,8 @@ export const stringIndexer = defineStep({
   spark: {
     stage({ order, labels, unseen }, context) {
       const named = {
-        inputCols: namesRead(context),
-        outputCols: namesMade(context),
+        inputCols: listInputNames(context),
+        outputCols: listOutputNames(context),
         stringOrderType: order,
         labels: labels?.length ? labels : undefined,
         unseen,
@@ -81,11 +81,11 @@ export const stringIndexer = defineStep({
     },
     async report({ labels }, context) {
       if (labels?.length) await auditStep(context);
-      const fitted = [...(await fittedCategories(context))];
-      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, levelNames(state)]));
+      const fitted = [...(await fetchCategories(context))];
+      const levels = Object.fromEntries(fitted.map(([name, state]) => [name, nameLevels(state)]));
       return { states: fitted.map(([, state]) => state), result: { levels } };
     },
     savedStep: ({ name, inputs, state }) =>
-      savedIndexer(state as unknown as Categories, inputs[0].name, name),
+      buildIndexerStage(state as unknown as Categories, inputs[0].name, name),
   },
 });

@@ -23,10 +23,10 @@ import { warnNoRows, type Scored } from './evaluation';
 /** How a classifier did on some rows, in counts that any engine can supply. */
 export interface ClassifierSummary {
   label: string;
-  /** The model's classes, of two the positive one second, then any that it never saw. */
+  /** The model's classes (if two, the positive one is second), then any that it never saw. */
   classes: string[];
   confusion: Confusion;
-  /** Of two classes only the positive one; else each of the model's classes against the rest. */
+  /** With two classes, only the positive one. Otherwise each class against the rest. */
   rankings: Ranking[];
   metrics: ClassifierMetrics;
 }
@@ -51,7 +51,7 @@ export function summariseClassifier(model: Model, { scores, label }: Scored): Ro
 }
 
 /** The accuracy of always answering the most frequent class of these rows. */
-export function majorityBaseline({
+export function computeBaseline({
   classes,
   confusion,
 }: ClassifierSummary): { class: string; accuracy: number } | null {
@@ -98,13 +98,13 @@ export function adviseOnClassifier(summary: ClassifierSummary, reporter: Reporte
     reporter.warn(
       'undefined-metric',
       `The model predicts "${classes[1]}" for no row, so precision is undefined. Lower its ` +
-        'threshold, or weigh the classes.',
+        'threshold, or add class weights.',
     );
   }
 }
 
 /** The report's `result`. `values` are the model's classes in the label's own type. */
-export function classifierResult(
+export function buildClassifierResult(
   summary: ClassifierSummary,
   values: Scalar[],
 ): Record<string, unknown> {
@@ -115,6 +115,6 @@ export function classifierResult(
     positive: values.length === 2 ? values[1] : null,
     confusion: Object.fromEntries(confusion.map((row, k) => [classes[k], byPrediction(row)])),
     metrics,
-    baseline: majorityBaseline(summary),
+    baseline: computeBaseline(summary),
   };
 }

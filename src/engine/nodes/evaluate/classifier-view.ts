@@ -10,7 +10,7 @@ import { areaUnderROC, sumOf } from '../../learn/metrics/ranking';
 import type { ClassifierMetrics } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import {
-  majorityBaseline,
+  computeBaseline,
   summariseClassifier,
   type ClassifierSummary,
   type RowSummary,
@@ -44,7 +44,7 @@ export interface ClassifierView {
   baseline: { class: string; accuracy: number } | null;
   perClass: (Rates & { name: string; rows: number })[];
   curves: NamedCurve[];
-  /** One for each of `sliderThresholds`; none above two classes. */
+  /** One for each of `listSliderThresholds`; none above two classes. */
   cuts: Cut[];
 }
 
@@ -52,22 +52,22 @@ export interface ClassifierDetails {
   threshold: number;
   seenRows: number;
   training?: ClassifierMetrics;
-  /** Of two classes: `countsAbove` at the `sliderThresholds`. */
+  /** With two classes: `countsAbove` at the `listSliderThresholds`. */
   above?: number[][];
   trainingCuts?: Cut[];
 }
 
 const SLIDER_STEPS = 100;
-const MOST_CURVES = 8;
+const MAX_CURVES = 8;
 
 /** Every hundredth, and the model's own threshold. */
-export function sliderThresholds(own: number): number[] {
+export function listSliderThresholds(own: number): number[] {
   const steps = Array.from({ length: SLIDER_STEPS + 1 }, (_, step) => step / SLIDER_STEPS);
   return [...new Set([...steps, own])].sort((a, b) => a - b);
 }
 
-/** Of the most frequent classes, where there are too many to tell apart. */
-export function namedCurves({ classes, rankings }: ClassifierSummary): NamedCurve[] {
+/** With many classes, only the most frequent get a curve. */
+export function buildCurves({ classes, rankings }: ClassifierSummary): NamedCurve[] {
   const isBinary = rankings.length === 1;
   const curves = rankings
     .map((ranking, position) => ({
@@ -76,20 +76,20 @@ export function namedCurves({ classes, rankings }: ClassifierSummary): NamedCurv
       ...curveOf(ranking, isBinary ? 150 : 60),
     }))
     .filter((curve) => curve.areaUnderROC !== null);
-  const frequent = curves.toSorted((a, b) => b.positives - a.positives).slice(0, MOST_CURVES);
+  const frequent = curves.toSorted((a, b) => b.positives - a.positives).slice(0, MAX_CURVES);
   return curves.filter((curve) => frequent.includes(curve));
 }
 
-export function cutsOf(summary: ClassifierSummary, own: number, above: number[][]): Cut[] {
+export function computeCuts(summary: ClassifierSummary, own: number, above: number[][]): Cut[] {
   const supports = summary.confusion.map(sumOf);
-  const thresholds = sliderThresholds(own);
+  const thresholds = listSliderThresholds(own);
   return above.map((flagged, step) => {
     const confusion = flagged.map((count, position) => [supports[position] - count, count]);
     return { threshold: thresholds[step], confusion, metrics: confusionMetrics(confusion) };
   });
 }
 
-export function classifierView(
+export function buildClassifierView(
   summary: ClassifierSummary,
   { threshold, seenRows, training, above = [], trainingCuts }: ClassifierDetails,
 ): ClassifierView {
@@ -104,33 +104,33 @@ export function classifierView(
     confusion,
     metrics,
     training,
-    baseline: majorityBaseline(summary),
+    baseline: computeBaseline(summary),
     perClass: classes.map((name, k) => ({ name, rows: supports[k], ...ratesOf(confusion, k) })),
-    curves: namedCurves(summary),
-    cuts: cutsOf(summary, threshold, above).map((cut, step) => ({
+    curves: buildCurves(summary),
+    cuts: computeCuts(summary, threshold, above).map((cut, step) => ({
       ...cut,
       training: trainingCuts?.[step].metrics,
     })),
   };
 }
 
-function aboveEachStep(model: Model, { scores }: Scored, summary: RowSummary): number[][] {
+function countAboveThresholds(model: Model, { scores }: Scored, summary: RowSummary): number[][] {
   if (scores.length !== 2) return [];
-  const thresholds = sliderThresholds(model.threshold);
+  const thresholds = listSliderThresholds(model.threshold);
   return countsAbove(thresholds, summary.classes.length, scores[1], summary.actual);
 }
 
 /** The details of the view, from the scores of the tested rows and of the training rows. */
-export function detailsOf(
+export function computeDetails(
   model: Model,
   tested: Scored,
   summary: RowSummary,
   trained: Scored | undefined,
 ): Omit<ClassifierDetails, 'seenRows'> {
   const { threshold } = model;
-  const details = { threshold, above: aboveEachStep(model, tested, summary) };
+  const details = { threshold, above: countAboveThresholds(model, tested, summary) };
   if (!trained) return details;
   const own = summariseClassifier(model, trained);
-  const trainingCuts = cutsOf(own, threshold, aboveEachStep(model, trained, own));
+  const trainingCuts = computeCuts(own, threshold, countAboveThresholds(model, trained, own));
   return { ...details, training: own.metrics, trainingCuts };
 }

@@ -21,12 +21,12 @@ import { finiteNumbers } from '../../recipe/training-set';
 import { dataOfCells } from '../../table/cells';
 import type { Linked, Table } from '../../table/types';
 import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
-import { namedCurves, type NamedCurve } from './classifier-view';
+import { buildCurves, type NamedCurve } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel } from './evaluation';
 import { adviseOnRegressor } from './regressor-view';
-import { classifierSummary, labelledScores, labelNameOf } from './spark-scoring';
+import { buildLabelledScores, fetchClassifierSummary, getLabelName } from './spark-scoring';
 
-export interface Contender {
+export interface ComparedModel {
   /** The id of the node that gives the model. */
   name: string;
   /** The title of its kind of model. */
@@ -41,10 +41,10 @@ export interface CompareView {
   /** The metrics of this task, in the order to show them. */
   columns: { name: MetricName; label: string; higherIsBetter: boolean }[];
   /** The best first. */
-  models: Contender[];
+  models: ComparedModel[];
 }
 
-function commonTask(models: Linked<ModelSchema>[]): Task | undefined {
+function findCommonTask(models: Linked<ModelSchema>[]): Task | undefined {
   const [first] = models;
   const settled = models.find(({ value }) => value.task);
   for (const { from, value } of models) {
@@ -79,18 +79,21 @@ function warnOfOtherPositives(models: Linked<Model>[], reporter: Reporter): void
   );
 }
 
-/** Several models share the node, so a problem has to say whose it is. */
-export function reporterAbout(name: string, reporter: Reporter): Reporter {
+/** Several models share the node, so a problem must name its model. */
+export function prefixReporter(name: string, reporter: Reporter): Reporter {
   return {
     warn: (code, message) => reporter.warn(code, `For "${name}": ${message}`),
     note: (code, message) => reporter.note(code, `For "${name}": ${message}`),
   };
 }
 
-async function contender({ from, value }: Linked<Model>, context: RunContext): Promise<Contender> {
+async function evaluateModel(
+  { from, value }: Linked<Model>,
+  context: RunContext,
+): Promise<ComparedModel> {
   const table = context.inputs.table();
   const scored = await scoreWithLabel(value, table, context);
-  const reporter = reporterAbout(from, context);
+  const reporter = prefixReporter(from, context);
   noteTrainingRows(value, table, reporter);
   const about = { name: from, algorithm: context.registry.get(value.algorithm).title };
   if (value.task === 'regression') {
@@ -101,19 +104,19 @@ async function contender({ from, value }: Linked<Model>, context: RunContext): P
   const summary = summariseClassifier(value, scored);
   adviseOnClassifier(summary, reporter);
   const hasCurve = context.wantsView && scored.scores.length === 2;
-  const curve = hasCurve ? namedCurves(summary)[0] : undefined;
+  const curve = hasCurve ? buildCurves(summary)[0] : undefined;
   return { ...about, metrics: summary.metrics, curve };
 }
 
 /** Ranks the models: ties keep the order of the links, and an undefined score comes last. */
-export function compareOutput(metric: MetricName, contenders: Contender[]): Output {
+export function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Output {
   const { task, higherIsBetter } = METRICS[metric];
-  const merit = ({ metrics }: Contender): number => {
+  const merit = ({ metrics }: ComparedModel): number => {
     const score = metrics[metric] ?? null;
     if (score === null) return -Number.MAX_VALUE;
     return higherIsBetter ? score : -score;
   };
-  const models = contenders.toSorted((a, b) => merit(b) - merit(a));
+  const models = compared.toSorted((a, b) => merit(b) - merit(a));
   const ranking = models.map(({ name }) => name);
   const columns = metricsFor(task).map((name) => ({ name, ...METRICS[name] }));
   const scoresIn = (name: MetricName): (number | null)[] =>
@@ -148,24 +151,26 @@ export const compareModels = defineNode({
   keywords: ['leaderboard', 'benchmark', 'rank'],
   inputs: [{ name: 'models', kind: 'model', many: true }, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     metric: param
       .choice({
         label: 'Rank by',
-        help: 'Without it: AUC for two classes, accuracy for more, R² for regression.',
+        help: 'Default: AUC for two classes, accuracy for more, R² for regression.',
         options: METRIC_OPTIONS,
       })
       .optional(),
   },
 
-  summary: ({ metric }) => (metric ? `ranks by ${METRICS[metric].label}` : 'ranks the models'),
+  summary: ({ metric }) => (metric ? `Ranks by ${METRICS[metric].label}` : 'Ranks the models'),
 
   infer({ metric }, context) {
     const models = context.inputs.models('models');
     for (const { value } of models) {
       checkEvaluable(value, ['classification', 'regression'], context.inputs.table(), context);
     }
-    const task = commonTask(models);
+    const task = findCommonTask(models);
     checkMetricFits(metric, task);
     const scores = (task ? metricsFor(task) : []).map((name) => ({
       name,
@@ -178,13 +183,13 @@ export const compareModels = defineNode({
   async run({ metric }, context) {
     const models = context.inputs.models('models');
     warnOfOtherPositives(models, context);
-    const contenders: Contender[] = [];
+    const compared: ComparedModel[] = [];
     for (const model of models) {
       context.checkCancelled();
-      contenders.push(await contender(model, context));
-      context.progress(contenders.length / models.length);
+      compared.push(await evaluateModel(model, context));
+      context.progress(compared.length / models.length);
     }
-    return compareOutput(metric ?? leadingMetric(models[0].value), contenders);
+    return buildCompareOutput(metric ?? leadingMetric(models[0].value), compared);
   },
 
   spark: {
@@ -193,13 +198,13 @@ export const compareModels = defineNode({
       const scores = context.variable('scores');
       const scored = models.map(
         ({ from, value }) =>
-          [from, labelledScores(context, value, context.inputs.table())] as const,
+          [from, buildLabelledScores(context, value, context.inputs.table())] as const,
       );
       return [
         assign(scores.text, new Map(scored)),
         assign(
           context.variable().text,
-          call('ranked_models', scores, labelNameOf(models[0].value), metric),
+          call('ranked_models', scores, getLabelName(models[0].value), metric),
         ),
         `${context.variable().text}.show()`,
       ];
@@ -207,9 +212,9 @@ export const compareModels = defineNode({
     async check(_, context) {
       const table = context.inputs.table();
       const models = context.inputs.models('models');
-      commonTask(models.map(({ from, value }) => ({ from, value: context.trained(value) })));
+      findCommonTask(models.map(({ from, value }) => ({ from, value: context.trained(value) })));
       for (const { from, value } of models)
-        await context.audit(context.recipe(value, table), table, reporterAbout(from, context));
+        await context.audit(context.recipe(value, table), table, prefixReporter(from, context));
     },
     async report({ metric }, context) {
       const models = context.inputs
@@ -219,29 +224,29 @@ export const compareModels = defineNode({
       const ranked = await context.ask<Record<string, Metrics>>(
         call('rows_by_name', context.variable()),
       );
-      const label = labelNameOf(context.inputs.model('models'));
-      const contenders: Contender[] = [];
+      const label = getLabelName(context.inputs.model('models'));
+      const compared: ComparedModel[] = [];
       for (const { from, value } of models) {
         const metrics = ranked[from];
-        const own: Contender = {
+        const own: ComparedModel = {
           name: from,
           algorithm: context.registry.get(value.algorithm).title,
           metrics,
         };
-        contenders.push(own);
+        compared.push(own);
         if (!value.classes) continue;
         const scores = code(`${context.variable('scores').text}[${literal(from)}]`);
-        const summary = await classifierSummary(
+        const summary = await fetchClassifierSummary(
           scores,
           label,
           metrics as ClassifierMetrics,
           context,
         );
-        adviseOnClassifier(summary, reporterAbout(from, context));
-        const [curve] = summary.rankings.length === 1 ? namedCurves(summary) : [];
+        adviseOnClassifier(summary, prefixReporter(from, context));
+        const [curve] = summary.rankings.length === 1 ? buildCurves(summary) : [];
         own.curve = curve && { ...curve, areaUnderROC: metrics.areaUnderROC ?? null };
       }
-      return compareOutput(metric ?? leadingMetric(models[0].value), contenders);
+      return buildCompareOutput(metric ?? leadingMetric(models[0].value), compared);
     },
   },
 });

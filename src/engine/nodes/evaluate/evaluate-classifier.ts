@@ -12,26 +12,26 @@ import type { Model } from '../../recipe/model';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import {
   adviseOnClassifier,
-  classifierResult,
+  buildClassifierResult,
   summariseClassifier,
   type ClassifierSummary,
 } from './classifier-summary';
-import { classifierView, detailsOf, sliderThresholds } from './classifier-view';
+import { buildClassifierView, computeDetails, listSliderThresholds } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import {
   auditScoring,
-  classifierSummary,
-  evaluationStatements,
-  labelNameOf,
-  ownScores,
-  trainingMetrics,
+  buildEvaluationStatements,
+  fetchClassifierSummary,
+  fetchTrainingMetrics,
+  getLabelName,
+  getOwnScores,
 } from './spark-scoring';
 
-function figuresOf(model: Model, summary: ClassifierSummary, reporter: Reporter): Output {
+function buildOutput(model: Model, summary: ClassifierSummary, reporter: Reporter): Output {
   adviseOnClassifier(summary, reporter);
   const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
   return {
-    result: classifierResult(summary, model.classes?.values ?? []),
+    result: buildClassifierResult(summary, model.classes?.values ?? []),
     headline: metricInBrief(leading, (summary.metrics as Metrics)[leading]),
   };
 }
@@ -45,6 +45,8 @@ export const evaluateClassifier = defineNode({
   keywords: ['roc', 'auc', 'confusion', 'score', 'accuracy', 'precision', 'recall'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {},
 
   summary: () => 'Confusion matrix and curves',
@@ -62,33 +64,33 @@ export const evaluateClassifier = defineNode({
     const scored = await scoreWithLabel(model, table, context);
     const { scores } = scored;
     const summary = summariseClassifier(model, scored);
-    const figures = figuresOf(model, summary, context);
+    const figures = buildOutput(model, summary, context);
     const seenRows = noteTrainingRows(model, table, context);
     const output = { tables: { table: withScores(model, table, scores) }, ...figures };
     if (!context.wantsView) return output;
 
-    const details = detailsOf(model, scored, summary, await scoreTraining(model, context));
-    return { ...output, view: classifierView(summary, { ...details, seenRows }) };
+    const details = computeDetails(model, scored, summary, await scoreTraining(model, context));
+    return { ...output, view: buildClassifierView(summary, { ...details, seenRows }) };
   },
 
   spark: {
-    statements: (_, context) => evaluationStatements('classifier_metrics', context),
+    statements: (_, context) => buildEvaluationStatements('classifier_metrics', context),
     check: auditScoring,
     async report(_, context) {
       const model = context.trained(context.inputs.model());
       const metrics = await context.ask<ClassifierMetrics>(context.variable('metrics'));
-      const summary = await classifierSummary(
-        ownScores(context),
-        labelNameOf(context.inputs.model()),
+      const summary = await fetchClassifierSummary(
+        getOwnScores(context),
+        getLabelName(context.inputs.model()),
         metrics,
         context,
       );
-      const output = figuresOf(model, summary, context);
+      const output = buildOutput(model, summary, context);
       if (!context.wantsView) return output;
 
       const { threshold } = model;
       const { classes, bins, rankings } = summary;
-      const training = await trainingMetrics<ClassifierMetrics>('classifier_metrics', context);
+      const training = await fetchTrainingMetrics<ClassifierMetrics>('classifier_metrics', context);
       const [scores, actual, counts] = [
         bins.map((bin) => bin[1]),
         bins.map((bin) => classes.indexOf(bin[2])),
@@ -96,9 +98,9 @@ export const evaluateClassifier = defineNode({
       ];
       const isBinary = rankings.length === 1;
       const above = isBinary
-        ? countsAbove(sliderThresholds(threshold), classes.length, scores, actual, counts)
+        ? countsAbove(listSliderThresholds(threshold), classes.length, scores, actual, counts)
         : undefined;
-      const view = classifierView(summary, { threshold, seenRows: 0, training, above });
+      const view = buildClassifierView(summary, { threshold, seenRows: 0, training, above });
       // The curves come from rounded probabilities, and the figure beside them must be the exact one.
       const curves = isBinary
         ? view.curves.map((curve) => ({ ...curve, areaUnderROC: metrics.areaUnderROC }))

@@ -2,6 +2,7 @@ import { CircleDashed } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { assign, call, code, literal, method } from '../../codegen/python';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
+import { buildPrint } from '../../kit/spark-steps';
 import { silhouetteOf, type ClusterQuality } from '../../learn/metrics/silhouette';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { replayFeatures, scoreVector } from '../../recipe/score';
@@ -10,7 +11,7 @@ import { spreadRows } from '../../table/select-rows';
 import type { NumericData, VectorData } from '../../table/types';
 import { designOf } from '../../table/vector';
 import { checkEvaluable, warnNoRows } from './evaluation';
-import { auditScoring, printed, scoringStatements } from './spark-scoring';
+import { auditScoring, buildScoringStatements } from './spark-scoring';
 
 export interface ClustersView {
   silhouette: number | null;
@@ -23,7 +24,11 @@ export interface ClustersView {
 const SAMPLE_ROWS = 1500;
 const SAMPLE_FEATURES = 12;
 
-function sampleOf(design: Design, slots: string[], assigned: Float64Array): ClustersView['sample'] {
+function sampleRows(
+  design: Design,
+  slots: string[],
+  assigned: Float64Array,
+): ClustersView['sample'] {
   const rows = spreadRows(design.rows, SAMPLE_ROWS);
   const features = design.numbers.slice(0, SAMPLE_FEATURES).map(({ slot, values }) => ({
     name: slots[slot],
@@ -32,7 +37,7 @@ function sampleOf(design: Design, slots: string[], assigned: Float64Array): Clus
   return { clusters: rows.map((row) => assigned[row]), features };
 }
 
-export function clustersOutput(view: ClustersView, reporter: Reporter): Output {
+export function buildClustersOutput(view: ClustersView, reporter: Reporter): Output {
   const { silhouette, clusters } = view;
   if (clusters.length === 0) warnNoRows(reporter);
   else if (silhouette === null) {
@@ -49,11 +54,13 @@ export const evaluateClusters = defineNode({
   type: 'evaluate-clusters',
   category: 'evaluate',
   title: 'Evaluate clusters',
-  help: 'Measures how well clusters are set apart, by the silhouette on squared distances: 1 is far apart, 0 is overlapping.',
+  help: 'Measures how well clusters are separated, by the silhouette on squared distances: 1 is far apart, 0 is overlapping.',
   icon: CircleDashed,
   keywords: ['silhouette', 'score'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {},
 
   summary: () => 'Silhouette of each cluster',
@@ -72,10 +79,10 @@ export const evaluateClusters = defineNode({
     const scores = scoreVector(model, features, context);
     const design = designOf(features);
     const { overall, clusters } = silhouetteOf(design, scores[0]);
-    const sample = context.wantsView ? sampleOf(design, model.slots, scores[0]) : undefined;
+    const sample = context.wantsView ? sampleRows(design, model.slots, scores[0]) : undefined;
     return {
       tables: { table: withScores(model, table, scores) },
-      ...clustersOutput({ silhouette: overall, clusters, sample }, context),
+      ...buildClustersOutput({ silhouette: overall, clusters, sample }, context),
     };
   },
 
@@ -85,15 +92,15 @@ export const evaluateClusters = defineNode({
       const rows = method(context.variable('recipe'), 'transform', context.inputs.table().variable);
       const features = context.inputs.model().features.name;
       return [
-        ...scoringStatements(context),
+        ...buildScoringStatements(context),
         assign(quality.text, call('cluster_quality', rows, features)),
-        printed(quality),
+        buildPrint(quality),
       ];
     },
     check: auditScoring,
     async report(_, context) {
       const found = await context.ask<Omit<ClustersView, 'sample'>>(context.variable('quality'));
-      if (!context.wantsView) return clustersOutput(found, context);
+      if (!context.wantsView) return buildClustersOutput(found, context);
       const { slots, features } = context.trained(context.inputs.model());
       const rows = method(context.variable('recipe'), 'transform', context.inputs.table().variable);
       const variable = code(
@@ -102,8 +109,10 @@ export const evaluateClusters = defineNode({
       const { columns } = await context.sample({ columns: [], variable }, SAMPLE_ROWS);
       const [vector, assigned] = [columns[0] as VectorData, columns[1] as NumericData];
       const sample =
-        assigned.values.length > 0 ? sampleOf(designOf(vector), slots, assigned.values) : undefined;
-      return clustersOutput({ ...found, sample }, context);
+        assigned.values.length > 0
+          ? sampleRows(designOf(vector), slots, assigned.values)
+          : undefined;
+      return buildClustersOutput({ ...found, sample }, context);
     },
   },
 });

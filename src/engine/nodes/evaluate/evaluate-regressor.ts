@@ -5,18 +5,18 @@ import { metricInBrief } from '../../recipe/metric';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { finiteNumbers } from '../../recipe/training-set';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
-import { adviseOnRegressor, regressorView } from './regressor-view';
+import { adviseOnRegressor, buildRegressorView } from './regressor-view';
 import {
-  answerSample,
   auditScoring,
-  evaluationStatements,
-  labelNameOf,
-  trainingMetrics,
+  buildEvaluationStatements,
+  fetchTrainingMetrics,
+  getLabelName,
+  samplePredictions,
 } from './spark-scoring';
 
 const CHARTED_ROWS_ON_SPARK = 20_000;
 
-function resultOf(metrics: RegressionMetrics): Output {
+function buildOutput(metrics: RegressionMetrics): Output {
   const leading = metrics.r2 === null ? 'rmse' : 'r2';
   return { result: { metrics }, headline: metricInBrief(leading, metrics[leading]) };
 }
@@ -30,6 +30,8 @@ export const evaluateRegressor = defineNode({
   keywords: ['rmse', 'mae', 'r2', 'residuals', 'score'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {},
 
   summary: () => 'Errors and residuals',
@@ -51,7 +53,7 @@ export const evaluateRegressor = defineNode({
     const figures = { label: label.name, rows: table.rowCount, metrics };
     adviseOnRegressor(figures, context);
     const seenRows = noteTrainingRows(model, table, context);
-    const output = { tables: { table: withScores(model, table, scores) }, ...resultOf(metrics) };
+    const output = { tables: { table: withScores(model, table, scores) }, ...buildOutput(metrics) };
     if (!context.wantsView) return output;
 
     const trained = await scoreTraining(model, context);
@@ -59,24 +61,24 @@ export const evaluateRegressor = defineNode({
       trained && regressionMetrics(finiteNumbers(trained.label, 'label'), trained.scores[0]);
     return {
       ...output,
-      view: regressorView({ ...figures, training, seenRows }, actual, scores[0]),
+      view: buildRegressorView({ ...figures, training, seenRows }, actual, scores[0]),
     };
   },
 
   spark: {
-    statements: (_, context) => evaluationStatements('regressor_metrics', context),
+    statements: (_, context) => buildEvaluationStatements('regressor_metrics', context),
     check: auditScoring,
     async report(_, context) {
       const metrics = await context.ask<RegressionMetrics>(context.variable('metrics'));
       const rows = await context.rowCount(context.inputs.table());
-      const figures = { label: labelNameOf(context.inputs.model()), rows, metrics };
+      const figures = { label: getLabelName(context.inputs.model()), rows, metrics };
       adviseOnRegressor(figures, context);
-      if (!context.wantsView) return resultOf(metrics);
-      const training = await trainingMetrics<RegressionMetrics>('regressor_metrics', context);
-      const [actual, predicted] = await answerSample(context, CHARTED_ROWS_ON_SPARK);
+      if (!context.wantsView) return buildOutput(metrics);
+      const training = await fetchTrainingMetrics<RegressionMetrics>('regressor_metrics', context);
+      const [actual, predicted] = await samplePredictions(context, CHARTED_ROWS_ON_SPARK);
       return {
-        ...resultOf(metrics),
-        view: regressorView({ ...figures, training }, actual, predicted),
+        ...buildOutput(metrics),
+        view: buildRegressorView({ ...figures, training }, actual, predicted),
       };
     },
   },

@@ -9,7 +9,7 @@ import type { ScalarData } from '../../table/columns';
 import { sharedRowCount } from '../../table/select-rows';
 import type { Field, Schema, Table } from '../../table/types';
 
-const EVALUATOR_OF: Record<Task, string> = {
+const WRONG_TASK_MESSAGES: Record<Task, string> = {
   classification: 'This model predicts classes. Link it to Evaluate classifier instead.',
   regression: 'This model predicts numbers. Link it to Evaluate regressor instead.',
   clustering: 'This model finds clusters and has no label. Link it to Evaluate clusters instead.',
@@ -22,7 +22,8 @@ export function checkEvaluable(
   schema: Schema,
   context: InferContext,
 ): void {
-  if (model.task && !tasks.includes(model.task)) fail('wrong-model', EVALUATOR_OF[model.task]);
+  if (model.task && !tasks.includes(model.task))
+    fail('wrong-model', WRONG_TASK_MESSAGES[model.task]);
   if (model.label && tasks.every((task) => task === 'clustering')) {
     fail('wrong-model', 'This model predicts a label. Evaluate clusters needs a k-means model.');
   }
@@ -46,13 +47,13 @@ export async function scoreWithLabel(
   if (broken > 0) {
     fail(
       'infinite-values',
-      `The model has no finite answer for ${counted(broken, 'row')}. Filter out extreme values.`,
+      `The model has no finite prediction for ${counted(broken, 'row')}. Filter out extreme values.`,
     );
   }
   return { scores, label };
 }
 
-/** The model's answers on its own training rows, where a view will show them beside the test's. */
+/** Scores the training rows, if a view will show them beside the test scores. */
 export async function scoreTraining(
   model: Model,
   context: RunContext,
@@ -61,7 +62,7 @@ export async function scoreTraining(
   return scoreWithLabel(model, model.training, { ...context, ...silentReporter });
 }
 
-/** Says so where the model has seen some of these rows, and gives their number. */
+/** Adds a note if the model was trained on some of these rows, and returns their count. */
 export function noteTrainingRows(
   model: Model,
   table: Table,
@@ -75,7 +76,7 @@ export function noteTrainingRows(
     seen === table.rowCount ? `all ${rows}` : `${seen.toLocaleString('en-US')} of the ${rows}`;
   reporter.note(
     'evaluated-on-training-rows',
-    `${subject} was trained on ${part} here, so these scores flatter it. ` +
+    `${subject} was trained on ${part} here, so these scores are too optimistic. ` +
       'Link the test output of a Split to see how it does on new rows.',
   );
   return seen;

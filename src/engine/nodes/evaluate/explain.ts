@@ -18,8 +18,8 @@ import { ancestry } from '../../table/lineage';
 import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
-import { originalColumns } from './original-columns';
-import { auditScoring, labelledScores, labelNameOf } from './spark-scoring';
+import { findOriginalColumns } from './original-columns';
+import { auditScoring, buildLabelledScores, getLabelName } from './spark-scoring';
 
 export interface Importance {
   name: string;
@@ -38,7 +38,7 @@ export interface ExplainView {
   columns: Importance[];
 }
 
-function shuffled(count: number, random: XorShiftRandom): Selection {
+function shuffleRows(count: number, random: XorShiftRandom): Selection {
   const rows = allRows(count);
   for (let i = count - 1; i > 0; i--) {
     const j = random.below(i + 1);
@@ -48,7 +48,7 @@ function shuffled(count: number, random: XorShiftRandom): Selection {
 }
 
 /** `shuffledScores` holds the metric after each shuffle of the column. */
-export function importanceOf(
+export function computeImportance(
   name: string,
   metric: MetricName,
   score: number | null,
@@ -64,7 +64,10 @@ export function importanceOf(
   return { name, drop, std: Math.sqrt(variance) };
 }
 
-export function explainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: Reporter): Output {
+export function buildExplainOutput(
+  found: Omit<ExplainView, 'metricLabel'>,
+  reporter: Reporter,
+): Output {
   const { metric, score, rows } = found;
   const metricLabel = METRICS[metric].label;
   const columns = found.columns.toSorted((a, b) => (b.drop ?? 0) - (a.drop ?? 0));
@@ -120,26 +123,28 @@ export const explain = defineNode({
   keywords: ['permutation', 'feature importance'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     metric: param
       .choice({
         label: 'Metric',
-        help: 'Without it: AUC for two classes, accuracy for more, R² for regression.',
+        help: 'Default: AUC for two classes, accuracy for more, R² for regression.',
         options: METRIC_OPTIONS,
       })
       .optional(),
     repeats: param
       .integer({
         label: 'Shuffles per column',
-        help: 'More give a steadier figure, and take longer.',
+        help: 'More shuffles give a more stable result, and take longer.',
         min: 1,
         max: 100,
       })
       .default(5),
     maxRows: param
       .integer({
-        label: 'Rows to use at most',
-        help: 'Of a larger table, this many rows are drawn at random.',
+        label: 'Maximum rows',
+        help: 'From a larger table, this many rows are drawn at random.',
         min: 2,
         advanced: true,
       })
@@ -167,14 +172,14 @@ export const explain = defineNode({
     const random = new XorShiftRandom(seed);
     let table = context.inputs.table();
     if (table.rowCount > maxRows) {
-      table = takeRows(table, shuffled(table.rowCount, random).subarray(0, maxRows).sort());
+      table = takeRows(table, shuffleRows(table.rowCount, random).subarray(0, maxRows).sort());
     }
     const { scores, label } = await scoreWithLabel(model, table, context);
     noteTrainingRows(model, context.inputs.table(), context);
     const score = metricOf(metric, model, scores, label);
     // Without the columns made from them, the replay has to start from the shuffled one.
-    const originals = originalColumns(model.features, table);
-    const orders = Array.from({ length: repeats }, () => shuffled(table.rowCount, random));
+    const originals = findOriginalColumns(model.features, table);
+    const orders = Array.from({ length: repeats }, () => shuffleRows(table.rowCount, random));
     const quiet = { ...context, ...silentReporter };
     const columns: Importance[] = [];
     for (const original of originals) {
@@ -185,16 +190,16 @@ export const explain = defineNode({
         const answers = await scoreTable(model, { ...table, columns: mixed }, quiet);
         shuffledScores.push(metricOf(metric, model, answers, label));
       }
-      columns.push(importanceOf(original.name, metric, score, shuffledScores));
+      columns.push(computeImportance(original.name, metric, score, shuffledScores));
       context.progress(columns.length / originals.length);
     }
-    return explainOutput({ metric, score, rows: table.rowCount, columns }, context);
+    return buildExplainOutput({ metric, score, rows: table.rowCount, columns }, context);
   },
 
   spark: {
     statements({ metric = null, repeats, maxRows, seed }, context) {
       const [model, table] = [context.inputs.model(), context.inputs.table()];
-      const originals = originalColumns(model.features, table);
+      const originals = findOriginalColumns(model.features, table);
       // Without the columns made from them, the recipe has to start from the shuffled one.
       const made = new Set(ancestry(model.features).map(({ id }) => id));
       const remade = table.columns.filter(
@@ -207,12 +212,12 @@ export const explain = defineNode({
       };
       const found = context.variable('scores');
       const shuffling = construct('permutation_scores', {
-        scored: code(`lambda rows: ${literal(labelledScores(context, model, rows))}`),
+        scored: code(`lambda rows: ${literal(buildLabelledScores(context, model, rows))}`),
         table:
           remade.length > 0
             ? call(`${table.variable.text}.drop`, ...remade.map(({ name }) => name))
             : table.variable,
-        label: labelNameOf(model),
+        label: getLabelName(model),
         columns: originals.map(({ name }) => name),
         metric,
         repeats,
@@ -234,8 +239,8 @@ export const explain = defineNode({
         rows,
         shuffled: scores,
       } = await context.ask<Found>(context.variable('scores'));
-      const columns = scores.map(([name, own]) => importanceOf(name, metric, score, own));
-      return explainOutput({ metric, score, rows, columns }, context);
+      const columns = scores.map(([name, own]) => computeImportance(name, metric, score, own));
+      return buildExplainOutput({ metric, score, rows, columns }, context);
     },
   },
 });

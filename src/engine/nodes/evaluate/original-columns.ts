@@ -5,7 +5,10 @@ import type { Field } from '../../table/types';
  * The earliest columns of a table from which `features` can be replayed: the loaded ones where they
  * are still there, else what a step made of them.
  */
-export function originalColumns<T extends Field>(features: Lineage, table: { columns: T[] }): T[] {
+export function findOriginalColumns<T extends Field>(
+  features: Lineage,
+  table: { columns: T[] },
+): T[] {
   const steps = new Set(
     ancestry(features)
       .filter(({ kind }) => kind === 'step')
@@ -18,12 +21,12 @@ export function originalColumns<T extends Field>(features: Lineage, table: { col
     const isLaterStage = steps.has(named?.lineage?.id ?? '') && named?.lineage?.id !== lineage.id;
     const own = named && !isLaterStage ? [named] : undefined;
     if (lineage.kind !== 'step') return own;
-    const inputs = lineage.inputs.map(sourcesOf);
+    const inputs = lineage.inputs.map(findSources);
     return inputs.every((input) => input !== undefined) ? [...new Set(inputs.flat())] : own;
   };
-  const sourcesOf = (lineage: Lineage): T[] | undefined => {
+  const findSources = (lineage: Lineage): T[] | undefined => {
     if (!found.has(lineage.id)) found.set(lineage.id, search(lineage));
     return found.get(lineage.id);
   };
-  return sourcesOf(features) ?? [];
+  return findSources(features) ?? [];
 }

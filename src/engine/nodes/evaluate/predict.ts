@@ -2,7 +2,7 @@ import { Sparkles } from 'lucide';
 import { defineNode, MODEL, TABLE } from '../../kit/definition';
 import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
 import { checkReplayable } from '../../recipe/replay';
-import { auditScoring, scoringStatements } from './spark-scoring';
+import { auditScoring, buildScoringStatements } from './spark-scoring';
 
 export const predict = defineNode({
   type: 'predict',
@@ -13,6 +13,8 @@ export const predict = defineNode({
   keywords: ['score', 'apply', 'inference'],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {},
 
   summary: () => 'Adds a prediction to each row',
@@ -30,7 +32,7 @@ export const predict = defineNode({
   },
 
   spark: {
-    statements: (_, context) => scoringStatements(context),
+    statements: (_, context) => buildScoringStatements(context),
     check: auditScoring,
   },
 });

@@ -18,31 +18,31 @@ export interface RegressorView {
   seenRows?: number;
   /** Evenly spread over the rows. */
   sample: [actual: number, predicted: number][];
-  /** Of actual minus predicted. The outer bins also hold whatever lies beyond them. */
+  /** A histogram of actual minus predicted. The outer bins also hold whatever lies beyond them. */
   residuals: ResidualBin[];
 }
 
 const SAMPLE_ROWS = 2000;
 const RESIDUAL_BINS = 41;
-const REACH_IN_RMSE = 4;
+const RANGE_IN_RMSE = 4;
 
-function residualBins(actual: Float64Array, predicted: Float64Array, rmse: number): ResidualBin[] {
-  const reach = REACH_IN_RMSE * rmse || 1;
-  const width = (2 * reach) / RESIDUAL_BINS;
+function binResiduals(actual: Float64Array, predicted: Float64Array, rmse: number): ResidualBin[] {
+  const limit = RANGE_IN_RMSE * rmse || 1;
+  const width = (2 * limit) / RESIDUAL_BINS;
   const bins = Array.from({ length: RESIDUAL_BINS }, (_, i) => ({
-    from: i * width - reach,
-    to: (i + 1) * width - reach,
+    from: i * width - limit,
+    to: (i + 1) * width - limit,
     rows: 0,
   }));
   for (let row = 0; row < actual.length; row++) {
-    const position = Math.floor((actual[row] - predicted[row] + reach) / width);
+    const position = Math.floor((actual[row] - predicted[row] + limit) / width);
     bins[Math.max(0, Math.min(RESIDUAL_BINS - 1, position))].rows++;
   }
   return bins;
 }
 
 /** `actual` and `predicted` may be all the rows or a sample of them. */
-export function regressorView(
+export function buildRegressorView(
   figures: Omit<RegressorView, 'sample' | 'residuals'>,
   actual: Float64Array,
   predicted: Float64Array,
@@ -51,7 +51,7 @@ export function regressorView(
   return {
     ...figures,
     sample: spreadRows(actual.length, SAMPLE_ROWS).map((row) => [actual[row], predicted[row]]),
-    residuals: rmse === null ? [] : residualBins(actual, predicted, rmse),
+    residuals: rmse === null ? [] : binResiduals(actual, predicted, rmse),
   };
 }
 

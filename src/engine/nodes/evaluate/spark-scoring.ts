@@ -1,12 +1,5 @@
-import {
-  assign,
-  call,
-  code,
-  construct,
-  literal,
-  type Code,
-  type Value,
-} from '../../codegen/python';
+import { assign, call, code, construct, literal, type Value } from '../../codegen/python';
+import { buildPrint } from '../../kit/spark-steps';
 import type {
   NodeContext,
   ReportContext,
@@ -17,20 +10,24 @@ import type { Ranking } from '../../learn/metrics/ranking';
 import type { ClassifierMetrics } from '../../recipe/metric';
 import type { ClassifierSummary } from './classifier-summary';
 
-export const labelNameOf = ({ label }: SparkModel): string => label?.name ?? '';
+export const getLabelName = ({ label }: SparkModel): string => label?.name ?? '';
 
-/** The table with the model's answers, and with the label where steps have to make it. */
-export function labelledScores(context: NodeContext, model: SparkModel, table: SparkTable): Value {
+/** The table with the model's predictions, and with the label where steps have to make it. */
+export function buildLabelledScores(
+  context: NodeContext,
+  model: SparkModel,
+  table: SparkTable,
+): Value {
   const recipe = context.recipe(model, table);
   return recipe.labelled(call('score_rows', recipe.pipeline, table.variable));
 }
 
 /** Assigns the node's `scores`, and its table with the prediction columns. */
-export function scoringStatements(context: NodeContext): string[] {
+export function buildScoringStatements(context: NodeContext): string[] {
   const [model, table] = [context.inputs.model(), context.inputs.table()];
   const [recipe, scores] = [context.variable('recipe'), context.variable('scores')];
-  const label = /^(prediction$|probability_)/.test(labelNameOf(model))
-    ? labelNameOf(model)
+  const label = /^(prediction$|probability_)/.test(getLabelName(model))
+    ? getLabelName(model)
     : undefined;
   return [
     assign(recipe.text, context.recipe(model, table).pipeline),
@@ -40,23 +37,19 @@ export function scoringStatements(context: NodeContext): string[] {
 }
 
 /** The node's `scores` with the label. */
-export function ownScores(context: NodeContext): Value {
+export function getOwnScores(context: NodeContext): Value {
   const recipe = context.recipe(context.inputs.model(), context.inputs.table());
   return recipe.labelled(context.variable('scores'));
 }
 
 /** Scores the table, and prints what that helper measures. */
-export function evaluationStatements(helper: string, context: NodeContext): string[] {
+export function buildEvaluationStatements(helper: string, context: NodeContext): string[] {
   const metrics = context.variable('metrics');
   return [
-    ...scoringStatements(context),
-    assign(metrics.text, call(helper, ownScores(context), labelNameOf(context.inputs.model()))),
-    printed(metrics),
+    ...buildScoringStatements(context),
+    assign(metrics.text, call(helper, getOwnScores(context), getLabelName(context.inputs.model()))),
+    buildPrint(metrics),
   ];
-}
-
-export function printed(variable: Code): string {
-  return literal(call('print', `${variable.text}:`, variable));
 }
 
 export function auditScoring(_: unknown, context: ReportContext): Promise<void> {
@@ -65,21 +58,21 @@ export function auditScoring(_: unknown, context: ReportContext): Promise<void> 
 }
 
 /** The same helper's figures on the training rows, for a view to show beside the test's. */
-export async function trainingMetrics<T>(
+export async function fetchTrainingMetrics<T>(
   helper: string,
   context: ReportContext,
 ): Promise<T | undefined> {
   const model = context.inputs.model();
   if (!context.wantsView || !model.training) return undefined;
-  const scores = labelledScores(context, model, model.training);
+  const scores = buildLabelledScores(context, model, model.training);
   // Steps within Tune's folds may drop rows that the model could not score.
-  return context.ask<T>(call(helper, scores, labelNameOf(model))).catch(() => undefined);
+  return context.ask<T>(call(helper, scores, getLabelName(model))).catch(() => undefined);
 }
 
 /** A class, a probability rounded up, an actual class, and how many rows have all three. */
 export type ScoreBin = [position: number, score: number, actual: string, rows: number];
 
-function rankingOf(bins: ScoreBin[], position: number, name: string): Ranking {
+function buildRanking(bins: ScoreBin[], position: number, name: string): Ranking {
   const ranking = { scores: [] as number[], positives: [] as number[], negatives: [] as number[] };
   for (const [own, score, actual, rows] of bins) {
     if (own !== position) continue;
@@ -94,7 +87,7 @@ function rankingOf(bins: ScoreBin[], position: number, name: string): Ranking {
 }
 
 /** The metrics are exact. The rankings serve only the curves, and are fetched only for a view. */
-export async function classifierSummary(
+export async function fetchClassifierSummary(
   scores: Value,
   label: string,
   metrics: ClassifierMetrics,
@@ -107,16 +100,19 @@ export async function classifierSummary(
     ? await context.ask<ScoreBin[]>(call('score_bins', scores, label))
     : [];
   const positions = confusion[0].length === 2 ? [1] : [...confusion[0].keys()];
-  const rankings = positions.map((position) => rankingOf(bins, position, classes[position]));
+  const rankings = positions.map((position) => buildRanking(bins, position, classes[position]));
   return { label, classes, confusion, rankings, metrics, bins };
 }
 
 /** The label and the prediction of some rows. */
-export async function answerSample(context: ReportContext, rows: number): Promise<Float64Array[]> {
+export async function samplePredictions(
+  context: ReportContext,
+  rows: number,
+): Promise<Float64Array[]> {
   const label = code(
-    `named(${literal(labelNameOf(context.inputs.model()))}).cast("double").alias("_label")`,
+    `named(${literal(getLabelName(context.inputs.model()))}).cast("double").alias("_label")`,
   );
-  const pairs = code(`${literal(ownScores(context))}.select(${label.text}, "_prediction")`);
+  const pairs = code(`${literal(getOwnScores(context))}.select(${label.text}, "_prediction")`);
   const { columns } = await context.sample({ columns: [], variable: pairs }, rows);
   return columns.map((column) => ('values' in column ? column.values : new Float64Array(0)));
 }

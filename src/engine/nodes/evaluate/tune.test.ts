@@ -71,10 +71,10 @@ test('refits feature selection in each fold, so pure noise scores as chance', as
     ['pick', 'select-features', { label: 'y', selectionThreshold: 15 }],
     ['model', 'logistic-regression', { label: 'y', regParam: 0.1 }],
     tuning(),
-    ['flattered', 'evaluate-classifier', {}, { model: 'model', table: 'load' }],
+    ['optimistic', 'evaluate-classifier', {}, { model: 'model', table: 'load' }],
   );
   const report = await runNodes(nodes, folderWith({ ...noise, y: series(60, (row) => row % 2) }));
-  expect(report.nodes.flattered.result.metrics.areaUnderROC).toBeGreaterThan(0.9);
+  expect(report.nodes.optimistic.result.metrics.areaUnderROC).toBeGreaterThan(0.9);
   expect(report.nodes.tune.result.score).toBeLessThan(0.7);
 });
 

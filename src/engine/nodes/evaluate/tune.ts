@@ -36,10 +36,10 @@ import {
 import { refit } from '../../tuning/refit';
 import { crossValidate, summarised } from '../../tuning/search';
 import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';
-import { gridStatements } from './spark-grid';
-import { labelNameOf } from './spark-scoring';
+import { buildGridStatements } from './spark-grid';
+import { getLabelName } from './spark-scoring';
 
-const FITS_AT_ONCE_ON_SPARK = 4;
+const SPARK_PARALLELISM = 4;
 
 const grid = withControl(
   z.array(
@@ -57,9 +57,12 @@ const grid = withControl(
 );
 
 /** Compiling adds the chain to the parameters. */
-export const chainOf = (params: object): ChainLink[] => (params as { chain: ChainLink[] }).chain;
+export const getChain = (params: object): ChainLink[] => (params as { chain: ChainLink[] }).chain;
 
-export function defaultMetric({ task, classes }: Pick<Model, 'task' | 'classes'>): MetricName {
+export function chooseDefaultMetric({
+  task,
+  classes,
+}: Pick<Model, 'task' | 'classes'>): MetricName {
   if (task === 'regression') return 'rmse';
   return classes?.values.length === 2 ? 'areaUnderROC' : 'f1';
 }
@@ -74,12 +77,16 @@ function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext
   if (titles.length === 0) return;
   context.warn(
     'not-refitted',
-    `${listed([...new Set(titles)])} learned from the rows of every fold, above the split, join or query where the folds are cut. ` +
-      'That flatters the scores: move it below.',
+    `${listed([...new Set(titles)])} learned from the rows of every fold, before the split, join or query where the folds are cut. ` +
+      'The scores are therefore too optimistic. Move it after that node.',
   );
 }
 
-function winnerOf(candidates: Candidate[], metric: MetricName, reporter: Reporter): number {
+function findBestCandidate(
+  candidates: Candidate[],
+  metric: MetricName,
+  reporter: Reporter,
+): number {
   const { label, higherIsBetter } = METRICS[metric];
   const remedy = 'A fold may hold a single class or value: use fewer folds or another metric.';
   const merits = candidates.map(({ mean }) =>
@@ -98,7 +105,7 @@ function winnerOf(candidates: Candidate[], metric: MetricName, reporter: Reporte
   return merits.findIndex((merit) => merit >= most - Math.abs(most) * 1e-12);
 }
 
-async function trainWinner(
+async function trainBest(
   { chain }: Setting,
   original: ChainLink[],
   context: RunContext,
@@ -110,11 +117,14 @@ async function trainWinner(
     progress: () => undefined,
   });
   for (const { severity, code, message } of problems)
-    context[severity === 'note' ? 'note' : 'warn'](code, `The winner: ${message}`);
+    context[severity === 'note' ? 'note' : 'warn'](code, `Best candidate: ${message}`);
   return model;
 }
 
-function aboutSearch(entries: GridEntry[], metric: MetricName): Omit<TuneProgress, 'candidates'> {
+function describeSearch(
+  entries: GridEntry[],
+  metric: MetricName,
+): Omit<TuneProgress, 'candidates'> {
   const { label: metricLabel, higherIsBetter } = METRICS[metric];
   const axes = entries.map((entry) => ({
     node: entry.node,
@@ -124,7 +134,7 @@ function aboutSearch(entries: GridEntry[], metric: MetricName): Omit<TuneProgres
   return { metric, metricLabel, higherIsBetter, axes, total: candidateCount(entries) };
 }
 
-function searchOutput(view: TuneView): Output {
+function buildSearchOutput(view: TuneView): Output {
   const { metric, candidates, best } = view;
   return {
     result: {
@@ -142,12 +152,14 @@ export const tune = defineNode({
   type: 'tune',
   category: 'evaluate',
   title: 'Tune',
-  help: 'Cross-validates every combination of a grid, refitting the steps below the split in each fold, and gives the best model.',
+  help: 'Cross-validates every combination of a grid, refitting the steps after the split in each fold, and gives the best model.',
   icon: SlidersHorizontal,
   keywords: ['grid search', 'cross validation', 'hyperparameter'],
   inputs: [MODEL],
   outputs: [MODEL],
   refitsChain: true,
+  learns: false,
+  inFolds: false,
   params: {
     grid: grid.default([]),
     numFolds: param
@@ -161,7 +173,7 @@ export const tune = defineNode({
     metric: param
       .choice({
         label: 'Metric',
-        help: 'Without it: AUC, F1 above two classes, RMSE for a quantity.',
+        help: 'Default: AUC for two classes, F1 for more, RMSE for regression.',
         options: METRIC_OPTIONS,
       })
       .optional(),
@@ -176,17 +188,17 @@ export const tune = defineNode({
     const model = context.inputs.model();
     labelOf(model);
     checkMetricFits(params.metric, model.task);
-    settingsOf(params.grid, chainOf(params), context);
+    settingsOf(params.grid, getChain(params), context);
     warnOfStepsAbove(model, context.inputs.table('top'), context);
     return { model };
   },
 
   async run(params, context) {
     const top = context.inputs.table('top');
-    const metric = params.metric ?? defaultMetric(context.inputs.model());
-    const settings = settingsOf(params.grid, chainOf(params), context);
+    const metric = params.metric ?? chooseDefaultMetric(context.inputs.model());
+    const settings = settingsOf(params.grid, getChain(params), context);
     const folds = await foldsOf(top, context.inputs.model(), params.numFolds, params.seed, context);
-    const about = aboutSearch(params.grid, metric);
+    const about = describeSearch(params.grid, metric);
     const search = {
       top,
       folds,
@@ -201,10 +213,10 @@ export const tune = defineNode({
       context,
       (share, finished) => context.progress(share, { ...about, candidates: finished }),
     );
-    const best = winnerOf(candidates, metric, context);
+    const best = findBestCandidate(candidates, metric, context);
     return {
-      model: await trainWinner(settings[best], chainOf(params), context),
-      ...searchOutput({ ...about, candidates, best, stability: stabilityOf(best) }),
+      model: await trainBest(settings[best], getChain(params), context),
+      ...buildSearchOutput({ ...about, candidates, best, stability: stabilityOf(best) }),
     };
   },
 
@@ -212,7 +224,7 @@ export const tune = defineNode({
     async statements({ grid: entries, numFolds, metric, seed, ...rest }, context) {
       const [model, top] = [context.inputs.model(), context.inputs.table('top')];
       const [search, best] = [context.variable('search'), context.variable('best')];
-      const settings = settingsOf(entries, chainOf(rest), context);
+      const settings = settingsOf(entries, getChain(rest), context);
       const chain = await context.refit(
         settings.map((setting) => setting.chain),
         entries.map(({ node }) => node),
@@ -226,7 +238,7 @@ export const tune = defineNode({
         {
           folds: numFolds,
           seed: seed + 1,
-          label: labelNameOf(model),
+          label: getLabelName(model),
           stratify: model.task ? model.task === 'classification' : trained('is_classifier'),
           labelled: labelled === 'rows' ? undefined : code(`lambda rows: ${labelled}`),
         },
@@ -236,15 +248,15 @@ export const tune = defineNode({
         estimator: context.variable('pipeline'),
         estimatorParamMaps: context.variable('grid'),
         evaluator: construct('Scorer', {
-          labelCol: labelNameOf(model),
+          labelCol: getLabelName(model),
           metricName: metric ?? (model.task === 'regression' ? 'rmse' : trained('tuning_metric')),
         }),
         numFolds,
         foldCol: '_fold',
-        parallelism: FITS_AT_ONCE_ON_SPARK,
+        parallelism: SPARK_PARALLELISM,
       });
       return [
-        ...gridStatements(
+        ...buildGridStatements(
           chain,
           entries.map(({ values }) => values.length),
           context,
@@ -267,18 +279,18 @@ export const tune = defineNode({
         best: number;
         folds: Candidate['folds'][];
       }>(method(code('SearchWatch'), 'findings', context.variable('search')));
-      const settings = settingsOf(params.grid, chainOf(params), context);
+      const settings = settingsOf(params.grid, getChain(params), context);
       const candidates = settings.map((setting, position) => ({
         position,
         ...summarised(setting.params, found.folds[position]),
       }));
-      winnerOf(candidates, found.metric, context);
+      findBestCandidate(candidates, found.metric, context);
       await noteIfRowsDiffer(context, 'top');
       const { model } = await context.reportRefit(found.best);
       return {
         model,
-        ...searchOutput({
-          ...aboutSearch(params.grid, found.metric),
+        ...buildSearchOutput({
+          ...describeSearch(params.grid, found.metric),
           candidates,
           best: found.best,
         }),

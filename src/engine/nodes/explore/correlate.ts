@@ -5,13 +5,13 @@ import { counted, listed } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { buildPrint } from '../../kit/spark-steps';
 import { pearsonMatrix } from '../../statistics/pearson';
 import { spearmanMatrix } from '../../statistics/spearman';
 import { numbersOf } from '../../table/columns';
 import { chooseColumns, type TypeFilter } from '../../table/schema';
 import type { IndexData, NumericData } from '../../table/types';
-import { printed } from '../evaluate/spark-scoring';
-import { choiceInBrief } from '../summaries';
+import { summariseChoice } from '../summaries';
 
 const TYPES: TypeFilter[] = ['numeric', 'index', 'date', 'timestamp'];
 const METHODS = { pearson: 'Pearson', spearman: 'Spearman' };
@@ -21,17 +21,17 @@ export interface CorrelateView {
   method: keyof typeof METHODS;
   names: string[];
   matrix: (number | null)[][];
-  /** By size, whatever the sign. `a` and `b` are positions in `names`. */
+  /** Sorted by absolute value. `a` and `b` are positions in `names`. */
   strongest: { a: number; b: number; r: number }[];
 }
 
-function explainGaps({ names, matrix }: CorrelateView, reporter: Reporter): void {
+function explainUndefined({ names, matrix }: CorrelateView, reporter: Reporter): void {
   const varies = (column: number): boolean => matrix[column][column] !== null;
   const constant = names.filter((_, a) => !varies(a));
   if (constant.length > 0) {
     reporter.warn(
       'constant-column',
-      `There is no correlation with ${listed(constant)}: it takes at least two different values.`,
+      `There is no correlation with ${listed(constant)}: it needs at least two distinct values.`,
     );
   }
   const pairs = names.flatMap((name, a) =>
@@ -48,7 +48,7 @@ function explainGaps({ names, matrix }: CorrelateView, reporter: Reporter): void
 }
 
 /** An undefined correlation may be given as NaN or as null. */
-export function correlateOutput(
+export function buildCorrelateOutput(
   { method, names, matrix: given }: Omit<CorrelateView, 'strongest'>,
   reporter: Reporter,
 ): Output {
@@ -58,7 +58,7 @@ export function correlateOutput(
     .sort((first, second) => Math.abs(second.r) - Math.abs(first.r))
     .slice(0, STRONGEST_PAIRS);
   const view: CorrelateView = { method, names, matrix, strongest };
-  explainGaps(view, reporter);
+  explainUndefined(view, reporter);
   const byName = names.map((name, a) => [
     name,
     Object.fromEntries(names.map((other, b) => [other, matrix[a][b]])),
@@ -76,6 +76,8 @@ export const correlate = defineNode({
   keywords: ['correlation', 'pearson', 'spearman', 'heatmap'],
   inputs: [TABLE],
   outputs: [],
+  learns: false,
+  inFolds: false,
   params: {
     columns: param
       .columns({ label: 'Columns', help: 'Each is compared with every other.', types: TYPES })
@@ -88,7 +90,7 @@ export const correlate = defineNode({
       })
       .default('pearson'),
   },
-  summary: ({ columns, method }) => `${METHODS[method]} of ${choiceInBrief(columns)}`,
+  summary: ({ columns, method }) => `${METHODS[method]} of ${summariseChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     const { length } = chooseColumns(inputs.table(), columns, { types: TYPES });
@@ -109,7 +111,7 @@ export const correlate = defineNode({
       context.checkCancelled();
       context.progress(share);
     });
-    return correlateOutput({ method, names: chosen.map(({ name }) => name), matrix }, context);
+    return buildCorrelateOutput({ method, names: chosen.map(({ name }) => name), matrix }, context);
   },
 
   spark: {
@@ -117,13 +119,13 @@ export const correlate = defineNode({
       const names = chooseColumns(inputs.table(), columns).map(({ name }) => name);
       return [
         assign(variable().text, call('correlations', inputs.table().variable, names, method)),
-        printed(variable()),
+        buildPrint(variable()),
       ];
     },
     async report({ columns, method }, context) {
       const names = chooseColumns(context.inputs.table(), columns).map(({ name }) => name);
       const matrix = await context.ask<CorrelateView['matrix']>(context.variable());
-      return correlateOutput({ method, names, matrix }, context);
+      return buildCorrelateOutput({ method, names, matrix }, context);
     },
   },
 });

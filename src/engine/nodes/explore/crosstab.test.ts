@@ -24,7 +24,7 @@ test('shows the most frequent values of a long side, with totals over all', asyn
 
 test.each([
   [501, /251,001 cells/],
-  [10_001, /"a" has more than 10,000 values/],
+  [10_001, /"a" has more than 10,000 distinct values/],
 ])('refuses two columns of %i values', async (length, message) => {
   const ids = numbered(length, (i) => i);
   const { problems } = await tryNode('crosstab', params, tableOf({ a: ids, b: ids }));

@@ -5,12 +5,12 @@ import { counted } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { buildPrint } from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
 import { MISSING_LEVEL } from '../encode/categories';
-import { printed } from '../evaluate/spark-scoring';
-import { countPairs, groupsOf, largest, spareLabel } from './groups';
+import { countPairs, findLargest, groupRows, makeUniqueLabel } from './groups';
 
 const SHOWN_ROWS = 100;
 const SHOWN_COLUMNS = 40;
@@ -35,7 +35,7 @@ type Labelled = Pick<CrosstabSide, 'name' | 'labels'>;
 
 const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
-function sideOf({ name, labels }: Labelled, totals: number[], shown: number[]): CrosstabSide {
+function buildSide({ name, labels }: Labelled, totals: number[], shown: number[]): CrosstabSide {
   return {
     name,
     labels: shown.map((i) => labels[i]),
@@ -45,14 +45,14 @@ function sideOf({ name, labels }: Labelled, totals: number[], shown: number[]): 
 }
 
 /** `counts` has a list for each of the rows' labels. */
-export function crosstabOutput(rows: Labelled, columns: Labelled, counts: number[][]): Output {
+export function buildCrosstabOutput(rows: Labelled, columns: Labelled, counts: number[][]): Output {
   const rowTotals = counts.map(sumOf);
   const columnTotals = columns.labels.map((_, column) => sumOf(counts.map((row) => row[column])));
-  const shownRows = largest(rowTotals, SHOWN_ROWS);
-  const shownColumns = largest(columnTotals, SHOWN_COLUMNS);
+  const shownRows = findLargest(rowTotals, SHOWN_ROWS);
+  const shownColumns = findLargest(columnTotals, SHOWN_COLUMNS);
   const view: CrosstabView = {
-    rows: sideOf(rows, rowTotals, shownRows),
-    columns: sideOf(columns, columnTotals, shownColumns),
+    rows: buildSide(rows, rowTotals, shownRows),
+    columns: buildSide(columns, columnTotals, shownColumns),
     counts: shownRows.map((row) => shownColumns.map((column) => counts[row][column])),
     total: sumOf(rowTotals),
   };
@@ -73,6 +73,8 @@ export const crosstab = defineNode({
   keywords: ['contingency', 'frequency'],
   inputs: [TABLE],
   outputs: [],
+  learns: false,
+  inFolds: false,
   params: {
     rows: param.column({ label: 'Rows', help: 'Each value gets a row.', types: DISCRETE_TYPES }),
     columns: param.column({
@@ -81,6 +83,7 @@ export const crosstab = defineNode({
       types: DISCRETE_TYPES,
     }),
   },
+  testParams: { rows: 'kind', columns: 'label' },
   summary: ({ rows, columns }) => `${rows} by ${columns}`,
 
   infer({ rows, columns }, { inputs }) {
@@ -92,7 +95,7 @@ export const crosstab = defineNode({
   run(params, { inputs }) {
     const [rows, columns] = (['rows', 'columns'] as const).map((side) => {
       const column = findColumn(inputs.table(), params[side]) as Field & ScalarData;
-      return { name: column.name, ...groupsOf(column, side) };
+      return { name: column.name, ...groupRows(column, side) };
     });
     const size = rows.labels.length * columns.labels.length;
     if (size > LIMITS.crosstabCells) {
@@ -102,7 +105,7 @@ export const crosstab = defineNode({
           `${counted(LIMITS.crosstabCells, 'cell')}. Group their values, or count with Aggregate.`,
       );
     }
-    return crosstabOutput(rows, columns, countPairs(rows, columns));
+    return buildCrosstabOutput(rows, columns, countPairs(rows, columns));
   },
 
   spark: {
@@ -111,19 +114,19 @@ export const crosstab = defineNode({
         variable().text,
         call('cross_table', inputs.table().variable, rows, columns, LIMITS.crosstabCells),
       ),
-      printed(variable()),
+      buildPrint(variable()),
     ],
     async report(params, context) {
       type Found = Record<'rows' | 'columns', (string | null)[]> & { counts: number[][] };
       const found = await context.ask<Found>(context.variable());
       const [rows, columns] = (['rows', 'columns'] as const).map((side) => {
-        const missing = spareLabel(
+        const missing = makeUniqueLabel(
           MISSING_LEVEL,
           found[side].filter((label) => label !== null),
         );
         return { name: params[side], labels: found[side].map((label) => label ?? missing) };
       });
-      return crosstabOutput(rows, columns, found.counts);
+      return buildCrosstabOutput(rows, columns, found.counts);
     },
   },
 });

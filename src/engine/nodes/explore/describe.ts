@@ -3,18 +3,18 @@ import { counted, listed } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { buildPrint } from '../../kit/spark-steps';
 import type { Frequency } from '../../statistics/frequencies';
 import { profileOf, type Distribution } from '../../statistics/profile';
 import { summaryOf, type Summary } from '../../statistics/summary';
 import { chooseColumns } from '../../table/schema';
 import type { Column, ColumnType } from '../../table/types';
-import { printed } from '../evaluate/spark-scoring';
-import { choiceInBrief } from '../summaries';
-import { groupsOf } from './groups';
+import { summariseChoice } from '../summaries';
+import { groupRows } from './groups';
 
-export const MOST_CLASSES = 20;
+export const MAX_CLASSES = 20;
 const CHARTED_ROWS_ON_SPARK = 20_000;
-const MOST_DRAWN_COLUMNS = 1000;
+const MAX_DRAWN_COLUMNS = 1000;
 
 export interface DescribedColumn {
   name: string;
@@ -30,24 +30,25 @@ export interface DescribeView {
   columns: DescribedColumn[];
 }
 
-export function describeOutput(view: DescribeView): Output {
-  const gappy = view.columns.filter(({ summary }) => summary.missing > 0).length;
+export function buildDescribeOutput(view: DescribeView): Output {
+  const incomplete = view.columns.filter(({ summary }) => summary.missing > 0).length;
   return {
     result: { columns: Object.fromEntries(view.columns.map((each) => [each.name, each.summary])) },
     view,
-    headline: gappy === 0 ? 'Nothing missing' : `Gaps in ${counted(gappy, 'column')}`,
+    headline:
+      incomplete === 0 ? 'Nothing missing' : `Missing values in ${counted(incomplete, 'column')}`,
   };
 }
 
-function described(column: Column, isDrawn: boolean): DescribedColumn {
+function describeColumn(column: Column, isDrawn: boolean): DescribedColumn {
   const { name, type } = column;
   const summary = summaryOf(column);
   if (!isDrawn) return { name, type, summary };
   const { distribution } = profileOf(column);
-  if (column.type === 'vector' || !summary.distinct || summary.distinct > MOST_CLASSES) {
+  if (column.type === 'vector' || !summary.distinct || summary.distinct > MAX_CLASSES) {
     return { name, type, summary, distribution };
   }
-  const { labels, counts } = groupsOf(column, 'columns');
+  const { labels, counts } = groupRows(column, 'columns');
   const classes = labels.map((value, i) => ({ value, count: counts[i] }));
   return { name, type, summary, distribution, classes };
 }
@@ -61,10 +62,12 @@ export const describe = defineNode({
   keywords: ['summary', 'statistics', 'profile'],
   inputs: [TABLE],
   outputs: [],
+  learns: false,
+  inFolds: false,
   params: {
     columns: param.columns({ label: 'Columns', help: 'The columns to summarise.' }).default({}),
   },
-  summary: ({ columns }) => `Summarise ${choiceInBrief(columns)}`,
+  summary: ({ columns }) => `Summarise ${summariseChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     chooseColumns(inputs.table(), columns);
@@ -76,7 +79,7 @@ export const describe = defineNode({
     const columns = chooseColumns(table, params.columns).map((column, i, all) => {
       context.checkCancelled();
       context.progress(i / all.length);
-      return described(column, context.wantsView && i < MOST_DRAWN_COLUMNS);
+      return describeColumn(column, context.wantsView && i < MAX_DRAWN_COLUMNS);
     });
     const unbounded = columns.filter(
       ({ type, summary }) => type === 'number' && summary.count > 0 && summary.mean === null,
@@ -85,7 +88,7 @@ export const describe = defineNode({
       const names = listed(unbounded.map(({ name }) => name));
       context.note('infinite-values', `Infinite values leave ${names} without a mean.`);
     }
-    return describeOutput({ rows: table.rowCount, columns });
+    return buildDescribeOutput({ rows: table.rowCount, columns });
   },
 
   spark: {
@@ -93,7 +96,7 @@ export const describe = defineNode({
       const names = chooseColumns(inputs.table(), columns).map(({ name }) => name);
       return [
         assign(variable().text, call('describe_columns', inputs.table().variable, names)),
-        printed(variable()),
+        buildPrint(variable()),
       ];
     },
     async report({ columns: choice }, context) {
@@ -108,7 +111,7 @@ export const describe = defineNode({
         );
       }
       const columns = chooseColumns(sample, choice).map((column, i) => {
-        const drawn = described(column, context.wantsView && i < MOST_DRAWN_COLUMNS);
+        const drawn = describeColumn(column, context.wantsView && i < MAX_DRAWN_COLUMNS);
         const summary = { ...drawn.summary, ...found[column.name] };
         // An infinite mean arrives as text.
         return {
@@ -116,7 +119,7 @@ export const describe = defineNode({
           summary: typeof summary.mean === 'string' ? { ...summary, mean: null } : summary,
         };
       });
-      return describeOutput({ rows, columns });
+      return buildDescribeOutput({ rows, columns });
     },
   },
 });

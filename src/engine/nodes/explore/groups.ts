@@ -16,9 +16,9 @@ export interface Groups {
 
 type ScalarColumn = Field & ScalarData;
 
-/** A label for something that is not a value, unlike any that is. */
-export function spareLabel(wanted: string, taken: readonly string[]): string {
-  return taken.includes(wanted) ? spareLabel(`(${wanted})`, taken) : wanted;
+/** Adds parentheses until the label differs from every real value. */
+export function makeUniqueLabel(wanted: string, taken: readonly string[]): string {
+  return taken.includes(wanted) ? makeUniqueLabel(`(${wanted})`, taken) : wanted;
 }
 
 function hasTooManyValues(column: ScalarColumn): boolean {
@@ -30,11 +30,11 @@ function hasTooManyValues(column: ScalarColumn): boolean {
 }
 
 /** In the order of the values. `param` is the parameter that names the column. */
-export function groupsOf(column: ScalarColumn, param: string): Groups {
+export function groupRows(column: ScalarColumn, param: string): Groups {
   if (hasTooManyValues(column)) {
     fail(
       'too-many-levels',
-      `"${column.name}" has more than ${counted(LIMITS.groupedValues, 'value')}, too many to ` +
+      `"${column.name}" has more than ${counted(LIMITS.groupedValues, 'distinct value')}, too many to ` +
         'count one by one. Group them first, with Bucketize or Derive.',
       { param },
     );
@@ -43,28 +43,28 @@ export function groupsOf(column: ScalarColumn, param: string): Groups {
   const labels = values.map(String);
   if (missing === 0) return { labels, counts, codes };
   return {
-    labels: [...labels, spareLabel(MISSING_LEVEL, labels)],
+    labels: [...labels, makeUniqueLabel(MISSING_LEVEL, labels)],
     counts: [...counts, missing],
     codes: recode(codes, [...labels.keys()], labels.length),
   };
 }
 
-/** The positions of the `most` largest counts, ascending. */
-export function largest(counts: readonly number[], most: number): number[] {
+/** The positions of the `limit` largest counts, ascending. */
+export function findLargest(counts: readonly number[], limit: number): number[] {
   const byCount = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
-  return byCount.slice(0, most).sort((a, b) => a - b);
+  return byCount.slice(0, limit).sort((a, b) => a - b);
 }
 
 /** Text of any number of values: only the frequent ones are looked at. */
-function frequentText(column: ScalarColumn, most: number): Groups | undefined {
+function groupFrequentText(column: ScalarColumn, limit: number): Groups | undefined {
   if (isNumeric(column)) return undefined;
-  const { top, distinct, missing } = frequenciesOf(column, most - 2);
+  const { top, distinct, missing } = frequenciesOf(column, limit - 2);
   if (distinct <= LIMITS.groupedValues) return undefined;
   const labels = top.map(({ value }) => value);
   const counts = top.map(({ count }) => count);
   const places = new Map(top.map(({ code }, place) => [code, place]));
   if (missing > 0) {
-    places.set(-1, labels.push(spareLabel(MISSING_LEVEL, labels)) - 1);
+    places.set(-1, labels.push(makeUniqueLabel(MISSING_LEVEL, labels)) - 1);
     counts.push(missing);
   }
   const codes = codesOf(column).map((code) => places.get(code) ?? labels.length);
@@ -73,17 +73,17 @@ function frequentText(column: ScalarColumn, most: number): Groups | undefined {
 
 function withOthers({ labels, counts, codes }: Groups, others: number): Groups {
   const rest = codes.length - counts.reduce((sum, count) => sum + count, 0);
-  const label = spareLabel(`(${counted(others, 'other')})`, labels);
+  const label = makeUniqueLabel(`(${counted(others, 'other')})`, labels);
   return { labels: [...labels, label], counts: [...counts, rest], codes };
 }
 
-/** At most `most` groups: the rarest values share the last. */
-export function fewGroupsOf(column: ScalarColumn, most: number, param: string): Groups {
-  const frequent = frequentText(column, most);
+/** At most `limit` groups: the rarest values share the last. */
+export function groupTopValues(column: ScalarColumn, limit: number, param: string): Groups {
+  const frequent = groupFrequentText(column, limit);
   if (frequent) return frequent;
-  const groups = groupsOf(column, param);
-  if (groups.labels.length <= most) return groups;
-  const kept = largest(groups.counts, most - 1);
+  const groups = groupRows(column, param);
+  if (groups.labels.length <= limit) return groups;
+  const kept = findLargest(groups.counts, limit - 1);
   const places = groups.labels.map(() => kept.length);
   kept.forEach((group, place) => (places[group] = place));
   const few = {

@@ -4,12 +4,12 @@ import { boxOf, sortedValues, type Box } from '../../statistics/order';
 import { numbersOf, type ScalarData } from '../../table/columns';
 import { allRows, rowsWhere } from '../../table/select-rows';
 import type { Field, NumericData, NumericType, Selection } from '../../table/types';
-import { countPairs, fewGroupsOf, type Groups } from './groups';
+import { countPairs, groupTopValues, type Groups } from './groups';
 
-const MOST_COLOURS = 8;
-const MOST_BARS = 20;
+const MAX_COLOURS = 8;
+const MAX_BARS = 20;
 const PAIRS_BINS = 20;
-export const MOST_POINTS = { scatter: 5000, pairs: 1500 };
+export const MAX_POINTS = { scatter: 5000, pairs: 1500 };
 
 /** A date counts days since 1970, and a timestamp microseconds. */
 export interface Measure {
@@ -69,20 +69,20 @@ export interface PlotRequest {
 
 type NumericColumn = Field & NumericData;
 
-function histogramOf(column: NumericColumn, classes: Groups, most: number): Histogram {
+function buildHistogram(column: NumericColumn, classes: Groups, limit: number): Histogram {
   const { name, type } = column;
   const values = numbersOf(column);
-  const bins = binsOver(extentOf(values) ?? { min: 0, max: 0 }, most, type !== 'number');
+  const bins = binsOver(extentOf(values) ?? { min: 0, max: 0 }, limit, type !== 'number');
   const counts = countInBins(values, bins, { codes: classes.codes, size: classes.labels.length });
   return { name, type, bins, counts };
 }
 
-function barsOf(column: Field & ScalarData, classes: Groups): Bars {
-  const groups = fewGroupsOf(column, MOST_BARS, 'columns');
+function buildBars(column: Field & ScalarData, classes: Groups): Bars {
+  const groups = groupTopValues(column, MAX_BARS, 'columns');
   return { name: column.name, labels: groups.labels, counts: countPairs(classes, groups) };
 }
 
-function boxesOf(column: NumericColumn, { counts, codes }: Groups): Boxes {
+function buildBoxes(column: NumericColumn, { counts, codes }: Groups): Boxes {
   const values = numbersOf(column);
   const parts = counts.map((count) => new Float64Array(count));
   const lengths = counts.map(() => 0);
@@ -94,7 +94,7 @@ function boxesOf(column: NumericColumn, { counts, codes }: Groups): Boxes {
 }
 
 /** Every subset of that size is equally likely. It reorders `rows`. */
-function sampleOf(rows: Selection, size: number, seed: number): number[] {
+function sampleRows(rows: Selection, size: number, seed: number): number[] {
   if (rows.length <= size) return [...rows];
   const random = new XorShiftRandom(seed);
   for (let i = 0; i < size; i++) {
@@ -104,12 +104,12 @@ function sampleOf(rows: Selection, size: number, seed: number): number[] {
   return [...rows.subarray(0, size).sort()];
 }
 
-function pointsOf(request: PlotRequest, kind: 'scatter' | 'pairs', classes: Groups): Points {
+function buildPoints(request: PlotRequest, kind: 'scatter' | 'pairs', classes: Groups): Points {
   const columns = request.columns as NumericColumn[];
   const values = columns.map(numbersOf);
   const isWhole = (row: number): boolean => values.every((each) => Number.isFinite(each[row]));
   const among = kind === 'scatter' ? rowsWhere(request.rows, isWhole) : allRows(request.rows);
-  const rows = sampleOf(among, MOST_POINTS[kind], request.seed);
+  const rows = sampleRows(among, MAX_POINTS[kind], request.seed);
   return {
     axes: columns.map(({ name, type }, i) => ({
       name,
@@ -121,30 +121,34 @@ function pointsOf(request: PlotRequest, kind: 'scatter' | 'pairs', classes: Grou
   };
 }
 
-function figureOf(request: PlotRequest, classes: Groups): Figure {
+function buildFigure(request: PlotRequest, classes: Groups): Figure {
   const { kind, columns } = request;
   const numeric = columns as NumericColumn[];
   const histograms = (bins: number): Histogram[] =>
-    numeric.map((column) => histogramOf(column, classes, bins));
+    numeric.map((column) => buildHistogram(column, classes, bins));
   switch (kind) {
     case 'histogram':
       return { kind, histograms: histograms(request.bins) };
     case 'bar':
-      return { kind, bars: columns.map((column) => barsOf(column, classes)) };
+      return { kind, bars: columns.map((column) => buildBars(column, classes)) };
     case 'box':
-      return { kind, boxes: numeric.map((column) => boxesOf(column, classes)) };
+      return { kind, boxes: numeric.map((column) => buildBoxes(column, classes)) };
     case 'scatter':
-      return { kind, points: pointsOf(request, kind, classes) };
+      return { kind, points: buildPoints(request, kind, classes) };
     case 'pairs':
-      return { kind, points: pointsOf(request, kind, classes), histograms: histograms(PAIRS_BINS) };
+      return {
+        kind,
+        points: buildPoints(request, kind, classes),
+        histograms: histograms(PAIRS_BINS),
+      };
   }
 }
 
 /** Counts and quartiles are of every row; only points are sampled. */
-export function plotViewOf(request: PlotRequest): PlotView {
+export function buildPlotView(request: PlotRequest): PlotView {
   const { rows, color } = request;
   const classes = color
-    ? fewGroupsOf(color, MOST_COLOURS, 'color')
+    ? groupTopValues(color, MAX_COLOURS, 'color')
     : { labels: ['Rows'], counts: [rows], codes: new Int32Array(rows) };
-  return { ...figureOf(request, classes), rows, color: color?.name, classes: classes.labels };
+  return { ...buildFigure(request, classes), rows, color: color?.name, classes: classes.labels };
 }

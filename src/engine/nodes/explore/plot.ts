@@ -3,24 +3,25 @@ import { LIMITS } from '../../../shared/limits';
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
 import { counted, listed } from '../../../shared/wording';
 import { assign, call, columnReference, comment, method } from '../../codegen/python';
-import { defineNode, TABLE, type Output, type ParamsOf } from '../../kit/definition';
+import { defineNode, TABLE, type Output, type ParsedParams } from '../../kit/definition';
 import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
 import type { Field, Table } from '../../table/types';
-import { choiceInBrief } from '../summaries';
-import { plotViewOf, type PlotView } from './plot-view';
+import { summariseChoice } from '../summaries';
+import { buildPlotView, type PlotView } from './plot-view';
 
 const MEASURES: TypeFilter[] = ['numeric', 'date', 'timestamp'];
 
-/** How many columns each kind takes, and how many it picks when none are named. */
 const DRAWN_ROWS_ON_SPARK = 20_000;
+
+/** How many columns each chart type takes, and how many it picks when none are named. */
 const KINDS = {
-  histogram: { title: 'Histogram', least: 1, usual: 6, most: LIMITS.plottedColumns },
-  bar: { title: 'Bar chart', least: 1, usual: 6, most: LIMITS.plottedColumns },
-  box: { title: 'Box plot', least: 1, usual: 6, most: LIMITS.plottedColumns },
-  scatter: { title: 'Scatter plot', least: 2, usual: 2, most: 2 },
-  pairs: { title: 'Pair plot', least: 2, usual: 4, most: LIMITS.pairedColumns },
+  histogram: { title: 'Histogram', min: 1, usual: 6, max: LIMITS.plottedColumns },
+  bar: { title: 'Bar chart', min: 1, usual: 6, max: LIMITS.plottedColumns },
+  box: { title: 'Box plot', min: 1, usual: 6, max: LIMITS.plottedColumns },
+  scatter: { title: 'Scatter plot', min: 2, usual: 2, max: 2 },
+  pairs: { title: 'Pair plot', min: 2, usual: 4, max: LIMITS.pairedColumns },
 };
 
 type Kind = keyof typeof KINDS;
@@ -29,7 +30,7 @@ const titles = Object.entries(KINDS).map(([kind, { title }]) => [kind, title]);
 const params = {
   kind: param
     .choice<Kind>({
-      label: 'Kind',
+      label: 'Chart type',
       help: 'Histograms and boxes show how numbers spread, bars count categories, and scatter and pair plots relate columns.',
       options: Object.fromEntries(titles),
     })
@@ -37,7 +38,7 @@ const params = {
   columns: param
     .columns({
       label: 'Columns',
-      help: 'Unless you choose, the first few that suit the kind. A scatter plot takes x, then y.',
+      help: 'Default: the first few that suit the chart type. A scatter plot takes x, then y.',
       types: DISCRETE_TYPES,
     })
     .optional(),
@@ -51,7 +52,7 @@ const params = {
   bins: param
     .integer({
       label: 'Bins',
-      help: 'About this many at most, since their edges are round numbers.',
+      help: 'The approximate maximum. Bin edges are rounded.',
       min: 2,
       max: 200,
       when: { param: 'kind', is: ['histogram'] },
@@ -60,14 +61,14 @@ const params = {
   seed: param.seed(),
 };
 
-export type PlotParams = ParamsOf<typeof params>;
+export type PlotParams = ParsedParams<typeof params>;
 
-export function plottedColumns<T extends Field>(
+export function choosePlotColumns<T extends Field>(
   { kind, columns, color }: PlotParams,
   schema: { columns: T[] },
   reporter: Reporter = silentReporter,
 ): T[] {
-  const { title, least, usual, most } = KINDS[kind];
+  const { title, min, usual, max } = KINDS[kind];
   const types = kind === 'bar' ? DISCRETE_TYPES : MEASURES;
   const suited: TypeFilter[] =
     kind === 'bar' ? ['text', 'index', 'boolean'] : ['integer', 'number'];
@@ -79,25 +80,25 @@ export function plottedColumns<T extends Field>(
         .filter(({ name, role }) => role === undefined && (name !== color || kind === 'bar'))
         .slice(0, usual);
   const details = { param: 'columns' };
-  if (chosen.length < least) {
-    const what = `${counted(least, 'column')} of ${kind === 'bar' ? 'categories' : 'numbers'}`;
+  if (chosen.length < min) {
+    const what = `${counted(min, 'column')} of ${kind === 'bar' ? 'categories' : 'numbers'}`;
     fail('bad-parameter', `Choose at least ${what} for a ${title.toLowerCase()}.`, details);
   }
-  if (chosen.length > most) {
-    const left = listed(chosen.slice(most).map(({ name }) => name));
-    const message = `A ${title.toLowerCase()} takes ${counted(most, 'column')}, so it leaves out ${left}.`;
+  if (chosen.length > max) {
+    const left = listed(chosen.slice(max).map(({ name }) => name));
+    const message = `A ${title.toLowerCase()} takes ${counted(max, 'column')}, so it leaves out ${left}.`;
     reporter.note('columns-left-out', message, details);
   }
-  return chosen.slice(0, most);
+  return chosen.slice(0, max);
 }
 
 /** `sampledFrom` is the size of the whole table, where `table` is only a sample of it. */
-export function plotOutput(given: PlotParams, table: Table, sampledFrom?: number): Output {
+export function buildPlotOutput(given: PlotParams, table: Table, sampledFrom?: number): Output {
   type Plotted = Field & ScalarData;
-  const columns = plottedColumns(given, table) as Plotted[];
+  const columns = choosePlotColumns(given, table) as Plotted[];
   const color = given.color === undefined ? undefined : (findColumn(table, given.color) as Plotted);
   const view: PlotView = {
-    ...plotViewOf({ ...given, columns, color, rows: table.rowCount }),
+    ...buildPlotView({ ...given, columns, color, rows: table.rowCount }),
     sampledFrom,
   };
   const rows = sampledFrom ?? table.rowCount;
@@ -118,10 +119,13 @@ export const plot = defineNode({
   keywords: ['chart', 'graph', 'histogram', 'scatter'],
   inputs: [TABLE],
   outputs: [],
+  learns: false,
+  inFolds: false,
   params,
 
+  testParams: { kind: 'histogram', columns: ['x'] },
   summary({ kind, columns, color }) {
-    const subject = columns ? ` of ${choiceInBrief(columns)}` : '';
+    const subject = columns ? ` of ${summariseChoice(columns)}` : '';
     return `${KINDS[kind].title}${subject}${color === undefined ? '' : ` by ${color}`}`;
   },
 
@@ -130,15 +134,15 @@ export const plot = defineNode({
     if (given.color !== undefined) {
       findColumn(schema, given.color, { param: 'color', types: DISCRETE_TYPES });
     }
-    const columns = plottedColumns(given, schema, context).map(({ name }) => name);
+    const columns = choosePlotColumns(given, schema, context).map(({ name }) => name);
     return given.columns ? {} : { detected: { columns } };
   },
 
-  run: (given, { inputs }) => plotOutput(given, inputs.table()),
+  run: (given, { inputs }) => buildPlotOutput(given, inputs.table()),
 
   spark: {
     statements(given, { inputs, variable }) {
-      const plotted = plottedColumns(given, inputs.table()).map(({ name }) => name);
+      const plotted = choosePlotColumns(given, inputs.table()).map(({ name }) => name);
       const names = new Set([...plotted, ...(given.color === undefined ? [] : [given.color])]);
       const chosen = method(inputs.table().variable, 'select', ...[...names].map(columnReference));
       return [
@@ -153,8 +157,8 @@ export const plot = defineNode({
         { ...table, variable: context.variable() },
         DRAWN_ROWS_ON_SPARK,
       );
-      return plotOutput(
-        { ...given, columns: plottedColumns(given, table).map(({ name }) => name) },
+      return buildPlotOutput(
+        { ...given, columns: choosePlotColumns(given, table).map(({ name }) => name) },
         sample,
         sample.rowCount < total ? total : undefined,
       );

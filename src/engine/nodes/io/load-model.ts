@@ -4,7 +4,7 @@ import { defineNode, MODEL, type InferContext, type Output } from '../../kit/def
 import { param } from '../../kit/params';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
 import { rootsOf } from '../../table/lineage';
-import { savedModelStatements } from './spark-saved-model';
+import { buildSavedModelStatements } from './spark-saved-model';
 
 async function read({ path }: { path: string }, context: InferContext): Promise<Output> {
   const model = await readModel(context.resolvePath(path), context);
@@ -26,6 +26,8 @@ export const loadModel = defineNode({
   keywords: ['import', 'open', 'read'],
   inputs: [],
   outputs: [MODEL],
+  learns: false,
+  inFolds: false,
   params: {
     path: param.path({
       label: 'File',
@@ -34,6 +36,7 @@ export const loadModel = defineNode({
       extensions: [MODEL_EXTENSION],
     }),
   },
+  testParams: { path: 'in.kindling-model' },
   summary: ({ path }) => basename(path),
 
   async infer({ path }, context) {
@@ -48,7 +51,10 @@ export const loadModel = defineNode({
 
   spark: {
     async statements({ path }, context) {
-      return savedModelStatements(await readModel(context.resolvePath(path), context), context);
+      return buildSavedModelStatements(
+        await readModel(context.resolvePath(path), context),
+        context,
+      );
     },
     report: read,
   },

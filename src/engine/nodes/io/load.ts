@@ -32,7 +32,7 @@ const PREVIEW_ROWS = 30;
 const PREVIEW_CELLS = 10_000;
 const PREVIEW_CHARACTERS = 200;
 
-function previewOf(table: Table, isWhole: boolean): FilePreview {
+function buildPreview(table: Table, isWhole: boolean): FilePreview {
   const rows = headOf(
     table,
     Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length)),
@@ -61,6 +61,8 @@ export const load = defineNode({
   keywords: ['read', 'open', 'import', 'csv', 'excel', 'parquet', 'json', 'data', 'file'],
   inputs: [],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     path: param.path({
       label: 'File',
@@ -154,6 +156,7 @@ export const load = defineNode({
       .default(false),
   },
 
+  testParams: { path: 'in.csv' },
   summary: ({ path, sheet }) =>
     sheet === undefined ? basename(path) : `${basename(path)}, sheet ${sheet}`,
 
@@ -166,7 +169,7 @@ export const load = defineNode({
     );
     if (detected.delimiter === '\t') detected.delimiter = 'tab';
     if (detected.delimiter === ' ') detected.delimiter = 'space';
-    return { tables: { table: schemaOf(table) }, detected, preview: previewOf(table, isWhole) };
+    return { tables: { table: schemaOf(table) }, detected, preview: buildPreview(table, isWhole) };
   },
 
   async run({ path, ...options }, context) {
@@ -180,8 +183,8 @@ export const load = defineNode({
       return inferRead(context.resolvePath(path), options, context);
     },
     async statements({ path, ...options }, context) {
-      const { readStatements } = await import('./spark-reading');
-      return readStatements(context.resolvePath(path), options, context);
+      const { buildReadStatements } = await import('./spark-reading');
+      return buildReadStatements(context.resolvePath(path), options, context);
     },
     async report(_, context) {
       await (await import('./spark-reading')).checkRowCount(context);

@@ -36,6 +36,8 @@ export const saveModel = defineNode({
   keywords: ['export', 'write', 'persist', 'deploy'],
   inputs: [MODEL],
   outputs: [],
+  learns: false,
+  inFolds: false,
   params: {
     path: param.path({
       label: 'File',
@@ -44,6 +46,7 @@ export const saveModel = defineNode({
       extensions: [MODEL_EXTENSION],
     }),
   },
+  testParams: { path: 'out.kindling-model' },
   summary: ({ path }) => `Write ${basename(path)}`,
   infer: () => ({}),
 
@@ -59,7 +62,7 @@ export const saveModel = defineNode({
         });
       if (context.runsOn === 'connect' && TREES.includes(model.algorithm)) {
         unsupported(
-          'Spark Connect does not hand out the nodes of trees, so they cannot be saved. Run with a master instead.',
+          'Spark Connect does not expose the nodes of trees, so they cannot be saved. Run with a master instead.',
         );
       }
       const { pipeline } = context.recipe(model, {

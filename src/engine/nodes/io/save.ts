@@ -4,7 +4,7 @@ import { counted } from '../../../shared/wording';
 import { FORMATS, formatToWrite } from '../../files/format';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
-import { writeStatements } from './spark-writing';
+import { buildWriteStatements } from './spark-writing';
 
 export const save = defineNode({
   type: 'save',
@@ -15,15 +15,22 @@ export const save = defineNode({
   keywords: ['write', 'export', 'csv', 'excel', 'parquet'],
   inputs: [TABLE],
   outputs: [TABLE],
+  learns: false,
+  inFolds: false,
   params: {
     path: param.path({
       label: 'File',
-      help: 'Its ending chooses the format.',
+      help: 'Its extension sets the format.',
       access: 'write',
       extensions: ['csv', 'tsv', 'parquet', 'xlsx', 'jsonl', 'json', 'arrow', 'gz'],
     }),
     format: param
-      .choice({ label: 'Format', help: 'Overrides the ending.', options: FORMATS, advanced: true })
+      .choice({
+        label: 'Format',
+        help: 'Overrides the extension.',
+        options: FORMATS,
+        advanced: true,
+      })
       .optional(),
     spreadsheetSafe: param
       .boolean({
@@ -34,6 +41,7 @@ export const save = defineNode({
       .default(true),
   },
 
+  testParams: { path: 'out.csv' },
   summary: ({ path }) => basename(path),
 
   infer({ path, format }, { inputs }) {
@@ -50,7 +58,7 @@ export const save = defineNode({
   spark: {
     statements({ path, format, spreadsheetSafe }, { inputs, resolvePath, variable }) {
       const table = inputs.table();
-      const writing = writeStatements(
+      const writing = buildWriteStatements(
         table,
         resolvePath(path),
         formatToWrite(path, format),

@@ -26,7 +26,7 @@ import { resolveRead, sampleFile, type ResolvedRead } from '../../files/read';
 import type { ReadOptions } from '../../files/source';
 import { TextFile } from '../../files/text-file';
 import type { Inferred } from '../../kit/definition';
-import { outputRows, SQL_TYPES } from '../../kit/spark-steps';
+import { countOutputRows, SQL_TYPES } from '../../kit/spark-steps';
 import type { ReportContext, SourceContext, WriteContext } from '../../kit/spark-translation';
 import { hashOf } from '../../table/hash';
 import { lineageOf, loadedLineage } from '../../table/lineage';
@@ -41,16 +41,16 @@ interface SparkRead extends ResolvedRead {
   hasEmptyTail?: boolean;
 }
 
-const MOST_BYTES_READ_WHOLE = 2 ** 26;
+const MAX_BYTES_READ_WHOLE = 2 ** 26;
 const HEAD_CHARACTERS = 2 ** 18;
 const TAIL_BYTES = 2 ** 16;
-const REMEMBERED_FILES = 50;
+const MAX_CACHED_FILES = 50;
 const QUOTES: Record<string, string> = { double: '"', single: "'", none: '' };
 const ISO_PATTERN = /^yyyy-M-d(( |'T')H:mm\[:ss\]\[\.S+\]X*)?$/;
-const surveys = new Map<string, { read: ResolvedRead; problems: Problem[] }>();
+const scans = new Map<string, { read: ResolvedRead; problems: Problem[] }>();
 
-/** Going through a large file takes a while, and every run and every look at the code needs it. */
-async function survey(
+/** Cached, because scanning a large file is slow and every run and code preview needs it. */
+async function scanFile(
   path: string,
   options: ReadOptions,
   context: SourceContext,
@@ -62,9 +62,9 @@ async function survey(
     if (signal.aborted) throw new Cancelled();
   };
   const reading = { ...reporterInto(problems), signal, checkCancelled };
-  const found = surveys.get(key) ?? { read: await resolveRead(path, options, reading), problems };
-  if (surveys.size >= REMEMBERED_FILES) surveys.clear();
-  surveys.set(key, found);
+  const found = scans.get(key) ?? { read: await resolveRead(path, options, reading), problems };
+  if (scans.size >= MAX_CACHED_FILES) scans.clear();
+  scans.set(key, found);
   for (const { severity, code: kind, message, ...details } of found.problems) {
     context[severity === 'note' ? 'note' : 'warn'](kind, message, details);
   }
@@ -82,7 +82,7 @@ async function endsInEmptyRow(path: string, size: number, delimiter: string): Pr
   return /^["\s]*$/.test(last.replaceAll(delimiter, ''));
 }
 
-async function textLayout(
+async function detectTextLayout(
   path: string,
   { detected }: ResolvedRead,
   isCopy: boolean,
@@ -96,7 +96,7 @@ async function textLayout(
   const lines = text.split('\n');
   const hasOpenQuote = lines.some((line) => line.split('"').length % 2 === 0);
   const { size } = await stat(path);
-  const isSmall = !isCopy && size <= MOST_BYTES_READ_WHOLE;
+  const isSmall = !isCopy && size <= MAX_BYTES_READ_WHOLE;
   return {
     titleRows: lines.slice(0, skipRows).filter((line) => line.trim() !== '').length,
     hasEmptyTail: !isCopy && (await endsInEmptyRow(path, size, String(detected.delimiter))),
@@ -127,10 +127,10 @@ export async function inferRead(
       { param: 'delimiter' },
     );
   }
-  const read = await survey(path, options, context);
+  const read = await scanFile(path, options, context);
   const layout =
     read.format === 'csv'
-      ? await textLayout(path, read, isCopy)
+      ? await detectTextLayout(path, read, isCopy)
       : { titleRows: 0, isReadWhole: false };
   const origin = lineageOf(table.columns[0]);
   const fields = read.columns.map(({ name, type }) => ({
@@ -143,7 +143,7 @@ export async function inferRead(
   return { tables: { table: { columns: [...numbers, ...fields] } }, preview };
 }
 
-function readerOf(
+function buildReader(
   path: string,
   read: SparkRead,
   names: Value,
@@ -180,7 +180,7 @@ function readerOf(
   return construct('read_cells', options, code('spark'), location, names);
 }
 
-export function readStatements(
+export function buildReadStatements(
   path: string,
   options: ReadOptions,
   context: WriteContext,
@@ -207,19 +207,19 @@ export function readStatements(
     options.rowNumber === undefined ? typed : call('with_row_numbers', typed, options.rowNumber);
   return [
     assign(types.text, new Map(read.columns.map(({ name, type }) => [name, SQL_TYPES[type]]))),
-    assign(cells.text, readerOf(path, read, code(`list(${literal(types)})`), options)),
+    assign(cells.text, buildReader(path, read, code(`list(${literal(types)})`), options)),
     `${assign(table.text, numbered)}.cache()`,
   ];
 }
 
-/** Spark's parsers forgive other things than Kindling's, and must not lose or split rows unseen. */
+/** Spark's parser differs from Kindling's, so check that it lost or split no rows. */
 export async function checkRowCount(context: ReportContext): Promise<void> {
   const { rowCount } = context.output.preview as SparkRead;
-  const found = await outputRows(context);
+  const found = await countOutputRows(context);
   if (rowCount === undefined || found === rowCount) return;
   fail(
     'misread',
-    `Spark reads ${counted(found, 'row')} where the file has ${counted(rowCount, 'row')}, so it takes the quotes or the layout differently. ` +
+    `Spark reads ${counted(found, 'row')} where the file has ${counted(rowCount, 'row')}, so it interprets the quotes or the layout differently. ` +
       'Save the table as Parquet on the embedded engine, and load that.',
   );
 }

@@ -6,7 +6,7 @@ import type { Model } from '../../recipe/model';
 import { ancestry, type Lineage, type StepLineage } from '../../table/lineage';
 
 /** Inputs first, and whatever reads a column before the step that rewrites it. */
-function inReplayOrder(lineages: Lineage[]): StepLineage[] {
+function sortForReplay(lineages: Lineage[]): StepLineage[] {
   const steps = ancestry(...lineages).filter((lineage) => lineage.kind === 'step');
   const [entered, ordered] = [new Set<string>(), [] as StepLineage[]];
   const visit = (step: Lineage): void => {
@@ -25,7 +25,7 @@ function inReplayOrder(lineages: Lineage[]): StepLineage[] {
   return ordered;
 }
 
-function scoringStages(model: Model, sql: string): Call[] {
+function buildScoringStages(model: Model, sql: string): Call[] {
   const { features, classes, threshold } = model;
   const inputCol = features.name;
   if (!classes)
@@ -54,22 +54,21 @@ function scoringStages(model: Model, sql: string): Call[] {
 }
 
 /** The model's recipe and scores, spelled out so that the script needs no model file. */
-export function savedModelStatements(model: Model, context: WriteContext): string[] {
+export function buildSavedModelStatements(model: Model, context: WriteContext): string[] {
   const variable = context.variable('steps');
-  const stages = inReplayOrder([model.features, ...(model.label ? [model.label] : [])]).map(
+  const stages = sortForReplay([model.features, ...(model.label ? [model.label] : [])]).map(
     (lineage, position) => {
       const { spark, title } = context.registry.get(lineage.step);
       context.recordSavedStep(lineage, code(`${variable.text}[${position}]`));
       return (
-        spark?.savedStep?.(lineage) ??
-        unsupported(`On Spark, a saved model cannot repeat ${title}.`)
+        spark.savedStep?.(lineage) ?? unsupported(`On Spark, a saved model cannot repeat ${title}.`)
       );
     },
   );
   const { spark, title } = context.registry.get(model.algorithm);
-  const sql = spark?.savedScores?.(model) ?? unsupported(`Spark cannot score a saved ${title}.`);
+  const sql = spark.savedScores?.(model) ?? unsupported(`Spark cannot score a saved ${title}.`);
   return [
     assign(variable.text, stages),
-    assign(context.variable().text, call('PipelineModel', scoringStages(model, sql))),
+    assign(context.variable().text, call('PipelineModel', buildScoringStages(model, sql))),
   ];
 }

@@ -4,7 +4,7 @@ import type { Format } from '../../files/source';
 import type { SparkTable } from '../../kit/spark-translation';
 
 /** Statements that write the table as Save does on the embedded engine. */
-export function writeStatements(
+export function buildWriteStatements(
   table: SparkTable,
   path: string,
   format: Format,

@@ -2,7 +2,7 @@ import { counted } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import type { BayesState, BayesType } from '../../learn/bayes';
 import type { TrainingSet } from '../../recipe/training-set';
-import { bySlot, classNames, showsView, type Showing } from './training';
+import { bySlot, classNames, showsView, type ViewContext } from './training';
 import type { BayesView } from './views';
 
 const READINGS: Record<BayesType, { measure: string; of(theta: number): number }> = {
@@ -15,10 +15,10 @@ const READINGS: Record<BayesType, { measure: string; of(theta: number): number }
   gaussian: { measure: 'Mean', of: (theta) => theta },
 };
 
-export function bayesOutput(
+export function buildBayesOutput(
   state: BayesState,
   data: TrainingSet,
-  context: Showing,
+  context: ViewContext,
 ): Trained<BayesState> {
   if (context.isTrial) return { state };
   const { modelType, pi, theta, sigma } = state;

@@ -2,16 +2,16 @@ import { counted } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import type { ClustersState, KMeansFit } from '../../learn/k-means';
 import type { Moments } from '../../learn/moments';
-import { bySlot, showsView, type Showing } from './training';
+import { bySlot, showsView, type ViewContext } from './training';
 import type { ClustersView } from './views';
 
 export const COST_AXES = { measure: 'Sum of squared distances', step: 'Iteration' };
 
-export function clustersOutput(
+export function buildClustersOutput(
   { centers, sizes, costs }: KMeansFit,
   slots: string[],
   moments: Moments,
-  context: Showing,
+  context: ViewContext,
 ): Trained<ClustersState> {
   const view: ClustersView = {
     kind: 'clusters',

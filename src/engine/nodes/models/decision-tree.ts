@@ -1,10 +1,10 @@
 import { GitFork } from 'lucide';
 import { defineModel } from '../../kit/define-model';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
-import { reportTrees, savedForest, treeStage } from './spark-trees';
-import { fitContext } from './training';
-import { forestOutput } from './tree-output';
-import { growthParams, impurity, treeParams, treeSettings } from './tree-params';
+import { buildForestSql, buildTreeStage, reportTrees } from './spark-trees';
+import { createFitContext } from './training';
+import { buildForestOutput } from './tree-output';
+import { growthParams, impurity, toTreeSettings, treeParams } from './tree-params';
 
 export const decisionTree = defineModel({
   type: 'decision-tree',
@@ -12,19 +12,24 @@ export const decisionTree = defineModel({
   help: 'Predicts a class or a number by a series of yes-or-no questions that you can read.',
   icon: GitFork,
   keywords: ['cart', 'rules'],
+  task: 'auto',
   params: { ...treeParams, ...growthParams, impurity },
   summary: ({ label = 'the label', maxDepth }) => `Predict ${label}, depth ${maxDepth}`,
 
   async fit(params, data, context) {
-    const settings = { ...treeSettings(params, data), numTrees: 1, bootstrap: false };
-    return forestOutput(await fitForest(data, settings, fitContext(context)), data, context);
+    const settings = { ...toTreeSettings(params, data), numTrees: 1, bootstrap: false };
+    return buildForestOutput(
+      await fitForest(data, settings, createFitContext(context)),
+      data,
+      context,
+    );
   },
 
   score: scoreForest,
 
   spark: {
-    stage: (params, context) => treeStage('DecisionTree', params, context),
+    stage: (params, context) => buildTreeStage('DecisionTree', params, context),
     report: reportTrees,
-    savedScores: savedForest,
+    savedScores: buildForestSql,
   },
 });

@@ -7,12 +7,12 @@ const DRAWN_DEPTH = 8;
 const NAMED_LEVELS = 4;
 
 /** Short, but never so short that a threshold between whole numbers becomes one of them. */
-function inBrief(value: number): string {
+function formatThreshold(value: number): string {
   const wholeDigits = Math.floor(Math.log10(Math.abs(value))) + 1;
   return String(Number(value.toPrecision(Math.min(15, Math.max(5, wholeDigits + 1)))));
 }
 
-function oneOf(levels: string[]): string {
+function formatAlternatives(levels: string[]): string {
   if (levels.length === 1) return levels[0];
   const shown = levels.slice(0, Math.min(NAMED_LEVELS, levels.length - 1));
   const rest = levels.length - shown.length;
@@ -26,26 +26,29 @@ function describe(
 ): { text: string; isLeft: boolean } {
   const { name, source: position, level, center, scale, offset } = slots[condition.slot];
   const source = sources[position];
-  const valueOf = (raw: number): number => (raw - center) * scale + offset;
+  const scaleValue = (raw: number): number => (raw - center) * scale + offset;
   if (source.type === 'index' && level !== undefined) {
     return {
       text: `${source.name} is ${source.levels[level]}`,
-      isLeft: meets(condition, valueOf(1)),
+      isLeft: meets(condition, scaleValue(1)),
     };
   }
   if (source.type === 'index') {
-    const left = source.levels.filter((_, code) => meets(condition, valueOf(code)));
-    const right = source.levels.filter((_, code) => !meets(condition, valueOf(code)));
+    const left = source.levels.filter((_, code) => meets(condition, scaleValue(code)));
+    const right = source.levels.filter((_, code) => !meets(condition, scaleValue(code)));
     const isLeft = right.length === 0 || (left.length > 0 && left.length <= right.length);
-    return { text: `${source.name} is ${oneOf(isLeft ? left : right)}`, isLeft };
+    return { text: `${source.name} is ${formatAlternatives(isLeft ? left : right)}`, isLeft };
   }
   if ('categories' in condition) {
-    return { text: `${name} is ${oneOf(condition.categories.map(String))}`, isLeft: true };
+    return {
+      text: `${name} is ${formatAlternatives(condition.categories.map(String))}`,
+      isLeft: true,
+    };
   }
   if (source.type === 'boolean')
-    return { text: `${name} is true`, isLeft: meets(condition, valueOf(1)) };
+    return { text: `${name} is true`, isLeft: meets(condition, scaleValue(1)) };
   return {
-    text: `${name} ≤ ${inBrief((condition.threshold - offset) / scale + center)}`,
+    text: `${name} ≤ ${formatThreshold((condition.threshold - offset) / scale + center)}`,
     isLeft: scale > 0,
   };
 }

@@ -4,16 +4,16 @@ import { arraySql, oddsSql, treesSql } from '../../codegen/spark-sql';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitBoosting, scoreBoosted, type BoostedState } from '../../learn/trees/boosting';
-import { reportTrees, treeStage } from './spark-trees';
-import { fitContext, showsView } from './training';
-import { treesOutput } from './tree-output';
+import { buildTreeStage, reportTrees } from './spark-trees';
+import { createFitContext, showsView } from './training';
+import { buildTreesOutput } from './tree-output';
 import {
   featureSubsetStrategy,
   growthParams,
-  MOST_TREES,
+  MAX_TREES,
   subsamplingRate,
+  toTreeSettings,
   treeParams,
-  treeSettings,
 } from './tree-params';
 
 export const gradientBoosting = defineModel({
@@ -22,14 +22,15 @@ export const gradientBoosting = defineModel({
   help: 'Adds up small trees, each of which corrects the errors of those before it.',
   icon: Zap,
   keywords: ['gbt', 'gbm', 'xgboost', 'lightgbm'],
+  task: 'auto',
   params: {
     ...treeParams,
     maxIter: param
       .integer({
         label: 'Trees',
-        help: 'More trees fit more closely, and in the end overfit.',
+        help: 'More trees fit more closely, and eventually overfit.',
         min: 1,
-        max: MOST_TREES,
+        max: MAX_TREES,
       })
       .default(20),
     stepSize: param
@@ -50,7 +51,7 @@ export const gradientBoosting = defineModel({
   async fit(params, data, context) {
     const { maxIter, stepSize } = params;
     const settings = {
-      ...treeSettings(params, data),
+      ...toTreeSettings(params, data),
       maxIter,
       stepSize,
       tracksLoss: showsView(context),
@@ -60,10 +61,10 @@ export const gradientBoosting = defineModel({
       step: 'Trees',
       firstStep: 1,
     };
-    const { state, losses } = await fitBoosting(data, settings, fitContext(context, axes));
+    const { state, losses } = await fitBoosting(data, settings, createFitContext(context, axes));
     return {
       state,
-      ...treesOutput(state.ensembles.flat(), data, context, { ...axes, values: losses }),
+      ...buildTreesOutput(state.ensembles.flat(), data, context, { ...axes, values: losses }),
     };
   },
 
@@ -77,13 +78,13 @@ export const gradientBoosting = defineModel({
   },
 
   spark: {
-    stage: (params, context) => treeStage('GBT', params, context),
+    stage: (params, context) => buildTreeStage('GBT', params, context),
     report: reportTrees,
     savedScores({ state }) {
       const { isClassifier, stepSize, ensembles } = state as unknown as BoostedState;
-      const factorOf = (round: number): number =>
+      const weighTree = (round: number): number =>
         (isClassifier ? 2 : 1) * (round === 0 ? 1 : stepSize);
-      const sums = ensembles.map((trees) => `${treesSql(trees, factorOf)}[0]`);
+      const sums = ensembles.map((trees) => `${treesSql(trees, weighTree)}[0]`);
       return isClassifier ? oddsSql(sums) : arraySql(sums);
     },
   },

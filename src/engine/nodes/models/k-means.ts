@@ -5,12 +5,12 @@ import { arraySql, nearestSql, slotSumSql } from '../../codegen/spark-sql';
 import { defineModel, unsupervisedParams } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitKMeans, nearestClusters, type KMeansFit } from '../../learn/k-means';
-import { clustersOutput, COST_AXES } from './clusters-output';
-import { slotMoments } from './spark-linear';
-import { fittedModel, plainStage } from './spark-models';
-import { featureMoments, fitContext } from './training';
+import { buildClustersOutput, COST_AXES } from './clusters-output';
+import { fetchMoments } from './spark-linear';
+import { buildPlainStage, fetchModel } from './spark-models';
+import { createFitContext, measureFeatures } from './training';
 
-const MOST_CLUSTERS = 1000;
+const MAX_CLUSTERS = 1000;
 
 export const kMeans = defineModel({
   type: 'k-means',
@@ -22,11 +22,11 @@ export const kMeans = defineModel({
   params: {
     ...unsupervisedParams,
     k: param
-      .integer({ label: 'Clusters', help: 'How many groups to find.', min: 2, max: MOST_CLUSTERS })
+      .integer({ label: 'Clusters', help: 'How many groups to find.', min: 2, max: MAX_CLUSTERS })
       .default(2),
     maxIter: param
       .integer({
-        label: 'Most iterations',
+        label: 'Maximum iterations',
         help: 'How often the centres may move.',
         min: 0,
         advanced: true,
@@ -45,13 +45,13 @@ export const kMeans = defineModel({
   summary: ({ k }) => counted(k, 'cluster'),
 
   async fit(params, data, context) {
-    const moments = featureMoments(data, context);
-    const fit = await fitKMeans(data, params, fitContext(context, COST_AXES));
+    const moments = measureFeatures(data, context);
+    const fit = await fitKMeans(data, params, createFitContext(context, COST_AXES));
     if (fit.centers.length < params.k) {
       const message = `There are too few distinct rows for ${params.k} clusters, so the model has ${fit.centers.length}.`;
       context.warn('fewer-clusters', message, { param: 'k' });
     }
-    return clustersOutput(fit, data.slots, moments, context);
+    return buildClustersOutput(fit, data.slots, moments, context);
   },
 
   score: nearestClusters,
@@ -59,16 +59,21 @@ export const kMeans = defineModel({
   spark: {
     stage(params, context) {
       const { k, maxIter, tol, seed } = params;
-      return plainStage(
+      return buildPlainStage(
         construct('KMeans', { k, maxIter, tol, seed }),
         { ...params, task: 'clustering' },
         context,
       );
     },
     async report(params, context) {
-      const { model, rows } = await fittedModel(params, context);
+      const { model, rows } = await fetchModel(params, context);
       const fit = await context.ask<KMeansFit>(call('cluster_summary', context.fitted, rows));
-      const shown = clustersOutput(fit, model.slots, await slotMoments(rows, context), context);
+      const shown = buildClustersOutput(
+        fit,
+        model.slots,
+        await fetchMoments(rows, context),
+        context,
+      );
       return { ...shown, model: { ...model, state: { centers: fit.centers } } };
     },
     savedScores({ state }) {

@@ -14,7 +14,7 @@ import {
   showsView,
   warnNotConverged,
   type CurveAxes,
-  type Showing,
+  type ViewContext,
 } from './training';
 import type { Coefficient, LinearView } from './views';
 
@@ -28,40 +28,40 @@ export interface LinearDisplay {
   unbounded?: Set<number>;
 }
 
-function tailOf(statistic: number, { freedom }: Inference): number {
+function computePValue(statistic: number, { freedom }: Inference): number {
   return freedom === undefined ? normalTwoSided(statistic) : studentTwoSided(statistic, freedom);
 }
 
-/** How many standard errors a 95% interval reaches to each side, by bisection. */
-function reachOf(inference: Inference): number {
+/** Finds the half-width of a 95% interval in standard errors, by bisection. */
+function findCriticalValue(inference: Inference): number {
   let [low, high] = [1, 16];
   while (high - low > 1e-10) {
     const middle = (low + high) / 2;
-    if (tailOf(middle, inference) > SIGNIFICANCE) low = middle;
+    if (computePValue(middle, inference) > SIGNIFICANCE) low = middle;
     else high = middle;
   }
   return high;
 }
 
 /** By slot, and then the intercept's. */
-function pValuesOf(
+function computePValues(
   { coefficients, intercept }: LinearEquation,
   inference: Inference,
 ): (number | null)[] {
   return [...coefficients, intercept].map((value, position) => {
     const error = inference.standardErrors[position];
     if (error === null || (error === 0 && value === 0)) return null;
-    return error === 0 ? 0 : tailOf(value / error, inference);
+    return error === 0 ? 0 : computePValue(value / error, inference);
   });
 }
 
-function oddsRatioOf(coefficient: number): number | undefined {
+function computeOddsRatio(coefficient: number): number | undefined {
   const ratio = Math.exp(coefficient);
   return Number.isFinite(ratio) ? ratio : undefined;
 }
 
 /** The report's `result`. */
-export function linearResult(
+export function buildLinearResult(
   { equations, inference }: Pick<LinearFit, 'equations' | 'inference'>,
   data: Pick<TrainingSet, 'slots' | 'classes'>,
 ): Record<string, unknown> {
@@ -72,7 +72,7 @@ export function linearResult(
   }));
   if (named.length > 1) return { classes: bySlot(classNames(data), named) };
   if (!inference) return named[0];
-  const pValues = pValuesOf(equations[0], inference);
+  const pValues = computePValues(equations[0], inference);
   return {
     ...named[0],
     standardErrors: bySlot(slots, inference.standardErrors),
@@ -82,14 +82,14 @@ export function linearResult(
   };
 }
 
-function linearView(fit: LinearFit, data: TrainingSet, display: LinearDisplay): LinearView {
+function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDisplay): LinearView {
   const { inference, losses } = fit;
   const { scale, moments, unbounded } = display;
   const { slots, sources } = data.features;
   const isSingle = fit.equations.length === 1;
-  const reach = inference ? reachOf(inference) : 0;
+  const critical = inference ? findCriticalValue(inference) : 0;
   const equations = fit.equations.map((equation, k) => {
-    const pValues = inference && pValuesOf(equation, inference);
+    const pValues = inference && computePValues(equation, inference);
     const describe = (value: number, position: number): Coefficient => {
       const slot = slots.at(position);
       const variance = slot ? moments.slots[position].variance * moments.correction : 0;
@@ -99,12 +99,12 @@ function linearView(fit: LinearFit, data: TrainingSet, display: LinearDisplay): 
         featureStd: Math.sqrt(variance),
       };
       if (slot?.level !== undefined) coefficient.column = sources[slot.source].name;
-      if (scale === 'log-odds' && isSingle) coefficient.oddsRatio = oddsRatioOf(value);
+      if (scale === 'log-odds' && isSingle) coefficient.oddsRatio = computeOddsRatio(value);
       const standardError = inference?.standardErrors[position] ?? null;
       if (standardError === null || unbounded?.has(position)) return coefficient;
       const interval: [number, number] = [
-        value - reach * standardError,
-        value + reach * standardError,
+        value - critical * standardError,
+        value + critical * standardError,
       ];
       return { ...coefficient, standardError, interval, pValue: pValues?.[position] ?? undefined };
     };
@@ -129,7 +129,7 @@ export function adviseOnLinearFit(
   if (fit.collinear.length === 0 && !isTooWide) return;
   const cause = isTooWide
     ? `There are ${counted(slots.length, 'feature')} but only ${counted(design.rows, 'row')}`
-    : `The features ${listed(fit.collinear.map((slot) => slots[slot]))} can be worked out from each other`;
+    : `The features ${listed(fit.collinear.map((slot) => slots[slot]))} can be computed from each other`;
   reporter.warn(
     'collinear-features',
     `${cause}, so their separate coefficients mean little. Leave some out, or add a penalty.`,
@@ -137,11 +137,11 @@ export function adviseOnLinearFit(
   );
 }
 
-export function linearOutput(
+export function buildLinearOutput(
   fit: LinearFit,
   data: TrainingSet,
   display: LinearDisplay,
-  context: Showing,
+  context: ViewContext,
 ): Trained<LinearState> {
   const { equations } = fit;
   const { length } = data.slots;
@@ -150,8 +150,8 @@ export function linearOutput(
   );
   return {
     state: { equations },
-    result: linearResult(fit, data),
-    view: showsView(context) ? linearView(fit, data, display) : undefined,
+    result: buildLinearResult(fit, data),
+    view: showsView(context) ? buildLinearView(fit, data, display) : undefined,
     headline: `${used.length < length ? `${used.length} of ` : ''}${counted(length, 'feature')}`,
   };
 }

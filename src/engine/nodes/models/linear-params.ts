@@ -23,7 +23,7 @@ export const penaltyParams = {
 export const solverParams = {
   maxIter: param
     .integer({
-      label: 'Most iterations',
+      label: 'Maximum iterations',
       help: 'The fit stops here even if it is still improving.',
       min: 0,
       advanced: true,
@@ -46,14 +46,14 @@ export const solverParams = {
     .default(true),
   standardization: param
     .boolean({
-      label: 'Penalise on one scale',
+      label: 'Standardise for the penalty',
       help: 'Measures each coefficient in standard deviations of its feature, so units do not matter.',
       advanced: true,
     })
     .default(true),
 };
 
-export function linearSummary(params: {
+export function summariseLinear(params: {
   label?: string;
   regParam: number;
   elasticNetParam?: number;

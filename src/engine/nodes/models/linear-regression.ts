@@ -3,11 +3,11 @@ import { arraySql } from '../../codegen/spark-sql';
 import { defineModel, supervisedParams } from '../../kit/define-model';
 import { allMargins } from '../../learn/linear/equation';
 import { fitLeastSquares } from '../../learn/linear/least-squares';
-import { adviseOnLinearFit, linearOutput } from './linear-output';
-import { linearSummary, penaltyParams, solverParams } from './linear-params';
-import { reportLinear, savedMargins } from './spark-linear';
-import { learnerOf, plainStage } from './spark-models';
-import { featureMoments, fitContext } from './training';
+import { adviseOnLinearFit, buildLinearOutput } from './linear-output';
+import { penaltyParams, solverParams, summariseLinear } from './linear-params';
+import { buildMarginsSql, reportLinear } from './spark-linear';
+import { buildLearner, buildPlainStage } from './spark-models';
+import { createFitContext, measureFeatures } from './training';
 
 const axes = { measure: 'Half the mean squared error', step: 'Iteration' };
 
@@ -19,26 +19,26 @@ export const linearRegression = defineModel({
   keywords: ['ols', 'least squares', 'ridge', 'lasso', 'elastic net'],
   task: 'regression',
   params: { ...supervisedParams, ...penaltyParams, ...solverParams },
-  summary: linearSummary,
+  summary: summariseLinear,
 
   async fit(params, data, context) {
-    const moments = featureMoments(data, context);
-    const fitting = fitContext(context, axes);
+    const moments = measureFeatures(data, context);
+    const fitting = createFitContext(context, axes);
     const fit = await fitLeastSquares({ ...data, moments }, params, fitting, !context.isTrial);
     if (!context.isTrial) adviseOnLinearFit(fit, data, params, context);
-    return linearOutput(fit, data, { scale: 'label', axes, moments }, context);
+    return buildLinearOutput(fit, data, { scale: 'label', axes, moments }, context);
   },
 
   score: allMargins,
 
   spark: {
     stage: (params, context) =>
-      plainStage(
-        learnerOf('LinearRegression', params, { ...penaltyParams, ...solverParams }),
+      buildPlainStage(
+        buildLearner('LinearRegression', params, { ...penaltyParams, ...solverParams }),
         params,
         context,
       ),
     report: (params, context) => reportLinear(params, { scale: 'label', axes }, context),
-    savedScores: (model) => arraySql(savedMargins(model)),
+    savedScores: (model) => arraySql(buildMarginsSql(model)),
   },
 });

@@ -4,11 +4,11 @@ import { classifierParams, defineModel, supervisedParams } from '../../kit/defin
 import { allMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
 import { probabilitiesOfLogOdds } from '../../learn/probabilities';
-import { linearOutput } from './linear-output';
-import { linearSummary, regParam, solverParams } from './linear-params';
-import { reportLinear, savedMargins } from './spark-linear';
-import { classifierStage, learnerOf } from './spark-models';
-import { classNames, featureMoments, fitContext, warnNotConverged } from './training';
+import { buildLinearOutput } from './linear-output';
+import { regParam, solverParams, summariseLinear } from './linear-params';
+import { buildMarginsSql, reportLinear } from './spark-linear';
+import { buildClassifierStage, buildLearner } from './spark-models';
+import { classNames, createFitContext, measureFeatures, warnNotConverged } from './training';
 
 const axes = { measure: 'Hinge loss', step: 'Round' };
 
@@ -20,26 +20,26 @@ export const linearSvm = defineModel({
   keywords: ['support vector machine', 'svc'],
   task: 'classification',
   params: { ...supervisedParams, regParam, ...classifierParams, ...solverParams },
-  summary: linearSummary,
+  summary: summariseLinear,
 
   async fit(params, data, context) {
-    const moments = featureMoments(data, context);
+    const moments = measureFeatures(data, context);
     const settings = { ...params, classes: classNames(data).length };
-    const fit = await fitSvm({ ...data, moments }, settings, fitContext(context, axes));
+    const fit = await fitSvm({ ...data, moments }, settings, createFitContext(context, axes));
     if (!fit.converged && !context.isTrial) warnNotConverged(params.maxIter, context);
-    return linearOutput(fit, data, { scale: 'margin', axes, moments }, context);
+    return buildLinearOutput(fit, data, { scale: 'margin', axes, moments }, context);
   },
 
   score: (state, design) => probabilitiesOfLogOdds(allMargins(state, design)),
 
   spark: {
     stage: (params, context) =>
-      classifierStage(
-        learnerOf('LinearSVC', params, { regParam, ...solverParams }),
+      buildClassifierStage(
+        buildLearner('LinearSVC', params, { regParam, ...solverParams }),
         params,
         context,
       ),
     report: (params, context) => reportLinear(params, { scale: 'margin', axes }, context),
-    savedScores: (model) => oddsSql(savedMargins(model)),
+    savedScores: (model) => oddsSql(buildMarginsSql(model)),
   },
 });

@@ -4,12 +4,12 @@ import { oddsSql, softmaxSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitLogistic, logisticProbabilities } from '../../learn/linear/logistic';
-import { adviseOnLinearFit, linearOutput } from './linear-output';
-import { linearSummary, penaltyParams, solverParams } from './linear-params';
+import { adviseOnLinearFit, buildLinearOutput } from './linear-output';
+import { penaltyParams, solverParams, summariseLinear } from './linear-params';
 import { noteSeparation } from './separation-advice';
-import { reportLinear, savedMargins } from './spark-linear';
-import { classifierStage, learnerOf } from './spark-models';
-import { classNames, featureMoments, fitContext } from './training';
+import { buildMarginsSql, reportLinear } from './spark-linear';
+import { buildClassifierStage, buildLearner } from './spark-models';
+import { classNames, createFitContext, measureFeatures } from './training';
 
 const axes = { measure: 'Log loss', step: 'Iteration' };
 
@@ -30,7 +30,7 @@ export const logisticRegression = defineModel({
   keywords: ['logit', 'classifier'],
   task: 'classification',
   params: { ...supervisedParams, ...penaltyParams, ...classifierParams, family, ...solverParams },
-  summary: linearSummary,
+  summary: summariseLinear,
 
   async fit(params, data, context) {
     const classes = classNames(data).length;
@@ -54,32 +54,32 @@ export const logisticRegression = defineModel({
       classes,
       isMultinomial: classes > 2 || params.family === 'multinomial',
     };
-    const moments = featureMoments(data, context);
+    const moments = measureFeatures(data, context);
     const advises = !context.isTrial;
     const fit = await fitLogistic(
       { ...data, moments },
       settings,
-      fitContext(context, axes),
+      createFitContext(context, axes),
       advises,
     );
     if (advises) adviseOnLinearFit(fit, data, params, context);
     const unbounded =
       advises && params.regParam === 0 ? noteSeparation(fit, data, context) : undefined;
-    return linearOutput(fit, data, { scale: 'log-odds', axes, moments, unbounded }, context);
+    return buildLinearOutput(fit, data, { scale: 'log-odds', axes, moments, unbounded }, context);
   },
 
   score: logisticProbabilities,
 
   spark: {
     stage: (params, context) =>
-      classifierStage(
-        learnerOf('LogisticRegression', params, { ...penaltyParams, family, ...solverParams }),
+      buildClassifierStage(
+        buildLearner('LogisticRegression', params, { ...penaltyParams, family, ...solverParams }),
         params,
         context,
       ),
     report: (params, context) => reportLinear(params, { scale: 'log-odds', axes }, context),
     savedScores(model) {
-      const margins = savedMargins(model);
+      const margins = buildMarginsSql(model);
       return margins.length === 1 ? oddsSql(margins) : softmaxSql(margins);
     },
   },

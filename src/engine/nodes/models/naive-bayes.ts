@@ -4,7 +4,7 @@ import { construct } from '../../codegen/python';
 import { arraySql, marginSql, slotSumSql, softmaxSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
 import { param } from '../../kit/params';
-import { fittedAttributes } from '../../kit/spark-steps';
+import { fetchAttributes } from '../../kit/spark-steps';
 import {
   bayesProbabilities,
   equationOf,
@@ -14,9 +14,9 @@ import {
 } from '../../learn/bayes';
 import type { Moments } from '../../learn/moments';
 import type { TrainingSet } from '../../recipe/training-set';
-import { bayesOutput } from './bayes-output';
-import { classifierStage, fittedModel } from './spark-models';
-import { classNames, featureMoments } from './training';
+import { buildBayesOutput } from './bayes-output';
+import { buildClassifierStage, fetchModel } from './spark-models';
+import { classNames, measureFeatures } from './training';
 
 const KINDS = {
   multinomial: 'Counts (multinomial)',
@@ -43,12 +43,12 @@ function requireSuitableValues(
   const fault = isBernoulli ? 'values other than 0 and 1' : 'negative values';
   fail(
     'bad-parameter',
-    `The feature "${slots[unsuitable]}" has ${fault}, which the ${modelType} kind cannot take.`,
+    `The feature "${slots[unsuitable]}" has ${fault}, which ${modelType} Naive Bayes cannot use.`,
     {
       param: 'modelType',
       fix: {
         kind: 'set-param',
-        label: 'Use the Gaussian kind',
+        label: 'Use Gaussian Naive Bayes',
         param: 'modelType',
         value: 'gaussian',
       },
@@ -66,7 +66,7 @@ export const naiveBayes = defineModel({
   params: {
     ...supervisedParams,
     modelType: param
-      .choice({ label: 'Kind of features', help: 'Counts must not be negative.', options: KINDS })
+      .choice({ label: 'Feature type', help: 'Counts must not be negative.', options: KINDS })
       .default('multinomial'),
     smoothing: param
       .number({
@@ -81,10 +81,10 @@ export const naiveBayes = defineModel({
   summary: ({ label = 'the label', modelType }) => `Predict ${label}, ${modelType}`,
 
   fit(params, data, context) {
-    const moments = featureMoments(data, context);
+    const moments = measureFeatures(data, context);
     requireSuitableValues(params.modelType, data, moments);
     const settings = { ...params, classes: classNames(data).length };
-    return bayesOutput(fitBayes(data, moments, settings, context), data, context);
+    return buildBayesOutput(fitBayes(data, moments, settings, context), data, context);
   },
 
   score: bayesProbabilities,
@@ -92,11 +92,15 @@ export const naiveBayes = defineModel({
   spark: {
     stage(params, context) {
       const { modelType, smoothing } = params;
-      return classifierStage(construct('NaiveBayes', { modelType, smoothing }), params, context);
+      return buildClassifierStage(
+        construct('NaiveBayes', { modelType, smoothing }),
+        params,
+        context,
+      );
     },
     async report(params, context) {
-      const { model, data } = await fittedModel(params, context);
-      const [{ pi, theta, sigma }] = await fittedAttributes<BayesState>(
+      const { model, data } = await fetchModel(params, context);
+      const [{ pi, theta, sigma }] = await fetchAttributes<BayesState>(
         context,
         'pi',
         'theta',
@@ -104,7 +108,7 @@ export const naiveBayes = defineModel({
       );
       const { modelType } = params;
       const state = { modelType, pi, theta, ...(modelType === 'gaussian' && { sigma }) };
-      return { ...bayesOutput(state, data, context), model: { ...model, state } };
+      return { ...buildBayesOutput(state, data, context), model: { ...model, state } };
     },
     savedScores(model) {
       const state = model.state as unknown as BayesState;

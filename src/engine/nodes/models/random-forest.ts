@@ -3,17 +3,17 @@ import { counted } from '../../../shared/wording';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
-import { reportTrees, savedForest, treeStage } from './spark-trees';
-import { fitContext } from './training';
-import { forestOutput } from './tree-output';
+import { buildForestSql, buildTreeStage, reportTrees } from './spark-trees';
+import { createFitContext } from './training';
+import { buildForestOutput } from './tree-output';
 import {
   featureSubsetStrategy,
   growthParams,
   impurity,
-  MOST_TREES,
+  MAX_TREES,
   subsamplingRate,
+  toTreeSettings,
   treeParams,
-  treeSettings,
 } from './tree-params';
 
 export const randomForest = defineModel({
@@ -22,14 +22,15 @@ export const randomForest = defineModel({
   help: 'Averages many trees, each grown on a random sample of the rows and the features.',
   icon: Trees,
   keywords: ['bagging', 'ensemble'],
+  task: 'auto',
   params: {
     ...treeParams,
     numTrees: param
       .integer({
         label: 'Trees',
-        help: 'More trees are steadier, and slower.',
+        help: 'More trees give more stable predictions, and take longer.',
         min: 1,
-        max: MOST_TREES,
+        max: MAX_TREES,
       })
       .default(20),
     ...growthParams,
@@ -50,19 +51,23 @@ export const randomForest = defineModel({
   async fit(params, data, context) {
     const { numTrees, bootstrap } = params;
     const settings = {
-      ...treeSettings(params, data, data.classes ? 'sqrt' : 'onethird'),
+      ...toTreeSettings(params, data, data.classes ? 'sqrt' : 'onethird'),
       numTrees,
       bootstrap,
     };
-    return forestOutput(await fitForest(data, settings, fitContext(context)), data, context);
+    return buildForestOutput(
+      await fitForest(data, settings, createFitContext(context)),
+      data,
+      context,
+    );
   },
 
   score: scoreForest,
   rounds: { param: 'numTrees', truncate: ({ trees }, count) => ({ trees: trees.slice(0, count) }) },
 
   spark: {
-    stage: (params, context) => treeStage('RandomForest', params, context),
+    stage: (params, context) => buildTreeStage('RandomForest', params, context),
     report: reportTrees,
-    savedScores: savedForest,
+    savedScores: buildForestSql,
   },
 });

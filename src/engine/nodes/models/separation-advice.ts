@@ -4,7 +4,8 @@ import type { LinearFit } from '../../learn/linear/problem';
 import { pureLevels } from '../../learn/linear/separation';
 import type { TrainingSet } from '../../recipe/training-set';
 
-const CONSEQUENCE = 'The predictions are sound, and a small penalty would settle the coefficients.';
+const CONSEQUENCE =
+  'The predictions are still valid, and a small penalty would stabilise the coefficients.';
 const details = {
   fix: { kind: 'set-param', label: 'Add a small penalty', param: 'regParam', value: 0.001 },
 } as const;

@@ -1,15 +1,15 @@
 import type { Json } from '../../../shared/json';
 import { call, type Value } from '../../codegen/python';
 import { marginSql } from '../../codegen/spark-sql';
-import { fittedAttributes } from '../../kit/spark-steps';
+import { fetchAttributes } from '../../kit/spark-steps';
 import type { ReportContext, Reported } from '../../kit/spark-translation';
 import type { LinearEquation, LinearState } from '../../learn/linear/equation';
 import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
 import type { Model } from '../../recipe/model';
 import type { TrainingParams } from '../../recipe/training-set';
-import { adviseOnLinearFit, linearOutput, type LinearDisplay } from './linear-output';
-import { fittedModel } from './spark-models';
+import { adviseOnLinearFit, buildLinearOutput, type LinearDisplay } from './linear-output';
+import { fetchModel } from './spark-models';
 
 interface LinearParams extends TrainingParams {
   regParam: number;
@@ -17,7 +17,7 @@ interface LinearParams extends TrainingParams {
   fitIntercept: boolean;
 }
 
-export async function slotMoments(rows: Value, context: ReportContext): Promise<Moments> {
+export async function fetchMoments(rows: Value, context: ReportContext): Promise<Moments> {
   const { mean, variance, count } = await context.ask<{
     mean: number[];
     variance: number[];
@@ -32,14 +32,14 @@ export async function slotMoments(rows: Value, context: ReportContext): Promise<
   return { totalWeight: count, correction: 1, slots };
 }
 
-async function equationsOf(
+async function fetchEquations(
   scale: LinearDisplay['scale'],
   context: ReportContext,
 ): Promise<LinearEquation[]> {
   if (scale !== 'log-odds')
-    return fittedAttributes<LinearEquation>(context, 'coefficients', 'intercept');
+    return fetchAttributes<LinearEquation>(context, 'coefficients', 'intercept');
   type Matrices = { coefficientMatrix: number[][]; interceptVector: number[] };
-  const [fit] = await fittedAttributes<Matrices>(context, 'coefficientMatrix', 'interceptVector');
+  const [fit] = await fetchAttributes<Matrices>(context, 'coefficientMatrix', 'interceptVector');
   return fit.coefficientMatrix.map((coefficients, k) => ({
     coefficients,
     intercept: fit.interceptVector[k],
@@ -52,8 +52,8 @@ export async function reportLinear(
   display: Pick<LinearDisplay, 'scale' | 'axes'>,
   context: ReportContext,
 ): Promise<Reported> {
-  const { model, data, rows } = await fittedModel(params, context);
-  const equations = await equationsOf(display.scale, context);
+  const { model, data, rows } = await fetchModel(params, context);
+  const equations = await fetchEquations(display.scale, context);
   const trained = { ...model, state: { equations } as unknown as Json };
   if (context.isRefit) return { model: trained };
   const history = await context.ask<number[]>(call('objective_history', context.fitted));
@@ -67,12 +67,12 @@ export async function reportLinear(
   const fit = { equations, losses, converged: losses.length <= params.maxIter, ...inferred };
   adviseOnLinearFit(fit, data, params, context);
   const moments = context.wantsView
-    ? await slotMoments(rows, context)
+    ? await fetchMoments(rows, context)
     : { totalWeight: 0, correction: 1, slots: [] };
-  const { result, view, headline } = linearOutput(fit, data, { ...display, moments }, context);
+  const { result, view, headline } = buildLinearOutput(fit, data, { ...display, moments }, context);
   return { model: trained, result, view, headline };
 }
 
-export function savedMargins({ state }: Model): string[] {
+export function buildMarginsSql({ state }: Model): string[] {
   return (state as unknown as LinearState).equations.map(marginSql);
 }

@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../../codegen/python';
 import { specsOf } from '../../kit/params';
-import { fittedSettings } from '../../kit/spark-steps';
+import { fetchSettings } from '../../kit/spark-steps';
 import type { NodeContext, ReportContext, Stage } from '../../kit/spark-translation';
 import { adviseOnFeatureValues } from '../../recipe/feature-advice';
 import type { Classes, Model, Task } from '../../recipe/model';
@@ -30,8 +30,8 @@ import { designOf } from '../../table/vector';
 
 const ADVICE_ROWS = 5000;
 
-/** Kindling's defaults are MLlib's, so those go without saying. MLlib's own seed is not fixed. */
-export function learnerOf(callee: string, params: object, shape: z.ZodRawShape): Call {
+/** Kindling's defaults are MLlib's, so the script omits them. MLlib's own seed is not fixed. */
+export function buildLearner(callee: string, params: object, shape: z.ZodRawShape): Call {
   const given = params as Record<string, Value | undefined>;
   const specs = specsOf(shape);
   const named = specs.map(({ name }) => [name, given[name]]);
@@ -41,7 +41,7 @@ export function learnerOf(callee: string, params: object, shape: z.ZodRawShape):
   return configure(callee, Object.fromEntries(named), Object.fromEntries(defaults));
 }
 
-function columnsOf(
+function getColumnParams(
   params: TrainingParams,
   context: NodeContext,
 ): Record<string, string | undefined> {
@@ -50,20 +50,24 @@ function columnsOf(
 }
 
 /** A regressor or a clusterer: MLlib's own, unless it cannot read the columns as they are. */
-export function plainStage(learner: Call, params: TrainingParams, context: NodeContext): Stage {
-  const columns = columnsOf(params, context);
+export function buildPlainStage(
+  learner: Call,
+  params: TrainingParams,
+  context: NodeContext,
+): Stage {
+  const columns = getColumnParams(params, context);
   const fields = Object.values(trainingFields(context.inputs.table(), params)) as (
     Field | undefined
   )[];
-  const isAwkward = fields.some(
+  const needsWrapper = fields.some(
     (field) => field && (field.type === 'boolean' || columnReference(field.name) !== field.name),
   );
-  if (isAwkward) return { estimator: configure('Learner', { learner, ...columns }, {}) };
+  if (needsWrapper) return { estimator: configure('Learner', { learner, ...columns }, {}) };
   const named = { ...columns, predictionCol: '_prediction', ...learner.named };
   return { estimator: new Call(learner.callee, [], named, learner.implied) };
 }
 
-export function classifierStage(
+export function buildClassifierStage(
   learner: Call,
   params: TrainingParams,
   context: NodeContext,
@@ -72,7 +76,7 @@ export function classifierStage(
   const { positive, threshold } = params;
   const named = {
     learner,
-    ...columnsOf(params, context),
+    ...getColumnParams(params, context),
     positive: positive === undefined ? null : String(positive),
     threshold,
     orRegressor,
@@ -117,21 +121,24 @@ function withEveryLevel(vector: Field & VectorData): Field & VectorData {
   return { ...vector, sources };
 }
 
-export interface Fitted {
+export interface FetchedModel {
   model: Model;
-  /** Without rows, but for their number. */
+  /** Has a row count but no rows. */
   data: TrainingSet;
-  /** The training rows with `_features`, `_weight` and the model's answers. */
+  /** The training rows with `_features`, `_weight` and the model's predictions. */
   rows: Value;
 }
 
 /** What every kind of model reports. Its `state` is left for the node to fill in. */
-export async function fittedModel(params: TrainingParams, context: ReportContext): Promise<Fitted> {
+export async function fetchModel(
+  params: TrainingParams,
+  context: ReportContext,
+): Promise<FetchedModel> {
   const table = context.inputs.table();
   const planned = context.output.model;
   const fields = trainingFields(context.outline(table), { ...params, task: planned?.task });
   const features = fields.features as Field & VectorData;
-  const decision = await fittedSettings<{ classes: string[]; values: Scalar[] } | undefined>(
+  const decision = await fetchSettings<{ classes: string[]; values: Scalar[] } | undefined>(
     context,
     'ClassDecision',
   );

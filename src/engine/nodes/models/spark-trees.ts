@@ -7,11 +7,11 @@ import { MOST_DEPTH, type TreeNode } from '../../learn/trees/tree';
 import type { Model } from '../../recipe/model';
 import type { TrainingParams } from '../../recipe/training-set';
 import { drawTree } from './draw-tree';
-import { classifierStage, fittedModel, learnerOf, plainStage } from './spark-models';
+import { buildClassifierStage, buildLearner, buildPlainStage, fetchModel } from './spark-models';
 import { bySlot, classNames } from './training';
 import type { TreesView } from './views';
 
-const OF_THE_WRAPPER = ['label', 'features', 'weight', 'task', 'threshold', 'positive'];
+const WRAPPER_PARAMS = ['label', 'features', 'weight', 'task', 'threshold', 'positive'];
 const DRAWN_DEPTH = 9;
 
 interface TreeSummary {
@@ -22,21 +22,26 @@ interface TreeSummary {
 }
 
 /** `family` starts the names of MLlib's classifier and regressor. */
-export function treeStage(
+export function buildTreeStage(
   family: string,
   params: TrainingParams & { featureSubsetStrategy?: string | number },
   context: NodeContext,
 ): Stage {
   const { task, algorithm = '' } = context.output.model ?? {};
-  const left = task === 'regression' ? [...OF_THE_WRAPPER, 'impurity'] : OF_THE_WRAPPER;
+  const left = task === 'regression' ? [...WRAPPER_PARAMS, 'impurity'] : WRAPPER_PARAMS;
   const own = Object.entries(context.registry.get(algorithm).params).filter(
     ([name]) => !left.includes(name),
   );
   const given = { ...params, featureSubsetStrategy: params.featureSubsetStrategy?.toString() };
   const kind = task === 'regression' ? 'Regressor' : 'Classifier';
-  const learner = learnerOf(family + kind, given, Object.fromEntries(own));
-  if (task === 'regression') return plainStage(learner, params, context);
-  return classifierStage(learner, params, context, task ? undefined : code(`${family}Regressor`));
+  const learner = buildLearner(family + kind, given, Object.fromEntries(own));
+  if (task === 'regression') return buildPlainStage(learner, params, context);
+  return buildClassifierStage(
+    learner,
+    params,
+    context,
+    task ? undefined : code(`${family}Regressor`),
+  );
 }
 
 /** Only boosting has a `stepSize`. */
@@ -44,7 +49,7 @@ export async function reportTrees(
   params: TrainingParams & { stepSize?: number },
   context: ReportContext,
 ): Promise<Reported> {
-  const { model, data } = await fittedModel(params, context);
+  const { model, data } = await fetchModel(params, context);
   const { wantsState, wantsView } = context;
   const probe = call(
     'tree_summary',
@@ -80,7 +85,7 @@ export async function reportTrees(
   return { ...shown, view };
 }
 
-export function savedForest({ state }: Model): string {
+export function buildForestSql({ state }: Model): string {
   const { trees } = state as unknown as { trees: TreeNode[] };
   return treesSql(trees, () => 1 / trees.length);
 }

@@ -9,7 +9,7 @@ import type { LossCurve, TrainingPartial } from './views';
 export type CurveAxes = Omit<LossCurve, 'values'>;
 
 /** What numeric code needs of a run. With `axes`, its losses stream to the result view. */
-export function fitContext(context: RunContext, axes?: CurveAxes): FitContext {
+export function createFitContext(context: RunContext, axes?: CurveAxes): FitContext {
   return {
     pool: context.pool,
     checkCancelled: context.checkCancelled,
@@ -24,15 +24,15 @@ export function fitContext(context: RunContext, axes?: CurveAxes): FitContext {
   };
 }
 
-/** All that decides what a model shows; a run on Spark has no trials. */
-export type Showing = Pick<RunContext, 'wantsView'> & { isTrial?: boolean };
+/** Decides whether a model builds its view; a run on Spark has no trials. */
+export type ViewContext = Pick<RunContext, 'wantsView'> & { isTrial?: boolean };
 
-export function showsView(context: Showing): boolean {
+export function showsView(context: ViewContext): boolean {
   return context.wantsView && !context.isTrial;
 }
 
 /** The slots' means and variances, which must be finite. */
-export function featureMoments(
+export function measureFeatures(
   { design, weights, slots }: TrainingSet,
   context: RunContext,
 ): Moments {

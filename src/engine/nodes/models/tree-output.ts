@@ -8,12 +8,12 @@ import { drawTree } from './draw-tree';
 import { bySlot, classNames, showsView } from './training';
 import type { LossCurve, TreesView } from './views';
 
-function leafCount({ split }: TreeNode): number {
-  return split ? leafCount(split.left) + leafCount(split.right) : 1;
+function countLeaves({ split }: TreeNode): number {
+  return split ? countLeaves(split.left) + countLeaves(split.right) : 1;
 }
 
 /** Boosting gives its loss curve; its trees predict numbers, and count by the size of their gains. */
-export function treesOutput(
+export function buildTreesOutput(
   trees: TreeNode[],
   data: TrainingSet,
   context: RunContext,
@@ -27,7 +27,7 @@ export function treesOutput(
     headline:
       trees.length > 1
         ? counted(trees.length, 'tree')
-        : counted(leafCount(trees[0]), 'leaf', 'leaves'),
+        : counted(countLeaves(trees[0]), 'leaf', 'leaves'),
   };
   if (!showsView(context)) return shown;
   const names = data.classes && !boosting ? classNames(data) : undefined;
@@ -45,10 +45,10 @@ export function treesOutput(
   return { ...shown, view };
 }
 
-export function forestOutput(
+export function buildForestOutput(
   state: ForestState,
   data: TrainingSet,
   context: RunContext,
 ): Trained<ForestState> {
-  return { state, ...treesOutput(state.trees, data, context) };
+  return { state, ...buildTreesOutput(state.trees, data, context) };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { classifierParams, supervisedParams, taskParam } from '../../kit/define-model';
-import type { ParamsOf } from '../../kit/definition';
+import type { ParsedParams } from '../../kit/definition';
 import { param, withControl } from '../../kit/params';
 import { MOST_BINS } from '../../learn/trees/binned';
 import { MOST_DEPTH } from '../../learn/trees/tree';
@@ -8,7 +8,7 @@ import type { TreeSettings } from '../../learn/trees/workspace';
 import type { TrainingSet } from '../../recipe/training-set';
 import { classNames } from './training';
 
-export const MOST_TREES = 10_000;
+export const MAX_TREES = 10_000;
 
 /** Spread these first into a tree model's parameters, and `growthParams` last. */
 export const treeParams = {
@@ -16,7 +16,7 @@ export const treeParams = {
   task: taskParam,
   maxDepth: param
     .integer({
-      label: 'Greatest depth',
+      label: 'Maximum depth',
       help: 'How many questions a tree may ask in a row. Deeper trees fit more detail, and more noise.',
       min: 0,
       max: MOST_DEPTH,
@@ -27,7 +27,7 @@ export const treeParams = {
 export const growthParams = {
   minInstancesPerNode: param
     .integer({
-      label: 'Fewest rows in a leaf',
+      label: 'Minimum rows per leaf',
       help: 'A split must leave at least this many rows on each side.',
       min: 1,
     })
@@ -44,7 +44,7 @@ export const growthParams = {
     .default(32),
   minInfoGain: param
     .number({
-      label: 'Least gain',
+      label: 'Minimum gain',
       help: 'A split must lower the impurity by at least this much.',
       min: 0,
       advanced: true,
@@ -100,13 +100,17 @@ function slotsPerNode(strategy: string, width: number): number {
   }
 }
 
-type GivenSettings = ParamsOf<typeof treeParams & typeof growthParams> &
+type GivenSettings = ParsedParams<typeof treeParams & typeof growthParams> &
   Partial<Pick<TreeSettings, 'impurity' | 'subsamplingRate'>> & {
     featureSubsetStrategy?: string | number;
   };
 
 /** `auto` is the subset strategy that the parameter's value "auto" stands for. */
-export function treeSettings(params: GivenSettings, data: TrainingSet, auto = 'all'): TreeSettings {
+export function toTreeSettings(
+  params: GivenSettings,
+  data: TrainingSet,
+  auto = 'all',
+): TreeSettings {
   const { maxDepth, maxBins, minInstancesPerNode, minInfoGain, seed } = params;
   const strategy = String(params.featureSubsetStrategy ?? 'auto');
   return {

@@ -5,13 +5,13 @@ import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { shared } from '../../table/buffers';
 import { withColumns } from '../../table/schema';
-import { classesOf, labelField, labelParam } from './classes';
+import { findLabelField, getClasses, labelParam } from './classes';
 
 export const classWeights = defineNode({
   type: 'class-weights',
   category: 'split',
   title: 'Class weights',
-  help: 'Adds a column of weights that makes rare classes count as much as common ones. Name it as the model’s row weights.',
+  help: 'Adds a column of weights that makes rare classes count as much as common ones. Choose it under "Row weights" in the model.',
   icon: Scale,
   keywords: ['balance', 'imbalanced'],
   inputs: [TABLE],
@@ -30,12 +30,12 @@ export const classWeights = defineNode({
       .text({ label: 'Name of the weights', help: 'The new column.', advanced: true })
       .default('weight'),
   },
-  summary: ({ label }) => `Weigh the classes${label === undefined ? '' : ` of ${label}`}`,
-  learns: () => true,
+  summary: ({ label }) => `Weight the classes${label === undefined ? '' : ` of ${label}`}`,
+  learns: true,
 
   infer({ label, output }, { inputs }) {
     const schema = inputs.table();
-    labelField(schema, label);
+    findLabelField(schema, label);
     // Data often has a column named "weight" that means kilograms.
     if (schema.columns.some(({ name, role }) => name === output && role !== 'weight')) {
       fail(
@@ -59,7 +59,7 @@ export const classWeights = defineNode({
 
   run({ label, method, output }, { inputs }) {
     const table = inputs.table();
-    const { codes, counts, values: classes } = classesOf(table, label);
+    const { codes, counts, values: classes } = getClasses(table, label);
     const rows = table.rowCount;
     const weights = counts.map((count) =>
       method === 'balanced' ? rows / (classes.length * count) : 1 - count / rows,
@@ -81,12 +81,12 @@ export const classWeights = defineNode({
       const table = inputs.table();
       return construct(
         'with_class_weights',
-        { label: labelField(table, label).name, method, output },
+        { label: findLabelField(table, label).name, method, output },
         table.variable,
       );
     },
     async report({ label, output }, context) {
-      const { name } = labelField(context.inputs.table(), label);
+      const { name } = findLabelField(context.inputs.table(), label);
       const weights = await context.ask<[string, number][]>(
         call('value_by_class', context.variable(), name, output),
       );

@@ -8,15 +8,15 @@ import type { Field, Schema, Table } from '../../table/types';
 export const labelParam = param
   .column({
     label: 'Classes',
-    help: 'The column to balance. Without it, the left side of a formula upstream.',
+    help: 'The column to balance. Default: the left side of a formula upstream.',
     types: DISCRETE_TYPES,
   })
   .optional();
 
-export function labelField(schema: Schema, label: string | undefined): Field {
+export function findLabelField(schema: Schema, label: string | undefined): Field {
   return findColumn(schema, labelName(schema, label), { param: 'label', types: DISCRETE_TYPES });
 }
 
-export function classesOf(table: Table, label: string | undefined): Levels {
-  return classLevels(labelField(table, label) as Field & ScalarData);
+export function getClasses(table: Table, label: string | undefined): Levels {
+  return classLevels(findLabelField(table, label) as Field & ScalarData);
 }

@@ -6,7 +6,7 @@ import { noteIfRowsDiffer } from '../../kit/spark-steps';
 import { drawsOf, ranksWithinGroups } from '../../learn/draws';
 import { checkTableBytes, shared } from '../../table/buffers';
 import { takeRows } from '../../table/select-rows';
-import { classesOf, labelField, labelParam } from './classes';
+import { findLabelField, getClasses, labelParam } from './classes';
 
 export const resample = defineNode({
   type: 'resample',
@@ -23,7 +23,7 @@ export const resample = defineNode({
     method: param
       .choice({
         label: 'Method',
-        help: 'Down to the rarest class, or up to the commonest.',
+        help: 'Down to the rarest class, or up to the most common one.',
         options: { under: 'Undersample', over: 'Oversample' },
       })
       .default('under'),
@@ -31,16 +31,16 @@ export const resample = defineNode({
   },
   summary: ({ label, method }) =>
     `${method === 'under' ? 'Undersample' : 'Oversample'} ${label ?? 'the classes'}`,
-  learns: () => true,
+  learns: true,
 
   infer({ label }, { inputs }) {
-    labelField(inputs.table(), label);
+    findLabelField(inputs.table(), label);
     return { tables: { table: inputs.table() } };
   },
 
   run({ label, method, seed }, { inputs }) {
     const table = inputs.table();
-    const { codes, counts, values } = classesOf(table, label);
+    const { codes, counts, values } = getClasses(table, label);
     const target =
       counts.length === 0 ? 0 : method === 'under' ? Math.min(...counts) : Math.max(...counts);
     checkTableBytes(
@@ -50,12 +50,12 @@ export const resample = defineNode({
     const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
     const rows = shared(Uint32Array, target * counts.length);
     for (let row = 0, next = 0; row < table.rowCount; row++) {
-      // Every row comes equally often, and the first by their draws make up the remainder.
+      // Each row is repeated equally often. The rows with the lowest draws fill the remainder.
       const count = counts[codes[row]];
       const copies = Math.floor(target / count) + Number(ranks[row] < target % count);
       rows.fill(row, next, (next += copies));
     }
-    const labelled = labelField(table, label);
+    const labelled = findLabelField(table, label);
     const isUneven = counts.length === 2 && counts[0] !== counts[1];
     const rarerClass = isUneven ? String(values[counts[0] < counts[1] ? 0 : 1]) : undefined;
     const columns = table.columns.map((column) =>
@@ -72,7 +72,7 @@ export const resample = defineNode({
       const table = inputs.table();
       return construct(
         'resample_classes',
-        { label: labelField(table, label).name, method, seed },
+        { label: findLabelField(table, label).name, method, seed },
         table.variable,
       );
     },
@@ -81,7 +81,7 @@ export const resample = defineNode({
       const probe = call(
         'class_sizes',
         context.variable(),
-        labelField(context.inputs.table(), label).name,
+        findLabelField(context.inputs.table(), label).name,
       );
       const [, sizes, names] = await context.ask<[unknown, number[], string[]]>(probe);
       return { result: { counts: Object.fromEntries(names.map((name, i) => [name, sizes[i]])) } };

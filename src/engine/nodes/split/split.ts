@@ -4,7 +4,7 @@ import { counted } from '../../../shared/wording';
 import { assign, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
-import { noteIfRowsDiffer, outputRows } from '../../kit/spark-steps';
+import { countOutputRows, noteIfRowsDiffer } from '../../kit/spark-steps';
 import { drawsOf, ranksWithinGroups } from '../../learn/draws';
 import { countMissing, type ScalarData } from '../../table/columns';
 import { levelsOf } from '../../table/levels';
@@ -15,26 +15,26 @@ import type { Table } from '../../table/types';
 
 type IsTraining = (row: number) => boolean;
 
-function atRandom(table: Table, ratio: number, seed: number): IsTraining {
+function splitAtRandom(table: Table, ratio: number, seed: number): IsTraining {
   const draws = drawsOf(table, seed);
   // PySpark divides each weight by their sum, which in doubles need not be 1.
   const bound = ratio / (ratio + (1 - ratio));
   return (row) => draws[row] < bound;
 }
 
-function stratified(table: Table, name: string, ratio: number, seed: number): IsTraining {
+function splitStratified(table: Table, name: string, ratio: number, seed: number): IsTraining {
   const { codes, counts, missing } = levelsOf(findColumn(table, name) as ScalarData);
   const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
   return (row) => ranks[row] < Math.round((counts[codes[row]] ?? missing) * ratio);
 }
 
-function inOrder(table: Table, name: string, ratio: number): IsTraining {
+function splitInOrder(table: Table, name: string, ratio: number): IsTraining {
   const data = findColumn(table, name) as ScalarData;
   const missing = countMissing(data);
   if (missing > 0) {
     fail(
       'missing-values',
-      `"${name}" has ${counted(missing, 'missing value')}, so those rows are neither early nor late.`,
+      `"${name}" has ${counted(missing, 'missing value')}, so those rows cannot be ordered.`,
       {
         fix: {
           kind: 'insert-before',
@@ -76,6 +76,8 @@ export const split = defineNode({
     { name: 'train', kind: 'table' },
     { name: 'test', kind: 'table' },
   ],
+  learns: false,
+  inFolds: false,
   params: {
     ratio: param
       .number({ label: 'Share for training', help: 'The rest is the test set.', min: 0, max: 1 })
@@ -83,7 +85,7 @@ export const split = defineNode({
     seed: param.seed(),
     stratify: param
       .column({
-        label: 'Keep the balance of',
+        label: 'Stratify by',
         help: 'Each value of this column is divided in the same ratio.',
         types: DISCRETE_TYPES,
       })
@@ -124,9 +126,9 @@ export const split = defineNode({
   run({ ratio, seed, stratify, orderBy }, context) {
     const table = context.inputs.table();
     let isTraining: IsTraining;
-    if (orderBy !== undefined) isTraining = inOrder(table, orderBy, ratio);
-    else if (stratify !== undefined) isTraining = stratified(table, stratify, ratio, seed);
-    else isTraining = atRandom(table, ratio, seed);
+    if (orderBy !== undefined) isTraining = splitInOrder(table, orderBy, ratio);
+    else if (stratify !== undefined) isTraining = splitStratified(table, stratify, ratio, seed);
+    else isTraining = splitAtRandom(table, ratio, seed);
     const train = takeRows(table, rowsWhere(table.rowCount, isTraining));
     const test = takeRows(
       table,
@@ -147,7 +149,10 @@ export const split = defineNode({
       return [assign(`${variable('train').text}, ${variable('test').text}`, parts)];
     },
     async report(_, context) {
-      const [train, test] = [await outputRows(context, 'train'), await outputRows(context, 'test')];
+      const [train, test] = [
+        await countOutputRows(context, 'train'),
+        await countOutputRows(context, 'test'),
+      ];
       warnIfEmpty({ rowCount: train }, 'training', train + test, context);
       warnIfEmpty({ rowCount: test }, 'test', train + test, context);
       await noteIfRowsDiffer(context);

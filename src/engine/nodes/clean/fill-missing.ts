@@ -16,7 +16,7 @@ function withExact(filled: NumericData, data: NumericData, fill: NumericData): N
   return { ...filled, exact };
 }
 
-function filledNumbers(data: NumericData, fill: NumericData): NumericData {
+function fillNumbers(data: NumericData, fill: NumericData): NumericData {
   const { type, values, rows } = data;
 
   const choices = Float64Array.of(0, fill.values[0]);
@@ -29,7 +29,7 @@ function filledNumbers(data: NumericData, fill: NumericData): NumericData {
   return withExact({ type, values: filled }, data, fill);
 }
 
-function filledCodes(data: TextData | IndexData, fill: string): TextData | IndexData {
+function fillCodes(data: TextData | IndexData, fill: string): TextData | IndexData {
   const known = data.type === 'index' ? data.levels : stringsOf(data.dictionary);
   const names = known.includes(fill) ? known : [...known, fill];
   const codes = recode(codesOf(data), [...known.keys()], names.indexOf(fill));
@@ -42,7 +42,7 @@ function filledCodes(data: TextData | IndexData, fill: string): TextData | Index
 }
 
 /** A copy of the column with `fill`, written as reports show it, in place of each missing value. */
-export function fillGaps(data: ScalarData, fill: string | number | boolean): ScalarData {
-  if (data.type === 'text' || data.type === 'index') return filledCodes(data, String(fill));
-  return filledNumbers(data, dataOfCells(data.type, [fill]) as NumericData);
+export function fillMissing(data: ScalarData, fill: string | number | boolean): ScalarData {
+  if (data.type === 'text' || data.type === 'index') return fillCodes(data, String(fill));
+  return fillNumbers(data, dataOfCells(data.type, [fill]) as NumericData);
 }
