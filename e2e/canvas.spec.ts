@@ -69,7 +69,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
       await expect(input(page, 'drop-missing')).toHaveCSS('opacity', '0.2');
       await expect(input(page, 'model')).toHaveCSS('opacity', '1');
     });
-    await expect(page.locator('.toasts')).toContainText('would run in a circle');
+    await expect(page.locator('.toasts')).toContainText('would create a cycle');
     await drag(page, output(page, 'model', 'model'), input(page, 'filter'));
     await expect(page.locator('.toasts')).toContainText(
       'takes a table, and this output gives a model',

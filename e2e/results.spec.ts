@@ -64,7 +64,7 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
     await expect(metric('Recall')).toHaveText([(7 / 12).toFixed(4), (30 / 56).toFixed(4)]);
     await expect(metric('Baseline').first()).toHaveText((16 / 28).toFixed(4));
     await expect(falseAlarms).toHaveAccessibleName(/: 2 rows/);
-    const point = panel.locator('.recharts-reference-dot circle');
+    const point = panel.locator('.chart-marker');
     const before = Number(await point.getAttribute('cx'));
     await panel.getByRole('slider', { name: 'Threshold' }).fill('0.3');
     await expect(metric('Recall')).toHaveText([(11 / 12).toFixed(4), (46 / 56).toFixed(4)]);
@@ -92,7 +92,7 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
   });
 
   await test.step('a chart has tooltips, and is exported in each format', async () => {
-    await panel.locator('.recharts-bar-rectangle').first().hover({ force: true });
+    await panel.locator('.chart-bar').first().hover({ force: true });
     await expect(page.getByRole('tooltip')).toContainText('Odds ratio');
     await expect(page.getByRole('tooltip')).toBeInViewport({ ratio: 1 });
     const exported = async (format: string): Promise<Buffer> => {

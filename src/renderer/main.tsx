@@ -1,21 +1,21 @@
-import '@fontsource-variable/inter';
-import './styles/tokens.css';
-import './styles/base.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/App';
-import { host } from './bridge';
+import { viewCommands, windowCommands } from './app/commands';
 import { listenToClipboard } from './canvas/clipboard';
-import type { Command } from './commands/command';
-import { editCommands } from './commands/edit-commands';
-import { installCommands, isEnabled } from './commands/registry';
-import { viewCommands, windowCommands } from './commands/view-commands';
-import { fileCommands, useFiles } from './files';
+import { editCommands } from './canvas/commands';
+import { fileCommands } from './files';
 import { sparkCommands } from './spark';
+import { host } from './state/bridge';
 import { setCatalogue } from './state/catalogue';
+import { installCommands, isEnabled, type Command } from './state/commands';
+import { useFiles } from './state/files';
 import { placeNewNodes } from './state/layout';
 import { followTheme } from './state/preferences';
 import { followDocument } from './state/run';
 import { EmptyState } from './ui';
+import '@fontsource-variable/inter';
+import '../charts/tokens.css';
+import './styles/base.css';
 
 function onlyInEditor(command: Command): Command {
   return { ...command, enabled: () => !useFiles.getState().showsStart && isEnabled(command) };

@@ -6,10 +6,10 @@ const WIDTH = 220;
 const HEIGHT = 76;
 const MARGIN = 40;
 
-const clipped = (text: string, most: number): string =>
-  text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
+const truncate = (text: string, max: number): string =>
+  text.length > max ? `${text.slice(0, max - 1).toWellFormed()}…` : text;
 
-const placeOf = ({ node }: Step): Point => node.at ?? [0, 0];
+const getPosition = ({ node }: Step): Point => node.at ?? [0, 0];
 
 function linkPath(from: Point, to: Point): string {
   const [x1, y1] = [from[0] + WIDTH, from[1] + HEIGHT / 2];
@@ -27,30 +27,21 @@ function linkPath(from: Point, to: Point): string {
 }
 
 function Links({ steps }: { steps: Step[] }): ReactNode {
-  const places = new Map(steps.map((step) => [step.node.id, placeOf(step)]));
+  const places = new Map(steps.map((step) => [step.node.id, getPosition(step)]));
   const links = steps.flatMap((step) =>
     Object.entries(step.node.inputs ?? {}).flatMap(([port, references]) =>
-      [references].flat().map((reference) => ({ port, reference, to: placeOf(step) })),
+      [references].flat().map((reference) => ({ port, reference, to: getPosition(step) })),
     ),
   );
   return links.map(({ port, reference, to }, i) => {
     const from = places.get(sourceIdOf(reference));
-    const kind = port.startsWith('model')
-      ? 'model'
-      : reference.endsWith('.test')
-        ? 'test'
-        : 'table';
+    const kind = port.startsWith('model') ? 'model' : 'table';
     return (
       from && (
-        <path
-          key={i}
-          className="link"
-          data-kind={kind}
-          d={linkPath(from, to)}
-          markerEnd="url(#arrow)"
-        >
+        <g key={i} className={`link-${kind}`}>
           <title>{reference}</title>
-        </path>
+          <path className="link-line" d={linkPath(from, to)} markerEnd="url(#arrow)" />
+        </g>
       )
     );
   });
@@ -63,26 +54,26 @@ function Box({ step }: { step: Step }): ReactNode {
     outcome?.status === 'done' && hasWarning ? 'warning' : (outcome?.status ?? 'skipped');
   return (
     <a href={`#${anchor}`}>
-      <g className="box" data-state={state} transform={`translate(${placeOf(step).join(' ')})`}>
+      <g className="box" data-state={state} transform={`translate(${getPosition(step).join(' ')})`}>
         <rect width={WIDTH} height={HEIGHT} rx={10} />
         <text x={14} y={24} className="box-title">
-          {clipped(title, 24)}
+          {truncate(title, 24)}
         </text>
         <text x={14} y={43} className="box-summary">
-          {clipped(summary, 31)}
+          {truncate(summary, 31)}
         </text>
         <text x={14} y={63} className="box-figure">
-          {clipped(state === 'warning' ? `⚠ ${figure}` : figure, 29)}
+          {truncate(state === 'warning' ? `⚠ ${figure}` : figure, 29)}
         </text>
       </g>
     </a>
   );
 }
 
-/** Every node has its place by now. */
+/** Every node must have a position. */
 export function Graph({ steps }: { steps: Step[] }): ReactNode {
   if (steps.length === 0) return null;
-  const [xs, ys] = [0, 1].map((axis) => steps.map((step) => placeOf(step)[axis]));
+  const [xs, ys] = [0, 1].map((axis) => steps.map((step) => getPosition(step)[axis]));
   const [left, top] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];
   const width = Math.max(...xs) + WIDTH + MARGIN - left;
   const height = Math.max(...ys) + HEIGHT + MARGIN - top;
@@ -90,7 +81,7 @@ export function Graph({ steps }: { steps: Step[] }): ReactNode {
     <nav className="graph" aria-label="Pipeline">
       <svg width={width} viewBox={`${left} ${top} ${width} ${height}`}>
         <marker id="arrow" markerWidth={5} markerHeight={5} refX={5} refY={2.5} orient="auto">
-          <path d="M0 0L5 2.5L0 5z" fill="var(--border-strong)" />
+          <path d="M0 0L5 2.5L0 5z" fill="var(--link)" />
         </marker>
         <Links steps={steps} />
         {steps.map((step) => (

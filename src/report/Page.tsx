@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
-import { counted } from '../renderer/ui/format';
 import type { Pipeline } from '../shared/pipeline';
+import { counted } from '../shared/wording';
 import { Graph } from './Graph';
-import { stepsOf } from './steps';
+import { buildSteps } from './steps';
 import { Problems, StepSection } from './StepSection';
 
-export function titleOf({ name }: Pipeline): string {
+export function getTitle({ name }: Pipeline): string {
   return name || 'Untitled pipeline';
 }
 
 export function Page(props: { pipeline: Pipeline; report: Report<NodeOutcome> }): ReactNode {
   const { pipeline, report } = props;
-  const steps = stepsOf(pipeline, report);
+  const steps = buildSteps(pipeline, report);
   const warnings = steps
     .flatMap(({ outcome }) => outcome?.problems ?? [])
     .filter(({ severity }) => severity === 'warning');
@@ -23,7 +23,7 @@ export function Page(props: { pipeline: Pipeline; report: Report<NodeOutcome> })
   ];
   return (
     <main>
-      <h1>{titleOf(pipeline)}</h1>
+      <h1>{getTitle(pipeline)}</h1>
       <p className="muted">
         {report.status === 'failed' && <strong data-state="failed">The run failed. </strong>}
         Kindling report: {facts.join(', ')}.

@@ -1,16 +1,17 @@
 import { createHash } from 'node:crypto';
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
+import chartStyles from '../charts/draw/charts.css?raw';
+import linkStyles from '../charts/draw/links.css?raw';
+import tokens from '../charts/tokens.css?raw';
 import { layOut } from '../engine/pipeline/layout';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
-import chartStyles from '../renderer/results/charts/charts.css?raw';
-import tokens from '../renderer/styles/tokens.css?raw';
 import type { Pipeline } from '../shared/pipeline';
-import { Page, titleOf } from './Page';
+import { getTitle, Page } from './Page';
 import reportStyles from './report.css?raw';
 
 // A browser hashes the text after it has normalised line ends.
-const STYLES = [tokens, chartStyles, reportStyles].join('\n').replaceAll('\r\n', '\n');
+const STYLES = [tokens, chartStyles, linkStyles, reportStyles].join('\n').replaceAll('\r\n', '\n');
 
 function contentPolicy(): string {
   const hash = createHash('sha256').update(STYLES).digest('base64');
@@ -33,7 +34,7 @@ export async function renderReport(
     '<meta charset="utf-8">',
     `<meta http-equiv="Content-Security-Policy" content="${contentPolicy()}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    renderToStaticMarkup(createElement('title', null, titleOf(pipeline))),
+    renderToStaticMarkup(createElement('title', null, getTitle(pipeline))),
     `<style>${STYLES}</style>`,
     '</head>',
     `<body>${renderToStaticMarkup(page)}</body>`,

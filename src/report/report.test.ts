@@ -9,7 +9,7 @@ const MARKUP = '</title></style></svg><script>alert(1)</script><img src=x>';
 const ESCAPED = MARKUP.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 const node = (id, type, inputs, params = {}) => ({ id, type, inputs, params });
-const tagsOf = (html) => new Set(html.match(/(?<=<)[a-z]\w*/gi));
+const listTags = (html) => new Set(html.match(/(?<=<)[a-z]\w*/gi));
 
 function folderWithData() {
   const rows = Array.from({ length: 40 }, (_, x) => {
@@ -26,14 +26,14 @@ const start = [
   node('assemble', 'assemble', { table: 'load' }, { columns: ['x', MARKUP] }),
 ];
 
-async function reportOf(nodes, extras = {}) {
+async function runAndRender(nodes, extras = {}) {
   const report = await runNodes(nodes, folderWithData());
   return { report, html: await renderReport({ kindling: 1, nodes, ...extras }, report) };
 }
 
 it('draws every kind of result, and keeps markup in names and values as text', async () => {
   const table = 'assemble';
-  const { report, html } = await reportOf(
+  const { report, html } = await runAndRender(
     [
       ...start,
       { ...node('__proto__', 'logistic-regression', { table }, { label: 'class' }), title: MARKUP },
@@ -76,12 +76,12 @@ it('draws every kind of result, and keeps markup in names and values as text', a
   expect(html).toContain(`<title>${ESCAPED}</title>`);
   expect(html).toContain(`>${ESCAPED}</td>`);
   expect(html).not.toMatch(/NaN|undefined|Infinity/);
-  expect(tagsOf(html)).not.toContain('script');
-  expect(tagsOf(html)).not.toContain('img');
+  expect(listTags(html)).not.toContain('script');
+  expect(listTags(html)).not.toContain('img');
 });
 
 it('allows its own style sheet and nothing else', async () => {
-  const { html } = await reportOf(start);
+  const { html } = await runAndRender(start);
   const [, styles] = /<style>(.*?)<\/style>/s.exec(html);
   const hash = createHash('sha256').update(styles).digest('base64');
   expect(styles).toContain('--series-1');
@@ -90,7 +90,7 @@ it('allows its own style sheet and nothing else', async () => {
 });
 
 it('reports a failed run, with bad settings, unknown nodes and a cycle', async () => {
-  const { html } = await reportOf([
+  const { html } = await runAndRender([
     ...start,
     node('split', 'split', { table: 'load' }, { ratio: 7 }),
     node('new', 'from-the-future', { table: 'split.test' }, { depth: 3 }),

@@ -2,10 +2,10 @@ import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
 import { sortedByLinks } from '../engine/pipeline/order';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
-import { counted } from '../renderer/ui/format';
 import { ownValue } from '../shared/json';
 import type { Pipeline, PipelineNode } from '../shared/pipeline';
 import { ProblemError } from '../shared/problems';
+import { counted } from '../shared/wording';
 
 /** A node with all that the report says about it. */
 export interface Step {
@@ -14,12 +14,12 @@ export interface Step {
   anchor: string;
   title: string;
   summary: string;
-  /** Its headline, its size or its fate. */
+  /** Its headline, its row count, or why it has no result. */
   figure: string;
   outcome?: NodeOutcome;
 }
 
-function summaryOf({ type, params, bypass }: PipelineNode): string {
+function summarize({ type, params, bypass }: PipelineNode): string {
   if (bypass) return 'Bypassed';
   const definition = registry.find(type);
   try {
@@ -31,14 +31,14 @@ function summaryOf({ type, params, bypass }: PipelineNode): string {
   }
 }
 
-function figureOf(outcome: NodeOutcome | undefined): string {
+function describeOutcome(outcome: NodeOutcome | undefined): string {
   if (outcome?.status !== 'done') return outcome?.status === 'failed' ? 'Failed' : 'Did not run';
   const sizes = Object.values(outcome.tables).map(({ rows }) => counted(rows, 'row'));
   return outcome.headline ?? sizes.join(' and ');
 }
 
 /** Each node comes after its inputs. */
-export function stepsOf({ nodes }: Pipeline, report: Report<NodeOutcome>): Step[] {
+export function buildSteps({ nodes }: Pipeline, report: Report<NodeOutcome>): Step[] {
   const { sorted } = sortedByLinks(new Map(nodes.map((node) => [node.id, node])));
   return [...new Set([...sorted, ...nodes])].map((node, position) => {
     const outcome = ownValue(report.nodes, node.id);
@@ -46,8 +46,8 @@ export function stepsOf({ nodes }: Pipeline, report: Report<NodeOutcome>): Step[
       node,
       anchor: `step-${position + 1}`,
       title: node.title ?? registry.find(node.type)?.title ?? node.type,
-      summary: summaryOf(node),
-      figure: figureOf(outcome),
+      summary: summarize(node),
+      figure: describeOutcome(outcome),
       outcome,
     };
   });

@@ -1,35 +1,36 @@
+import { formatNumber } from '../charts/format';
+import type { TableRow, TableSpec } from '../charts/spec';
 import { specsOf } from '../engine/kit/params';
 import { registry } from '../engine/nodes/registry';
 import type { TableReport } from '../engine/runtime/report';
-import type { TableRow, TableSpec } from '../renderer/results/specs/spec';
-import { counted, formatNumber } from '../renderer/ui/format';
 import { isRecord, ownValue } from '../shared/json';
 import type { PipelineNode } from '../shared/pipeline';
+import { counted } from '../shared/wording';
 
-const MOST_COLUMNS = 60;
+const MAX_COLUMNS = 60;
 const LONGEST_CELL = 80;
 const LONGEST_SETTING = 2000;
 
-function clipped(text: string, most: number): string {
-  return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
+function truncate(text: string, max: number): string {
+  return text.length > max ? `${text.slice(0, max).toWellFormed()}…` : text;
 }
 
 /** Any JSON value in words, without its quotes. */
-function plainText(value: unknown, numberText: (value: number) => string = String): string {
+function plainText(value: unknown, format: (value: number) => string = String): string {
   const inner = (item: unknown): string =>
     typeof item === 'object' && item !== null
-      ? `(${plainText(item, numberText)})`
-      : plainText(item, numberText);
+      ? `(${plainText(item, format)})`
+      : plainText(item, format);
   if (Array.isArray(value)) return value.map(inner).join(', ');
   if (isRecord(value)) {
     return Object.entries(value)
       .map(([key, item]) => `${key}: ${inner(item)}`)
       .join(', ');
   }
-  return typeof value === 'number' ? numberText(value) : String(value ?? '–');
+  return typeof value === 'number' ? format(value) : String(value ?? '–');
 }
 
-const rounded = (value: number): string =>
+const formatCell = (value: number): string =>
   Number.isInteger(value) ? String(value) : formatNumber(value, 6);
 
 /** The given settings, then the defaults, which are muted. */
@@ -37,7 +38,7 @@ export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
   const specs = specsOf(registry.find(type)?.params ?? {});
   const row = (name: string, value: unknown): string[] => [
     specs.find((spec) => spec.name === name)?.label ?? name,
-    clipped(plainText(value), LONGEST_SETTING) || 'none',
+    truncate(plainText(value), LONGEST_SETTING) || 'none',
   ];
   const given = Object.entries(params).map(([name, value]) => ({
     cells: row(name, value),
@@ -62,45 +63,45 @@ export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
 
 export function headTable(port: string, { rows, columns, head }: TableReport): TableSpec {
   const size = `${counted(rows, 'row')}, ${counted(columns.length, 'column')}`;
-  const cut = columns.length > MOST_COLUMNS ? ` (the first ${MOST_COLUMNS} are shown)` : '';
+  const cut = columns.length > MAX_COLUMNS ? ` (the first ${MAX_COLUMNS} are shown)` : '';
   return {
     kind: 'table',
     title: `Output “${port}”: ${size}${cut}`,
-    header: columns.slice(0, MOST_COLUMNS).map(({ name }) => name),
+    header: columns.slice(0, MAX_COLUMNS).map(({ name }) => name),
     rows: head.map((row) => ({
       cells: row
-        .slice(0, MOST_COLUMNS)
-        .map((cell) => clipped(plainText(cell, rounded), LONGEST_CELL)),
+        .slice(0, MAX_COLUMNS)
+        .map((cell) => truncate(plainText(cell, formatCell), LONGEST_CELL)),
     })),
-    wordColumns: MOST_COLUMNS,
+    wordColumns: MAX_COLUMNS,
   };
 }
 
-function wordsOf(name: string): string {
+function toWords(name: string): string {
   return name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`);
 }
 
 /** A grid where every value is a record, else a list. */
 function entriesTable(title: string, entries: [string, unknown][]): TableSpec {
-  const text = (item: unknown): string => clipped(plainText(item, rounded), LONGEST_SETTING);
+  const text = (item: unknown): string => truncate(plainText(item, formatCell), LONGEST_SETTING);
   const records = entries.map(([, item]) => item).filter(isRecord);
   if (records.length < entries.length) {
     const rows = entries.map(([key, item]) => ({ cells: [key, text(item)] }));
     return { kind: 'table', title, header: ['Name', 'Value'], rows, wordColumns: 2 };
   }
   const keys = [...new Set(records.flatMap(Object.keys))];
-  const shown = keys.slice(0, MOST_COLUMNS);
+  const shown = keys.slice(0, MAX_COLUMNS);
   const rows = entries.map(([key], i) => ({
     cells: [key, ...shown.map((column) => text(ownValue(records[i], column)))],
   }));
-  const cut = keys.length > shown.length ? ` (the first ${MOST_COLUMNS} columns)` : '';
+  const cut = keys.length > shown.length ? ` (the first ${MAX_COLUMNS} columns)` : '';
   return { kind: 'table', title: title + cut, header: ['Name', ...shown], rows };
 }
 
 /** A table for each record in a node's `result`, and one for all its other fields. */
 export function resultTables(result: Record<string, unknown>): TableSpec[] {
   const fields = Object.entries(result).map(([name, value]): [string, unknown] => [
-    wordsOf(name),
+    toWords(name),
     value,
   ]);
   const records = fields.flatMap(([title, value]) =>

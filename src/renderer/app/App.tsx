@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
-import { CommandPalette } from '../commands/CommandPalette';
-import { ShortcutsDialog } from '../commands/ShortcutsDialog';
-import { FileDialogs, StartScreen, useFiles } from '../files';
+import { FileDialogs, StartScreen } from '../files';
+import { CommandPalette } from '../palette/CommandPalette';
 import { NodeSearch } from '../palette/NodeSearch';
 import { SparkDialogs } from '../spark';
+import { useFiles } from '../state/files';
 import { useOverlays } from '../state/overlays';
 import { Toasts } from '../ui';
-import './app.css';
+import { ShortcutsDialog } from './ShortcutsDialog';
 import { Workbench } from './Workbench';
+import './app.css';
 
 function Overlays(): ReactNode {
   const { nodeSearch, commands, shortcuts } = useOverlays();

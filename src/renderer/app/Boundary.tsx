@@ -6,7 +6,7 @@ interface BoundaryState {
   error?: Error;
 }
 
-/** A panel that fails to draw leaves the others, and the user's work, as they are. */
+/** An error in one panel does not affect the others, or the user's work. */
 export class Boundary extends Component<{ children: ReactNode }, BoundaryState> {
   override state: BoundaryState = {};
 

@@ -1,22 +1,22 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
+import { ownValue } from '../../shared/json';
 import type { Pipeline } from '../../shared/pipeline';
-import { host } from '../bridge';
-import { insertAfterOutput } from '../canvas/adding';
-import { reveal } from '../canvas/viewport';
-import { saveBlob } from '../files';
+import type { Ask, ViewActions } from '../results/kit/view';
 import { ResultPanel } from '../results/ResultPanel';
-import type { Ask, ViewActions } from '../results/view';
-import { specOf, titleOf } from '../state/catalogue';
-import { edit, select, useDocument } from '../state/document';
+import { host } from '../state/bridge';
+import { insertAfterOutput } from '../state/canvas/adding';
+import { reveal } from '../state/canvas/viewport';
+import { findSpec, getTitle } from '../state/catalogue';
+import { currentPipeline, edit, select, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
-import { findNode, linksInto, trainerOf } from '../state/graph';
+import { saveBlob } from '../state/exports';
+import { findNode, findTrainer, linksInto } from '../state/graph';
 import { applyFix } from '../state/layout';
-import { own } from '../state/records';
-import { isStale, isUnfinished, statusOf, useRun, type RunState } from '../state/results';
+import { getStatus, isStale, isUnfinished, useRun, type RunState } from '../state/results';
 import { EmptyState } from '../ui';
 
-function actionsFor(node: string): ViewActions {
+function createActions(node: string): ViewActions {
   return {
     setParams(changes) {
       edit('Apply settings', (pipeline) =>
@@ -26,6 +26,10 @@ function actionsFor(node: string): ViewActions {
         ),
       );
     },
+    getParamLabel(id, param) {
+      const params = findSpec(findNode(currentPipeline(), id)?.type)?.params;
+      return params?.find(({ name }) => name === param)?.label ?? param;
+    },
     insertAfter: (port, type, params) =>
       insertAfterOutput({ node, side: 'outputs', port }, type, params),
     saveFile: async (name, contents) => void (await saveBlob(name, contents)),
@@ -33,10 +37,10 @@ function actionsFor(node: string): ViewActions {
 }
 
 /** The nearest node above this one that has an error or is not set up. */
-function blockerOf(pipeline: Pipeline, run: RunState, id: string): string | undefined {
+function findBlocker(pipeline: Pipeline, run: RunState, id: string): string | undefined {
   const above = new Set([id]);
   for (const node of above) {
-    if (['error', 'unfinished'].includes(statusOf(run, node)))
+    if (['error', 'unfinished'].includes(getStatus(run, node)))
       return node === id ? undefined : node;
     for (const { from } of linksInto(pipeline, node)) above.add(from);
   }
@@ -54,13 +58,13 @@ export function Results(): ReactNode {
     selection.nodes.length === 1 ? selection.nodes[0] : '',
   );
   const pipeline = useDocument((state) => state.pipeline);
-  const [node, trainer] = [findNode(pipeline, id), trainerOf(pipeline, id)];
+  const [node, trainer] = [findNode(pipeline, id), findTrainer(pipeline, id)];
   const source = linksInto(pipeline, id).find(({ input }) => input === 'table');
   const given = useRun(
-    ({ outcomes }) => source && own(outcomes.get(source.from)?.tables, source.output),
+    ({ outcomes }) => source && ownValue(outcomes.get(source.from)?.tables, source.output),
   )?.columns.map(({ name }) => name);
-  const blocking = findNode(pipeline, useRun((state) => blockerOf(pipeline, state, id)) ?? '');
-  const blocker = blocking && { title: titleOf(blocking), show: () => goTo(blocking.id) };
+  const blocking = findNode(pipeline, useRun((state) => findBlocker(pipeline, state, id)) ?? '');
+  const blocker = blocking && { title: getTitle(blocking), show: () => goTo(blocking.id) };
   const outcome = useRun((state) => state.outcomes.get(id));
   const running = useRun((state) => state.running.get(id));
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
@@ -70,7 +74,7 @@ export function Results(): ReactNode {
     (name: string, args: unknown) => host.request('ask', { fingerprint, name, args }),
     [fingerprint],
   ) as Ask;
-  const actions = useMemo(() => actionsFor(id), [id]);
+  const actions = useMemo(() => createActions(id), [id]);
   return (
     <>
       {needed !== undefined && (
@@ -80,7 +84,7 @@ export function Results(): ReactNode {
       )}
       <div className="results" hidden={needed !== undefined}>
         <ResultPanel
-          spec={specOf(node?.type)}
+          spec={findSpec(node?.type)}
           onFix={(fix) => applyFix(id, fix)}
           {...{ node, outcome, stale, running, trainer, given, blocker, ask, actions }}
         />

@@ -1,24 +1,16 @@
 import { CircleStop, Menu as MenuIcon, Play, Search, SunMoon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import logo from '../../../resources/icons/icon.svg';
-import { CommandButton } from '../commands/CommandButton';
-import { shortcutText } from '../commands/keys';
-import {
-  allCommands,
-  findCommand,
-  menuEntries,
-  runCommand,
-  useEnabled,
-} from '../commands/registry';
-import { useFiles } from '../files';
+import { counted } from '../../shared/wording';
 import { EngineSwitch } from '../spark';
+import { allCommands, findCommand, menuEntries, runCommand, useEnabled } from '../state/commands';
 import { select, useDocument } from '../state/document';
+import { useFiles } from '../state/files';
 import { usePreferences } from '../state/preferences';
 import { useProblems } from '../state/problems';
 import { useRun } from '../state/results';
 import {
   Button,
-  counted,
   formatSeconds,
   IconButton,
   Menu,
@@ -26,8 +18,10 @@ import {
   Switch,
   type MenuEntry,
 } from '../ui';
+import { formatShortcut } from '../ui/keys';
+import { CommandButton } from './CommandButton';
 
-const keysOf = (id: string): string | undefined => shortcutText(findCommand(id)?.shortcut);
+const formatKeys = (id: string): string | undefined => formatShortcut(findCommand(id)?.shortcut);
 
 function mainEntries(): MenuEntry[] {
   const idsIn = (menu: string): string[] =>
@@ -49,7 +43,7 @@ function RunSummary(): ReactNode {
       {isRunning && (
         <Button
           icon={CircleStop}
-          title={`Cancel the run (${keysOf('cancel')})`}
+          title={`Cancel the run (${formatKeys('cancel')})`}
           onClick={() => runCommand('cancel')}
         >
           Cancel
@@ -86,7 +80,7 @@ export function Toolbar(): ReactNode {
         className="toolbar-search"
         onClick={() => runCommand('commands')}
       >
-        Commands <kbd>{keysOf('commands')}</kbd>
+        Commands <kbd>{formatKeys('commands')}</kbd>
       </Button>
       <CommandButton id="toggle-palette" />
       <CommandButton id="toggle-canvas" />
@@ -113,7 +107,7 @@ export function Toolbar(): ReactNode {
       <Button
         variant="primary"
         icon={Play}
-        title={`Run everything, and write the files (${keysOf('run')})`}
+        title={`Run everything, and write the files (${formatKeys('run')})`}
         disabled={!canRun}
         onClick={() => runCommand('run')}
       >

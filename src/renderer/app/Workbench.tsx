@@ -6,10 +6,15 @@ import { FileNotices } from '../files';
 import { Settings } from '../forms/Settings';
 import { Palette } from '../palette/Palette';
 import { useDocument } from '../state/document';
+import { panels } from '../state/panels';
 import { Boundary } from './Boundary';
-import { panels } from './panels';
+import { CommandButton } from './CommandButton';
 import { Results } from './Results';
 import { Toolbar } from './Toolbar';
+
+const CANVAS_TOOLS = ['zoom-out', 'zoom-in', 'fit', 'tidy', 'add-note'].map((id) => (
+  <CommandButton key={id} id={id} size="small" />
+));
 
 function Pane({
   name,
@@ -57,7 +62,7 @@ export function Workbench(): ReactNode {
             <Group orientation="vertical" {...rows}>
               <Pane name="canvas" minSize={140}>
                 <ReactFlowProvider key={opened}>
-                  <Canvas />
+                  <Canvas tools={CANVAS_TOOLS} />
                 </ReactFlowProvider>
               </Pane>
               <Separator className="divider" aria-label="Resize the results" />

@@ -5,31 +5,43 @@ import {
   useReactFlow,
   useViewportStore,
 } from '@xyflow/react';
-import '@xyflow/react/base.css';
 import { useEffect, useMemo, type MouseEvent, type PointerEvent, type ReactNode } from 'react';
-import { isTextField } from '../commands/keys';
-import { menuEntries } from '../commands/registry';
-import { titleOf } from '../state/catalogue';
+import {
+  buildEdges,
+  buildItems,
+  parseItemId,
+  type Item,
+  type LinkEdge,
+} from '../state/canvas/flow';
+import { useGesture } from '../state/canvas/gesture';
+import { canvas, fitView, focusCanvas, MIN_ZOOM, reveal } from '../state/canvas/viewport';
+import { getTitle } from '../state/catalogue';
+import { menuEntries } from '../state/commands';
 import { select, useDocument } from '../state/document';
 import { findNode } from '../state/graph';
 import { isPlaced } from '../state/layout';
 import { showOverlay } from '../state/overlays';
 import { ContextMenu, type MenuEntry } from '../ui';
-import './canvas.css';
+import { isTextField } from '../ui/keys';
 import { CanvasTools } from './CanvasTools';
-import './cards.css';
 import { dragItems, dropItems, onEdgesChange, onItemsChange } from './dragging';
 import { dragOver, drop } from './dropping';
 import { EmptyCanvas } from './EmptyCanvas';
-import { edgesOf, itemsOf, parseItemId, type Item, type LinkEdge } from './flow';
-import { useGesture } from './gesture';
 import { CollapsedGroup, GroupFrame } from './GroupCards';
 import { onCanvasKey } from './keyboard';
-import { LinkLine } from './LinkLine';
 import { endLink, isValidLink, startLink } from './linking';
+import { LinkLine } from './LinkLine';
 import { NoteCard } from './NoteCard';
 import { StepCard } from './StepCard';
-import { canvas, fitView, focusCanvas, MIN_ZOOM, reveal } from './viewport';
+import '@xyflow/react/base.css';
+import '../../charts/draw/links.css';
+import './canvas.css';
+import './cards.css';
+
+interface CanvasProps {
+  /** The buttons in its corner. */
+  tools: ReactNode;
+}
 
 const ITEM_TYPES = { step: StepCard, note: NoteCard, frame: GroupFrame, collapsed: CollapsedGroup };
 const EDGE_TYPES = { link: LinkLine };
@@ -37,8 +49,8 @@ const MULTI_SELECTION_KEYS = ['Meta', 'Control', 'Shift'];
 const PRO_OPTIONS = { hideAttribution: true };
 /** Below this, a card shows only its title and its figure, in larger type. */
 const FAR_ZOOM = 0.68;
-/** A pipeline does not open smaller than can be read. */
-const LEAST_OPENING_ZOOM = 0.42;
+/** A pipeline opens large enough to read. */
+const MIN_OPENING_ZOOM = 0.42;
 
 const onDrag = (_event: unknown, _item: Item, items: Item[]): void => dragItems(items);
 const onDragStop = (_event: unknown, _item: Item, items: Item[]): void => dropItems(items);
@@ -55,7 +67,7 @@ function contextEntries(): MenuEntry[] {
   return menuEntries(['add-node', 'add-note', 'paste'], ['select-all', 'tidy', 'fit'], ['picture']);
 }
 
-/** The context menu is about what was clicked. */
+/** The context menu acts on what was clicked. */
 function selectClicked({ target }: MouseEvent): void {
   const element = (target as Element).closest<HTMLElement>(
     '.react-flow__node, .react-flow__edge, .react-flow__nodesselection',
@@ -95,13 +107,13 @@ function attach(element: HTMLDivElement | null): void {
   canvas.element = element;
 }
 
-function Flow(): ReactNode {
+function Flow({ tools }: CanvasProps): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
   const selection = useDocument((state) => state.selection);
-  const shown = useGesture(({ draft, load }) => (load ? undefined : draft)) ?? pipeline;
+  const shown = useGesture(({ draft, bulkDrag }) => (bulkDrag ? undefined : draft)) ?? pipeline;
   const isDragging = useGesture(({ draft }) => draft !== undefined && draft !== pipeline);
-  const items = useMemo(() => itemsOf(shown, selection), [shown, selection]);
-  const edges = useMemo(() => edgesOf(pipeline, selection.links), [pipeline, selection.links]);
+  const items = useMemo(() => buildItems(shown, selection), [shown, selection]);
+  const edges = useMemo(() => buildEdges(pipeline, selection.links), [pipeline, selection.links]);
   return (
     <ReactFlow<Item, LinkEdge>
       nodes={items}
@@ -131,7 +143,7 @@ function Flow(): ReactNode {
       proOptions={PRO_OPTIONS}
     >
       <Background gap={20} size={1.2} />
-      <CanvasTools items={items} />
+      <CanvasTools items={items}>{tools}</CanvasTools>
       {isDragging && <div className="drag-shield" />}
     </ReactFlow>
   );
@@ -142,12 +154,12 @@ function SelectionAnnouncement(): ReactNode {
   const node = useDocument(({ pipeline, selection }) => findNode(pipeline, selection.nodes[0]));
   return (
     <span className="visually-hidden" aria-live="polite">
-      {node && `${titleOf(node)} selected`}
+      {node && `${getTitle(node)} selected`}
     </span>
   );
 }
 
-export function Canvas(): ReactNode {
+export function Canvas({ tools }: CanvasProps): ReactNode {
   const flow = useReactFlow();
   const isFar = useViewportStore((state) => state.transform[2] < FAR_ZOOM);
   const isEmpty = useDocument(
@@ -163,7 +175,7 @@ export function Canvas(): ReactNode {
     if (!flow.viewportInitialized || !isLaidOut) return undefined;
     // The panels around the canvas take their sizes first.
     const frame = requestAnimationFrame(() => {
-      fitView(LEAST_OPENING_ZOOM);
+      fitView(MIN_OPENING_ZOOM);
       reveal(useDocument.getState().selection.nodes[0]);
       if (document.activeElement === document.body) focusCanvas();
     });
@@ -192,7 +204,7 @@ export function Canvas(): ReactNode {
         onDragOver={dragOver}
         onDrop={drop}
       >
-        <Flow />
+        <Flow tools={tools} />
         {isEmpty && <EmptyCanvas />}
         <SelectionAnnouncement />
       </div>

@@ -1,18 +1,23 @@
 import { MiniMap, Panel, useViewportStore } from '@xyflow/react';
 import type { ReactNode } from 'react';
-import { CommandButton } from '../commands/CommandButton';
+import { getBox, type Item } from '../state/canvas/flow';
 import { useDocument } from '../state/document';
+import { getBounds } from '../state/geometry';
 import { usePreferences } from '../state/preferences';
-import { boundsOf } from '../state/geometry';
-import { boxOf, type Item } from './flow';
 
 const MINIMAP_SIZE = { width: 132, height: 76 };
 
 /** The minimap appears once part of the graph is out of view. */
-export function CanvasTools({ items }: { items: Item[] }): ReactNode {
+export function CanvasTools({
+  items,
+  children,
+}: {
+  items: Item[];
+  children: ReactNode;
+}): ReactNode {
   const isWanted = usePreferences((state) => state.minimap);
   const hasNodes = useDocument((state) => state.pipeline.nodes.length > 0);
-  const box = boundsOf(items.map(boxOf));
+  const box = getBounds(items.map(getBox));
   const overflows = useViewportStore(({ transform: [x, y, zoom], width, height }) => {
     const [left, top] = [box.x * zoom + x, box.y * zoom + y];
     return (
@@ -22,9 +27,7 @@ export function CanvasTools({ items }: { items: Item[] }): ReactNode {
   return (
     <>
       <Panel position="bottom-left" className="canvas-tools">
-        {['zoom-out', 'zoom-in', 'fit', 'tidy', 'add-note'].map((id) => (
-          <CommandButton key={id} id={id} size="small" />
-        ))}
+        {children}
       </Panel>
       {isWanted && hasNodes && overflows && (
         <MiniMap

@@ -1,13 +1,13 @@
 import { FileInput, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { choosePath } from '../files';
-import { specOf } from '../state/catalogue';
+import { addAtPointer } from '../state/canvas/adding';
+import { canvas } from '../state/canvas/viewport';
+import { findSpec } from '../state/catalogue';
+import { choosePath } from '../state/paths';
 import { Button, EmptyState, toastError } from '../ui';
-import { addAtPointer } from './adding';
-import { canvas } from './viewport';
 
 async function loadData(): Promise<void> {
-  const control = specOf('load')?.params.find(({ name }) => name === 'path')?.control;
+  const control = findSpec('load')?.params.find(({ name }) => name === 'path')?.control;
   const path = control?.kind === 'path' ? await choosePath(control) : undefined;
   const { x, y, height } = canvas.element?.getBoundingClientRect() ?? new DOMRect();
   if (path) addAtPointer('load', [x + 150, y + height / 2], { path });

@@ -2,12 +2,13 @@ import { Handle, Position, type NodeProps } from '@xyflow/react';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PipelineGroup } from '../../shared/pipeline';
+import { counted } from '../../shared/wording';
+import type { GroupItem } from '../state/canvas/flow';
 import { edit } from '../state/document';
 import { updateGroup } from '../state/edits/annotations';
 import { useProblems } from '../state/problems';
-import { statusOf, useRun, type Status } from '../state/results';
-import { counted, IconButton } from '../ui';
-import type { GroupItem } from './flow';
+import { getStatus, useRun, type Status } from '../state/results';
+import { IconButton } from '../ui';
 import { ProblemBadge } from './ProblemBadge';
 import { STATUS_WORDS, StatusIcon } from './StatusIcon';
 
@@ -51,7 +52,7 @@ export function CollapsedGroup({ data: { group } }: NodeProps<GroupItem>): React
   const problems = useProblems(group.nodes);
   const status = useRun(
     (state) =>
-      PRECEDENCE.find((each) => group.nodes.some((id) => statusOf(state, id) === each)) ?? 'done',
+      PRECEDENCE.find((each) => group.nodes.some((id) => getStatus(state, id) === each)) ?? 'done',
   );
   return (
     <>

@@ -1,19 +1,20 @@
 import type { EdgeProps } from '@xyflow/react';
 import type { ReactNode } from 'react';
+import { formatCount } from '../../charts/format';
+import { ownValue } from '../../shared/json';
+import type { LinkEdge } from '../state/canvas/flow';
+import { useGesture } from '../state/canvas/gesture';
+import { buildRoute } from '../state/canvas/link-path';
 import { NODE_WIDTH } from '../state/geometry';
 import { linkId } from '../state/graph';
-import { own } from '../state/records';
 import { isStale, useRun } from '../state/results';
-import { classes, formatCount, withShortCounts } from '../ui';
-import type { LinkEdge } from './flow';
-import { useGesture } from './gesture';
-import { routeOf } from './link-path';
+import { classes, shortenCounts } from '../ui';
 
 const LINE_HEIGHT = 1.15;
 
 /** Between two cards there is room for five digits. */
-function rowsText(rows: number): string {
-  return rows < 100_000 ? formatCount(rows) : withShortCounts(formatCount(rows));
+function formatRows(rows: number): string {
+  return rows < 100_000 ? formatCount(rows) : shortenCounts(formatCount(rows));
 }
 
 export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
@@ -21,16 +22,16 @@ export function LinkLine(props: EdgeProps<LinkEdge>): ReactNode {
   const { from = '', output = '' } = data?.link ?? {};
   const rows = useRun(({ checks, outcomes }) => {
     const outcome = outcomes.get(from);
-    return isStale(checks.get(from), outcome) ? undefined : own(outcome?.tables, output)?.rows;
+    return isStale(checks.get(from), outcome) ? undefined : ownValue(outcome?.tables, output)?.rows;
   });
   const isTarget = useGesture(
     ({ spliceInto }) => spliceInto !== undefined && linkId(spliceInto) === id,
   );
-  const { path, labelAt } = routeOf([sourceX, sourceY], [targetX, targetY], data?.detour);
-  const words = [data?.isNamed ? output : '', rows === undefined ? '' : rowsText(rows)].filter(
+  const { path, labelAt } = buildRoute([sourceX, sourceY], [targetX, targetY], data?.detour);
+  const words = [data?.isNamed ? output : '', rows === undefined ? '' : formatRows(rows)].filter(
     Boolean,
   );
-  // Lanes lie close together, so a label there is one line.
+  // Lanes are close together, so a label there has one line.
   const lines =
     data?.detour && Math.abs(targetX - sourceX) > NODE_WIDTH / 2 ? [words.join(' ')] : words;
   const [x, y] = labelAt;

@@ -1,12 +1,12 @@
 import { NodeResizeControl, type NodeProps, type OnResize } from '@xyflow/react';
 import { useCallback, useEffect, useRef, type ReactNode } from 'react';
+import type { NoteItem } from '../state/canvas/flow';
+import { useGesture } from '../state/canvas/gesture';
+import { focusCanvas } from '../state/canvas/viewport';
 import { edit } from '../state/document';
 import { updateNote } from '../state/edits/annotations';
 import { classes } from '../ui';
 import { endResize, resizeNote } from './dragging';
-import type { NoteItem } from './flow';
-import { useGesture } from './gesture';
-import { focusCanvas } from './viewport';
 
 function NoteEditor({ id, text }: { id: string; text: string }): ReactNode {
   const area = useRef<HTMLTextAreaElement>(null);

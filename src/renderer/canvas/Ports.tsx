@@ -2,12 +2,12 @@ import { Handle, Position, useUpdateNodeInternals } from '@xyflow/react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { Port } from '../../engine/kit/definition';
-import { specOf } from '../state/catalogue';
+import { endKey, useGesture } from '../state/canvas/gesture';
+import { findSpec } from '../state/catalogue';
 import { useDocument } from '../state/document';
 import { portShare } from '../state/geometry';
-import { linksInto, linksOutOf, type Side } from '../state/graph';
+import { linksInto, linksFrom, type Side } from '../state/graph';
 import { classes } from '../ui';
-import { endKey, useGesture } from './gesture';
 
 interface PortProps {
   node: string;
@@ -44,15 +44,15 @@ export function Ports({ node, type, side }: { node: string; type: string; side: 
     useShallow(({ pipeline }) =>
       side === 'inputs'
         ? linksInto(pipeline, node).map((link) => link.input)
-        : linksOutOf(pipeline, node).map((link) => link.output),
+        : linksFrom(pipeline, node).map((link) => link.output),
     ),
   );
-  const declared = specOf(type)?.[side] ?? [];
+  const declared = findSpec(type)?.[side] ?? [];
   // A link that names an unknown port is still drawn, so that it can be seen and removed.
-  const strays = [...new Set(linked)].filter(
+  const unknownNames = [...new Set(linked)].filter(
     (name) => !declared.some((port) => port.name === name),
   );
-  const ports = [...declared, ...strays.map((name): Port => ({ name, kind: 'table' }))];
+  const ports = [...declared, ...unknownNames.map((name): Port => ({ name, kind: 'table' }))];
 
   const remeasure = useUpdateNodeInternals();
   const names = ports.map(({ name }) => name).join();
@@ -64,9 +64,9 @@ export function Ports({ node, type, side }: { node: string; type: string; side: 
 
   return ports.map((port, index) => {
     const isLinked = linked.includes(port.name);
-    // A link bears the name of its output, and the shape of a port tells a model from a table.
-    const isTold = isLinked && (side === 'outputs' || port.name.startsWith(port.kind));
-    const isNamed = ports.length > 1 && !isTold;
+    // A link already shows the name of its output, and a port's shape shows its kind.
+    const isObvious = isLinked && (side === 'outputs' || port.name.startsWith(port.kind));
+    const isNamed = ports.length > 1 && !isObvious;
     const share = portShare(index, ports.length);
     return <PortHandle key={port.name} {...{ node, side, port, share, isLinked, isNamed }} />;
   });

@@ -17,7 +17,7 @@ export const STATUS_WORDS: Record<Status, string> = {
   error: 'Error',
   done: 'Done',
   stale: 'Out of date',
-  blocked: 'Waits for its input',
+  blocked: 'Waiting for input',
   ready: 'Not run yet',
 };
 

@@ -1,13 +1,13 @@
+import { isRecord } from '../../shared/json';
 import type { Pipeline } from '../../shared/pipeline';
-import { host } from '../bridge';
-import { isCanvasFocused } from '../commands/keys';
+import { host } from '../state/bridge';
+import { canvas, focusCanvas, middleOfView, reveal, toCanvas } from '../state/canvas/viewport';
 import { currentPipeline, edit, select, useDocument } from '../state/document';
-import { excerpt, paste } from '../state/edits/clipboard';
+import { copySelection, paste } from '../state/edits/clipboard';
 import { remove } from '../state/edits/remove';
-import { centredOn } from '../state/geometry';
-import { isRecord } from '../state/records';
+import { centreOn } from '../state/geometry';
 import { toast, toastError } from '../ui';
-import { canvas, focusCanvas, middleOfView, reveal, toCanvas } from './viewport';
+import { isCanvasFocused } from '../ui/keys';
 
 let lastCopy: { text: string; opened: number } | undefined;
 
@@ -20,10 +20,10 @@ function insert(name: string, part: Pipeline, options: Parameters<typeof paste>[
 
 export function duplicate(): void {
   const { pipeline, selection } = useDocument.getState();
-  insert('Duplicate', excerpt(pipeline, selection), { keepsLinks: true });
+  insert('Duplicate', copySelection(pipeline, selection), { keepsLinks: true });
 }
 
-function parsed(text: string): Pipeline | undefined {
+function parseClipboard(text: string): Pipeline | undefined {
   try {
     const value: unknown = JSON.parse(text);
     return isRecord(value) && 'kindling' in value ? (value as unknown as Pipeline) : undefined;
@@ -33,10 +33,12 @@ function parsed(text: string): Pipeline | undefined {
 }
 
 async function pasteText(text: string): Promise<void> {
-  const given = parsed(text);
+  const given = parseClipboard(text);
   if (!given)
-    return toast('The clipboard holds no nodes. Copy some, or the text of a pipeline file.');
-  const corner = canvas.pointer ? toCanvas(canvas.pointer) : centredOn(middleOfView());
+    return toast(
+      'There are no nodes on the clipboard. Copy some nodes, or the text of a pipeline file.',
+    );
+  const corner = canvas.pointer ? toCanvas(canvas.pointer) : centreOn(middleOfView());
   const keepsLinks =
     lastCopy?.text === text.replaceAll('\r', '') &&
     lastCopy.opened === useDocument.getState().opened;
@@ -47,8 +49,8 @@ async function pasteText(text: string): Promise<void> {
   });
 }
 
-/** For the menus. The keys raise the same events by themselves. */
-export function raiseCopy(kind: 'copy' | 'cut'): void {
+/** For the menus. The keyboard shortcuts trigger the same events natively. */
+export function triggerCopy(kind: 'copy' | 'cut'): void {
   focusCanvas();
   document.execCommand(kind);
 }
@@ -59,7 +61,7 @@ export async function pasteFromMenu(): Promise<void> {
 
 function onCopy(event: ClipboardEvent): void {
   const { pipeline, selection, opened } = useDocument.getState();
-  const part = excerpt(pipeline, selection);
+  const part = copySelection(pipeline, selection);
   const hasSelectedText = document.getSelection()?.isCollapsed === false;
   if (!isCanvasFocused() || hasSelectedText || (part.nodes.length === 0 && !part.notes)) return;
   event.preventDefault();

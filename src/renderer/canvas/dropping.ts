@@ -1,13 +1,13 @@
 import type { DragEvent } from 'react';
 import type { Point } from '../../shared/pipeline';
-import { pathOfDroppedFile } from '../files';
+import { addAtPointer } from '../state/canvas/adding';
+import { endGesture, useGesture } from '../state/canvas/gesture';
+import { linkUnder } from '../state/canvas/routing';
+import { toCanvas } from '../state/canvas/viewport';
 import { currentPipeline } from '../state/document';
-import { centredOn } from '../state/geometry';
+import { centreOn } from '../state/geometry';
+import { pathOfDroppedFile } from '../state/paths';
 import { toastError } from '../ui';
-import { addAtPointer } from './adding';
-import { endGesture, useGesture } from './gesture';
-import { linkUnder } from './routing';
-import { toCanvas } from './viewport';
 
 export function dragOver(event: DragEvent): void {
   const { draggedType } = useGesture.getState();
@@ -15,7 +15,7 @@ export function dragOver(event: DragEvent): void {
   event.preventDefault();
   event.dataTransfer.dropEffect = 'copy';
   if (draggedType === undefined) return;
-  const at = centredOn(toCanvas([event.clientX, event.clientY]));
+  const at = centreOn(toCanvas([event.clientX, event.clientY]));
   useGesture.setState({ spliceInto: linkUnder(currentPipeline(), draggedType, at) });
 }
 

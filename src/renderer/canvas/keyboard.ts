@@ -1,10 +1,10 @@
 import type { KeyboardEvent } from 'react';
 import type { Point } from '../../shared/pipeline';
-import { focusSettings } from '../app/panels';
+import { useGesture } from '../state/canvas/gesture';
+import { selectTowards } from '../state/canvas/navigation';
 import { edit, select, useDocument } from '../state/document';
 import { moveBy } from '../state/edits/move';
-import { useGesture } from './gesture';
-import { selectTowards } from './navigation';
+import { focusSettings } from '../state/panels';
 
 const DIRECTIONS = new Map<string, Point>([
   ['ArrowLeft', [-1, 0]],
@@ -14,7 +14,7 @@ const DIRECTIONS = new Map<string, Point>([
 ]);
 const NUDGE = 20;
 
-/** The keys that get around the canvas. All others are commands. */
+/** The keys that navigate the canvas. All others are commands. */
 export function onCanvasKey(event: KeyboardEvent): void {
   if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey)
     return;

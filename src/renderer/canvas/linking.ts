@@ -6,13 +6,13 @@ import type {
   OnConnectStartParams,
 } from '@xyflow/react';
 import type { Point } from '../../shared/pipeline';
-import { specOf } from '../state/catalogue';
+import { endGesture, endKey, useGesture } from '../state/canvas/gesture';
+import { findSpec } from '../state/catalogue';
 import { currentPipeline, edit } from '../state/document';
-import { connect, linkToNode, whyNotLink } from '../state/edits/links';
+import { checkLink, connect, linkToNode } from '../state/edits/links';
 import { linkBetween, type End, type Link } from '../state/graph';
 import { showOverlay } from '../state/overlays';
 import { toast } from '../ui';
-import { endGesture, endKey, useGesture } from './gesture';
 
 function endAt(node: string | null, type: HandleType | null, port: string | null | undefined): End {
   return { node: node ?? '', side: type === 'source' ? 'outputs' : 'inputs', port: port ?? '' };
@@ -26,10 +26,10 @@ export function startLink(
   const start = endAt(nodeId, handleType, handleId);
   const ends = pipeline.nodes.flatMap(({ id, type }) =>
     (['inputs', 'outputs'] as const).flatMap((side) =>
-      (specOf(type)?.[side] ?? []).map(({ name }) => ({ node: id, side, port: name })),
+      (findSpec(type)?.[side] ?? []).map(({ name }) => ({ node: id, side, port: name })),
     ),
   );
-  const unfit = new Set(ends.filter((end) => whyNotLink(pipeline, start, end)).map(endKey));
+  const unfit = new Set(ends.filter((end) => checkLink(pipeline, start, end)).map(endKey));
   unfit.delete(endKey(start));
   useGesture.setState({ unfit });
 }
@@ -40,7 +40,7 @@ export function isValidLink({
   target,
   targetHandle,
 }: Connection | Edge): boolean {
-  return !whyNotLink(
+  return !checkLink(
     currentPipeline(),
     endAt(source, 'source', sourceHandle),
     endAt(target, 'target', targetHandle),
@@ -67,7 +67,7 @@ export function endLink(
   if (toHandle) {
     const end = endAt(toHandle.nodeId, toHandle.type, toHandle.id);
     if (endKey(end) !== endKey(start))
-      linkOrRefuse(whyNotLink(pipeline, start, end) ?? linkBetween(start, end));
+      linkOrRefuse(checkLink(pipeline, start, end) ?? linkBetween(start, end));
   } else if (node !== undefined) {
     if (node !== start.node) linkOrRefuse(linkToNode(pipeline, start, node));
   } else if (under?.closest('.canvas')) {

@@ -1,9 +1,10 @@
-import { saveBlob, useFiles } from '../files';
+import { canvas, contentBox } from '../state/canvas/viewport';
 import { select } from '../state/document';
-import { canvas, contentBox } from './viewport';
+import { saveBlob } from '../state/exports';
+import { useFiles } from '../state/files';
 
 const MARGIN = 48;
-const MOST_PIXELS_A_SIDE = 12_000;
+const MAX_PIXELS_A_SIDE = 12_000;
 const SVG_STYLES = [
   'fill',
   'stroke',
@@ -43,7 +44,7 @@ export async function savePicture(): Promise<void> {
   const picture = await toBlob(content, {
     width,
     height,
-    pixelRatio: Math.min(2, MOST_PIXELS_A_SIDE / Math.max(width, height)),
+    pixelRatio: Math.min(2, MAX_PIXELS_A_SIDE / Math.max(width, height)),
     // Its own search for fonts needs a <base> element, which the content security policy forbids.
     fontEmbedCSS: `@font-face { font-family: 'Inter Variable'; font-weight: 100 900; src: url(${font.default}); }`,
     backgroundColor: getComputedStyle(frame).backgroundColor,

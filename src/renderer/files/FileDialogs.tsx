@@ -1,13 +1,13 @@
 import { useEffect, type ReactNode } from 'react';
 import type { ChoiceQuestion } from '../../host/shell';
-import { host } from '../bridge';
+import { host } from '../state/bridge';
+import { useFiles } from '../state/files';
 import { Button, Dialog, toastError } from '../ui';
 import { connectFiles } from './connect';
-import './dialogs.css';
 import { FilePicker } from './FilePicker';
 import { PackDialog } from './PackDialog';
 import { StarterDialog } from './StarterDialog';
-import { useFiles } from './store';
+import './dialogs.css';
 
 function answer(value: string | number | null): void {
   useFiles.setState({ question: undefined });
@@ -36,7 +36,7 @@ function Message({ message, detail, buttons, isRisky, onAnswer }: MessageProps):
   );
 }
 
-/** Mounted once and always: it also ties the page to its workspace. */
+/** Always mounted: it also connects the page to its workspace. */
 export function FileDialogs(): ReactNode {
   const { question, failure, packing, starterPath } = useFiles();
   useEffect(connectFiles, []);

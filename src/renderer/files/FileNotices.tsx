@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import type { StoredPath } from '../../host/file-protocol';
 import type { Severity } from '../../shared/problems';
 import { useDocument } from '../state/document';
+import { open, save } from '../state/file-actions';
+import { useFiles } from '../state/files';
+import { relink } from '../state/paths';
 import { Button, IconButton, SeverityIcon } from '../ui';
-import { open, save } from './documents';
-import { relink } from './paths';
-import { useFiles } from './store';
 import './notices.css';
 
 interface NoticeProps {
@@ -72,7 +72,7 @@ function MissingNotice({ missing }: { missing: StoredPath[] }): ReactNode {
   return (
     <Notice severity="error" action={['Locate…', () => relink(missing[0])]}>
       The data file "{missing[0].stored}" is missing{others > 0 && `, and ${others} more`}. Locate
-      it, and every setting is kept.
+      it to keep all settings.
     </Notice>
   );
 }
@@ -93,7 +93,7 @@ export function FileNotices(): ReactNode {
       )}
       {!runsUnasked && disk.missing.length === 0 && (
         <Notice severity="note">
-          This pipeline has not been run, and has written nothing. Look it over, then press Run.
+          This pipeline has not been run, and has written nothing. Review it, then press Run.
         </Notice>
       )}
     </>

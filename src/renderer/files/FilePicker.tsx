@@ -2,7 +2,7 @@ import { ChevronRight, File, Folder } from 'lucide-react';
 import { Fragment, useEffect, useState, type ReactNode } from 'react';
 import type { FolderListing } from '../../host/file-protocol';
 import type { FileQuestion } from '../../host/shell';
-import { host } from '../bridge';
+import { host } from '../state/bridge';
 import { Button, Checkbox, Dialog, formatBytes, TextInput, toastError } from '../ui';
 
 type Entry = FolderListing['entries'][number];
@@ -86,7 +86,9 @@ export function FilePicker({ question, onAnswer }: PickerProps): ReactNode {
               {!entry.isFolder && <span className="muted">{formatBytes(entry.bytes)}</span>}
             </button>
           ))}
-          {entries.length === 0 && <p className="muted file-row">No fitting file is here.</p>}
+          {entries.length === 0 && (
+            <p className="muted file-row">This folder has no matching files.</p>
+          )}
         </div>
         <TextInput
           aria-label="File name"

@@ -1,9 +1,10 @@
 import { FileSpreadsheet, Workflow } from 'lucide-react';
 import { useTransition, type ReactNode } from 'react';
 import type { PackEntry } from '../../host/file-protocol';
-import { Button, counted, Dialog, formatBytes } from '../ui';
+import { counted } from '../../shared/wording';
+import { useFiles } from '../state/files';
+import { Button, Dialog, formatBytes } from '../ui';
 import { pack } from './share';
-import { useFiles } from './store';
 
 const close = (): void => useFiles.setState({ packing: undefined });
 

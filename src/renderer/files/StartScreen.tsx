@@ -11,14 +11,15 @@ import {
 import { useEffect, type ReactNode } from 'react';
 import logo from '../../../resources/icons/icon.svg';
 import type { Offers } from '../../host/file-protocol';
-import { host } from '../bridge';
-import { Button, classes, counted, toastError } from '../ui';
-import { loadOffers, open } from './documents';
+import { counted } from '../../shared/wording';
+import { host } from '../state/bridge';
+import { loadOffers, open } from '../state/file-actions';
+import { useFiles } from '../state/files';
+import { startFromData } from '../state/paths';
+import { Button, classes, toastError } from '../ui';
 import { HostNotice } from './FileNotices';
-import { startFromData } from './paths';
 import { Sketch } from './Sketch';
 import './start-screen.css';
-import { useFiles } from './store';
 
 const moment = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 

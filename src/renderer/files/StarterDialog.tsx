@@ -1,14 +1,14 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, useTransition, type ReactNode } from 'react';
 import type { ColumnSummary } from '../../engine/pipeline/check';
-import { host } from '../bridge';
+import { host } from '../state/bridge';
+import { reportEdits, showDocument } from '../state/file-actions';
+import { getFileName, useFiles } from '../state/files';
 import { usePreferences } from '../state/preferences';
 import { run } from '../state/run';
 import { Button, Dialog, SearchInput, TypeIcon } from '../ui';
-import { adopt, reportEdits } from './documents';
-import { fileNameOf, useFiles } from './store';
 
-const MOST_SHOWN = 300;
+const MAX_SHOWN = 300;
 const PREDICTABLE = new Set(['integer', 'number', 'boolean', 'text']);
 
 const close = (): void => useFiles.setState({ starterPath: undefined });
@@ -31,7 +31,7 @@ function ColumnChoices({ columns, label, onChoose }: ChoicesProps): ReactNode {
         onChange={(event) => setSearch(event.target.value)}
       />
       <div className="file-list" role="radiogroup" aria-label="Column to predict">
-        {matches.slice(0, MOST_SHOWN).map(({ name, type }) => (
+        {matches.slice(0, MAX_SHOWN).map(({ name, type }) => (
           <label key={name} className="file-row">
             <input
               type="radio"
@@ -47,7 +47,7 @@ function ColumnChoices({ columns, label, onChoose }: ChoicesProps): ReactNode {
           </label>
         ))}
         {matches.length === 0 && <p className="muted file-row">No column has that name.</p>}
-        {matches.length > MOST_SHOWN && <p className="muted file-row">Search to see the others.</p>}
+        {matches.length > MAX_SHOWN && <p className="muted file-row">Search to see the others.</p>}
       </div>
     </>
   );
@@ -70,7 +70,7 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
     await reportEdits();
     const document = await host.request('openStarter', { path, label }).catch(showProblem);
     if (!document) return;
-    adopt(document);
+    showDocument(document);
     close();
     if (!usePreferences.getState().autoRun) void run(false);
   }
@@ -78,7 +78,7 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
   return (
     <Dialog
       title="Which column do you want to predict?"
-      description={`Kindling prepares the rest of "${fileNameOf(path)}", trains two models and compares them on rows that they have not seen.`}
+      description={`Kindling prepares the rest of "${getFileName(path)}", trains two models and compares them on rows that they have not seen.`}
       onClose={close}
       footer={
         <>

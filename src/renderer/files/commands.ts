@@ -8,16 +8,15 @@ import {
   Save,
   Table2,
 } from 'lucide-react';
-import { desktop, host } from '../bridge';
-import type { Command } from '../commands/command';
-import { currentPipeline } from '../state/document';
-import { open, save } from './documents';
-import { startFromData } from './paths';
+import { desktop, host } from '../state/bridge';
+import type { Command } from '../state/commands';
+import { hasNodes } from '../state/document';
+import { open, save } from '../state/file-actions';
+import { useFiles } from '../state/files';
+import { startFromData } from '../state/paths';
 import { exportReport, offerPack } from './share';
-import { useFiles } from './store';
 
 const isOpen = (): boolean => useFiles.getState().id !== undefined;
-const hasNodes = (): boolean => currentPipeline().nodes.length > 0;
 
 function newWindow(): unknown {
   if (desktop) return host.request('newWindow', null);

@@ -1,10 +1,10 @@
 import type { DiskState } from '../../host/file-protocol';
-import { desktop, host } from '../bridge';
+import { desktop, host } from '../state/bridge';
 import { useDocument } from '../state/document';
+import { loadOffers, reportEdits, showDocument } from '../state/file-actions';
+import { filesChanged, getFileName, useFiles } from '../state/files';
+import { takeDropped } from '../state/paths';
 import { toast, toastError } from '../ui';
-import { adopt, loadOffers, reportEdits } from './documents';
-import { takeDropped } from './paths';
-import { fileNameOf, filesChanged, useFiles } from './store';
 
 const REPORT_INTERVAL_MS = 200;
 
@@ -15,16 +15,16 @@ function showTitle(): void {
 }
 
 /** The first edit is reported at once, and the rest of a burst, such as a drag, at intervals. */
-function reportEditsAsTheyCome(): void {
-  let isResting = false;
+function watchEdits(): void {
+  let isWaiting = false;
   let isBehind = false;
   function report(): void {
-    isBehind = isResting;
-    if (isResting) return;
-    isResting = true;
+    isBehind = isWaiting;
+    if (isWaiting) return;
+    isWaiting = true;
     void reportEdits();
     setTimeout(() => {
-      isResting = false;
+      isWaiting = false;
       if (isBehind) report();
     }, REPORT_INTERVAL_MS);
   }
@@ -36,7 +36,7 @@ function reportEditsAsTheyCome(): void {
 function noteDisk(disk: DiskState): void {
   const before = useFiles.getState().disk;
   useFiles.setState({ disk });
-  for (const path of disk.changed) toast(`"${fileNameOf(path)}" has changed on disk.`);
+  for (const path of disk.changed) toast(`"${getFileName(path)}" has changed on disk.`);
   if (disk.changed.length > 0 || disk.missing.length !== before.missing.length) filesChanged();
 }
 
@@ -58,19 +58,19 @@ async function resume(): Promise<void> {
     host.request('resume', null),
     loadOffers().catch(toastError),
   ]);
-  if (document) adopt(document);
+  if (document) showDocument(document);
   useFiles.setState({ notice, isReady: true });
 }
 
 let isConnected = false;
 
-/** Ties this page to its workspace, for as long as the page lives. */
+/** Connects this page to its workspace, once. */
 export function connectFiles(): void {
   if (isConnected) return;
   isConnected = true;
   useFiles.subscribe(showTitle);
   useDocument.subscribe(showTitle);
-  reportEditsAsTheyCome();
+  watchEdits();
   takeDrops();
   host.on('disk', noteDisk);
   host.on('question', (question) => useFiles.setState({ question }));

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Fix } from '../../shared/problems';
 import { isUnfinished } from '../state/results';
 import { classes, IconButton, ProblemList } from '../ui';
-import type { ControlProps } from './control';
+import type { ControlProps } from './controls/control';
 import { ParamControl } from './ParamControl';
 
 export function Field({ onFix, ...props }: ControlProps & { onFix(fix: Fix): void }): ReactNode {
@@ -12,7 +12,7 @@ export function Field({ onFix, ...props }: ControlProps & { onFix(fix: Fix): voi
   const isNeeded =
     value === undefined && (spec.required || problems.length < props.problems.length);
   const isSwitch = spec.control.kind === 'boolean' && spec.default !== undefined;
-  // Those who come from MLlib know a parameter by its name.
+  // MLlib users know a parameter by its name.
   const showsName = /[A-Z]/.test(spec.name) && !isSwitch;
   return (
     <div className={classes('field', isSwitch && 'field-switch')} data-param={spec.name}>
@@ -36,29 +36,6 @@ export function Field({ onFix, ...props }: ControlProps & { onFix(fix: Fix): voi
       </div>
       <ProblemList problems={problems} onFix={onFix} />
       <p className="field-help">{spec.help}</p>
-    </div>
-  );
-}
-
-/** For what is no parameter, such as an input or a title. */
-export function PlainField({
-  id,
-  label,
-  help,
-  children,
-}: {
-  id: string;
-  label: string;
-  help?: string;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <div className="field">
-      <div className="field-heading">
-        <label htmlFor={id}>{label}</label>
-      </div>
-      <div className="form-stack">{children}</div>
-      {help && <p className="field-help">{help}</p>}
     </div>
   );
 }

@@ -2,42 +2,41 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Port } from '../../engine/kit/definition';
 import type { Pipeline, PipelineNode } from '../../shared/pipeline';
-import { specOf, titleOf } from '../state/catalogue';
+import { findSpec, getTitle } from '../state/catalogue';
 import { edit, useDocument } from '../state/document';
 import { setInput } from '../state/edits/links';
-import { reachedFrom, referenceOf, referencesAt } from '../state/graph';
-import { IconButton, Select } from '../ui';
-import { PlainField } from './Field';
+import { findReachable, referencesAt, toReference } from '../state/graph';
+import { IconButton, PlainField, Select } from '../ui';
 
 function sourcesFor(
   pipeline: Pipeline,
   id: string,
   { kind }: Port,
 ): { value: string; label: string }[] {
-  const below = reachedFrom(pipeline, id, 'outputs');
-  const titles = pipeline.nodes.map(titleOf);
+  const below = findReachable(pipeline, id, 'outputs');
+  const titles = pipeline.nodes.map(getTitle);
   return pipeline.nodes.flatMap((node, index) => {
-    const outputs = below.has(node.id) ? [] : (specOf(node.type)?.outputs ?? []);
+    const outputs = below.has(node.id) ? [] : (findSpec(node.type)?.outputs ?? []);
     const isShared = titles.indexOf(titles[index]) !== titles.lastIndexOf(titles[index]);
     const name = isShared ? `${titles[index]} (${node.id})` : titles[index];
     return outputs
       .filter((output) => output.kind === kind)
       .map((output) => ({
-        value: referenceOf(pipeline, { from: node.id, output: output.name }),
+        value: toReference(pipeline, { from: node.id, output: output.name }),
         label: outputs.length > 1 ? `${name}: ${output.name}` : name,
       }));
   });
 }
 
-/** A node's links as a form, which is how the keyboard makes them. */
+/** A node's links as form fields, so that they can be made with the keyboard. */
 export function InputField({ node, port }: { node: PipelineNode; port: Port }): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
   const sources = sourcesFor(pipeline, node.id, port);
   // A bare id means the node's first output.
-  const spelt = (reference: string): string =>
+  const withPort = (reference: string): string =>
     sources.find(({ value }) => value === reference || value.startsWith(`${reference}.`))?.value ??
     reference;
-  const references = referencesAt(node, port.name).map(spelt);
+  const references = referencesAt(node, port.name).map(withPort);
   const slots = port.many || references.length === 0 ? [...references, ''] : references;
   const id = `input-${port.name}`;
   const label = `${port.name[0].toUpperCase()}${port.name.slice(1)} from`;
@@ -50,7 +49,7 @@ export function InputField({ node, port }: { node: PipelineNode; port: Port }): 
   return (
     <PlainField id={`${id}-0`} label={label}>
       {slots.map((reference, index) => {
-        const stray =
+        const unknownOption =
           reference && !sources.some(({ value }) => value === reference)
             ? [{ value: reference, label: reference }]
             : [];
@@ -61,7 +60,7 @@ export function InputField({ node, port }: { node: PipelineNode; port: Port }): 
               id={`${id}-${index}`}
               aria-label={index > 0 ? `${label} (${index + 1})` : undefined}
               value={reference}
-              options={[none, ...stray, ...sources]}
+              options={[none, ...unknownOption, ...sources]}
               onChange={(chosen) => link(index, chosen)}
             />
             {port.many && reference && (

@@ -1,30 +1,28 @@
 import { SkipForward, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ParamSpec } from '../../engine/kit/params';
-import type { Json } from '../../shared/json';
+import { ownValue, type Json } from '../../shared/json';
 import type { PipelineNode } from '../../shared/pipeline';
 import type { Fix } from '../../shared/problems';
-import { runCommand } from '../commands/registry';
-import { NodeIcon } from '../palette/NodeIcon';
-import { specOf } from '../state/catalogue';
+import { findSpec } from '../state/catalogue';
+import { runCommand } from '../state/commands';
 import { currentPipeline, edit, select } from '../state/document';
-import { changeId, setParam, setTitle, whyNotId } from '../state/edits/nodes';
+import { changeId, checkId, setParam, setTitle } from '../state/edits/nodes';
 import { applyFix } from '../state/layout';
-import { own } from '../state/records';
-import { problemsOf, softened, useRun } from '../state/results';
-import { Button, IconButton, ProblemList, TextInput, toast } from '../ui';
-import { LateInput } from './controls/simple';
-import { Field, PlainField } from './Field';
+import { downgradeIfUnfinished, listProblems, useRun } from '../state/results';
+import { Button, IconButton, NodeIcon, PlainField, ProblemList, TextInput, toast } from '../ui';
+import { DeferredInput } from './controls/simple';
+import { FormNode, useUpstream } from './controls/upstream';
+import { isShown } from './controls/values';
+import { Field } from './Field';
 import { InputField } from './Inputs';
 import { LoadPreview } from './load/LoadPreview';
-import { isShown } from './ParamControl';
-import { FormNode, useUpstream } from './upstream';
 
 function Heading({ node }: { node: PipelineNode }): ReactNode {
-  const spec = specOf(node.type);
+  const spec = findSpec(node.type);
   return (
     <div className="settings-heading">
-      <NodeIcon type={node.type} />
+      <NodeIcon spec={spec} />
       <TextInput
         className="settings-title"
         aria-label="Title of the node"
@@ -54,7 +52,7 @@ function Heading({ node }: { node: PipelineNode }): ReactNode {
 
 function IdField({ node }: { node: PipelineNode }): ReactNode {
   function rename(id: string): void {
-    const refusal = whyNotId(currentPipeline(), id);
+    const refusal = checkId(currentPipeline(), id);
     if (refusal) return toast(refusal, { severity: 'warning' });
     edit('Change id', (pipeline) => changeId(pipeline, node.id, id));
     select({ nodes: [id] });
@@ -65,22 +63,22 @@ function IdField({ node }: { node: PipelineNode }): ReactNode {
       label="Id"
       help="Its name in the file, in SQL queries and on the command line."
     >
-      <LateInput id="node-id" value={node.id} onCommit={rename} />
+      <DeferredInput id="node-id" value={node.id} onCommit={rename} />
     </PlainField>
   );
 }
 
 export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
   const { id } = node;
-  const spec = specOf(node.type);
+  const spec = findSpec(node.type);
   const check = useRun((state) => state.checks.get(id));
   const outcome = useRun((state) => state.outcomes.get(id));
   const upstream = useUpstream(id);
-  const problems = problemsOf(check, outcome);
+  const problems = listProblems(check, outcome);
   const all = spec?.params ?? [];
   const shown = all.filter((param) => isShown(param, all, node.params, check?.detected));
   const advanced = shown.filter((param) => param.advanced);
-  const isSet = ({ name }: ParamSpec): boolean => own(node.params, name) !== undefined;
+  const isSet = ({ name }: ParamSpec): boolean => ownValue(node.params, name) !== undefined;
   const [isOpen, setOpen] = useState(false);
   const inline = shown.filter((param) => isOpen || !param.advanced).map(({ name }) => name);
   const general = problems.filter(({ param }) => param === undefined || !inline.includes(param));
@@ -101,13 +99,13 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
     );
   }
 
-  const fieldOf = (param: ParamSpec): ReactNode => (
+  const renderField = (param: ParamSpec): ReactNode => (
     <Field
       key={param.name}
       id={`param-${param.name}`}
       spec={param}
-      value={own(node.params, param.name)}
-      detected={own(check?.detected, param.name)}
+      value={ownValue(node.params, param.name)}
+      detected={ownValue(check?.detected, param.name)}
       problems={problems.filter((problem) => problem.param === param.name)}
       onChange={(value) => set(param.name, value)}
       onFix={fix}
@@ -120,13 +118,13 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
       <Heading node={node} />
       <div className="settings-body">
         {spec && <p className="settings-help">{spec.help}</p>}
-        <ProblemList problems={general.map(softened)} onFix={fix} />
+        <ProblemList problems={general.map(downgradeIfUnfinished)} onFix={fix} />
         {unknown.map((name) => (
           <Button key={name} size="small" className="add-row" onClick={() => set(name, undefined)}>
             Remove the parameter "{name}"
           </Button>
         ))}
-        {shown.filter((param) => !param.advanced).map(fieldOf)}
+        {shown.filter((param) => !param.advanced).map(renderField)}
         {node.type === 'load' && <LoadPreview node={node} check={check} setParam={set} />}
         {spec && spec.inputs.length > 0 && (
           <div className="settings-section">
@@ -144,7 +142,7 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
           </summary>
           {isOpen && (
             <div className="settings-fields">
-              {advanced.map(fieldOf)}
+              {advanced.map(renderField)}
               <IdField node={node} />
             </div>
           )}

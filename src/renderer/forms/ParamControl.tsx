@@ -1,10 +1,8 @@
 import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
-import type { Control, ParamSpec } from '../../engine/kit/params';
-import type { Json } from '../../shared/json';
-import { own } from '../state/records';
-import type { ControlProps } from './control';
+import type { Control } from '../../engine/kit/params';
 import { ColumnControl } from './controls/ColumnControl';
 import { ColumnsControl } from './controls/ColumnsControl';
+import type { ControlProps, ParentControlProps } from './controls/control';
 import { FormulaControl } from './controls/FormulaControl';
 import { ListControl } from './controls/ListControl';
 import { MappingControl } from './controls/MappingControl';
@@ -25,7 +23,7 @@ const QueryControl = lazy(async () => ({
   default: (await import('./sql/QueryControl')).QueryControl,
 }));
 
-const CONTROLS: Record<Control['kind'], ComponentType<ControlProps>> = {
+const CONTROLS: Record<Control['kind'], ComponentType<ParentControlProps>> = {
   number: NumberControl,
   boolean: BooleanControl,
   text: TextControl,
@@ -47,21 +45,7 @@ export function ParamControl(props: ControlProps): ReactNode {
   const Chosen = CONTROLS[props.spec.control.kind];
   return (
     <Suspense fallback={<div className="input" />}>
-      <Chosen {...props} />
+      <Chosen {...props} ParamControl={ParamControl} />
     </Suspense>
   );
-}
-
-/** A parameter that is set is always shown, so that nothing takes effect unseen. */
-export function isShown(
-  spec: ParamSpec,
-  all: ParamSpec[],
-  values?: Record<string, Json>,
-  detected?: Record<string, Json>,
-): boolean {
-  if (!spec.when || own(values, spec.name) !== undefined) return true;
-  const { param, is } = spec.when;
-  const deciding =
-    own(values, param) ?? all.find(({ name }) => name === param)?.default ?? own(detected, param);
-  return deciding === undefined || is.includes(deciding);
 }

@@ -1,17 +1,15 @@
 import type { ReactNode } from 'react';
-import { goToNode } from '../canvas/navigation';
-import { NodeIcon } from '../palette/NodeIcon';
-import { titleOf } from '../state/catalogue';
+import { goToNode } from '../state/canvas/navigation';
+import { findSpec, getTitle } from '../state/catalogue';
 import { edit, useDocument } from '../state/document';
 import { findNode } from '../state/graph';
 import { applyFix } from '../state/layout';
 import { useProblems } from '../state/problems';
-import { Button, ProblemList, TextInput } from '../ui';
-import { PlainField } from './Field';
+import { Button, NodeIcon, PlainField, ProblemList, TextInput } from '../ui';
 
-const MOST_NODES_LISTED = 50;
+const MAX_NODES_LISTED = 50;
 
-/** The problems of some nodes, or of all, each under a way to its node. */
+/** The problems of some nodes, or of all, each under a link to its node. */
 export function ProblemsByNode({ ids }: { ids?: string[] }): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
   const problems = useProblems(ids);
@@ -23,11 +21,11 @@ export function ProblemsByNode({ ids }: { ids?: string[] }): ReactNode {
       <h3 className="section-title">
         {nodes.length > 0 ? 'Problems and advice' : 'No problems found'}
       </h3>
-      {nodes.slice(0, MOST_NODES_LISTED).map((node) => (
+      {nodes.slice(0, MAX_NODES_LISTED).map((node) => (
         <div key={node.id} className="form-stack">
           <Button variant="quiet" className="node-link" onClick={() => goToNode(node.id)}>
-            <NodeIcon type={node.type} />
-            <span className="truncate">{titleOf(node)}</span>
+            <NodeIcon spec={findSpec(node.type)} />
+            <span className="truncate">{getTitle(node)}</span>
           </Button>
           <ProblemList
             problems={problems.filter((problem) => problem.node === node.id)}
@@ -35,8 +33,8 @@ export function ProblemsByNode({ ids }: { ids?: string[] }): ReactNode {
           />
         </div>
       ))}
-      {nodes.length > MOST_NODES_LISTED && (
-        <span className="muted">And {nodes.length - MOST_NODES_LISTED} more nodes.</span>
+      {nodes.length > MAX_NODES_LISTED && (
+        <span className="muted">And {nodes.length - MAX_NODES_LISTED} more nodes.</span>
       )}
     </section>
   );

@@ -1,14 +1,14 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { focusCanvas } from '../canvas/viewport';
-import { menuEntries } from '../commands/registry';
+import { counted } from '../../shared/wording';
+import { focusCanvas } from '../state/canvas/viewport';
+import { menuEntries } from '../state/commands';
 import { edit, endMerging, useDocument } from '../state/document';
 import { updateGroup } from '../state/edits/annotations';
 import { findNode } from '../state/graph';
-import { Button, counted, TextInput } from '../ui';
-import { PlainField } from './Field';
-import './forms.css';
+import { Button, PlainField, TextInput } from '../ui';
 import { NodeForm } from './NodeForm';
 import { PipelineForm, ProblemsByNode } from './PipelineForm';
+import './forms.css';
 
 function SelectionForm(): ReactNode {
   const { nodes, notes, groups, links } = useDocument((state) => state.selection);

@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
-import { addAtLinkEnd, addAtPointer, addToSelection } from '../canvas/adding';
-import { focusCanvas } from '../canvas/viewport';
+import { addAtLinkEnd, addAtPointer, addToSelection } from '../state/canvas/adding';
+import { focusCanvas } from '../state/canvas/viewport';
 import type { CatalogueSection } from '../state/catalogue';
 import { currentPipeline } from '../state/document';
 import { opposite, portAt } from '../state/graph';
 import { closeOverlay, type NodeSearchRequest } from '../state/overlays';
-import { PickerDialog, type Choice, type ChoiceSection } from '../ui';
-import { NodeIcon } from './NodeIcon';
+import { NodeIcon, PickerDialog, type Choice, type ChoiceSection } from '../ui';
 import { searchNodes } from './search';
 
-export function nodeChoice({ type, title, help }: NodeSpec, add: (type: string) => void): Choice {
-  return { id: type, label: title, help, icon: <NodeIcon type={type} />, onPick: () => add(type) };
+export function nodeChoice(spec: NodeSpec, add: (type: string) => void): Choice {
+  const { type, title, help } = spec;
+  return { id: type, label: title, help, icon: <NodeIcon spec={spec} />, onPick: () => add(type) };
 }
 
 export function NodeSearch({ pointer, start }: NodeSearchRequest): ReactNode {

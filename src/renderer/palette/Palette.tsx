@@ -1,11 +1,10 @@
 import { useState, type DragEvent, type KeyboardEvent, type ReactNode } from 'react';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
-import { addToSelection } from '../canvas/adding';
-import { endGesture, useGesture } from '../canvas/gesture';
-import { SearchInput } from '../ui';
-import { NodeIcon } from './NodeIcon';
-import './palette.css';
+import { addToSelection } from '../state/canvas/adding';
+import { endGesture, useGesture } from '../state/canvas/gesture';
+import { NodeIcon, SearchInput } from '../ui';
 import { searchNodes } from './search';
+import './palette.css';
 
 function PaletteItem({ spec }: { spec: NodeSpec }): ReactNode {
   function startDrag(event: DragEvent): void {
@@ -26,13 +25,13 @@ function PaletteItem({ spec }: { spec: NodeSpec }): ReactNode {
       onDragEnd={endGesture}
       onClick={() => addToSelection(spec.type)}
     >
-      <NodeIcon type={spec.type} />
+      <NodeIcon spec={spec} />
       <span className="truncate">{spec.title}</span>
     </button>
   );
 }
 
-/** The items are no stops of Tab: the arrows go through them. */
+/** Tab skips the items; the arrow keys move through them. */
 function moveWithArrows(event: KeyboardEvent<HTMLElement>): void {
   if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
   event.preventDefault();
@@ -61,7 +60,7 @@ export function Palette(): ReactNode {
         onChange={(event) => setQuery(event.target.value)}
         onKeyDown={addBestMatch}
       />
-      <div className="palette-list" role="group" aria-label="Kinds of node" tabIndex={0}>
+      <div className="palette-list" role="group" aria-label="Node types" tabIndex={0}>
         {sections.map(({ title, nodes }) => (
           <details key={title} open>
             <summary className="section-title" tabIndex={-1}>

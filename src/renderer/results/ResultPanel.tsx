@@ -7,13 +7,17 @@ import {
   Play,
 } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { matchesNode } from '../../charts/figures';
+import { formatCount } from '../../charts/format';
+import { buildFigures } from '../../charts/nodes';
 import type { NodeSpec } from '../../engine/nodes/catalogue';
 import type { NodeOutcome } from '../../engine/runtime/report';
 import type { PipelineNode } from '../../shared/pipeline';
 import type { Fix } from '../../shared/problems';
-import { Button, EmptyState, formatCount, ProblemList, Tabs } from '../ui';
+import { Button, EmptyState, ProblemList, Tabs } from '../ui';
+import { FigureWall } from './charts';
 import { OutputGrid } from './grid/OutputGrid';
-import type { Ask, NodeViews, ViewActions, ViewProps } from './view';
+import type { Ask, NodeViews, ViewActions, ViewProps } from './kit/view';
 import { ViewBoundary } from './ViewBoundary';
 import './ResultPanel.css';
 
@@ -66,22 +70,30 @@ function tabTitle({ key, title, size }: Tab): { id: string; title: ReactNode } {
   };
 }
 
-const viewsOf = (node: PipelineNode): NodeViews[] =>
-  allViews.filter(({ types }) => types.includes(node.type));
+const findViews = (spec: NodeSpec | undefined): NodeViews[] =>
+  allViews.filter((views) => spec && matchesNode(views, spec));
 
-function tabsOf(props: ViewProps, given?: string[]): Tab[] {
-  const { node, outcome, ask, actions } = props;
-  const own = viewsOf(node)
-    .flatMap(({ tabs }) => tabs)
-    .filter((tab) => tab.when?.(outcome) ?? true)
-    .map(({ title, View }) => ({ key: `view ${title}`, title, content: <View {...props} /> }));
+function buildViewTabs(spec: NodeSpec | undefined, props: ViewProps): Tab[] {
+  const tabs = findViews(spec).flatMap((views) => views.tabs);
+  if (tabs.length > 0) {
+    return tabs
+      .filter((tab) => tab.when?.(props.outcome) ?? true)
+      .map(({ title, View }) => ({ key: `view ${title}`, title, content: <View {...props} /> }));
+  }
+  const { figures } = buildFigures(spec, props.outcome);
+  const content = <FigureWall figures={figures} actions={props.actions} />;
+  return figures.length > 0 ? [{ key: 'figures', title: 'Charts', content }] : [];
+}
+
+function buildTabs(spec: NodeSpec | undefined, props: ViewProps, given?: string[]): Tab[] {
+  const { outcome, ask, actions } = props;
   const grids = Object.entries(outcome.tables).map(([port, table]) => ({
     key: `table ${port}`,
     title: port[0].toUpperCase() + port.slice(1),
     size: `${formatCount(table.rows)} × ${formatCount(table.columns.length)}`,
     content: <OutputGrid key={outcome.fingerprint} {...{ port, table, given, ask, actions }} />,
   }));
-  return [...own, ...grids];
+  return [...buildViewTabs(spec, props), ...grids];
 }
 
 function Placeholder({ node, outcome, running, blocker, onFix }: ResultPanelProps): ReactElement {
@@ -96,7 +108,7 @@ function Placeholder({ node, outcome, running, blocker, onFix }: ResultPanelProp
   if (blocker && outcome?.status !== 'done') {
     return (
       <EmptyState {...ENDINGS.skipped}>
-        <p>It waits for {blocker.title}, which needs attention.</p>
+        <p>It is waiting for {blocker.title}, which needs attention.</p>
         <Button size="small" onClick={blocker.show}>
           Go to {blocker.title}
         </Button>
@@ -129,10 +141,12 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
   const { node, spec, outcome, stale, running, trainer, ask, actions } = props;
   const [chosen, setChosen] = useState<ReadonlyMap<string, string>>(new Map());
 
-  const Running = node && viewsOf(node).find((views) => views.Running)?.Running;
+  const Running = findViews(spec).find((views) => views.Running)?.Running;
   const live = Running && running?.partial !== undefined && <Running partial={running.partial} />;
   const hasResult = node && outcome?.status === 'done' && !live;
-  const tabs = hasResult ? tabsOf({ node, outcome, trainer, ask, actions }, props.given) : [];
+  const tabs = hasResult
+    ? buildTabs(spec, { node, outcome, trainer, ask, actions }, props.given)
+    : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
   const progress = running?.share ? ` ${Math.round(running.share * 100)}%` : '…';
 

@@ -1,7 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { EmptyState } from '../ui';
-import { messageOf } from './figures';
+import { getErrorMessage } from '../ui/errors';
 
 interface BoundaryProps {
   /** A new value gives a broken view another try. */
@@ -10,27 +10,29 @@ interface BoundaryProps {
 }
 
 interface BoundaryState {
-  fault?: string;
+  errorMessage?: string;
   resetOn?: unknown;
 }
 
-/** Keeps a fault in one view from taking the window, and the user's pipeline, with it. */
+/** Keeps an error in one view from crashing the window and losing the pipeline. */
 export class ViewBoundary extends Component<BoundaryProps, BoundaryState> {
   override state: BoundaryState = {};
 
   static getDerivedStateFromError(error: unknown): BoundaryState {
-    return { fault: messageOf(error) };
+    return { errorMessage: getErrorMessage(error) };
   }
 
   static getDerivedStateFromProps(props: BoundaryProps, state: BoundaryState): BoundaryState {
-    return props.resetOn === state.resetOn ? state : { fault: undefined, resetOn: props.resetOn };
+    return props.resetOn === state.resetOn
+      ? state
+      : { errorMessage: undefined, resetOn: props.resetOn };
   }
 
   override render(): ReactNode {
-    if (this.state.fault === undefined) return this.props.children;
+    if (this.state.errorMessage === undefined) return this.props.children;
     return (
       <EmptyState title="This view could not be drawn" icon={TriangleAlert}>
-        {this.state.fault}
+        {this.state.errorMessage}
       </EmptyState>
     );
   }

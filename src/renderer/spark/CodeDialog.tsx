@@ -1,9 +1,10 @@
 import { Copy } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Exported } from '../../engine/spark/engine';
-import { host } from '../bridge';
-import { useFiles } from '../files';
+import { host } from '../state/bridge';
 import { currentPipeline } from '../state/document';
+import { toBase64 } from '../state/exports';
+import { useFiles } from '../state/files';
 import { Button, Dialog, EmptyState, ProblemList, Tabs, toast, toastError } from '../ui';
 import { PythonText } from './PythonText';
 
@@ -12,15 +13,9 @@ const PARTS = [
   { id: 'whole', title: 'With imports and helpers' },
 ];
 
-function base64Of(text: string): string {
-  return btoa(
-    Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''),
-  );
-}
-
 async function save(extension: string, text: string): Promise<void> {
   const name = `${useFiles.getState().name.replace(/\.kindling$/, '')}.${extension}`;
-  const path = await host.request('saveExport', { name, base64: base64Of(text) });
+  const path = await host.request('saveExport', { name, base64: await toBase64(new Blob([text])) });
   if (path !== null) toast(`Saved ${path}`);
 }
 
@@ -86,7 +81,7 @@ export function CodeDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog
       title="PySpark code"
-      description="What a run on Spark executes. It also runs alone, under spark-submit or in a notebook."
+      description="The code that a run on Spark executes. It also runs on its own, under spark-submit or in a notebook."
       width={900}
       footer={footer}
       onClose={onClose}

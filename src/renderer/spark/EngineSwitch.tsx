@@ -1,10 +1,11 @@
 import { Code, Settings, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useProblems } from '../state/problems';
-import { run, useRun } from '../state/run';
+import { useRun } from '../state/results';
+import { run } from '../state/run';
 import { Button, IconButton, Select, toastError } from '../ui';
-import './spark.css';
 import { showDialog, switchToSpark } from './state';
+import './spark.css';
 
 const ENGINES = [
   { value: 'local', label: 'This computer' },

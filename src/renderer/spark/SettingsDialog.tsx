@@ -1,10 +1,17 @@
 import { Download, LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { SparkSettings, SparkStatus } from '../../host/spark-protocol';
-import type { Problem } from '../../shared/problems';
-import { host } from '../bridge';
-import { PlainField } from '../forms/Field';
-import { Button, Dialog, ProblemList, Select, TextInput, toastError } from '../ui';
+import { host } from '../state/bridge';
+import {
+  Button,
+  Dialog,
+  PlainField,
+  ProblemList,
+  Select,
+  TextInput,
+  toastError,
+  type ListedProblem,
+} from '../ui';
 
 const PLACES = [
   { value: 'local', label: 'This computer, on all its cores' },
@@ -56,7 +63,7 @@ function Fields({ settings, onChange }: FieldsProps): ReactNode {
           </PlainField>
         </div>
       )}
-      <PlainField id="spark-properties" label="Spark properties" help="One NAME=VALUE a line.">
+      <PlainField id="spark-properties" label="Spark properties" help="One NAME=VALUE per line.">
         <textarea
           {...bound('properties')}
           className="input spark-properties"
@@ -78,7 +85,7 @@ function Fields({ settings, onChange }: FieldsProps): ReactNode {
 export function SettingsDialog({ onClose }: { onClose(): void }): ReactNode {
   const [status, setStatus] = useState<SparkStatus>();
   const [busy, setBusy] = useState<string>();
-  const [finding, setFinding] = useState<Problem>();
+  const [finding, setFinding] = useState<Omit<Problem, 'code'>>();
   useEffect(() => void host.request('sparkStatus', null).then(setStatus, toastError), []);
   if (!status) return null;
   const { settings, pyspark } = status;
@@ -88,9 +95,9 @@ export function SettingsDialog({ onClose }: { onClose(): void }): ReactNode {
     setFinding(undefined);
     try {
       const message = await work();
-      if (message) setFinding({ code: 'done', severity: 'note', message });
+      if (message) setFinding({ severity: 'note', message });
     } catch (error) {
-      setFinding({ code: 'failed', severity: 'error', message: (error as Error).message });
+      setFinding({ severity: 'error', message: (error as Error).message });
     }
     setBusy(undefined);
   }
@@ -132,7 +139,7 @@ export function SettingsDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog
       title="Spark settings"
-      description="They stay on this computer, and never enter a pipeline or an export."
+      description="These stay on this computer. They are never saved in a pipeline or an export."
       width={540}
       footer={footer}
       onClose={onClose}

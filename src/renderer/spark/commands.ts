@@ -1,5 +1,5 @@
 import { Code, Settings } from 'lucide-react';
-import type { Command } from '../commands/command';
+import type { Command } from '../state/commands';
 import { isOnSpark, showDialog, switchToSpark } from './state';
 
 export const sparkCommands: Command[] = [
@@ -13,7 +13,7 @@ export const sparkCommands: Command[] = [
   },
   {
     id: 'spark-settings',
-    title: 'Spark Settings…',
+    title: 'Spark settings…',
     menu: 'Run',
     section: 'spark',
     icon: Settings,
@@ -21,7 +21,7 @@ export const sparkCommands: Command[] = [
   },
   {
     id: 'spark-code',
-    title: 'PySpark Code…',
+    title: 'PySpark code…',
     menu: 'Run',
     section: 'spark',
     icon: Code,

@@ -1,10 +1,11 @@
 import { create } from 'zustand';
-import { host } from '../bridge';
-import { setRunner, useRun, type Runner } from '../state/run';
+import { host } from '../state/bridge';
+import { useRun } from '../state/results';
+import { setRunner, type Runner } from '../state/run';
 import { toast } from '../ui';
 
-/** Failures that the settings can mend. */
-const OF_THE_CONNECTION =
+/** Failures that the user can fix in the settings. */
+const CONNECTION_PROBLEM =
   /^(py(thon|spark)-missing|java-missing|bad-connection|spark-(unreachable|refused))$/;
 
 export const useSparkDialog = create<{ shown?: 'settings' | 'code' }>(() => ({}));
@@ -17,11 +18,11 @@ const SPARK: Runner = {
   name: 'Spark',
   async run({ pipeline, run }) {
     const report = await host.request('runOnSpark', { pipeline, run });
-    const fault = report.problems.find(({ code }) => OF_THE_CONNECTION.test(code));
-    if (!fault) return report;
+    const failure = report.problems.find(({ code }) => CONNECTION_PROBLEM.test(code));
+    if (!failure) return report;
     const action = { label: 'Spark settings', run: () => showDialog('settings') };
-    toast(fault.message, { severity: 'error', action });
-    return { ...report, problems: report.problems.filter((problem) => problem !== fault) };
+    toast(failure.message, { severity: 'error', action });
+    return { ...report, problems: report.problems.filter((problem) => problem !== failure) };
   },
   cancel: () => host.request('cancel', null),
 };

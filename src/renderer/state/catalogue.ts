@@ -19,7 +19,7 @@ export function setCatalogue({ categories, nodes }: Catalogue): void {
 }
 
 /** Undefined for a type that this version does not know. */
-export function specOf(type: string | undefined): NodeSpec | undefined {
+export function findSpec(type: string | undefined): NodeSpec | undefined {
   return type === undefined ? undefined : specs.get(type);
 }
 
@@ -29,11 +29,11 @@ export function sectionsWith(isWanted: (spec: NodeSpec) => boolean): CatalogueSe
     .filter(({ nodes }) => nodes.length > 0);
 }
 
-export function titleOf(node: PipelineNode): string {
-  return node.title || (specOf(node.type)?.title ?? node.type);
+export function getTitle(node: PipelineNode): string {
+  return node.title || (findSpec(node.type)?.title ?? node.type);
 }
 
 export function writesFile(node: PipelineNode): boolean {
-  const params = specOf(node.type)?.params ?? [];
+  const params = findSpec(node.type)?.params ?? [];
   return params.some(({ control }) => control.kind === 'path' && control.access === 'write');
 }

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Pipeline } from '../../shared/pipeline';
-import { recorded, redone, startHistory, undone, type History } from './history';
+import { recordStep, redoStep, startHistory, undoStep, type History } from './history';
 
 /** Ids of what is selected on the canvas. */
 export interface Selection {
@@ -19,14 +19,14 @@ interface DocumentState extends History {
   opened: number;
 }
 
-export const NOTHING: Selection = { nodes: [], notes: [], groups: [], links: [] };
+export const NO_SELECTION: Selection = { nodes: [], notes: [], groups: [], links: [] };
 export const EMPTY_PIPELINE: Pipeline = { kindling: 1, nodes: [] };
 
 export const useDocument = create<DocumentState>(() => ({
   ...startHistory(EMPTY_PIPELINE),
   saved: EMPTY_PIPELINE,
   dirty: false,
-  selection: NOTHING,
+  selection: NO_SELECTION,
   opened: 0,
 }));
 
@@ -48,17 +48,17 @@ export function openDocument(
     ...startHistory(pipeline),
     saved: dirty ? undefined : pipeline,
     dirty,
-    selection: { ...NOTHING, nodes: select === undefined ? [] : [select] },
+    selection: { ...NO_SELECTION, nodes: select === undefined ? [] : [select] },
     opened: opened + 1,
   }));
 }
 
-/** Pass the version that was written, as the user may have edited on since. */
+/** Pass the version that was written, as the user may have made more edits since. */
 export function markSaved(saved: Pipeline = currentPipeline()): void {
   useDocument.setState({ saved, dirty: saved !== currentPipeline(), mergeKey: undefined });
 }
 
-function stillThere(ids: string[], items: { id: string }[] = []): string[] {
+function keepExisting(ids: string[], items: { id: string }[] = []): string[] {
   const present = new Set(items.map(({ id }) => id));
   return ids.every((id) => present.has(id)) ? ids : ids.filter((id) => present.has(id));
 }
@@ -66,10 +66,10 @@ function stillThere(ids: string[], items: { id: string }[] = []): string[] {
 function moveTo({ pipeline, past, future, mergeKey }: History): void {
   const { saved, selection: before } = useDocument.getState();
   const selection = {
-    nodes: stillThere(before.nodes, pipeline.nodes),
-    notes: stillThere(before.notes, pipeline.notes),
-    groups: stillThere(before.groups, pipeline.groups),
-    links: NOTHING.links,
+    nodes: keepExisting(before.nodes, pipeline.nodes),
+    notes: keepExisting(before.notes, pipeline.notes),
+    groups: keepExisting(before.groups, pipeline.groups),
+    links: NO_SELECTION.links,
   };
   useDocument.setState({ pipeline, past, future, mergeKey, selection, dirty: pipeline !== saved });
 }
@@ -82,7 +82,7 @@ export function edit(
 ): void {
   const state = useDocument.getState();
   const changed = change(state.pipeline);
-  if (changed !== state.pipeline) moveTo(recorded(state, name, changed, mergeKey));
+  if (changed !== state.pipeline) moveTo(recordStep(state, name, changed, mergeKey));
 }
 
 export function endMerging(): void {
@@ -92,18 +92,20 @@ export function endMerging(): void {
 /** Changes every version, without a step of undo: for paths, once the file has another folder. */
 export function rewriteHistory(change: (pipeline: Pipeline) => Pipeline): void {
   const state = useDocument.getState();
-  const rewritten = (steps: History['past']): History['past'] =>
+  const rewrite = (steps: History['past']): History['past'] =>
     steps.map((step) => ({ ...step, pipeline: change(step.pipeline) }));
   moveTo({
     pipeline: change(state.pipeline),
-    past: rewritten(state.past),
-    future: rewritten(state.future),
+    past: rewrite(state.past),
+    future: rewrite(state.future),
   });
 }
 
-export const undo = (): void => moveTo(undone(useDocument.getState()));
-export const redo = (): void => moveTo(redone(useDocument.getState()));
+export const undo = (): void => moveTo(undoStep(useDocument.getState()));
+export const redo = (): void => moveTo(redoStep(useDocument.getState()));
 
 export function select(selection: Partial<Selection>): void {
-  useDocument.setState({ selection: { ...NOTHING, ...selection }, mergeKey: undefined });
+  useDocument.setState({ selection: { ...NO_SELECTION, ...selection }, mergeKey: undefined });
 }
+
+export const hasNodes = (): boolean => currentPipeline().nodes.length > 0;

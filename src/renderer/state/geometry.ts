@@ -16,8 +16,8 @@ export const NOTE_SIZE: Point = [240, 110];
 const GROUP_MARGIN = 18;
 const GROUP_HEADER = 44;
 
-export const placeOf = (node: PipelineNode | undefined): Point => node?.at ?? [0, 0];
-export const shifted = ([x, y]: Point, [dx, dy]: Point): Point => [
+export const getPosition = (node: PipelineNode | undefined): Point => node?.at ?? [0, 0];
+export const translate = ([x, y]: Point, [dx, dy]: Point): Point => [
   Math.round(x + dx),
   Math.round(y + dy),
 ];
@@ -26,15 +26,15 @@ export function boxAt([x, y]: Point): Box {
   return { x, y, width: NODE_WIDTH, height: NODE_HEIGHT };
 }
 
-export function centredOn(point: Point): Point {
-  return shifted(point, [-NODE_WIDTH / 2, -NODE_HEIGHT / 2]);
+export function centreOn(point: Point): Point {
+  return translate(point, [-NODE_WIDTH / 2, -NODE_HEIGHT / 2]);
 }
 
 export function contains({ x, y, width, height }: Box, [px, py]: Point): boolean {
   return px >= x && px <= x + width && py >= y && py <= y + height;
 }
 
-export function boundsOf(boxes: Box[]): Box {
+export function getBounds(boxes: Box[]): Box {
   const x = Math.min(...boxes.map((box) => box.x));
   const y = Math.min(...boxes.map((box) => box.y));
   const width = Math.max(...boxes.map((box) => box.x + box.width)) - x;
@@ -45,7 +45,7 @@ export function boundsOf(boxes: Box[]): Box {
 export function groupBox(pipeline: Pipeline, group: PipelineGroup): Box | undefined {
   const members = pipeline.nodes.filter((node) => group.nodes.includes(node.id));
   if (members.length === 0) return undefined;
-  const { x, y, width, height } = boundsOf(members.map((node) => boxAt(placeOf(node))));
+  const { x, y, width, height } = getBounds(members.map((node) => boxAt(getPosition(node))));
   if (group.collapsed) return boxAt([x, y]);
   return {
     x: x - GROUP_MARGIN,
@@ -56,13 +56,13 @@ export function groupBox(pipeline: Pipeline, group: PipelineGroup): Box | undefi
 }
 
 /** The first place from `wanted` downwards where a node covers no other. */
-export function freePlace(pipeline: Pipeline, wanted: Point): Point {
+export function findFreePosition(pipeline: Pipeline, wanted: Point): Point {
   const isTaken = ([x, y]: Point): boolean =>
     pipeline.nodes
-      .map(placeOf)
+      .map(getPosition)
       .some((at) => Math.abs(at[0] - x) < NODE_WIDTH && Math.abs(at[1] - y) < NODE_HEIGHT);
   let place = wanted;
-  while (isTaken(place)) place = shifted(place, [0, STEP_Y]);
+  while (isTaken(place)) place = translate(place, [0, STEP_Y]);
   return place;
 }
 

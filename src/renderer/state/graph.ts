@@ -1,7 +1,7 @@
 import type { Port } from '../../engine/kit/definition';
-import type { Pipeline, PipelineNode } from '../../shared/pipeline';
-import { specOf } from './catalogue';
-import { own } from './records';
+import { ownValue } from '../../shared/json';
+import { sourceIdOf, type Pipeline, type PipelineNode } from '../../shared/pipeline';
+import { findSpec } from './catalogue';
 
 export interface Link {
   from: string;
@@ -24,20 +24,19 @@ interface Graph {
   /** Without those that name a node which is not there. */
   links: Link[];
   into: Map<string, Link[]>;
-  outOf: Map<string, Link[]>;
+  outgoing: Map<string, Link[]>;
 }
 
 export const linkId = ({ from, output, to, input }: Link): string =>
   `${from}.${output}.${to}.${input}`;
-export const sourceIdOf = (reference: string): string => reference.split('.')[0];
 
 export function referencesAt(node: PipelineNode, input: string): string[] {
-  return [own(node.inputs, input) ?? []].flat();
+  return [ownValue(node.inputs, input) ?? []].flat();
 }
 
 function resolve(nodes: Graph['nodes'], reference: string): Pick<Link, 'from' | 'output'> {
   const from = sourceIdOf(reference);
-  const first = specOf(nodes.get(from)?.type)?.outputs[0]?.name ?? 'table';
+  const first = findSpec(nodes.get(from)?.type)?.outputs[0]?.name ?? 'table';
   return { from, output: reference.slice(from.length + 1) || first };
 }
 
@@ -55,53 +54,53 @@ function buildGraph(list: PipelineNode[]): Graph {
   const distinct = new Map(all.map((link) => [linkId(link), link]));
   const links = [...distinct.values()].filter((link) => nodes.has(link.from));
   const into = new Map(list.map((node) => [node.id, [] as Link[]]));
-  const outOf = new Map(list.map((node) => [node.id, [] as Link[]]));
+  const outgoing = new Map(list.map((node) => [node.id, [] as Link[]]));
   for (const link of links) {
     into.get(link.to)?.push(link);
-    outOf.get(link.from)?.push(link);
+    outgoing.get(link.from)?.push(link);
   }
-  return { nodes, links, into, outOf };
+  return { nodes, links, into, outgoing };
 }
 
 const graphs = new WeakMap<PipelineNode[], Graph>();
 
-export function graphOf({ nodes }: Pipeline): Graph {
+export function getGraph({ nodes }: Pipeline): Graph {
   const graph = graphs.get(nodes) ?? buildGraph(nodes);
   graphs.set(nodes, graph);
   return graph;
 }
 
 export const findNode = (pipeline: Pipeline, id: string): PipelineNode | undefined =>
-  graphOf(pipeline).nodes.get(id);
+  getGraph(pipeline).nodes.get(id);
 export const linksInto = (pipeline: Pipeline, id: string): Link[] =>
-  graphOf(pipeline).into.get(id) ?? [];
-export const linksOutOf = (pipeline: Pipeline, id: string): Link[] =>
-  graphOf(pipeline).outOf.get(id) ?? [];
+  getGraph(pipeline).into.get(id) ?? [];
+export const linksFrom = (pipeline: Pipeline, id: string): Link[] =>
+  getGraph(pipeline).outgoing.get(id) ?? [];
 
 export function refersTo(pipeline: Pipeline, reference: string, link: Link): boolean {
-  const { from, output } = resolve(graphOf(pipeline).nodes, reference);
+  const { from, output } = resolve(getGraph(pipeline).nodes, reference);
   return from === link.from && output === link.output;
 }
 
-/** As a file spells it: the port is named where the node has several. */
-export function referenceOf(
+/** As written in a file: the port is named where the node has several. */
+export function toReference(
   pipeline: Pipeline,
   { from, output }: Pick<Link, 'from' | 'output'>,
 ): string {
-  const isOnly = specOf(findNode(pipeline, from)?.type)?.outputs.length === 1;
+  const isOnly = findSpec(findNode(pipeline, from)?.type)?.outputs.length === 1;
   return isOnly ? from : `${from}.${output}`;
 }
 
 export function portAt(pipeline: Pipeline, { node, side, port }: End): Port | undefined {
-  return specOf(findNode(pipeline, node)?.type)?.[side].find(({ name }) => name === port);
+  return findSpec(findNode(pipeline, node)?.type)?.[side].find(({ name }) => name === port);
 }
 
-export const startOf = (link: Link): End => ({
+export const getSource = (link: Link): End => ({
   node: link.from,
   side: 'outputs',
   port: link.output,
 });
-export const endOf = (link: Link): End => ({ node: link.to, side: 'inputs', port: link.input });
+export const getTarget = (link: Link): End => ({ node: link.to, side: 'inputs', port: link.input });
 export const opposite = (side: Side): Side => (side === 'inputs' ? 'outputs' : 'inputs');
 
 export function linkBetween(a: End, b: End): Link {
@@ -110,25 +109,25 @@ export function linkBetween(a: End, b: End): Link {
 }
 
 /** The node and all that it reaches through the ports of one side, nearest first. */
-export function reachedFrom(pipeline: Pipeline, id: string, side: Side): Set<string> {
+export function findReachable(pipeline: Pipeline, id: string, side: Side): Set<string> {
   const reached = new Set([id]);
   for (const next of reached) {
     if (side === 'inputs') linksInto(pipeline, next).forEach((link) => reached.add(link.from));
-    else linksOutOf(pipeline, next).forEach((link) => reached.add(link.to));
+    else linksFrom(pipeline, next).forEach((link) => reached.add(link.to));
   }
   return reached;
 }
 
 /** The node that trains the model which arrives at a node, past any Tune or bypassed node. */
-export function trainerOf(pipeline: Pipeline, id: string): PipelineNode | undefined {
+export function findTrainer(pipeline: Pipeline, id: string): PipelineNode | undefined {
   const seen = new Set([id]);
   for (const next of seen) {
     const link = linksInto(pipeline, next).find(
-      (into) => portAt(pipeline, endOf(into))?.kind === 'model',
+      (into) => portAt(pipeline, getTarget(into))?.kind === 'model',
     );
     if (!link) break;
     const node = findNode(pipeline, link.from);
-    if (specOf(node?.type)?.category === 'models') return node;
+    if (findSpec(node?.type)?.category === 'models') return node;
     seen.add(link.from);
   }
   return undefined;

@@ -14,13 +14,13 @@ export interface History {
   mergeKey?: string;
 }
 
-const MOST_STEPS = 1000;
+const MAX_STEPS = 1000;
 
 export function startHistory(pipeline: Pipeline): History {
   return { pipeline, past: [], future: [], mergeKey: undefined };
 }
 
-export function recorded(
+export function recordStep(
   history: History,
   name: string,
   pipeline: Pipeline,
@@ -29,17 +29,17 @@ export function recorded(
   if (pipeline === history.pipeline) return history;
   const merges = mergeKey !== undefined && mergeKey === history.mergeKey;
   const past = merges ? history.past : [...history.past, { name, pipeline: history.pipeline }];
-  return { pipeline, past: past.slice(-MOST_STEPS), future: [], mergeKey };
+  return { pipeline, past: past.slice(-MAX_STEPS), future: [], mergeKey };
 }
 
-export function undone(history: History): History {
+export function undoStep(history: History): History {
   const step = history.past.at(-1);
   if (!step) return history;
   const future = [...history.future, { name: step.name, pipeline: history.pipeline }];
   return { pipeline: step.pipeline, past: history.past.slice(0, -1), future, mergeKey: undefined };
 }
 
-export function redone(history: History): History {
+export function redoStep(history: History): History {
   const step = history.future.at(-1);
   if (!step) return history;
   const past = [...history.past, { name: step.name, pipeline: history.pipeline }];

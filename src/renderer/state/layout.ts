@@ -1,11 +1,11 @@
 import type { Pipeline } from '../../shared/pipeline';
 import type { Fix } from '../../shared/problems';
-import { host } from '../bridge';
 import { toastError } from '../ui';
+import { host } from './bridge';
 import { currentPipeline, edit, useDocument } from './document';
 import { isSame } from './records';
 
-/** An edit that the engine works out. It is dropped if the user has edited on in the meantime. */
+/** An edit that the engine computes. It is dropped if the user makes another edit first. */
 async function editByHost(
   name: string,
   change: (pipeline: Pipeline) => Promise<Pipeline>,
@@ -27,14 +27,14 @@ export function applyFix(node: string, fix: Fix): void {
 
 export const isPlaced = (pipeline: Pipeline): boolean => pipeline.nodes.every((node) => node.at);
 
-/** Places the nodes of a file that was written by hand. That is no edit: the file stays unmodified. */
+/** Places the nodes of a file that was written by hand. This is not an edit: the file stays unmodified. */
 export function placeNewNodes(): void {
   useDocument.subscribe(({ pipeline }, before) => {
     if (pipeline === before.pipeline || isPlaced(pipeline)) return;
-    host.request('layOut', { pipeline, all: false }).then((placed) => {
+    host.request('layOut', { pipeline, all: false }).then((laidOut) => {
       const { pipeline: now, saved } = useDocument.getState();
       if (now === pipeline)
-        useDocument.setState({ pipeline: placed, saved: saved === now ? placed : saved });
+        useDocument.setState({ pipeline: laidOut, saved: saved === now ? laidOut : saved });
     }, toastError);
   });
 }

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { Problem } from '../../shared/problems';
-import { problemsOf, softened, useRun, worstFirst } from './results';
+import { downgradeIfUnfinished, listProblems, useRun, worstFirst } from './results';
 
 export interface NodeProblem extends Problem {
   node: string;
@@ -14,9 +14,12 @@ export function useProblems(ids?: string[]): NodeProblem[] {
     () =>
       (ids ?? [...checks.keys()])
         .flatMap((node) =>
-          problemsOf(checks.get(node), outcomes.get(node)).map((problem) => ({ ...problem, node })),
+          listProblems(checks.get(node), outcomes.get(node)).map((problem) => ({
+            ...problem,
+            node,
+          })),
         )
-        .map(softened)
+        .map(downgradeIfUnfinished)
         .sort(worstFirst),
     [ids, checks, outcomes],
   );

@@ -1,12 +1,4 @@
-/** Helpers for records whose keys are users' names, which may be `__proto__`. */
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
-  return record && Object.hasOwn(record, key) ? record[key] : undefined;
-}
+// Keys of these records are names that users chose, which may be `__proto__`.
 
 /** A copy with `key` set, or left out where `value` is undefined. */
 export function withEntry<T>(
@@ -24,7 +16,7 @@ export function isSame(a: unknown, b: unknown): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 
-export function toggled<T>(items: readonly T[], item: T, isIn: boolean): T[] {
+export function toggleItem<T>(items: readonly T[], item: T, isIn: boolean): T[] {
   const others = items.filter((other) => other !== item);
   return isIn ? [...others, item] : others;
 }

@@ -40,7 +40,7 @@ function withOutcome(
   const known = outcomes.get(id);
 
   if (known?.status === 'done') {
-    // A result stays on show, marked as stale, until there is another.
+    // A result stays visible, marked as stale, until there is another.
     if (outcome.status === 'skipped') return outcomes;
     const isRepeat =
       outcome.cached &&
@@ -51,7 +51,7 @@ function withOutcome(
   return new Map(outcomes).set(id, outcome);
 }
 
-export function afterEvent(state: RunState, event: RunEvent): RunState {
+export function applyEvent(state: RunState, event: RunEvent): RunState {
   const running = new Map(state.running);
   if (event.kind === 'finished') {
     running.delete(event.node);
@@ -64,7 +64,7 @@ export function afterEvent(state: RunState, event: RunEvent): RunState {
 }
 
 /** Unchanged checks keep their identity, so that their nodes are not drawn again. */
-export function afterCheck(state: RunState, nodes: Record<string, NodeCheck>): RunState {
+export function applyCheck(state: RunState, nodes: Record<string, NodeCheck>): RunState {
   const checks = new Map(Object.entries(nodes));
   const outcomes = new Map([...state.outcomes].filter(([id]) => checks.has(id)));
   for (const [id, check] of checks) {
@@ -85,7 +85,7 @@ export const worstFirst = (a: Problem, b: Problem): number => RANKS[a.severity] 
 const GRAPH_ADVICE = ['fitted-before-split'];
 
 /** The problems of the run, where it is up to date, and those that only the check has. Worst first. */
-export function problemsOf(
+export function listProblems(
   check: NodeCheck | undefined,
   outcome: NodeOutcome | undefined,
 ): Problem[] {
@@ -96,21 +96,21 @@ export function problemsOf(
   return [...ofRun, ...(ofCheck ?? [])].sort(worstFirst);
 }
 
-/** A node that is not yet set up is no mistake, and is not shown in red. */
+/** A node that is not yet set up is not an error, and is not shown in red. */
 export function isUnfinished({ code, isUnset }: Problem): boolean {
   return code === 'missing-input' || isUnset === true;
 }
 
-export function softened<Given extends Problem>(problem: Given): Given {
+export function downgradeIfUnfinished<Given extends Problem>(problem: Given): Given {
   return isUnfinished(problem) ? { ...problem, severity: 'note' } : problem;
 }
 
 export type Status = 'running' | 'unfinished' | 'error' | 'done' | 'stale' | 'blocked' | 'ready';
 
-export function statusOf({ checks, outcomes, running }: RunState, id: string): Status {
+export function getStatus({ checks, outcomes, running }: RunState, id: string): Status {
   if (running.has(id)) return 'running';
   const [check, outcome] = [checks.get(id), outcomes.get(id)];
-  const worst = problemsOf(check, outcome).at(0);
+  const worst = listProblems(check, outcome).at(0);
   if (worst?.severity === 'error') return isUnfinished(worst) ? 'unfinished' : 'error';
   if (outcome?.status === 'done') return isStale(check, outcome) ? 'stale' : 'done';
   return check?.status === 'blocked' ? 'blocked' : 'ready';

@@ -1,14 +1,13 @@
 import type { NodeOutcome, Report, RunEvent } from '../../engine/runtime/report';
 import type { Pipeline } from '../../shared/pipeline';
-import { host } from '../bridge';
-import { mayRun, onFilesChanged } from '../files';
 import { toast, toastError } from '../ui';
+import { host } from './bridge';
 import { writesFile } from './catalogue';
 import { currentPipeline, useDocument } from './document';
+import { mayRun } from './file-actions';
+import { onFilesChanged } from './files';
 import { usePreferences } from './preferences';
-import { afterCheck, afterEvent, NO_RESULTS, useRun, type RunState } from './results';
-
-export { useRun };
+import { applyCheck, applyEvent, NO_RESULTS, useRun, type RunState } from './results';
 
 /** Events come by `host.on('run')`, with the number that `run` was given. */
 export interface Runner {
@@ -46,7 +45,7 @@ let runTimer: ReturnType<typeof setTimeout> | undefined;
 const events: RunEvent[] = [];
 
 function showEvents(): void {
-  useRun.setState((state) => events.splice(0).reduce(afterEvent, state));
+  useRun.setState((state) => events.splice(0).reduce(applyEvent, state));
 }
 
 async function check(): Promise<void> {
@@ -54,7 +53,7 @@ async function check(): Promise<void> {
   const { pipeline, opened } = useDocument.getState();
   const { nodes } = await host.request('check', { pipeline });
   if (number === lastCheck && opened === useDocument.getState().opened) {
-    useRun.setState((state) => afterCheck(state, nodes));
+    useRun.setState((state) => applyCheck(state, nodes));
   }
 }
 
@@ -106,7 +105,7 @@ export function cancelRun(): void {
   active.runner.cancel().catch(toastError);
 }
 
-/** Whether some node of the run is still wanted as it is, and at work. */
+/** Whether nodes are running, and no edit has changed them. */
 function isStillUseful({ checks: before }: ActiveRun): boolean {
   const { checks, running } = useRun.getState();
   const isUnchanged = (id: string): boolean =>
@@ -154,7 +153,7 @@ export function setRunner(other: Runner | undefined): void {
 }
 
 /** All that the engine reads of a pipeline: moving or retitling a node runs nothing. */
-function logicOf({ nodes }: Pipeline): string {
+function serializeLogic({ nodes }: Pipeline): string {
   return JSON.stringify(
     nodes.map(({ id, type, inputs, params, bypass }) => [id, type, inputs, params, bypass]),
   );
@@ -173,7 +172,7 @@ export function followDocument(): void {
       refresh();
     } else if (
       now.pipeline !== before.pipeline &&
-      logicOf(now.pipeline) !== logicOf(before.pipeline)
+      serializeLogic(now.pipeline) !== serializeLogic(before.pipeline)
     ) {
       refresh();
     }

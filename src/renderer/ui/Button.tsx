@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import './button.css';
 import { classes } from './classes';
+import './button.css';
 
 interface ButtonProps extends ComponentProps<'button'> {
   variant?: 'primary' | 'normal' | 'quiet' | 'danger';

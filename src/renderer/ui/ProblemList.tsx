@@ -24,8 +24,10 @@ export function SeverityIcon({
   );
 }
 
+export type ListedProblem = Pick<Problem, 'severity' | 'message' | 'fix'>;
+
 interface ProblemListProps {
-  problems: Problem[];
+  problems: ListedProblem[];
   /** With it, a problem that has a fix gets a button. */
   onFix?(fix: Fix): void;
 }

@@ -1,9 +1,4 @@
-const UNDEFINED = '–';
-const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
-export function formatCount(count: number): string {
-  return whole.format(count);
-}
+import { formatNumber } from '../../charts/format';
 
 const compact = new Intl.NumberFormat('en-US', {
   notation: 'compact',
@@ -11,29 +6,10 @@ const compact = new Intl.NumberFormat('en-US', {
 });
 
 /** Where room is short: "246,009 + 61,502 rows" is "246K + 61.5K rows". */
-export function withShortCounts(text: string): string {
+export function shortenCounts(text: string): string {
   return text.replace(/\b\d{1,3}(,\d{3})+\b(?!\.\d)/g, (count) =>
     compact.format(Number(count.replaceAll(',', ''))),
   );
-}
-
-/** `counted(1200, 'row')` is "1,200 rows". */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
-}
-
-/** At most `digits` significant digits, but a whole part is never rounded away. */
-export function formatNumber(value: number | null | undefined, digits = 4): string {
-  if (typeof value !== 'number' || Number.isNaN(value)) return UNDEFINED;
-  const size = Math.abs(value);
-  if (size === 0) return '0';
-  if (size < 1e-4 || size >= 1e15) return value.toExponential(Math.min(digits - 1, 2));
-  if (size >= 10 ** (digits - 1)) return whole.format(value);
-  return value.toLocaleString('en-US', { maximumSignificantDigits: digits });
-}
-
-export function formatPercent(share: number | null | undefined, decimals = 1): string {
-  return typeof share === 'number' ? `${(share * 100).toFixed(decimals)}%` : UNDEFINED;
 }
 
 export function formatSeconds(seconds: number): string {

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Severity } from '../../shared/problems';
 import { Button, IconButton } from './Button';
+import { getErrorMessage } from './errors';
 import { SeverityIcon } from './ProblemList';
 import './toast.css';
 
@@ -16,7 +17,7 @@ interface Toast extends ToastOptions {
 }
 
 const SHOWN_MS = { note: 4000, warning: 7000, error: 12_000 };
-const MOST_TOASTS = 3;
+const MAX_TOASTS = 3;
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 
 function dismiss(gone: Toast): void {
@@ -26,12 +27,12 @@ function dismiss(gone: Toast): void {
 export function toast(message: string, options: ToastOptions = {}): void {
   const added = { message, ...options };
   const others = useToasts.getState().toasts.filter((shown) => shown.message !== message);
-  useToasts.setState({ toasts: [...others, added].slice(-MOST_TOASTS) });
+  useToasts.setState({ toasts: [...others, added].slice(-MAX_TOASTS) });
   setTimeout(() => dismiss(added), SHOWN_MS[options.severity ?? 'note']);
 }
 
 export function toastError(error: unknown): void {
-  toast(error instanceof Error ? error.message : String(error), { severity: 'error' });
+  toast(getErrorMessage(error), { severity: 'error' });
 }
 
 export function Toasts(): ReactNode {

@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import { classes, PickerPopover, TypeIcon, type Choice, type ChoiceSection } from '../../ui';
-import type { ControlProps } from '../control';
-import { isOfType, matching } from '../upstream';
-import { fallbackText, textOf } from '../values';
+import type { ControlProps } from './control';
+import { filterByName, isOfType } from './upstream';
+import { fallbackText, toText } from './values';
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 
 interface ColumnPickerProps {
   columns: ColumnSummary[];
@@ -17,11 +17,11 @@ interface ColumnPickerProps {
 
 export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerProps): ReactNode {
   function search(query: string): ChoiceSection[] {
-    const found = matching(columns, query).toSorted(
+    const found = filterByName(columns, query).toSorted(
       (a, b) => Number(b.name === query) - Number(a.name === query),
     );
     // cmdk trims its values, and two names may differ by a space alone.
-    const choices = found.slice(0, MOST_SHOWN).map(({ name, type }): Choice => ({
+    const choices = found.slice(0, MAX_SHOWN).map(({ name, type }): Choice => ({
       id: `[${name}]`,
       label: name,
       hint: type,
@@ -33,7 +33,7 @@ export function ColumnPicker({ columns, trigger, extra, onPick }: ColumnPickerPr
     if (found.length === 0 && query !== '')
       choices.push({ id: 'typed', label: `Use "${query}"`, onPick: () => onPick(query) });
     const title =
-      found.length > MOST_SHOWN ? `The first ${MOST_SHOWN} of ${found.length}` : undefined;
+      found.length > MAX_SHOWN ? `The first ${MAX_SHOWN} of ${found.length}` : undefined;
     return [{ title, choices }];
   }
 
@@ -63,7 +63,7 @@ export function ColumnControl({
     >
       {type && <TypeIcon type={type} />}
       <span className={classes('truncate', value === undefined && 'muted')}>
-        {value === undefined ? fallback : textOf(value)}
+        {value === undefined ? fallback : toText(value)}
       </span>
     </button>
   );

@@ -14,7 +14,7 @@ interface ColumnListProps {
 }
 
 const ROW_HEIGHT = 26;
-const MOST_ROWS_IN_VIEW = 10.5;
+const MAX_ROWS_IN_VIEW = 10.5;
 
 function moveWithArrows(event: KeyboardEvent): void {
   if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
@@ -37,7 +37,7 @@ export function ColumnList({ rows, children }: ColumnListProps): ReactNode {
     <div
       ref={scroller}
       className="column-list"
-      style={{ maxHeight: ROW_HEIGHT * MOST_ROWS_IN_VIEW }}
+      style={{ maxHeight: ROW_HEIGHT * MAX_ROWS_IN_VIEW }}
       onKeyDown={moveWithArrows}
     >
       <div style={{ height: virtual.getTotalSize() }}>

@@ -1,13 +1,14 @@
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
+import { formatCount } from '../../../charts/format';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnChoice, ColumnRule, TypeFilter } from '../../../engine/table/schema';
-import { toggled } from '../../state/records';
-import { Button, Checkbox, formatCount, SearchInput, Tabs, TypeIcon } from '../../ui';
-import type { ControlProps } from '../control';
-import { isOfType, matching } from '../upstream';
-import { choiceOf, jsonOf, namesChosen, withNames } from './column-choice';
+import { toggleItem } from '../../state/records';
+import { Button, Checkbox, SearchInput, Tabs, TypeIcon } from '../../ui';
+import { choiceToJson, listChosenNames, parseChoice, withNames } from './column-choice';
 import { ColumnList, type ColumnRow } from './ColumnList';
 import { ColumnOrder } from './ColumnOrder';
+import type { ControlProps } from './control';
+import { filterByName, isOfType } from './upstream';
 import './columns.css';
 
 const KINDS: TypeFilter[] = ['numeric', 'text', 'index', 'vector', 'date', 'timestamp'];
@@ -23,9 +24,11 @@ interface TypeRuleProps {
 }
 
 function TypeRule({ rule, columns, onChange }: TypeRuleProps): ReactNode {
-  const countOf = (kind: TypeFilter): number =>
+  const countColumns = (kind: TypeFilter): number =>
     columns.filter(({ type }) => isOfType(type, [kind])).length;
-  const kinds = [...new Set([...KINDS.filter((kind) => countOf(kind) > 0), ...(rule.types ?? [])])];
+  const kinds = [
+    ...new Set([...KINDS.filter((kind) => countColumns(kind) > 0), ...(rule.types ?? [])]),
+  ];
   const chosen = rule.types ?? kinds;
   return (
     <div className="chips" role="group" aria-label="Types">
@@ -35,18 +38,18 @@ function TypeRule({ rule, columns, onChange }: TypeRuleProps): ReactNode {
           size="small"
           aria-pressed={chosen.includes(kind)}
           onClick={() =>
-            onChange({ ...rule, types: toggled(chosen, kind, !chosen.includes(kind)) })
+            onChange({ ...rule, types: toggleItem(chosen, kind, !chosen.includes(kind)) })
           }
         >
-          {kind} ({formatCount(countOf(kind))})
+          {kind} ({formatCount(countColumns(kind))})
         </Button>
       ))}
     </div>
   );
 }
 
-/** The columns on offer, after any that the choice names and that are not on offer. */
-function rowsOf(
+/** The available columns, after any chosen ones that are not available. */
+function listRows(
   choice: ColumnChoice,
   columns: ColumnSummary[],
   usable: ColumnSummary[],
@@ -60,8 +63,8 @@ function rowsOf(
     ];
   }
   const offered = new Set(usable.map(({ name }) => name));
-  const strays = [...new Set(choice)].filter((name) => !offered.has(name));
-  return [...strays.map((name) => ({ name, type: types.get(name) })), ...usable];
+  const unknownNames = [...new Set(choice)].filter((name) => !offered.has(name));
+  return [...unknownNames.map((name) => ({ name, type: types.get(name) })), ...usable];
 }
 
 export function ColumnsControl({
@@ -76,17 +79,19 @@ export function ColumnsControl({
   const [isOrdering, setOrdering] = useState(false);
   const types = spec.control.kind === 'columns' ? spec.control.types : undefined;
   const usable = columns.filter(({ type }) => isOfType(type, types));
-  const choice = choiceOf(value ?? spec.default ?? detected);
+  const choice = parseChoice(value ?? spec.default ?? detected);
   const isList = Array.isArray(choice);
-  const names = namesChosen(choice, columns);
+  const names = listChosenNames(choice, columns);
   const chosen = new Set(names);
-  const rows = matching(rowsOf(choice, columns, usable), query);
+  const rows = filterByName(listRows(choice, columns, usable), query);
   const showsOrder = isOrdering && isList && names.length > 1;
 
   function change(next: ColumnChoice): void {
     const isEmpty = Array.isArray(next) && next.length === 0;
     onChange(
-      isEmpty && spec.default === undefined && detected === undefined ? undefined : jsonOf(next),
+      isEmpty && spec.default === undefined && detected === undefined
+        ? undefined
+        : choiceToJson(next),
     );
   }
   const tickAll = (isChosen: boolean): void =>
@@ -161,7 +166,7 @@ export function ColumnsControl({
             {rows.length === 0 && (
               <p className="muted">
                 {query
-                  ? `No column matches. Enter adds "${query}" all the same.`
+                  ? `No column matches. Enter adds "${query}" anyway.`
                   : columns.length > 0
                     ? 'No column of a suitable type.'
                     : 'The columns appear once a table arrives.'}
@@ -176,7 +181,7 @@ export function ColumnsControl({
           {!showsOrder && (
             <>
               <Button variant="quiet" size="small" onClick={() => tickAll(true)}>
-                {query ? 'All found' : 'All'}
+                {query ? 'All matches' : 'All'}
               </Button>
               <Button variant="quiet" size="small" onClick={() => tickAll(false)}>
                 None

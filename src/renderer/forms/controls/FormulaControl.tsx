@@ -1,15 +1,15 @@
 import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { Button, TypeIcon } from '../../ui';
-import type { ControlProps } from '../control';
-import { matching } from '../upstream';
-import { textOf } from '../values';
+import type { ControlProps } from './control';
+import { filterByName } from './upstream';
+import { toText } from './values';
 
 const BARE_NAME = /^[\p{L}_][\p{L}\p{N}\p{M}_.]*$/u;
 const WORD_AT_END = /[\p{L}\p{N}\p{M}_.]*$/u;
-const MOST_OFFERED = 12;
+const MAX_OFFERED = 12;
 
-const spelt = (name: string): string =>
+const quoteName = (name: string): string =>
   BARE_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 
 /** The start of a name before the caret, with its opening backtick if it has one. */
@@ -20,18 +20,20 @@ function wordBefore(text: string): string {
 
 export function FormulaControl({ id, value, columns, onChange }: ControlProps): ReactNode {
   const area = useRef<HTMLTextAreaElement>(null);
-  const text = textOf(value);
+  const text = toText(value);
   const [caret, setCaret] = useState(text.length);
   const word = wordBefore(text.slice(0, caret));
   const start = word.replace(/^`/, '').toLowerCase();
   const leads = (name: string): number => Number(name.toLowerCase().startsWith(start));
   const offered =
-    word === '.' ? [] : matching(columns, start).toSorted((a, b) => leads(b.name) - leads(a.name));
+    word === '.'
+      ? []
+      : filterByName(columns, start).toSorted((a, b) => leads(b.name) - leads(a.name));
   const canComplete =
     word !== '' && offered.length > 0 && !offered.some(({ name }) => name === word);
 
   function complete(name: string): void {
-    const before = text.slice(0, caret - word.length) + spelt(name);
+    const before = text.slice(0, caret - word.length) + quoteName(name);
     flushSync(() => onChange(before + text.slice(caret)));
     area.current?.focus();
     area.current?.setSelectionRange(before.length, before.length);
@@ -68,15 +70,15 @@ export function FormulaControl({ id, value, columns, onChange }: ControlProps): 
         onKeyDown={completeByKey}
       />
       <div className="chips" role="group" aria-label="Columns to insert">
-        {offered.slice(0, MOST_OFFERED).map(({ name, type }, index) => (
+        {offered.slice(0, MAX_OFFERED).map(({ name, type }, index) => (
           <Button key={name} size="small" tabIndex={-1} title={type} onClick={() => complete(name)}>
             <TypeIcon type={type} />
             <span className="truncate">{name}</span>
             {canComplete && index === 0 && <span className="muted">⇥</span>}
           </Button>
         ))}
-        {offered.length > MOST_OFFERED && (
-          <span className="muted">and {offered.length - MOST_OFFERED} more</span>
+        {offered.length > MAX_OFFERED && (
+          <span className="muted">and {offered.length - MAX_OFFERED} more</span>
         )}
       </div>
     </>

@@ -1,18 +1,18 @@
 import { useState, type ReactNode } from 'react';
 import type { Json } from '../../../shared/json';
 import { isSame } from '../../state/records';
-import type { ControlProps } from '../control';
-import { useDraft } from '../use-draft';
+import type { ControlProps } from './control';
+import { InputError } from './simple';
+import { useDraft } from './use-draft';
 import {
   fallbackText,
   joinList,
-  listOf,
   parseNumber,
   splitList,
-  textOf,
+  toList,
+  toText,
   type NumberControl,
-} from '../values';
-import { Complaint } from './simple';
+} from './values';
 
 interface ListInputProps {
   id: string;
@@ -33,18 +33,18 @@ export function ListInput({
   parse = String,
   onChange,
 }: ListInputProps): ReactNode {
-  const stored = joinList(values.map(textOf));
+  const stored = joinList(values.map(toText));
   const draft = useDraft(stored);
-  const [complaint, setComplaint] = useState<string>();
+  const [inputError, setInputError] = useState<string>();
 
   function type(text: string): void {
     const items = splitList(text).map((item) =>
       numbers ? parseNumber(item, numbers) : parse(item),
     );
-    const fault = numbers && (items.find((item) => typeof item === 'string') as string | undefined);
-    setComplaint(fault);
-    if (fault) return draft.keep(text);
-    draft.keep(text, joinList(items.map(textOf)));
+    const error = numbers && (items.find((item) => typeof item === 'string') as string | undefined);
+    setInputError(error);
+    if (error) return draft.keep(text);
+    draft.keep(text, joinList(items.map(toText)));
     if (!isSame(items, values)) onChange(items);
   }
 
@@ -56,12 +56,12 @@ export function ListInput({
         aria-labelledby={`${id}-label`}
         spellCheck={false}
         rows={1}
-        placeholder={placeholder || 'Values, with commas between'}
+        placeholder={placeholder || 'Comma-separated values'}
         value={draft.text}
         onChange={({ target }) => type(target.value)}
-        onBlur={() => complaint ?? draft.drop()}
+        onBlur={() => inputError ?? draft.drop()}
       />
-      <Complaint>{draft.text === stored ? undefined : complaint}</Complaint>
+      <InputError>{draft.text === stored ? undefined : inputError}</InputError>
     </>
   );
 }
@@ -69,7 +69,7 @@ export function ListInput({
 export function ListControl({ id, spec, value, detected, onChange }: ControlProps): ReactNode {
   const isNumeric = spec.control.kind === 'list' && spec.control.item === 'number';
   // A null is an open end of a list of boundaries.
-  const values = listOf(value).map(
+  const values = toList(value).map(
     (item, index) => item ?? (index === 0 ? '-Infinity' : 'Infinity'),
   );
   return (

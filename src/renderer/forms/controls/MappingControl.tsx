@@ -2,14 +2,14 @@ import { ArrowRight, Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { withEntry } from '../../state/records';
 import { Button, IconButton, Select } from '../../ui';
-import type { ControlProps } from '../control';
-import { recordOf, textOf } from '../values';
 import { ColumnPicker } from './ColumnControl';
-import { LateInput } from './simple';
+import type { ControlProps } from './control';
+import { DeferredInput } from './simple';
+import { toRecord, toText } from './values';
 
 export function MappingControl({ id, spec, value, columns, onChange }: ControlProps): ReactNode {
   const options = spec.control.kind === 'mapping' ? spec.control.options : undefined;
-  const mapping = recordOf(value);
+  const mapping = toRecord(value);
 
   function set(name: string, to: string | undefined): void {
     const changed = withEntry(mapping, name, to);
@@ -36,14 +36,14 @@ export function MappingControl({ id, spec, value, columns, onChange }: ControlPr
           {options ? (
             <Select
               aria-label={name}
-              value={textOf(to)}
+              value={toText(to)}
               options={options}
               onChange={(chosen) => set(name, chosen)}
             />
           ) : (
-            <LateInput
+            <DeferredInput
               aria-label={name}
-              value={textOf(to)}
+              value={toText(to)}
               onCommit={(text) => set(name, text || name)}
             />
           )}

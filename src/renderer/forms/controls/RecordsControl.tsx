@@ -3,14 +3,13 @@ import type { ReactNode } from 'react';
 import type { Json } from '../../../shared/json';
 import { withEntry } from '../../state/records';
 import { Button, IconButton } from '../../ui';
-import type { ControlProps } from '../control';
-import { isShown, ParamControl } from '../ParamControl';
-import { listOf, recordOf } from '../values';
+import type { ParentControlProps } from './control';
+import { isShown, toList, toRecord } from './values';
 
-export function RecordsControl(props: ControlProps): ReactNode {
-  const { id, spec, value, onChange } = props;
+export function RecordsControl(props: ParentControlProps): ReactNode {
+  const { id, spec, value, onChange, ParamControl } = props;
   const fields = spec.control.kind === 'records' ? spec.control.fields : [];
-  const rows = listOf(value ?? spec.default).map(recordOf);
+  const rows = toList(value ?? spec.default).map(toRecord);
   const change = (changed: Json[]): void =>
     onChange(changed.length === 0 && spec.default === undefined ? undefined : changed);
 

@@ -1,23 +1,22 @@
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnChoice, TypeFilter } from '../../../engine/table/schema';
-import type { Json } from '../../../shared/json';
-import { isRecord } from '../../state/records';
-import { isOfType } from '../upstream';
-import { listOf, textOf } from '../values';
+import { isRecord, type Json } from '../../../shared/json';
+import { isOfType } from './upstream';
+import { toList, toText } from './values';
 
-export function choiceOf(value: Json | undefined): ColumnChoice {
-  if (!isRecord(value)) return listOf(value).map(textOf);
+export function parseChoice(value: Json | undefined): ColumnChoice {
+  if (!isRecord(value)) return toList(value).map(toText);
   const types = Array.isArray(value.types) ? (value.types as TypeFilter[]) : undefined;
-  return { types, except: listOf(value.except).map(textOf) };
+  return { types, except: toList(value.except).map(toText) };
 }
 
-export function jsonOf(choice: ColumnChoice): Json {
+export function choiceToJson(choice: ColumnChoice): Json {
   if (Array.isArray(choice)) return choice;
   const { types, except } = choice;
   return { ...(types && { types }), ...(except?.length ? { except } : {}) };
 }
 
-export function namesChosen(choice: ColumnChoice, columns: ColumnSummary[]): string[] {
+export function listChosenNames(choice: ColumnChoice, columns: ColumnSummary[]): string[] {
   if (Array.isArray(choice)) return choice;
   const except = new Set(choice.except);
   return columns
@@ -27,13 +26,13 @@ export function namesChosen(choice: ColumnChoice, columns: ColumnSummary[]): str
 
 /** Ticks or unticks names. Under a rule, that removes or adds exceptions. */
 export function withNames(choice: ColumnChoice, names: string[], isChosen: boolean): ColumnChoice {
-  const changed = (list: string[], isAdded: boolean): string[] => {
+  const update = (list: string[], isAdded: boolean): string[] => {
     const given = new Set(names);
     return isAdded ? [...new Set([...list, ...names])] : list.filter((name) => !given.has(name));
   };
   return Array.isArray(choice)
-    ? changed(choice, isChosen)
-    : { ...choice, except: changed(choice.except ?? [], !isChosen) };
+    ? update(choice, isChosen)
+    : { ...choice, except: update(choice.except ?? [], !isChosen) };
 }
 
 export function describeChoice(choice: ColumnChoice): string {

@@ -1,10 +1,10 @@
 import { FolderOpen } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { choosePath } from '../../files';
+import { choosePath } from '../../state/paths';
 import { Button, Select, Switch, TextInput, toastError } from '../../ui';
-import type { ControlProps } from '../control';
-import { useDraft } from '../use-draft';
-import { fallbackText, parseNumber, parseScalar, textOf } from '../values';
+import type { ControlProps } from './control';
+import { useDraft } from './use-draft';
+import { fallbackText, parseNumber, parseScalar, toText } from './values';
 
 export function fieldProps({
   id,
@@ -20,10 +20,10 @@ export function fieldProps({
   };
 }
 
-export function Complaint({ children }: { children: string | undefined }): ReactNode {
+export function InputError({ children }: { children: string | undefined }): ReactNode {
   if (!children) return null;
   return (
-    <p className="complaint" role="alert">
+    <p className="input-error" role="alert">
       {children}
     </p>
   );
@@ -31,34 +31,35 @@ export function Complaint({ children }: { children: string | undefined }): React
 
 export function NumberControl(props: ControlProps): ReactNode {
   const { spec, value, onChange } = props;
-  const draft = useDraft(textOf(value));
+  const draft = useDraft(toText(value));
   const parse = (text: string): number | string | undefined =>
     text.trim() === ''
       ? undefined
       : parseNumber(text, spec.control.kind === 'number' ? spec.control : {});
   const parsed = parse(draft.text);
-  const complaint = typeof parsed === 'string' && draft.text !== textOf(value) ? parsed : undefined;
+  const inputError =
+    typeof parsed === 'string' && draft.text !== toText(value) ? parsed : undefined;
 
   function type(text: string): void {
     const number = parse(text);
     if (typeof number === 'string') return draft.keep(text);
-    draft.keep(text, textOf(number));
+    draft.keep(text, toText(number));
     onChange(number);
   }
 
-  const inUse = textOf(value) || fallbackText(spec, props.detected);
+  const inUse = toText(value) || fallbackText(spec, props.detected);
   return (
     <>
       <TextInput
         {...fieldProps(props)}
-        {...(complaint ? { 'aria-invalid': true } : {})}
+        {...(inputError ? { 'aria-invalid': true } : {})}
         inputMode="decimal"
         value={draft.text}
         onChange={({ target }) => type(target.value)}
       />
-      <Complaint>
-        {complaint && (inUse ? `${complaint} For now it stays ${inUse}.` : complaint)}
-      </Complaint>
+      <InputError>
+        {inputError && (inUse ? `${inputError} The value is still ${inUse}.` : inputError)}
+      </InputError>
     </>
   );
 }
@@ -69,7 +70,7 @@ export function TextControl(props: ControlProps): ReactNode {
   return (
     <TextInput
       {...fieldProps(props)}
-      value={textOf(value)}
+      value={toText(value)}
       onChange={({ target }) => onChange(target.value === '' ? undefined : parse(target.value))}
     />
   );
@@ -80,11 +81,11 @@ const YES_NO = [
   { value: 'false', label: 'No' },
 ];
 
-/** Also for a yes or no that the node works out unless it is told. */
+/** Also for a boolean that the node detects by default. */
 export function ChoiceControl({ id, spec, value, detected, onChange }: ControlProps): ReactNode {
   const isChoice = spec.control.kind === 'choice';
   const options = spec.control.kind === 'choice' ? [...spec.control.options] : [...YES_NO];
-  const shown = textOf(value ?? spec.default);
+  const shown = toText(value ?? spec.default);
   if (spec.default === undefined) {
     options.unshift({
       value: '',
@@ -123,13 +124,13 @@ export function BooleanControl(props: ControlProps): ReactNode {
   );
 }
 
-interface LateInputProps extends ComponentProps<'input'> {
+interface DeferredInputProps extends ComponentProps<'input'> {
   value: string;
   onCommit(text: string): void;
 }
 
-/** Takes effect on Enter or on leaving it, where half of the text would mean something else. */
-export function LateInput({ value, onCommit, ...rest }: LateInputProps): ReactNode {
+/** Commits on Enter or blur, for values where half-typed text would mean something else. */
+export function DeferredInput({ value, onCommit, ...rest }: DeferredInputProps): ReactNode {
   const draft = useDraft(value);
   function commit(): void {
     if (draft.text !== value) onCommit(draft.text);
@@ -154,10 +155,10 @@ export function PathControl(props: ControlProps): ReactNode {
   }
   return (
     <div className="form-row">
-      <LateInput
+      <DeferredInput
         {...fieldProps(props)}
-        title={textOf(value)}
-        value={textOf(value)}
+        title={toText(value)}
+        value={toText(value)}
         onCommit={(text) => onChange(text.trim() || undefined)}
       />
       <Button icon={FolderOpen} onClick={() => browse().catch(toastError)}>

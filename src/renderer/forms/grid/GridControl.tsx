@@ -1,26 +1,29 @@
 import { Plus, X } from 'lucide-react';
 import { useContext, type ReactNode } from 'react';
 import type { ParamSpec } from '../../../engine/kit/params';
-import type { Json } from '../../../shared/json';
+import { ownValue, type Json } from '../../../shared/json';
 import type { PipelineNode } from '../../../shared/pipeline';
-import { specOf, titleOf } from '../../state/catalogue';
+import { counted } from '../../../shared/wording';
+import { findSpec, getTitle } from '../../state/catalogue';
 import { useDocument } from '../../state/document';
 import { findNode } from '../../state/graph';
-import { own } from '../../state/records';
 import { useRun } from '../../state/results';
-import { Button, counted, IconButton, PickerPopover, type ChoiceSection } from '../../ui';
-import type { ControlProps } from '../control';
-import { FormNode } from '../upstream';
-import { firstValues, gridOf, type GridRow } from './grid-values';
+import { Button, IconButton, PickerPopover, type ChoiceSection } from '../../ui';
+import type { ParentControlProps } from '../controls/control';
+import { FormNode } from '../controls/upstream';
+import { firstValues, parseGrid, type GridRow } from './grid-values';
 import { GridValues } from './GridValues';
 
 /** These say what is predicted or where it is put, so candidates that differed in them could not be compared. */
 const FIXED = ['label', 'task', 'positive', 'output'];
 
-const paramsOf = (node: PipelineNode | undefined): ParamSpec[] => specOf(node?.type)?.params ?? [];
+const listParams = (node: PipelineNode | undefined): ParamSpec[] =>
+  findSpec(node?.type)?.params ?? [];
 
-function valueOf(node: PipelineNode | undefined, name: string): Json | undefined {
-  return own(node?.params, name) ?? paramsOf(node).find((spec) => spec.name === name)?.default;
+function getParamValue(node: PipelineNode | undefined, name: string): Json | undefined {
+  return (
+    ownValue(node?.params, name) ?? listParams(node).find((spec) => spec.name === name)?.default
+  );
 }
 
 interface AddRowProps {
@@ -32,8 +35,8 @@ interface AddRowProps {
 function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
   function search(query: string): ChoiceSection[] {
     return nodes.map((node) => ({
-      title: `${titleOf(node)} (${node.id})`,
-      choices: paramsOf(node)
+      title: `${getTitle(node)} (${node.id})`,
+      choices: listParams(node)
         .filter(
           ({ name }) =>
             !FIXED.includes(name) &&
@@ -51,7 +54,7 @@ function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
             onAdd({
               node: node.id,
               param: spec.name,
-              values: firstValues(spec, valueOf(node, spec.name)),
+              values: firstValues(spec, getParamValue(node, spec.name)),
             }),
         })),
     }));
@@ -67,20 +70,20 @@ function AddRow({ nodes, rows, onAdd }: AddRowProps): ReactNode {
   );
 }
 
-export function GridControl({ id, value, onChange }: ControlProps): ReactNode {
+export function GridControl({ id, value, onChange, ParamControl }: ParentControlProps): ReactNode {
   const tune = useContext(FormNode);
   const pipeline = useDocument((state) => state.pipeline);
   const refits = useRun((state) => state.checks.get(tune)?.refits) ?? [];
-  const rows = gridOf(value);
+  const rows = parseGrid(value);
   const change = (changed: GridRow[]): void => onChange(changed.length > 0 ? changed : undefined);
   const candidates = rows.reduce((count, row) => count * row.values.length, 1);
-  const folds = Number(valueOf(findNode(pipeline, tune), 'numFolds'));
+  const folds = Number(getParamValue(findNode(pipeline, tune), 'numFolds'));
 
   return (
     <div className="form-stack" role="group" aria-labelledby={`${id}-label`}>
       {rows.map((row, index) => {
         const node = findNode(pipeline, row.node);
-        const spec = paramsOf(node).find(({ name }) => name === row.param);
+        const spec = listParams(node).find(({ name }) => name === row.param);
         const rowId = `${id}-${index}`;
         return (
           <div
@@ -93,22 +96,23 @@ export function GridControl({ id, value, onChange }: ControlProps): ReactNode {
               <div className="truncate">
                 <strong id={`${rowId}-label`}>{spec?.label ?? row.param}</strong>
                 <div className="muted truncate">
-                  {node ? titleOf(node) : row.node} · {counted(row.values.length, 'value')}
+                  {node ? getTitle(node) : row.node} · {counted(row.values.length, 'value')}
                 </div>
               </div>
               <IconButton
                 icon={X}
                 size="small"
-                label={`Remove ${row.param}`}
+                label={`Remove ${spec?.label ?? row.param}`}
                 onClick={() => change(rows.toSpliced(index, 1))}
               />
             </div>
             {spec && (
               <GridValues
                 id={rowId}
+                ParamControl={ParamControl}
                 node={row.node}
                 spec={spec}
-                current={valueOf(node, row.param)}
+                current={getParamValue(node, row.param)}
                 values={row.values}
                 onChange={(values) => change(rows.with(index, { ...row, values }))}
               />

@@ -2,16 +2,16 @@ import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ParamSpec } from '../../../engine/kit/params';
 import type { Json } from '../../../shared/json';
-import { toggled } from '../../state/records';
+import { toggleItem } from '../../state/records';
 import { Button, Checkbox, classes, IconButton } from '../../ui';
-import { choiceOf, describeChoice, namesChosen } from '../controls/column-choice';
+import { describeChoice, listChosenNames, parseChoice } from '../controls/column-choice';
+import type { ParentControlProps } from '../controls/control';
 import { ListInput } from '../controls/ListControl';
-import { ParamControl } from '../ParamControl';
-import { useUpstream } from '../upstream';
-import { parseScalar, textOf } from '../values';
-import { combinationsOf } from './grid-values';
+import { useUpstream } from '../controls/upstream';
+import { parseScalar, toText } from '../controls/values';
+import { listCombinations } from './grid-values';
 
-interface GridValuesProps {
+interface GridValuesProps extends Pick<ParentControlProps, 'ParamControl'> {
   id: string;
   node: string;
   spec: ParamSpec;
@@ -21,16 +21,17 @@ interface GridValuesProps {
   onChange(values: Json[]): void;
 }
 
-const MOST_COMBINED = 7;
+const MAX_COMBINED = 7;
 
 /** One line a value; the open one has the parameter's own control. */
-function EachValue({ id, node, spec, current, values, onChange }: GridValuesProps): ReactNode {
+function EachValue(props: GridValuesProps): ReactNode {
+  const { id, node, spec, current, values, onChange, ParamControl } = props;
   const [open, setOpen] = useState<number>();
   const upstream = useUpstream(node);
   const isColumns = spec.control.kind === 'columns';
-  const names = isColumns ? namesChosen(choiceOf(current), upstream.columns) : [];
+  const names = isColumns ? listChosenNames(parseChoice(current), upstream.columns) : [];
   const describe = (value: Json): string =>
-    isColumns ? describeChoice(choiceOf(value)) : textOf(value);
+    isColumns ? describeChoice(parseChoice(value)) : toText(value);
 
   function replace(changed: Json[], opened?: number): void {
     onChange(changed);
@@ -82,11 +83,11 @@ function EachValue({ id, node, spec, current, values, onChange }: GridValuesProp
         >
           Add a value
         </Button>
-        {names.length > 1 && names.length <= MOST_COMBINED && (
+        {names.length > 1 && names.length <= MAX_COMBINED && (
           <Button
             size="small"
             title={`Of ${names.join(', ')}`}
-            onClick={() => replace(combinationsOf(names))}
+            onClick={() => replace(listCombinations(names))}
           >
             All {2 ** names.length - 1} combinations
           </Button>
@@ -118,7 +119,7 @@ export function GridValues(props: GridValuesProps): ReactNode {
       key={label}
       label={label}
       checked={values.includes(value)}
-      onChange={(isIn) => onChange(toggled(values, value, isIn))}
+      onChange={(isIn) => onChange(toggleItem(values, value, isIn))}
     />
   ));
 }

@@ -1,16 +1,16 @@
 import type { ParamSpec } from '../../../engine/kit/params';
 import type { Json } from '../../../shared/json';
-import { listOf, recordOf, textOf } from '../values';
+import { toList, toRecord, toText } from '../controls/values';
 
 export type GridRow = { node: string; param: string; values: Json[] };
 
-export function gridOf(value: Json | undefined): GridRow[] {
-  return listOf(value)
-    .map(recordOf)
+export function parseGrid(value: Json | undefined): GridRow[] {
+  return toList(value)
+    .map(toRecord)
     .map(({ node, param, values }) => ({
-      node: textOf(node),
-      param: textOf(param),
-      values: listOf(values),
+      node: toText(node),
+      param: toText(param),
+      values: toList(values),
     }));
 }
 
@@ -22,7 +22,7 @@ const USUAL_VALUES = new Map<string, Json[]>([
   ['stepSize', [0.05, 0.1, 0.3]],
 ]);
 
-/** What a new row tries, until the user says otherwise. */
+/** The initial values of a new row. */
 export function firstValues({ name, control }: ParamSpec, current: Json | undefined): Json[] {
   if (control.kind === 'boolean') return [true, false];
   if (control.kind === 'choice') return control.options.map(({ value }) => value);
@@ -30,7 +30,7 @@ export function firstValues({ name, control }: ParamSpec, current: Json | undefi
 }
 
 /** Every subset but the empty one, smallest first. */
-export function combinationsOf(names: string[]): string[][] {
+export function listCombinations(names: string[]): string[][] {
   const subsets = names.reduce<string[][]>(
     (found, name) => [...found, ...found.map((subset) => [...subset, name])],
     [[]],

@@ -1,27 +1,20 @@
 import { Table2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { FilePreview } from '../../../engine/nodes/io/load';
-import type { NodeCheck } from '../../../engine/pipeline/check';
-import type { Json } from '../../../shared/json';
-import type { PipelineNode } from '../../../shared/pipeline';
 import type { Fix } from '../../../shared/problems';
-import { Button, counted, Dialog, ProblemList, SearchInput } from '../../ui';
-import { textOf } from '../values';
+import { counted } from '../../../shared/wording';
+import { Button, Dialog, ProblemList, SearchInput } from '../../ui';
+import { toText } from '../controls/values';
 import { PreviewTable } from './PreviewTable';
-import { factsOf, ReadSettings } from './ReadSettings';
+import type { LoadProps } from './props';
+import { describeFormat, ReadSettings } from './ReadSettings';
 import { TypeSelect } from './TypeSelect';
 import './load.css';
-
-export interface LoadProps {
-  node: PipelineNode;
-  check: NodeCheck | undefined;
-  setParam(name: string, value: Json | undefined): void;
-}
 
 const COLUMNS_IN_PANEL = 12;
 const COLUMNS_IN_DIALOG = 150;
 
-function sizeOf({ columns, rowCount }: FilePreview): string {
+function describeSize({ columns, rowCount }: FilePreview): string {
   const width = counted(columns.length, 'column');
   return rowCount === undefined ? width : `${counted(rowCount, 'row')}, ${width}`;
 }
@@ -61,11 +54,11 @@ function PreviewDialog({ onClose, ...props }: LoadProps & { onClose(): void }): 
   const isCut = matching.length > COLUMNS_IN_DIALOG;
   return (
     <Dialog
-      title={`Preview of ${textOf(node.params?.path).split(/[\\/]/).at(-1)}`}
+      title={`Preview of ${toText(node.params?.path).split(/[\\/]/).at(-1)}`}
       description={
         preview?.rowCount === undefined
-          ? 'From the start of the file. A run reads all of it, and widens a type where it must.'
-          : sizeOf(preview)
+          ? 'From the start of the file. A run reads all of it, and widens a type if needed.'
+          : describeSize(preview)
       }
       width={1100}
       onClose={onClose}
@@ -109,13 +102,13 @@ export function LoadPreview(props: LoadProps): ReactNode {
   return (
     <section className="load-preview" aria-label="Preview">
       <div className="load-heading">
-        <strong>{preview ? sizeOf(preview) : check ? 'Not read' : 'Reading…'}</strong>
+        <strong>{preview ? describeSize(preview) : check ? 'Not read' : 'Reading…'}</strong>
         <Button size="small" icon={Table2} onClick={() => setOpen(true)}>
           Preview…
         </Button>
       </div>
       <ul className="load-facts" aria-label="How it is read">
-        {factsOf(check?.detected ?? {}).map((fact) => (
+        {describeFormat(check?.detected ?? {}).map((fact) => (
           <li key={fact}>{fact}</li>
         ))}
       </ul>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { FilePreview } from '../../../engine/nodes/io/load';
 import { classes, TypeIcon } from '../../ui';
-import type { LoadProps } from './LoadPreview';
+import type { LoadProps } from './props';
 import { TypeSelect } from './TypeSelect';
 
 interface PreviewTableProps extends LoadProps {

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Json } from '../../../shared/json';
-import { own } from '../../state/records';
-import { Button, counted, Select } from '../../ui';
-import { LateInput } from '../controls/simple';
-import { textOf } from '../values';
-import type { LoadProps } from './LoadPreview';
+import { ownValue, type Json } from '../../../shared/json';
+import { counted } from '../../../shared/wording';
+import { Button, Select } from '../../ui';
+import { DeferredInput } from '../controls/simple';
+import { toText } from '../controls/values';
+import type { LoadProps } from './props';
 
 type Choices = [value: Json, label: string][];
 
@@ -50,18 +50,18 @@ const ENCODINGS: Choices = [
   ['euc-kr', 'Korean'],
 ];
 
-function labelOf(choices: Choices, value: Json | undefined): string {
-  return choices.find(([choice]) => choice === value)?.[1] ?? textOf(value);
+function findLabel(choices: Choices, value: Json | undefined): string {
+  return choices.find(([choice]) => choice === value)?.[1] ?? toText(value);
 }
 
 /** How the file is read, in a few words each. */
-export function factsOf(detected: Record<string, Json>): string[] {
+export function describeFormat(detected: Record<string, Json>): string[] {
   const { format, sheet, encoding, delimiter, decimal, header, skipRows } = detected;
   return [
-    labelOf(FORMATS, format),
-    sheet === undefined ? '' : `sheet ${textOf(sheet)}`,
-    labelOf(ENCODINGS, encoding),
-    labelOf(DELIMITERS, delimiter).toLowerCase(),
+    findLabel(FORMATS, format),
+    sheet === undefined ? '' : `sheet ${toText(sheet)}`,
+    findLabel(ENCODINGS, encoding),
+    findLabel(DELIMITERS, delimiter).toLowerCase(),
     decimal === ',' ? 'decimal comma' : '',
     header === false ? 'no header' : '',
     skipRows ? `${counted(Number(skipRows), 'line')} skipped` : '',
@@ -75,10 +75,10 @@ interface SettingProps extends LoadProps {
 }
 
 function Setting({ name, label, choices, node, check, setParam }: SettingProps): ReactNode {
-  const given = own(node.params, name);
-  const detected = given === undefined ? labelOf(choices, own(check?.detected, name)) : '';
+  const given = ownValue(node.params, name);
+  const detected = given === undefined ? findLabel(choices, ownValue(check?.detected, name)) : '';
   const isListed = given === undefined || choices.some(([value]) => value === given);
-  const all: Choices = isListed ? choices : [...choices, [given, textOf(given)]];
+  const all: Choices = isListed ? choices : [...choices, [given, toText(given)]];
   const options = all.map(([value, text]) => ({ value: JSON.stringify(value), label: text }));
   return (
     <label>
@@ -95,15 +95,15 @@ function Setting({ name, label, choices, node, check, setParam }: SettingProps):
 export function ReadSettings(props: LoadProps): ReactNode {
   const { node, check, setParam } = props;
   const { format, sheets, skipRows } = check?.detected ?? {};
-  // A setting that makes the file unreadable must stay at hand, to be taken back.
+  // A setting that makes the file unreadable must stay visible, so that it can be undone.
   const applies = (name: string, ...formats: string[]): boolean =>
     format === undefined ||
-    own(node.params, name) !== undefined ||
+    ownValue(node.params, name) !== undefined ||
     formats.includes(String(format));
   const names = Array.isArray(sheets) ? sheets : [];
   const settings: [name: string, label: string, choices: Choices, formats: string[]][] = [
     ['format', 'Format', FORMATS, [String(format)]],
-    ['sheet', 'Sheet', names.map((name) => [name, textOf(name)]), ['excel']],
+    ['sheet', 'Sheet', names.map((name) => [name, toText(name)]), ['excel']],
     ['encoding', 'Encoding', ENCODINGS, ['csv', 'json', 'jsonl']],
     ['delimiter', 'Separator', DELIMITERS, ['csv']],
     ['decimal', 'Numbers', DECIMALS, ['csv', 'excel']],
@@ -120,10 +120,10 @@ export function ReadSettings(props: LoadProps): ReactNode {
       {applies('skipRows', 'csv', 'excel') && (
         <label>
           <span>Lines above the table</span>
-          <LateInput
+          <DeferredInput
             inputMode="numeric"
-            placeholder={skipRows === undefined ? 'Auto' : `Auto: ${textOf(skipRows)}`}
-            value={textOf(node.params?.skipRows)}
+            placeholder={skipRows === undefined ? 'Auto' : `Auto: ${toText(skipRows)}`}
+            value={toText(node.params?.skipRows)}
             onCommit={(text) => setParam('skipRows', /^\d+$/.test(text) ? Number(text) : undefined)}
           />
         </label>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { FilePreview } from '../../../engine/nodes/io/load';
-import { isRecord, own } from '../../state/records';
+import { isRecord, ownValue } from '../../../shared/json';
 import { Select } from '../../ui';
-import type { LoadProps } from './LoadPreview';
+import type { LoadProps } from './props';
 
 const TYPES = ['integer', 'number', 'boolean', 'text', 'date', 'timestamp'];
 const DETECTED = '';
@@ -13,7 +13,7 @@ interface TypeSelectProps extends LoadProps {
 
 export function TypeSelect({ column, node, setParam }: TypeSelectProps): ReactNode {
   const types = isRecord(node.params?.types) ? node.params.types : {};
-  const isChosen = own(types, column.name) !== undefined;
+  const isChosen = ownValue(types, column.name) !== undefined;
   const options = TYPES.map((type) => ({ value: type, label: type }));
   if (isChosen) options.unshift({ value: DETECTED, label: 'as detected' });
 

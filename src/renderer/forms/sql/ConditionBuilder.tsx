@@ -4,11 +4,11 @@ import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnType } from '../../../engine/table/types';
 import { Button, IconButton, Select, TextInput } from '../../ui';
 import {
-  blanksOf,
-  conditionsOf,
+  findType,
+  formatConditions,
+  listBlanks,
+  parseConditions,
   TESTS,
-  textOf,
-  typeOf,
   type Condition,
   type Conditions,
 } from './conditions';
@@ -18,8 +18,8 @@ const PLACEHOLDERS: Partial<Record<ColumnType, string>> = {
   timestamp: '2024-01-31 13:45',
 };
 const JOINS = [
-  { value: 'AND', label: 'All must hold' },
-  { value: 'OR', label: 'Any may hold' },
+  { value: 'AND', label: 'Match all conditions' },
+  { value: 'OR', label: 'Match any condition' },
 ] as const;
 
 /** The wanted test if it suits the type, else the first that does. */
@@ -38,10 +38,10 @@ interface RowProps {
 
 function ConditionRow({ condition, label, columns, onChange, onRemove }: RowProps): ReactNode {
   const { column, test, values } = condition;
-  const type = typeOf(column, columns);
+  const type = findType(column, columns);
   const names = [...(type ? [] : [column]), ...columns.map(({ name }) => name)];
   const tests = TESTS.filter(({ sql, types }) => sql === test || !type || types.includes(type));
-  const blanks = blanksOf(test);
+  const blanks = listBlanks(test);
   return (
     <div className="condition" role="group" aria-label={label}>
       <Select
@@ -50,7 +50,7 @@ function ConditionRow({ condition, label, columns, onChange, onRemove }: RowProp
         value={column}
         options={names.map((name) => ({ value: name, label: name }))}
         onChange={(name) =>
-          onChange({ values, column: name, test: testFor(typeOf(name, columns), test) })
+          onChange({ values, column: name, test: testFor(findType(name, columns), test) })
         }
       />
       <Select
@@ -69,9 +69,7 @@ function ConditionRow({ condition, label, columns, onChange, onRemove }: RowProp
                 key={position}
                 aria-label={name}
                 placeholder={
-                  blank === '…'
-                    ? 'Values, with commas between'
-                    : (type && PLACEHOLDERS[type]) || name
+                  blank === '…' ? 'Comma-separated values' : (type && PLACEHOLDERS[type]) || name
                 }
                 value={values[position] ?? ''}
                 onChange={({ target }) => {
@@ -100,18 +98,16 @@ export function ConditionBuilder({ text, columns: all, onChange }: BuilderProps)
   // A row that lacks its value is not in the text, so it lives here until the text changes.
   const [draft, setDraft] = useState<{ conditions: Conditions; text: string }>();
   if (draft && draft.text !== text) setDraft(undefined);
-  const conditions = draft?.text === text ? draft.conditions : conditionsOf(text, columns);
+  const conditions = draft?.text === text ? draft.conditions : parseConditions(text, columns);
   if (!conditions) {
     return (
-      <p className="field-help">
-        This is more than a list of simple conditions, so edit it as text.
-      </p>
+      <p className="field-help">This expression is too complex for the builder. Edit it as text.</p>
     );
   }
   const { join, rows } = conditions;
 
   function change(changed: Conditions): void {
-    const written = textOf(changed, columns);
+    const written = formatConditions(changed, columns);
     setDraft({ conditions: changed, text: written });
     if (written !== text) onChange(written);
   }

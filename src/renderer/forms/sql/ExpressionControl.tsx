@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ControlProps } from '../control';
+import type { ControlProps } from '../controls/control';
 import { expressionCompletions } from './completions';
 import { ConditionBuilder } from './ConditionBuilder';
 import { SqlEditor } from './SqlEditor';

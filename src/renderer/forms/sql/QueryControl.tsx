@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { ControlProps } from '../control';
+import { sqlName } from '../../state/sql/names';
+import type { ControlProps } from '../controls/control';
 import { queryCompletions } from './completions';
-import { sqlName } from './names';
 import { SqlEditor } from './SqlEditor';
 
 export function QueryControl({ id, value, tables, problems, onChange }: ControlProps): ReactNode {

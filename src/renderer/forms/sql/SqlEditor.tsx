@@ -5,7 +5,7 @@ import { EditorView, placeholder } from '@codemirror/view';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import type { Problem } from '../../../shared/problems';
 import { classes } from '../../ui';
-import type { ControlProps } from '../control';
+import type { ControlProps } from '../controls/control';
 import { editorSetup } from './editor-setup';
 import './sql.css';
 
@@ -20,7 +20,7 @@ interface SqlEditorProps extends Pick<ControlProps, 'id' | 'problems'> {
   onChange(text: string): void;
 }
 
-function diagnosticsOf(problems: Problem[], length: number): Diagnostic[] {
+function toDiagnostics(problems: Problem[], length: number): Diagnostic[] {
   return problems.flatMap(({ span, message }) =>
     span && span[1] <= length
       ? [{ from: span[0], to: span[1], severity: 'error' as const, message }]
@@ -86,7 +86,7 @@ export function SqlEditor(props: SqlEditorProps): ReactNode {
   useEffect(() => {
     const view = editor.current;
     if (view?.state.doc.toString() !== text) return;
-    view.dispatch(setDiagnostics(view.state, diagnosticsOf(problems, text.length)));
+    view.dispatch(setDiagnostics(view.state, toDiagnostics(problems, text.length)));
   }, [text, problems]);
 
   const isInvalid = problems.some(({ severity }) => severity === 'error');

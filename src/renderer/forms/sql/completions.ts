@@ -5,7 +5,7 @@ import {
 } from '@codemirror/autocomplete';
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { FunctionHelp } from '../../../engine/sql/expressions/functions/definition';
-import { sqlName } from './names';
+import { sqlName } from '../../state/sql/names';
 
 const EXPRESSION_WORDS =
   'AND,OR,NOT,IN,LIKE,ILIKE,BETWEEN,IS NULL,IS NOT NULL,NULL,TRUE,FALSE,WHEN,THEN,ELSE,END';
@@ -35,7 +35,7 @@ function keywords(list: string): Completion[] {
   ];
 }
 
-function named(name: string, detail: string): Completion {
+function completeName(name: string, detail: string): Completion {
   return { label: name, apply: sqlName(name), detail, type: 'name', boost: 50 };
 }
 
@@ -44,7 +44,9 @@ export function expressionCompletions(
   functions: FunctionHelp[],
 ): Completion[] {
   return [
-    ...columns.filter(({ type }) => type !== 'vector').map(({ name, type }) => named(name, type)),
+    ...columns
+      .filter(({ type }) => type !== 'vector')
+      .map(({ name, type }) => completeName(name, type)),
     ...functions.map(({ names: [label], parameters, help }) =>
       snippetCompletion(parameters ? `${label}(\${})` : `${label}()`, {
         label,
@@ -61,8 +63,8 @@ export function queryCompletions(tables: Record<string, ColumnSummary[]>): Compl
     Object.values(tables).flatMap((own) => own.map(({ name, type }) => [name, type])),
   );
   return [
-    ...Object.keys(tables).map((name) => named(name, 'table')),
-    ...[...columns].map(([name, type]) => named(name, type)),
+    ...Object.keys(tables).map((name) => completeName(name, 'table')),
+    ...[...columns].map(([name, type]) => completeName(name, type)),
     ...QUERY_FUNCTIONS.map((label) =>
       snippetCompletion(`${label}(\${})`, { label, detail: '(…)' }),
     ),
@@ -71,7 +73,7 @@ export function queryCompletions(tables: Record<string, ColumnSummary[]>): Compl
 }
 
 /** Offers nothing within text, and only names within double quotes. */
-export function sourceOf(completions: () => Completion[]): CompletionSource {
+export function createCompletionSource(completions: () => Completion[]): CompletionSource {
   return (context) => {
     const { state, pos } = context;
     const open = [...state.sliceDoc(0, pos).matchAll(QUOTED)].at(-1)?.[1];

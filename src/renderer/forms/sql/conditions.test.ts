@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkExpression } from '../../../engine/sql/expressions/check';
-import { blanksOf, conditionsOf, TESTS, textOf } from './conditions';
+import { formatConditions, listBlanks, parseConditions, TESTS } from './conditions';
 
 const columns = [
   { name: 'age', type: 'integer' },
@@ -28,7 +28,7 @@ test('whatever is built is a valid condition, and reads back the same', () => {
       .map(([{ sql }, value]) => ({
         column: name,
         test: sql,
-        values: blanksOf(sql).map((blank) => (blank === '?' ? value : `${value}, ${value}`)),
+        values: listBlanks(sql).map((blank) => (blank === '?' ? value : `${value}, ${value}`)),
       })),
   );
   const built = fc.record({
@@ -36,17 +36,17 @@ test('whatever is built is a valid condition, and reads back the same', () => {
     rows: fc.array(row, { minLength: 2 }),
   });
   const property = fc.property(built, (conditions) => {
-    const text = textOf(conditions, columns);
+    const text = formatConditions(conditions, columns);
     expect(checkExpression(text, { columns }).type).toBe('boolean');
-    expect(conditionsOf(text, columns)).toEqual(conditions);
+    expect(parseConditions(text, columns)).toEqual(conditions);
   });
   fc.assert(property, { seed: 3 });
 });
 
 test('reads other spellings, and leaves out a row without its value', () => {
-  const conditions = conditionsOf('age!=3 or `größe` is null', columns);
+  const conditions = parseConditions('age!=3 or `größe` is null', columns);
   conditions.rows.push({ column: 'age', test: '# BETWEEN ? AND ?', values: ['1', ''] });
-  expect(textOf(conditions, columns)).toBe('age <> 3 OR größe IS NULL');
+  expect(formatConditions(conditions, columns)).toBe('age <> 3 OR größe IS NULL');
 });
 
 test.each([
@@ -58,5 +58,5 @@ test.each([
   `"say ""hi"" #?" IN ('a, b')`,
   `"say ""hi"" #?" = ''`,
 ])('leaves %s to the text', (text) => {
-  expect(conditionsOf(text, columns)).toBeUndefined();
+  expect(parseConditions(text, columns)).toBeUndefined();
 });

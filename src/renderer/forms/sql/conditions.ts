@@ -1,6 +1,6 @@
 import type { ColumnSummary } from '../../../engine/pipeline/check';
 import type { ColumnType } from '../../../engine/table/types';
-import { sqlName, unquoted } from './names';
+import { sqlName, unquote } from '../../state/sql/names';
 
 export interface Condition {
   column: string;
@@ -51,49 +51,49 @@ const TOKEN =
   /'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|-?[\d.]+(?:e[+-]?\d+)?|[\p{L}\p{N}_]+|[<>=!]+|\S/giu;
 const SYNONYMS = new Map(Object.entries({ '!=': '<>', '==': '=' }));
 
-export function typeOf(name: string, columns: ColumnSummary[]): ColumnType | undefined {
+export function findType(name: string, columns: ColumnSummary[]): ColumnType | undefined {
   return columns.find((column) => column.name === name)?.type;
 }
 
 /** One ? or … for each value that the test needs. */
-export function blanksOf(test: string): string[] {
+export function listBlanks(test: string): string[] {
   return test.match(/[?…]/g) ?? [];
 }
 
-function itemsOf(list: string): string[] {
+function splitItems(list: string): string[] {
   return list
     .split(',')
     .map((item) => item.trim())
     .filter(Boolean);
 }
 
-function literalOf(value: string, type: ColumnType | undefined): string {
+function toLiteral(value: string, type: ColumnType | undefined): string {
   const isNumber = (!type || NUMBERS.includes(type)) && NUMBER.test(value.trim());
   return isNumber ? value.trim() : `'${value.replaceAll("'", "''")}'`;
 }
 
 function isComplete({ test, values }: Condition): boolean {
-  return blanksOf(test).every((blank, i) =>
-    blank === '?' ? values[i] : itemsOf(values[i] ?? '')[0],
+  return listBlanks(test).every((blank, i) =>
+    blank === '?' ? values[i] : splitItems(values[i] ?? '')[0],
   );
 }
 
 /** A condition that still lacks a value is left out. */
-export function textOf({ join, rows }: Conditions, columns: ColumnSummary[]): string {
+export function formatConditions({ join, rows }: Conditions, columns: ColumnSummary[]): string {
   const written = rows.filter(isComplete).map(({ column, test, values }) => {
-    const literal = (value: string): string => literalOf(value, typeOf(column, columns));
+    const literal = (value: string): string => toLiteral(value, findType(column, columns));
     let next = 0;
     return test.replace(/[#?…]/g, (blank) => {
       if (blank === '#') return sqlName(column);
       const value = values[next++];
-      return blank === '?' ? literal(value) : itemsOf(value).map(literal).join(', ');
+      return blank === '?' ? literal(value) : splitItems(value).map(literal).join(', ');
     });
   });
   return written.join(` ${join} `);
 }
 
 /** The condition that the tokens hold from `start`, if it has the form of `test`, and its end. */
-function matched(
+function matchCondition(
   test: string,
   tokens: string[],
   start: number,
@@ -101,11 +101,11 @@ function matched(
 ): [Condition, number] | undefined {
   const condition: Condition = { column: '', test, values: [] };
   let at = start;
-  // Only a value that would be written back the same way, so that no meaning changes unseen.
+  // Only a value that would be written back the same way, so that the meaning never changes silently.
   const takeValue = (): string | undefined => {
     const token = tokens[at++] ?? '';
-    const value = token && unquoted(token);
-    return value && literalOf(value, typeOf(condition.column, columns)) === token
+    const value = token && unquote(token);
+    return value && toLiteral(value, findType(condition.column, columns)) === token
       ? value
       : undefined;
   };
@@ -114,7 +114,7 @@ function matched(
       const items = [takeValue()];
       while (wanted === '…' && tokens[at] === ',' && at++) items.push(takeValue());
       const isFit = (item?: string): boolean =>
-        item !== undefined && (wanted === '?' || itemsOf(item)[0] === item);
+        item !== undefined && (wanted === '?' || splitItems(item)[0] === item);
       if (!items.every(isFit)) return undefined;
       condition.values.push(items.join(', '));
       continue;
@@ -122,7 +122,7 @@ function matched(
     const token = tokens[at++] ?? '';
     if (wanted === '#') {
       if (!/^["`]./s.test(token) && sqlName(token) !== token) return undefined;
-      condition.column = unquoted(token);
+      condition.column = unquote(token);
     } else if ((SYNONYMS.get(token) ?? token).toUpperCase() !== wanted.toUpperCase()) {
       return undefined;
     }
@@ -130,14 +130,14 @@ function matched(
   return [condition, at];
 }
 
-/** The reverse of `textOf`; undefined for an expression that is more than such a list. */
-export function conditionsOf(text: string, columns: ColumnSummary[]): Conditions | undefined {
+/** The reverse of `formatConditions`; undefined for an expression that is more than such a list. */
+export function parseConditions(text: string, columns: ColumnSummary[]): Conditions | undefined {
   const tokens = text.match(TOKEN) ?? [];
   const rows: Condition[] = [];
   const joins = new Set<string>();
   for (let at = 0; at < tokens.length;) {
     if (rows.length > 0) joins.add(tokens[at++].toUpperCase());
-    const match = TESTS.map(({ sql }) => matched(sql, tokens, at, columns)).find(Boolean);
+    const match = TESTS.map(({ sql }) => matchCondition(sql, tokens, at, columns)).find(Boolean);
     if (!match) return undefined;
     rows.push(match[0]);
     at = match[1];

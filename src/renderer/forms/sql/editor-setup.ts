@@ -11,8 +11,8 @@ import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror
 import type { Extension } from '@codemirror/state';
 import { EditorView, keymap, tooltips } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { sourceOf } from './completions';
-import { KEYWORDS } from './names';
+import { KEYWORDS } from '../../state/sql/names';
+import { createCompletionSource } from './completions';
 
 /** Standard SQL would colour columns such as `year` and `value` as keywords. */
 const dialect = SQLDialect.define({
@@ -38,7 +38,7 @@ export function editorSetup(completions: () => Completion[]): Extension {
     dialect.language,
     syntaxHighlighting(colours),
     autocompletion({
-      override: [sourceOf(completions)],
+      override: [createCompletionSource(completions)],
       icons: false,
       tooltipClass: () => 'sql-completions',
     }),

@@ -1,17 +1,13 @@
 import { Download } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode, type RefObject } from 'react';
+import { Legend } from '../../../charts/draw/Legend';
+import { toCsv, type Rows } from '../../../charts/rows';
+import type { LegendEntry, Size } from '../../../charts/spec';
 import { IconButton, Menu, toastError, type MenuItem } from '../../ui';
-import { csvOf, type Rows } from '../specs/rows';
-import type { LegendEntry } from '../specs/spec';
-import type { ViewActions } from '../view';
-import { Legend } from './Legend';
-import { pictureOf, pngOf, type Picture } from './picture';
-import './charts.css';
-
-export interface Size {
-  width: number;
-  height: number;
-}
+import type { ViewActions } from '../kit/view';
+import { capturePicture, toPng, type Picture } from './picture';
+import '../../../charts/draw/charts.css';
+import './chart-card.css';
 
 export interface CardOptions {
   /** Without them the card offers no export. */
@@ -44,7 +40,7 @@ function useSize(target: RefObject<HTMLElement | null>): Size | undefined {
   return size;
 }
 
-function fileNameOf(title: string): string {
+function toFileName(title: string): string {
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['chart'];
   return words.join('-').slice(0, 60);
 }
@@ -58,20 +54,20 @@ export function ChartCard(props: ChartCardProps): ReactNode {
   function picture(): Picture {
     const chart = body.current?.querySelector('svg');
     if (!chart) throw new Error('There is no chart to export yet.');
-    return pictureOf(chart, { title, note, legend });
+    return capturePicture(chart, { title, note, legend });
   }
 
   function exporter(format: string, contents: () => Blob | Promise<Blob>): MenuItem {
-    const name = `${fileNameOf(title)}.${format.toLowerCase()}`;
+    const name = `${toFileName(title)}.${format.toLowerCase()}`;
     const save = async (): Promise<void> => actions?.saveFile(name, await contents());
     return { label: `Export as ${format}`, onSelect: () => void save().catch(toastError) };
   }
 
   const exporters = (): MenuItem[] => [
     exporter('SVG', () => new Blob([picture().markup], { type: 'image/svg+xml' })),
-    exporter('PNG', () => pngOf(picture())),
+    exporter('PNG', () => toPng(picture())),
     // Without the byte-order mark, Excel misreads letters beyond ASCII.
-    exporter('CSV', () => new Blob(['\uFEFF', csvOf(rows())], { type: 'text/csv' })),
+    exporter('CSV', () => new Blob(['\uFEFF', toCsv(rows())], { type: 'text/csv' })),
   ];
 
   return (

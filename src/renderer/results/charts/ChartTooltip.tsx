@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
-import { formatNumber } from '../../ui/format';
-import type { Notes } from '../specs/spec';
+import { formatNumber } from '../../../charts/format';
+import type { Notes } from '../../../charts/spec';
 
-/** What a tooltip holds; also the `content` for a Recharts Tooltip. */
 export function ChartTooltip({ title, notes }: { title?: string; notes: Notes }): ReactNode {
   return (
     <div className="chart-tooltip" role="tooltip">

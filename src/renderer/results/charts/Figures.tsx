@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { CsvButton } from '../explore/CsvButton';
-import { tableRows } from '../specs/rows';
-import type { TableSpec } from '../specs/spec';
-import type { ViewActions } from '../view';
-import { FigureTable } from './FigureTable';
+import { FigureTable } from '../../../charts/draw/FigureTable';
+import { tableRows } from '../../../charts/rows';
+import type { TableSpec } from '../../../charts/spec';
+import type { ViewActions } from '../kit/view';
+import { CsvButton } from './CsvButton';
 
 /** A table of figures that can be exported. */
 export function Figures({ spec, actions }: { spec: TableSpec; actions?: ViewActions }): ReactNode {

@@ -1,13 +1,11 @@
 import { useState, type PointerEvent, type ReactNode } from 'react';
-import { usePlotArea } from 'recharts';
-import { seriesColor, valueText, type Scale } from '../specs/geometry';
-import type { Notes, PlotSpec, Point, Series } from '../specs/spec';
+import type { PlotFrame } from '../../../charts/draw/Plot';
+import { formatValue, seriesColor } from '../../../charts/layout';
+import type { Notes, PlotSpec, Point, Series } from '../../../charts/spec';
 import { ChartTooltip, Floating } from './ChartTooltip';
 
-interface Props {
+interface Props extends PlotFrame {
   spec: PlotSpec;
-  x: Scale;
-  y: Scale;
   onPick?(point: Point): void;
 }
 
@@ -21,21 +19,19 @@ interface Hit {
 
 const REACH = 60;
 
-function notesOf({ x, y }: PlotSpec, point: Point): Notes {
-  const spread = point.spread?.map((end) => valueText(y, end)).join(' to ');
+function listNotes({ x, y }: PlotSpec, point: Point): Notes {
+  const spread = point.spread?.map((end) => formatValue(y, end)).join(' to ');
   return [
-    [x.label, valueText(x, point.x)],
-    [y.label, valueText(y, point.y)],
+    [x.label, formatValue(x, point.x)],
+    [y.label, formatValue(y, point.y)],
     ...(spread ? [['Range', spread] as Notes[number]] : []),
     ...(point.notes ?? []),
   ];
 }
 
-/** Recharts' own tooltip goes by position in one shared list, and these series share none. */
-export function NearestPoint({ spec, x, y, onPick }: Props): ReactNode {
-  const area = usePlotArea();
+/** Marks the point nearest to the pointer, and shows its tooltip. */
+export function NearestPoint({ spec, area, x, y, onPick }: Props): ReactNode {
   const [found, setFound] = useState<Hit>();
-  if (!area) return null;
   const hit = found && spec.series.includes(found.series) ? found : undefined;
 
   const track = (event: PointerEvent<SVGRectElement>): void => {
@@ -76,7 +72,7 @@ export function NearestPoint({ spec, x, y, onPick }: Props): ReactNode {
       />
       {hit && (
         <Floating left={hit.left} top={hit.top}>
-          <ChartTooltip title={hit.series.name} notes={notesOf(spec, hit.point)} />
+          <ChartTooltip title={hit.series.name} notes={listNotes(spec, hit.point)} />
         </Floating>
       )}
     </g>

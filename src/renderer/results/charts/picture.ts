@@ -1,5 +1,5 @@
-import { CHARACTER_WIDTH, seriesColor } from '../specs/geometry';
-import type { LegendEntry } from '../specs/spec';
+import { CHARACTER_WIDTH, seriesColor } from '../../../charts/layout';
+import type { LegendEntry } from '../../../charts/spec';
 
 export interface Picture {
   markup: string;
@@ -55,7 +55,10 @@ function resolvedColor(color: string, within: Element): string {
 }
 
 /** The chart as it is on screen, under its caption, on the theme's background. */
-export function pictureOf(chart: SVGSVGElement, { title, note = '', legend }: Caption): Picture {
+export function capturePicture(
+  chart: SVGSVGElement,
+  { title, note = '', legend }: Caption,
+): Picture {
   const size = chart.getBoundingClientRect();
   const width =
     Math.ceil(Math.max(size.width, title.length * 7.5, note.length * CHARACTER_WIDTH)) +
@@ -94,7 +97,7 @@ export function pictureOf(chart: SVGSVGElement, { title, note = '', legend }: Ca
   return { markup: markup.toWellFormed(), width, height };
 }
 
-export async function pngOf({ markup, width, height }: Picture): Promise<Blob> {
+export async function toPng({ markup, width, height }: Picture): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(markup)}`;
   await image.decode();

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { boundaryChart } from '../../../charts/nodes/boundary';
 import type { Boundary } from '../../../engine/inspect/boundary';
 import { EmptyState } from '../../ui';
 import { Chart, ChartRow, Picker } from '../charts';
-import { boundaryChart } from '../specs/boundary';
-import type { ViewProps } from '../view';
+import type { ViewProps } from '../kit/view';
 
 export function BoundaryChart({ ask, actions }: ViewProps): ReactNode {
   const [wanted, setWanted] = useState<string[]>([]);

@@ -1,11 +1,12 @@
 import { ArrowLeft } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
+import type { MatrixCell } from '../../../charts/draw/ConfusionMatrix';
 import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
-import { Button, counted } from '../../ui';
-import type { MatrixCell } from '../charts/ConfusionMatrix';
+import { counted } from '../../../shared/wording';
+import { Button } from '../../ui';
 import { DataGrid } from '../grid/DataGrid';
 import type { PageSource } from '../grid/source';
-import type { ViewProps } from '../view';
+import type { ViewProps } from '../kit/view';
 import './evaluation.css';
 
 interface Props extends Pick<ViewProps, 'outcome' | 'ask'>, MatrixCell {
@@ -19,7 +20,7 @@ export function CellRows(props: Props): ReactNode {
   const { outcome, ask, actual, predicted, threshold, rowCount, onClose } = props;
   const { classes, label, cuts } = outcome.view as ClassifierView;
   const [columns] = useState(outcome.tables.table.columns);
-  const [fault, setFault] = useState<string>();
+  const [errorMessage, setErrorMessage] = useState<string>();
   const source = useMemo((): PageSource => {
     const leads = (position: number): number => {
       const { name } = columns[position];
@@ -45,7 +46,12 @@ export function CellRows(props: Props): ReactNode {
         </span>
       </div>
       <div className="result-fill">
-        <DataGrid label="Rows of the cell" source={source} notice={fault} onFault={setFault} />
+        <DataGrid
+          label="Rows of the cell"
+          source={source}
+          notice={errorMessage}
+          onError={setErrorMessage}
+        />
       </div>
     </div>
   );

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
 import { Button } from '../../ui';
-import type { ViewProps } from '../view';
+import type { ViewProps } from '../kit/view';
 import { forgetThreshold, useThreshold } from './use-threshold';
 import './evaluation.css';
 
@@ -45,7 +45,7 @@ export function ThresholdSlider({ outcome, trainer, actions }: ViewProps): React
       </Button>
       <p data-caution={needsCaution}>
         {needsCaution
-          ? 'A threshold chosen on test rows flatters their scores. Confirm it elsewhere.'
+          ? 'A threshold chosen on test rows gives scores that are too optimistic. Check it on other rows.'
           : `Predicts “${view.classes[1]}” above this probability.`}
       </p>
     </div>

@@ -1,12 +1,13 @@
 import { useState, type ReactNode } from 'react';
+import { formatCount, formatNumber } from '../../../charts/format';
+import type { Rows } from '../../../charts/rows';
 import type { Scalar } from '../../../engine/table/types';
-import { formatCount, formatNumber, SearchInput } from '../../ui';
-import type { Rows } from '../specs/rows';
-import type { ViewActions } from '../view';
-import { CsvButton } from './CsvButton';
+import { SearchInput } from '../../ui';
+import { CsvButton } from '../charts/CsvButton';
+import type { ViewActions } from '../kit/view';
 import './explore.css';
 
-const MOST_ROWS = 300;
+const MAX_ROWS = 300;
 const SEARCH_FROM = 9;
 
 export interface Fact<Row> {
@@ -41,7 +42,7 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
     String(facts[0].value?.(row)).toLowerCase().includes(query.toLowerCase()),
   );
 
-  function exported(): Rows {
+  function toCsvRows(): Rows {
     const kept = facts.filter((fact) => fact.value);
     const cells = rows.map((row) => kept.map((fact) => fact.value?.(row)));
     return [kept.map((fact) => fact.title), ...cells];
@@ -61,7 +62,7 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
             onChange={(event) => setQuery(event.target.value)}
           />
         )}
-        <CsvButton title={title} rows={exported} actions={actions} />
+        <CsvButton title={title} rows={toCsvRows} actions={actions} />
       </div>
       <div className="fact-room" role="group" aria-label={title} tabIndex={0}>
         <table className="fact-table" aria-label={title}>
@@ -75,7 +76,7 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
             </tr>
           </thead>
           <tbody>
-            {found.slice(0, MOST_ROWS).map((row, position) => (
+            {found.slice(0, MAX_ROWS).map((row, position) => (
               <tr key={position}>
                 {facts.map(({ title: key, value, show, isNumber }, i) => {
                   const Cell = i === 0 ? 'th' : 'td';
@@ -95,9 +96,9 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
           </tbody>
         </table>
         {query && found.length === 0 && <p className="muted">Nothing matches.</p>}
-        {found.length > MOST_ROWS && (
+        {found.length > MAX_ROWS && (
           <p className="muted">
-            {formatCount(found.length - MOST_ROWS)} more: search for them, or export all.
+            {formatCount(found.length - MAX_ROWS)} more: search for them, or export all.
           </p>
         )}
       </div>

@@ -1,12 +1,14 @@
 import { useMemo, useState, type PointerEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { TICK } from '../../../charts/draw/style';
+import { CHARACTER_WIDTH, shorten } from '../../../charts/layout';
+import type { Size } from '../../../charts/spec';
 import type { CorrelateView } from '../../../engine/nodes/explore/correlate';
-import { ChartTooltip, TICK, type Size } from '../charts';
-import { CHARACTER_WIDTH, shortened } from '../specs/geometry';
+import { ChartTooltip } from '../charts';
 import './explore.css';
 
 // Beyond this many columns the map drops its labels to fit, and the tooltip names each cell.
-export const MOST_LABELLED = 40;
+export const MAX_LABELLED = 40;
 const SHADES = 20;
 
 interface Layout {
@@ -19,13 +21,13 @@ interface Layout {
   isSlanted: boolean;
 }
 
-export function correlationText(r: number): string {
+export function formatCorrelation(r: number): string {
   return r.toFixed(2).replace('-0.00', '0.00').replace('-', '−');
 }
 
-function layoutOf(names: string[], { width, height }: Size): Layout {
+function layOutHeatMap(names: string[], { width, height }: Size): Layout {
   const { length } = names;
-  if (length > MOST_LABELLED) {
+  if (length > MAX_LABELLED) {
     const cell = {
       width: width / length,
       height: Math.max(1, Math.floor((height / length) * 4) / 4),
@@ -47,7 +49,7 @@ function layoutOf(names: string[], { width, height }: Size): Layout {
 }
 
 /** One path for each shade, since a quarter of a million rectangles would stall the window. */
-function shadesOf({ matrix }: CorrelateView, { width, height }: Size, gap: number): ReactNode {
+function drawShades({ matrix }: CorrelateView, { width, height }: Size, gap: number): ReactNode {
   const outlines = new Map<number, string>();
   const box = `h${width - gap}v${height - gap}h${gap - width}z`;
   matrix.forEach((row, down) =>
@@ -70,11 +72,11 @@ function shadesOf({ matrix }: CorrelateView, { width, height }: Size, gap: numbe
   ));
 }
 
-function figuresOf({ matrix }: CorrelateView, { width, height }: Size): ReactNode {
+function drawValues({ matrix }: CorrelateView, { width, height }: Size): ReactNode {
   return matrix.map((row, down) =>
     row.map((r, across) => (
       <text key={across} x={(across + 0.5) * width} y={(down + 0.5) * height} dy="0.32em">
-        {r === null ? '–' : correlationText(r)}
+        {r === null ? '–' : formatCorrelation(r)}
       </text>
     )),
   );
@@ -85,13 +87,13 @@ function Labels({ names, layout }: { names: string[]; layout: Layout }): ReactNo
   return names.map((name, i) => (
     <g key={name} {...TICK} fill="var(--text)">
       <text x={left - 6} y={top + (i + 0.5) * cell.height} dy="0.32em" textAnchor="end">
-        {shortened(name, side)}
+        {shorten(name, side)}
       </text>
       <text
         transform={`translate(${left + (i + 0.5) * cell.width} ${top - 6}) rotate(${isSlanted ? -38 : 0})`}
         textAnchor={isSlanted ? 'start' : 'middle'}
       >
-        {shortened(name, above)}
+        {shorten(name, above)}
       </text>
     </g>
   ));
@@ -105,15 +107,15 @@ export function HeatMap({ view, width, height }: Size & { view: CorrelateView })
     left: number;
     top: number;
   }>();
-  const layout = useMemo(() => layoutOf(names, { width, height }), [names, width, height]);
+  const layout = useMemo(() => layOutHeatMap(names, { width, height }), [names, width, height]);
   const { left, top, cell } = layout;
-  const isLabelled = names.length <= MOST_LABELLED;
+  const isLabelled = names.length <= MAX_LABELLED;
   const cells = useMemo(
     () => (
       <>
-        {shadesOf(view, cell, isLabelled ? 1 : 0)}
+        {drawShades(view, cell, isLabelled ? 1 : 0)}
         <g fontSize={10.5} textAnchor="middle" fill="var(--text)">
-          {cell.width >= 34 && isLabelled && figuresOf(view, cell)}
+          {cell.width >= 34 && isLabelled && drawValues(view, cell)}
         </g>
       </>
     ),

@@ -1,19 +1,19 @@
 import type { ReactNode } from 'react';
+import { formatDigits } from '../../../charts/format';
 import type { PageCell } from '../../../engine/inspect/page';
 import type { ColumnType, Scalar } from '../../../engine/table/types';
-import { numberText } from '../figures';
 
 type Vector = Extract<PageCell, { kind: 'vector' }>;
 
-export function scalarText(value: Scalar, type: ColumnType, digits = 10): string {
-  if (typeof value === 'number' && type === 'number') return numberText(value, digits);
+export function formatScalar(value: Scalar, type: ColumnType, digits = 10): string {
+  if (typeof value === 'number' && type === 'number') return formatDigits(value, digits);
   return type === 'timestamp' ? String(value).replace('T', ' ') : String(value);
 }
 
-const slotText = (value: number | null): string =>
-  value === null ? 'missing' : numberText(value, 4);
+const formatSlot = (value: number | null): string =>
+  value === null ? 'missing' : formatDigits(value, 4);
 
-/** The cell at length, for its tooltip. */
+/** The full text of a cell, for its tooltip. */
 export function cellTitle(cell: PageCell | undefined): string | undefined {
   if (cell === undefined || cell === null) return undefined;
   if (typeof cell !== 'object') return String(cell);
@@ -29,7 +29,7 @@ function vectorContent({ slots, more }: Vector): ReactNode {
     <>
       {slots.map(([name, value], i) => (
         <span key={i} className="grid-slot">
-          <span className="grid-aside">{name}</span> {slotText(value)}{' '}
+          <span className="grid-aside">{name}</span> {formatSlot(value)}{' '}
         </span>
       ))}
       {more && '…'}
@@ -41,7 +41,7 @@ export function CellContent({ cell, type }: { cell?: PageCell; type: ColumnType 
   if (cell === undefined) return <span className="grid-pending" />;
   if (cell === null) return <span className="grid-missing">missing</span>;
   if (cell === '') return <span className="grid-aside">“”</span>;
-  if (typeof cell !== 'object') return scalarText(cell, type).replace(/\r\n?|\n/g, ' ↵ ');
+  if (typeof cell !== 'object') return formatScalar(cell, type).replace(/\r\n?|\n/g, ' ↵ ');
   if (cell.kind === 'long-text') return `${cell.start}…`;
   if (cell.kind === 'vector') return vectorContent(cell);
   return (

@@ -1,9 +1,9 @@
 import type { ReactElement, ReactNode } from 'react';
+import { formatCount, formatShare } from '../../../charts/format';
 import type { Distribution, Profile } from '../../../engine/statistics/profile';
 import type { ColumnType } from '../../../engine/table/types';
-import { counted, formatCount } from '../../ui/format';
-import { shareText } from '../figures';
-import { scalarText } from './CellContent';
+import { counted } from '../../../shared/wording';
+import { formatScalar } from './CellContent';
 
 /** Bars without axes. A bar that is not empty stays visible however rare its values are. */
 export function MiniBars({ counts, kind }: { counts: number[]; kind: string }): ReactElement {
@@ -25,12 +25,12 @@ export function MiniBars({ counts, kind }: { counts: number[]; kind: string }): 
   );
 }
 
-function detailOf(distribution: Distribution, type: ColumnType): string {
+function describeDistribution(distribution: Distribution, type: ColumnType): string {
   switch (distribution.kind) {
     case 'empty':
       return 'No values';
     case 'histogram':
-      return `From ${scalarText(distribution.min, type)} to ${scalarText(distribution.max, type)}`;
+      return `From ${formatScalar(distribution.min, type)} to ${formatScalar(distribution.max, type)}`;
     case 'levels': {
       const lines = distribution.top.map(({ value, count }) => `${value}: ${formatCount(count)}`);
       return [counted(distribution.distinct, 'distinct value'), ...lines].join('\n');
@@ -44,7 +44,7 @@ function detailOf(distribution: Distribution, type: ColumnType): string {
 
 export function MiniDistribution({ of, type }: { of: Distribution; type: ColumnType }): ReactNode {
   return (
-    <div className="mini-distribution" title={detailOf(of, type)}>
+    <div className="mini-distribution" title={describeDistribution(of, type)}>
       {of.kind === 'histogram' && <MiniBars kind={of.kind} counts={of.counts} />}
       {of.kind === 'levels' && <MiniBars kind={of.kind} counts={of.top.map((top) => top.count)} />}
       {of.kind === 'slots' && `${counted(of.size, 'slot')}: ${of.names.join(', ')}`}
@@ -68,7 +68,7 @@ export function ColumnProfile({ type, rowCount, profile }: Props): ReactElement 
             className={profile.missing > 0 ? 'has-missing' : undefined}
             title={counted(profile.missing, 'missing value')}
           >
-            {shareText(profile.missing, rowCount)} missing
+            {formatShare(profile.missing, rowCount)} missing
           </span>
         )}
       </div>

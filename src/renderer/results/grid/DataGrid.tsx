@@ -7,12 +7,12 @@ import {
   type MouseEvent,
   type ReactElement,
 } from 'react';
+import { formatCount } from '../../../charts/format';
 import type { Json } from '../../../shared/json';
-import { formatCount } from '../../ui/format';
 import { CellContent, cellTitle } from './CellContent';
 import { ColumnHeader } from './ColumnHeader';
 import { pressKey } from './keys';
-import { areaOf, HEADER_ROW, selecting, type Place } from './selection';
+import { createSelection, getArea, HEADER_ROW, type Place } from './selection';
 import type { PageSource } from './source';
 import { useDragSelection } from './use-drag-selection';
 import { useGrid } from './use-grid';
@@ -29,28 +29,28 @@ export interface DataGridProps {
   /** A line under the rows. */
   notice?: string;
   /** A page could not be fetched. */
-  onFault?(message: string): void;
+  onError?(message: string): void;
   /** With it, a column's menu offers nodes to insert. */
   onInsert?(type: string, params: Record<string, Json>): void;
 }
 
 /** A read-only table of any size that fills its parent. Only the cells in view exist. */
 export function DataGrid(props: DataGridProps): ReactElement {
-  const { label, source, firstColumn, notice, onFault, onInsert } = props;
+  const { label, source, firstColumn, notice, onError, onInsert } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const grid = useGrid(scroller, source, firstColumn);
   const { pages, rows, columns, view, last, selection, sort, headerHeight, gutter } = grid;
   const { active } = selection;
-  const area = areaOf(selection);
+  const area = getArea(selection);
   const profiles = useProfiles(
     source,
     columns.shown.map(({ index }) => index),
   );
-  const { fault } = pages;
+  const { errorMessage } = pages;
   useEffect(() => {
-    if (fault !== undefined) onFault?.(fault);
-  }, [fault, onFault]);
+    if (errorMessage !== undefined) onError?.(errorMessage);
+  }, [errorMessage, onError]);
 
   function placeAt(x: number, y: number): Place {
     const { left = 0, top = 0 } = scroller.current?.getBoundingClientRect() ?? {};
@@ -64,7 +64,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
   const startDrag = useDragSelection((x, y) => {
     const place = placeAt(x, y);
     if (place.row === active.row && place.column === active.column) return;
-    grid.select(selecting(place, selection));
+    grid.select(createSelection(place, selection));
     grid.reveal(place);
   });
 
@@ -74,7 +74,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
   function press(event: MouseEvent, place: Place): void {
     if (event.button !== 0) return;
     if (place.row === HEADER_ROW) return selectLine(event, { ...place, row: last.row }, place);
-    grid.select(selecting(place, event.shiftKey ? selection : undefined));
+    grid.select(createSelection(place, event.shiftKey ? selection : undefined));
     startDrag();
   }
 
@@ -94,7 +94,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
       onPointerDown: (event) => press(event, place),
       onContextMenu(event) {
         event.preventDefault();
-        if (!isSelected(row, index)) grid.select(selecting(place));
+        if (!isSelected(row, index)) grid.select(createSelection(place));
         grid.setMenu(index);
       },
     };
@@ -168,7 +168,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
     (active.row === HEADER_ROW || (active.row >= view.top && active.row <= view.bottom)) &&
     active.column >= view.left &&
     active.column <= view.right;
-  const footer = fault ?? (notice || (source.rowCount === 0 && 'This table has no rows.'));
+  const footer = errorMessage ?? (notice || (source.rowCount === 0 && 'This table has no rows.'));
 
   return (
     <div className="data-grid">

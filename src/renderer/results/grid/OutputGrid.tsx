@@ -1,7 +1,8 @@
 import { useMemo, useState, type ReactElement } from 'react';
+import { formatCount } from '../../../charts/format';
 import type { TableReport } from '../../../engine/runtime/report';
-import { counted, formatCount } from '../../ui/format';
-import type { Ask, ViewActions } from '../view';
+import { counted } from '../../../shared/wording';
+import type { Ask, ViewActions } from '../kit/view';
 import { DataGrid } from './DataGrid';
 import { headSource, type PageSource } from './source';
 
@@ -14,9 +15,9 @@ interface Props {
   actions: ViewActions;
 }
 
-/** One output of a node. Where the engine does not hold it, the report's first rows stand in. */
+/** One output of a node. Where the engine does not hold it, the report's first rows are shown. */
 export function OutputGrid({ port, table: reported, given, ask, actions }: Props): ReactElement {
-  // Each run reports a cached table anew, and one result is one mounted grid.
+  // Each run reports a cached table as a new object, which must not reset the grid.
   const [table] = useState(reported);
   const [firstColumn] = useState(() =>
     given &&
@@ -26,30 +27,32 @@ export function OutputGrid({ port, table: reported, given, ask, actions }: Props
       : 0,
   );
   const [failure, setFailure] = useState<{ report: TableReport; message: string }>();
-  const fault = failure?.report === reported ? failure.message : undefined;
+  const errorMessage = failure?.report === reported ? failure.message : undefined;
   const source = useMemo((): PageSource => {
-    if (fault !== undefined) return headSource(table);
+    if (errorMessage !== undefined) return headSource(table);
     return {
       rowCount: table.sampleRows ?? table.rows,
       columns: table.columns,
       page: (window) => ask('page', { port, ...window }),
       profile: async (column) => (await ask('profiles', { port, columns: [column] }))[0],
     };
-  }, [ask, port, table, fault]);
-  const isPartial = fault !== undefined && table.head.length < table.rows;
-  const sampled = table.sampleRows
+  }, [ask, port, table, errorMessage]);
+  const isPartial = errorMessage !== undefined && table.head.length < table.rows;
+  const plotSample = table.sampleRows
     ? `Rows and profiles show the first ${formatCount(table.sampleRows)} of ${counted(table.rows, 'row')}; the rest stay on Spark.`
     : '';
   return (
     <DataGrid
-      key={String(fault !== undefined)}
+      key={String(errorMessage !== undefined)}
       label={`Rows of ${port}`}
       source={source}
       firstColumn={firstColumn}
       notice={
-        isPartial ? `Showing the first ${counted(source.rowCount, 'row')}. ${fault}` : sampled
+        isPartial
+          ? `Showing the first ${counted(source.rowCount, 'row')}. ${errorMessage}`
+          : plotSample
       }
-      onFault={(message) => setFailure({ report: reported, message })}
+      onError={(message) => setFailure({ report: reported, message })}
       onInsert={(type, params) => actions.insertAfter(port, type, params)}
     />
   );

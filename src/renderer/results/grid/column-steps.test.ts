@@ -16,7 +16,7 @@ const SAMPLES = {
 
 const tableWith = (type) => tableOf({ [NAME]: SAMPLES[type], row: [1, 2, 3] }, { [NAME]: type });
 
-function menuOf(table, column = 0) {
+function listMenu(table, column = 0) {
   const [[cell]] = pageOf(
     table,
     { firstRow: 0, rows: 1, firstColumn: column, columns: 1 },
@@ -30,7 +30,7 @@ test.each(Object.keys(SAMPLES))(
   async (type) => {
     const table = tableWith(type);
     const kept = [];
-    for (const step of menuOf(table).get('Filter').slice(0, 4)) {
+    for (const step of listMenu(table).get('Filter').slice(0, 4)) {
       kept.push(cellsOf((await runNode(step.type, step.params, table)).table, 'row'));
     }
     expect(kept).toEqual([[1, 2], [3], [1], [2, 3]]);
@@ -53,7 +53,7 @@ test('every node that a menu offers runs', async () => {
   const steps = table.columns.flatMap((column, i) =>
     column.type === 'text'
       ? []
-      : [dropStep(column), renameStep(column, 'new'), ...[...menuOf(table, i).values()].flat()],
+      : [dropStep(column), renameStep(column, 'new'), ...[...listMenu(table, i).values()].flat()],
   );
   const failures = [];
   for (const { type, params, label } of steps) {

@@ -59,7 +59,7 @@ function imputeSteps({ name, type }: ColumnSummary): Step[] {
   return [mode, step('With “unknown”', { text: 'constant', value: 'unknown' })];
 }
 
-function literalOf(cell: PageCell | undefined, type: ColumnType): string | undefined {
+function toLiteral(cell: PageCell | undefined, type: ColumnType): string | undefined {
   if (cell === undefined || cell === null) return undefined;
   if (typeof cell === 'object') return cell.kind === 'index' ? String(cell.code) : undefined;
   if (type === 'text') return `'${String(cell).replaceAll("'", "''")}'`;
@@ -75,7 +75,7 @@ function filterSteps({ name, type }: ColumnSummary, cell: PageCell | undefined):
     params: { where },
   });
   const steps = [step('present', `${column} IS NOT NULL`), step('missing', `${column} IS NULL`)];
-  const value = literalOf(cell, type);
+  const value = toLiteral(cell, type);
   if (value === undefined) return steps;
   const shown = isTime(type) ? String(cell) : value;
   steps.push(

@@ -14,7 +14,11 @@ function field(cell: PageCell, type: ColumnType): string {
 }
 
 /** Tab-separated, as spreadsheets paste it. Text that they would evaluate gets an apostrophe. */
-export async function copiedText(source: PageSource, area: Area, sort?: RowOrder): Promise<string> {
+export async function toClipboardText(
+  source: PageSource,
+  area: Area,
+  sort?: RowOrder,
+): Promise<string> {
   const columns = source.columns.slice(area.left, area.right + 1);
   const firstRow = Math.max(0, area.top);
   const { cells } = await source.page({

@@ -1,11 +1,11 @@
 import type { KeyboardEvent } from 'react';
-import { matchesShortcut } from '../../commands/keys';
-import { afterKey, HEADER_ROW } from './selection';
+import { matchesShortcut } from '../../ui/keys';
+import { HEADER_ROW, moveSelection } from './selection';
 import type { Grid } from './use-grid';
 
 const RESIZE_STEP = 24;
 
-/** Carries out a key, and says whether it was the grid's. */
+/** Handles a key press, and returns whether the grid used it. */
 export function pressKey(grid: Grid, event: KeyboardEvent): boolean {
   const { key, altKey, shiftKey } = event;
   const { row, column } = grid.selection.active;
@@ -27,7 +27,7 @@ export function pressKey(grid: Grid, event: KeyboardEvent): boolean {
     if (row === HEADER_ROW) grid.cycleSort(column);
   } else {
     const pageRows = Math.max(1, grid.view.bottom - grid.view.top);
-    const next = afterKey(grid.selection, event, grid.last, pageRows);
+    const next = moveSelection(grid.selection, event, grid.last, pageRows);
     // Left to the canvas, these two would delete the node whose rows are being read.
     if (!next) return key === 'Delete' || key === 'Backspace';
     grid.select(next);

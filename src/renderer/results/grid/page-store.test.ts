@@ -18,7 +18,7 @@ test('keeps the reason of a refusal, and does not ask again', async () => {
   const page = vi.fn(() => Promise.reject(new Error('Gone.')));
   const store = new PageStore({ rowCount: 999, columns: [], page }, undefined, () => undefined);
   store.want(at(0));
-  await vi.waitFor(() => expect(store.fault).toBe('Gone.'));
+  await vi.waitFor(() => expect(store.errorMessage).toBe('Gone.'));
   store.want(at(500));
   expect(page).toHaveBeenCalledOnce();
 });

@@ -1,11 +1,11 @@
 import type { Page, PageCell, RowOrder } from '../../../engine/inspect/page';
-import { messageOf } from '../figures';
+import { getErrorMessage } from '../../ui/errors';
 import type { Area } from './selection';
 import type { PageSource } from './source';
 
 const TILE_ROWS = 100;
 const TILE_COLUMNS = 16;
-const MOST_TILES = 120;
+const MAX_TILES = 120;
 const ROWS_AHEAD = 40;
 
 type Tile = [down: number, across: number];
@@ -25,7 +25,7 @@ function tilesOver({ top, bottom, left, right }: Area): Tile[] {
  * for what is in view now, so dragging the scrollbar across millions of rows builds no backlog.
  */
 export class PageStore {
-  fault?: string;
+  errorMessage?: string;
   private readonly pages = new Map<string, Page>();
   private wanted: Tile[] = [];
   private isFetching = false;
@@ -54,7 +54,7 @@ export class PageStore {
     const top = Math.max(0, area.top - ROWS_AHEAD);
     const bottom = Math.min(this.source.rowCount - 1, area.bottom + ROWS_AHEAD);
     this.wanted = [...tilesOver(area), ...tilesOver({ ...area, top, bottom })];
-    if (!this.isFetching && this.fault === undefined) void this.fetchWanted();
+    if (!this.isFetching && this.errorMessage === undefined) void this.fetchWanted();
   }
 
   private pageAt(row: number, column: number): Page | undefined {
@@ -77,11 +77,11 @@ export class PageStore {
           ...(this.sort && { sort: this.sort }),
         });
         this.pages.set(tile.join(), page);
-        if (this.pages.size > MOST_TILES) this.pages.delete([...this.pages.keys()][0]);
+        if (this.pages.size > MAX_TILES) this.pages.delete([...this.pages.keys()][0]);
         this.onChange();
       }
     } catch (error) {
-      this.fault = messageOf(error);
+      this.errorMessage = getErrorMessage(error);
       this.onChange();
     }
     this.isFetching = false;

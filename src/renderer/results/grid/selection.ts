@@ -26,7 +26,7 @@ export interface KeyPress {
   metaKey: boolean;
 }
 
-export function areaOf({ anchor, active }: Selection): Area {
+export function getArea({ anchor, active }: Selection): Area {
   return {
     top: Math.min(anchor.row, active.row),
     bottom: Math.max(anchor.row, active.row),
@@ -35,12 +35,12 @@ export function areaOf({ anchor, active }: Selection): Area {
   };
 }
 
-export function selecting(active: Place, extended?: Selection): Selection {
+export function createSelection(active: Place, extended?: Selection): Selection {
   return { anchor: extended?.anchor ?? active, active };
 }
 
 /** The selection after a key, or undefined for a key that does not change it. */
-export function afterKey(
+export function moveSelection(
   selection: Selection,
   { key, shiftKey, ctrlKey, metaKey }: KeyPress,
   last: Place,
@@ -64,5 +64,5 @@ export function afterKey(
     row: Math.max(HEADER_ROW, Math.min(last.row, target[0])),
     column: Math.max(0, Math.min(last.column, target[1])),
   };
-  return selecting(active, shiftKey ? selection : undefined);
+  return createSelection(active, shiftKey ? selection : undefined);
 }

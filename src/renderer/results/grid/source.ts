@@ -4,7 +4,7 @@ import type { TableReport } from '../../../engine/runtime/report';
 import type { Profile } from '../../../engine/statistics/profile';
 import type { Cell } from '../../../engine/table/types';
 
-/** Where a grid gets its rows. Keep its identity stable: a new source is read afresh. */
+/** Where a grid gets its rows. Keep its identity stable: a new source is read again. */
 export interface PageSource {
   rowCount: number;
   columns: ColumnSummary[];

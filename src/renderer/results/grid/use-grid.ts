@@ -1,10 +1,18 @@
 import { useEffect, useMemo, useReducer, useState, type RefObject } from 'react';
+import { formatCount } from '../../../charts/format';
 import type { RowOrder } from '../../../engine/inspect/page';
-import { counted, formatCount } from '../../ui/format';
-import { messageOf } from '../figures';
-import { copiedText } from './copy';
+import { counted } from '../../../shared/wording';
+import { getErrorMessage } from '../../ui/errors';
+import { toClipboardText } from './copy';
 import { PageStore } from './page-store';
-import { areaOf, HEADER_ROW, selecting, type Area, type Place, type Selection } from './selection';
+import {
+  createSelection,
+  getArea,
+  HEADER_ROW,
+  type Area,
+  type Place,
+  type Selection,
+} from './selection';
 import type { PageSource } from './source';
 import { useColumns, type Columns } from './use-columns';
 import { ROW_HEIGHT, useRowScroll, type RowScroll } from './use-row-scroll';
@@ -49,7 +57,7 @@ export function useGrid(
   const rows = useRowScroll(scroller, rowCount, headerHeight);
   const columns = useColumns(scroller, source.columns, gutter, firstColumn);
   const [selection, select] = useState(
-    selecting({ row: Math.min(0, last.row), column: firstColumn }),
+    createSelection({ row: Math.min(0, last.row), column: firstColumn }),
   );
   const [sort, setSort] = useState<RowOrder>();
   const [menu, setMenu] = useState<number>();
@@ -70,13 +78,13 @@ export function useGrid(
   }, [message]);
 
   async function copy(): Promise<void> {
-    const area = areaOf(selection);
+    const area = getArea(selection);
     const size = (area.bottom - area.top + 1) * (area.right - area.left + 1);
     try {
-      await navigator.clipboard.writeText(await copiedText(source, area, sort));
+      await navigator.clipboard.writeText(await toClipboardText(source, area, sort));
       setMessage(`Copied ${counted(size, 'cell')}.`);
     } catch (error) {
-      setMessage(`Nothing was copied. ${messageOf(error)}`);
+      setMessage(`Nothing was copied. ${getErrorMessage(error)}`);
     }
   }
 

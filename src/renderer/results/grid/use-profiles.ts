@@ -16,7 +16,7 @@ export function useProfiles(source: PageSource, columns: number[]): typeof NONE 
     const keep = (profile?: Profile): void => {
       if (isCurrent) setState({ source, known: new Map(known).set(next, profile) });
     };
-    // A header does without its profile; the pages report whatever is wrong with the source.
+    // A header works without its profile; errors are reported when pages are fetched.
     source.profile(next).then(keep, () => keep());
     return () => {
       isCurrent = false;

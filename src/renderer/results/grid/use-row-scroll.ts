@@ -51,7 +51,7 @@ export function useRowScroll(
     return () => observer.disconnect();
   }, [scroller]);
 
-  // The columns' listener renders in the midst of a scroll event: one added anew then would miss it.
+  // The columns' listener renders during a scroll event; a listener added then would miss it.
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element) return undefined;

@@ -1,13 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
-import { EmptyState } from '../../ui';
-import { Chart, ChartCard, ChartRow, Figures } from '../charts';
-import { ConfusionMatrix, matrixRows, type MatrixCell } from '../charts/ConfusionMatrix';
-import { BoundaryChart } from '../evaluation/BoundaryChart';
-import { CellRows } from '../evaluation/CellRows';
-import { viewHas } from '../evaluation/has-view';
-import { ThresholdSlider } from '../evaluation/ThresholdSlider';
-import { useThreshold } from '../evaluation/use-threshold';
+import { ConfusionMatrix, matrixRows, type MatrixCell } from '../../../charts/draw/ConfusionMatrix';
 import {
   calibrationChart,
   classifierTable,
@@ -17,8 +9,15 @@ import {
   precisionRecallChart,
   rocChart,
   thresholdNear,
-} from '../specs/classifier';
-import type { NodeViews, ViewProps } from '../view';
+} from '../../../charts/nodes/classifier';
+import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
+import { EmptyState } from '../../ui';
+import { Chart, ChartCard, ChartRow, Figures } from '../charts';
+import { BoundaryChart } from '../evaluation/BoundaryChart';
+import { CellRows } from '../evaluation/CellRows';
+import { ThresholdSlider } from '../evaluation/ThresholdSlider';
+import { useThreshold } from '../evaluation/use-threshold';
+import { viewHas, type NodeViews, type ViewProps } from '../kit/view';
 
 function Overview(props: ViewProps): ReactNode {
   const { outcome, ask, actions } = props;
@@ -66,7 +65,7 @@ function Overview(props: ViewProps): ReactNode {
         />
       ) : (
         <div className="chart-card">
-          <EmptyState title="No ROC curve">It takes rows of at least two classes.</EmptyState>
+          <EmptyState title="No ROC curve">It needs rows of at least two classes.</EmptyState>
         </div>
       )}
     </div>

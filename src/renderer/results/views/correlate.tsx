@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import type { CorrelateView } from '../../../engine/nodes/explore/correlate';
 import { ChartCard } from '../charts';
 import { FactTable } from '../explore/FactTable';
-import { correlationText, HeatMap, MOST_LABELLED } from '../explore/HeatMap';
-import type { NodeViews, ViewProps } from '../view';
+import { formatCorrelation, HeatMap, MAX_LABELLED } from '../explore/HeatMap';
+import type { NodeViews, ViewProps } from '../kit/view';
 
 function Correlations({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as CorrelateView;
   const { method, names, matrix, strongest } = view;
-  const hint = names.length > MOST_LABELLED ? '; point at a cell for its columns' : '';
+  const hint = names.length > MAX_LABELLED ? '; point at a cell for its columns' : '';
   return (
     <div className="chart-row is-wide-first">
       <ChartCard
@@ -28,7 +28,7 @@ function Correlations({ outcome, actions }: ViewProps): ReactNode {
             {
               title: 'r',
               value: ({ r }) => r,
-              show: ({ r }) => correlationText(r),
+              show: ({ r }) => formatCorrelation(r),
               isNumber: true,
             },
           ]}

@@ -1,13 +1,14 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
+import { formatCount, formatShare } from '../../../charts/format';
+import { crosstabStacks, hiddenValuesNote, MAX_COLOURS } from '../../../charts/nodes/explore';
+import type { Rows } from '../../../charts/rows';
 import type { CrosstabView } from '../../../engine/nodes/explore/crosstab';
-import { counted, formatCount, Select } from '../../ui';
+import { counted } from '../../../shared/wording';
+import { Select } from '../../ui';
 import { ChartRow } from '../charts';
-import { CsvButton } from '../explore/CsvButton';
+import { CsvButton } from '../charts/CsvButton';
 import { StackedBars } from '../explore/StackedBars';
-import { shareText } from '../figures';
-import { crosstabStacks, hiddenValuesNote, MOST_COLOURS } from '../specs/explore';
-import type { Rows } from '../specs/rows';
-import type { NodeViews, ViewProps } from '../view';
+import type { NodeViews, ViewProps } from '../kit/view';
 import '../explore/explore.css';
 
 const MODES = [
@@ -40,7 +41,7 @@ function CrossTable({ view, mode }: { view: CrosstabView; mode: Mode }): ReactNo
         className={isTotal ? 'is-total' : undefined}
         style={{ '--heat': `${heat}%` } as CSSProperties}
       >
-        {mode === 'counts' ? formatCount(count) : shareText(count, wholes[mode])}
+        {mode === 'counts' ? formatCount(count) : formatShare(count, wholes[mode])}
       </td>
     );
   }
@@ -88,7 +89,7 @@ function Counts({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as CrosstabView;
   const [mode, setMode] = useState<Mode>('counts');
   const hidden = hiddenValuesNote(view);
-  const exported = (): Rows => [
+  const toCsvRows = (): Rows => [
     [view.rows.name, ...view.columns.labels, 'Total'],
     ...view.counts.map((row, i) => [view.rows.labels[i], ...row, view.rows.totals[i]]),
   ];
@@ -101,14 +102,14 @@ function Counts({ outcome, actions }: ViewProps): ReactNode {
           </h3>
           <span className="chart-note">{counted(view.total, 'row')}</span>
           <Select<Mode> aria-label="Show as" options={MODES} value={mode} onChange={setMode} />
-          <CsvButton title="Counts" rows={exported} actions={actions} />
+          <CsvButton title="Counts" rows={toCsvRows} actions={actions} />
         </div>
         <div className="fact-room" role="group" aria-label="Counts" tabIndex={0}>
           <CrossTable view={view} mode={mode} />
         </div>
         {hidden && <small className="muted">{hidden}</small>}
       </div>
-      {view.total > 0 && view.columns.labels.length <= MOST_COLOURS && (
+      {view.total > 0 && view.columns.labels.length <= MAX_COLOURS && (
         <StackedBars stacks={crosstabStacks(view)} actions={actions} />
       )}
     </ChartRow>

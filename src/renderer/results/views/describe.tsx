@@ -1,14 +1,20 @@
 import { CircleCheck } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { formatNumber, formatShare } from '../../../charts/format';
+import {
+  balanceSpec,
+  likelyLabel,
+  listIncompleteColumns,
+  missingSpec,
+} from '../../../charts/nodes/explore';
 import type { DescribedColumn, DescribeView } from '../../../engine/nodes/explore/describe';
 import type { Frequency } from '../../../engine/statistics/frequencies';
-import { counted, EmptyState, formatNumber, Select } from '../../ui';
+import { counted } from '../../../shared/wording';
+import { EmptyState, Select } from '../../ui';
 import { Chart, ChartRow } from '../charts';
 import { FactTable, type Fact } from '../explore/FactTable';
-import { shareText } from '../figures';
 import { MiniDistribution } from '../grid/ColumnProfile';
-import { balanceSpec, gappyColumns, likelyLabel, missingSpec } from '../specs/explore';
-import type { NodeViews, ViewProps } from '../view';
+import type { NodeViews, ViewProps } from '../kit/view';
 
 type ColumnFact = Fact<DescribedColumn>;
 
@@ -23,9 +29,9 @@ function figure(title: string, key: keyof DescribedColumn['summary']): ColumnFac
   return { title, value: ({ summary }) => summary[key], isNumber: true };
 }
 
-function share<Row>(title: string, countOf: (row: Row) => number, rows: number): Fact<Row> {
-  const show = (row: Row): string => shareText(countOf(row), rows);
-  return { title, value: (row) => countOf(row) / rows, show, isNumber: true };
+function share<Row>(title: string, countRows: (row: Row) => number, rows: number): Fact<Row> {
+  const show = (row: Row): string => formatShare(countRows(row), rows);
+  return { title, value: (row) => countRows(row) / rows, show, isNumber: true };
 }
 
 function Summary({ outcome, actions }: ViewProps): ReactNode {
@@ -58,8 +64,8 @@ function Summary({ outcome, actions }: ViewProps): ReactNode {
 
 function Missing({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as DescribeView;
-  const gappy = gappyColumns(view);
-  if (gappy.length === 0) {
+  const incomplete = listIncompleteColumns(view);
+  if (incomplete.length === 0) {
     return (
       <EmptyState icon={CircleCheck} title="Nothing is missing">
         Each of these columns has a value in every row.
@@ -71,8 +77,8 @@ function Missing({ outcome, actions }: ViewProps): ReactNode {
     <ChartRow>
       <FactTable
         title="Missing values"
-        note={`in ${gappy.length} of ${counted(view.columns.length, 'column')}`}
-        rows={gappy}
+        note={`in ${incomplete.length} of ${counted(view.columns.length, 'column')}`}
+        rows={incomplete}
         facts={[NAME, TYPE, figure('Missing', 'missing'), part]}
         actions={actions}
       />

@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
-import type { CompareView } from '../../../engine/nodes/evaluate/compare-models';
-import type { ClustersView } from '../../../engine/nodes/evaluate/evaluate-clusters';
-import type { ExplainView } from '../../../engine/nodes/evaluate/explain';
-import type { RegressorView } from '../../../engine/nodes/evaluate/regressor-view';
-import { Chart, ChartRow, Figures, Picker, usePosition } from '../charts';
-import { viewHas } from '../evaluation/has-view';
-import { calibrationChart, liftChart, precisionRecallChart, rocChart } from '../specs/classifier';
+import {
+  calibrationChart,
+  liftChart,
+  precisionRecallChart,
+  rocChart,
+} from '../../../charts/nodes/classifier';
 import {
   clusterMap,
   comparedCurves,
@@ -13,9 +12,19 @@ import {
   rankingChart,
   rankingTable,
   silhouetteChart,
-} from '../specs/evaluators';
-import { fitChart, regressorTable, residualChart, residualHistogram } from '../specs/regressor';
-import type { NodeViews, ViewProps } from '../view';
+} from '../../../charts/nodes/evaluators';
+import {
+  fitChart,
+  regressorTable,
+  residualChart,
+  residualHistogram,
+} from '../../../charts/nodes/regressor';
+import type { CompareView } from '../../../engine/nodes/evaluate/compare-models';
+import type { ClustersView } from '../../../engine/nodes/evaluate/evaluate-clusters';
+import type { ExplainView } from '../../../engine/nodes/evaluate/explain';
+import type { RegressorView } from '../../../engine/nodes/evaluate/regressor-view';
+import { Chart, ChartRow, Figures, Picker, usePosition } from '../charts';
+import { viewHas, type NodeViews, type ViewProps } from '../kit/view';
 
 function Fit({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as RegressorView;

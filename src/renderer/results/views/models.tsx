@@ -1,4 +1,20 @@
 import { useState, type ReactNode } from 'react';
+import { describeDrawing, Drawing } from '../../../charts/draw/Drawing';
+import { measureDepth } from '../../../charts/draw/TreeDiagram';
+import {
+  coefficientChart,
+  estimatesTable,
+  type CoefficientUnit,
+} from '../../../charts/nodes/coefficients';
+import {
+  centreChart,
+  clusterSizeChart,
+  getLoss,
+  importanceChart,
+  likelihoodChart,
+  lossChart,
+  priorChart,
+} from '../../../charts/nodes/models';
 import type {
   BayesView,
   ClustersView,
@@ -9,20 +25,8 @@ import type {
 } from '../../../engine/nodes/models/views';
 import { Select } from '../../ui';
 import { Chart, ChartCard, ChartRow, Figures, Picker, usePosition } from '../charts';
-import { depthOf, TreeDiagram, treeNote, treeRows, treeTitle } from '../charts/TreeDiagram';
 import { BoundaryChart } from '../evaluation/BoundaryChart';
-import { viewHas } from '../evaluation/has-view';
-import { coefficientChart, estimatesTable, type CoefficientUnit } from '../specs/coefficients';
-import {
-  centreChart,
-  clusterSizeChart,
-  importanceChart,
-  likelihoodChart,
-  lossChart,
-  lossOf,
-  priorChart,
-} from '../specs/models';
-import type { NodeViews, ResultTab, ViewProps } from '../view';
+import { viewHas, type NodeViews, type ResultTab, type ViewProps } from '../kit/view';
 
 const UNITS: { value: CoefficientUnit; label: string }[] = [
   { value: 'unit', label: 'Per unit' },
@@ -77,16 +81,13 @@ function Importances({ outcome, actions }: ViewProps): ReactNode {
 
 function Tree({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as TreesView;
-  const depths = Array.from({ length: depthOf(view.tree) }, (_, i) => String(i + 1));
+  const depths = Array.from({ length: measureDepth(view.tree) }, (_, i) => String(i + 1));
   const [position, setPosition] = usePosition(depths.length, FIRST_DEPTH - 1);
-  const classes = view.tree.shares ? view.classNames : undefined;
+  const spec = { kind: 'tree', view, depth: position + 1 } as const;
   return (
     <ChartRow>
       <ChartCard
-        title={treeTitle(view)}
-        note={treeNote(view, position + 1)}
-        legend={classes?.map((name, color) => ({ name, color }))}
-        rows={() => treeRows(view.tree)}
+        {...describeDrawing(spec)}
         actions={actions}
         controls={
           <Picker
@@ -98,7 +99,7 @@ function Tree({ outcome, actions }: ViewProps): ReactNode {
           />
         }
       >
-        {(size) => <TreeDiagram view={view} depth={position + 1} {...size} />}
+        {(size) => <Drawing spec={spec} {...size} />}
       </ChartCard>
     </ChartRow>
   );
@@ -137,7 +138,7 @@ function Likelihoods({ outcome, actions }: ViewProps): ReactNode {
 }
 
 function Loss({ outcome, actions }: ViewProps): ReactNode {
-  const loss = lossOf(outcome.view as ModelView);
+  const loss = getLoss(outcome.view as ModelView);
   return <ChartRow>{loss && <Chart spec={lossChart(loss)} actions={actions} />}</ChartRow>;
 }
 
@@ -159,16 +160,7 @@ const ofKind = (kind: ModelView['kind']): ResultTab['when'] =>
   viewHas<ModelView>((view) => view.kind === kind);
 
 export const views: NodeViews = {
-  types: [
-    'linear-regression',
-    'logistic-regression',
-    'linear-svm',
-    'decision-tree',
-    'random-forest',
-    'gradient-boosting',
-    'naive-bayes',
-    'k-means',
-  ],
+  category: 'models',
   tabs: [
     { title: 'Coefficients', View: Coefficients, when: ofKind('linear') },
     { title: 'Estimates', View: Estimates, when: ofKind('linear') },
@@ -177,7 +169,7 @@ export const views: NodeViews = {
     { title: 'Centres', View: Centres, when: ofKind('clusters') },
     { title: 'Classes', View: Likelihoods, when: ofKind('bayes') },
     { title: 'Boundary', View: BoundaryChart, when: viewHas(hasBoundary) },
-    { title: 'Loss', View: Loss, when: viewHas(lossOf) },
+    { title: 'Loss', View: Loss, when: viewHas(getLoss) },
   ],
   Running,
 };

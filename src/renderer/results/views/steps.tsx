@@ -1,9 +1,4 @@
 import { useState, type ComponentType, type ReactNode } from 'react';
-import type { Scalar } from '../../../engine/table/types';
-import { counted, SearchInput, Select } from '../../ui';
-import { Chart, ChartRow } from '../charts';
-import { FactTable, type Fact } from '../explore/FactTable';
-import { NumberedNames } from '../explore/NumberedNames';
 import {
   loadingsSpec,
   scoresSpec,
@@ -11,11 +6,17 @@ import {
   weightsSpec,
   type Components,
   type Selection,
-} from '../specs/steps';
-import type { NodeViews, ViewProps } from '../view';
+} from '../../../charts/nodes/steps';
+import type { Scalar } from '../../../engine/table/types';
+import { counted } from '../../../shared/wording';
+import { SearchInput, Select } from '../../ui';
+import { Chart, ChartRow } from '../charts';
+import { FactTable, type Fact } from '../explore/FactTable';
+import { NumberedNames } from '../explore/NumberedNames';
+import type { NodeViews, ViewProps } from '../kit/view';
 
-const MOST_LEVELS = 60;
-const MOST_SLOTS = 600;
+const MAX_LEVELS = 60;
+const MAX_SLOTS = 600;
 
 function keyFact<Value>(title: string): Fact<[string, Value]> {
   return { title, value: ([name]) => name };
@@ -28,7 +29,7 @@ function Fills({ outcome, actions }: ViewProps): ReactNode {
       title="Fill values"
       note="New rows are filled with the same values"
       rows={fills}
-      facts={[keyFact<Scalar>('Column'), { title: 'Gaps become', value: ([, fill]) => fill }]}
+      facts={[keyFact<Scalar>('Column'), { title: 'Fill value', value: ([, fill]) => fill }]}
       actions={actions}
     />
   );
@@ -41,7 +42,7 @@ function Levels({ outcome, actions }: ViewProps): ReactNode {
     {
       title: 'Levels, in the order of their codes',
       value: ([, names]) => names.join(', '),
-      show: ([, names]) => <NumberedNames names={names} most={MOST_LEVELS} />,
+      show: ([, names]) => <NumberedNames names={names} max={MAX_LEVELS} />,
     },
   ];
   const rows = Object.entries(outcome.result.levels as Record<string, string[]>);
@@ -63,7 +64,7 @@ function Slots({ outcome }: ViewProps): ReactNode {
         />
       </div>
       <div className="fact-room" role="group" aria-label="Features" tabIndex={0}>
-        <NumberedNames names={slots} most={MOST_SLOTS} query={query} />
+        <NumberedNames names={slots} max={MAX_SLOTS} query={query} />
       </div>
     </div>
   );
@@ -79,7 +80,7 @@ function Buckets({ outcome, actions }: ViewProps): ReactNode {
   return (
     <FactTable
       title="Buckets"
-      note="Each holds its lower end, and the last its upper end too"
+      note="Each bucket includes its lower bound; the last also includes its upper bound"
       rows={[...splits.slice(1).keys()]}
       facts={[
         { title: 'Code', value: (code) => code },

@@ -1,19 +1,20 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { TuneProgress, TuneView } from '../../../engine/tuning/tune-view';
-import { Button, counted, formatCount, toast } from '../../ui';
-import { Chart, ChartRow, Figures, Picker } from '../charts';
-import { viewHas } from '../evaluation/has-view';
+import { formatCount } from '../../../charts/format';
 import {
   axisName,
   candidateChart,
   candidateTable,
   firstAxisKey,
-  ranked,
-  settingText,
+  formatSetting,
+  rankCandidates,
   stabilityChart,
-} from '../specs/tune';
-import type { NodeViews, ViewActions, ViewProps } from '../view';
+} from '../../../charts/nodes/tune';
+import type { TuneProgress, TuneView } from '../../../engine/tuning/tune-view';
+import { counted } from '../../../shared/wording';
+import { Button, toast } from '../../ui';
+import { Chart, ChartRow, Figures, Picker } from '../charts';
+import { viewHas, type NodeViews, type ViewActions, type ViewProps } from '../kit/view';
 
 /** A table of many settings is this much wider than its chart. */
 const WIDE_TABLE = 1.5;
@@ -50,7 +51,7 @@ function Search({ search, actions, children }: SearchProps): ReactNode {
 
 function Candidates({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as TuneView;
-  const [winner] = ranked(view);
+  const [winner] = rankCandidates(view);
 
   function applyWinner(): void {
     const changes = view.axes.map(({ node, param, key }) => ({
@@ -60,7 +61,7 @@ function Candidates({ outcome, actions }: ViewProps): ReactNode {
     }));
     actions.setParams(changes);
     toast(
-      `Set ${changes.map(({ param, value }) => `${param} to ${settingText(value)}`).join('; ')}.`,
+      `Set ${changes.map(({ node, param, value }) => `${actions.getParamLabel(node, param)} to ${formatSetting(value)}`).join('; ')}.`,
     );
   }
 

@@ -1,8 +1,8 @@
 import type { Pipeline, PipelineGroup, PipelineNote, Point } from '../../../shared/pipeline';
 import { isSame } from '../records';
-import { freeId } from './nodes';
+import { findFreeId } from './nodes';
 
-function updated<Item extends { id: string }>(
+function updateItem<Item extends { id: string }>(
   items: Item[] | undefined,
   id: string,
   change: Partial<Item>,
@@ -12,7 +12,7 @@ function updated<Item extends { id: string }>(
 }
 
 export function addNote(pipeline: Pipeline, at: Point): Pipeline {
-  const note = { id: freeId('note', pipeline.notes), text: '', at };
+  const note = { id: findFreeId('note', pipeline.notes), text: '', at };
   return { ...pipeline, notes: [...(pipeline.notes ?? []), note] };
 }
 
@@ -21,7 +21,7 @@ export function updateNote(
   id: string,
   change: Partial<PipelineNote>,
 ): Pipeline {
-  const notes = updated(pipeline.notes, id, change);
+  const notes = updateItem(pipeline.notes, id, change);
   return notes === pipeline.notes ? pipeline : { ...pipeline, notes };
 }
 
@@ -33,7 +33,7 @@ export function addGroup(pipeline: Pipeline, nodes: string[]): Pipeline {
     .filter((group) => group.nodes.length > 0);
   return {
     ...pipeline,
-    groups: [...others, { id: freeId('group', others), title: 'Group', nodes }],
+    groups: [...others, { id: findFreeId('group', others), title: 'Group', nodes }],
   };
 }
 
@@ -42,7 +42,7 @@ export function updateGroup(
   id: string,
   change: Partial<PipelineGroup>,
 ): Pipeline {
-  const groups = updated(pipeline.groups, id, change);
+  const groups = updateItem(pipeline.groups, id, change);
   return groups === pipeline.groups ? pipeline : { ...pipeline, groups };
 }
 

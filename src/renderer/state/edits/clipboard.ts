@@ -1,12 +1,12 @@
 import type { Pipeline, Point } from '../../../shared/pipeline';
-import { NOTHING, type Selection } from '../document';
-import { freePlace, placeOf, shifted } from '../geometry';
+import { NO_SELECTION, type Selection } from '../document';
+import { findFreePosition, getPosition, translate } from '../geometry';
 import { findNode } from '../graph';
 import { moveBy, nodesWithin } from './move';
-import { freeId, withIds } from './nodes';
+import { findFreeId, withIds } from './nodes';
 
 /** The selection as a pipeline of its own. Links that leave it still name their sources. */
-export function excerpt(pipeline: Pipeline, selection: Selection): Pipeline {
+export function copySelection(pipeline: Pipeline, selection: Selection): Pipeline {
   const ids = nodesWithin(pipeline, selection);
   const notes = pipeline.notes?.filter(({ id }) => selection.notes.includes(id));
   const groups = pipeline.groups?.filter((group) => group.nodes.every((id) => ids.has(id)));
@@ -20,23 +20,26 @@ export function excerpt(pipeline: Pipeline, selection: Selection): Pipeline {
 
 function withFreeIds<Item extends { id: string }>(items: Item[] = [], taken: Item[] = []): Item[] {
   const all = [...taken];
-  for (const item of items) all.push({ ...item, id: freeId(item.id, all) });
+  for (const item of items) all.push({ ...item, id: findFreeId(item.id, all) });
   return all.slice(taken.length);
 }
 
-function cornerOf(part: Pipeline): Point {
-  const places = [...part.nodes.map(placeOf), ...(part.notes ?? []).map(({ at }) => at)];
+function findCorner(part: Pipeline): Point {
+  const places = [...part.nodes.map(getPosition), ...(part.notes ?? []).map(({ at }) => at)];
   return [Math.min(...places.map(([x]) => x)), Math.min(...places.map(([, y]) => y))];
 }
 
 /** How far to move a part so that its corner is at `corner`, or below, and it covers no node. */
 function offsetFor(pipeline: Pipeline, part: Pipeline, corner?: Point): Point {
-  const [x, y] = cornerOf(part);
+  const [x, y] = findCorner(part);
   const apart: Point = part.nodes.length > 0 ? [0, 0] : [24, 24];
   const offset: Point = corner ? [corner[0] - x, corner[1] - y] : apart;
   for (let isClear = false; !isClear;) {
-    const places = part.nodes.map((node) => shifted(placeOf(node), offset));
-    const drop = Math.max(0, ...places.map((place) => freePlace(pipeline, place)[1] - place[1]));
+    const places = part.nodes.map((node) => translate(getPosition(node), offset));
+    const drop = Math.max(
+      0,
+      ...places.map((place) => findFreePosition(pipeline, place)[1] - place[1]),
+    );
     offset[1] += drop;
     isClear = drop === 0;
   }
@@ -62,7 +65,7 @@ export function paste(
   );
   const notes = withFreeIds(renamed.notes, pipeline.notes);
   const groups = withFreeIds(renamed.groups, pipeline.groups);
-  if (freed.length + notes.length === 0) return { pipeline, pasted: NOTHING };
+  if (freed.length + notes.length === 0) return { pipeline, pasted: NO_SELECTION };
   const joined = {
     ...pipeline,
     nodes: [...pipeline.nodes, ...renamed.nodes],

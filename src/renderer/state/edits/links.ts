@@ -1,39 +1,39 @@
 import type { Port } from '../../../engine/kit/definition';
 import type { NodeSpec } from '../../../engine/nodes/catalogue';
 import type { Pipeline } from '../../../shared/pipeline';
-import { specOf, titleOf } from '../catalogue';
+import { findSpec, getTitle } from '../catalogue';
 import {
-  endOf,
   findNode,
+  findReachable,
+  getSource,
+  getTarget,
   linkBetween,
   linkId,
   linksInto,
   opposite,
   portAt,
-  reachedFrom,
-  referenceOf,
   referencesAt,
   refersTo,
-  startOf,
+  toReference,
   type End,
   type Link,
 } from '../graph';
 import { withEntry } from '../records';
 import { updateNode } from './nodes';
 
-const CIRCLE = 'That link would run in a circle: a node cannot feed what it is made from.';
+const CYCLE_MESSAGE = 'That link would create a cycle: a node cannot use its own output.';
 
 /** Why two ports cannot be linked, in words for the user. */
-export function whyNotLink(pipeline: Pipeline, a: End, b: End): string | undefined {
+export function checkLink(pipeline: Pipeline, a: End, b: End): string | undefined {
   if (a.side === b.side)
     return `Both of these are ${a.side}. A link goes from an output, on a node’s right, to an input on another’s left.`;
   const link = linkBetween(a, b);
-  const given = portAt(pipeline, startOf(link));
-  const taken = portAt(pipeline, endOf(link));
+  const given = portAt(pipeline, getSource(link));
+  const taken = portAt(pipeline, getTarget(link));
   if (!given || !taken) return 'This version of Kindling does not know that port.';
   if (given.kind !== taken.kind)
     return `That input takes a ${taken.kind}, and this output gives a ${given.kind}.`;
-  return reachedFrom(pipeline, link.from, 'inputs').has(link.to) ? CIRCLE : undefined;
+  return findReachable(pipeline, link.from, 'inputs').has(link.to) ? CYCLE_MESSAGE : undefined;
 }
 
 /** The link from a port to a whole node, preferring a port that is free; or why there is none. */
@@ -41,13 +41,13 @@ export function linkToNode(pipeline: Pipeline, start: End, id: string): Link | s
   const node = findNode(pipeline, id);
   const side = opposite(start.side);
   const kind = portAt(pipeline, start)?.kind;
-  const ports = specOf(node?.type)?.[side].filter((port) => port.kind === kind) ?? [];
+  const ports = findSpec(node?.type)?.[side].filter((port) => port.kind === kind) ?? [];
   if (!node || ports.length === 0) {
-    return `${node ? titleOf(node) : id} ${side === 'inputs' ? 'takes' : 'gives'} no ${kind ?? 'link'}.`;
+    return `${node ? getTitle(node) : id} ${side === 'inputs' ? 'takes' : 'gives'} no ${kind ?? 'link'}.`;
   }
   const port = ports.find(({ name }) => referencesAt(node, name).length === 0) ?? ports[0];
   const end = { node: id, side, port: port.name };
-  return whyNotLink(pipeline, start, end) ?? linkBetween(start, end);
+  return checkLink(pipeline, start, end) ?? linkBetween(start, end);
 }
 
 export function setInput(
@@ -62,13 +62,13 @@ export function setInput(
   return updateNode(pipeline, id, (node) => ({ inputs: withEntry(node.inputs, input, value) }));
 }
 
-/** An input that takes one link gives up the one that it had. */
+/** On an input that takes one link, this replaces the old link. */
 export function connect(pipeline: Pipeline, link: Link): Pipeline {
   const target = findNode(pipeline, link.to);
-  if (!target || whyNotLink(pipeline, startOf(link), endOf(link))) return pipeline;
+  if (!target || checkLink(pipeline, getSource(link), getTarget(link))) return pipeline;
   if (linksInto(pipeline, link.to).some((other) => linkId(other) === linkId(link))) return pipeline;
-  const kept = portAt(pipeline, endOf(link))?.many ? referencesAt(target, link.input) : [];
-  return setInput(pipeline, link.to, link.input, [...kept, referenceOf(pipeline, link)]);
+  const kept = portAt(pipeline, getTarget(link))?.many ? referencesAt(target, link.input) : [];
+  return setInput(pipeline, link.to, link.input, [...kept, toReference(pipeline, link)]);
 }
 
 /** Gives a link another start, in its place among the input's links; or removes it. */
@@ -79,7 +79,7 @@ export function redirect(
 ): Pipeline {
   const target = findNode(pipeline, link.to);
   if (!target) return pipeline;
-  const replacement = start ? [referenceOf(pipeline, start)] : [];
+  const replacement = start ? [toReference(pipeline, start)] : [];
   const references = referencesAt(target, link.input).flatMap((reference) =>
     refersTo(pipeline, reference, link) ? replacement : [reference],
   );

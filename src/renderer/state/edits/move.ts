@@ -1,6 +1,6 @@
 import type { Pipeline, Point } from '../../../shared/pipeline';
 import type { Selection } from '../document';
-import { shifted } from '../geometry';
+import { translate } from '../geometry';
 
 /** The selected nodes with the members of the selected groups. */
 export function nodesWithin(
@@ -18,16 +18,16 @@ export function moveBy(pipeline: Pipeline, selection: Partial<Selection>, by: Po
   const notes = new Set(selection.notes);
   if (by.every((distance) => Math.round(distance) === 0) || nodes.size + notes.size === 0)
     return pipeline;
-  const moved = <Item extends { id: string; at?: Point }>(
+  const moveItems = <Item extends { id: string; at?: Point }>(
     items: Item[],
     ids: Set<string>,
   ): Item[] =>
     items.map((item) =>
-      ids.has(item.id) ? { ...item, at: shifted(item.at ?? [0, 0], by) } : item,
+      ids.has(item.id) ? { ...item, at: translate(item.at ?? [0, 0], by) } : item,
     );
   return {
     ...pipeline,
-    nodes: moved(pipeline.nodes, nodes),
-    notes: pipeline.notes && moved(pipeline.notes, notes),
+    nodes: moveItems(pipeline.nodes, nodes),
+    notes: pipeline.notes && moveItems(pipeline.notes, notes),
   };
 }

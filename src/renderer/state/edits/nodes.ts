@@ -1,12 +1,12 @@
-import type { Json } from '../../../shared/json';
-import type { Pipeline, PipelineNode, Point } from '../../../shared/pipeline';
-import { renameTables } from '../../forms/sql/rename-tables';
-import { specOf } from '../catalogue';
-import { findNode, sourceIdOf } from '../graph';
-import { isRecord, isSame, withEntry } from '../records';
+import { isRecord, type Json } from '../../../shared/json';
+import { sourceIdOf, type Pipeline, type PipelineNode, type Point } from '../../../shared/pipeline';
+import { findSpec } from '../catalogue';
+import { findNode } from '../graph';
+import { isSame, withEntry } from '../records';
+import { renameTables } from '../sql/rename-tables';
 
 /** `split`, then `split-2`, `split-3` and so on. */
-export function freeId(wanted: string, taken: readonly { id: string }[] = []): string {
+export function findFreeId(wanted: string, taken: readonly { id: string }[] = []): string {
   const ids = new Set(taken.map(({ id }) => id));
   if (!ids.has(wanted)) return wanted;
   const stem = wanted.replace(/-\d+$/, '');
@@ -21,14 +21,14 @@ export function newNode(
   at: Point,
   params?: Record<string, Json>,
 ): PipelineNode {
-  return { id: freeId(type, pipeline.nodes), type, params, at };
+  return { id: findFreeId(type, pipeline.nodes), type, params, at };
 }
 
 export function addNode(pipeline: Pipeline, node: PipelineNode): Pipeline {
   return { ...pipeline, nodes: [...pipeline.nodes, node] };
 }
 
-/** An edit that changes nothing gives back the same pipeline, and so is no step of undo. */
+/** An edit that changes nothing returns the same pipeline, so it adds no undo step. */
 export function updateNode(
   pipeline: Pipeline,
   id: string,
@@ -60,7 +60,7 @@ export function setTitle(pipeline: Pipeline, id: string, title: string): Pipelin
 /** Bypasses the nodes that allow it, or restores them if all are bypassed already. */
 export function toggleBypass(pipeline: Pipeline, ids: string[]): Pipeline {
   const able = pipeline.nodes.filter(
-    (node) => ids.includes(node.id) && specOf(node.type)?.canBypass,
+    (node) => ids.includes(node.id) && findSpec(node.type)?.canBypass,
   );
   const bypass = able.some((node) => !node.bypass) || undefined;
   return able.reduce((edited, { id }) => updateNode(edited, id, () => ({ bypass })), pipeline);
@@ -69,7 +69,7 @@ export function toggleBypass(pipeline: Pipeline, ids: string[]): Pipeline {
 /** The new id of a node, or undefined for one that is gone. */
 type Renaming = (id: string) => string | undefined;
 
-function renamedInputs(node: PipelineNode, rename: Renaming): PipelineNode['inputs'] {
+function renameInputs(node: PipelineNode, rename: Renaming): PipelineNode['inputs'] {
   const entries = Object.entries(node.inputs ?? {}).flatMap(([port, value]) => {
     const references = [value].flat().flatMap((reference) => {
       const id = sourceIdOf(reference);
@@ -81,8 +81,8 @@ function renamedInputs(node: PipelineNode, rename: Renaming): PipelineNode['inpu
   return node.inputs && Object.fromEntries(entries);
 }
 
-function renamedGrids(node: PipelineNode, rename: Renaming): PipelineNode['params'] {
-  const grid = specOf(node.type)?.params.find(({ control }) => control.kind === 'grid');
+function renameGridNodes(node: PipelineNode, rename: Renaming): PipelineNode['params'] {
+  const grid = findSpec(node.type)?.params.find(({ control }) => control.kind === 'grid');
   const rows = grid && node.params?.[grid.name];
   if (!grid || !Array.isArray(rows)) return node.params;
   const renamed = rows.flatMap((row): Json[] => {
@@ -93,8 +93,8 @@ function renamedGrids(node: PipelineNode, rename: Renaming): PipelineNode['param
   return withEntry(node.params, grid.name, renamed);
 }
 
-function renamedQuery(node: PipelineNode, rename: Renaming): PipelineNode['params'] {
-  const spec = specOf(node.type)?.params.find(({ control }) => control.kind === 'query');
+function renameQueryTables(node: PipelineNode, rename: Renaming): PipelineNode['params'] {
+  const spec = findSpec(node.type)?.params.find(({ control }) => control.kind === 'query');
   const query = spec && node.params?.[spec.name];
   if (!spec || typeof query !== 'string') return node.params;
   const names = Object.values(node.inputs ?? {})
@@ -113,8 +113,8 @@ export function withIds(pipeline: Pipeline, rename: Renaming): Pipeline {
     const renamed = {
       ...node,
       id,
-      inputs: renamedInputs(node, rename),
-      params: renamedQuery({ ...node, params: renamedGrids(node, rename) }, rename),
+      inputs: renameInputs(node, rename),
+      params: renameQueryTables({ ...node, params: renameGridNodes(node, rename) }, rename),
     };
     return [isSame(node, renamed) ? node : renamed];
   });
@@ -124,11 +124,11 @@ export function withIds(pipeline: Pipeline, rename: Renaming): Pipeline {
   return { ...pipeline, nodes, groups };
 }
 
-export function whyNotId(pipeline: Pipeline, id: string): string | undefined {
+export function checkId(pipeline: Pipeline, id: string): string | undefined {
   if (id === '' || id.includes('.')) return 'An id must not be empty or contain a dot.';
   return findNode(pipeline, id) && `Another node has the id "${id}".`;
 }
 
 export function changeId(pipeline: Pipeline, from: string, to: string): Pipeline {
-  return whyNotId(pipeline, to) ? pipeline : withIds(pipeline, (id) => (id === from ? to : id));
+  return checkId(pipeline, to) ? pipeline : withIds(pipeline, (id) => (id === from ? to : id));
 }

@@ -1,16 +1,16 @@
 import type { Pipeline } from '../../../shared/pipeline';
 import type { Selection } from '../document';
-import { endOf, graphOf, linkId, linksInto, linksOutOf, portAt, startOf } from '../graph';
+import { getGraph, getSource, getTarget, linkId, linksInto, linksFrom, portAt } from '../graph';
 import { redirect } from './links';
 import { nodesWithin } from './move';
 import { withIds } from './nodes';
 
-/** Hands what a node fed over to what fed it, where that is of the same kind. */
-function healed(pipeline: Pipeline, id: string): Pipeline {
-  return linksOutOf(pipeline, id).reduce((edited, link) => {
-    const kind = portAt(pipeline, startOf(link))?.kind;
+/** Connects the nodes before and after a node, where their ports are of the same kind. */
+function reconnectLinks(pipeline: Pipeline, id: string): Pipeline {
+  return linksFrom(pipeline, id).reduce((edited, link) => {
+    const kind = portAt(pipeline, getSource(link))?.kind;
     const feed = linksInto(pipeline, id).find(
-      (into) => portAt(pipeline, endOf(into))?.kind === kind,
+      (into) => portAt(pipeline, getTarget(into))?.kind === kind,
     );
     // A model must never come to be tested on its training rows because a split was deleted.
     const isSideOutput = link.output === 'test';
@@ -28,12 +28,14 @@ export function remove(pipeline: Pipeline, selection: Selection): Pipeline {
     nodes: selection.nodes,
     groups: collapsed?.map(({ id }) => id),
   });
-  // Links that a selection box took along with their nodes are healed, not cut.
-  const cut = graphOf(pipeline).links.filter(
+  // Links that a selection box took along with their nodes are reconnected, not cut.
+  const cut = getGraph(pipeline).links.filter(
     (link) => selection.links.includes(linkId(link)) && !ids.has(link.from) && !ids.has(link.to),
   );
   const unlinked = cut.reduce((edited, link) => redirect(edited, link), pipeline);
-  const rest = withIds([...ids].reduce(healed, unlinked), (id) => (ids.has(id) ? undefined : id));
+  const rest = withIds([...ids].reduce(reconnectLinks, unlinked), (id) =>
+    ids.has(id) ? undefined : id,
+  );
   return {
     ...rest,
     notes: rest.notes?.filter(({ id }) => !selection.notes.includes(id)),

@@ -1,0 +1,116 @@
+import type { NamedCurve } from '../../engine/nodes/evaluate/classifier-view';
+import type { CompareView } from '../../engine/nodes/evaluate/compare-models';
+import type { ClustersView } from '../../engine/nodes/evaluate/evaluate-clusters';
+import type { ExplainView } from '../../engine/nodes/evaluate/explain';
+import { counted } from '../../shared/wording';
+import type { NodeFigures } from '../figures';
+import { formatMetric } from '../format';
+import type { Bar, BarsSpec, PlotSpec, Series, TableRow, TableSpec } from '../spec';
+import { curveCharts } from './classifier';
+
+export function permutationChart(view: ExplainView): BarsSpec {
+  const { metric, metricLabel, score, rows, columns } = view;
+  const bars = columns.flatMap(({ name, drop, std }): Bar[] =>
+    drop === null ? [] : [{ name, value: drop, spread: [drop - (std ?? 0), drop + (std ?? 0)] }],
+  );
+  return {
+    kind: 'bars',
+    title: 'Permutation importance',
+    note:
+      `${metricLabel} is ${formatMetric(metric, score)} on ${counted(rows, 'row')}; ` +
+      'whiskers are one standard deviation over the shuffles',
+    category: 'Column',
+    value: { label: `How much worse ${metricLabel} gets when the column is shuffled` },
+    bars,
+  };
+}
+
+export function silhouetteChart({ silhouette, clusters }: ClustersView): BarsSpec {
+  return {
+    kind: 'bars',
+    title: `Silhouette ${formatMetric('silhouette', silhouette)}`,
+    category: 'Cluster',
+    value: { label: 'Mean silhouette' },
+    bars: clusters.flatMap(({ rows, silhouette: value }, color): Bar[] =>
+      value === null ? [] : [{ name: `Cluster ${color}`, value, color, notes: [['Rows', rows]] }],
+    ),
+  };
+}
+
+/** Undefined without two numeric features. */
+export function clusterMap(view: ClustersView, across = 0, down = 1): PlotSpec | undefined {
+  const { features = [], clusters: assigned = [] } = view.sample ?? {};
+  const [x, y] = [features.at(across), features.at(down)];
+  if (!x || !y) return undefined;
+  const series = view.clusters.map((_, color): Series => ({
+    name: `Cluster ${color}`,
+    mark: 'dots',
+    color,
+    points: assigned.flatMap((cluster, row) =>
+      cluster === color ? [{ x: x.values[row], y: y.values[row] }] : [],
+    ),
+  }));
+  return { kind: 'plot', title: 'Clusters', x: { label: x.name }, y: { label: y.name }, series };
+}
+
+/** One column per model, the best first. The ranking metric leads, and each row's best is marked. */
+export function rankingTable({ metric, columns, models }: CompareView): TableSpec {
+  const ordered = columns.toSorted((a, b) => Number(b.name === metric) - Number(a.name === metric));
+  const rows = ordered.map(({ name, label, higherIsBetter }): TableRow => {
+    const scores = models.map(({ metrics }) => metrics[name] ?? null);
+    const defined = scores.filter((score) => score !== null);
+    const best = higherIsBetter ? Math.max(...defined) : Math.min(...defined);
+    // Predictions that vary more than the label does are no better for it.
+    const hasBest = name !== 'var' || name === metric;
+    return {
+      cells: [label, ...scores.map((score) => formatMetric(name, score))],
+      marked: scores.flatMap((score, i) => (hasBest && score === best ? [i + 1] : [])),
+    };
+  });
+  const header = ['Metric', ...models.map(({ name }, rank) => `${rank + 1}. ${name}`)];
+  return { kind: 'table', title: 'Ranking', header, rows };
+}
+
+export function rankingChart({ metric, columns, models }: CompareView): BarsSpec {
+  const label = columns.find(({ name }) => name === metric)?.label ?? metric;
+  return {
+    kind: 'bars',
+    title: `${label} by model`,
+    category: 'Model',
+    value: { label },
+    bars: models.flatMap(({ name, algorithm, metrics }, color): Bar[] => {
+      const value = metrics[metric];
+      return typeof value === 'number'
+        ? [{ name, value, color, notes: [['Kind', algorithm]] }]
+        : [];
+    }),
+  };
+}
+
+export function comparedCurves({ models }: CompareView): NamedCurve[] {
+  return models.flatMap(({ name, curve }) => (curve ? [{ ...curve, name }] : []));
+}
+
+export const figures: NodeFigures[] = [
+  {
+    types: ['evaluate-clusters'],
+    coversResult: true,
+    fromView(view: ClustersView) {
+      const map = clusterMap(view);
+      return [silhouetteChart(view), ...(map ? [map] : [])];
+    },
+  },
+  {
+    types: ['explain'],
+    coversResult: true,
+    fromView: (view: ExplainView) => [permutationChart(view)],
+  },
+  {
+    types: ['compare-models'],
+    coversResult: true,
+    fromView(view: CompareView) {
+      const curves = curveCharts(comparedCurves(view));
+      return [rankingTable(view), ...(curves.length > 0 ? curves : [rankingChart(view)])];
+    },
+  },
+];
