@@ -4,20 +4,20 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readPipeline } from '../../src/engine/pipeline/read-file';
 import { SparkEngine } from '../../src/engine/spark/engine';
 import { runNodes, scratchFolder } from '../support/run';
-import { prepared } from './pipelines';
-import { confArguments, descendants, freePort, isRunning, startSpark } from './processes';
+import { buildPreprocessing } from './pipelines';
+import { toConfArguments, listDescendants, findFreePort, isRunning, startSpark } from './processes';
 import { EXAMPLES, LOCAL, node, SMALL } from './support';
 
 const TOKEN = 'only-for-this-test';
-const SHRUNK_LINES = 700;
+const MAX_LINES = 700;
 
-function ownEngine() {
+function createEngine() {
   const engine = new SparkEngine();
   onTestFinished(() => engine.close());
   return engine;
 }
 
-async function expectCensusOn(connection, engine = ownEngine()) {
+async function expectCensusOn(connection, engine = createEngine()) {
   const pipeline = await readPipeline(join(EXAMPLES, 'census.kindling'));
   const report = await engine.run(pipeline, EXAMPLES, connection, { views: true });
   expect([report, ...Object.values(report.nodes)].flatMap(({ problems }) => problems)).toEqual([]);
@@ -29,7 +29,12 @@ async function expectCensusOn(connection, engine = ownEngine()) {
 
 test('the census example runs on a standalone master with two workers', async () => {
   const folder = scratchFolder();
-  const [port, ...pages] = [await freePort(), await freePort(), await freePort(), await freePort()];
+  const [port, ...pages] = [
+    await findFreePort(),
+    await findFreePort(),
+    await findFreePort(),
+    await findFreePort(),
+  ];
   const master = `spark://127.0.0.1:${port}`;
   const daemon = (name, page, args) =>
     startSpark(
@@ -66,8 +71,8 @@ test('the census example runs on a standalone master with two workers', async ()
   for (const worker of workers) expect(worker.log()).toMatch(/Asked to launch executor/);
 });
 
-test('the census example runs through Spark Connect, which wants its token', async () => {
-  const port = await freePort();
+test('the census example runs through Spark Connect, which requires its token', async () => {
+  const port = await findFreePort();
   const properties = {
     ...SMALL,
     'spark.connect.grpc.binding.address': '127.0.0.1',
@@ -78,7 +83,7 @@ test('the census example runs through Spark Connect, which wants its token', asy
     'org.apache.spark.sql.connect.service.SparkConnectServer',
     '--master',
     'local[2]',
-    ...confArguments(properties),
+    ...toConfArguments(properties),
     'spark-internal',
   ];
   const server = startSpark('spark-submit', args, scratchFolder(), {
@@ -87,14 +92,14 @@ test('the census example runs through Spark Connect, which wants its token', asy
   await server.logs(/Spark Connect server started/);
   await expectCensusOn({ remote: `sc://localhost:${port}/;token=${TOKEN}` });
   await expect(
-    ownEngine().test({ remote: `sc://localhost:${port}/;token=mistyped` }),
+    createEngine().test({ remote: `sc://localhost:${port}/;token=mistyped` }),
   ).rejects.toThrow(/Check the token/);
 });
 
 test('Cancel stops the job and leaves no process, and none had a secret among its arguments', async () => {
   const folder = scratchFolder();
   const nodes = [
-    ...prepared(folder),
+    ...buildPreprocessing(folder),
     node('slow', 'gradient-boosting', 'assemble', { label: 'price', maxIter: 5000 }),
   ];
   const connection = {
@@ -105,7 +110,7 @@ test('Cancel stops the job and leaves no process, and none had a secret among it
   let started = new Map<number, string>();
   const onEvent = ({ kind, node: id }) => {
     if (kind !== 'started' || id !== 'slow') return;
-    started = descendants();
+    started = listDescendants();
     setTimeout(() => cancelling.abort(), 2000);
   };
   const report = await new SparkEngine().run({ kindling: 1, nodes }, folder, connection, {
@@ -120,11 +125,11 @@ test('Cancel stops the job and leaves no process, and none had a secret among it
 });
 
 /** Fewer rows, rounds and candidates, unless KINDLING_FULL_EXAMPLES is set. */
-function shrunk(pipeline, folder) {
+function shrinkExample(pipeline, folder) {
   mkdirSync(join(folder, 'data'));
   for (const name of readdirSync(join(EXAMPLES, 'data'))) {
     const lines = readFileSync(join(EXAMPLES, 'data', name), 'latin1').split('\n');
-    const stride = Math.ceil(lines.length / SHRUNK_LINES);
+    const stride = Math.ceil(lines.length / MAX_LINES);
     writeFileSync(
       join(folder, 'data', name),
       lines.filter((_, i) => i % stride === 0).join('\n'),
@@ -143,9 +148,9 @@ function shrunk(pipeline, folder) {
   return folder;
 }
 
-async function submitted(script, folder) {
+async function submitScript(script, folder) {
   writeFileSync(join(folder, 'script.py'), script);
-  const properties = confArguments({ ...SMALL, 'spark.log.level': 'WARN' });
+  const properties = toConfArguments({ ...SMALL, 'spark.log.level': 'WARN' });
   const run = startSpark(
     'spark-submit',
     ['--master', 'local[2]', ...properties, 'script.py'],
@@ -158,13 +163,13 @@ async function submitted(script, folder) {
 test('above the limit rows are still divided in shares, and a script saves a model that loads', async () => {
   const folder = scratchFolder();
   const nodes = [
-    ...prepared(folder),
+    ...buildPreprocessing(folder),
     node('within', 'split', 'load', { stratify: 'label', ratio: 0.5 }),
     node('latest', 'split', 'load', { orderBy: 'day', ratio: 0.5 }),
     node('bayes', 'naive-bayes', 'assemble', { label: 'label' }),
     node('keep', 'save-model', { model: 'bayes' }, { path: 'bayes.kindling-model' }),
   ];
-  const { script } = await ownEngine().export({ kindling: 1, nodes }, folder, {});
+  const { script } = await createEngine().export({ kindling: 1, nodes }, folder, {});
   const checks = [
     'parts = [within_train, within_test, latest_train, latest_test]',
     'print("sizes", [part.count() for part in parts])',
@@ -172,7 +177,7 @@ test('above the limit rows are still divided in shares, and a script saves a mod
     'print("same", answers[0] == answers[1])',
   ];
   const lowered = script.replace(/^SAME_ROWS_LIMIT = .*/m, 'SAME_ROWS_LIMIT = 50');
-  const output = await submitted(`${lowered}\n${checks.join('\n')}\n`, folder);
+  const output = await submitScript(`${lowered}\n${checks.join('\n')}\n`, folder);
   const sizes = JSON.parse(/^sizes (.*)/m.exec(output)[1]);
   expect([sizes[0] + sizes[1], sizes[2] + sizes[3]]).toEqual([245, 245]);
   for (const size of sizes) expect(Math.abs(size - 245 / 2)).toBeLessThan(25);
@@ -184,10 +189,10 @@ const examples = readdirSync(EXAMPLES).filter((name) => name.endsWith('.kindling
 test.each(examples)('the export of %s runs alone under spark-submit', async (name) => {
   const scratch = scratchFolder();
   const pipeline = await readPipeline(join(EXAMPLES, name));
-  const folder = process.env.KINDLING_FULL_EXAMPLES ? EXAMPLES : shrunk(pipeline, scratch);
-  const { script, errors } = await ownEngine().export(pipeline, folder, {});
+  const folder = process.env.KINDLING_FULL_EXAMPLES ? EXAMPLES : shrinkExample(pipeline, scratch);
+  const { script, errors } = await createEngine().export(pipeline, folder, {});
   expect(errors).toEqual([]);
-  const output = await submitted(script, scratch);
+  const output = await submitScript(script, scratch);
 
   const { nodes } = await runNodes(pipeline.nodes, folder);
   const [metric, wanted] =

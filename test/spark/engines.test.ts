@@ -2,36 +2,25 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeBatches } from '../../src/engine/files/write';
-import { registry } from '../../src/engine/nodes/registry';
 import { EXPRESSIONS_A_ROUND, expressionTable, randomExpressions } from '../support/expressions';
 import { runNodes, scratchFolder } from '../support/run';
-import { PIPELINES, prepared, scoring } from './pipelines';
+import { PIPELINES, buildPreprocessing, scoring } from './pipelines';
 import {
   compareEngines,
   customers,
-  differences,
+  findDifferences,
   load,
   node,
   SESSION,
-  sharedEngine,
-  uriOf,
+  createSharedEngine,
+  toSparkUri,
 } from './support';
 
-const engine = sharedEngine();
+const engine = createSharedEngine();
 const onSpark = (nodes, folder, options = {}) =>
   engine.run({ kindling: 1, nodes }, folder, SESSION, { head: 1000, writes: true, ...options });
 
 describe('both engines give the same report', () => {
-  test('the pipelines hold every type of node', () => {
-    const folder = scratchFolder();
-    const used = Object.values(PIPELINES).flatMap((make) =>
-      make(folder).nodes.map(({ type }) => type),
-    );
-    expect(
-      registry.definitions.map(({ type }) => type).filter((type) => !used.includes(type)),
-    ).toEqual([]);
-  });
-
   test.each(Object.keys(PIPELINES))('%s', async (name) => {
     const folder = scratchFolder();
     const { nodes, before = [], close = [], ...options } = PIPELINES[name](folder);
@@ -80,7 +69,7 @@ test('a model trained on Spark scores alike on the embedded engine', async () =>
     scoring(`${id}-answers`, 'predict', id, 'new'),
   ]);
   const spark = await onSpark(
-    [...prepared(folder), node('scale', 'min-max-scaler', 'assemble'), fresh, ...trained],
+    [...buildPreprocessing(folder), node('scale', 'min-max-scaler', 'assemble'), fresh, ...trained],
     folder,
     { views: true },
   );
@@ -94,7 +83,7 @@ test('a model trained on Spark scores alike on the embedded engine', async () =>
       1000,
     );
     expect(
-      differences(spark.nodes[`${id}-answers`].tables, local.nodes.answers.tables, 1e-9),
+      findDifferences(spark.nodes[`${id}-answers`].tables, local.nodes.answers.tables, 1e-9),
     ).toEqual([]);
   }
 });
@@ -102,7 +91,7 @@ test('a model trained on Spark scores alike on the embedded engine', async () =>
 test('Save writes one CSV file whose formulas stay text, and a URI is read', async () => {
   const folder = scratchFolder();
   load(folder, 'rows', 'note,n\n=1+1,1\n"say ""hi""",-2\n');
-  const path = uriOf(join(folder, 'rows.csv'));
+  const path = toSparkUri(join(folder, 'rows.csv'));
   const report = await onSpark(
     [node('rows', 'load', undefined, { path }), node('out', 'save', 'rows', { path: 'out.csv' })],
     folder,

@@ -1,10 +1,13 @@
 import { customers, load, node } from './support';
 
-const scoring = (id, type, model, table = 'split.test', params = {}) =>
+export const scoring = (id, type, model, table = 'split.test', params = {}) =>
   node(id, type, { model, table }, params);
 const measure = (name, column) => ({ function: name, column });
 
-function prepared(folder, columns = ['age', 'score', 'member', 'visits', 'town_vector']) {
+export function buildPreprocessing(
+  folder,
+  columns = ['age', 'score', 'member', 'visits', 'town_vector'],
+) {
   return [
     load(folder, 'load', customers()),
     node('split', 'split', 'load', { ratio: 0.7 }),
@@ -14,7 +17,7 @@ function prepared(folder, columns = ['age', 'score', 'member', 'visits', 'town_v
   ];
 }
 
-/** Each gives nodes and how to compare them. Together they hold every type of node. */
+/** Each returns nodes and how to compare them. Together they contain every type of node. */
 export const PIPELINES = {
   cleaning: (folder) => ({
     nodes: [
@@ -110,7 +113,7 @@ export const PIPELINES = {
     tolerance: 2e-3,
     loose: ['why'],
     nodes: [
-      ...prepared(folder),
+      ...buildPreprocessing(folder),
       node('line', 'linear-regression', 'assemble', { label: 'price' }),
       scoring('errors', 'evaluate-regressor', 'line'),
       node('weights', 'class-weights', 'assemble', { label: 'label' }),
@@ -142,7 +145,7 @@ export const PIPELINES = {
       'margin-test',
     ],
     nodes: [
-      ...prepared(folder),
+      ...buildPreprocessing(folder),
       node('tree', 'decision-tree', 'assemble', { label: 'flag', maxDepth: 2, maxBins: 200 }),
       scoring('answers', 'predict', 'tree'),
       node('forest', 'random-forest', 'assemble', { label: 'price', numTrees: 8 }),
@@ -286,7 +289,7 @@ export const PIPELINES = {
   'saved models': (folder) => ({
     tolerance: 1e-9,
     before: [
-      ...prepared(folder, ['age', 'score', 'visits', 'town_vector']),
+      ...buildPreprocessing(folder, ['age', 'score', 'visits', 'town_vector']),
       node('scale', 'standard-scaler', 'assemble', { withMean: true }),
       node('reduce', 'pca', 'scale', { k: 3 }),
       node('odds', 'logistic-regression', 'reduce', { label: 'kind', regParam: 0.01 }),
@@ -305,5 +308,3 @@ export const PIPELINES = {
     ],
   }),
 };
-
-export { prepared, scoring };

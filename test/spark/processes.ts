@@ -2,14 +2,14 @@ import { execFileSync, spawn } from 'node:child_process';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { pythonFor } from '../../src/engine/spark/environment';
+import { choosePython } from '../../src/engine/spark/environment';
 
-export const python = pythonFor({});
+export const python = choosePython({});
 const finder =
   'import importlib.util as u; print(u.find_spec("pyspark").submodule_search_locations[0])';
 const home = execFileSync(python, ['-c', finder], { encoding: 'utf8' }).trim();
 
-export function freePort(): Promise<number> {
+export function findFreePort(): Promise<number> {
   const server = createServer();
   return new Promise((resolve) =>
     server.listen(0, '127.0.0.1', () => {
@@ -19,7 +19,7 @@ export function freePort(): Promise<number> {
   );
 }
 
-export function confArguments(properties) {
+export function toConfArguments(properties) {
   return Object.entries(properties).flatMap(([name, value]) => ['--conf', `${name}=${value}`]);
 }
 
@@ -52,7 +52,7 @@ export function startSpark(program: string, args: string[], cwd: string, more = 
 }
 
 /** The command lines of all processes that descend from this one, by pid. */
-export function descendants(root = process.pid): Map<number, string> {
+export function listDescendants(root = process.pid): Map<number, string> {
   const lines = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' })
     .trim()
     .split('\n');

@@ -7,7 +7,7 @@ import { SparkEngine } from '../../src/engine/spark/engine';
 import type { PipelineNode } from '../../src/shared/pipeline';
 import { runNodes } from '../support/run';
 
-/** What makes Spark quick on a few hundred rows, and keeps it on loopback. */
+/** Settings that make Spark quick on a few hundred rows, and keep it on loopback. */
 export const SMALL = {
   'spark.driver.host': '127.0.0.1',
   'spark.driver.bindAddress': '127.0.0.1',
@@ -17,7 +17,7 @@ export const SMALL = {
 };
 /** Hadoop's own mount table gives the temporary folder a URI that only Spark can read. */
 const MOUNT = { 'spark.hadoop.fs.viewfs.mounttable.test.link./tmp': pathToFileURL(tmpdir()).href };
-export const uriOf = (path) => `viewfs://test/tmp/${relative(tmpdir(), path)}`;
+export const toSparkUri = (path) => `viewfs://test/tmp/${relative(tmpdir(), path)}`;
 export const LOCAL = { master: 'local[2]', properties: { ...SMALL, ...MOUNT } };
 /** With KINDLING_TEST_REMOTE, the engines are compared through that Spark Connect server. */
 const { KINDLING_TEST_REMOTE: remote } = process.env;
@@ -27,7 +27,7 @@ export const SESSION = remote
 export const EXAMPLES = join(import.meta.dirname, '../../resources/examples');
 
 /** An engine whose session lasts until the end of the test file. */
-export function sharedEngine() {
+export function createSharedEngine() {
   const engine = new SparkEngine();
   afterAll(() => engine.close());
   return engine;
@@ -43,19 +43,19 @@ export function load(folder, id, text, params = {}) {
 }
 
 /** Where the two differ, beyond a relative tolerance for numbers. */
-export function differences(spark, local, tolerance, at = '') {
+export function findDifferences(spark, local, tolerance, at = '') {
   if (typeof spark === 'number' && typeof local === 'number') {
     if (Math.abs(spark - local) <= tolerance * Math.max(1, Math.abs(local))) return [];
   } else if (spark && local && typeof spark === 'object' && typeof local === 'object') {
     const keys = new Set([...Object.keys(spark), ...Object.keys(local)]);
     return [...keys].flatMap((key) =>
-      differences(spark[key], local[key], tolerance, `${at}/${key}`),
+      findDifferences(spark[key], local[key], tolerance, `${at}/${key}`),
     );
   } else if (spark === local) return [];
   return [`${at}: Spark ${JSON.stringify(spark)}, embedded ${JSON.stringify(local)}`.slice(0, 300)];
 }
 
-function comparable({ status, result, tables, problems }, isLoose) {
+function pickComparable({ status, result, tables, problems }, isLoose) {
   const shapes = Object.entries<{ rows; columns; head }>(tables).map(
     ([port, { rows, columns, head }]) => [port, { rows, columns, head: isLoose ? [] : head }],
   );
@@ -102,10 +102,10 @@ export async function compareEngines(engine, nodes, folder, options: Comparison 
       .map(({ id }) => `${report.engine} ${id}: ${report.nodes[id].problems[0]?.message}`);
   const found = nodes.flatMap(({ id }) => {
     const [own, other] = [spark, local].map((report) =>
-      comparable(report.nodes[id], loose.includes(id)),
+      pickComparable(report.nodes[id], loose.includes(id)),
     );
     return own.status === other.status
-      ? differences(own, other, tolerance, id).slice(0, 4)
+      ? findDifferences(own, other, tolerance, id).slice(0, 4)
       : [`${id}: ${own.status}`];
   });
   expect([...failures(local), ...failures(spark), ...found].join('\n')).toBe('');

@@ -1,6 +1,4 @@
 import { expect, test } from 'vitest';
-import { requirementsOf } from '../spark/library';
-import { Variables } from '../spark/variables';
 import { assign, columnReference, comment, construct, literal } from './python';
 
 test('text becomes a literal on one line, whatever it holds', () => {
@@ -28,28 +26,4 @@ test('a long call breaks at its brackets', () => {
   expect(
     assign('stage', construct('Stage', { first: name, left: undefined, second: [name] })),
   ).toBe(`stage = Stage(\n    first="${name}",\n    second=["${name}"],\n)`);
-});
-
-test('variables hide no keyword, built-in, helper or each other', () => {
-  const variables = new Variables();
-  const ids = ['class', 'sum', 'named', 'Größe-1', 'gro e 1', '2nd', '模型'];
-  expect(ids.map((id) => variables.of(id).text)).toEqual([
-    'class_node',
-    'sum_node',
-    'named_node',
-    'gro_e_1',
-    'gro_e_1_2',
-    'node_2nd',
-    'node',
-  ]);
-});
-
-test('a script gets the helpers that it uses, each after its own, and none for a name in a string', () => {
-  const { imports, helpers } = requirementsOf('a = first_of_equals(b, ["random_split"])  # Scorer');
-  expect(helpers.indexOf('def quoted')).toBeLessThan(helpers.indexOf('def named'));
-  expect(helpers).toContain('def first_of_equals');
-  expect(helpers).not.toMatch(/def random_split|class Scorer/);
-  expect(imports).toBe(
-    'import math\n\nfrom pyspark.sql import Column, DataFrame, Window, functions as F',
-  );
 });

@@ -3,13 +3,13 @@ export class Code {
   constructor(readonly text: string) {}
 }
 
-/** A call whose arguments stay apart, so that Tune can see which of them a grid changes. */
+/** A call whose arguments stay separate, so that Tune can see which of them a grid changes. */
 export class Call {
   constructor(
     readonly callee: string,
     readonly positional: Value[],
     readonly named: Record<string, Value | undefined>,
-    /** Arguments that go without saying, because they have their default. */
+    /** Arguments that are not written, because they equal their default. */
     readonly implied: Record<string, Value> = {},
   ) {}
 }
@@ -60,23 +60,23 @@ export function method(owner: Code, name: string, ...positional: Value[]): Call 
   return call(`${owner.text}.${name}`, ...positional);
 }
 
-function escaped(character: string): string {
+function escapeCharacter(character: string): string {
   const digits = (character.codePointAt(0) ?? 0).toString(16);
   const long =
     digits.length > 4 ? `\\U${digits.padStart(8, '0')}` : `\\u${digits.padStart(4, '0')}`;
   return SHORT_ESCAPES.get(character) ?? long;
 }
 
-function stringLiteral(text: string): string {
+function formatString(text: string): string {
   const quote = text.includes('"') && !text.includes("'") ? "'" : '"';
   const body = text
     .replaceAll('\\', '\\\\')
     .replaceAll(quote, `\\${quote}`)
-    .replace(/[\p{C}\p{Zl}\p{Zp}]/gu, escaped);
+    .replace(/[\p{C}\p{Zl}\p{Zp}]/gu, escapeCharacter);
   return quote + body + quote;
 }
 
-function numberLiteral(value: number): string {
+function formatNumber(value: number): string {
   if (Number.isFinite(value)) return String(value);
   return `float("${Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf'}")`;
 }
@@ -87,11 +87,11 @@ interface Bracketed {
   items: [prefix: string, value: Value][];
 }
 
-function partsOf(value: Value): string | Bracketed {
+function splitValue(value: Value): string | Bracketed {
   if (value === null) return 'None';
   if (typeof value === 'boolean') return value ? 'True' : 'False';
-  if (typeof value === 'number') return numberLiteral(value);
-  if (typeof value === 'string') return stringLiteral(value);
+  if (typeof value === 'number') return formatNumber(value);
+  if (typeof value === 'string') return formatString(value);
   if (value instanceof Code) return value.text;
   if (value instanceof Call) {
     const items: Bracketed['items'] = value.positional.map((item) => ['', item]);
@@ -106,19 +106,19 @@ function partsOf(value: Value): string | Bracketed {
   return {
     open: '{',
     close: '}',
-    items: entries.map(([key, item]) => [`${stringLiteral(key)}: `, item]),
+    items: entries.map(([key, item]) => [`${formatString(key)}: `, item]),
   };
 }
 
 /** The value as Python, on one line. */
 export function literal(value: Value): string {
-  const parts = partsOf(value);
+  const parts = splitValue(value);
   if (typeof parts === 'string') return parts;
   const items = parts.items.map(([prefix, item]) => prefix + literal(item));
   return parts.open + items.join(', ') + parts.close;
 }
 
-function filledLines(items: string[], indent: string): string[] {
+function wrapItems(items: string[], indent: string): string[] {
   const lines: string[] = [];
   for (const item of items) {
     const last = lines.length - 1;
@@ -131,12 +131,14 @@ function filledLines(items: string[], indent: string): string[] {
 /** `prefix` and the value, broken at brackets where a line would be too long. */
 export function statement(prefix: string, value: Value, indent = ''): string {
   const flat = indent + prefix + literal(value);
-  const parts = partsOf(value);
+  const parts = splitValue(value);
   if (flat.length < LINE_WIDTH || typeof parts === 'string') return flat;
   const inner = indent + INDENT;
-  const isPlain = parts.items.every(([name, item]) => !name && typeof partsOf(item) === 'string');
+  const isPlain = parts.items.every(
+    ([name, item]) => !name && typeof splitValue(item) === 'string',
+  );
   const lines = isPlain
-    ? filledLines(
+    ? wrapItems(
         parts.items.map(([, item]) => literal(item)),
         inner,
       )
@@ -160,17 +162,4 @@ export function columnReference(name: string): string {
 
 export function sqlName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
-}
-
-/** The names that a piece of Python mentions, outside strings, comments and attributes. */
-export function namesIn(source: string): Set<string> {
-  const token = /"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*|\.?[A-Za-z_]\w*/g;
-  const names = new Set<string>();
-  for (const match of source.matchAll(token)) {
-    if (/^\w/.test(match[0])) names.add(match[0]);
-    const isFormatted = match[0].startsWith('"') && source[match.index - 1] === 'f';
-    if (!isFormatted) continue;
-    for (const [, name] of match[0].matchAll(/[{(]([A-Za-z_]\w*)/g)) names.add(name);
-  }
-  return names;
 }

@@ -11,7 +11,7 @@ import type { Table } from '../table/types';
 import { Channel } from '../threads/channel';
 import type { Connection } from './connection';
 import type { Exported, SparkEvent } from './engine';
-import type { Kept } from './run';
+import type { NodeSamples } from './run';
 import type { sparkHandlers, SparkJob } from './worker-calls';
 
 type SampledSubject = Omit<Subject, 'inputs'> & { inputs: PortValues<Table, Model> };
@@ -25,11 +25,11 @@ interface Sampled {
 interface SparkResults {
   report: Report<NodeOutcome>;
   /** By node. */
-  kept: Map<string, Kept>;
+  kept: Map<string, NodeSamples>;
 }
 
 const TABLE_QUESTIONS = ['page', 'profiles'];
-const REMEMBERED_NODES = 500;
+const MAX_CACHED_NODES = 500;
 
 /** The app's side of Spark: it calls the thread, and keeps the samples that the views ask about. */
 export class SparkClient {
@@ -101,7 +101,7 @@ export class SparkClient {
     );
   }
 
-  /** The embedded engine is about to give these results. */
+  /** Drops the samples of nodes that the embedded engine is about to run. */
   forget({ nodes }: Plan): void {
     for (const { fingerprint } of nodes) this.samples.delete(fingerprint);
   }
@@ -116,11 +116,11 @@ export class SparkClient {
     const isWhole = sources.every((source) =>
       Object.values(report.nodes[source].tables).every(({ sampleRows }) => !sampleRows),
     );
-    // Sort orders are cached by fingerprint, and must not be taken for those of the whole table.
+    // Sort orders are cached by fingerprint, and must not be confused with those of the whole table.
     const fingerprint = `${node.fingerprint} on Spark at ${Date.now()}`;
     const subject = { fingerprint, type: node.type, params: node.params, inputs, output };
     this.samples.delete(node.fingerprint);
     this.samples.set(node.fingerprint, { subject, isWhole });
-    if (this.samples.size > REMEMBERED_NODES) this.samples.delete([...this.samples.keys()][0]);
+    if (this.samples.size > MAX_CACHED_NODES) this.samples.delete([...this.samples.keys()][0]);
   }
 }

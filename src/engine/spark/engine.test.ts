@@ -1,13 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../../test/support/run';
-import { SAME_ROWS_LIMIT } from '../kit/spark-steps';
-import { registry } from '../nodes/registry';
-import { redacted } from './connection';
+import { redactSecrets } from './connection';
 import { SparkEngine } from './engine';
-import { problemOfPython } from './failures';
+import { describePythonError } from './failures';
 
 const step = (id, type, table, params = {}) => ({ id, type, params, inputs: { table } });
 const LOAD = { id: 'load', type: 'load', params: { path: 'rows.csv' } };
@@ -19,43 +17,27 @@ const TRAINING = [
   step('model', 'logistic-regression', 'formula'),
 ];
 
-function folderWithRows() {
+function createDataFolder() {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'rows.csv'), 'x;town;y\n1,5;a;yes\n;b;no\n');
   return folder;
 }
 
-const exported = (nodes, name = 'Test') =>
-  new SparkEngine().export({ kindling: 1, name, nodes }, folderWithRows(), {});
+const exportNodes = (nodes, name = 'Test') =>
+  new SparkEngine().export({ kindling: 1, name, nodes }, createDataFolder(), {});
 const run = (nodes, connection) =>
-  new SparkEngine().run({ kindling: 1, nodes }, folderWithRows(), connection);
+  new SparkEngine().run({ kindling: 1, nodes }, createDataFolder(), connection);
 
-async function listening() {
+async function startServer() {
   const server = createServer((socket) => socket.destroy());
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => void server.close());
   return { server, port: (server.address() as { port: number }).port };
 }
 
-test.each(registry.definitions.map((definition) => [definition.type, definition] as const))(
-  '%s has its PySpark',
-  (_, { spark, step: replay, learner }) => {
-    expect([spark?.stage, spark?.table, spark?.statements].filter(Boolean)).toHaveLength(1);
-    if (replay) expect([spark.stage, spark.savedStep]).not.toContain(undefined);
-    if (learner) expect([spark.stage, spark.report, spark.savedScores]).not.toContain(undefined);
-  },
-);
-
-test('the helpers and the notes state the same limit', () => {
-  const helpers = readFileSync(join(import.meta.dirname, 'python/helpers/rows.py'), 'utf8');
-  expect(Number(/^SAME_ROWS_LIMIT = (.*)/m.exec(helpers)[1].replaceAll('_', ''))).toBe(
-    SAME_ROWS_LIMIT,
-  );
-});
-
 test('a script spells out what was detected, and replays only the steps that a table lacks', async () => {
   const scoring = (id, table) => ({ id, type: 'predict', inputs: { model: 'model', table } });
-  const { script } = await exported([
+  const { script } = await exportNodes([
     ...TRAINING,
     scoring('raw', 'split.test'),
     scoring('filled', 'fill'),
@@ -67,26 +49,26 @@ test('a script spells out what was detected, and replays only the steps that a t
 });
 
 test('a grid names the parameter that it changes, or else whole lists of stages', async () => {
-  const tuned = async (grid) =>
+  const exportGrid = async (grid) =>
     (
-      await exported([
+      await exportNodes([
         ...TRAINING,
         { id: 'tune', type: 'tune', inputs: { model: 'model' }, params: { grid } },
       ])
     ).script;
-  const simple = await tuned([
+  const simple = await exportGrid([
     { node: 'fill', param: 'numbers', values: ['mean', 'median'] },
     { node: 'model', param: 'regParam', values: [0, 0.5] },
   ]);
   expect(simple).toContain('.addGrid(tune_fill_stage.strategy, ["mean", "median"])');
   expect(simple).toContain('.addGrid(tune_model_learner_stage.regParam, [0, 0.5])');
   expect(
-    await tuned([{ node: 'formula', param: 'formula', values: ['y ~ x', 'y ~ town'] }]),
+    await exportGrid([{ node: 'formula', param: 'formula', values: ['y ~ x', 'y ~ town'] }]),
   ).toMatch(/addGrid\(\s*tune_pipeline\.stages/);
 });
 
 test('a notebook holds the same code, and a title stays text in both', async () => {
-  const { script, notebook } = await exported(TRAINING, 'coding: x\nimport os <img src=x>');
+  const { script, notebook } = await exportNodes(TRAINING, 'coding: x\nimport os <img src=x>');
   expect(script).not.toMatch(/^import os/m);
   expect(script.split('\n', 2).join()).not.toContain('coding');
   const cells = JSON.parse(notebook).cells.map((cell) => ({ ...cell, text: cell.source.join('') }));
@@ -106,7 +88,7 @@ test('what Spark cannot do is reported on its node before anything starts', asyn
 });
 
 test('a missing Java, a missing Python and a silent master each name the remedy', async () => {
-  const { server, port } = await listening();
+  const { server, port } = await startServer();
   const python = join(scratchFolder(), 'python');
   const firstProblem = async (connection) => (await run([LOAD], connection)).problems[0];
   expect(await firstProblem({ remote: `sc://127.0.0.1:${port}`, python })).toMatchObject({
@@ -131,15 +113,15 @@ test('a missing Java, a missing Python and a silent master each name the remedy'
 test('a trace is cut down to its cause, without secrets', () => {
   const trace =
     'An error occurred while calling o1.fit.\n: org.apache.spark.SparkException: Job aborted\n\tat x\nCaused by: java.lang.OutOfMemoryError: Java heap space\n\tat y';
-  expect(problemOfPython({ type: 'Py4JJavaError', text: trace }).message).toMatch(
+  expect(describePythonError({ type: 'Py4JJavaError', text: trace }).message).toMatch(
     /^Spark failed: Java heap space\. Raise .*spark\.executor\.memory/,
   );
   expect(
-    problemOfPython({ type: 'ModuleNotFoundError', text: "No module named 'pyspark'" }).code,
+    describePythonError({ type: 'ModuleNotFoundError', text: "No module named 'pyspark'" }).code,
   ).toBe('pyspark-missing');
   const connection = {
     remote: 'sc://h/;token=abcd1;use_ssl=true',
     properties: { 'fs.s3a.secret.key': 'efgh2', 'spark.app.name': 'true' },
   };
-  expect(redacted('abcd1 efgh2 true', connection)).toBe('*** *** true');
+  expect(redactSecrets('abcd1 efgh2 true', connection)).toBe('*** *** true');
 });

@@ -12,9 +12,8 @@ import { outcomeWithout, type NodeOutcome, type Report, type RunEvent } from '..
 import type { RunOptions } from '../runtime/schedule';
 import { hashOf } from '../table/hash';
 import type { Connection } from './connection';
-import { notebookText, scriptText, sessionCode } from './document';
-import { requirementsOf } from './library';
-import { cannotStart, SparkRun, type Kept } from './run';
+import { formatNotebook, formatScript, writeSessionCode } from './document';
+import { cannotStart, SparkRun, type NodeSamples } from './run';
 import { SparkSession } from './session';
 import { ScriptWriter, type Cell } from './writer';
 
@@ -25,10 +24,10 @@ export interface Exported {
   errors: { node: string; problem: Problem }[];
 }
 
-/** A finished node brings its samples along. */
-export type SparkEvent = RunEvent & { kept?: Kept };
+/** The event of a finished node includes its samples. */
+export type SparkEvent = RunEvent & { kept?: NodeSamples };
 
-const NEVER = new AbortController().signal;
+const NEVER_ABORTED = new AbortController().signal;
 
 /** Writes pipelines as PySpark and runs them. It keeps its session until the connection changes. */
 export class SparkEngine {
@@ -40,9 +39,9 @@ export class SparkEngine {
     pipeline: Pipeline,
     folder: string,
     connection: Connection,
-    signal = NEVER,
+    signal = NEVER_ABORTED,
   ): Promise<Exported> {
-    return this.inTurn(signal, async () => {
+    return this.enqueue(signal, async () => {
       const { cells } = await this.write(compile(pipeline, folder, registry), connection, signal);
       const errors = cells.flatMap(({ node, problems }) =>
         problems
@@ -50,8 +49,8 @@ export class SparkEngine {
           .map((problem) => ({ node: node.id, problem })),
       );
       return {
-        script: scriptText(pipeline, cells),
-        notebook: notebookText(pipeline, cells),
+        script: formatScript(pipeline, cells),
+        notebook: formatNotebook(pipeline, cells),
         errors,
       };
     });
@@ -63,16 +62,16 @@ export class SparkEngine {
     connection: Connection,
     options: RunOptions = {},
   ): Promise<Report<NodeOutcome>> {
-    const { signal = NEVER, onEvent } = options;
+    const { signal = NEVER_ABORTED, onEvent } = options;
     const plan = compile(pipeline, folder, registry);
     const outcomes = new Map<string, NodeOutcome>();
     let run: SparkRun | undefined;
-    const settle = (node: string, outcome: NodeOutcome): void => {
+    const recordOutcome = (node: string, outcome: NodeOutcome): void => {
       outcomes.set(node, outcome);
       const event: SparkEvent = { kind: 'finished', node, outcome, kept: run?.kept.get(node) };
       onEvent?.(event);
     };
-    return this.inTurn(signal, async () => {
+    return this.enqueue(signal, async () => {
       const problems: Problem[] = [];
       try {
         const { writer, cells } = await this.write(
@@ -82,14 +81,15 @@ export class SparkEngine {
           connection.remote ? 'connect' : 'master',
         );
         for (const { node, problems: own } of cells) {
-          if (hasError(own)) settle(node.id, outcomeWithout('failed', node.fingerprint, own));
+          if (hasError(own))
+            recordOutcome(node.id, outcomeWithout('failed', node.fingerprint, own));
         }
         if (!cannotStart(cells)) {
-          const session = await this.freshSession(connection, signal);
+          const session = await this.prepareSession(connection, signal);
           run = new SparkRun(plan, writer, session, { ...options, signal });
-          await run.evaluate(sessionCode(pipeline.name), call('spark.catalog.clearCache'));
+          await run.evaluate(writeSessionCode(pipeline.name), call('spark.catalog.clearCache'));
           for (const cell of cells) {
-            if (!outcomes.has(cell.node.id)) settle(cell.node.id, await run.outcomeOf(cell));
+            if (!outcomes.has(cell.node.id)) recordOutcome(cell.node.id, await run.runCell(cell));
           }
         }
       } catch (error) {
@@ -97,7 +97,7 @@ export class SparkEngine {
       }
       if (signal.aborted) problems.push(CANCELLED);
       for (const { id, fingerprint } of plan.nodes) {
-        if (!outcomes.has(id)) settle(id, outcomeWithout('skipped', fingerprint));
+        if (!outcomes.has(id)) recordOutcome(id, outcomeWithout('skipped', fingerprint));
       }
       const hasFailed =
         problems.length > 0 || [...outcomes.values()].some(({ status }) => status === 'failed');
@@ -109,13 +109,12 @@ export class SparkEngine {
     });
   }
 
-  /** Connects, runs one small job, and gives Spark's version. */
-  test(connection: Connection, signal = NEVER): Promise<string> {
-    return this.inTurn(signal, async () => {
-      const session = await this.freshSession(connection, signal);
-      return this.ask(
-        session,
-        `${sessionCode(undefined)}\nspark.range(2).count()`,
+  /** Connects, runs one small job, and returns Spark's version. */
+  test(connection: Connection, signal = NEVER_ABORTED): Promise<string> {
+    return this.enqueue(signal, async () => {
+      const session = await this.prepareSession(connection, signal);
+      return session.evaluate<string>(
+        `${writeSessionCode(undefined)}\nspark.range(2).count()`,
         'spark.version',
       );
     });
@@ -125,8 +124,8 @@ export class SparkEngine {
     await this.session?.close();
   }
 
-  /** One piece of work at a time. Cancelling ends the session, and with it every job. */
-  private inTurn<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+  /** Runs one task at a time. Cancelling ends the session, and with it every job. */
+  private enqueue<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const cancel = (): void => void this.close();
     const done = this.queue.then(async () => {
       signal.addEventListener('abort', cancel);
@@ -141,7 +140,7 @@ export class SparkEngine {
     return done;
   }
 
-  private async freshSession(connection: Connection, signal: AbortSignal): Promise<SparkSession> {
+  private async prepareSession(connection: Connection, signal: AbortSignal): Promise<SparkSession> {
     if (signal.aborted) throw new Cancelled();
     if (!this.session?.isOpen || hashOf(this.session.connection) !== hashOf(connection)) {
       await this.close();
@@ -149,11 +148,6 @@ export class SparkEngine {
     }
     await this.session.reset();
     return this.session;
-  }
-
-  private ask<T>(session: SparkSession, statements: string, expression: string): Promise<T> {
-    const { imports, helpers } = requirementsOf(`${statements}\n${expression}`);
-    return session.evaluate([imports, helpers, statements].join('\n\n'), expression);
   }
 
   private async write(
@@ -164,13 +158,12 @@ export class SparkEngine {
   ): Promise<{ writer: ScriptWriter; cells: Cell[] }> {
     const folders: string[] = [];
     const fetchStart = async (uri: string): Promise<string> => {
-      const session = await this.freshSession(connection, signal);
+      const session = await this.prepareSession(connection, signal);
       const folder = await mkdtemp(join(tmpdir(), 'kindling-sample-'));
       folders.push(folder);
-      const probe = literal(call('start_of_file', uri));
-      const { name, bytes } = await this.ask<{ name: string; bytes: string }>(
-        session,
-        sessionCode(undefined),
+      const probe = literal(call('read_file_start', uri));
+      const { name, bytes } = await session.evaluate<{ name: string; bytes: string }>(
+        writeSessionCode(undefined),
         probe,
       );
       const copy = join(folder, `sample${posix.extname(name)}`);

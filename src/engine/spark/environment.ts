@@ -8,45 +8,45 @@ import { Cancelled, fail } from '../../shared/problems';
 import type { Connection } from './connection';
 
 export const PYSPARK_VERSION = '4.3.0';
-export const SETUP_REMEDY =
+export const SETUP_HINT =
   'Run "kindling spark setup", or choose "Install PySpark" in the Spark settings.';
 
-const OLDEST_JAVA = 17;
+const MIN_JAVA_VERSION = 17;
 const IS_WINDOWS = process.platform === 'win32';
 const SYSTEM_PYTHONS = IS_WINDOWS
   ? ['python', 'py']
   : ['python3', 'python3.13', 'python3.12', 'python3.11'];
 const run = promisify(execFile);
 
-function cacheFolder(): string {
+function getCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (IS_WINDOWS) return LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local');
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches');
   return XDG_CACHE_HOME || join(homedir(), '.cache');
 }
 
-function privateEnvironment(): { folder: string; python: string; marker: string } {
-  const folder = join(cacheFolder(), 'kindling', `pyspark-${PYSPARK_VERSION}`);
+function getPrivateEnvironment(): { folder: string; python: string; marker: string } {
+  const folder = join(getCacheFolder(), 'kindling', `pyspark-${PYSPARK_VERSION}`);
   const python = IS_WINDOWS ? join(folder, 'Scripts', 'python.exe') : join(folder, 'bin', 'python');
   return { folder, python, marker: join(folder, 'complete') };
 }
 
 export function isSetUp(): boolean {
-  const { python, marker } = privateEnvironment();
+  const { python, marker } = getPrivateEnvironment();
   return existsSync(marker) && existsSync(python);
 }
 
 /** The user's choice, else the private environment, else the system's Python. */
-export function pythonFor(connection: Connection): string {
+export function choosePython(connection: Connection): string {
   const chosen = connection.python || process.env.KINDLING_PYTHON;
-  // It is started in another folder.
+  // Python starts in another folder, so a relative path would not work.
   if (chosen) return /[\\/]/.test(chosen) ? resolve(chosen) : chosen;
-  return isSetUp() ? privateEnvironment().python : SYSTEM_PYTHONS[0];
+  return isSetUp() ? getPrivateEnvironment().python : SYSTEM_PYTHONS[0];
 }
 
 export async function requireJava(): Promise<void> {
   const home = process.env.JAVA_HOME;
-  const remedy = `Install Java ${OLDEST_JAVA} or 21 (Temurin, for one), and put it on the PATH or set JAVA_HOME.`;
+  const remedy = `Install Java ${MIN_JAVA_VERSION} or 21 (for example, Temurin), and put it on the PATH or set JAVA_HOME.`;
   const { stderr } = await run(home ? join(home, 'bin', 'java') : 'java', ['-version']).catch(() =>
     fail(
       'java-missing',
@@ -54,10 +54,11 @@ export async function requireJava(): Promise<void> {
     ),
   );
   const version = Number(/version "(?:1\.)?(\d+)/.exec(stderr)?.[1]);
-  if (version < OLDEST_JAVA) fail('java-missing', `Spark cannot run on Java ${version}. ${remedy}`);
+  if (version < MIN_JAVA_VERSION)
+    fail('java-missing', `Spark cannot run on Java ${version}. ${remedy}`);
 }
 
-async function systemPython(): Promise<string> {
+async function findSystemPython(): Promise<string> {
   const test = 'import sys; sys.exit(sys.version_info < (3, 11))';
   for (const python of SYSTEM_PYTHONS) {
     if (await run(python, ['-c', test]).catch(() => false)) return python;
@@ -87,14 +88,14 @@ function runStep(what: string, command: string[], options: SetupOptions): Promis
   });
 }
 
-/** Makes the private environment unless it is there, and gives its Python. */
+/** Creates the private environment if needed, and returns the path of its Python. */
 export async function setUpPySpark(options: SetupOptions = {}): Promise<string> {
-  const { folder, python, marker } = privateEnvironment();
+  const { folder, python, marker } = getPrivateEnvironment();
   if (isSetUp()) return python;
-  const system = await systemPython();
+  const system = await findSystemPython();
   await rm(folder, { recursive: true, force: true });
   await mkdir(dirname(folder), { recursive: true });
-  await runStep('make a Python environment', [system, '-m', 'venv', folder], options);
+  await runStep('create a Python environment', [system, '-m', 'venv', folder], options);
   const install = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input'];
   const wanted = `pyspark[connect,ml]==${PYSPARK_VERSION}`;
   await runStep('install PySpark', [python, ...install, wanted, 'pandas<3'], options);

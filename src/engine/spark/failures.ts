@@ -1,19 +1,20 @@
+import { isProblemCode, type ProblemCode } from '../../shared/problem-codes';
 import type { Problem } from '../../shared/problems';
-import { SETUP_REMEDY } from './environment';
+import { SETUP_HINT } from './environment';
 
 /** An exception in Python, as the runner passes it on. */
 export interface PythonError {
   type: string;
-  /** Set where one of the helpers raised it about the data. */
-  code?: string | null;
+  /** The problem code, if a helper raised the error because of the data. */
+  code?: ProblemCode | null;
   text: string;
 }
 
-const LONGEST_CAUSE = 500;
+const MAX_CAUSE_LENGTH = 500;
 /** The helpers' messages from inside a Spark job end with their problem code. */
 const RAISED_IN_JOB = /\[USER_RAISED_EXCEPTION\] ([^]*?) \[([a-z-]+)\] SQLSTATE/;
 
-const REMEDIES: [pattern: RegExp, code: string, remedy: string][] = [
+const REMEDIES: [pattern: RegExp, code: ProblemCode, remedy: string][] = [
   [
     /PATH_NOT_FOUND|FileNotFoundException|FILE_NOT_EXIST/,
     'file-not-found',
@@ -25,8 +26,8 @@ const REMEDIES: [pattern: RegExp, code: string, remedy: string][] = [
     'Add the connector for this storage to the Spark property spark.jars.packages.',
   ],
   [/out of Bucketizer bounds/, 'out-of-range', 'Widen the boundaries.'],
-  [/Naive Bayes requires/i, 'bad-parameter', 'Use the Gaussian kind for such features.'],
-  [/MALFORMED_(CSV_)?RECORD/, 'malformed-row', 'Mend the row, or check the options of Load.'],
+  [/Naive Bayes requires/i, 'bad-parameter', 'Use the Gaussian model for these features.'],
+  [/MALFORMED_(CSV_)?RECORD/, 'malformed-row', 'Fix the row, or check the options of Load.'],
   [
     /OutOfMemoryError|exit code 137/,
     'spark-memory',
@@ -47,32 +48,33 @@ const REMEDIES: [pattern: RegExp, code: string, remedy: string][] = [
 ];
 
 /** The line of a Java or Python trace that says what went wrong. */
-function causeIn(text: string): string {
+function findCause(text: string): string {
   const lines = text.split('\n').filter((line) => /^\S/.test(line) && !/^An error occ/.test(line));
-  const telling =
+  const relevant =
     lines.findLast((line) => line.startsWith('Caused by')) ??
     lines.find((line) => /Exception|Error|^\[[A-Z_.]+\]|details = /.test(line)) ??
     lines[0] ??
     text;
-  const bare = telling.replace(/^.*\b[\w.$]+(Exception|Error): /, '').replace(/ SQLSTATE.*/, '');
-  const cause = bare.trim().slice(0, LONGEST_CAUSE);
+  const bare = relevant.replace(/^.*\b[\w.$]+(Exception|Error): /, '').replace(/ SQLSTATE.*/, '');
+  const cause = bare.trim().slice(0, MAX_CAUSE_LENGTH);
   return /[.?!]$/.test(cause) ? cause : `${cause}.`;
 }
 
-export function problemOfPython({ type, code, text }: PythonError): Problem {
+export function describePythonError({ type, code, text }: PythonError): Problem {
   if (code) return { code, severity: 'error', message: text };
   if (/^(ModuleNotFound|PySparkImport|Import)Error$/.test(type)) {
-    const message = `This Python lacks PySpark or a package that it needs: ${causeIn(text)} ${SETUP_REMEDY}`;
+    const message = `PySpark, or a package that it needs, is not installed for this Python: ${findCause(text)} ${SETUP_HINT}`;
     return { code: 'pyspark-missing', severity: 'error', message };
   }
   const raised = RAISED_IN_JOB.exec(text);
-  if (raised) return { code: raised[2], severity: 'error', message: raised[1] };
+  if (raised && isProblemCode(raised[2]))
+    return { code: raised[2], severity: 'error', message: raised[1] };
   const [, known, remedy] = REMEDIES.find(([pattern]) => pattern.test(text)) ?? [];
   const advice =
     remedy ?? 'The Code view shows what ran, and the cluster’s log has the full trace.';
   return {
     code: known ?? 'spark-failed',
     severity: 'error',
-    message: `Spark failed: ${causeIn(text)} ${advice}`,
+    message: `Spark failed: ${findCause(text)} ${advice}`,
   };
 }

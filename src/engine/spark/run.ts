@@ -20,13 +20,12 @@ import type { RunOptions } from '../runtime/schedule';
 import { headOf } from '../table/cells';
 import { lineageOf, stepLineage } from '../table/lineage';
 import type { Table } from '../table/types';
-import { requirementsOf } from './library';
-import { Outlines, tableOfSample, type Sample } from './samples';
+import { Outlines, parseSample, type Sample } from './samples';
 import type { SparkSession } from './session';
-import { translationOf, type Cell, type Placed, type ScriptWriter } from './writer';
+import { getTranslation, type Cell, type ScriptNode, type ScriptWriter } from './writer';
 
-/** What the app keeps of a node to answer its views: the first rows of each table. */
-export interface Kept {
+/** What the app keeps for a node's views: the first rows of each table. */
+export interface NodeSamples {
   tables: Record<string, Table>;
   model?: Model;
 }
@@ -35,8 +34,7 @@ const PREVIEW_ROWS = 1000;
 
 /** Executes a script cell by cell in one session, and reads each node's results back. */
 export class SparkRun {
-  readonly kept = new Map<string, Kept>();
-  private readonly defined = new Set<string>();
+  readonly kept = new Map<string, NodeSamples>();
   private readonly outlines = new Outlines();
   private readonly rowCounts = new Map<string, number>();
   private readonly models = new Map<string, Model>();
@@ -51,17 +49,19 @@ export class SparkRun {
     this.advice = new GraphAdvice(plan, registry);
   }
 
-  /** Imports and helpers are sent when first used, and are the ones that an export holds. */
-  async evaluate<T>(statements: string, expression: Value = null): Promise<T> {
-    const wanted = literal(expression);
-    const { imports, helpers } = requirementsOf(`${statements}\n${wanted}`, this.defined);
-    return this.session.evaluate<T>([imports, helpers, statements].join('\n\n'), wanted);
+  evaluate<T>(statements: string, expression: Value = null): Promise<T> {
+    return this.session.evaluate<T>(statements, literal(expression));
   }
 
-  async outcomeOf(cell: Cell): Promise<NodeOutcome> {
-    const { node, placed } = cell;
+  async runCell(cell: Cell): Promise<NodeOutcome> {
+    const { node, scriptNode } = cell;
     const isReady = linksOf(node).every((link) => this.kept.has(link.node));
-    if (!placed || !isReady || !this.session.isOpen || (writesFile(node) && !this.options.writes))
+    if (
+      !scriptNode ||
+      !isReady ||
+      !this.session.isOpen ||
+      (writesFile(node) && !this.options.writes)
+    )
       return outcomeWithout('skipped', node.fingerprint);
     const { onEvent } = this.options;
     onEvent?.({ kind: 'started', node: node.id });
@@ -75,8 +75,8 @@ export class SparkRun {
     const start = performance.now();
     const seconds = (): number => (performance.now() - start) / 1000;
     try {
-      const shown = await this.execute(cell, placed, reporterInto(problems));
-      problems.push(...this.adviceOn(cell, placed));
+      const shown = await this.execute(cell, scriptNode, reporterInto(problems));
+      problems.push(...this.getAdvice(cell, scriptNode));
       return {
         status: 'done',
         seconds: seconds(),
@@ -91,32 +91,32 @@ export class SparkRun {
     }
   }
 
-  private adviceOn({ node }: Cell, { values }: Placed): Problem[] {
+  private getAdvice({ node }: Cell, { values }: ScriptNode): Problem[] {
     const input = values.table?.[0].value as SparkTable | undefined;
     return [...this.advice.problemsOf(node, input), ...this.advice.forecastOf(node)];
   }
 
   private async execute(
     cell: Cell,
-    placed: Placed,
+    scriptNode: ScriptNode,
     reporter: Reporter,
   ): Promise<Pick<NodeOutcome, 'tables' | 'result' | 'view' | 'headline'>> {
-    const context = this.contextOf(cell, placed, reporter);
+    const context = this.createReportContext(cell, scriptNode, reporter);
     let reported: Reported = {};
     if (!cell.node.bypass) {
-      const translation = translationOf(placed.type);
-      await translation.check?.(placed.params, context);
+      const translation = getTranslation(scriptNode.type);
+      await translation.check?.(scriptNode.params, context);
       if (!translation.isForExportOnly) await this.evaluate(cell.code);
-      reported = await this.report(placed, context);
+      reported = await this.report(scriptNode, context);
     }
-    const kept: Kept = {
+    const kept: NodeSamples = {
       tables: {},
-      model: placed.output.model && context.trained(placed.output.model),
+      model: scriptNode.output.model && context.trained(scriptNode.output.model),
     };
     const tables: Record<string, TableReport> = {};
     const { head = 0, views } = this.options;
-    for (const [port, table] of Object.entries(placed.output.tables ?? {})) {
-      const rows = await this.rowCount(
+    for (const [port, table] of Object.entries(scriptNode.output.tables ?? {})) {
+      const rows = await this.countRows(
         table,
         context.made.filter(({ type }) => type !== 'vector').map(({ name }) => name),
       );
@@ -125,15 +125,16 @@ export class SparkRun {
       tables[port] = { rows, columns: summaryOfColumns(sample), head: headOf(sample, head) };
       if (views && sample.rowCount < rows) tables[port].sampleRows = sample.rowCount;
     }
-    this.kept.set(placed.id, kept);
+    this.kept.set(scriptNode.id, kept);
     const { result = {}, view, headline } = reported;
     return { tables, result, view: views ? view : undefined, headline };
   }
 
   /** Asks the node what it learned, and brings the outlines and models up to date with that. */
-  private async report(placed: Placed, context: ReportContext): Promise<Reported> {
-    const reported = (await translationOf(placed.type).report?.(placed.params, context)) ?? {};
-    const { step } = registry.get(placed.type);
+  private async report(scriptNode: ScriptNode, context: ReportContext): Promise<Reported> {
+    const reported =
+      (await getTranslation(scriptNode.type).report?.(scriptNode.params, context)) ?? {};
+    const { step } = registry.get(scriptNode.type);
     for (const [position, planned] of context.made.entries()) {
       const state = (reported.states?.[position] ?? null) as Json;
       const inputs = planned.inputs.map((lineage) => this.outlines.column({ ...lineage, lineage }));
@@ -141,54 +142,58 @@ export class SparkRun {
       const data = await step?.apply(state, inputs, { ...silentReporter, signal, rowCount: 0 });
       const lineage = {
         ...planned,
-        ...stepLineage(planned, placed.type, state, inputs.map(lineageOf)),
+        ...stepLineage(planned, scriptNode.type, state, inputs.map(lineageOf)),
       };
       if (data) this.outlines.set(planned, { ...data, name: planned.name, lineage });
     }
-    const { model } = placed.output;
+    const { model } = scriptNode.output;
     if (model && reported.model) this.models.set(model.variable.text, reported.model);
     return reported;
   }
 
-  /** Counting the values of `computed` columns makes Spark meet any fault in them at this node. */
-  private async rowCount({ variable }: SparkTable, computed: string[] = []): Promise<number> {
+  /** Counting the `computed` columns forces Spark to compute them, so errors appear on this node. */
+  private async countRows({ variable }: SparkTable, computed: string[] = []): Promise<number> {
     const count =
       this.rowCounts.get(variable.text) ??
-      (await this.evaluate<number>('', call('row_count', variable, computed)));
+      (await this.evaluate<number>('', call('count_rows', variable, computed)));
     this.rowCounts.set(variable.text, count);
     return count;
   }
 
   private async sample(table: SparkTable, rows: number, outOf?: number): Promise<Table> {
-    const probe = construct('table_sample', { outOf }, table.variable, rows);
-    return tableOfSample(await this.evaluate<Sample>('', probe), this.outlines.table(table));
+    const probe = construct('sample_table', { outOf }, table.variable, rows);
+    return parseSample(await this.evaluate<Sample>('', probe), this.outlines.table(table));
   }
 
-  private isSavedBelow(id: string): boolean {
+  private isSavedLater(id: string): boolean {
     return this.plan.nodes.some(
       (node) =>
         node.inputs.model?.[0].node === id &&
-        (node.bypass ? this.isSavedBelow(node.id) : writesFile(node) && this.options.writes),
+        (node.bypass ? this.isSavedLater(node.id) : writesFile(node) && this.options.writes),
     );
   }
 
-  private contextOf(cell: Cell, placed: Placed, reporter: Reporter): ReportContext {
-    const context = this.writer.contextOf(placed, reporter);
+  private createReportContext(
+    cell: Cell,
+    scriptNode: ScriptNode,
+    reporter: Reporter,
+  ): ReportContext {
+    const context = this.writer.createContext(scriptNode, reporter);
     return {
       ...context,
-      fitted: placed.fitted,
-      wantsView: this.options.views === true && placed === cell.placed,
-      isRefit: placed !== cell.placed,
-      wantsState: this.isSavedBelow(cell.node.id),
+      fitted: scriptNode.fitted,
+      wantsView: this.options.views === true && scriptNode === cell.scriptNode,
+      isRefit: scriptNode !== cell.scriptNode,
+      wantsState: this.isSavedLater(cell.node.id),
       signal: this.options.signal,
       ask: (expression) => this.evaluate('', expression),
-      rowCount: (table) => this.rowCount(table),
-      sample: async (table, rows) => this.sample(table, rows, await this.rowCount(table)),
+      rowCount: (table) => this.countRows(table),
+      sample: async (table, rows) => this.sample(table, rows, await this.countRows(table)),
       outline: (table) => this.outlines.table(table),
       trained: ({ variable }) => this.models.get(variable.text) as Model,
-      audit: async ({ pipeline, reads }, table, told = reporter) => {
+      audit: async ({ pipeline, reads }, table, target = reporter) => {
         const probe = call('audit_stages', pipeline, table.variable, reads);
-        reportFindings(await this.evaluate<Finding[]>('', probe), told, context.made.length > 0);
+        reportFindings(await this.evaluate<Finding[]>('', probe), target, context.made.length > 0);
       },
       reportRefit: async (winner) => {
         let reported: Reported = {};
@@ -196,8 +201,11 @@ export class SparkRun {
           if (!link.stage) continue;
           // The model's own node keeps its own model.
           const { model, ...output } = link.output;
-          const told = model ? reporter : silentReporter;
-          reported = await this.report({ ...link, output }, this.contextOf(cell, link, told));
+          const target = model ? reporter : silentReporter;
+          reported = await this.report(
+            { ...link, output },
+            this.createReportContext(cell, link, target),
+          );
         }
         return reported;
       },
@@ -209,6 +217,6 @@ export function cannotStart(cells: Cell[]): boolean {
   const isUntranslated = ({ code }: Problem): boolean => code === 'not-on-spark';
   return (
     cells.some(({ problems }) => problems.some(isUntranslated)) ||
-    cells.every(({ placed, problems }) => !placed || hasError(problems))
+    cells.every(({ scriptNode, problems }) => !scriptNode || hasError(problems))
   );
 }

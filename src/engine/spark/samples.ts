@@ -4,17 +4,17 @@ import type { Lineage } from '../table/lineage';
 import type { Cell, Column, ColumnData, ColumnType, Field, Scalar, Table } from '../table/types';
 import { concatVectors, vectorOfColumn } from '../table/vector';
 
-/** What the `table_sample` probe gives. */
+/** What the `sample_table` probe returns. */
 export interface Sample {
   columns: { name: string; type: ColumnType; levels?: string[] }[];
   rows: Cell[][];
 }
 
-export function emptyData(type: ColumnType): ColumnData {
-  return dataOf({ name: '', type }, [], []);
-}
-
-function dataOf(column: Sample['columns'][number], cells: Cell[], slots: string[]): ColumnData {
+function parseColumn(
+  column: Sample['columns'][number],
+  cells: Cell[],
+  slots: string[],
+): ColumnData {
   const { type, levels = [] } = column;
   if (type === 'index') {
     const codes = cells.map((cell) => Number(cell ?? -1));
@@ -31,14 +31,14 @@ function dataOf(column: Sample['columns'][number], cells: Cell[], slots: string[
 }
 
 /** `outline` names the slots of its vectors, and has the lineage of its columns. */
-export function tableOfSample({ columns, rows }: Sample, outline: Table): Table {
+export function parseSample({ columns, rows }: Sample, outline: Table): Table {
   const known = new Map(outline.columns.map((column) => [column.name, column]));
   const made = columns.map((column, position): Column => {
     const model = known.get(column.name);
     const slots = model?.type === 'vector' ? model.slots.map(({ name }) => name) : [];
     const cells = rows.map((row) => row[position]);
     return {
-      ...dataOf(column, cells, slots),
+      ...parseColumn(column, cells, slots),
       name: column.name,
       lineage: model?.lineage,
       role: model?.role,
@@ -61,7 +61,9 @@ export class Outlines {
   column(field: Field): Column {
     const { name, type, lineage, role } = field;
     const known = lineage && this.columns.get(lineage.id);
-    return known ? { ...known, name, role } : { ...emptyData(type), name, lineage, role };
+    return known
+      ? { ...known, name, role }
+      : { ...parseColumn({ name, type }, [], []), name, lineage, role };
   }
 
   table({ columns, label }: Pick<Table, 'label'> & { columns: Field[] }): Table {

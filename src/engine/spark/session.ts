@@ -1,15 +1,17 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Cancelled, fail, ProblemError, type Problem } from '../../shared/problems';
-import { faultOfConnection, redacted, requireReachable, type Connection } from './connection';
-import { pythonFor, requireJava, SETUP_REMEDY } from './environment';
-import { problemOfPython, type PythonError } from './failures';
+import { faultOfConnection, redactSecrets, requireReachable, type Connection } from './connection';
+import { choosePython, requireJava, SETUP_HINT } from './environment';
+import { describePythonError, type PythonError } from './failures';
+import { getLibrary, PACKAGE_FILES } from './library';
+import { findNames } from './python-syntax';
 import runnerSource from './python/runner.py?raw';
 
-/** Shares from 0 to 1: of the running job's tasks, or of all that a node has to do. */
+/** The finished fraction of the running job's tasks, or of all the work of a node. */
 export interface SparkProgress {
   tasks?: number;
   work?: number;
@@ -22,12 +24,12 @@ interface Reply extends SparkProgress {
 
 const GRACE_MILLISECONDS = 5000;
 const LOG_TAIL = 4000;
-/** Spark repeats this every 15 seconds, for ever. */
-const STARVED = 'Initial job has not accepted any resources';
-const MOST_STARVED_WARNINGS = 6;
+/** Spark repeats this every 15 seconds, forever. */
+const NO_WORKERS_WARNING = 'Initial job has not accepted any resources';
+const MAX_NO_WORKERS_WARNINGS = 6;
 
-/** What suits one machine; the user's own properties overrule it. */
-function localProperties(): Record<string, string> {
+/** Defaults for one machine. The user's own properties override them. */
+function getLocalProperties(): Record<string, string> {
   const gigabytes = Math.max(1, Math.floor(totalmem() / 2 ** 31));
   return {
     'spark.driver.host': '127.0.0.1',
@@ -38,16 +40,25 @@ function localProperties(): Record<string, string> {
   };
 }
 
-function propertiesOf({ master = 'local[*]', remote, properties }: Connection): object {
+function buildProperties({ master = 'local[*]', remote, properties }: Connection): object {
   if (remote) return properties ?? {};
   return {
     'spark.master': master,
     'spark.ui.showConsoleProgress': 'false',
-    // It looks up the caller of every column operation, which only a person at a prompt needs.
+    // It looks up the caller of every column operation, which only helps in interactive use.
     'spark.python.sql.dataFrameDebugging.enabled': 'false',
-    ...(master.startsWith('local') ? localProperties() : {}),
+    ...(master.startsWith('local') ? getLocalProperties() : {}),
     ...properties,
   };
+}
+
+/** Python cannot read inside the app's bundle, so it gets a copy. Returns the runner's path. */
+function writePythonFiles(folder: string): string {
+  for (const [path, source] of Object.entries({ ...PACKAGE_FILES, 'runner.py': runnerSource })) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), source);
+  }
+  return join(folder, 'runner.py');
 }
 
 /** A Python process that holds a Spark session. It takes one request at a time. */
@@ -59,12 +70,11 @@ export class SparkSession {
   private readonly waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
   private endedBy?: Error;
   private log = '';
-  private starvedWarnings = 0;
+  private noWorkersWarnings = 0;
 
   private constructor(readonly connection: Connection) {
-    const python = pythonFor(connection);
-    const runner = join(this.folder, 'runner.py');
-    writeFileSync(runner, runnerSource);
+    const python = choosePython(connection);
+    const runner = writePythonFiles(this.folder);
     this.child = spawn(python, [runner], {
       cwd: this.folder,
       // A group of its own, so that the JVM can be ended with it.
@@ -73,13 +83,13 @@ export class SparkSession {
       env: { PYSPARK_DRIVER_PYTHON: python, ...process.env, PYTHONUTF8: '1' },
     });
     this.child.stdin.on('error', () => undefined);
-    this.child.stderr.setEncoding('utf8').on('data', (text: string) => this.heard(text));
-    createInterface({ input: this.child.stdout }).on('line', (line) => this.received(line));
+    this.child.stderr.setEncoding('utf8').on('data', (text: string) => this.handleLog(text));
+    createInterface({ input: this.child.stdout }).on('line', (line) => this.handleReply(line));
     this.ended = new Promise((resolve) => {
       this.child.on('exit', () => resolve());
       this.child.on('error', () => {
-        const message = `Spark needs Python, and "${python}" could not be started. ${SETUP_REMEDY}`;
-        this.refuseAll(new ProblemError({ code: 'python-missing', severity: 'error', message }));
+        const message = `Spark needs Python, and "${python}" could not be started. ${SETUP_HINT}`;
+        this.rejectAll(new ProblemError({ code: 'python-missing', severity: 'error', message }));
         resolve();
       });
     });
@@ -98,10 +108,10 @@ export class SparkSession {
     const cancel = (): void => void session.close();
     signal?.addEventListener('abort', cancel);
     try {
-      const settings = { remote: connection.remote, properties: propertiesOf(connection) };
+      const settings = { remote: connection.remote, properties: buildProperties(connection) };
       const version = String(await session.request({ connection: settings }));
       if (parseInt(version) < 4) {
-        fail('pyspark-missing', `Kindling needs Spark 4, and this is ${version}. ${SETUP_REMEDY}`);
+        fail('pyspark-missing', `Kindling needs Spark 4, and this is ${version}. ${SETUP_HINT}`);
       }
       return session;
     } catch (error) {
@@ -121,18 +131,19 @@ export class SparkSession {
     await this.request({ reset: true });
   }
 
-  /** Runs the statements, and then gives the value of the expression. */
+  /** Imports the helpers that the code uses, runs the statements, and returns the expression's value. */
   async evaluate<T>(statements: string, expression = 'None'): Promise<T> {
-    return (await this.request({ statements, expression })) as T;
+    const imports = getLibrary().writeImports(findNames(`${statements}\n${expression}`).uses);
+    return (await this.request({ statements: `${imports}\n${statements}`, expression })) as T;
   }
 
   /** Stops the running job and the session, and resolves once no process is left. */
   async close(): Promise<void> {
-    this.refuseAll(new Cancelled());
+    this.rejectAll(new Cancelled());
     this.child.stdin.end();
-    const impatience = setTimeout(() => this.kill(), GRACE_MILLISECONDS);
+    const timeout = setTimeout(() => this.kill(), GRACE_MILLISECONDS);
     await this.ended;
-    clearTimeout(impatience);
+    clearTimeout(timeout);
   }
 
   private request(request: object): Promise<unknown> {
@@ -141,37 +152,38 @@ export class SparkSession {
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 
-  private received(line: string): void {
+  private handleReply(line: string): void {
     // A wrapper around Python may print before the runner takes over the stream.
     if (!line.startsWith('{"')) return;
     const reply = JSON.parse(line) as Reply;
     if (!reply.error && !('value' in reply)) return this.onProgress?.(reply);
-    this.starvedWarnings = 0;
-    const asker = this.waiting.shift();
-    if (reply.error) asker?.reject(new ProblemError(this.problemOf(reply.error)));
-    else asker?.resolve(reply.value);
+    this.noWorkersWarnings = 0;
+    const caller = this.waiting.shift();
+    if (reply.error) caller?.reject(new ProblemError(this.describeError(reply.error)));
+    else caller?.resolve(reply.value);
   }
 
-  private problemOf(error: PythonError): Problem {
-    // Why the JVM did not start is only in its log.
+  private describeError(error: PythonError): Problem {
+    // Only the log says why the JVM did not start.
     const text = error.text.includes('JAVA_GATEWAY_EXITED') ? this.log : error.text;
-    return problemOfPython({ ...error, text: redacted(text, this.connection) });
+    return describePythonError({ ...error, text: redactSecrets(text, this.connection) });
   }
 
-  private heard(text: string): void {
+  private handleLog(text: string): void {
     this.log = (this.log + text).slice(-LOG_TAIL);
-    const isStarved = text.includes(STARVED) && this.connection.master?.startsWith('spark://');
-    if (!isStarved || ++this.starvedWarnings < MOST_STARVED_WARNINGS) return;
+    const hasNoWorkers =
+      text.includes(NO_WORKERS_WARNING) && this.connection.master?.startsWith('spark://');
+    if (!hasNoWorkers || ++this.noWorkersWarnings < MAX_NO_WORKERS_WARNINGS) return;
     const message =
-      'The master gave this run no worker. Check that workers are registered and have free cores ' +
+      'The master did not assign a worker to this run. Check that workers are registered and have free cores ' +
       'and memory, and that they can reach this computer (the Spark property spark.driver.host).';
-    this.refuseAll(new ProblemError({ code: 'spark-no-workers', severity: 'error', message }));
+    this.rejectAll(new ProblemError({ code: 'spark-no-workers', severity: 'error', message }));
     void this.close();
   }
 
-  private refuseAll(error: Error): void {
+  private rejectAll(error: Error): void {
     this.endedBy ??= error;
-    for (const asker of this.waiting.splice(0)) asker.reject(this.endedBy);
+    for (const caller of this.waiting.splice(0)) caller.reject(this.endedBy);
   }
 
   private kill(): void {
@@ -187,7 +199,7 @@ export class SparkSession {
 
   private cleanUp(): void {
     const text = this.log.trim() || 'Its Python process ended';
-    this.refuseAll(new ProblemError(this.problemOf({ type: 'Exit', text })));
+    this.rejectAll(new ProblemError(this.describeError({ type: 'Exit', text })));
     this.kill();
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }

@@ -12,7 +12,7 @@ export interface SparkJob {
 
 let loading: Promise<SparkEngine> | undefined;
 
-function engine(): Promise<SparkEngine> {
+function loadEngine(): Promise<SparkEngine> {
   return (loading ??= import('./engine').then((module) => new module.SparkEngine()));
 }
 
@@ -23,13 +23,13 @@ export const sparkHandlers = {
     { signal, send }: CallContext,
   ): Promise<Report<NodeOutcome>> {
     const options = { writes: job.writes, views: true, signal, onEvent: send };
-    return (await engine()).run(job.pipeline, job.folder, job.connection, options);
+    return (await loadEngine()).run(job.pipeline, job.folder, job.connection, options);
   },
   async sparkExport(job: SparkJob, { signal }: CallContext): Promise<Exported> {
-    return (await engine()).export(job.pipeline, job.folder, job.connection, signal);
+    return (await loadEngine()).export(job.pipeline, job.folder, job.connection, signal);
   },
   async sparkTest(connection: Connection, { signal }: CallContext): Promise<string> {
-    return (await engine()).test(connection, signal);
+    return (await loadEngine()).test(connection, signal);
   },
   async sparkStop(): Promise<void> {
     await (await loading)?.close();

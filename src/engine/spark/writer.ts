@@ -8,6 +8,7 @@ import {
 } from '../../shared/problems';
 import { assign, call, code, construct, literal, type Call, type Code } from '../codegen/python';
 import { unsupported } from '../codegen/unsupported';
+import { isWorkingColumn } from '../codegen/working-columns';
 import { resolveIn } from '../files/paths';
 import type { ChainLink, Inferred } from '../kit/definition';
 import type {
@@ -25,54 +26,52 @@ import { withLineage } from '../pipeline/execute';
 import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, type Plan, type PlanNode } from '../pipeline/plan';
 import { hashOf } from '../table/hash';
-import { withNamedProbabilities } from './open-schemas';
-import { madeColumns, Recipes } from './recipes';
+import { getLibrary } from './library';
+import { addProbabilityColumns } from './open-schemas';
+import { findNames } from './python-syntax';
+import { findNewColumns, Recipes } from './recipes';
 import { Variables } from './variables';
 
 type Values = PortValues<SparkTable, SparkModel>;
 
-interface Produced extends Inferred {
+interface NodeOutput extends Inferred {
   tables?: Record<string, SparkTable>;
   model?: SparkModel;
 }
 
-/** A node, or a link of a chain that Tune refits, at its place in the script. */
-export interface Placed extends ChainLink {
+/** A node, or a link of a chain that Tune refits, with its inputs and variables in the script. */
+export interface ScriptNode extends ChainLink {
   values: Values;
-  output: Produced;
-  /** Of a step or a model: the stage before fitting, and the expression for it afterwards. */
+  output: NodeOutput;
+  /** For a step or a model: the stage before fitting, and the expression for the fitted stage. */
   stage?: Stage;
   fitted: Code;
 }
 
 export interface Cell {
   node: PlanNode;
-  /** Absent where the node, or one above it, has an error. */
-  placed?: Placed;
+  /** Absent where the node, or one before it, has an error. */
+  scriptNode?: ScriptNode;
   code: string;
   problems: Problem[];
-  /** Of Tune: for each candidate, its chain. */
-  chains?: Placed[][];
+  /** For Tune: the chain of each candidate. */
+  chains?: ScriptNode[][];
 }
 
-/** The helpers keep their own columns under these names while they work. */
-const WORKING_COLUMN =
-  /^_(row|draw|rank|size|before|key|fold|level\d*|codes?\d*|term\d+|vector\d*|original|features|label|weight|raw\d*|shares\d*|probability|prediction)$/;
-
-export function translationOf(type: string): SparkTranslation {
+export function getTranslation(type: string): SparkTranslation {
   const { spark, title } = registry.get(type);
-  return spark ?? unsupported(`${title} has no PySpark.`);
+  return spark ?? unsupported(`${title} cannot run on Spark.`);
 }
 
-function callOf(stage: Stage): Call {
+function getStageCall(stage: Stage): Call {
   return 'estimator' in stage ? stage.estimator : stage.transformer;
 }
 
-function refuseWorkingNames({ tables = {} }: Inferred): void {
+function rejectReservedNames({ tables = {} }: Inferred): void {
   const names = Object.values(tables).flatMap(({ columns }) => columns.map(({ name }) => name));
-  const taken = names.find((name) => WORKING_COLUMN.test(name));
+  const taken = names.find((name) => isWorkingColumn(name));
   if (taken === undefined) return;
-  unsupported(`On Spark the name "${taken}" is kept for a working column. Give yours another.`);
+  unsupported(`On Spark, the column name "${taken}" is reserved. Rename the column.`);
 }
 
 /** Turns a plan into one cell of Python for each node. It starts no Spark job. */
@@ -80,6 +79,8 @@ export class ScriptWriter {
   readonly cells = new Map<string, Cell>();
   private readonly variables = new Variables();
   private readonly recipes = new Recipes();
+  /** The variables that the script has assigned so far. */
+  private readonly defined = new Set(['spark']);
 
   constructor(
     private readonly plan: Plan,
@@ -89,19 +90,19 @@ export class ScriptWriter {
 
   async write(): Promise<Cell[]> {
     // Nodes get their own names before any other variable can take one.
-    for (const { id } of this.plan.nodes) this.variables.of(id);
+    for (const { id } of this.plan.nodes) this.variables.get(id);
     for (const node of this.plan.nodes) {
       const cell: Cell = { node, code: '', problems: [...node.problems] };
       this.cells.set(node.id, cell);
       const values = gatherInputs(
         this.plan,
         node,
-        (id) => this.cells.get(id)?.placed?.output,
+        (id) => this.cells.get(id)?.scriptNode?.output,
         registry,
       );
       if (!values || hasError(node.problems)) continue;
       try {
-        await this.fill(cell, values);
+        await this.writeCell(cell, values);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
         cell.problems.unshift(problemOf(error));
@@ -110,28 +111,28 @@ export class ScriptWriter {
     return [...this.cells.values()];
   }
 
-  contextOf({ id, type, values, output }: Placed, reporter: Reporter): NodeContext {
+  createContext({ id, type, values, output }: ScriptNode, reporter: Reporter): NodeContext {
     const [input, result] = [values.table?.[0].value as SparkTable, output.tables?.table];
     return {
       ...reporter,
       registry,
       inputs: inputsOf<SparkTable, SparkModel>(values),
       output,
-      made: registry.get(type).step && result ? madeColumns(input, result) : [],
-      variable: (purpose) => this.variableOf(id, purpose),
+      made: registry.get(type).step && result ? findNewColumns(input, result) : [],
+      variable: (purpose) => this.getVariable(id, purpose),
       resolvePath: (path) => resolveIn(this.plan.folder, path),
-      recipe: (model, table) => this.recipes.recipe(model, table, reporter),
+      recipe: (model, table) => this.recipes.build(model, table, reporter),
     };
   }
 
-  private variableOf(id: string, purpose?: string): Code {
-    return this.variables.of(id, purpose === 'table' ? '' : purpose);
+  private getVariable(id: string, purpose?: string): Code {
+    return this.variables.get(id, purpose === 'table' ? '' : purpose);
   }
 
-  private async fill(cell: Cell, values: Values): Promise<void> {
+  private async writeCell(cell: Cell, values: Values): Promise<void> {
     const { node } = cell;
     if (node.bypass) {
-      cell.placed = {
+      cell.scriptNode = {
         ...node,
         values,
         output: passedThrough<SparkTable, SparkModel>(node, values, registry),
@@ -140,21 +141,34 @@ export class ScriptWriter {
       return;
     }
     const reporter = reporterInto(cell.problems);
-    const placed = await this.place(node, values, reporter);
-    const translation = translationOf(node.type);
-    const context = this.writeContext(placed, reporter, cell);
+    const scriptNode = await this.resolveNode(node, values, reporter);
+    const translation = getTranslation(node.type);
+    const context = this.createWriteContext(scriptNode, reporter, cell);
     const lines = translation.stage
-      ? this.stageLines(placed, await translation.stage(node.params, context), node.fingerprint)
+      ? this.writeStage(scriptNode, await translation.stage(node.params, context), node.fingerprint)
       : translation.table
         ? [assign(context.variable().text, await translation.table(node.params, context))]
         : await translation.statements?.(node.params, context);
-    cell.code = lines?.join('\n') ?? '';
-    cell.placed = placed;
+    const source = lines?.join('\n') ?? '';
+    this.checkNames(source);
+    cell.code = source;
+    cell.scriptNode = scriptNode;
   }
 
-  private async place(link: ChainLink, given: Values, reporter: Reporter): Promise<Placed> {
+  /** Fails if the code, or a helper that it calls, uses a name that nothing defines. */
+  private checkNames(source: string): void {
+    const { defines, uses } = findNames(source);
+    getLibrary().link([...uses].filter((name) => !this.defined.has(name)));
+    for (const name of defines) this.defined.add(name);
+  }
+
+  private async resolveNode(
+    link: ChainLink,
+    given: Values,
+    reporter: Reporter,
+  ): Promise<ScriptNode> {
     const { id, type, params } = link;
-    const values = withNamedProbabilities(given, params);
+    const values = addProbabilityColumns(given, params);
     const context = {
       ...reporter,
       ...this.source,
@@ -162,15 +176,15 @@ export class ScriptWriter {
       resolvePath: (path: string) => resolveIn(this.plan.folder, path),
       registry,
     };
-    const inferring = translationOf(type).infer ?? registry.get(type).infer;
-    const { tables = {}, model, ...rest } = withLineage(await inferring(params, context), type);
-    refuseWorkingNames({ tables });
+    const infer = getTranslation(type).infer ?? registry.get(type).infer;
+    const { tables = {}, model, ...rest } = withLineage(await infer(params, context), type);
+    rejectReservedNames({ tables });
     const ports = Object.entries(tables).map(([port, schema]) => [
       port,
-      { ...schema, variable: this.variableOf(id, port) },
+      { ...schema, variable: this.getVariable(id, port) },
     ]);
     const training = (values.top ?? values.table)?.[0].value as SparkTable | undefined;
-    const variable = this.variableOf(id);
+    const variable = this.getVariable(id);
     const output = {
       ...rest,
       tables: Object.fromEntries(ports),
@@ -179,70 +193,72 @@ export class ScriptWriter {
     return { id, type, params, values, output, fitted: variable };
   }
 
-  private writeContext(placed: Placed, reporter: Reporter, cell: Cell): WriteContext {
+  private createWriteContext(scriptNode: ScriptNode, reporter: Reporter, cell: Cell): WriteContext {
     return {
-      ...this.contextOf(placed, reporter),
+      ...this.createContext(scriptNode, reporter),
       runsOn: this.runsOn,
       recordSavedStep: (lineage, fitted) => this.recipes.add(lineage, fitted),
-      refit: (chains, tuned, best) => this.refit(cell, placed, chains, tuned, best),
+      refit: (chains, tuned, best) => this.refit(cell, scriptNode, chains, tuned, best),
     };
   }
 
-  private recordStep(placed: Placed, key: string): void {
-    const { values, output, fitted } = placed;
+  private recordStep(scriptNode: ScriptNode, key: string): void {
+    const { values, output, fitted } = scriptNode;
     if (!output.tables?.table) return;
     const input = values.table[0].value as SparkTable;
     const recorded = this.recipes.record(input, output.tables.table, key, fitted);
     output.tables.table = { ...output.tables.table, ...recorded };
   }
 
-  private stageLines(placed: Placed, stage: Stage, fingerprint: string): string[] {
-    const input = (placed.values.table[0].value as SparkTable).variable;
-    const unfitted = this.variableOf(placed.id, 'stage');
-    const table = placed.output.tables?.table;
-    const lines = [assign(unfitted.text, callOf(stage))];
-    placed.stage = stage;
-    if ('transformer' in stage) placed.fitted = unfitted;
+  private writeStage(scriptNode: ScriptNode, stage: Stage, fingerprint: string): string[] {
+    const input = (scriptNode.values.table[0].value as SparkTable).variable;
+    const unfitted = this.getVariable(scriptNode.id, 'stage');
+    const table = scriptNode.output.tables?.table;
+    const lines = [assign(unfitted.text, getStageCall(stage))];
+    scriptNode.stage = stage;
+    if ('transformer' in stage) scriptNode.fitted = unfitted;
     else {
-      if (table) placed.fitted = this.variableOf(placed.id, 'model');
-      lines.push(assign(placed.fitted.text, call(`${unfitted.text}.fit`, input)));
+      if (table) scriptNode.fitted = this.getVariable(scriptNode.id, 'model');
+      lines.push(assign(scriptNode.fitted.text, call(`${unfitted.text}.fit`, input)));
     }
-    this.recordStep(placed, fingerprint);
+    this.recordStep(scriptNode, fingerprint);
     if (table)
-      lines.push(assign(table.variable.text, call(`${placed.fitted.text}.transform`, input)));
+      lines.push(assign(table.variable.text, call(`${scriptNode.fitted.text}.transform`, input)));
     return lines;
   }
 
   /** The chain with a candidate's parameters. It starts at the first link that they change. */
-  private async placeChain(
+  private async resolveChain(
     tune: Cell,
     top: SparkTable,
     links: ChainLink[],
     firstTuned: number,
     best: Code,
-  ): Promise<{ chain: Placed[]; stages: Call[] }> {
-    const chain: Placed[] = [];
+  ): Promise<{ chain: ScriptNode[]; stages: Call[] }> {
+    const chain: ScriptNode[] = [];
     const stages: Call[] = [];
     let table = top;
     for (const [position, link] of links.entries()) {
       const argument = { table: [{ from: link.id, value: { ...table, variable: code('table') } }] };
-      const placed = await this.place(link, argument, silentReporter);
-      const context = this.writeContext(placed, silentReporter, tune);
-      const translation = translationOf(link.type);
-      placed.stage = await translation.stage?.(link.params, context);
-      stages.push(placed.stage ? callOf(placed.stage) : await rowStage(placed, context));
-      placed.fitted = code(`${best.text}.stages[${position}]`);
-      const original = this.cells.get(link.id)?.placed;
+      const scriptNode = await this.resolveNode(link, argument, silentReporter);
+      const context = this.createWriteContext(scriptNode, silentReporter, tune);
+      const translation = getTranslation(link.type);
+      scriptNode.stage = await translation.stage?.(link.params, context);
+      stages.push(
+        scriptNode.stage ? getStageCall(scriptNode.stage) : await wrapAsStage(scriptNode, context),
+      );
+      scriptNode.fitted = code(`${best.text}.stages[${position}]`);
+      const original = this.cells.get(link.id)?.scriptNode;
       if (position < firstTuned && original) {
         table = original.output.tables?.table ?? table;
         continue;
       }
-      if (placed.stage) this.recordStep(placed, hashOf([tune.node.fingerprint, link.id]));
-      placed.values = { table: [{ from: link.id, value: table }] };
-      chain.push(placed);
-      const made = placed.output.tables?.table;
+      if (scriptNode.stage) this.recordStep(scriptNode, hashOf([tune.node.fingerprint, link.id]));
+      scriptNode.values = { table: [{ from: link.id, value: table }] };
+      chain.push(scriptNode);
+      const made = scriptNode.output.tables?.table;
       if (!made) continue;
-      made.variable = code(`${placed.fitted.text}.transform(${table.variable.text})`);
+      made.variable = code(`${scriptNode.fitted.text}.transform(${table.variable.text})`);
       table = made;
     }
     return { chain, stages };
@@ -250,42 +266,42 @@ export class ScriptWriter {
 
   private async refit(
     cell: Cell,
-    tune: Placed,
+    tune: ScriptNode,
     chains: ChainLink[][],
     tuned: string[],
     best: Code,
   ): Promise<RefittedChain> {
     const top = tune.values.top[0].value as SparkTable;
-    const placed = [];
+    const candidates = [];
     const last = chains[0].length - 1;
     const firstTuned = chains[0].findIndex(
       ({ id }, position) => tuned.includes(id) || position === last,
     );
     for (const links of chains)
-      placed.push(await this.placeChain(cell, top, links, firstTuned, best));
-    cell.chains = placed.map(({ chain }) => chain);
+      candidates.push(await this.resolveChain(cell, top, links, firstTuned, best));
+    cell.chains = candidates.map(({ chain }) => chain);
     const models = cell.chains.map((chain) => chain.at(-1)?.output.model as SparkModel);
     const variants = [...new Map(models.map(({ features }) => [features.id, features])).values()];
-    const model = { ...models[0], variable: this.variableOf(tune.id), variants, training: top };
+    const model = { ...models[0], variable: this.getVariable(tune.id), variants, training: top };
     tune.output.model = model;
     const links = chains[0].map(({ id }) => {
-      const stage = this.cells.get(id)?.placed?.stage;
+      const stage = this.cells.get(id)?.scriptNode?.stage;
       return stage
-        ? { id, variable: this.variableOf(id, 'stage'), written: callOf(stage) }
+        ? { id, variable: this.getVariable(id, 'stage'), written: getStageCall(stage) }
         : { id };
     });
-    return { links, stages: placed.map(({ stages }) => stages), model };
+    return { links, stages: candidates.map(({ stages }) => stages), model };
   }
 }
 
-/** A node that is no MLlib stage, made into one so that it can run within the folds. */
-async function rowStage(placed: Placed, context: WriteContext): Promise<Call> {
-  const { inFolds, title } = registry.get(placed.type);
-  const body = await translationOf(placed.type).table?.(placed.params, context);
-  if (body === undefined) unsupported(`On Spark, ${title} cannot run within the folds.`);
-  // A node that adds a column runs on both parts, as a later one may name that column.
+/** Wraps a node that is not an MLlib stage, so that it can run in each fold. */
+async function wrapAsStage(scriptNode: ScriptNode, context: WriteContext): Promise<Call> {
+  const { inFolds, title } = registry.get(scriptNode.type);
+  const body = await getTranslation(scriptNode.type).table?.(scriptNode.params, context);
+  if (body === undefined) unsupported(`On Spark, ${title} cannot run inside cross-validation.`);
+  // A node that adds a column also runs on the test rows, because a later node may use it.
   const addsColumn =
-    context.inputs.table().columns.length !== placed.output.tables?.table.columns.length;
+    context.inputs.table().columns.length !== scriptNode.output.tables?.table.columns.length;
   const trainingOnly = (inFolds === 'training' && !addsColumn) || undefined;
   return construct('TableStep', { change: code(`lambda table: ${literal(body)}`), trainingOnly });
 }

@@ -1,7 +1,7 @@
 """Holds one Spark session, and runs the code that Kindling sends it.
 
 Requests arrive on stdin and replies leave on stdout, one JSON object a line. The first request is
-the connection, so that its secrets are in no argument list. When stdin closes, all work stops.
+the connection, so that no secret appears on a command line. When stdin closes, all work stops.
 """
 
 import json
@@ -30,16 +30,16 @@ sys.stdout = sys.stderr
 reply_lock = threading.Lock()
 
 
-def plain(value: Any) -> Any:
-    """The value as strict JSON can hold it."""
+def to_json_value(value: Any) -> Any:
+    """Converts the value to what strict JSON can hold."""
     if hasattr(value, "toArray"):
         value = value.toArray()
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: to_json_value(item) for key, item in value.items()}
     if isinstance(value, (list, tuple)):
-        return [plain(item) for item in value]
+        return [to_json_value(item) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
     if isinstance(value, int) and abs(value) >= 2**53:
@@ -49,7 +49,7 @@ def plain(value: Any) -> Any:
 
 def send(**message: Any) -> None:
     with reply_lock:
-        replies.write(json.dumps(plain(message), default=str) + "\n")
+        replies.write(json.dumps(to_json_value(message), default=str) + "\n")
         replies.flush()
 
 
@@ -147,4 +147,6 @@ class Runner:
 
 
 if __name__ == "__main__":
+    # The package kindling_spark is beside this file, where PYTHONSAFEPATH would hide it.
+    sys.path.insert(0, os.path.dirname(__file__))
     Runner().serve()

@@ -8,26 +8,26 @@ from pyspark.ml import Estimator, Pipeline, PipelineModel, Transformer
 from pyspark.ml.evaluation import Evaluator
 from pyspark.sql import DataFrame
 
-from .scoring import classes_in, is_larger_better, metrics_of
+from .scoring import compute_metrics, get_classes, is_larger_better
 from .stages import Configurable
 
 
 def is_classifier(model: Transformer, table: DataFrame) -> bool:
-    return bool(classes_in(model.transform(table)))
+    return bool(get_classes(model.transform(table)))
 
 
 def tuning_metric(model: Transformer, table: DataFrame) -> str:
-    return {0: "rmse", 2: "areaUnderROC"}.get(len(classes_in(model.transform(table))), "f1")
+    return {0: "rmse", 2: "areaUnderROC"}.get(len(get_classes(model.transform(table))), "f1")
 
 
 class Scorer(Configurable, Evaluator):
-    """Any of those metrics, for CrossValidator."""
+    """An evaluator for any classification or regression metric."""
 
     defaults = {"labelCol": "label", "metricName": "areaUnderROC"}
 
     def _evaluate(self, dataset: DataFrame) -> float:
-        score = metrics_of(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
-        # NaN would win the search. Minus zero adds nothing, and can be told from a real score.
+        score = compute_metrics(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
+        # NaN would win the search. Minus zero adds nothing, and marks the score as undefined.
         return -0.0 if score is None else score + 0.0
 
     def isLargerBetter(self) -> bool:
@@ -44,7 +44,7 @@ class TableStepModel(Transformer):
 
 
 class TableStep(Configurable, Estimator[TableStepModel]):
-    """A function of a DataFrame as a stage. It can leave alone all but the rows it is fitted on."""
+    """Wraps a function as a stage. With `trainingOnly` it changes only the rows it is fitted on."""
 
     defaults = {"change": None, "trainingOnly": False}
 
@@ -76,5 +76,5 @@ class SharingPipeline(Pipeline):
             fitted, rows = prepared[key]
             return index, PipelineModel([*fitted, learner.fit(rows)])
 
-        # CrossValidator's threads all draw from this at once, which a generator would refuse.
+        # CrossValidator's threads all read from this at once, which a generator does not allow.
         return map(fit, range(len(paramMaps)))

@@ -9,45 +9,48 @@ from pyspark.ml.evaluation import BinaryClassificationEvaluator
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from .constants import MIN_PROBABILITY, PREDICTION_COLUMN, PROBABILITY_COLUMN
 from .rows import require_label
 from .stages import DataError, as_text, named, put_columns
 
 
 def score_rows(recipe: PipelineModel, table: DataFrame) -> DataFrame:
-    """The table as it is, with the model's _prediction and, of a classifier, its _probability."""
+    """The table as it is, with the model's _prediction and, for a classifier, its _probability."""
     scored = recipe.transform(table.withColumn("_original", F.struct(*map(named, table.columns))))
-    answers = [name for name in ("_prediction", "_probability") if name in scored.columns]
-    return scored.select("_original.*", *answers)
+    outputs = [name for name in (PREDICTION_COLUMN, PROBABILITY_COLUMN) if name in scored.columns]
+    return scored.select("_original.*", *outputs)
 
 
-def classes_in(scores: DataFrame) -> list[str]:
-    """What the probabilities stand for. Of two classes, the second is the positive one."""
+def get_classes(scores: DataFrame) -> list[str]:
+    """The class of each probability. With two classes, the second is the positive one."""
     return (
-        list(scores.schema["_probability"].metadata["classes"])
-        if "_probability" in scores.columns
+        list(scores.schema[PROBABILITY_COLUMN].metadata["classes"])
+        if PROBABILITY_COLUMN in scores.columns
         else []
     )
 
 
 def with_predictions(scores: DataFrame, label: str | None = None) -> DataFrame:
-    """Names the answers prediction and probability_CLASS, without overwriting the label."""
-    answers = {"prediction": F.col("_prediction")}
-    if dict(scores.dtypes)["_prediction"] == "int":
-        answers["prediction"] = F.col("_prediction").cast("long")
-    for position, name in enumerate(classes_in(scores)):
-        answers[f"probability_{name}"] = F.col("_probability")[position]
-    answers = {f"{name}_2" if name == label else name: answer for name, answer in answers.items()}
-    return put_columns(scores, answers).drop("_prediction", "_probability")
+    """Adds the columns prediction and probability_CLASS, without overwriting the label."""
+    outputs = {"prediction": F.col(PREDICTION_COLUMN)}
+    if dict(scores.dtypes)[PREDICTION_COLUMN] == "int":
+        outputs["prediction"] = F.col(PREDICTION_COLUMN).cast("long")
+    for position, name in enumerate(get_classes(scores)):
+        outputs[f"probability_{name}"] = F.col(PROBABILITY_COLUMN)[position]
+    outputs = {f"{name}_2" if name == label else name: output for name, output in outputs.items()}
+    return put_columns(scores, outputs).drop(PREDICTION_COLUMN, PROBABILITY_COLUMN)
 
 
 def confusion_of(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
     """The actual classes, the counts by actual and predicted class, and the total log loss."""
-    classes = classes_in(scores)
+    classes = get_classes(scores)
     actual = as_text(scores, label)
-    given = F.get(F.col("_probability"), (F.array_position(F.lit(classes), actual) - 1).cast("int"))
-    loss = -F.log(F.least(F.lit(1 - 1e-15), F.greatest(F.lit(1e-15), given)))
+    given = F.get(
+        F.col(PROBABILITY_COLUMN), (F.array_position(F.lit(classes), actual) - 1).cast("int")
+    )
+    loss = -F.log(F.least(F.lit(1 - MIN_PROBABILITY), F.greatest(F.lit(MIN_PROBABILITY), given)))
     pairs = scores.groupBy(
-        actual.alias("actual"), as_text(scores, "_prediction").alias("predicted")
+        actual.alias("actual"), as_text(scores, PREDICTION_COLUMN).alias("predicted")
     )
     found = pairs.agg(F.count("*").alias("rows"), F.sum(loss).alias("loss")).take(100_000)
     require_label(label, sum(row.rows for row in found if row.actual is None))
@@ -58,64 +61,64 @@ def confusion_of(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
     return names, counts, sum(row.loss for row in found)
 
 
-def share_of(part: float, whole: float) -> float | None:
+def safe_divide(part: float, whole: float) -> float | None:
     return float(part / whole) if whole > 0 else None
 
 
-def rates_of(counts: Any, position: int) -> dict[str, float | None]:
-    """How well one class is told from all the others."""
+def compute_class_rates(counts: Any, position: int) -> dict[str, float | None]:
+    """Precision, recall, specificity and F1 of one class against the rest."""
     is_predictable = position < counts.shape[1]
     hits = counts[position, position] if is_predictable else 0
     flagged = counts[:, position].sum() if is_predictable else 0
     actual = counts[position].sum()
     others = counts.sum() - actual
     return {
-        "precision": share_of(hits, flagged),
-        "recall": share_of(hits, actual),
-        "specificity": share_of(others - (flagged - hits), others),
-        "f1": share_of(2 * hits, actual + flagged),
+        "precision": safe_divide(hits, flagged),
+        "recall": safe_divide(hits, actual),
+        "specificity": safe_divide(others - (flagged - hits), others),
+        "f1": safe_divide(2 * hits, actual + flagged),
     }
 
 
-def area_under(scores: DataFrame, label: str, metric: str, counts: Any) -> float | None:
-    """Exact and from probabilities. Above two classes, each against the rest, weighted by size."""
-    classes, sizes = classes_in(scores), counts.sum(axis=1)
+def compute_area(scores: DataFrame, label: str, metric: str, counts: Any) -> float | None:
+    """The exact area under a curve. Over two classes: one against the rest, weighted by size."""
+    classes, sizes = get_classes(scores), counts.sum(axis=1)
     evaluator = BinaryClassificationEvaluator(rawPredictionCol="score", numBins=0)
     total, rows = 0.0, 0
     for position in [1] if len(classes) == 2 else range(len(classes)):
         if 0 < sizes[position] < sizes.sum():
             is_own = (as_text(scores, label) == classes[position]).cast("double")
             pairs = scores.select(
-                F.col("_probability")[position].alias("score"), is_own.alias("label")
+                F.col(PROBABILITY_COLUMN)[position].alias("score"), is_own.alias("label")
             )
             total += evaluator.evaluate(pairs, {evaluator.metricName: metric}) * sizes[position]
             rows += sizes[position]
-    return share_of(total, rows)
+    return safe_divide(total, rows)
 
 
 def classifier_metrics(scores: DataFrame, label: str, only: str | None = None) -> dict[str, Any]:
-    """Rates are those of the positive class, or above two classes weighted by class size."""
-    if not classes_in(scores):
+    """Rates are those of the positive class, or with more than two classes a weighted mean."""
+    if not get_classes(scores):
         raise DataError("wrong-model", "This model predicts numbers. Use Evaluate regressor.")
     names, counts, loss = confusion_of(scores, label)
     rows, sizes = counts.sum(), counts.sum(axis=1)
-    rates = [rates_of(counts, position) for position in range(len(names))]
-    metrics = {"accuracy": share_of(np.trace(counts), rows), **rates[1]}
+    rates = [compute_class_rates(counts, position) for position in range(len(names))]
+    metrics = {"accuracy": safe_divide(np.trace(counts), rows), **rates[1]}
     for name in rates[0] if counts.shape[1] > 2 else []:
-        metrics[name] = share_of(sizes @ [own[name] or 0 for own in rates], rows)
+        metrics[name] = safe_divide(sizes @ [own[name] or 0 for own in rates], rows)
     if counts.shape[1] > 2 and np.count_nonzero(sizes) < 2:
         metrics["specificity"] = None
     for name in ("areaUnderROC", "areaUnderPR"):
         if only in (None, name):
-            metrics[name] = area_under(scores, label, name, counts)
-    return {**metrics, "logLoss": share_of(loss, rows)}
+            metrics[name] = compute_area(scores, label, name, counts)
+    return {**metrics, "logLoss": safe_divide(loss, rows)}
 
 
 def regressor_metrics(scores: DataFrame, label: str) -> dict[str, Any]:
     """RegressionEvaluator's metrics, in one pass."""
-    if classes_in(scores):
+    if get_classes(scores):
         raise DataError("wrong-model", "This model predicts classes. Use Evaluate classifier.")
-    actual, predicted = named(label).cast("double"), F.col("_prediction")
+    actual, predicted = named(label).cast("double"), F.col(PREDICTION_COLUMN)
     mse, spread = F.mean((actual - predicted) ** 2), F.var_pop(actual)
     found = scores.agg(
         F.count_if(actual.isNull()).alias("missing"),
@@ -133,14 +136,14 @@ def regressor_metrics(scores: DataFrame, label: str) -> dict[str, Any]:
     }
 
 
-def metrics_of(scores: DataFrame, label: str, only: str | None = None) -> dict[str, Any]:
+def compute_metrics(scores: DataFrame, label: str, only: str | None = None) -> dict[str, Any]:
     metrics = (
         classifier_metrics(scores, label, only)
-        if classes_in(scores)
+        if get_classes(scores)
         else regressor_metrics(scores, label)
     )
     if only and only not in metrics:
-        raise DataError("bad-parameter", f"The metric {only} does not measure this kind of model.")
+        raise DataError("bad-parameter", f"The metric {only} does not apply to this kind of model.")
     return metrics
 
 
@@ -148,5 +151,5 @@ def is_larger_better(metric: str) -> bool:
     return metric not in ("logLoss", "rmse", "mse", "mae")
 
 
-def leading_metric(scores: DataFrame) -> str:
-    return {0: "r2", 2: "areaUnderROC"}.get(len(classes_in(scores)), "accuracy")
+def choose_main_metric(scores: DataFrame) -> str:
+    return {0: "r2", 2: "areaUnderROC"}.get(len(get_classes(scores)), "accuracy")

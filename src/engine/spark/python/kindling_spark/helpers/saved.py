@@ -1,14 +1,15 @@
-"""Stages that stand for a model which Kindling trained and saved."""
+"""Stages that reproduce a model that Kindling trained and saved."""
 
 from pyspark.ml.functions import array_to_vector, vector_to_array
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from .constants import SLOTS_COLUMN
 from .stages import Step, named, put_columns
 
 
 class SlotExpression(Step):
-    """Makes a column by SQL over a vector's numbers, `_key`. With a `width` it is a vector."""
+    """Computes a column with SQL from a vector's values, `_key`. With a `width` it is a vector."""
 
     defaults = {"inputCol": "", "outputCol": "", "sql": "", "width": None}
 
@@ -17,5 +18,5 @@ class SlotExpression(Step):
         if self["width"] is not None:
             sized = {"ml_attr": {"num_attrs": self["width"]}}
             value = array_to_vector(value).alias("_vector", metadata=sized)
-        slots = dataset.withColumn("_key", vector_to_array(named(self["inputCol"])))
-        return put_columns(slots, {self["outputCol"]: value}).drop("_key")
+        slots = dataset.withColumn(SLOTS_COLUMN, vector_to_array(named(self["inputCol"])))
+        return put_columns(slots, {self["outputCol"]: value}).drop(SLOTS_COLUMN)

@@ -1,4 +1,4 @@
-"""What a run asks about tables. No export holds these, and none fetches more than a sample."""
+"""Reads counts and samples from tables. Only runs use these."""
 
 import base64
 import io
@@ -10,7 +10,7 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from ..helpers.stages import as_text, levels_of, named, quoted, stages_in
+from ..helpers.stages import as_text, flatten_stages, get_levels, named, quote_name
 
 KINDLING_TYPES = {
     **dict.fromkeys(["long", "integer", "short", "byte"], "integer"),
@@ -21,16 +21,16 @@ KINDLING_TYPES = {
 }
 
 
-def row_count(table: DataFrame, computed: list[str]) -> int:
+def count_rows(table: DataFrame, computed: list[str]) -> int:
     counts = [F.count(named(name)) for name in computed]
     return int(table.agg(F.count("*"), *counts).collect()[0][0])
 
 
-def table_sample(table: DataFrame, rows: int, outOf: int | None = None) -> dict[str, Any]:
-    """The first rows or, given how many there are, a random choice of them."""
+def sample_table(table: DataFrame, rows: int, outOf: int | None = None) -> dict[str, Any]:
+    """The first rows or, if the total `outOf` is given, a random sample."""
     columns = []
     for field in table.schema:
-        levels = levels_of(table, field.name)
+        levels = get_levels(table, field.name)
         kind = "index" if levels else KINDLING_TYPES.get(field.dataType.typeName(), "text")
         kind = "vector" if field.dataType == VectorUDT() else kind
         columns.append({"name": field.name, "type": kind, "levels": levels or []})
@@ -39,7 +39,7 @@ def table_sample(table: DataFrame, rows: int, outOf: int | None = None) -> dict[
     return {"columns": columns, "rows": table.take(rows) if rows else []}
 
 
-def unseen_in(indexer: Any, table: DataFrame, sources: list[str]) -> list[dict[str, Any]]:
+def find_unseen(indexer: Any, table: DataFrame, sources: list[str]) -> list[dict[str, Any]]:
     columns = zip(indexer["inputCols"], indexer["levels"], indexer["usual"], strict=True)
     known = [column for column in columns if column[0] in sources and column[0] in table.columns]
     if not known:
@@ -60,7 +60,7 @@ def gaps_in(table: DataFrame, references: list[str]) -> list[dict[str, Any]]:
     names = [field.name for field in chosen.schema if field.dataType != VectorUDT()]
     if not names:
         return []
-    cells = ", ".join(f"CAST({quoted(name)} AS DOUBLE)" for name in names)
+    cells = ", ".join(f"CAST({quote_name(name)} AS DOUBLE)" for name in names)
     numbers = chosen.selectExpr(f"posexplode(array({cells}))")
     faulty = numbers.where(F.col("col").isNull() | (F.abs("col") == math.inf))
     counts = faulty.groupBy("pos", F.col("col").isNull()).count().orderBy("pos").collect()
@@ -71,11 +71,11 @@ def gaps_in(table: DataFrame, references: list[str]) -> list[dict[str, Any]]:
 
 
 def audit_stages(model: Any, table: DataFrame, sources: list[str]) -> list[dict[str, Any]]:
-    """The unseen categories and the gaps that these stages meet, up to the first fatal ones."""
+    """Finds the unseen categories and missing values in each stage's input, up to the first error."""
     findings: list[dict[str, Any]] = []
-    for stage in stages_in(model):
+    for stage in flatten_stages(model):
         if type(stage).__name__ == "CategoryIndexerModel":
-            findings += unseen_in(stage, table, sources)
+            findings += find_unseen(stage, table, sources)
         elif isinstance(stage, (VectorAssembler, Interaction)):
             findings += gaps_in(table, stage.getInputCols())
         findings = [finding for finding in findings if finding["rows"]]
@@ -85,7 +85,7 @@ def audit_stages(model: Any, table: DataFrame, sources: list[str]) -> list[dict[
     return findings
 
 
-def start_of_file(uri: str) -> dict[str, str]:
+def read_file_start(uri: str) -> dict[str, str]:
     """The first rows of a file, or of a folder of parts, as a small file of the same kind."""
     spark = SparkSession.active()
     name = spark.read.format("binaryFile").load(uri).select("path").take(1)[0][0]
@@ -115,7 +115,7 @@ def present_counts(table: DataFrame, names: list[str]) -> list[int]:
 
 
 def key_matches(left: DataFrame, right: DataFrame, keys: list[list[str]]) -> list[int]:
-    """The matching pairs, the rows of each side that have a match, and the most partners of one."""
+    """The matching pairs, the rows of each side that have a match, and the most matches for one row."""
     names = [f"key{position}" for position in range(len(keys))]
     tallies = [
         table.groupBy(

@@ -1,4 +1,4 @@
-"""Training MLlib's learners on the labels and columns that a table really has."""
+"""Training MLlib's learners on labels of any type and columns of any name."""
 
 from typing import Any
 
@@ -7,15 +7,23 @@ from pyspark.ml.functions import vector_to_array
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .rows import by_class, class_sizes
-from .stages import Configurable, DataError, Step, WithColumns, named, quoted
+from .constants import (
+    CLASS_PAIRS,
+    MAX_INTEGER_CLASSES,
+    PREDICTION_COLUMN,
+    PROBABILITY_COLUMN,
+    SHARES_COLUMN,
+)
+from .rows import class_sizes, map_classes
+from .stages import Configurable, DataError, Step, WithColumns, named, quote_name
 
 
-def is_quantity(table: DataFrame, label: str) -> bool:
-    """Whether a label is for regression: a number, or an integer with more than ten values."""
+def is_regression_label(table: DataFrame, label: str) -> bool:
+    """Whether a label is for regression: a number, or an integer with many distinct values."""
     field = table.schema[label]
     if field.dataType.typeName() == "long" or field.metadata.get("wasInteger"):
-        return table.select(named(label)).distinct().limit(11).count() > 10
+        values = table.select(named(label)).distinct().limit(MAX_INTEGER_CLASSES + 1)
+        return values.count() > MAX_INTEGER_CLASSES
     return field.dataType.typeName() == "double" and "ml_attr" not in field.metadata
 
 
@@ -30,8 +38,8 @@ class Learner(Configurable, Estimator[PipelineModel]):
     }
 
     def copy(self, extra: Any = None) -> Any:
-        twin = super().copy(extra)
-        return twin._set(learner=twin["learner"].copy(extra))
+        clone = super().copy(extra)
+        return clone._set(learner=clone["learner"].copy(extra))
 
     def fit_on(self, learner: Any, dataset: DataFrame, label: Column, **outputs: str) -> Any:
         weight = named(self["weightCol"]).cast("double") if self["weightCol"] else F.lit(1.0)
@@ -51,13 +59,13 @@ class Learner(Configurable, Estimator[PipelineModel]):
 
     def with_features(self, *stages: Any) -> PipelineModel:
         return PipelineModel(
-            [WithColumns(columns={"_features": quoted(self["featuresCol"])}), *stages]
+            [WithColumns(columns={"_features": quote_name(self["featuresCol"])}), *stages]
         )
 
     def fit_numbers(self, learner: Any, dataset: DataFrame) -> PipelineModel:
         label = named(self["labelCol"]).cast("double") if self["labelCol"] else F.lit(0.0)
         return self.with_features(
-            self.fit_on(learner, dataset, label.alias("_label"), predictionCol="_prediction")
+            self.fit_on(learner, dataset, label.alias("_label"), predictionCol=PREDICTION_COLUMN)
         )
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
@@ -65,7 +73,7 @@ class Learner(Configurable, Estimator[PipelineModel]):
 
 
 class ClassDecision(Step):
-    """Gives each row its _probability by class, and as _prediction the class's own value."""
+    """Adds _probability (one for each class) and _prediction (a value of the label)."""
 
     defaults = {
         "classes": [],
@@ -83,34 +91,34 @@ class ClassDecision(Step):
         ]
         odds = [1 / (1 + F.exp(-F.greatest(margin, F.lit(-700.0)))) for margin in margins]
         if not odds:
-            shares = vector_to_array(F.col("_shares"))
+            shares = vector_to_array(F.col(SHARES_COLUMN))
         elif len(odds) == 1:
             shares = F.array(1 - odds[0], odds[0])
         else:
             shares = F.array(*(own / sum(odds[1:], odds[0]) for own in odds))
-        found = F.col("_probability")
+        found = F.col(PROBABILITY_COLUMN)
         position = (F.array_position(found, F.array_max(found)) - 1).cast("int")
         if len(self["classes"]) == 2:
             position = (found[1] > self["threshold"]).cast("int")
         value = F.get(F.lit(self["values"]), position).cast(self["type"])
         scored = dataset.select(
-            "*", shares.alias("_probability", metadata={"classes": self["classes"]})
+            "*", shares.alias(PROBABILITY_COLUMN, metadata={"classes": self["classes"]})
         )
-        return scored.select("*", value.alias("_prediction", metadata=self["metadata"]))
+        return scored.select("*", value.alias(PREDICTION_COLUMN, metadata=self["metadata"]))
 
 
 class Classifier(Learner):
-    """Trains an MLlib classifier on a label of any type, and answers in the label's own values.
+    """Trains an MLlib classifier on a label of any type, and predicts the label's own values.
 
     A learner that takes only two classes is trained for each class against the rest. An integer
-    label with more than ten values goes to `orRegressor`, where one is given.
+    label with many distinct values goes to `orRegressor`, where one is given.
     """
 
     defaults = {**Learner.defaults, "positive": None, "threshold": 0.5, "orRegressor": None}
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
         learner, label = self["learner"], self["labelCol"]
-        if self["orRegressor"] and is_quantity(dataset, label):
+        if self["orRegressor"] and is_regression_label(dataset, label):
             given = {
                 param.name: learner.getOrDefault(param)
                 for param in learner.params
@@ -118,8 +126,8 @@ class Classifier(Learner):
             }
             given.pop("impurity", None)
             return self.fit_numbers(self["orRegressor"](**given), dataset)
-        values, names = self.classes_of(dataset)
-        position = by_class(label, values, range(len(values)))
+        values, names = self.find_classes(dataset)
+        position = map_classes(label, values, range(len(values)))
         scale = {"GBTClassifier": 2, "LinearSVC": 1}.get(type(learner).__name__)
         targets = [(position, len(names), "")]
         if scale:
@@ -135,7 +143,7 @@ class Classifier(Learner):
             outputs = {
                 "predictionCol": "",
                 "rawPredictionCol": raw,
-                "probabilityCol": "" if raw else "_shares",
+                "probabilityCol": "" if raw else SHARES_COLUMN,
             }
             models.append(self.fit_on(learner, dataset, nominal, **outputs))
         decision = ClassDecision(
@@ -151,8 +159,8 @@ class Classifier(Learner):
         )
         return self.with_features(*models, decision)
 
-    def classes_of(self, dataset: DataFrame) -> tuple[list[Any], list[str]]:
-        """Their values and names, ascending; but of two, the positive class comes second."""
+    def find_classes(self, dataset: DataFrame) -> tuple[list[Any], list[str]]:
+        """The class values and names, ascending. With two classes, the positive one is second."""
         label, positive = self["labelCol"], self["positive"]
         values, sizes, names = class_sizes(dataset, label)
         if len(names) < 2:
@@ -166,10 +174,9 @@ class Classifier(Learner):
             raise DataError(
                 "bad-parameter", f'The positive class "{positive}" is not one of {names}.'
             )
-        words = tuple(name.lower() for name in names)
-        pairs = [("0", "1"), ("-1", "1"), ("false", "true"), ("no", "yes")]
+        words = [name.lower() for name in names]
         rarer = dataset.schema[label].metadata.get("rarerClass")
         is_rarer = rarer == names[0] if rarer in names else sizes[0] < sizes[1]
-        is_first = words[::-1] in pairs or (words not in pairs and is_rarer)
+        is_first = words[::-1] in CLASS_PAIRS or (words not in CLASS_PAIRS and is_rarer)
         step = -1 if (is_first if positive is None else positive == names[0]) else 1
         return values[::step], names[::step]

@@ -6,11 +6,10 @@ from pyspark.ml.functions import array_to_vector
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .stages import Configurable, DataError, Step, WithColumns, as_text, levels_of, put_columns
+from .constants import MAX_ONE_HOT_LEVELS, MISSING_LEVEL, UNSEEN_LEVEL
+from .stages import Configurable, DataError, Step, WithColumns, as_text, get_levels, put_columns
 
-MOST_LEVELS = 1_000_000
-
-MOST_ONE_HOT_LEVELS = 10_000
+MAX_LEVELS = 1_000_000
 
 
 def count_levels(table: DataFrame, names: list[str]) -> list[dict[str | None, int]]:
@@ -19,16 +18,16 @@ def count_levels(table: DataFrame, names: list[str]) -> list[dict[str | None, in
     if not names:
         return counts
     cells = table.select(F.posexplode(F.array(*(as_text(table, name) for name in names))))
-    found = cells.groupBy("pos", "col").count().take(MOST_LEVELS + 1)
-    if len(found) > MOST_LEVELS:
-        raise DataError("too-many-levels", f"{names} have over {MOST_LEVELS:,} distinct values.")
+    found = cells.groupBy("pos", "col").count().take(MAX_LEVELS + 1)
+    if len(found) > MAX_LEVELS:
+        raise DataError("too-many-levels", f"{names} have over {MAX_LEVELS:,} distinct values.")
     for position, level, count in found:
         counts[position][level] = count
     return counts
 
 
-def ordered_levels(counts: dict[str | None, int], order: str) -> list[str | None]:
-    """Ties go by text, and the missing level comes after its equals."""
+def sort_levels(counts: dict[str | None, int], order: str) -> list[str | None]:
+    """Ties are sorted by text, with the missing level last."""
     texts = sorted((text for text in counts if text is not None), reverse=order == "alphabetDesc")
     levels: list[str | None] = [*texts, *([None] if None in counts else [])]
     sign = {"frequencyDesc": -1, "frequencyAsc": 1}.get(order, 0)
@@ -44,7 +43,7 @@ class CategoryIndexerModel(Step):
         for position, name in enumerate(self["inputCols"]):
             if name not in dataset.columns:
                 continue
-            levels, missing = self["levels"][position], "(missing)"
+            levels, missing = self["levels"][position], MISSING_LEVEL
             while missing in levels:
                 missing = f"({missing})"
             labels.append([missing if level is None else level for level in levels])
@@ -53,9 +52,11 @@ class CategoryIndexerModel(Step):
             other = {
                 "most-frequent": F.lit(float(self["usual"][position])),
                 "own": code,
-                "error": F.raise_error(F.lit(f'"{name}" has a value that training did not have.')),
+                "error": F.raise_error(
+                    F.lit(f'"{name}" has a value that was not in the training rows.')
+                ),
             }[self["unseen"]]
-            names = labels[-1] + (["(unseen)"] if self["unseen"] == "own" else [])
+            names = labels[-1] + ([UNSEEN_LEVEL] if self["unseen"] == "own" else [])
             index = F.when(code < len(levels), code).otherwise(other)
             indexes[self["outputCols"][position]] = index.alias(
                 "_",
@@ -88,10 +89,10 @@ class CategoryIndexer(Configurable, Estimator[CategoryIndexerModel]):
         all_levels, usual = [], []
         names = self["inputCols"]
         for name, counts in zip(names, count_levels(dataset, names), strict=True):
-            levels = ordered_levels(counts, self["stringOrderType"])
-            if fixed := levels_of(dataset, name) if self["keepCodes"] else self["labels"]:
+            levels = sort_levels(counts, self["stringOrderType"])
+            if fixed := get_levels(dataset, name) if self["keepCodes"] else self["labels"]:
                 levels = [*dict.fromkeys(fixed), *([None] if None in counts else [])]
-            known = (level for level in ordered_levels(counts, "frequencyDesc") if level in levels)
+            known = (level for level in sort_levels(counts, "frequencyDesc") if level in levels)
             if not levels:
                 raise DataError("empty-table", "There are no rows to learn categories from.")
             all_levels.append(levels)
@@ -128,7 +129,7 @@ class CategoryEncoderModel(Step):
 
 
 class CategoryEncoder(Configurable, Estimator[PipelineModel]):
-    """OneHotEncoder for any column of categories, also one with gaps or with a single level."""
+    """OneHotEncoder for any column of categories, even with missing values or a single level."""
 
     defaults = {"inputCols": [], "outputCols": [], "dropLast": True, "unseen": "most-frequent"}
 
@@ -140,13 +141,14 @@ class CategoryEncoder(Configurable, Estimator[PipelineModel]):
         ).fit(dataset)
         widths = []
         for name, levels in zip(names, indexer["levels"], strict=True):
-            if len(levels) > MOST_ONE_HOT_LEVELS:
+            if len(levels) > MAX_ONE_HOT_LEVELS:
                 raise DataError(
-                    "too-many-levels", f'"{name}" has {len(levels):,} values, too many to encode.'
+                    "too-many-levels",
+                    f'"{name}" has {len(levels):,} distinct values, too many to encode.',
                 )
-            # Where unseen values have a level of their own, that one is all zeros and no other.
-            has_own = unseen == "own" and not levels_of(dataset, name)
-            drops = levels[-1] == "(unseen)" or (self["dropLast"] and not has_own)
+            # If unseen values have their own level, only that level is encoded as all zeros.
+            has_own = unseen == "own" and not get_levels(dataset, name)
+            drops = levels[-1] == UNSEEN_LEVEL or (self["dropLast"] and not has_own)
             widths.append(len(levels) - drops)
         encoder = CategoryEncoderModel(
             inputCols=codes, outputCols=self["outputCols"], widths=widths

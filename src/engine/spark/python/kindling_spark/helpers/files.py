@@ -12,39 +12,34 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from .stages import DataError, levels_of, named, quoted
-
-# These mean "missing" in a column of numbers, dates or booleans.
-USUAL_MARKERS = (
-    "na n/a n.a. nan -nan nat null (null) none <na> \\n ? - -- – — . .. "
-    "#n/a #na #nv #div/0! #value! #wert! #ref! #name? #num! #null!"
-)
+from .constants import MISSING_MARKERS, SERIAL_OF_1970, TWO_DIGIT_YEAR_PIVOT
+from .stages import DataError, get_levels, named, quote_name
 
 
-def sql_text(text: str) -> str:
+def quote_text(text: str) -> str:
     return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
 def literal_path(path: str) -> str:
-    """Spark takes brackets and stars for a pattern, which only a URI should be."""
+    """Escapes brackets and stars, which Spark reads as a pattern. A URI may be a pattern."""
     return path if "://" in path else re.sub(r"([*?\[\]{}])", r"\\\1", path)
 
 
-def parsed_sql(cell: str, kind: str, form: str | None) -> str:
+def build_parse_sql(cell: str, kind: str, form: str | None) -> str:
     """SQL that reads text as that type, or gives NULL. `form` is a decimal sign or a date pattern."""
     if kind == "boolean":
         return f"try_cast(regexp_replace({cell}, '[.]0$', '') AS BOOLEAN)"
     if kind in ("date", "timestamp_ntz"):
-        moment = f"try_to_timestamp({cell}, {sql_text(form or 'yyyyMMdd')})"
+        moment = f"try_to_timestamp({cell}, {quote_text(form or 'yyyyMMdd')})"
         if form and "yyy" not in form:
-            # Spark puts every two-digit year after 2000; from 69 on they belong before.
-            moment = f"{moment} - make_interval(IF(year({moment}) > 2068, 100, 0))"
+            # Spark puts every two-digit year after 2000, but the later ones mean the 1900s.
+            moment = f"{moment} - make_interval(IF(year({moment}) >= {2000 + TWO_DIGIT_YEAR_PIVOT}, 100, 0))"
         iso = f"IF({cell} RLIKE '^[0-9]{{4}}-', try_cast({cell} AS TIMESTAMP), NULL)"
-        days = f"IF({cell} RLIKE '^[0-9]{{5}}([.]|$)', try_cast({cell} AS DOUBLE) - 25569, NULL)"
+        days = f"IF({cell} RLIKE '^[0-9]{{5}}([.]|$)', try_cast({cell} AS DOUBLE) - {SERIAL_OF_1970}, NULL)"
         return f"CAST(coalesce({moment}, {iso}, timestamp_seconds(round({days} * 86400, 3))) AS {kind})"
     thousands = "[.'’]" if form == "," else "[,'’]"
     noise = thousands + r"(?=\d{3}(?!\d)|\d\d,\d\d)|[)\h\p{Sc}]|(?<=\d)[,.]0*$"
-    bare = f"regexp_replace({cell}, {sql_text(noise)}, '')"
+    bare = f"regexp_replace({cell}, {quote_text(noise)}, '')"
     bare = f"replace(translate({bare}, ',(−', '.--'), '%', 'e-2')"
     if form == ",":
         return f"try_cast({bare} AS {kind})"
@@ -57,28 +52,30 @@ def with_types(
     missing: list[str] | None = None,
     forms: dict[str, str] | None = None,
 ) -> DataFrame:
-    """Gives those columns those types. A cell that fits neither its type nor a marker is an error."""
-    usual = ", ".join(map(sql_text, ["", *USUAL_MARKERS.split()]))
+    """Converts the columns. A cell that is neither valid nor a missing marker is an error."""
+    usual = ", ".join(map(quote_text, MISSING_MARKERS))
     numbers = [marker for marker in missing or [] if re.fullmatch(r"-?\d+(\.\d*)?", marker)]
     stored = dict(table.dtypes)
     columns = []
     for name, kind in types.items():
-        value = quoted(name) if name in stored else ".".join(map(quoted, name.split(".")))
+        value = quote_name(name) if name in stored else ".".join(map(quote_name, name.split(".")))
         source = stored.get(name, "string")
         if source.startswith(("array", "struct", "map")):
             value = f"to_json({value})"
         for marker in (missing or []) if source == "string" else []:
-            value = f"nullif({value}, {sql_text(marker)})"
+            value = f"nullif({value}, {quote_text(marker)})"
         if source == "string" and kind != "string":
-            fault = f"""concat({sql_text(f'"{name}" holds "')}, {value}, '", which is no {kind}. Set its type in Load. [wrong-type]')"""
+            fault = f"""concat({quote_text(f'"{name}" holds "')}, {value}, '", which is not a valid {kind}. Set its type in Load. [wrong-type]')"""
             otherwise = f"IF({value} IS NULL OR lower(trim({value})) IN ({usual}), NULL, raise_error({fault}))"
-            value = f"coalesce({parsed_sql(value, kind, (forms or {}).get(name))}, {otherwise})"
+            value = (
+                f"coalesce({build_parse_sql(value, kind, (forms or {}).get(name))}, {otherwise})"
+            )
         value = f"CAST({value} AS {kind})"
         if kind == "double":
             value = f"nanvl({value}, NULL)"
         for marker in numbers if kind in ("double", "bigint") else []:
             value = f"nullif({value}, {marker})"
-        columns.append(f"{value} AS {quoted(name)}")
+        columns.append(f"{value} AS {quote_name(name)}")
     return table.selectExpr(*columns)
 
 
@@ -91,11 +88,11 @@ def read_cells(
     emptyTail: bool = False,
     **options: Any,
 ) -> DataFrame:
-    """Separated text as trimmed strings. A row with too many or too few cells is an error."""
+    """Reads delimited text as trimmed strings. A row with too many or too few cells is an error."""
     spark.conf.set("spark.sql.legacy.javaCharsets", "true")
     cells = spark.read.csv(
         path,
-        schema=", ".join(f"{quoted(name)} string" for name in [*names, "_original"]),
+        schema=", ".join(f"{quote_name(name)} string" for name in [*names, "_original"]),
         columnNameOfCorruptRecord="_original",
         ignoreLeadingWhiteSpace=True,
         ignoreTrailingWhiteSpace=True,
@@ -106,38 +103,38 @@ def read_cells(
         cells = cells.withColumn("_row", F.monotonically_increasing_id()).where(
             F.col("_row") >= skipRows
         )
-    # Spark also objects to blank lines and to empty cells past the last column, which do no harm.
+    # Spark also rejects blank lines and to empty cells past the last column, which do no harm.
     line, separator = F.col("_original"), "\\Q" + options["sep"] + "\\E"
     masked = F.regexp_replace(line, '"[^"]*"', "q")
     has_enough = F.regexp_count(masked, F.lit(separator)) + 1 >= len(names)
     has_extra = F.regexp_count(
         F.regexp_replace(masked, f"({separator}|\\s)*$", ""), F.lit(separator)
     ) >= len(names)
-    is_sound = line.isNull() | (has_enough & ~has_extra)
+    is_valid = line.isNull() | (has_enough & ~has_extra)
     fault = F.concat(
         F.lit(f"This row does not have {len(names)} cells: "),
         F.substring(line, 1, 200),
         F.lit(" [malformed-row]"),
     )
     is_kept = (
-        F.when(is_sound, True)
+        F.when(is_valid, True)
         .when(F.lit(skipMalformed) | line.rlike(r"^\s*$"), False)
         .otherwise(F.raise_error(fault))
     )
     tidy = [
         f"nullif(regexp_replace({name}, '^\\ufeff|\\r(?=\\n)', ''), '') AS {name}"
-        for name in map(quoted, names)
+        for name in map(quote_name, names)
     ]
-    # Spark judges a row only by the columns that it reads, unless it is told to read them all.
+    # Spark checks a row only in the columns that it reads, unless it is told to read them all.
     spark.conf.set("spark.sql.csv.parser.columnPruning.enabled", "false")
     cells = cells.where(is_kept).selectExpr(*tidy)
     if len(names) == 1:
         return cells.where(named(names[0]).isNotNull())
     if not emptyTail:
         return cells
-    # Spreadsheets write rows of empty cells below a table, which are no part of it.
+    # Spreadsheets write rows of empty cells below a table, which are not part of it.
     rows = cells.withColumn("_row", F.monotonically_increasing_id())
-    filled = rows.where(f"coalesce({', '.join(map(quoted, names))}) IS NOT NULL")
+    filled = rows.where(f"coalesce({', '.join(map(quote_name, names))}) IS NOT NULL")
     return rows.where(F.col("_row") <= filled.agg(F.max("_row")).collect()[0][0]).drop("_row")
 
 
@@ -160,7 +157,7 @@ def flat_columns(table: DataFrame) -> DataFrame:
         column = named(field.name)
         if field.dataType != VectorUDT():
             columns.append(
-                column.cast("long").alias(field.name) if levels_of(table, field.name) else column
+                column.cast("long").alias(field.name) if get_levels(table, field.name) else column
             )
             continue
         width = sum(len(row[0]) for row in table.select(column).take(1))
@@ -183,7 +180,7 @@ def spreadsheet_safe(table: DataFrame) -> DataFrame:
 
 
 def write_table(table: DataFrame, path: str, format: str, **options: Any) -> None:
-    """A URI becomes a folder of parts, as usual. A plain path becomes one file, in one step."""
+    """A URI becomes a folder of parts, as usual. A plain path becomes one file, atomically."""
     if "://" in path:
         # Overwriting empties a folder, so only one that is named like a data file is replaced.
         mode = "overwrite" if re.search(r"\.(csv|tsv|parquet|jsonl?)/?$", path) else "errorifexists"

@@ -1,4 +1,4 @@
-"""What the other helpers are built on. A script gets only the definitions that it uses."""
+"""The basis of the other helpers. A script gets only the definitions that it uses."""
 
 from typing import Any
 from uuid import uuid4
@@ -11,20 +11,20 @@ from pyspark.sql import functions as F
 
 
 class DataError(ValueError):
-    """The data does not allow what the pipeline asks for."""
+    """The data is not suitable for this step."""
 
     def __init__(self, problem_code: str, message: str) -> None:
         super().__init__(message)
         self.problem_code = problem_code
 
 
-def quoted(name: str) -> str:
-    """The name of a column, safe from being read as a path into a struct."""
+def quote_name(name: str) -> str:
+    """Quotes a column name, so that Spark does not read a dot in it as a struct field."""
     return "`" + name.replace("`", "``") + "`"
 
 
 def named(name: str) -> Column:
-    return F.col(quoted(name))
+    return F.col(quote_name(name))
 
 
 def put_columns(table: DataFrame, columns: dict[str, Column]) -> DataFrame:
@@ -32,12 +32,12 @@ def put_columns(table: DataFrame, columns: dict[str, Column]) -> DataFrame:
     new = {name: column.alias(name) for name, column in columns.items()}
     if new.keys().isdisjoint(table.columns):
         return table.select("*", *new.values())
-    kept = [new.pop(name) if name in new else quoted(name) for name in table.columns]
+    kept = [new.pop(name) if name in new else quote_name(name) for name in table.columns]
     return table.select(*kept, *new.values())
 
 
-def levels_of(table: DataFrame, name: str) -> list[str] | None:
-    """What the codes of an index column stand for."""
+def get_levels(table: DataFrame, name: str) -> list[str] | None:
+    """The category names of an index column."""
     levels: list[str] | None = table.schema[name].metadata.get("ml_attr", {}).get("vals")
     return levels
 
@@ -46,7 +46,7 @@ def as_text(table: DataFrame, name: str) -> Column:
     """A value as the name of a category: 2.0 is "2", and an index is its level."""
     text = named(name).cast("string")
     kind = table.schema[name].dataType.typeName()
-    if levels := levels_of(table, name):
+    if levels := get_levels(table, name):
         return F.get(F.lit(levels), named(name).cast("int"))
     if kind == "double":
         digits = F.regexp_replace(text.try_cast("decimal(38, 20)").cast("string"), r"\.?0+$", "")
@@ -77,7 +77,7 @@ class Step(Configurable, Transformer):
         table = super().transform(dataset, params)
         if not is_remote():
             return table
-        # Spark Connect refuses a deeply nested plan, so a view stands for the steps up to here.
+        # Spark Connect refuses a deeply nested plan, so a view replaces the steps up to here.
         view = f"step_{uuid4().hex}"
         table.createTempView(view)
         return table.sparkSession.table(view)
@@ -97,8 +97,8 @@ def apply_stages(stages: list[Any], table: DataFrame) -> DataFrame:
     return PipelineModel(stages).transform(table)
 
 
-def stages_in(model: Any) -> list[Any]:
+def flatten_stages(model: Any) -> list[Any]:
     """The stages of a fitted pipeline, however deeply they are nested."""
     if not isinstance(model, PipelineModel):
         return [model]
-    return [inner for stage in model.stages for inner in stages_in(stage)]
+    return [inner for stage in model.stages for inner in flatten_stages(stage)]

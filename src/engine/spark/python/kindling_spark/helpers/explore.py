@@ -7,7 +7,7 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
-from .stages import DataError, as_text, levels_of, named
+from .stages import DataError, as_text, get_levels, named
 
 
 def describe_columns(table: DataFrame, names: list[str]) -> dict[str, dict[str, Any]]:
@@ -26,7 +26,7 @@ def describe_columns(table: DataFrame, names: list[str]) -> dict[str, dict[str, 
                 max=F.max(value),
             )
             table = table.withColumn("_key", value.cast("timestamp"))
-        elif kind.typeName() in ("long", "double", "boolean") and not levels_of(table, name):
+        elif kind.typeName() in ("long", "double", "boolean") and not get_levels(table, name):
             number = value.cast("long") if kind.typeName() == "boolean" else value
             figures.update(mean=F.mean(number), std=F.stddev(number), min=F.min(number))
             figures.update(median=F.median(number), max=F.max(number))
@@ -59,7 +59,7 @@ def as_number(table: DataFrame, name: str) -> Column:
 
 
 def correlations(table: DataFrame, names: list[str], method: str) -> list[list[float | None]]:
-    """Each pair over the rows that have both, where MLlib's Correlation takes no gaps at all."""
+    """Uses the rows where both columns have a value. MLlib's Correlation allows no missing values."""
     values = F.array(*(as_number(table, name) for name in names))
     cells = table.select(values.alias("values")).select(
         "values", F.posexplode("values").alias("a", "x")

@@ -8,11 +8,11 @@ import numpy as np
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
-from .scoring import classes_in, is_larger_better, leading_metric, metrics_of
+from .scoring import choose_main_metric, compute_metrics, get_classes, is_larger_better
 from .stages import named, put_columns
 
 
-def small_table(like: DataFrame, rows: list[Any], names: list[str]) -> DataFrame:
+def create_small_table(like: DataFrame, rows: list[Any], names: list[str]) -> DataFrame:
     """A column of text and then numbers. Unlike createDataFrame it needs no Python on workers."""
     kinds = ["string", *["double"] * (len(names) - 1)]
     cells = [zip(row, kinds, names, strict=True) for row in rows]
@@ -26,9 +26,9 @@ def small_table(like: DataFrame, rows: list[Any], names: list[str]) -> DataFrame
 def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
     """One row of metrics for each model, the best first."""
     first = next(iter(scores.values()))
-    metric = metric or leading_metric(first)
+    metric = metric or choose_main_metric(first)
     names = ["r2", "rmse", "mae", "mse", "var"]
-    if classes_in(first):
+    if get_classes(first):
         names = [
             "areaUnderROC",
             "areaUnderPR",
@@ -39,14 +39,14 @@ def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None =
             "f1",
             "logLoss",
         ]
-    found = {model: metrics_of(rows, label) for model, rows in scores.items()}
+    found = {model: compute_metrics(rows, label) for model, rows in scores.items()}
     sign = -1 if is_larger_better(metric) else 1
     order = sorted(
         found,
         key=lambda model: math.inf if found[model][metric] is None else sign * found[model][metric],
     )
     rows = [(model, *(found[model][name] for name in names)) for model in order]
-    return small_table(first, rows, ["model", *names])
+    return create_small_table(first, rows, ["model", *names])
 
 
 def permutation_scores(
@@ -70,14 +70,14 @@ def permutation_scores(
         .withColumn("_row", F.monotonically_increasing_id())
     )
     rows = rows.withColumn("_rank", place(0)).cache()
-    chosen = metric or leading_metric(scored(rows))
+    chosen = metric or choose_main_metric(scored(rows))
     shuffled: dict[str, list[float | None]] = {name: [] for name in columns}
     for name in columns:
         for repeat in range(repeats):
             others = rows.select(named(name).alias("_key"), place(repeat + 1).alias("_rank"))
             mixed = put_columns(rows.join(others, "_rank"), {name: F.col("_key")}).drop("_key")
-            shuffled[name].append(metrics_of(scored(mixed), label, chosen)[chosen])
-    score = metrics_of(scored(rows), label, chosen)[chosen]
+            shuffled[name].append(compute_metrics(scored(mixed), label, chosen)[chosen])
+    score = compute_metrics(scored(rows), label, chosen)[chosen]
     return {
         "metric": chosen,
         "score": score,
@@ -100,4 +100,4 @@ def importance_table(table: DataFrame, found: dict[str, Any]) -> DataFrame:
             (name, float(np.mean(drops)), float(np.std(drops))) if drops else (name, None, None)
         )
     rows.sort(key=lambda row: -(row[1] or 0))
-    return small_table(table, rows, ["column", "importance", "std"])
+    return create_small_table(table, rows, ["column", "importance", "std"])

@@ -1,4 +1,4 @@
-"""What a run asks about fitted stages and their scores."""
+"""Reads the results of fitted stages and their scores. Only runs use these."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,22 +10,23 @@ from pyspark.ml.tuning import CrossValidator
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from ..helpers.scoring import classes_in
-from ..helpers.stages import as_text, named, stages_in
+from ..helpers.constants import PREDICTION_COLUMN, PROBABILITY_COLUMN
+from ..helpers.scoring import get_classes
+from ..helpers.stages import as_text, flatten_stages, named
 from ..helpers.tuning import Scorer
 
-WIDEST_INFERENCE = 500
+MAX_INFERENCE_SLOTS = 500
 
 
 def settings_of(model: Any, kind: str) -> list[dict[str, Any]]:
     """The parameters of each of a model's stages of that class."""
-    stages = [stage for stage in stages_in(model) if type(stage).__name__ == kind]
+    stages = [stage for stage in flatten_stages(model) if type(stage).__name__ == kind]
     return [{name: stage[name] for name in stage.defaults} for stage in stages]
 
 
 def attributes_of(model: Any, *names: str) -> list[dict[str, Any]]:
-    """Those attributes of each of a model's stages that has the first of them."""
-    stages = [stage for stage in stages_in(model) if hasattr(type(stage), names[0])]
+    """The named attributes of each stage that has the first one."""
+    stages = [stage for stage in flatten_stages(model) if hasattr(type(stage), names[0])]
     return [{name: getattr(stage, name) for name in names} for stage in stages]
 
 
@@ -42,7 +43,7 @@ def slot_moments(rows: DataFrame) -> dict[str, Any]:
     return moments
 
 
-def gram_matrix(rows: DataFrame, centers: Any, weight: Column) -> Any:
+def compute_gram_matrix(rows: DataFrame, centers: Any, weight: Column) -> Any:
     """The weighted sums of products of the centred slots, and of a constant after them."""
     slots = F.zip_with(
         vector_to_array(F.col("_features")), F.lit(centers.tolist()), lambda x, c: x - c
@@ -53,9 +54,8 @@ def gram_matrix(rows: DataFrame, centers: Any, weight: Column) -> Any:
     scaled = rooted.select(
         array_to_vector(F.transform("x", lambda x: x * F.col("root"))).alias("x")
     ).cache()
-    moments = scaled.agg(Summarizer.metrics("mean", "std", "count").summary(F.col("x"))).collect()[
-        0
-    ][0]
+    summary = Summarizer.metrics("mean", "std", "count").summary(F.col("x"))
+    moments = scaled.agg(summary).collect()[0][0]
     correlation = np.nan_to_num(Correlation.corr(scaled, "x").collect()[0][0].toArray())
     scaled.unpersist()
     mean, std, count = moments["mean"].toArray(), moments["std"].toArray(), moments["count"]
@@ -63,15 +63,15 @@ def gram_matrix(rows: DataFrame, centers: Any, weight: Column) -> Any:
 
 
 def linear_inference(rows: DataFrame, label: str, has_intercept: bool) -> dict[str, Any]:
-    """The slots that depend on each other, and else the standard errors, the intercept's last."""
+    """The collinear slots or, if there are none, the standard errors (the intercept's last)."""
     moments = slot_moments(rows)
     mean, varies = moments["mean"].toArray(), moments["variance"].toArray() > 0
-    if len(mean) > WIDEST_INFERENCE or moments["count"] < 2:
+    if len(mean) > MAX_INFERENCE_SLOTS or moments["count"] < 2:
         return {"collinear": []}
-    is_logistic = bool(classes_in(rows))
-    share = F.col("_probability")[1]
+    is_logistic = bool(get_classes(rows))
+    share = F.col(PROBABILITY_COLUMN)[1]
     centers = mean * has_intercept
-    gram = gram_matrix(
+    gram = compute_gram_matrix(
         rows, centers, F.col("_weight") * (share * (1 - share) if is_logistic else 1)
     )
     used = np.flatnonzero(
@@ -79,15 +79,15 @@ def linear_inference(rows: DataFrame, label: str, has_intercept: bool) -> dict[s
     )
     sizes = np.outer(*[np.sqrt(np.diag(gram)[used])] * 2)
     unit = gram[np.ix_(used, used)] / sizes
-    strengths, directions = np.linalg.eigh(unit)
-    dependent = used[(np.abs(directions[:, strengths < 1e-11]) > 1e-5).any(axis=1)]
+    eigenvalues, eigenvectors = np.linalg.eigh(unit)
+    dependent = used[(np.abs(eigenvectors[:, eigenvalues < 1e-11]) > 1e-5).any(axis=1)]
     freedom = moments["count"] - len(used)
     if len(dependent) or freedom < 1:
         return {"collinear": dependent[dependent < len(mean)]}
     covariance = np.zeros_like(gram)
     covariance[np.ix_(used, used)] = np.linalg.inv(unit) / sizes
     if not is_logistic:
-        residual = named(label).cast("double") - F.col("_prediction")
+        residual = named(label).cast("double") - F.col(PREDICTION_COLUMN)
         covariance *= rows.agg(F.sum(F.col("_weight") * residual**2)).collect()[0][0] / freedom
     shift = np.append(-centers, 1)
     variances = np.append(np.diag(covariance)[:-1], shift @ covariance @ shift)
@@ -102,7 +102,7 @@ def linear_inference(rows: DataFrame, label: str, has_intercept: bool) -> dict[s
 
 def objective_history(model: Any) -> list[float]:
     """The loss at each iteration, of the first learner that keeps it."""
-    for stage in stages_in(model):
+    for stage in flatten_stages(model):
         if getattr(stage, "hasSummary", False):
             summary = stage.summary() if callable(stage.summary) else stage.summary
             return list(summary.objectiveHistory)
@@ -111,8 +111,8 @@ def objective_history(model: Any) -> list[float]:
 
 def score_bins(scores: DataFrame, label: str) -> list[Any]:
     """For each class, how many rows of each actual class have about each probability."""
-    cells = scores.select(as_text(scores, label).alias("actual"), F.posexplode("_probability"))
-    classes = len(classes_in(scores))
+    cells = scores.select(as_text(scores, label).alias("actual"), F.posexplode(PROBABILITY_COLUMN))
+    classes = len(get_classes(scores))
     steps = max(100, 10_000 // (classes - 1) ** 2)
     if classes == 2:
         cells = cells.where("pos = 1")
@@ -161,9 +161,9 @@ class SearchWatch:
 
 
 def cluster_summary(model: Any, rows: DataFrame) -> dict[str, Any]:
-    [fit] = [stage for stage in stages_in(model) if hasattr(stage, "clusterCenters")]
+    [fit] = [stage for stage in flatten_stages(model) if hasattr(stage, "clusterCenters")]
     centers = fit.clusterCenters()
-    sizes = dict(map(tuple, rows.groupBy("_prediction").sum("_weight").collect()))
+    sizes = dict(map(tuple, rows.groupBy(PREDICTION_COLUMN).sum("_weight").collect()))
     costs = [fit.summary.trainingCost]
     return {
         "centers": centers,

@@ -9,7 +9,8 @@ from pyspark.ml.feature import Bucketizer
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .stages import Configurable, Step, levels_of, named, put_columns
+from .constants import MISSING_LEVEL
+from .stages import Configurable, Step, get_levels, named, put_columns
 
 
 class RenameColumns(Step):
@@ -20,7 +21,7 @@ class RenameColumns(Step):
 
 
 class ReplaceColumns(Step):
-    """Rewrites columns by SQL expressions, and passes over those that a table lacks."""
+    """Rewrites columns by SQL expressions, and skips those that a table lacks."""
 
     defaults = {"columns": {}}
 
@@ -42,7 +43,7 @@ class GapFillerModel(Step):
                 own = named(name).cast(kind) if kind == "double" else named(name)
                 value = F.coalesce(own, F.lit(fill).cast(kind))
                 field = dataset.schema[name]
-                # A 0/1 label that has become a number is still no quantity.
+                # A 0/1 label is still for classification after it has become a double.
                 marks = {"wasInteger": True} if field.dataType.typeName() == "long" else {}
                 filled[name] = value.alias(name, metadata={**field.metadata, **marks})
         return put_columns(dataset, filled)
@@ -58,7 +59,7 @@ class GapFiller(Configurable, Estimator[GapFillerModel]):
         for name in self["inputCols"]:
             types[name] = dataset.schema[name].dataType.simpleString()
             fill = F.mode(named(name), deterministic=True)
-            if types[name] in ("bigint", "double") and not levels_of(dataset, name):
+            if types[name] in ("bigint", "double") and not get_levels(dataset, name):
                 finite = F.when(F.abs(named(name).cast("double")) < math.inf, named(name))
                 fill = F.mean(finite) if self["strategy"] == "mean" else F.median(finite)
                 if not isinstance(self["constants"].get(name), int):
@@ -122,6 +123,6 @@ class LevelNames(Step):
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         level = F.get(
-            F.lit(levels_of(dataset, self["inputCol"])), named(self["inputCol"]).cast("int")
+            F.lit(get_levels(dataset, self["inputCol"])), named(self["inputCol"]).cast("int")
         )
-        return dataset.withColumn(self["outputCol"], F.nullif(level, F.lit("(missing)")))
+        return dataset.withColumn(self["outputCol"], F.nullif(level, F.lit(MISSING_LEVEL)))

@@ -1,13 +1,13 @@
-"""The nodes of fitted trees. PySpark does not show them, so this reads the JVM's objects."""
+"""The nodes of fitted trees. PySpark does not expose them, so this reads the JVM's objects."""
 
 from typing import Any
 
 import numpy as np
 
-from ..helpers.stages import stages_in
+from ..helpers.stages import flatten_stages
 
 
-def tree_node(node: Any, has_classes: bool, depth: int) -> dict[str, Any]:
+def read_tree_node(node: Any, has_classes: bool, depth: int) -> dict[str, Any]:
     statistics = node.impurityStats()
     weight = statistics.count()
     value = [count / weight for count in statistics.stats()] if has_classes else [node.prediction()]
@@ -19,14 +19,16 @@ def tree_node(node: Any, has_classes: bool, depth: int) -> dict[str, Any]:
         split["threshold"] = rule.threshold()
     else:
         split["categories"] = list(rule.leftCategories())
-    split["left"] = tree_node(node.leftChild(), has_classes, depth - 1)
-    split["right"] = tree_node(node.rightChild(), has_classes, depth - 1)
+    split["left"] = read_tree_node(node.leftChild(), has_classes, depth - 1)
+    split["right"] = read_tree_node(node.rightChild(), has_classes, depth - 1)
     return {"weight": weight, "value": value, "split": split}
 
 
 def tree_summary(model: Any, most_trees: int | None, depth: int) -> dict[str, Any]:
     """The importances, and each learner's first trees to that depth; none through Spark Connect."""
-    learners = [stage for stage in stages_in(model) if hasattr(type(stage), "featureImportances")]
+    learners = [
+        stage for stage in flatten_stages(model) if hasattr(type(stage), "featureImportances")
+    ]
     ensembles, count = [], 0
     for learner in learners:
         is_ensemble = hasattr(type(learner), "trees")
@@ -36,7 +38,7 @@ def tree_summary(model: Any, most_trees: int | None, depth: int) -> dict[str, An
             kind = type(learner).__name__
             has_classes = "Classification" in kind and not kind.startswith("GBT")
             ensembles.append(
-                [tree_node(tree.rootNode(), has_classes, depth) for tree in trees[:most_trees]]
+                [read_tree_node(tree.rootNode(), has_classes, depth) for tree in trees[:most_trees]]
             )
     shares = np.mean([learner.featureImportances.toArray() for learner in learners], axis=0)
     leaves = (learners[0].numNodes + 1) // 2 if hasattr(type(learners[0]), "numNodes") else 0

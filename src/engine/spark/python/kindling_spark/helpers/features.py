@@ -12,9 +12,9 @@ from pyspark.ml.stat import ChiSquareTest, Summarizer
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .classifiers import is_quantity
-from .rows import by_class, class_sizes
-from .stages import Configurable, DataError, Step, WithColumns, named, put_columns, quoted
+from .classifiers import is_regression_label
+from .rows import class_sizes, map_classes
+from .stages import Configurable, DataError, Step, WithColumns, named, put_columns, quote_name
 
 
 class OrientedPCA(Configurable, Estimator[PipelineModel]):
@@ -23,7 +23,7 @@ class OrientedPCA(Configurable, Estimator[PipelineModel]):
     defaults = {"inputCol": "features", "outputCol": "features", "k": 2}
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
-        alias = WithColumns(columns={"_features": quoted(self["inputCol"])})
+        alias = WithColumns(columns={"_features": quote_name(self["inputCol"])})
         pca = PCA(k=self["k"], inputCol="_features", outputCol="_raw").fit(alias.transform(dataset))
         loadings = pca.pc.toArray().T
         signs = [math.copysign(1, row[np.argmax(np.abs(row).round(12))]) for row in loadings]
@@ -36,7 +36,7 @@ class OrientedPCA(Configurable, Estimator[PipelineModel]):
         return PipelineModel([alias, pca, orient, rename])
 
 
-def slot_statistics(rows: DataFrame, feature_type: str, label_type: str) -> tuple[Any, Any]:
+def compute_slot_statistics(rows: DataFrame, feature_type: str, label_type: str) -> tuple[Any, Any]:
     """Each slot's χ² or F statistic against the label, and its degrees of freedom."""
     if feature_type == "categorical":
         test = ChiSquareTest.test(rows, "features", "label").collect()[0]
@@ -89,18 +89,18 @@ class SlotSelector(Configurable, Estimator[SlotSelectorModel]):
     def _fit(self, dataset: DataFrame) -> SlotSelectorModel:
         label, mode, threshold = self["labelCol"], self["selectionMode"], self["selectionThreshold"]
         label_type = self["labelType"] or (
-            "continuous" if is_quantity(dataset, label) else "categorical"
+            "continuous" if is_regression_label(dataset, label) else "categorical"
         )
         target = named(label).cast("double")
         if label_type == "categorical":
             values = class_sizes(dataset, label)[0]
-            target = by_class(label, values, range(len(values)))
+            target = map_classes(label, values, range(len(values)))
         rows = dataset.select(named(self["featuresCol"]).alias("features"), target.alias("label"))
-        statistics, freedoms = slot_statistics(rows, self["featureType"], label_type)
+        statistics, freedoms = compute_slot_statistics(rows, self["featureType"], label_type)
         if self["ties"] == "statistic" and mode in ("numTopFeatures", "percentile"):
             strength = statistics
             if self["featureType"] == "categorical":
-                # The Wilson-Hilferty transform makes χ² of unlike degrees of freedom comparable.
+                # The Wilson-Hilferty transform makes χ² with different degrees of freedom comparable.
                 freedom = np.maximum(1, np.ravel(freedoms))
                 strength = (np.cbrt(statistics / freedom) - 1 + 2 / (9 * freedom)) * np.sqrt(
                     freedom
