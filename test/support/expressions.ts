@@ -51,7 +51,7 @@ const FORMATS = [
   "EEE d MMM yy 'at' hh:mm:ss.SSS a",
 ];
 
-/** The choices for an argument that must be written out. */
+/** The choices for an argument that must be a constant. */
 function fixedTexts(name: string, position: number) {
   if (name.endsWith('LIKE')) return position === 1 ? ['a%', '%\\%%', '_b%', '%!_%', '%\\d'] : ['!'];
   if (name.startsWith('regexp')) return position === 1 ? PATTERNS : ['', '<$1>', '$0\\ 1$'];
@@ -88,7 +88,7 @@ const CALLS = [
   ...FUNCTIONS.map(({ names, overloads }) => [names[0], overloads] as const),
 ].flatMap(([name, overloads]) => overloads.map((overload) => ({ name, ...overload })));
 
-function generator(seed: number) {
+function createGenerator(seed: number) {
   const draws = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: 20_011 });
   let drawn = 0;
   const pick = (options) => options[draws[drawn++ % draws.length] % options.length];
@@ -99,7 +99,7 @@ function generator(seed: number) {
       if (parameter === 'fixed text')
         return `'${pick(fixedTexts(name, position)).replaceAll("'", "''")}'`;
       if (parameter === 'fixed integer') return pick(['0', '1', '2', '-1']);
-      if (parameter === 'moment') return value(pick(['date', 'timestamp']), depth);
+      if (parameter === 'datetime') return value(pick(['date', 'timestamp']), depth);
       return value(parameter === 'same' ? same : parameter, depth);
     });
     return formatCall(name, args);
@@ -129,7 +129,7 @@ export const EXPRESSIONS_A_ROUND = CALLS.length;
 /** Valid expressions over `expressionTable()`. Each round through the functions nests deeper. */
 export function randomExpressions(seed: number, count: number) {
   const table = expressionTable();
-  const generate = generator(seed);
+  const generate = createGenerator(seed);
   return Array.from({ length: count }, (_, position) => {
     for (let attempt = 1; ; attempt++) {
       const text = generate(position);

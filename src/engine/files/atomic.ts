@@ -46,7 +46,7 @@ export async function writeAtomically(
     if (!cause) throw error;
     fail(
       'cannot-write',
-      `"${path}" was not saved, because ${cause}. Any earlier version is untouched.`,
+      `"${path}" was not saved, because ${cause}. Any earlier version is unchanged.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { fail } from '../../shared/problems';
 
-const MARKS: [string, string][] = [
+const BYTE_ORDER_MARKS: [string, string][] = [
   ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
   ['0000feff', 'utf-32be'],
@@ -40,17 +40,17 @@ const WORD_SHAPES: [string, RegExp][] = [
 /** Korean uses a part of the Chinese range, so this many bytes within that part decide for it. */
 const BYTES_FOR_KOREAN = 20;
 
-/** The words that hold a byte beyond ASCII, one character a byte. */
-export function foreignWords(bytes: Buffer): string[] {
+/** The words that hold a byte beyond ASCII, one character per byte. */
+export function findNonAsciiWords(bytes: Buffer): string[] {
   return (bytes.toString('latin1').match(/[@-{}~\x80-\xff]+/g) ?? []).filter((word) =>
     /[\x80-\xff]/.test(word),
   );
 }
 
-/** The encoding that a byte-order mark declares, or the zero bytes of UTF-16 betray. */
-export function evidentEncoding(head: Buffer): string | undefined {
+/** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 indicate. */
+export function detectUnicodeEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 4);
-  const marked = MARKS.find(([mark]) => start.startsWith(mark));
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
   const zeros = [0, 0];
   const bytes = head.subarray(0, 1024);
@@ -90,11 +90,11 @@ export interface Decoder {
 
 export class NotUtf8 extends Error {}
 
-const UTF8_OR_STRAY =
+const UTF8_OR_SINGLE_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** Holds back the last bytes of a chunk where they may be the start of a UTF-8 character. */
-function wholeCharacters(decode: (bytes: Buffer) => string): Decoder {
+function createChunkDecoder(decode: (bytes: Buffer) => string): Decoder {
   let held: Buffer = Buffer.alloc(0);
   return {
     write(chunk) {
@@ -112,20 +112,22 @@ export function isUtf8Name(encoding: string): boolean {
   return /^utf[-_]?8(-sig)?$/i.test(encoding);
 }
 
-export async function decoderOf(encoding: string): Promise<Decoder> {
+export async function createDecoder(encoding: string): Promise<Decoder> {
   if (isUtf8Name(encoding)) {
-    return wholeCharacters((bytes) => {
+    return createChunkDecoder((bytes) => {
       if (!isUtf8(bytes)) throw new NotUtf8();
       return bytes.toString();
     });
   }
   const iconv = (await import('iconv-lite')).default;
   if (encoding === MIXED) {
-    const mended = (match: string): string =>
+    const decodeMatch = (match: string): string =>
       iconv.decode(Buffer.from(match, 'latin1'), match.length > 1 ? 'utf-8' : 'windows-1252');
-    return wholeCharacters((bytes) => bytes.toString('latin1').replace(UTF8_OR_STRAY, mended));
+    return createChunkDecoder((bytes) =>
+      bytes.toString('latin1').replace(UTF8_OR_SINGLE_BYTE, decodeMatch),
+    );
   }
-  const unknown = `"${encoding}" is no known encoding. Try utf-8, windows-1252, gb18030 or shift_jis.`;
+  const unknown = `"${encoding}" is not a known encoding. Try utf-8, windows-1252, gb18030 or shift_jis.`;
   if (!iconv.encodingExists(encoding)) fail('bad-parameter', unknown, { param: 'encoding' });
   return iconv.getDecoder(encoding);
 }

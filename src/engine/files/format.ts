@@ -23,7 +23,7 @@ const FORMAT_OF_EXTENSION: [RegExp, Format][] = [
   [/\.(arrows?|feather|ipc)$/i, 'arrow'],
 ];
 
-/** By the first bytes in hexadecimal, which outrank the name. */
+/** By the first bytes in hexadecimal, which take precedence over the name. */
 const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
   [/^5041523115/, 'parquet'],
   [/^(4152524f57310000|ffffffff)/, 'arrow'],
@@ -32,16 +32,16 @@ const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
 
 const GZIP_SIGNATURE = '1f8b';
 
-function formatOfName(path: string): Format | undefined {
+function detectFormatByName(path: string): Format | undefined {
   return FORMAT_OF_EXTENSION.find(([pattern]) => pattern.test(path))?.[1];
 }
 
-/** The format of a file to be saved: the given one, else the one that its name says. */
+/** The format of a file to be saved: the given one, else the one of its extension. */
 export function formatToWrite(path: string, given?: Format): Format {
   const details = { param: 'path' };
   if (isUri(path))
-    fail('cannot-write', `"${path}" is no local file. Only Spark writes it.`, details);
-  const format = given ?? formatOfName(path);
+    fail('cannot-write', `"${path}" is not a local file. Only Spark can write it.`, details);
+  const format = given ?? detectFormatByName(path);
   if (!format || (!given && /\.(xls|xlsb|xlsm|ods)$/i.test(path))) {
     const endings = '.csv, .tsv, .parquet, .xlsx, .jsonl, .json or .arrow';
     fail('bad-parameter', `End the name with ${endings}, or choose a format.`, details);
@@ -59,7 +59,7 @@ function refuseUnreadable(path: string, error: unknown): never {
   return fail('cannot-read', `"${path}" cannot be read: ${cause}.`, { param: 'path' });
 }
 
-async function firstBytes(path: string): Promise<Buffer> {
+async function readFirstBytes(path: string): Promise<Buffer> {
   const file = await open(path).catch((error) => refuseUnreadable(path, error));
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(64), 0, 64, 0);
@@ -70,21 +70,21 @@ async function firstBytes(path: string): Promise<Buffer> {
 }
 
 export async function isGzipped(path: string): Promise<boolean> {
-  return (await firstBytes(path)).toString('hex').startsWith(GZIP_SIGNATURE);
+  return (await readFirstBytes(path)).toString('hex').startsWith(GZIP_SIGNATURE);
 }
 
 /** Also fails clearly where there is nothing to read. */
 export async function detectFormat(path: string, given?: Format): Promise<Format> {
   const details = { param: 'path' };
   if (isUri(path))
-    fail('file-not-found', `"${path}" is no local file. Only Spark reads it.`, details);
+    fail('file-not-found', `"${path}" is not a local file. Only Spark can read it.`, details);
   const found = await stat(path).catch((error) => refuseUnreadable(path, error));
   if (found.isDirectory()) return 'parquet';
   if (!found.isFile()) fail('cannot-read', `"${path}" is not an ordinary file.`, details);
   if (found.size === 0) fail('empty-file', `"${path}" is empty.`, details);
-  const bytes = await firstBytes(path);
+  const bytes = await readFirstBytes(path);
   const signed = FORMAT_OF_SIGNATURE.find(([pattern]) => pattern.test(bytes.toString('hex')))?.[1];
-  const named = formatOfName(path);
+  const named = detectFormatByName(path);
   const text = bytes.toString().trimStart();
   // Many programs export text under an Excel name, and others a web page, which Excel's reader takes.
   const isMisnamedText = named === 'excel' && !signed && !/^<|\0/.test(text);
@@ -93,7 +93,7 @@ export async function detectFormat(path: string, given?: Format): Promise<Format
 }
 
 /** The file's content, unpacked if it is gzipped. */
-export async function* bytesOf(path: string): AsyncGenerator<Buffer> {
+export async function* streamBytes(path: string): AsyncGenerator<Buffer> {
   const gunzip =
     (await isGzipped(path)) && (await import('node:zlib')).createGunzip({ chunkSize: 2 ** 16 });
   const file = createReadStream(path);

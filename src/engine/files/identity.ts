@@ -16,7 +16,7 @@ export function fileIdentity(path: string): string {
   }
 }
 
-/** Whether two paths lead to one file, through links or a case-blind file system too. */
+/** Whether two paths lead to one file, through links or a case-insensitive file system too. */
 export function isSameFile(a: string, b: string): boolean {
   if (a === b) return true;
   try {

@@ -1,7 +1,7 @@
 import { fail, type Reporter } from '../../shared/problems';
 import { counted } from '../../shared/wording';
-import { inUsualForm } from './cells/convert';
-import { parseMoment } from './cells/dates';
+import { normalizeText } from './cells/convert';
+import { parseDateTime } from './cells/dates';
 import { isUsualMarker } from './cells/markers';
 import { parseAmount } from './cells/numbers';
 import { checkColumnCount, excerpt, type ReadOptions } from './source';
@@ -24,35 +24,37 @@ export const LAYOUT_ROWS = 50;
 
 type Kind = 'empty' | 'number' | 'date' | 'flag' | 'word';
 
-function kindOf(text: string | undefined, markers: string[] = []): Kind {
+function classifyCell(text: string | undefined, markers: string[] = []): Kind {
   const cell = text?.trim() ?? '';
   if (isUsualMarker(cell) || markers.includes(cell)) return 'empty';
   if (/^(true|false)$/i.test(cell)) return 'flag';
   if (!/\d/.test(cell)) return 'word';
   if ((parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined) return 'number';
-  return (parseMoment(cell, 'dmy') ?? parseMoment(cell, 'mdy')) ? 'date' : 'word';
+  return (parseDateTime(cell, 'dmy') ?? parseDateTime(cell, 'mdy')) ? 'date' : 'word';
 }
 
-const filledOf = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
+const countFilled = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
 const isYear = (cell: string | undefined): boolean => /^(19|20)\d\d$/.test(cell ?? '');
 
 export function isBlank(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === '');
 }
 
-/** Whether the first row names the others, or nothing where all is text and it cannot be told. */
+/** Whether the first row is a header; undefined if all cells are text. */
 function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefined {
   const below = rest.slice(0, 20);
-  const values = first.cells.filter((cell) => !['empty', 'word'].includes(kindOf(cell, markers)));
+  const values = first.cells.filter(
+    (cell) => !['empty', 'word'].includes(classifyCell(cell, markers)),
+  );
   const isCounting = first.cells
     .filter((cell) => cell !== '')
     .every((cell, position) => cell === String(position));
   if (values.length > 2 && isCounting) return true;
   let isLikeData = below.length === 0 && values.length > 0;
   for (const [column, cell] of first.cells.entries()) {
-    const own = kindOf(cell, markers);
+    const own = classifyCell(cell, markers);
     const kinds = below
-      .map(({ cells }) => kindOf(cells[column], markers))
+      .map(({ cells }) => classifyCell(cells[column], markers))
       .filter((kind) => kind !== 'empty');
     if (own === 'empty' || kinds.length === 0) continue;
     if (2 * kinds.filter((kind) => kind !== 'word').length <= kinds.length) continue;
@@ -65,11 +67,11 @@ function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefi
 }
 
 const hasOnlyWords = (row: Row): boolean =>
-  row.cells.every((cell) => ['empty', 'word'].includes(kindOf(cell)));
+  row.cells.every((cell) => ['empty', 'word'].includes(classifyCell(cell)));
 
 /** How many of the rows are titles, export details or group names above the table. */
 function countPreamble(rows: Row[]): number {
-  const filled = rows.map(filledOf);
+  const filled = rows.map(countFilled);
   const usual = filled.toSorted((a, b) => a - b)[Math.floor(0.75 * rows.length)];
   // A table that was saved with its index has no name for the first column.
   const isFull = (at: number): boolean =>
@@ -146,7 +148,7 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
   }
   const headings = first.cells.map((cell) =>
     header
-      ? inUsualForm(cell)
+      ? normalizeText(cell)
           .replace(/\s*\n\s*/g, ' ')
           .trim()
       : '',

@@ -4,7 +4,7 @@ import type { Layout } from './layout';
 import type { FileData, RawColumn, ReadOptions } from './source';
 
 /** Names that differ only in case are different names. A new name never takes an existing one. */
-export function distinctNames(headings: readonly string[], reporter: Reporter): string[] {
+export function deduplicateNames(headings: readonly string[], reporter: Reporter): string[] {
   const taken = new Set(headings);
   const copies = new Map<string, number>();
   const changes: string[] = [];
@@ -26,7 +26,10 @@ export function distinctNames(headings: readonly string[], reporter: Reporter): 
     return name;
   });
   if (changes.length > 0) {
-    const rest = changes.length > 3 ? ` So are ${counted(changes.length - 3, 'more column')}.` : '';
+    const rest =
+      changes.length > 3
+        ? ` ${counted(changes.length - 3, 'more column was', 'more columns were')} renamed.`
+        : '';
     reporter.note('renamed-column', changes.slice(0, 3).join(' ') + rest);
   }
   return names;
@@ -39,12 +42,12 @@ export function isEmptyColumn(data: FileData): boolean {
 }
 
 /** The headings without the empty ones that a separator at the end of the line leaves. */
-export function namedWidth({ headings }: Layout, usedWidth: number): number {
+export function countNamedColumns({ headings }: Layout, usedWidth: number): number {
   return Math.max(usedWidth, headings.findLastIndex((heading) => heading !== '') + 1);
 }
 
 /** The final names of the first `width` columns. */
-export function namesOf(
+export function resolveNames(
   layout: Layout,
   width: number,
   { names }: ReadOptions,
@@ -54,9 +57,9 @@ export function namesOf(
     const message = `The file has ${counted(width, 'column')}, but ${counted(names.length, 'name is', 'names are')} given.`;
     fail('bad-parameter', message, { param: 'names' });
   }
-  if (names?.length) return distinctNames(names, reporter);
+  if (names?.length) return deduplicateNames(names, reporter);
   const headings = Array.from({ length: width }, (_, column) => layout.headings[column] ?? '');
-  return distinctNames(headings, layout.header ? reporter : silentReporter);
+  return deduplicateNames(headings, layout.header ? reporter : silentReporter);
 }
 
 export function withNames(names: string[], columns: FileData[]): RawColumn[] {

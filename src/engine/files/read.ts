@@ -5,14 +5,14 @@ import { hashOf } from '../table/hash';
 import { loadedLineage } from '../table/lineage';
 import type { Column, Table } from '../table/types';
 import { adviseOnColumn, adviseOnLastRow } from './cells/advice';
-import { Typing, type Verdict } from './cells/typing';
+import { TypeInference, type InferredType } from './cells/typing';
 import { detectFormat } from './format';
 import { fileIdentity } from './identity';
-import { recallSaved } from './ledger';
+import { recallSaved } from './saved-steps';
 import {
   checkColumnCount,
-  onlyBatch,
-  untilSettled,
+  retryOnReadAgain,
+  takeOnlyBatch,
   type Decimal,
   type FileData,
   type FileType,
@@ -45,8 +45,8 @@ interface Named {
 interface Opened {
   format: Format;
   source: Source;
-  /** `rowsBefore` is where the row numbers go on from. */
-  tableOf(columns: Named[], rowCount: number, rowsBefore?: number): Table;
+  /** `rowsBefore` is the number of rows in earlier batches. */
+  buildTable(columns: Named[], rowCount: number, rowsBefore?: number): Table;
 }
 
 function rowNumbers(name: string, columns: Named[], rowCount: number, rowsBefore: number): Column {
@@ -68,7 +68,7 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
   const read = Object.fromEntries(
     given.filter(([name, value]) => name !== 'skipMalformed' || value),
   ) as Record<string, Json>;
-  const tableOf: Opened['tableOf'] = (named, rowCount, rowsBefore = 0) => {
+  const buildTable: Opened['buildTable'] = (named, rowCount, rowsBefore = 0) => {
     checkColumnCount(named.length);
     if (named.length === 0) fail('empty-file', `"${path}" has no columns.`, { param: 'path' });
     const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
@@ -83,23 +83,23 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
     }
     return { columns, rowCount };
   };
-  return { format, source, tableOf };
+  return { format, source, buildTable };
 }
 
-function typed(
+function applyTypes(
   source: Source,
   raw: RawBatch,
   isWhole: boolean,
   options: ReadOptions,
   context: ReadContext,
 ): { columns: Named[]; decimal: Decimal } {
-  const typing = new Typing(source, options, context);
-  const batch = typing.tidy(raw);
-  typing.observe(batch);
-  const verdicts = typing.decide(isWhole);
-  const columns = typing.convert(batch, verdicts).map((column, i) => {
-    const { reading, datePattern } = verdicts[i];
-    return { ...column, dateFormat: reading?.order === 'ymd' ? undefined : datePattern };
+  const inference = new TypeInference(source, options, context);
+  const batch = inference.tidy(raw);
+  inference.observe(batch);
+  const inferredTypes = inference.decide(isWhole);
+  const columns = inference.convert(batch, inferredTypes).map((column, i) => {
+    const { parser, datePattern } = inferredTypes[i];
+    return { ...column, dateFormat: parser?.order === 'ymd' ? undefined : datePattern };
   });
   if (!source.isTyped) {
     for (const column of columns) {
@@ -107,7 +107,7 @@ function typed(
     }
     if (isWhole) adviseOnLastRow(columns, context);
   }
-  return { columns, decimal: typing.provenDecimal() ?? '.' };
+  return { columns, decimal: inference.provenDecimal() ?? '.' };
 }
 
 /** The first rows, however large the file is, and the settings that they are read with. */
@@ -116,15 +116,15 @@ export async function sampleFile(
   options: ReadOptions,
   context: ReadContext,
 ): Promise<{ table: Table; isWhole: boolean; detected: Record<string, Json> }> {
-  const { format, source, tableOf } = await open(path, options, context);
+  const { format, source, buildTable } = await open(path, options, context);
   const { isWhole, ...raw } = await source.sample();
-  const { columns, decimal } = typed(source, raw, isWhole, options, context);
+  const { columns, decimal } = applyTypes(source, raw, isWhole, options, context);
   const detected: Record<string, Json> = {
     format,
     ...source.detected,
     ...(format === 'csv' && { decimal }),
   };
-  return { table: tableOf(columns, raw.rowCount), isWhole, detected };
+  return { table: buildTable(columns, raw.rowCount), isWhole, detected };
 }
 
 export async function readTable(
@@ -133,49 +133,53 @@ export async function readTable(
   context: ReadContext,
 ): Promise<Table> {
   const identity = fileIdentity(path);
-  const { source, tableOf } = await open(path, options, context);
-  const raw = await untilSettled(() => onlyBatch(source.batches(Infinity)));
-  const { columns } = typed(source, raw, true, options, context);
+  const { source, buildTable } = await open(path, options, context);
+  const raw = await retryOnReadAgain(() => takeOnlyBatch(source.batches(Infinity)));
+  const { columns } = applyTypes(source, raw, true, options, context);
   const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
   checkTableBytes(bytesPerRow * raw.rowCount, 'The table');
   const { sheet = null, skipRows = null, header = null } = source.detected;
   const rowIds = { source: hashOf([identity, sheet, skipRows, header, raw.rowCount]) };
-  return { ...tableOf(columns, raw.rowCount), rowIds };
+  return { ...buildTable(columns, raw.rowCount), rowIds };
 }
 
-/** Settles every column's type, which takes a pass over a file that does not state them. */
-async function survey(
+/** Infers every column's type, which takes a pass over a file that does not state them. */
+async function inferTypes(
   source: Source,
   options: ReadOptions,
   context: ReadContext,
-): Promise<{ typing: Typing; verdicts: Verdict[]; batchRows: number }> {
+): Promise<{ inference: TypeInference; inferredTypes: InferredType[]; batchRows: number }> {
   const sample = await source.sample();
   const batchRows = Math.max(
     2048,
     Math.min(2 ** 16, Math.floor(BATCH_CELLS / sample.columns.length)),
   );
-  return untilSettled(async () => {
-    const typing = new Typing(source, options, context);
+  return retryOnReadAgain(async () => {
+    const inference = new TypeInference(source, options, context);
     const batches = source.isTyped && !options.types ? [sample] : source.batches(batchRows);
-    for await (const batch of batches) typing.observe(typing.tidy(batch));
-    return { typing, verdicts: typing.decide(true), batchRows };
+    for await (const batch of batches) inference.observe(inference.tidy(batch));
+    return { inference, inferredTypes: inference.decide(true), batchRows };
   });
 }
 
 /**
- * The rows of `readTable` with the same types, in at least one batch. Memory stays bounded, but for
- * Excel and for JSON that is not one record a line.
+ * The rows of `readTable` with the same types, in at least one batch. Memory stays bounded, except
+ * for Excel and for JSON that is not one record per line.
  */
 export async function* readBatches(
   path: string,
   options: ReadOptions,
   context: ReadContext,
 ): AsyncGenerator<Table> {
-  const { source, tableOf } = await open(path, options, context);
-  const { typing, verdicts, batchRows } = await survey(source, options, context);
+  const { source, buildTable } = await open(path, options, context);
+  const { inference, inferredTypes, batchRows } = await inferTypes(source, options, context);
   let rowsBefore = 0;
   for await (const batch of source.batches(batchRows)) {
-    yield tableOf(typing.convert(typing.tidy(batch), verdicts), batch.rowCount, rowsBefore);
+    yield buildTable(
+      inference.convert(inference.tidy(batch), inferredTypes),
+      batch.rowCount,
+      rowsBefore,
+    );
     rowsBefore += batch.rowCount;
   }
 }
@@ -186,27 +190,27 @@ export interface ResolvedRead {
   detected: Record<string, Json>;
   /** In the file's order, without the row number. */
   columns: { name: string; type: FileType; decimal?: Decimal; datePattern?: string }[];
-  /** Unknown where the file states its types, as it is then not gone through. */
+  /** Unknown where the file states its types, because it is then not scanned. */
   rowCount?: number;
 }
 
-/** How another engine must read the file to get the same table. The whole file is gone through. */
+/** How another engine must read the file to get the same table. This scans the whole file. */
 export async function resolveRead(
   path: string,
   options: ReadOptions,
   context: ReadContext = silentReporter,
 ): Promise<ResolvedRead> {
   const { format, source } = await open(path, options, context);
-  const { typing, verdicts } = await survey(source, options, context);
-  const columns = verdicts.map(({ name, type, reading, datePattern }) => {
+  const { inference, inferredTypes } = await inferTypes(source, options, context);
+  const columns = inferredTypes.map(({ name, type, parser, datePattern }) => {
     const isNumber = type === 'integer' || type === 'number';
     return {
       name,
       type,
       datePattern,
-      decimal: isNumber ? (reading?.decimal ?? source.decimal ?? '.') : undefined,
+      decimal: isNumber ? (parser?.decimal ?? source.decimal ?? '.') : undefined,
     };
   });
-  const rowCount = source.isTyped ? undefined : typing.rowsSeen;
+  const rowCount = source.isTyped ? undefined : inference.rowsSeen;
   return { format, detected: source.detected, columns, rowCount };
 }

@@ -3,7 +3,7 @@ import { shared } from '../table/buffers';
 import { numbersOf } from '../table/columns';
 import { takeRows } from '../table/select-rows';
 import type { Column, Table } from '../table/types';
-import { distinctNames } from './names';
+import { deduplicateNames } from './names';
 import type { FileData } from './source';
 
 /** Some rows as they go into a file: plain columns only. */
@@ -13,7 +13,7 @@ export interface Sheet {
   rowCount: number;
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   /** The file's final name; the writer is given a temporary one. */
   name: string;
   spreadsheetSafe: boolean;
@@ -26,14 +26,14 @@ export type Writer = (
   context: Reporter & { signal?: AbortSignal },
 ) => Promise<void>;
 
-function savedNamesOf(column: Column): string[] {
+function getSavedNames(column: Column): string[] {
   return column.type === 'vector'
     ? column.slots.map((slot) => `${column.name}.${slot.name}`)
     : [column.name];
 }
 
-/** An index is saved as its code, and a vector as one column a slot. */
-function plainColumnsOf(column: Column): FileData[] {
+/** An index is saved as its code, and a vector as one column per slot. */
+function toPlainColumns(column: Column): FileData[] {
   if (column.type === 'index') return [{ type: 'integer', values: numbersOf(column) }];
   if (column.type !== 'vector') return [column];
   const sources = column.sources.map(numbersOf);
@@ -47,14 +47,18 @@ function plainColumnsOf(column: Column): FileData[] {
   });
 }
 
-/** At least one sheet, each of about so many cells, so that no vector is expanded whole. */
-export function* sheetsOf(table: Table, cells: number, reporter: Reporter): Generator<Sheet> {
-  const names = distinctNames(table.columns.flatMap(savedNamesOf), reporter);
+/** At least one sheet, each of about `cells` cells, so that no vector is expanded whole. */
+export function* splitIntoSheets(
+  table: Table,
+  cells: number,
+  reporter: Reporter,
+): Generator<Sheet> {
+  const names = deduplicateNames(table.columns.flatMap(getSavedNames), reporter);
   const step = Math.ceil(cells / Math.max(1, names.length));
   for (let start = 0; start === 0 || start < table.rowCount; start += step) {
     const rows = shared(Uint32Array, Math.min(step, table.rowCount - start));
     rows.forEach((_, row) => (rows[row] = start + row));
     const part = rows.length === table.rowCount ? table : takeRows(table, rows);
-    yield { names, columns: part.columns.flatMap(plainColumnsOf), rowCount: rows.length };
+    yield { names, columns: part.columns.flatMap(toPlainColumns), rowCount: rows.length };
   }
 }

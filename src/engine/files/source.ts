@@ -9,7 +9,7 @@ export type FileType = NumericType | 'text';
 export type FileData = NumericData | TextData;
 export type Decimal = '.' | ',';
 
-/** The parameters of Load but for the path. Whatever is left out is detected. */
+/** The parameters of Load except the path. Whatever is left out is detected. */
 export interface ReadOptions {
   format?: Format;
   header?: boolean;
@@ -36,15 +36,15 @@ export interface ReadContext extends Reporter {
 export interface RawColumn {
   name: string;
   data: FileData;
-  /** The file says that this is text, so it is no number, however it looks. */
+  /** The file says that this is text, so it stays text even if it looks like a number. */
   isStatedText?: boolean;
 }
 
-/** Rows as the file has them: text, unless the reader already knows them for numbers. */
+/** Rows as the file has them: text, unless the reader has already parsed them as numbers. */
 export interface RawBatch {
   columns: RawColumn[];
   rowCount: number;
-  /** Whether text may still carry padding that is no part of it. */
+  /** Whether text may still carry padding that is not part of the value. */
   isPadded?: boolean;
 }
 
@@ -70,7 +70,7 @@ export type OpenSource = (
 /** A later part of the file disproved a guess. The source has corrected itself. */
 export class ReadAgain extends Error {}
 
-export async function untilSettled<T>(read: () => Promise<T>): Promise<T> {
+export async function retryOnReadAgain<T>(read: () => Promise<T>): Promise<T> {
   for (;;) {
     try {
       return await read();
@@ -81,7 +81,7 @@ export async function untilSettled<T>(read: () => Promise<T>): Promise<T> {
 }
 
 /** The one batch of a reader that was asked for all rows, once it has finished and cleaned up. */
-export async function onlyBatch(batches: AsyncIterable<RawBatch>): Promise<RawBatch> {
+export async function takeOnlyBatch(batches: AsyncIterable<RawBatch>): Promise<RawBatch> {
   const all: RawBatch[] = [];
   for await (const batch of batches) all.push(batch);
   return all[0];
@@ -96,7 +96,7 @@ export function checkColumnCount(count: number): void {
   );
 }
 
-/** Turns a library's complaint about a file into a problem. */
+/** Turns a library's error about a file into a problem. */
 export function refuseDamaged(format: string, error: unknown): never {
   const cause = (error instanceof Error ? error.message : String(error))
     .split('\n')[0]
@@ -122,7 +122,7 @@ export class MalformedRows {
   add(line: number, fault: string): void {
     this.lines.push(line);
     if (this.options.skipMalformed) return;
-    fail('malformed-row', `Line ${line} ${fault}. Mend the file, or skip such rows.`, {
+    fail('malformed-row', `Line ${line} ${fault}. Fix the file, or skip such rows.`, {
       fix: { kind: 'set-param', label: 'Skip malformed rows', param: 'skipMalformed', value: true },
     });
   }

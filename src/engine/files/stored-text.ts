@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { fail } from '../../shared/problems';
 
-function decoded(bytes: Buffer, path: string): string {
+function decodeText(bytes: Buffer, path: string): string {
   const mark = bytes.subarray(0, 2).toString('hex');
   const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
   try {
@@ -12,17 +12,17 @@ function decoded(bytes: Buffer, path: string): string {
 }
 
 /** The text of a pipeline or model file, also as Notepad or PowerShell saves it. */
-export async function readStoredText(path: string, mostBytes: number): Promise<string> {
+export async function readStoredText(path: string, maxBytes: number): Promise<string> {
   const found = await stat(path).catch(() => undefined);
   if (!found?.isFile()) fail('file-not-found', `There is no file "${path}".`);
-  if (found.size > mostBytes) {
+  if (found.size > maxBytes) {
     fail(
       'too-large',
-      `"${path}" is larger than the ${mostBytes / 2 ** 20} MB that such a file may be. Is it the right file?`,
+      `"${path}" is larger than the ${maxBytes / 2 ** 20} MB limit for such a file. Is it the right file?`,
     );
   }
   const bytes = await readFile(path).catch((error: Error) =>
     fail('cannot-read', `"${path}" cannot be read: ${error.message}.`),
   );
-  return decoded(bytes, path);
+  return decodeText(bytes, path);
 }

@@ -2,19 +2,19 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
 import {
-  decoderOf,
-  evidentEncoding,
-  foreignWords,
+  createDecoder,
+  detectUnicodeEncoding,
+  findNonAsciiWords,
   guessEncoding,
   MIXED,
   NotUtf8,
 } from './encoding';
-import { bytesOf } from './format';
-import { ReadAgain, untilSettled, type ReadContext } from './source';
+import { streamBytes } from './format';
+import { ReadAgain, retryOnReadAgain, type ReadContext } from './source';
 
 const WORDS_FOR_A_GUESS = 500;
 const CHUNKS_FOR_A_GUESS = 8;
-const MOST_HEAD_CHARACTERS = 4 * LIMITS.cellBytes;
+const MAX_HEAD_CHARACTERS = 4 * LIMITS.cellBytes;
 
 export function countLineEnds(text: string): number {
   let count = 0;
@@ -40,9 +40,9 @@ export class TextFile {
     let isFirst = true;
     let held = '';
     try {
-      for await (const bytes of bytesOf(this.path)) {
+      for await (const bytes of streamBytes(this.path)) {
         this.context.checkCancelled?.();
-        decoder ??= await decoderOf(this.encodingOf(bytes));
+        decoder ??= await createDecoder(this.resolveEncoding(bytes));
         const decoded = held + decoder.write(bytes);
         held = /\r{0,2}$/.exec(decoded.slice(-2))?.[0] ?? '';
         const text = withPlainLineEnds(decoded.slice(0, decoded.length - held.length));
@@ -57,14 +57,14 @@ export class TextFile {
     }
   }
 
-  /** At least so many characters and lines, where the file has them. */
+  /** At least this many characters and lines, where the file has them. */
   head(characters: number, lines: number): Promise<{ text: string; isWhole: boolean }> {
-    return untilSettled(async () => {
+    return retryOnReadAgain(async () => {
       let text = '';
       let lineEnds = 0;
       for await (const chunk of this.chunks()) {
         const isEnough =
-          (text.length >= characters && lineEnds >= lines) || text.length > MOST_HEAD_CHARACTERS;
+          (text.length >= characters && lineEnds >= lines) || text.length > MAX_HEAD_CHARACTERS;
         if (isEnough && chunk !== '') return { text, isWhole: false };
         text += chunk;
         lineEnds += countLineEnds(chunk);
@@ -73,9 +73,9 @@ export class TextFile {
     });
   }
 
-  private encodingOf(head: Buffer): string {
+  private resolveEncoding(head: Buffer): string {
     if (this.given !== undefined) return this.given;
-    if (this.encoding === 'utf-8') this.encoding = evidentEncoding(head) ?? 'utf-8';
+    if (this.encoding === 'utf-8') this.encoding = detectUnicodeEncoding(head) ?? 'utf-8';
     const controls = head.subarray(0, 1024).filter((byte) => byte < 9 || (byte > 13 && byte < 27));
     const isBinary = controls.length > 8 && controls.some((byte) => byte > 1);
     if (this.encoding === 'utf-8' && (isBinary || head.toString('latin1', 0, 5) === '%PDF-')) {
@@ -98,15 +98,15 @@ export class TextFile {
     }
     const words: string[] = [];
     let chunksSinceFault = 0;
-    for await (const bytes of bytesOf(this.path)) {
+    for await (const bytes of streamBytes(this.path)) {
       this.context.checkCancelled?.();
-      if (!isAscii(bytes)) words.push(...foreignWords(bytes).slice(0, WORDS_FOR_A_GUESS));
+      if (!isAscii(bytes)) words.push(...findNonAsciiWords(bytes).slice(0, WORDS_FOR_A_GUESS));
       if (chunksSinceFault > 0 || !isUtf8(bytes)) chunksSinceFault++;
       if (chunksSinceFault > CHUNKS_FOR_A_GUESS) break;
     }
     this.encoding = await guessEncoding(words);
     const word = words.find((candidate) => !isUtf8(Buffer.from(candidate, 'latin1'))) ?? '';
-    const decoder = await decoderOf(this.encoding);
+    const decoder = await createDecoder(this.encoding);
     const example = decoder.write(Buffer.from(`${word.slice(0, 40)} `, 'latin1')).trim();
     const fault = this.encoding === MIXED ? 'Parts of the file are' : 'The file is';
     this.context.note(

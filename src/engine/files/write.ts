@@ -4,8 +4,8 @@ import { throwIfAborted } from '../sql/database';
 import type { Table } from '../table/types';
 import { writeAtomically } from './atomic';
 import { formatToWrite } from './format';
-import { rememberSaved } from './ledger';
-import { sheetsOf, type Sheet, type Writer } from './sheet';
+import { rememberSaved } from './saved-steps';
+import { splitIntoSheets, type Sheet, type Writer } from './sheet';
 import type { Format, ReadContext } from './source';
 
 export interface SaveOptions {
@@ -43,7 +43,7 @@ export async function writeBatches(
   async function* sheets(): AsyncGenerator<Sheet> {
     for await (const table of batches) {
       last = table;
-      for (const sheet of sheetsOf(table, cells, context)) {
+      for (const sheet of splitIntoSheets(table, cells, context)) {
         if (sheet.names.length === 0)
           fail('empty-table', 'A table without columns cannot be saved.');
         await setImmediate();

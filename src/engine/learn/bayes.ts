@@ -2,7 +2,7 @@ import type { Design } from '../table/design';
 import type { KernelContext } from '../threads/thread-pool';
 import { classTotals, squaredDistances, type ClassTotals } from './centers';
 import type { Examples } from './fitting';
-import { marginsOf, type LinearEquation } from './linear/equation';
+import { computeMargins, type LinearEquation } from './linear/equation';
 import type { Moments } from './moments';
 import { softmax } from './probabilities';
 import { addScaled, sum } from './vectors';
@@ -10,7 +10,7 @@ import { addScaled, sum } from './vectors';
 export type BayesType = 'multinomial' | 'complement' | 'bernoulli' | 'gaussian';
 
 /** Stands in for a probability of zero, whose logarithm JSON cannot hold. */
-const LEAST_PROBABILITY = 1e-300;
+const MIN_PROBABILITY = 1e-300;
 /** Each variance gains this share of the largest one, so that none is zero. */
 const VARIANCE_FLOOR = 1e-9;
 
@@ -32,10 +32,10 @@ export interface BayesSettings {
 }
 
 function logShare(part: number, whole: number): number {
-  return Math.log(Math.max(whole > 0 ? part / whole : 0, LEAST_PROBABILITY));
+  return Math.log(Math.max(whole > 0 ? part / whole : 0, MIN_PROBABILITY));
 }
 
-function countingTheta(
+function fitCountTheta(
   { weights, sums }: ClassTotals,
   { modelType, smoothing }: BayesSettings,
 ): number[][] {
@@ -74,21 +74,21 @@ export function fitBayes(
   const pi = Array.from(totals.weights, (weight) =>
     logShare(weight + smoothing, moments.totalWeight + classes * smoothing),
   );
-  if (modelType !== 'gaussian') return { modelType, pi, theta: countingTheta(totals, settings) };
+  if (modelType !== 'gaussian') return { modelType, pi, theta: fitCountTheta(totals, settings) };
 
-  const meansOf = ({ sums }: ClassTotals, added: number): number[][] =>
+  const computeMeans = ({ sums }: ClassTotals, added: number): number[][] =>
     sums.map((own, k) => Array.from(own, (total) => total / (totals.weights[k] || 1) + added));
-  const largest = moments.slots.reduce((most, { variance }) => Math.max(most, variance), 0);
-  const theta = meansOf(totals, 0);
+  const largest = moments.slots.reduce((max, { variance }) => Math.max(max, variance), 0);
+  const theta = computeMeans(totals, 0);
   return {
     modelType,
     pi,
     theta,
-    sigma: meansOf(totalsAbout(theta), VARIANCE_FLOOR * (largest || 1)),
+    sigma: computeMeans(totalsAbout(theta), VARIANCE_FLOOR * (largest || 1)),
   };
 }
 
-/** But for the Gaussian kind, a class's log-likelihood is linear in the slots. */
+/** Except for the Gaussian kind, a class's log-likelihood is linear in the slots. */
 export function equationOf({ modelType, pi, theta }: BayesState, k: number): LinearEquation {
   if (modelType !== 'bernoulli') {
     return { intercept: modelType === 'complement' ? 0 : pi[k], coefficients: theta[k] };
@@ -103,7 +103,7 @@ export function equationOf({ modelType, pi, theta }: BayesState, k: number): Lin
 export function bayesProbabilities(state: BayesState, design: Design): Float64Array[] {
   const { pi, theta, sigma } = state;
   const scores = pi.map((prior, k) => {
-    if (!sigma) return marginsOf(equationOf(state, k), design);
+    if (!sigma) return computeMargins(equationOf(state, k), design);
     const precisions = sigma[k].map((variance) => 1 / variance);
     const constant = prior - sum(sigma[k].map(Math.log)) / 2;
     const distances = squaredDistances(

@@ -43,10 +43,11 @@ export function classTotals(
     }
     for (const slot of slotOfCode.filter((own) => own >= 0)) {
       sums.forEach((own, k) => {
-        const termOf = (value: number): number =>
+        const computeTerm = (value: number): number =>
           centers ? (value - centers[k][slot]) ** 2 : value;
         own[slot] =
-          own[slot] * termOf(design.on[slot]) + (totals[k] - own[slot]) * termOf(design.off[slot]);
+          own[slot] * computeTerm(design.on[slot]) +
+          (totals[k] - own[slot]) * computeTerm(design.off[slot]);
       });
     }
   }

@@ -1,8 +1,8 @@
 import { slotValues, type Design } from '../table/design';
-import { slotMoments } from './slot-moments';
+import { slotMoments } from './moments';
 
 export interface Components {
-  /** One unit vector over the slots a component, the one of most variance first. */
+  /** One unit vector over the slots per component, in order of decreasing variance. */
   loadings: number[][];
   explainedVariance: number[];
 }
@@ -15,7 +15,7 @@ function dot(a: Float64Array, b: Float64Array, length: number): number {
   return sum;
 }
 
-function rowsOf(design: Design, start: number, end: number): Design {
+function sliceRows(design: Design, start: number, end: number): Design {
   return {
     ...design,
     rows: end - start,
@@ -28,11 +28,11 @@ function rowsOf(design: Design, start: number, end: number): Design {
 }
 
 /** Sums of centred products. Only a block of rows is expanded at a time. */
-function scatterOf(design: Design, checkCancelled: () => void): number[][] {
+function computeScatterMatrix(design: Design, checkCancelled: () => void): number[][] {
   const means = slotMoments(design).map(({ mean }) => mean);
   const scatter = means.map(() => means.map(() => 0));
   for (let start = 0; start < design.rows; start += BLOCK_ROWS) {
-    const block = rowsOf(design, start, Math.min(design.rows, start + BLOCK_ROWS));
+    const block = sliceRows(design, start, Math.min(design.rows, start + BLOCK_ROWS));
     const centred = means.map((mean, slot) => slotValues(block, slot).map((value) => value - mean));
     for (let a = 0; a < design.width; a++) {
       checkCancelled();
@@ -46,7 +46,7 @@ function scatterOf(design: Design, checkCancelled: () => void): number[][] {
 /** A component's sign is arbitrary, so its largest loading is made positive. */
 export function oriented(loading: number[]): number[] {
   const largest = loading.reduce(
-    (most, value) => (Math.abs(value) > Math.abs(most) + 1e-12 ? value : most),
+    (best, value) => (Math.abs(value) > Math.abs(best) + 1e-12 ? value : best),
     0,
   );
   return largest < 0 ? loading.map((value) => 0 - value) : loading;
@@ -59,7 +59,7 @@ export async function principalComponents(
 ): Promise<Components> {
   const { EigenvalueDecomposition } = await import('ml-matrix');
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
-    scatterOf(design, checkCancelled),
+    computeScatterMatrix(design, checkCancelled),
     { assumeSymmetric: true },
   );
   const variances = realEigenvalues.map((value) => Math.max(0, value));

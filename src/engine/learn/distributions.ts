@@ -3,8 +3,8 @@ import gammainc from '@stdlib/math-base-special-gammainc';
 
 // Upper tails are computed directly, so tiny p-values do not round to zero as 1 - CDF does.
 
-export function chiSquaredTail(statistic: number, freedom: number): number {
-  return statistic === Infinity ? 0 : gammainc(statistic / 2, freedom / 2, true, true);
+export function chiSquaredTail(statistic: number, degreesOfFreedom: number): number {
+  return statistic === Infinity ? 0 : gammainc(statistic / 2, degreesOfFreedom / 2, true, true);
 }
 
 export function fisherTail(statistic: number, numerator: number, denominator: number): number {
@@ -12,8 +12,8 @@ export function fisherTail(statistic: number, numerator: number, denominator: nu
   return betainc(share, denominator / 2, numerator / 2);
 }
 
-export function studentTwoSided(statistic: number, freedom: number): number {
-  return fisherTail(statistic * statistic, 1, freedom);
+export function studentTwoSided(statistic: number, degreesOfFreedom: number): number {
+  return fisherTail(statistic * statistic, 1, degreesOfFreedom);
 }
 
 export function normalTwoSided(statistic: number): number {

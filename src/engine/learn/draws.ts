@@ -3,8 +3,8 @@ import type { Table } from '../table/types';
 import { XorShiftRandom } from './random';
 
 /**
- * One uniform number a row: Spark's `rand(seed)` over the rows sorted by every column that is not a
- * vector. Splits, folds and resampling all start from it, so the order of a file does not matter.
+ * One uniform number per row: Spark's `rand(seed)` over the rows sorted by every column that is not
+ * a vector. Splits, folds and resampling all start from it, so the order of a file does not matter.
  */
 export function drawsOf(table: Table, seed: number): Float64Array {
   const keys = table.columns.flatMap((data) =>
@@ -25,7 +25,7 @@ export function shuffledWithinGroups(draws: Float64Array, groups?: Int32Array): 
   return sortedRows(draws.length, [...byGroup, byDraw]);
 }
 
-/** Each row's place, from 0, among the rows of its group in the order of their draws. */
+/** Each row's rank, from 0, among the rows of its group in the order of their draws. */
 export function ranksWithinGroups(draws: Float64Array, groups: Int32Array): Uint32Array {
   const order = shuffledWithinGroups(draws, groups);
   const ranks = new Uint32Array(draws.length);

@@ -8,8 +8,8 @@ import {
 } from '../threads/thread-pool';
 
 /** Below this many cells, starting a helper thread costs more than it saves. */
-const FEWEST_SHARED_CELLS = 1_500_000;
-const CELLS_A_JOB = 400_000;
+const MIN_PARALLEL_CELLS = 1_500_000;
+const CELLS_PER_JOB = 400_000;
 
 export interface Examples {
   design: Design;
@@ -20,7 +20,7 @@ export interface Examples {
 
 export interface FitContext extends KernelContext {
   pool: ThreadPool;
-  /** Told after each iteration how far the fit is, from 0 to 1, and its losses so far. */
+  /** Called after each iteration with the progress, from 0 to 1, and the losses so far. */
   report(share: number, losses: number[]): void;
 }
 
@@ -36,7 +36,7 @@ export function cellCount({ rows, numbers, groups }: Design): number {
 
 /** The whole pool for work on this many cells, or this thread alone where they are few. */
 export function choosePool(cells: number, context: FitContext): ThreadPool {
-  return cells < FEWEST_SHARED_CELLS ? singleThreadPool(context) : context.pool;
+  return cells < MIN_PARALLEL_CELLS ? singleThreadPool(context) : context.pool;
 }
 
 export function evenRanges({ start, end }: RowRange, count: number): RowRange[] {
@@ -45,8 +45,8 @@ export function evenRanges({ start, end }: RowRange, count: number): RowRange[] 
 }
 
 /** The jobs of one pass. They depend on the data alone, so that threads never change a sum. */
-export function rowRanges(design: Design, most = 16): RowRange[] {
-  const count = Math.min(most, design.rows, Math.ceil(cellCount(design) / CELLS_A_JOB));
+export function rowRanges(design: Design, maxJobs = 16): RowRange[] {
+  const count = Math.min(maxJobs, design.rows, Math.ceil(cellCount(design) / CELLS_PER_JOB));
   return evenRanges({ start: 0, end: design.rows }, Math.max(1, count));
 }
 

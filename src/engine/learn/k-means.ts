@@ -13,7 +13,7 @@ import {
 import { XorShiftRandom } from './random';
 import { addScaled, sum } from './vectors';
 
-const MOST_STARTS = 10;
+const MAX_STARTS = 10;
 /** The starts together may compare about this many values in one iteration. */
 const START_WORK = 2e7;
 const SAMPLE_ROWS = 5000;
@@ -48,17 +48,17 @@ function assign(
   clusterOfRow: Float64Array,
   checkCancelled?: () => void,
 ): Float64Array {
-  const least = new Float64Array(range.end - range.start).fill(Infinity);
+  const nearest = new Float64Array(range.end - range.start).fill(Infinity);
   centers.forEach((center, cluster) => {
     checkCancelled?.();
     const distances = squaredDistances(design, range, center);
-    for (let i = 0; i < least.length; i++) {
-      if (!(distances[i] < least[i])) continue;
-      least[i] = distances[i];
+    for (let i = 0; i < nearest.length; i++) {
+      if (!(distances[i] < nearest[i])) continue;
+      nearest[i] = distances[i];
       clusterOfRow[range.start + i] = cluster;
     }
   });
-  return least;
+  return nearest;
 }
 
 const assignRows = defineKernel<Points, RowRange & ClustersState, Assignment>({
@@ -128,7 +128,7 @@ function pointAt({ numbers, groups, on, off }: Design, row: number): number[] {
   return point;
 }
 
-/** k-means++: draws rows by their distance from the centers so far, while any row is off them. */
+/** k-means++: draws rows by their distance from the centers so far, until every row lies on one. */
 function drawCenters(
   { design, weights }: Points,
   k: number,
@@ -136,10 +136,10 @@ function drawCenters(
   context: FitContext,
 ): number[][] {
   const centers = [];
-  const least = new Float64Array(design.rows).fill(1);
+  const nearest = new Float64Array(design.rows).fill(1);
   while (centers.length < k) {
     context.checkCancelled();
-    const chances = weights ? least.map((distance, row) => distance * weights[row]) : least;
+    const chances = weights ? nearest.map((distance, row) => distance * weights[row]) : nearest;
     let rest = random.nextDouble() * sum(chances);
     const row = chances.findIndex((chance) => (rest -= chance) < 0);
     if (row < 0) break;
@@ -147,13 +147,13 @@ function drawCenters(
     const distances = squaredDistances(design, { start: 0, end: design.rows }, center);
     const isFirst = centers.push(center) === 1;
     distances.forEach(
-      (distance, i) => (least[i] = isFirst ? distance : Math.min(least[i], distance)),
+      (distance, i) => (nearest[i] = isFirst ? distance : Math.min(nearest[i], distance)),
     );
   }
   return centers;
 }
 
-function sampleOf(points: Points, count: number, random: XorShiftRandom): Points {
+function samplePoints(points: Points, count: number, random: XorShiftRandom): Points {
   const { design, weights } = points;
   if (design.rows <= count) return points;
   const rows = Int32Array.from(
@@ -170,25 +170,25 @@ function sampleOf(points: Points, count: number, random: XorShiftRandom): Points
   return { design: { ...design, rows: count, numbers, groups }, weights: weights && pick(weights) };
 }
 
-/** One start often ends in a poor optimum, so several compete on a sample of the rows. */
-async function bestStart(
+/** One start often ends in a poor optimum, so several are compared on a sample of the rows. */
+async function findBestStart(
   points: Points,
   settings: KMeansSettings,
   context: FitContext,
 ): Promise<number[][]> {
   const { k } = settings;
   const random = new XorShiftRandom(settings.seed);
-  const sample = sampleOf(points, Math.max(SAMPLE_ROWS, 20 * k), random);
+  const sample = samplePoints(points, Math.max(SAMPLE_ROWS, 20 * k), random);
   const quiet = { ...context, pool: singleThreadPool(context), report: () => undefined };
-  const starts = Math.min(MOST_STARTS, START_WORK / (cellCount(sample.design) * k));
+  const starts = Math.min(MAX_STARTS, START_WORK / (cellCount(sample.design) * k));
   let best: number[][] = [];
-  let leastCost = Infinity;
+  let minCost = Infinity;
   for (let start = 0; start < starts; start++) {
     const drawn = drawCenters(sample, k, random, context);
     if (drawn.length < k) return drawCenters(points, k, random, context);
     const { centers, costs } = await refine(sample, drawn, settings, quiet);
-    if (costs[costs.length - 1] >= leastCost) continue;
-    [best, leastCost] = [sample === points ? drawn : centers, costs[costs.length - 1]];
+    if (costs[costs.length - 1] >= minCost) continue;
+    [best, minCost] = [sample === points ? drawn : centers, costs[costs.length - 1]];
   }
   return best;
 }
@@ -201,7 +201,7 @@ export async function fitKMeans(
 ): Promise<KMeansFit> {
   const { centers, sizes, costs } = await refine(
     points,
-    await bestStart(points, settings, context),
+    await findBestStart(points, settings, context),
     settings,
     context,
   );

@@ -1,43 +1,13 @@
+import { computeMoments, type ColumnMoments, type Spread } from '../statistics/moments';
 import type { Design, LevelGroup } from '../table/design';
 import type { KernelContext } from '../threads/thread-pool';
 import { sum } from './vectors';
-
-/** Weighted, and over the rows whose weight is not zero. */
-export interface Spread {
-  mean: number;
-  /** Divided by the total weight. Exactly 0 for a constant. */
-  variance: number;
-  min: number;
-  max: number;
-}
 
 export interface Moments {
   totalWeight: number;
   /** Turns a variance into the unbiased one: n / (n - 1) without weights. */
   correction: number;
   slots: Spread[];
-}
-
-export function spreadOf(values: Float64Array, weights?: Float64Array): Spread {
-  // Sums about a value of the column keep the digits of one that lies far from zero.
-  const origin = values[weights ? weights.findIndex((weight) => weight > 0) : 0];
-  let total = 0;
-  let first = 0;
-  let second = 0;
-  const extremes = Float64Array.of(origin, origin);
-  // V8 boxes a variable that a branch of a long loop may skip, which makes it ten times slower.
-  for (let row = 0; row < values.length; row++) {
-    const weight = weights ? weights[row] : 1;
-    const distance = values[row] - origin;
-    total += weight;
-    first += weight * distance;
-    second += weight * distance * distance;
-    if (values[row] < extremes[0] && weight > 0) extremes[0] = values[row];
-    if (values[row] > extremes[1] && weight > 0) extremes[1] = values[row];
-  }
-  const [min, max] = extremes;
-  const shift = first / total;
-  return { mean: origin + shift, variance: Math.max(0, second / total - shift * shift), min, max };
 }
 
 /** The total weight of the rows that hold each of `count` codes or classes. */
@@ -51,11 +21,11 @@ export function weightByCode(
   return totals;
 }
 
-function addLevelSpreads(
+function addLevelMoments(
   { codes, slotOfCode }: LevelGroup,
-  { on, off }: Design,
+  { rows, on, off }: Design,
   weights: Float64Array | undefined,
-  slots: Spread[],
+  slots: ColumnMoments[],
 ): void {
   const totals = weightByCode(codes, slotOfCode.length, weights);
   const total = sum(totals);
@@ -65,12 +35,31 @@ function addLevelSpreads(
     const step = on[slot] - off[slot];
     const seen = [share > 0 ? on[slot] : off[slot], share < 1 ? off[slot] : on[slot]];
     slots[slot] = {
-      mean: off[slot] + share * step,
+      mean: share === 1 ? on[slot] : off[slot] + share * step,
       variance: share * (1 - share) * step * step,
+      std: Math.abs(step) * Math.sqrt((share * (1 - share) * rows) / Math.max(1, rows - 1)),
       min: Math.min(...seen),
       max: Math.max(...seen),
     };
   });
+}
+
+/** The moments of each slot. A one-hot slot's follow from the share of its level. */
+export function slotMoments(
+  design: Design,
+  weights?: Float64Array,
+  context?: KernelContext,
+): ColumnMoments[] {
+  const slots = new Array<ColumnMoments>(design.width);
+  for (const { slot, values } of design.numbers) {
+    context?.checkCancelled();
+    slots[slot] = computeMoments(values, weights);
+  }
+  for (const group of design.groups) {
+    context?.checkCancelled();
+    addLevelMoments(group, design, weights, slots);
+  }
+  return slots;
 }
 
 export function momentsOf(
@@ -78,17 +67,13 @@ export function momentsOf(
   weights: Float64Array | undefined,
   context: KernelContext,
 ): Moments {
-  const slots = new Array<Spread>(design.width);
-  for (const { slot, values } of design.numbers) {
-    context.checkCancelled();
-    slots[slot] = spreadOf(values, weights);
-  }
-  for (const group of design.groups) {
-    context.checkCancelled();
-    addLevelSpreads(group, design, weights, slots);
-  }
+  const slots = slotMoments(design, weights, context);
   const totalWeight = weights ? sum(weights) : design.rows;
   const squares = weights ? weights.reduce((all, weight) => all + weight * weight, 0) : design.rows;
-  const freedom = totalWeight - squares / totalWeight;
-  return { totalWeight, correction: freedom > 0 ? totalWeight / freedom : 1, slots };
+  const degreesOfFreedom = totalWeight - squares / totalWeight;
+  return {
+    totalWeight,
+    correction: degreesOfFreedom > 0 ? totalWeight / degreesOfFreedom : 1,
+    slots,
+  };
 }

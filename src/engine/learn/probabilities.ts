@@ -1,4 +1,4 @@
-/** Turns one array of scores a class into probabilities, in place. */
+/** Turns one array of scores per class into probabilities, in place. */
 export function softmax(scores: Float64Array[]): Float64Array[] {
   for (let row = 0; row < scores[0].length; row++) {
     let largest = -Infinity;

@@ -48,7 +48,7 @@ export class XorShiftRandom {
     return (upper * 2 ** 27 + lower) / 2 ** 53;
   }
 
-  /** A whole number from 0 up to, but without, `bound`. */
+  /** A whole number from 0 up to, but not including, `bound`. */
   below(bound: number): number {
     return Math.floor(this.nextDouble() * bound);
   }

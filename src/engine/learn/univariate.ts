@@ -1,5 +1,5 @@
+import { computeMoments } from '../statistics/moments';
 import { chiSquaredTail, fisherTail } from './distributions';
-import { momentsOf } from './slot-moments';
 
 /** Both are NaN where the test is undefined, as for a constant feature in an F test. */
 export interface TestScore {
@@ -16,8 +16,8 @@ export function chiSquaredTest(
   labels: Int32Array,
   classes: number,
 ): TestScore {
-  const freedom = (levels - 1) * (classes - 1);
-  if (freedom <= 0) return { statistic: 0, pValue: 1 };
+  const degreesOfFreedom = (levels - 1) * (classes - 1);
+  if (degreesOfFreedom <= 0) return { statistic: 0, pValue: 1 };
   const observed = new Float64Array(levels * classes);
   const levelTotals = new Float64Array(levels);
   const classTotals = new Float64Array(classes);
@@ -31,13 +31,13 @@ export function chiSquaredTest(
       (levelTotals[Math.floor(cell / classes)] * classTotals[cell % classes]) / codes.length;
     return sum + (count - expected) ** 2 / expected;
   }, 0);
-  return { statistic, pValue: chiSquaredTail(statistic, freedom) };
+  return { statistic, pValue: chiSquaredTail(statistic, degreesOfFreedom) };
 }
 
 export function anovaTest(values: Float64Array, labels: Int32Array, classes: number): TestScore {
-  const { mean, std } = momentsOf(values);
-  const freedom = values.length - classes;
-  if (std === 0 || classes < 2 || freedom < 1) return UNDEFINED;
+  const { mean, std } = computeMoments(values);
+  const degreesOfFreedom = values.length - classes;
+  if (std === 0 || classes < 2 || degreesOfFreedom < 1) return UNDEFINED;
   const sums = new Float64Array(classes);
   const counts = new Float64Array(classes);
   for (let row = 0; row < values.length; row++) {
@@ -46,23 +46,23 @@ export function anovaTest(values: Float64Array, labels: Int32Array, classes: num
   }
   const between = sums.reduce((total, sum, label) => total + (sum * sum) / counts[label], 0);
   const within = Math.max(0, values.length - 1 - between);
-  const statistic = between / (classes - 1) / (within / freedom);
-  return { statistic, pValue: fisherTail(statistic, classes - 1, freedom) };
+  const statistic = between / (classes - 1) / (within / degreesOfFreedom);
+  return { statistic, pValue: fisherTail(statistic, classes - 1, degreesOfFreedom) };
 }
 
 /** Returns the F test of a feature's correlation with `targets`. */
 export function correlationTest(targets: Float64Array): (values: Float64Array) => TestScore {
-  const target = momentsOf(targets);
-  const freedom = targets.length - 2;
+  const target = computeMoments(targets);
+  const degreesOfFreedom = targets.length - 2;
   return (values) => {
-    const { mean, std } = momentsOf(values);
-    if (std === 0 || target.std === 0 || freedom < 1) return UNDEFINED;
+    const { mean, std } = computeMoments(values);
+    if (std === 0 || target.std === 0 || degreesOfFreedom < 1) return UNDEFINED;
     let products = 0;
     for (let row = 0; row < values.length; row++)
       products += (values[row] - mean) * (targets[row] - target.mean);
     const explained = Math.min(1, (products / (values.length - 1) / std / target.std) ** 2);
-    const statistic = (freedom * explained) / (1 - explained);
-    return { statistic, pValue: fisherTail(statistic, 1, freedom) };
+    const statistic = (degreesOfFreedom * explained) / (1 - explained);
+    return { statistic, pValue: fisherTail(statistic, 1, degreesOfFreedom) };
   };
 }
 

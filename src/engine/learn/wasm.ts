@@ -2,7 +2,7 @@ import { fail } from '../../shared/problems';
 import code from './assembly/index.ts?wasm';
 
 const PAGE_BYTES = 2 ** 16;
-const MOST_PAGES = 2 ** 16;
+const MAX_PAGES = 2 ** 16;
 const CACHE_LINE = 64;
 
 type Routine = (...addressesAndCounts: number[]) => number;
@@ -31,7 +31,7 @@ let compiled: WebAssembly.Module | undefined;
 const instances = new WeakMap<WebAssembly.Memory, Routines>();
 
 /** The routines, on this thread, for arrays in this memory. */
-export function routinesOn(memory: WebAssembly.Memory): Routines {
+export function getRoutines(memory: WebAssembly.Memory): Routines {
   let routines = instances.get(memory);
   if (!routines) {
     compiled ??= new WebAssembly.Module(Buffer.from(code, 'base64'));
@@ -41,10 +41,10 @@ export function routinesOn(memory: WebAssembly.Memory): Routines {
   return routines;
 }
 
-/** Hands out arrays that both WebAssembly and other threads can use. */
+/** Allocates arrays that both WebAssembly and other threads can use. */
 export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
-  /** The bytes handed out. Setting it back frees every array since, without clearing it. */
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  /** The bytes allocated. Setting it back frees every array since, without clearing it. */
   used = 0;
   private buffer = this.memory.buffer;
 
@@ -53,7 +53,7 @@ export class Arena {
     this.used = start + length * Type.BYTES_PER_ELEMENT;
     // Routines may read a little past the end of an array.
     const pages = Math.ceil((this.used + CACHE_LINE) / PAGE_BYTES);
-    if (pages >= MOST_PAGES) {
+    if (pages >= MAX_PAGES) {
       const remedy = 'Use fewer rows, features or bins, or run the pipeline on Spark.';
       fail('too-large', `This fit needs more than its limit of 4 GB of working memory. ${remedy}`);
     }
@@ -68,7 +68,7 @@ export class Arena {
 
 let scratch: Arena | undefined;
 
-/** This thread's own arena, emptied: its arrays are good only until the next call. */
+/** This thread's own arena, emptied: its arrays are valid only until the next call. */
 export function scratchArena(): Arena {
   scratch ??= new Arena();
   scratch.used = 0;

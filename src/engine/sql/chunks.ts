@@ -5,7 +5,7 @@ import { throwIfAborted, type RawConnection } from './database';
 /** One column of one chunk. */
 export interface RawVector {
   rows: number;
-  /** One bit a row, set where it has a value; null where all have. */
+  /** One bit per row, set where it has a value; null where all have. */
   validity: Uint8Array | null;
   /** Valid until the next chunk is asked for. */
   data(bytesEach: number): Uint8Array;
@@ -26,15 +26,15 @@ export function hasValue(validity: Uint8Array | null, row: number): boolean {
   return validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 }
 
-export function wordsOf(bytes: Uint8Array): Uint32Array {
+export function toWords(bytes: Uint8Array): Uint32Array {
   return new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
 }
 
 /** A query that stopped part-way. DuckDB's streaming interface does not say why. */
-export class StreamBroke extends Error {}
+export class StreamFailed extends Error {}
 
 /** Streams a query. DuckDB works on the next chunk while the caller reads this one. */
-export async function* chunksOf(
+export async function* streamChunks(
   { duckdb, handle, signal }: RawConnection,
   sql: string,
 ): AsyncGenerator<Chunk> {
@@ -63,7 +63,7 @@ export async function* chunksOf(
       duckdb.data_chunk_reset(chunk);
     }
     await duckdb.query(handle, 'SELECT 1').catch(() => {
-      throw new StreamBroke('The query stopped before its last row.');
+      throw new StreamFailed('The query stopped before its last row.');
     });
   } catch (error) {
     throwIfAborted(signal);
@@ -89,12 +89,12 @@ export class LongStrings {
     private readonly vector: RawVector,
     private readonly data: Uint8Array,
   ) {
-    this.words = wordsOf(data);
+    this.words = toWords(data);
     this.bytes = data;
   }
 
   /** Where the row's string starts in `bytes`. Rows must be asked for in order. */
-  startOf(row: number): number {
+  findStart(row: number): number {
     if (row > this.lastRow) this.fetchFrom(row);
     return this.words[4 * row + 2] - this.base;
   }
@@ -122,7 +122,7 @@ export class LongStrings {
 export function appendStrings(builder: TextBuilder, vector: RawVector): void {
   const { rows, validity } = vector;
   const data = vector.data(STRING_BYTES);
-  const words = wordsOf(data);
+  const words = toWords(data);
   const long = new LongStrings(vector, data);
   const first = builder.extend(rows);
   const { codes } = builder;
@@ -134,7 +134,7 @@ export function appendStrings(builder: TextBuilder, vector: RawVector): void {
       const start = STRING_BYTES * row + 4;
       codes[first + row] = builder.intern(data, start, start + length);
     } else {
-      const start = long.startOf(row);
+      const start = long.findStart(row);
       codes[first + row] = builder.intern(long.bytes, start, start + length);
     }
   }

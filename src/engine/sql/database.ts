@@ -22,14 +22,14 @@ const SETTINGS = {
 };
 
 /** The same sums, order of groups and times on every computer, and x / 0 missing as on Spark. */
-const USERS_SETTINGS = `SET threads = 1; SET GLOBAL TimeZone = 'UTC';
+const USER_SQL_SETTINGS = `SET threads = 1; SET GLOBAL TimeZone = 'UTC';
   SET GLOBAL ieee_floating_point_ops = false`;
 const LOCKS = 'SET enable_external_access = false; SET lock_configuration = true';
 const INTERRUPT_EVERY_MS = 20;
 
 const databases = new Map<DatabaseKind, Promise<Bindings.Database>>();
 
-export async function loadBindings(): Promise<typeof Bindings> {
+async function loadBindings(): Promise<typeof Bindings> {
   return (await import('@duckdb/node-bindings')).default;
 }
 
@@ -40,7 +40,7 @@ async function openDatabase(kind: DatabaseKind): Promise<Bindings.Database> {
   const database = await duckdb.open(':memory:', config);
   if (kind === 'locked') {
     const connection = await duckdb.connect(database);
-    await duckdb.query(connection, `${USERS_SETTINGS}; ${LOCKS}`);
+    await duckdb.query(connection, `${USER_SQL_SETTINGS}; ${LOCKS}`);
     duckdb.disconnect_sync(connection);
   }
   return database;

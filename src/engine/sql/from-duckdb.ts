@@ -1,7 +1,7 @@
 import { fail } from '../../shared/problems';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../table/builders';
 import type { NumericData, NumericType, TextData } from '../table/types';
-import { appendStrings, chunksOf, hasValue, StreamBroke, type RawVector } from './chunks';
+import { appendStrings, hasValue, streamChunks, StreamFailed, type RawVector } from './chunks';
 import type { RawConnection } from './database';
 
 export interface Columns {
@@ -10,10 +10,10 @@ export interface Columns {
   rowCount: number;
 }
 
-/** How a column crosses the bridge: as which of DuckDB's types, and into which of ours. */
-type Carrier = 'BOOLEAN' | 'BIGINT' | 'DOUBLE' | 'DATE' | 'TIMESTAMP' | 'VARCHAR';
+/** The DuckDB types in which columns are transferred. Each maps to one of our types. */
+type TransferType = 'BOOLEAN' | 'BIGINT' | 'DOUBLE' | 'DATE' | 'TIMESTAMP' | 'VARCHAR';
 
-const TYPE_OF_CARRIER: Record<Carrier, NumericType | 'text'> = {
+const COLUMN_TYPES: Record<TransferType, NumericType | 'text'> = {
   BOOLEAN: 'boolean',
   BIGINT: 'integer',
   DOUBLE: 'number',
@@ -25,7 +25,7 @@ const TYPE_OF_CARRIER: Record<Carrier, NumericType | 'text'> = {
 const INFINITE_DAYS = 2 ** 31 - 1;
 const INFINITE_MICROSECONDS = 2n ** 63n - 1n;
 
-function carrierOf(duckdbType: string): Carrier {
+function getTransferType(duckdbType: string): TransferType {
   if (duckdbType === 'BOOLEAN' || duckdbType === 'DATE') return duckdbType;
   if (/^U?((TINY|SMALL|BIG|HUGE)INT|INTEGER)$/.test(duckdbType)) return 'BIGINT';
   if (/^(FLOAT|DOUBLE|DECIMAL(\(.*\))?)$/.test(duckdbType)) return 'DOUBLE';
@@ -33,24 +33,24 @@ function carrierOf(duckdbType: string): Carrier {
 }
 
 /** Our type for one that DuckDB names. Times, intervals, lists and the like become text. */
-export function columnTypeOf(duckdbType: string): NumericType | 'text' {
-  return TYPE_OF_CARRIER[carrierOf(duckdbType)];
+export function toColumnType(duckdbType: string): NumericType | 'text' {
+  return COLUMN_TYPES[getTransferType(duckdbType)];
 }
 
-function appendWholes(builder: NumberBuilder, first: number, vector: RawVector): void {
+function appendIntegers(builder: NumberBuilder, first: number, vector: RawVector): void {
   const { rows, validity } = vector;
   const { buffer, byteOffset } = vector.data(8);
   const halves = new Int32Array(buffer, byteOffset, 2 * rows);
-  const wholes = new BigInt64Array(buffer, byteOffset, rows);
+  const integers = new BigInt64Array(buffer, byteOffset, rows);
   const { values } = builder;
   for (let row = 0; row < rows; row++) {
     const value = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
     values[first + row] = value;
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !hasValue(validity, row)) continue;
     const isInfinite =
-      wholes[row] === INFINITE_MICROSECONDS || wholes[row] === -INFINITE_MICROSECONDS;
+      integers[row] === INFINITE_MICROSECONDS || integers[row] === -INFINITE_MICROSECONDS;
     if (isInfinite && builder.type === 'timestamp') values[first + row] = NaN;
-    else builder.setWhole(first + row, wholes[row]);
+    else builder.setInteger(first + row, integers[row]);
   }
 }
 
@@ -69,17 +69,17 @@ function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
       values[first + row] = Math.abs(days) === INFINITE_DAYS ? NaN : days;
     });
   } else {
-    appendWholes(builder, first, vector);
+    appendIntegers(builder, first, vector);
   }
   if (!validity) return;
   for (let row = 0; row < rows; row++) if (!hasValue(validity, row)) values[first + row] = NaN;
 }
 
-function carried(duckdbType: string, position: number): string {
+function castForTransfer(duckdbType: string, position: number): string {
   const column = `#${position + 1}`;
   // A plain cast would give the time of day in this computer's zone.
   if (duckdbType === 'TIMESTAMP_TZ') return `make_timestamp(epoch_us(${column}))`;
-  return `CAST(${column} AS ${carrierOf(duckdbType)})`;
+  return `CAST(${column} AS ${getTransferType(duckdbType)})`;
 }
 
 /** The names of a query's columns and of their DuckDB types, without running it. */
@@ -114,11 +114,11 @@ export async function* readColumnBatches(
   const described = await describeQuery(connection, sql);
   const names = described.map(({ name }) => name);
   const types = described.map(({ duckdbType }) => duckdbType);
-  const query = types.every((type) => type === carrierOf(type))
+  const query = types.every((type) => type === getTransferType(type))
     ? sql
-    : `SELECT ${types.map(carried).join(', ')} FROM (${sql.replace(/[\s;]+$/, '')}\n)`;
+    : `SELECT ${types.map(castForTransfer).join(', ')} FROM (${sql.replace(/[\s;]+$/, '')}\n)`;
   const start = (): (NumberBuilder | TextBuilder)[] =>
-    types.map(columnTypeOf).map((type) => {
+    types.map(toColumnType).map((type) => {
       const capacity = Math.min(expectedRows, batchRows);
       return type === 'text' ? new TextBuilder(capacity) : new NumberBuilder(type, capacity);
     });
@@ -128,7 +128,7 @@ export async function* readColumnBatches(
     return { columns, names, rowCount: builders[0].length };
   };
   try {
-    for await (const chunk of chunksOf(connection, query)) {
+    for await (const chunk of streamChunks(connection, query)) {
       if (builders[0].length >= batchRows) {
         yield finish();
         builders = start();
@@ -140,7 +140,7 @@ export async function* readColumnBatches(
       checkBuilders(builders);
     }
   } catch (error) {
-    if (error instanceof StreamBroke) {
+    if (error instanceof StreamFailed) {
       // Running it again, without keeping the rows, gives the cause.
       await connection.duckdb.query(connection.handle, `EXPLAIN ANALYZE ${query}`).catch(rethrow);
     }

@@ -8,8 +8,8 @@ export function withLocked<T>(
   return withConnection('locked', signal, work);
 }
 
-/** The cause in one of DuckDB's messages, without its kind and its copy of the SQL. */
-export function causeOf(error: unknown): string | undefined {
+/** The cause in one of DuckDB's messages, without the error type and the quoted SQL. */
+export function parseErrorCause(error: unknown): string | undefined {
   const message = error instanceof Error ? error.message : '';
   const [, kind, cause] = /\b([A-Z][A-Za-z ]*) Error: (.*)/.exec(message) ?? [];
   return kind === 'Out of Memory' ? undefined : cause?.replace(/[.!]*$/, '.');

@@ -1,9 +1,9 @@
 import { lineageOf, mergedLineage, opaqueLineage } from '../table/lineage';
 import type { Field, Schema } from '../table/types';
-import { folded, nodesOf, type Tree } from './query-tree';
+import { foldCase, listNodes, type Tree } from './query-tree';
 
 /** The names that a node of the tree gives to something other than the column of that name. */
-function namesGiven(node: Tree): string[] {
+function findAliases(node: Tree): string[] {
   const own = node.class === 'COLUMN_REF' ? (node.column_names as string[]).at(-1) : undefined;
   const alias = node.class && node.alias && node.alias !== own ? [node.alias] : [];
   const starred = [node.replace_list ?? [], node.rename_list ?? []].flat() as Tree[];
@@ -12,29 +12,29 @@ function namesGiven(node: Tree): string[] {
   return [...alias, ...ofStar, ...ofTables].filter((name) => typeof name === 'string');
 }
 
-/** Whether values can come to stand under a column's name without the query spelling it out. */
-function blendsColumns(node: Tree): boolean {
+/** Whether other values can end up under a column's name without an explicit alias. */
+function mixesColumns(node: Tree): boolean {
   const isMatchedByPlace = ['SET_OPERATION_NODE', 'RECURSIVE_CTE_NODE', 'PIVOT'];
   return isMatchedByPlace.includes(node.type) || (node.class === 'STAR' && node.columns === true);
 }
 
-/** Columns that a query only hands on keep their recipe, and those it computes in place say so. */
+/** Columns that a query passes through keep their lineage; those that it rewrites are marked. */
 export function withQueryLineage<T extends Field>(columns: T[], tree: Tree, linked: Schema[]): T[] {
-  const nodes = nodesOf(tree);
-  const given = new Set(nodes.flatMap(namesGiven).map(folded));
-  const blends = nodes.some(blendsColumns);
+  const nodes = listNodes(tree);
+  const given = new Set(nodes.flatMap(findAliases).map(foldCase));
+  const mixes = nodes.some(mixesColumns);
   const inputs = linked.flatMap((schema) => schema.columns);
   return columns.map((column) => {
-    const namesakes = inputs.filter(({ name }) => name === column.name);
-    if (namesakes.length === 0) return column;
-    if (given.has(folded(column.name)))
+    const sameNamed = inputs.filter(({ name }) => name === column.name);
+    if (sameNamed.length === 0) return column;
+    if (given.has(foldCase(column.name)))
       return { ...column, lineage: opaqueLineage(column, 'sql', 'all') };
-    const lineages = namesakes.map(lineageOf);
-    const isHandedOn =
-      !blends &&
-      namesakes.every(({ type }, i) => type === column.type && lineages[i].id === lineages[0].id);
-    return isHandedOn
-      ? { ...column, lineage: lineages[0], role: namesakes[0].role }
+    const lineages = sameNamed.map(lineageOf);
+    const isPassedThrough =
+      !mixes &&
+      sameNamed.every(({ type }, i) => type === column.type && lineages[i].id === lineages[0].id);
+    return isPassedThrough
+      ? { ...column, lineage: lineages[0], role: sameNamed[0].role }
       : { ...column, lineage: mergedLineage(column, 'sql', lineages) };
   });
 }

@@ -1,24 +1,24 @@
 import { didYouMean, listed } from '../../shared/wording';
-import { nodesOf, refuseQuery, spanAt, type Tree } from './query-tree';
+import { listNodes, refuseQuery, spanAt, type Tree } from './query-tree';
 import { quoteName } from './quote';
 
 const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest'];
 const VOLATILE =
   /^(random|setseed|uuid(v\d)?|gen_random_uuid|now|today|ago|reservoir_quantile|(get_)?current_(local)?(date|time|timestamp)|localtime(stamp)?|transaction_timestamp)$/;
-/** These tell of the database or the computer, or act on them. */
-const OUTSIDE =
+/** These read or change the state of the database or the computer. */
+const SYSTEM_FUNCTIONS =
   /^(current_|pg_|duckdb_|txid_|json_(de)?serialize|json_execute)|^(getenv|getvariable|nextval|currval|write_log|sleep_ms|version|stats|in_search_path|get_block_size)$/;
 
-export function commonTablesOf(node: Tree): { key: string; value: Tree }[] {
+export function getCommonTables(node: Tree): { key: string; value: Tree }[] {
   return (node.cte_map as { map: { key: string; value: Tree }[] } | undefined)?.map ?? [];
 }
 
 /** The name as written, with its dots: `split.train` is one table. */
-export function tableNameOf(node: Tree): string {
+function getTableName(node: Tree): string {
   return [node.catalog_name, node.schema_name, node.table_name].filter(Boolean).join('.');
 }
 
-function objectionTo(
+function findViolation(
   node: Tree,
   tables: string[],
   isTable: (name: string) => boolean,
@@ -31,7 +31,7 @@ function objectionTo(
     return TABLE_FUNCTIONS.includes(name) ? undefined : `${name} is not allowed. ${own}`;
   }
   if (node.type === 'BASE_TABLE') {
-    const name = tableNameOf(node);
+    const name = getTableName(node);
     if (!isTable(name)) return `There is no table "${name}". ${own}${didYouMean(name, tables)}`;
     return node.schema_name ? `Put this name in double quotes: ${quoteName(name)}.` : undefined;
   }
@@ -46,13 +46,13 @@ function objectionTo(
     !isColumn(bare);
   const name = isKeyword ? bare : String(node.function_name ?? '').toLowerCase();
   if (VOLATILE.test(name))
-    return `${name} would give another value in every run. Write the value out instead.`;
-  return OUTSIDE.test(name) ? `${name} is not allowed. ${own}` : undefined;
+    return `${name} would give a different value in every run. Use a fixed value instead.`;
+  return SYSTEM_FUNCTIONS.test(name) ? `${name} is not allowed. ${own}` : undefined;
 }
 
 /**
- * Refuses what reaches beyond the linked tables or differs between runs. The database is locked as
- * well; this gives the reason while the user types.
+ * Refuses a query that reads anything but the linked tables, or differs between runs. The database
+ * is locked as well; this gives the reason while the user types.
  */
 export function checkQueryRules(
   query: string,
@@ -60,15 +60,15 @@ export function checkQueryRules(
   tables: string[],
   columns: string[],
 ): void {
-  const nodes = nodesOf(tree);
+  const nodes = listNodes(tree);
   const among = (names: string[]): ((name: string) => boolean) => {
     const folded = new Set(names.map((name) => name.toLowerCase()));
     return (name) => folded.has(name.toLowerCase());
   };
-  const isTable = among([...tables, ...nodes.flatMap(commonTablesOf).map(({ key }) => key)]);
+  const isTable = among([...tables, ...nodes.flatMap(getCommonTables).map(({ key }) => key)]);
   const isColumn = among(columns);
   for (const node of nodes) {
-    const objection = objectionTo(node, tables, isTable, isColumn);
-    if (objection) refuseQuery(objection, spanAt(query, Number(node.query_location)));
+    const violation = findViolation(node, tables, isTable, isColumn);
+    if (violation) refuseQuery(violation, spanAt(query, Number(node.query_location)));
   }
 }

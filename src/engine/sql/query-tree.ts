@@ -28,7 +28,7 @@ interface Serialized {
 const ONE_SELECT = 'Write a single SELECT. The SQL node changes no table, file or setting.';
 
 /** DuckDB ignores the case of names, but only of their ASCII letters. */
-export function folded(name: string): string {
+export function foldCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
@@ -46,7 +46,7 @@ export function refuseQuery(message: string, span?: Span): never {
 }
 
 /** Every object in the tree, outermost first. */
-export function nodesOf(tree: Tree): Tree[] {
+export function listNodes(tree: Tree): Tree[] {
   const found: unknown[] = [tree];
   for (const item of found) {
     if (typeof item !== 'object' || item === null) continue;
@@ -66,10 +66,10 @@ function withLongsAsText(json: string): string {
 export async function parseQuery(connection: RawConnection, query: string): Promise<Tree> {
   if (query.length > LIMITS.expressionLength) {
     refuseQuery(
-      `The query is longer than ${counted(LIMITS.expressionLength, 'character')}. Divide it among several SQL nodes.`,
+      `The query is longer than ${counted(LIMITS.expressionLength, 'character')}. Split it into several SQL nodes.`,
     );
   }
-  if (query.includes('\0')) refuseQuery('A query cannot hold the character NUL.');
+  if (query.includes('\0')) refuseQuery('A query cannot contain the NUL character.');
   const { columns } = await readColumns(
     connection,
     `SELECT json_serialize_sql(${quoteText(query)})`,

@@ -5,55 +5,55 @@ import { madeRowIds } from '../table/row-ids';
 import { namesOf } from '../table/schema';
 import type { Column, Field, Linked, Schema, Table } from '../table/types';
 import type { RawConnection } from './database';
-import { columnTypeOf, describeQuery, readColumnBatches, type Columns } from './from-duckdb';
-import { causeOf, withLocked } from './locked';
+import { describeQuery, readColumnBatches, toColumnType, type Columns } from './from-duckdb';
+import { parseErrorCause, withLocked } from './locked';
 import { withQueryLineage } from './query-lineage';
 import { checkQueryRules } from './query-rules';
-import { folded, nodesOf, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
+import { foldCase, listNodes, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
 import { quoteName } from './quote';
 import { createTable, writeColumns } from './to-duckdb';
 
 /** No node has a dot in its id, so no linked table starts with one. */
 const RESULT = quoteName('.result');
 
-function namesUsed(nodes: Tree[]): Set<string> {
+function findUsedNames(nodes: Tree[]): Set<string> {
   const names = nodes.flatMap(
     (node) => (node.column_names ?? node.using_columns ?? []) as string[],
   );
-  return new Set(names.map(folded));
+  return new Set(names.map(foldCase));
 }
 
 /** Whether the query can read a column without naming it. */
 function readsUnnamed(nodes: Tree[], tables: string[]): boolean {
-  const used = namesUsed(nodes.filter((node) => (node.column_names as string[])?.length === 1));
+  const used = findUsedNames(nodes.filter((node) => (node.column_names as string[])?.length === 1));
   return nodes.some(
     (node) =>
       ['STAR', 'POSITIONAL_REFERENCE', 'PIVOT'].includes(node.type) ||
       node.ref_type === 'NATURAL' ||
       (node.column_name_alias as string[] | undefined)?.length ||
       (node.type === 'BASE_TABLE' &&
-        [node.alias ?? '', ...tables].some((name) => used.has(folded(name)))),
+        [node.alias ?? '', ...tables].some((name) => used.has(foldCase(name)))),
   );
 }
 
-function twinsAmong(names: string[]): string[] {
+function findCaseDuplicates(names: string[]): string[] {
   const counts = new Map<string, number>();
-  for (const name of names) counts.set(folded(name), (counts.get(folded(name)) ?? 0) + 1);
-  return names.filter((name) => counts.get(folded(name)) !== 1);
+  for (const name of names) counts.set(foldCase(name), (counts.get(foldCase(name)) ?? 0) + 1);
+  return names.filter((name) => counts.get(foldCase(name)) !== 1);
 }
 
-function explained(error: unknown, query: string, tree: Tree, columns: string[]): never {
-  const cause = causeOf(error);
+function rethrowAsProblem(error: unknown, query: string, tree: Tree, columns: string[]): never {
+  const cause = parseErrorCause(error);
   if (!cause) throw error;
-  const nodes = nodesOf(tree);
-  const spanOf = (matches: (node: Tree) => boolean): [number, number] | undefined =>
+  const nodes = listNodes(tree);
+  const findSpan = (matches: (node: Tree) => boolean): [number, number] | undefined =>
     spanAt(query, Number(nodes.find(matches)?.query_location));
   const column =
     /(?:Referenced column|have a column named) "(.*?)"(?: not found| was not found|\.$)/.exec(
       cause,
     )?.[1];
   if (column !== undefined) {
-    const span = spanOf((node) => (node.column_names as string[] | undefined)?.at(-1) === column);
+    const span = findSpan((node) => (node.column_names as string[] | undefined)?.at(-1) === column);
     fail('unknown-column', `There is no column "${column}".${didYouMean(column, columns)}`, {
       param: 'query',
       span,
@@ -62,7 +62,7 @@ function explained(error: unknown, query: string, tree: Tree, columns: string[])
   const name = /Function with name (\w+)|argument types '(\w+)/.exec(cause)?.slice(1).join('');
   return refuseQuery(
     cause,
-    spanOf((node) => name !== undefined && node.function_name === name),
+    findSpan((node) => name !== undefined && node.function_name === name),
   );
 }
 
@@ -75,24 +75,29 @@ function withQuery<T>(
 ): Promise<T> {
   const tables = new Map(links.map(({ from, value }) => [from, value]));
   const tableNames = [...tables.keys()];
-  const twins = twinsAmong(tableNames);
-  if (twins.length > 0)
-    fail('bad-link', `SQL cannot tell the tables ${listed(twins)} apart. Give one another id.`);
+  const duplicates = findCaseDuplicates(tableNames);
+  if (duplicates.length > 0)
+    fail(
+      'bad-link',
+      `SQL cannot tell the tables ${listed(duplicates)} apart. Change the id of one of these nodes.`,
+    );
   const columnNames = [...tables.values()].flatMap(namesOf);
 
   return withLocked(signal, async (connection) => {
     const { duckdb, handle } = connection;
     const tree = await parseQuery(connection, query);
     checkQueryRules(query, tree, tableNames, columnNames);
-    const nodes = nodesOf(tree);
-    const used = namesUsed(nodes);
+    const nodes = listNodes(tree);
+    const used = findUsedNames(nodes);
     const needsAll = readsUnnamed(nodes, tableNames);
     for (const [name, table] of tables) {
-      const unclear = twinsAmong(namesOf(table)).filter((twin) => used.has(folded(twin)));
+      const unclear = findCaseDuplicates(namesOf(table)).filter((duplicate) =>
+        used.has(foldCase(duplicate)),
+      );
       if (unclear.length > 0)
         refuseQuery(`SQL cannot tell the columns ${listed(unclear)} apart. Rename one first.`);
       const needed = table.columns.filter(
-        (column, i) => i === 0 || needsAll || used.has(folded(column.name)),
+        (column, i) => i === 0 || needsAll || used.has(foldCase(column.name)),
       );
       const stored = `.rows of ${name}`;
       const generated = await ('rowCount' in table
@@ -108,7 +113,7 @@ function withQuery<T>(
       await duckdb.query(handle, `CREATE TEMP VIEW ${RESULT} AS ${query}`);
       return await work(connection, tree);
     } catch (error) {
-      return explained(error, query, tree, columnNames);
+      return rethrowAsProblem(error, query, tree, columnNames);
     }
   });
 }
@@ -123,7 +128,7 @@ export function inferQuery(
   return withQuery(query, schemas, undefined, async (connection, tree) => {
     const described = await describeQuery(connection, `FROM ${RESULT}`);
     const columns = described.map(({ name, duckdbType }) => {
-      const type = columnTypeOf(duckdbType);
+      const type = toColumnType(duckdbType);
       if (type === 'text' && duckdbType !== 'VARCHAR') {
         reporter.note(
           'converted-column',

@@ -12,7 +12,7 @@ export function quoteSparkName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
 }
 
-/** Spark reads backslashes as escapes, and would put a setting in the place of `${name}`. */
+/** Spark reads backslashes as escapes, and would replace `${name}` with a setting. */
 export function quoteSparkText(text: string): string {
   const escaped = text
     .replace(/[\\']/g, '\\$&')

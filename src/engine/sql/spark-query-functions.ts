@@ -1,9 +1,9 @@
-import { calling, type Writer } from './expressions/functions/definition';
+import { callFunction, type Writer } from './expressions/functions/definition';
 
 /** Undefined where these arguments have no translation. */
-type Translation = (...args: string[]) => string | undefined;
+type Translate = (...args: string[]) => string | undefined;
 
-const ALIKE = `
+const SAME_ON_SPARK = `
   count sum avg min max median stddev stddev_samp stddev_pop variance var_samp var_pop covar_samp
   covar_pop bool_and bool_or count_if row_number rank dense_rank percent_rank cume_dist ntile lag
   lead first_value last_value nth_value abs sign sqrt cbrt exp ln log10 log2 pow power sin cos tan
@@ -36,36 +36,40 @@ function like(keyword: string): Writer {
 }
 
 /** The engines disagree on negative positions and lengths. */
-function counting(name: string): Translation {
+function requirePositiveCounts(name: string): Translate {
   return (text, ...counts) =>
-    counts.every((count) => /^[1-9]\d*$/.test(count)) ? calling(name)(text, ...counts) : undefined;
+    counts.every((count) => /^[1-9]\d*$/.test(count))
+      ? callFunction(name)(text, ...counts)
+      : undefined;
 }
 
-function upTo(most: number, name: string): Translation {
-  return (...args) => (args.length <= most ? calling(name)(...args) : undefined);
+function limitArguments(max: number, name: string): Translate {
+  return (...args) => (args.length <= max ? callFunction(name)(...args) : undefined);
 }
 
-const sundayIsZero: Writer = (moment) => `(dayofweek(${moment}) - 1)`;
+const sundayIsZero: Writer = (datetime) => `(dayofweek(${datetime}) - 1)`;
 
 /** Spark SQL for DuckDB's functions and operators, with DuckDB's meaning. */
-export const QUERY_FUNCTIONS = new Map<string, Translation>([
-  ...ALIKE.trim()
+export const QUERY_FUNCTIONS = new Map<string, Translate>([
+  ...SAME_ON_SPARK.trim()
     .split(/\s+/)
-    .map((name) => [name, calling(name)] as const),
-  ...Object.entries(RENAMED).map(([name, spark]) => [name, upTo(2, spark)] as const),
+    .map((name) => [name, callFunction(name)] as const),
+  ...Object.entries(RENAMED).map(([name, spark]) => [name, limitArguments(2, spark)] as const),
   ...['+', '-', '*', '||'].map((symbol) => [symbol, operator(symbol)] as const),
   ...['trim', 'ltrim', 'rtrim', 'floor', 'ceil', 'min', 'max'].map(
-    (name) => [name, upTo(1, name)] as const,
+    (name) => [name, limitArguments(1, name)] as const,
   ),
-  ...['substring', 'substr', 'left', 'right'].map((name) => [name, counting(name)] as const),
-  ...INTERVALS.map((unit, position): [string, Translation] => [
+  ...['substring', 'substr', 'left', 'right'].map(
+    (name) => [name, requirePositiveCounts(name)] as const,
+  ),
+  ...INTERVALS.map((unit, position): [string, Translate] => [
     `to_${unit}`,
     (amount) => `make_interval(${'0, '.repeat(position)}${amount})`,
   ]),
-  ...Object.entries<Translation>({
+  ...Object.entries<Translate>({
     count_star: () => 'count(*)',
-    '^': calling('power'),
-    '**': calling('power'),
+    '^': callFunction('power'),
+    '**': callFunction('power'),
     '~~': like('LIKE'),
     '!~~': like('NOT LIKE'),
     '~~*': like('ILIKE'),
@@ -78,14 +82,14 @@ export const QUERY_FUNCTIONS = new Map<string, Translation>([
       if (!/^\d+$/.test(digits)) return undefined;
       return digits === '0' ? `round(${x})` : `(round(${x} * 1e${digits}) / 1e${digits})`;
     },
-    quantile_cont: calling('percentile'),
+    quantile_cont: callFunction('percentile'),
     dayofweek: sundayIsZero,
     weekday: sundayIsZero,
-    isodow: (moment) => `(weekday(${moment}) + 1)`,
-    date_part: (part, moment) =>
-      DATE_PARTS.test(part) ? `date_part(${part}, ${moment})` : undefined,
-    date_trunc: (part, moment) =>
-      DATE_PARTS.test(part) ? `date_trunc(${part}, ${moment})` : undefined,
+    isodow: (datetime) => `(weekday(${datetime}) + 1)`,
+    date_part: (part, datetime) =>
+      DATE_PARTS.test(part) ? `date_part(${part}, ${datetime})` : undefined,
+    date_trunc: (part, datetime) =>
+      DATE_PARTS.test(part) ? `date_trunc(${part}, ${datetime})` : undefined,
     date_diff: (part, start, end) =>
       /^'days?'$/i.test(part) ? `datediff(${end}, ${start})` : undefined,
   }),

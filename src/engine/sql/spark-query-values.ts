@@ -44,7 +44,7 @@ const CAST_TYPES: Record<string, string> = {
 const FRAME_BOUND =
   /^(?:UNBOUNDED_(?:PRECEDING|FOLLOWING)|(?:CURRENT_ROW|EXPR_(PRECEDING|FOLLOWING))_(?:ROWS|RANGE))$/;
 
-export function treesIn(node: Tree, field: string): Tree[] {
+export function getChildren(node: Tree, field: string): Tree[] {
   return [node[field] ?? []].flat() as Tree[];
 }
 
@@ -52,7 +52,7 @@ function constantSql(node: Tree, scope: QueryScope): string {
   const { type, is_null: isNull, value } = node.value as Constant;
   if (isNull) return 'NULL';
   if (type.id === 'VARCHAR') return quoteSparkText(String(value));
-  if (typeof value === 'object') scope.refuse('a number of so many digits', node);
+  if (typeof value === 'object') scope.refuse('a number with this many digits', node);
   if (type.id === 'DECIMAL') return `${value}e-${type.type_info?.scale}`;
   if (type.id === 'DOUBLE') return `${value}D`;
   return /^(INTEGER|BIGINT|BOOLEAN)$/.test(type.id)
@@ -80,12 +80,12 @@ function callSql(node: Tree, scope: QueryScope): string {
   const name = String(node.function_name).toLowerCase();
   if (
     (node.order_bys as { orders?: Order[] })?.orders?.length ||
-    treesIn(node, 'arg_orders').length
+    getChildren(node, 'arg_orders').length
   ) {
     scope.refuse(`ORDER BY within ${name}`, node);
   }
   const args = ['children', 'offset_expr', 'default_expr']
-    .flatMap((field) => treesIn(node, field))
+    .flatMap((field) => getChildren(node, field))
     .map((arg) => valueSql(arg, scope));
   if (node.distinct) args[0] = `DISTINCT ${args[0]}`;
   const translate = QUERY_FUNCTIONS.get(
@@ -111,7 +111,7 @@ function windowSql(node: Tree, scope: QueryScope): string {
   if (node.distinct || node.filter_expr || node.exclude_clause !== 'NO_OTHER') {
     scope.refuse('DISTINCT, FILTER or EXCLUDE in a window', node);
   }
-  const partitions = treesIn(node, 'partitions').map((key) => valueSql(key, scope));
+  const partitions = getChildren(node, 'partitions').map((key) => valueSql(key, scope));
   const orders = (node.orders as Order[]).map((order) =>
     orderSql(order, valueSql(order.expression, scope)),
   );
@@ -128,7 +128,7 @@ function windowSql(node: Tree, scope: QueryScope): string {
 
 function starSql(node: Tree, scope: QueryScope): string {
   const extras = ['replace_list', 'rename_list', 'qualified_exclude_list', 'expr'];
-  if (node.columns || extras.some((field) => treesIn(node, field).length > 0)) {
+  if (node.columns || extras.some((field) => getChildren(node, field).length > 0)) {
     scope.refuse('COLUMNS, REPLACE or RENAME', node);
   }
   const table = node.relation_name ? `${scope.name(String(node.relation_name))}.` : '';
@@ -145,11 +145,11 @@ function subquerySql(node: Tree, scope: QueryScope): string {
 }
 
 export function valueSql(node: Tree, scope: QueryScope): string {
-  const sqlOf = (...fields: string[]): string[] =>
-    fields.flatMap((field) => treesIn(node, field)).map((child) => valueSql(child, scope));
+  const translateFields = (...fields: string[]): string[] =>
+    fields.flatMap((field) => getChildren(node, field)).map((child) => valueSql(child, scope));
   if (node.class === 'WINDOW') return windowSql(node, scope);
   if (node.type in SYMBOLS)
-    return `(${sqlOf('left', 'right', 'children').join(` ${SYMBOLS[node.type]} `)})`;
+    return `(${translateFields('left', 'right', 'children').join(` ${SYMBOLS[node.type]} `)})`;
   switch (node.type) {
     case 'COLUMN_REF':
       return (node.column_names as string[]).map(scope.name).join('.');
@@ -164,26 +164,26 @@ export function valueSql(node: Tree, scope: QueryScope): string {
     case 'SUBQUERY':
       return subquerySql(node, scope);
     case 'OPERATOR_NOT':
-      return `(NOT ${sqlOf('children')})`;
+      return `(NOT ${translateFields('children')})`;
     case 'OPERATOR_IS_NULL':
-      return `(${sqlOf('children')} IS NULL)`;
+      return `(${translateFields('children')} IS NULL)`;
     case 'OPERATOR_IS_NOT_NULL':
-      return `(${sqlOf('children')} IS NOT NULL)`;
+      return `(${translateFields('children')} IS NOT NULL)`;
     case 'OPERATOR_COALESCE':
-      return `coalesce(${sqlOf('children').join(', ')})`;
+      return `coalesce(${translateFields('children').join(', ')})`;
     case 'COMPARE_BETWEEN':
-      return `(${sqlOf('input')} BETWEEN ${sqlOf('lower', 'upper').join(' AND ')})`;
+      return `(${translateFields('input')} BETWEEN ${translateFields('lower', 'upper').join(' AND ')})`;
     case 'COMPARE_IN':
     case 'COMPARE_NOT_IN': {
-      const [value, ...items] = sqlOf('children');
+      const [value, ...items] = translateFields('children');
       return `(${value} ${node.type === 'COMPARE_IN' ? 'IN' : 'NOT IN'} (${items.join(', ')}))`;
     }
     case 'CASE_EXPR': {
-      const branches = treesIn(node, 'case_checks').map(
+      const branches = getChildren(node, 'case_checks').map(
         (check) =>
           `WHEN ${valueSql(check.when_expr as Tree, scope)} THEN ${valueSql(check.then_expr as Tree, scope)}`,
       );
-      return `CASE ${branches.join(' ')} ELSE ${sqlOf('else_expr')} END`;
+      return `CASE ${branches.join(' ')} ELSE ${translateFields('else_expr')} END`;
     }
     default:
       return scope.refuse(node.type.replaceAll('_', ' ').toLowerCase(), node);

@@ -4,10 +4,10 @@ import type { Field, Linked, Schema } from '../table/types';
 import { SPARK_TYPES } from './expressions/functions/casts';
 import type { ValueType } from './expressions/literals';
 import { inferQuery } from './query';
-import { commonTablesOf } from './query-rules';
-import { folded, nodesOf, spanAt, type Tree } from './query-tree';
+import { getCommonTables } from './query-rules';
+import { foldCase, listNodes, spanAt, type Tree } from './query-tree';
 import { quoteSparkName } from './quote';
-import { orderSql, treesIn, valueSql, type Order, type QueryScope } from './spark-query-values';
+import { getChildren, orderSql, valueSql, type Order, type QueryScope } from './spark-query-values';
 
 const JOINS: Record<string, string> = {
   INNER: 'JOIN',
@@ -19,7 +19,7 @@ const JOINS: Record<string, string> = {
   ANTI: 'LEFT ANTI JOIN',
 };
 
-function namedAs(name: unknown, columns: unknown, scope: QueryScope): string {
+function aliasSql(name: unknown, columns: unknown, scope: QueryScope): string {
   const list = (columns as string[]).map(scope.name).join(', ');
   return `${scope.name(String(name))}${list && `(${list})`}`;
 }
@@ -37,19 +37,21 @@ function joinSql(node: Tree, scope: QueryScope): string {
 function sourceSql(node: Tree, scope: QueryScope): string {
   if (node.sample) scope.refuse('a sample', node);
   if (node.type === 'JOIN') return joinSql(node, scope);
-  const alias = node.alias ? ` AS ${namedAs(node.alias, node.column_name_alias ?? [], scope)}` : '';
+  const alias = node.alias
+    ? ` AS ${aliasSql(node.alias, node.column_name_alias ?? [], scope)}`
+    : '';
   if (node.type === 'BASE_TABLE') return `${scope.name(String(node.table_name))}${alias}`;
   if (node.type === 'SUBQUERY') return `(${scope.query(node.subquery)})${alias}`;
   if (node.type !== 'EXPRESSION_LIST') scope.refuse(node.type.replace('_', ' '), node);
   const values = node.values as Tree[][];
   const rows = values.map((row) => `(${row.map((value) => valueSql(value, scope)).join(', ')})`);
   const columns = values[0].map((_, position) => `col${position}`);
-  return `VALUES ${rows.join(', ')} AS ${namedAs(node.alias, columns, scope)}`;
+  return `VALUES ${rows.join(', ')} AS ${aliasSql(node.alias, columns, scope)}`;
 }
 
 function groupingSql(node: Tree, scope: QueryScope): string | false {
   if (node.aggregate_handling === 'FORCE_AGGREGATES') return 'GROUP BY ALL';
-  const keys = treesIn(node, 'group_expressions').map((key) => valueSql(key, scope));
+  const keys = getChildren(node, 'group_expressions').map((key) => valueSql(key, scope));
   const sets = (node.group_sets as number[][]).map(
     (set) => `(${set.map((key) => keys[key]).join(', ')})`,
   );
@@ -60,18 +62,19 @@ function groupingSql(node: Tree, scope: QueryScope): string | false {
 function selectClauses(node: Tree, scope: QueryScope): (string | false)[] {
   if (node.qualify) scope.refuse('QUALIFY', node.qualify as Tree);
   if (node.sample) scope.refuse('a sample');
-  const distinct = treesIn(node, 'modifiers').find(({ type }) => type === 'DISTINCT_MODIFIER');
-  if (distinct && treesIn(distinct, 'distinct_on_targets').length > 0) scope.refuse('DISTINCT ON');
-  const items = treesIn(node, 'select_list').map(
+  const distinct = getChildren(node, 'modifiers').find(({ type }) => type === 'DISTINCT_MODIFIER');
+  if (distinct && getChildren(distinct, 'distinct_on_targets').length > 0)
+    scope.refuse('DISTINCT ON');
+  const items = getChildren(node, 'select_list').map(
     (item) => `${valueSql(item, scope)}${item.alias ? ` AS ${scope.name(item.alias)}` : ''}`,
   );
   const source = node.from_table as Tree;
   return [
     `SELECT ${distinct ? 'DISTINCT ' : ''}${items.join(', ')}`,
     source.type !== 'EMPTY' && `FROM ${sourceSql(source, scope)}`,
-    ...treesIn(node, 'where_clause').map((condition) => `WHERE ${valueSql(condition, scope)}`),
+    ...getChildren(node, 'where_clause').map((condition) => `WHERE ${valueSql(condition, scope)}`),
     groupingSql(node, scope),
-    ...treesIn(node, 'having').map((condition) => `HAVING ${valueSql(condition, scope)}`),
+    ...getChildren(node, 'having').map((condition) => `HAVING ${valueSql(condition, scope)}`),
   ];
 }
 
@@ -79,7 +82,9 @@ function modifierSql(modifier: Tree, scope: QueryScope): string[] {
   if (modifier.type === 'DISTINCT_MODIFIER') return [];
   if (modifier.type === 'LIMIT_MODIFIER') {
     return ['limit', 'offset'].flatMap((clause) =>
-      treesIn(modifier, clause).map((count) => `${clause.toUpperCase()} ${valueSql(count, scope)}`),
+      getChildren(modifier, clause).map(
+        (count) => `${clause.toUpperCase()} ${valueSql(count, scope)}`,
+      ),
     );
   }
   if (modifier.type !== 'ORDER_MODIFIER') scope.refuse('a LIMIT in percent');
@@ -91,8 +96,8 @@ function modifierSql(modifier: Tree, scope: QueryScope): string[] {
 }
 
 function querySql(node: Tree, scope: QueryScope): string {
-  const common = commonTablesOf(node).map(
-    ({ key, value }) => `${namedAs(key, value.aliases, scope)} AS (${scope.query(value.query)})`,
+  const common = getCommonTables(node).map(
+    ({ key, value }) => `${aliasSql(key, value.aliases, scope)} AS (${scope.query(value.query)})`,
   );
   let body: (string | false)[];
   if (node.type === 'SELECT_NODE') {
@@ -103,20 +108,22 @@ function querySql(node: Tree, scope: QueryScope): string {
   } else {
     scope.refuse(node.setop_type ? 'UNION BY NAME' : 'a recursive query');
   }
-  const modifiers = treesIn(node, 'modifiers').flatMap((modifier) => modifierSql(modifier, scope));
+  const modifiers = getChildren(node, 'modifiers').flatMap((modifier) =>
+    modifierSql(modifier, scope),
+  );
   return [common.length > 0 && `WITH ${common.join(', ')}`, ...body, ...modifiers]
     .filter(Boolean)
     .join('\n');
 }
 
-function scopeOf(query: string, known: string[]): QueryScope {
-  // Spark minds the case of names here and DuckDB does not, so each name gets one spelling.
+function createScope(query: string, known: string[]): QueryScope {
+  // Spark is case-sensitive here and DuckDB is not, so each name gets a single spelling.
   const spellings = new Map<string, Set<string>>();
   for (const name of known)
-    spellings.set(folded(name), new Set(spellings.get(folded(name))).add(name));
+    spellings.set(foldCase(name), new Set(spellings.get(foldCase(name))).add(name));
   const scope: QueryScope = {
     name(written) {
-      const [spelling = folded(written), other] = spellings.get(folded(written)) ?? [];
+      const [spelling = foldCase(written), other] = spellings.get(foldCase(written)) ?? [];
       if (other !== undefined) scope.refuse(`the names "${spelling}" and "${other}" together`);
       return quoteSparkName(spelling);
     },
@@ -134,25 +141,21 @@ function scopeOf(query: string, known: string[]): QueryScope {
   return scope;
 }
 
-/** For `*` Spark moves the keys of JOIN … USING to the front, so the columns must be spelled out. */
-function withStarSpelledOut(
-  tree: Tree,
-  columns: Field[],
-  known: string[],
-  scope: QueryScope,
-): Tree {
+/** For `*` Spark moves the keys of JOIN … USING to the front, so the columns must be listed. */
+function expandStar(tree: Tree, columns: Field[], known: string[], scope: QueryScope): Tree {
   const isBareStar = (item: Tree): boolean => item.type === 'STAR' && !item.relation_name;
   const usesKeys = (source: Tree): boolean =>
-    treesIn(source, 'using_columns').length > 0 ||
+    getChildren(source, 'using_columns').length > 0 ||
     (source.type === 'JOIN' && [source.left, source.right].some((side) => usesKeys(side as Tree)));
-  const affected = nodesOf(tree).filter(
-    (node) => treesIn(node, 'select_list').some(isBareStar) && usesKeys(node.from_table as Tree),
+  const affected = listNodes(tree).filter(
+    (node) =>
+      getChildren(node, 'select_list').some(isBareStar) && usesKeys(node.from_table as Tree),
   );
   if (affected.length === 0) return tree;
-  const [star] = treesIn(affected[0], 'select_list').filter(isBareStar);
+  const [star] = getChildren(affected[0], 'select_list').filter(isBareStar);
   const isPlain =
     affected.every((node) => node === tree) &&
-    treesIn(tree, 'select_list').length === 1 &&
+    getChildren(tree, 'select_list').length === 1 &&
     valueSql(star, scope) === '*';
   if (!isPlain || !columns.every(({ name }) => known.includes(name)))
     scope.refuse('this * over JOIN … USING', star);
@@ -164,13 +167,13 @@ function withStarSpelledOut(
 
 /**
  * The SQL node's query as Spark SQL over views named like the links, giving the names and types that
- * it gives here. Fails with `not-on-spark`, naming the construct, where Spark has no equal.
+ * it gives here. Fails with `not-on-spark`, naming the construct, where Spark has no equivalent.
  */
 export async function sparkQuery(query: string, links: Linked<Schema>[]): Promise<string> {
   const { tree, columns } = await inferQuery(query, links, silentReporter);
   const known = links.flatMap(({ from, value }) => [from, ...namesOf(value)]);
-  const scope = scopeOf(query, known);
-  const sql = querySql(withStarSpelledOut(tree, columns, known, scope), scope);
+  const scope = createScope(query, known);
+  const sql = querySql(expandStar(tree, columns, known, scope), scope);
   const typed = columns.map(({ name, type }, position) => {
     const sparkType = type === 'timestamp' ? 'TIMESTAMP_NTZ' : SPARK_TYPES[type as ValueType];
     return `CAST(c${position} AS ${sparkType}) AS ${quoteSparkName(name)}`;

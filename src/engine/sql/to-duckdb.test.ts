@@ -21,9 +21,9 @@ test('writes every type, through a selection', async () => {
     flag: [true, null, false],
     text: ['twelve\0bytes', null, 'a good deal longer\0than twelve, é'],
     day: ['1969-12-31', null, '2024-02-29'],
-    moment: ['1969-12-31T23:59:59.999999', null, '2024-02-29T12:00:00'],
+    datetime: ['1969-12-31T23:59:59.999999', null, '2024-02-29T12:00:00'],
   };
-  const types = { huge: 'integer', day: 'date', moment: 'timestamp' };
+  const types = { huge: 'integer', day: 'date', datetime: 'timestamp' };
   const { columns } = takeRows(tableOf(cells, types), Uint32Array.of(2, 1, 0));
   const vector = concatVectors(3, [vectorOfColumn(columns[2]), vectorOfColumn(columns[3])]);
   expect(await asDuckDbSeesIt([...columns, vector], 3)).toEqual([

@@ -1,5 +1,5 @@
-import type * as Bindings from '@duckdb/node-bindings';
 import { setImmediate } from 'node:timers/promises';
+import type * as Bindings from '@duckdb/node-bindings';
 import { cellAt } from '../table/cells';
 import type {
   ColumnData,
@@ -78,9 +78,9 @@ function writeNumeric(target: Target, { type, values, exact, rows }: NumericData
   for (let i = 0; i < count; i++) numbers[i] = values[rows ? rows[start + i] : start + i];
   writeNumbers(target, numbers, type);
   if (!exact || type === 'number') return;
-  const wholes = new BigInt64Array(count);
-  for (let i = 0; i < count; i++) wholes[i] = exact[rows ? rows[start + i] : start + i];
-  copy(target, wholes.buffer);
+  const integers = new BigInt64Array(count);
+  for (let i = 0; i < count; i++) integers[i] = exact[rows ? rows[start + i] : start + i];
+  copy(target, integers.buffer);
 }
 
 function writeIndex(target: Target, { codes, rows }: IndexData): void {

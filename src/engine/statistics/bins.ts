@@ -10,7 +10,7 @@ export interface Extent {
   max: number;
 }
 
-/** Of the finite values; undefined where there are none. */
+/** The range of the finite values; undefined where there are none. */
 export function extentOf(values: Float64Array): Extent | undefined {
   let min = Infinity;
   let max = -Infinity;
@@ -25,20 +25,22 @@ export function extentOf(values: Float64Array): Extent | undefined {
 // In doubles 0.3 / 0.1 is just under 3, and 0.3 belongs in the bin that starts at 0.3.
 const EDGE_TOLERANCE = 1e-9;
 
-function roundWidth(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least));
-  const width = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-  return Number.isFinite(width) ? width : least;
+function roundWidth(minWidth: number): number {
+  const power = 10 ** Math.floor(Math.log10(minWidth));
+  const width = power * ([1, 2, 5].find((factor) => factor * power >= minWidth) ?? 10);
+  return Number.isFinite(width) ? width : minWidth;
 }
 
-/** About `most` bins at most, on round edges. With `whole`, each spans equally many integers. */
-export function binsOver({ min, max }: Extent, most: number, whole: boolean): Bins {
-  const least = Math.max(max / most - min / most, Math.abs(min) * 1e-13);
-  if (min === max || least < 1e-300) return { start: min, width: 1, count: 1 };
-  const width = whole ? Math.max(1, roundWidth(least)) : roundWidth(least);
+/** Up to about `limit` bins, on round edges. With `whole`, each spans equally many integers. */
+export function binsOver({ min, max }: Extent, limit: number, isInteger: boolean): Bins {
+  const minWidth = Math.max(max / limit - min / limit, Math.abs(min) * 1e-13);
+  if (min === max || minWidth < 1e-300) return { start: min, width: 1, count: 1 };
+  const width = isInteger ? Math.max(1, roundWidth(minWidth)) : roundWidth(minWidth);
   const start = Math.max(-Number.MAX_VALUE, Math.floor(min / width + EDGE_TOLERANCE) * width);
   const span = max / width - start / width;
-  const count = whole ? Math.floor(span + EDGE_TOLERANCE) + 1 : Math.ceil(span - EDGE_TOLERANCE);
+  const count = isInteger
+    ? Math.floor(span + EDGE_TOLERANCE) + 1
+    : Math.ceil(span - EDGE_TOLERANCE);
   return { start, width, count: Math.max(1, count) };
 }
 

@@ -15,7 +15,7 @@ export interface Frequencies {
 }
 
 /** Decodes only the strings that it returns, so a column of identifiers costs one pass. */
-export function frequenciesOf(data: TextData | IndexData, most: number): Frequencies {
+export function frequenciesOf(data: TextData | IndexData, limit: number): Frequencies {
   const codes = codesOf(data);
   const size = data.type === 'index' ? data.levels.length : dictionarySize(data.dictionary);
   const counts = new Uint32Array(size + 1);
@@ -26,14 +26,14 @@ export function frequenciesOf(data: TextData | IndexData, most: number): Frequen
     const count = counts[code + 1];
     if (count === 0) continue;
     distinct++;
-    if (top.length === most && count <= top[most - 1].count) continue;
+    if (top.length === limit && count <= top[limit - 1].count) continue;
     top.splice(top.findLastIndex((other) => other.count >= count) + 1, 0, { code, count });
-    if (top.length > most) top.pop();
+    if (top.length > limit) top.pop();
   }
-  const valueOf = (code: number): string =>
+  const decode = (code: number): string =>
     data.type === 'index' ? data.levels[code] : stringAt(data.dictionary, code);
   return {
-    top: top.map((level) => ({ ...level, value: valueOf(level.code) })),
+    top: top.map((level) => ({ ...level, value: decode(level.code) })),
     distinct,
     missing: counts[0],
   };

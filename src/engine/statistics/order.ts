@@ -6,14 +6,14 @@ const COUNTING_RANGE = 2 ** 16;
 export function sortedValues(values: Float64Array): Float64Array {
   const all = new Float64Array(values.length);
   let length = 0;
-  let areWhole = true;
+  let areIntegers = true;
   for (let row = 0; row < values.length; row++) {
     if (Number.isNaN(values[row])) continue;
-    areWhole &&= Number.isSafeInteger(values[row]);
+    areIntegers &&= Number.isSafeInteger(values[row]);
     all[length++] = values[row];
   }
   const present = all.subarray(0, length);
-  const extent = areWhole && extentOf(present);
+  const extent = areIntegers && extentOf(present);
   if (!extent || extent.max - extent.min >= COUNTING_RANGE) return present.sort();
   const counts = new Uint32Array(extent.max - extent.min + 1);
   for (let i = 0; i < length; i++) counts[present[i] - extent.min]++;
@@ -37,23 +37,23 @@ export function countDistinct(sorted: Float64Array | BigInt64Array): number {
 
 export interface Box {
   count: number;
-  /** The whiskers: the outermost values within 1.5 times the box's length of it. */
+  /** The whiskers: the outermost values within 1.5 interquartile ranges of the box. */
   low: number;
   high: number;
   q1: number;
   median: number;
   q3: number;
-  /** Evenly chosen from the values beyond the whiskers, the extremes among them. */
+  /** An even sample of the values beyond the whiskers, including the extremes. */
   outliers: number[];
   outlierCount: number;
 }
 
-const OUTLIERS_A_SIDE = 25;
+const OUTLIERS_PER_SIDE = 25;
 
-function thinned(values: Float64Array): number[] {
-  if (values.length <= OUTLIERS_A_SIDE) return [...values];
-  const step = (values.length - 1) / (OUTLIERS_A_SIDE - 1);
-  return Array.from({ length: OUTLIERS_A_SIDE }, (_, i) => values[Math.round(i * step)]);
+function thinOut(values: Float64Array): number[] {
+  if (values.length <= OUTLIERS_PER_SIDE) return [...values];
+  const step = (values.length - 1) / (OUTLIERS_PER_SIDE - 1);
+  return Array.from({ length: OUTLIERS_PER_SIDE }, (_, i) => values[Math.round(i * step)]);
 }
 
 export function boxOf(sorted: Float64Array): Box | null {
@@ -69,7 +69,7 @@ export function boxOf(sorted: Float64Array): Box | null {
     q1,
     median,
     q3,
-    outliers: [...thinned(sorted.subarray(0, first)), ...thinned(sorted.subarray(last + 1))],
+    outliers: [...thinOut(sorted.subarray(0, first)), ...thinOut(sorted.subarray(last + 1))],
     outlierCount: sorted.length - (last + 1 - first),
   };
 }

@@ -1,16 +1,19 @@
 import { extentOf } from './bins';
 
-/** Told the share of the work that is done; it may throw to cancel. */
-export type Tick = (share: number) => void;
+/** Receives the share of the work that is done; it may throw to cancel. */
+export type ReportProgress = (share: number) => void;
 
 const BLOCK_ROWS = 1024;
 // A variance this small beside its sum of squares has lost digits to cancellation.
-const TRUSTED_SHARE = 1e-4;
+const MIN_RELIABLE_SHARE = 1e-4;
 
-export const clamped = (r: number): number => Math.max(-1, Math.min(1, r));
+export const clampCorrelation = (r: number): number => Math.max(-1, Math.min(1, r));
 
-/** What brings a column's finite values to mean 0 and within ±1, so that no square overflows. */
-function framingOf(values: Float64Array): { center: number; spread: number } {
+/**
+ * The center and spread that bring a column's finite values to mean 0 and within ±1, so that no
+ * square overflows.
+ */
+function findNormalization(values: Float64Array): { center: number; spread: number } {
   const { min, max } = extentOf(values) ?? { min: 0, max: 0 };
   let sum = 0;
   let count = 0;
@@ -22,11 +25,11 @@ function framingOf(values: Float64Array): { center: number; spread: number } {
   return { center: min + sum / Math.max(1, count), spread: max - min || 1 };
 }
 
-function carefulPearson(first: Float64Array, second: Float64Array): number {
+function computeStablePearson(first: Float64Array, second: Float64Array): number {
   const isShared = (_: number, row: number): boolean =>
     Number.isFinite(first[row]) && Number.isFinite(second[row]);
   const [x, y] = [first.filter(isShared), second.filter(isShared)];
-  const [xFrame, yFrame] = [framingOf(x), framingOf(y)];
+  const [xFrame, yFrame] = [findNormalization(x), findNormalization(y)];
   let [xx, yy, xy] = [0, 0, 0];
   for (let row = 0; row < x.length; row++) {
     const dx = (x[row] - xFrame.center) / xFrame.spread;
@@ -35,7 +38,7 @@ function carefulPearson(first: Float64Array, second: Float64Array): number {
     yy += dy * dy;
     xy += dx * dy;
   }
-  return clamped(xy / Math.sqrt(xx * yy));
+  return clampCorrelation(xy / Math.sqrt(xx * yy));
 }
 
 /** The length must be a multiple of four. */
@@ -51,21 +54,21 @@ function dot(x: Float64Array, y: Float64Array): number {
 }
 
 /** One column's rows within a block, centred, and 0 where they have no value. */
-class Strip {
+class ColumnBlock {
   readonly values = new Float64Array(BLOCK_ROWS);
   readonly mask = new Uint8Array(BLOCK_ROWS);
   readonly present = new Int32Array(BLOCK_ROWS);
   count = 0;
   sum = 0;
   squares = 0;
-  private readonly framing;
+  private readonly normalization;
 
   constructor(private readonly column: Float64Array) {
-    this.framing = framingOf(column);
+    this.normalization = findNormalization(column);
   }
 
   load(start: number, length: number): void {
-    const { center, spread } = this.framing;
+    const { center, spread } = this.normalization;
     this.values.fill(0);
     this.mask.fill(0);
     this.count = this.sum = this.squares = 0;
@@ -81,7 +84,7 @@ class Strip {
   }
 
   /** Adds its count, sum and sum of squares over the rows that `other` has to `totals`. */
-  addWhere(other: Strip, length: number, totals: Float64Array, at: number): void {
+  addWhere(other: ColumnBlock, length: number, totals: Float64Array, at: number): void {
     let { count, sum, squares } = this;
     if (other.count < length) {
       const { values, mask } = this;
@@ -101,42 +104,47 @@ class Strip {
 }
 
 /** Each pair's r over the rows where both are finite; NaN where it is undefined. */
-export function pearsonMatrix(columns: Float64Array[], tick: Tick): number[][] {
+export function pearsonMatrix(columns: Float64Array[], report: ReportProgress): number[][] {
   const size = columns.length;
   const rows = columns.at(0)?.length ?? 0;
-  const strips = columns.map((column) => new Strip(column));
+  const blocks = columns.map((column) => new ColumnBlock(column));
   const products = new Float64Array(size * size);
   const totals = new Float64Array(3 * size * size);
   for (let start = 0; start < rows; start += BLOCK_ROWS) {
-    tick(start / rows);
+    report(start / rows);
     const length = Math.min(BLOCK_ROWS, rows - start);
-    for (const strip of strips) strip.load(start, length);
+    for (const block of blocks) block.load(start, length);
     for (let a = 0; a < size; a++) {
       for (let b = 0; b < size; b++) {
-        strips[a].addWhere(strips[b], length, totals, 3 * (a * size + b));
-        if (b <= a) products[a * size + b] += dot(strips[a].values, strips[b].values);
+        blocks[a].addWhere(blocks[b], length, totals, 3 * (a * size + b));
+        if (b <= a) products[a * size + b] += dot(blocks[a].values, blocks[b].values);
       }
     }
   }
-  return symmetric(size, (a, b) => {
+  return buildSymmetricMatrix(size, (a, b) => {
     const [count, x, xx] = totals.subarray(3 * (a * size + b));
     const [, y, yy] = totals.subarray(3 * (b * size + a));
     if (count < 2 || xx === 0 || yy === 0) return NaN;
     const [xSpread, ySpread] = [xx - (x * x) / count, yy - (y * y) / count];
-    if (xSpread < xx * TRUSTED_SHARE || ySpread < yy * TRUSTED_SHARE) {
-      tick(1);
-      return carefulPearson(columns[a], columns[b]);
+    if (xSpread < xx * MIN_RELIABLE_SHARE || ySpread < yy * MIN_RELIABLE_SHARE) {
+      report(1);
+      return computeStablePearson(columns[a], columns[b]);
     }
     if (a === b) return 1;
-    return clamped((products[a * size + b] - (x * y) / count) / Math.sqrt(xSpread * ySpread));
+    return clampCorrelation(
+      (products[a * size + b] - (x * y) / count) / Math.sqrt(xSpread * ySpread),
+    );
   });
 }
 
-/** Asks for each pair once, with `b` at most `a`. */
-export function symmetric(size: number, valueOf: (a: number, b: number) => number): number[][] {
+/** Computes each pair once, with `b` at most `a`. */
+export function buildSymmetricMatrix(
+  size: number,
+  computePair: (a: number, b: number) => number,
+): number[][] {
   const matrix = Array.from({ length: size }, () => new Array<number>(size));
   for (let a = 0; a < size; a++) {
-    for (let b = 0; b <= a; b++) matrix[a][b] = matrix[b][a] = valueOf(a, b);
+    for (let b = 0; b <= a; b++) matrix[a][b] = matrix[b][a] = computePair(a, b);
   }
   return matrix;
 }

@@ -4,10 +4,10 @@ import type { Column, NumericData, Scalar } from '../table/types';
 import { binsOver, countInBins, extentOf } from './bins';
 import { frequenciesOf, type Frequency } from './frequencies';
 
-const MOST_BINS = 24;
-const MOST_LEVELS = 12;
-const MOST_SLOT_NAMES = 24;
-const LONGEST_VALUE = 300;
+const MAX_BINS = 24;
+const MAX_LEVELS = 12;
+const MAX_SLOT_NAMES = 24;
+const MAX_VALUE_LENGTH = 300;
 
 export type Distribution =
   | { kind: 'empty' }
@@ -25,22 +25,22 @@ function numericDistribution(data: NumericData): Distribution {
   const values = numbersOf(data);
   const extent = extentOf(values);
   if (!extent) return { kind: 'empty' };
-  const [counts] = countInBins(values, binsOver(extent, MOST_BINS, data.type !== 'number'));
+  const [counts] = countInBins(values, binsOver(extent, MAX_BINS, data.type !== 'number'));
   const [min, max] = [extent.min, extent.max].map((value) => scalarAt(data, values.indexOf(value)));
   return { kind: 'histogram', counts, min, max };
 }
 
 export function profileOf(column: Column): Profile {
   if (column.type === 'vector') {
-    const names = column.slots.slice(0, MOST_SLOT_NAMES).map((slot) => slot.name);
+    const names = column.slots.slice(0, MAX_SLOT_NAMES).map((slot) => slot.name);
     const distribution = { kind: 'slots', names, size: column.slots.length } as const;
     return { missing: countMissing(column), distribution };
   }
   if (isNumeric(column)) {
     return { missing: countMissing(column), distribution: numericDistribution(column) };
   }
-  const { top, distinct, missing } = frequenciesOf(column, MOST_LEVELS);
+  const { top, distinct, missing } = frequenciesOf(column, MAX_LEVELS);
   if (distinct === 0) return { missing, distribution: { kind: 'empty' } };
-  const shown = top.map(({ value, count }) => ({ value: value.slice(0, LONGEST_VALUE), count }));
+  const shown = top.map(({ value, count }) => ({ value: value.slice(0, MAX_VALUE_LENGTH), count }));
   return { missing, distribution: { kind: 'levels', top: shown, distinct } };
 }

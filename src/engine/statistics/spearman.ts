@@ -1,5 +1,5 @@
 import { sortedRows } from '../table/sort';
-import { clamped, symmetric, type Tick } from './pearson';
+import { buildSymmetricMatrix, clampCorrelation, type ReportProgress } from './pearson';
 
 /** Equal values share a code, codes ascend with the values, and 0 is no finite value. */
 interface Ties {
@@ -12,13 +12,13 @@ interface Ties {
 }
 
 interface Ranking {
-  /** Average ranks less their mean, by code. */
+  /** Average ranks minus their mean, by code. */
   ranks: Float64Array;
   squares: number;
 }
 
 /** Turns counts by code into ranks, in place. */
-function rankingOf(counts: Float64Array, total: number): Ranking {
+function countsToRanks(counts: Float64Array, total: number): Ranking {
   let before = 0;
   let squares = 0;
   counts[0] = 0;
@@ -31,7 +31,7 @@ function rankingOf(counts: Float64Array, total: number): Ranking {
   return { ranks: counts, squares };
 }
 
-function tiesOf(values: Float64Array): Ties {
+function groupTies(values: Float64Array): Ties {
   const codes = new Uint32Array(values.length);
   let size = 1;
   let previous = NaN;
@@ -48,41 +48,41 @@ function tiesOf(values: Float64Array): Ties {
     counts[codes[row]]++;
     if (codes[row] > 0) rows[total++] = row;
   }
-  return { codes, size, present: rows.slice(0, total), ranking: rankingOf(counts, total) };
+  return { codes, size, present: rows.slice(0, total), ranking: countsToRanks(counts, total) };
 }
 
 /** Ranks `own` among the rows that `other` has too. */
-function rankingBeside(own: Ties, other: Ties, scratch: Float64Array): Ranking {
+function rankSharedRows(own: Ties, other: Ties, scratch: Float64Array): Ranking {
   const { codes } = own;
   const { present } = other;
   if (present.length === codes.length) return own.ranking;
   const counts = scratch.subarray(0, own.size).fill(0);
   for (let i = 0; i < present.length; i++) counts[codes[present[i]]]++;
-  return rankingOf(counts, present.length - counts[0]);
+  return countsToRanks(counts, present.length - counts[0]);
 }
 
 function rankCorrelation(x: Ties, y: Ties, scratch: Float64Array[]): number {
-  const { ranks: xRanks, squares: xx } = rankingBeside(x, y, scratch[0]);
-  const { ranks: yRanks, squares: yy } = rankingBeside(y, x, scratch[1]);
+  const { ranks: xRanks, squares: xx } = rankSharedRows(x, y, scratch[0]);
+  const { ranks: yRanks, squares: yy } = rankSharedRows(y, x, scratch[1]);
   if (xx === 0 || yy === 0) return NaN;
   if (x === y) return 1;
   const rows = x.present.length < y.present.length ? x.present : y.present;
   const [xCodes, yCodes] = [x.codes, y.codes];
   let xy = 0;
   for (let i = 0; i < rows.length; i++) xy += xRanks[xCodes[rows[i]]] * yRanks[yCodes[rows[i]]];
-  return clamped(xy / Math.sqrt(xx * yy));
+  return clampCorrelation(xy / Math.sqrt(xx * yy));
 }
 
 /** Each pair is ranked anew among the rows where both are finite. Ties get their average rank. */
-export function spearmanMatrix(columns: Float64Array[], tick: Tick): number[][] {
+export function spearmanMatrix(columns: Float64Array[], report: ReportProgress): number[][] {
   const ties = columns.map((values, i) => {
-    tick(i / columns.length / 2);
-    return tiesOf(values);
+    report(i / columns.length / 2);
+    return groupTies(values);
   });
   const longest = Math.max(0, ...ties.map(({ size }) => size));
   const scratch = [new Float64Array(longest), new Float64Array(longest)];
-  return symmetric(columns.length, (a, b) => {
-    tick((1 + (a / columns.length) ** 2) / 2);
+  return buildSymmetricMatrix(columns.length, (a, b) => {
+    report((1 + (a / columns.length) ** 2) / 2);
     return rankCorrelation(ties[a], ties[b], scratch);
   });
 }

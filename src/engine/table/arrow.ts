@@ -4,7 +4,7 @@ import { NumberBuilder, TextBuilder } from './builders';
 import { codesOf, exactOf, numbersOf } from './columns';
 import type { NumericData, NumericType, TextData } from './types';
 
-function bitsOf(length: number, isSet: (row: number) => boolean): Uint8Array {
+function packBits(length: number, isSet: (row: number) => boolean): Uint8Array {
   const bits = new Uint8Array(Math.ceil(length / 8));
   for (let row = 0; row < length; row++) if (isSet(row)) bits[row >> 3] |= 1 << (row & 7);
   return bits;
@@ -17,12 +17,12 @@ function textToArrow(data: TextData): arrow.Data {
   codes.forEach((code, row) => {
     valueOffsets[row + 1] = valueOffsets[row] + (code < 0 ? 0 : offsets[code + 1] - offsets[code]);
   });
-  // Written out row by row, since the dictionary may hold the text of rows that were filtered out.
+  // Copied row by row, because the dictionary may hold the text of rows that were filtered out.
   const text = new Uint8Array(valueOffsets[codes.length]);
   codes.forEach((code, row) => {
     if (code >= 0) text.set(bytes.subarray(offsets[code], offsets[code + 1]), valueOffsets[row]);
   });
-  const nullBitmap = bitsOf(codes.length, (row) => codes[row] >= 0);
+  const nullBitmap = packBits(codes.length, (row) => codes[row] >= 0);
   return arrow.makeData({
     type: new arrow.Utf8(),
     length: codes.length,
@@ -37,8 +37,8 @@ export function toArrow(column: NumericData | TextData): arrow.Data {
   if (column.type === 'text') return textToArrow(column);
   const values = numbersOf(column);
   const { length } = values;
-  const shape = { length, nullBitmap: bitsOf(length, (row) => !Number.isNaN(values[row])) };
-  const wholes = (): BigInt64Array =>
+  const shape = { length, nullBitmap: packBits(length, (row) => !Number.isNaN(values[row])) };
+  const integers = (): BigInt64Array =>
     exactOf(column) ?? BigInt64Array.from(values, (value) => BigInt(Math.round(value || 0)));
   switch (column.type) {
     case 'number':
@@ -47,20 +47,20 @@ export function toArrow(column: NumericData | TextData): arrow.Data {
       return arrow.makeData({
         ...shape,
         type: new arrow.Bool(),
-        data: bitsOf(length, (row) => values[row] === 1),
+        data: packBits(length, (row) => values[row] === 1),
       });
     case 'date':
       return arrow.makeData({ ...shape, type: new arrow.DateDay(), data: Int32Array.from(values) });
     case 'integer':
-      return arrow.makeData({ ...shape, type: new arrow.Int64(), data: wholes() });
+      return arrow.makeData({ ...shape, type: new arrow.Int64(), data: integers() });
     case 'timestamp':
-      return arrow.makeData({ ...shape, type: new arrow.TimestampMicrosecond(), data: wholes() });
+      return arrow.makeData({ ...shape, type: new arrow.TimestampMicrosecond(), data: integers() });
   }
 }
 
-function numericTypeOf(type: arrow.DataType): NumericType | undefined {
+function toNumericType(type: arrow.DataType): NumericType | undefined {
   const { DataType } = arrow;
-  if (DataType.isDictionary(type)) return numericTypeOf(type.dictionary);
+  if (DataType.isDictionary(type)) return toNumericType(type.dictionary);
   if (DataType.isBool(type)) return 'boolean';
   if (DataType.isInt(type)) return 'integer';
   if (DataType.isFloat(type) || DataType.isDecimal(type)) return 'number';
@@ -68,13 +68,13 @@ function numericTypeOf(type: arrow.DataType): NumericType | undefined {
   return DataType.isTimestamp(type) ? 'timestamp' : undefined;
 }
 
-/** A builder for the values of this type. What we have no type for becomes text. */
-export function builderFor(type: arrow.DataType): NumberBuilder | TextBuilder {
-  const numeric = numericTypeOf(type);
+/** A builder for the values of this type. A type that Kindling lacks becomes text. */
+export function createBuilder(type: arrow.DataType): NumberBuilder | TextBuilder {
+  const numeric = toNumericType(type);
   return numeric ? new NumberBuilder(numeric) : new TextBuilder();
 }
 
-function textOf(value: unknown, type: arrow.DataType): string {
+function formatValue(value: unknown, type: arrow.DataType): string {
   if (typeof value === 'string') return value;
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
   if (arrow.DataType.isTime(type)) {
@@ -104,7 +104,7 @@ function numberAt(vector: arrow.Vector, row: number): number | bigint {
 export function appendArrow(builder: NumberBuilder | TextBuilder, vector: arrow.Vector): void {
   const { length, type } = vector;
   if (builder instanceof TextBuilder) {
-    for (const value of vector) builder.push(value === null ? null : textOf(value, type));
+    for (const value of vector) builder.push(value === null ? null : formatValue(value, type));
     return;
   }
   const first = builder.extend(length);
@@ -113,7 +113,7 @@ export function appendArrow(builder: NumberBuilder | TextBuilder, vector: arrow.
   for (let row = 0; row < length; row++) {
     const value = isPlain && vector.data[0].getValid(row) ? stored[row] : numberAt(vector, row);
     if (typeof value !== 'bigint') builder.values[first + row] = value;
-    else if (BigInt.asIntN(64, value) === value) builder.setWhole(first + row, value);
+    else if (BigInt.asIntN(64, value) === value) builder.setInteger(first + row, value);
     else
       fail('integer-overflow', `${value} does not fit a 64-bit integer. Save its column as text.`);
   }

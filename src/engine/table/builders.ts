@@ -5,10 +5,10 @@ import type { NumericData, NumericType, TextData } from './types';
 
 type Growable = Float64Array | Int32Array | Uint8Array | BigInt64Array;
 
-const MOST_DICTIONARY_BYTES = 2 ** 31 - 1;
+const MAX_DICTIONARY_BYTES = 2 ** 31 - 1;
 const SCRATCH = Buffer.alloc(4096);
 
-function resized<T extends Growable>(array: T, length: number): T {
+function resize<T extends Growable>(array: T, length: number): T {
   const Type = array.constructor as {
     new (buffer: SharedArrayBuffer): T;
     BYTES_PER_ELEMENT: number;
@@ -18,16 +18,16 @@ function resized<T extends Growable>(array: T, length: number): T {
   return copy;
 }
 
-function withRoom<T extends Growable>(array: T, length: number): T {
-  return length <= array.length ? array : resized(array, Math.max(length, 2 * array.length));
+function ensureCapacity<T extends Growable>(array: T, length: number): T {
+  return length <= array.length ? array : resize(array, Math.max(length, 2 * array.length));
 }
 
-/** Pages that were never written cost no memory, so some slack is cheaper than a copy. */
-function trimmed<T extends Growable>(array: T, length: number): T {
-  return array.length > 1.5 * length ? resized(array, length) : (array.subarray(0, length) as T);
+/** Pages that were never written cost no memory, so spare capacity is cheaper than a copy. */
+function trimToLength<T extends Growable>(array: T, length: number): T {
+  return array.length > 1.5 * length ? resize(array, length) : (array.subarray(0, length) as T);
 }
 
-export function checkCellBytes(bytes: number): void {
+function checkCellBytes(bytes: number): void {
   if (bytes <= LIMITS.cellBytes) return;
   const limit = `${LIMITS.cellBytes / 2 ** 20} MB`;
   fail('cell-too-long', `A cell is longer than the limit of ${limit}. Shorten or remove it.`);
@@ -59,22 +59,22 @@ export class NumberBuilder {
   /** Returns the first of the new rows. */
   extend(rows: number): number {
     this.length += rows;
-    this.values = withRoom(this.values, this.length);
+    this.values = ensureCapacity(this.values, this.length);
     return this.length - rows;
   }
 
-  setWhole(row: number, whole: bigint): void {
+  setInteger(row: number, whole: bigint): void {
     this.values[row] = Number(whole);
     if (Number.isSafeInteger(this.values[row])) return;
-    this.exact = withRoom(this.exact ?? shared(BigInt64Array, 0), this.values.length);
+    this.exact = ensureCapacity(this.exact ?? shared(BigInt64Array, 0), this.values.length);
     this.exact[row] = whole;
   }
 
   finish(): NumericData {
     const { type, length } = this;
-    const values = trimmed(this.values, length);
+    const values = trimToLength(this.values, length);
     if (!this.exact) return { type, values };
-    const exact = trimmed(withRoom(this.exact, length), length);
+    const exact = trimToLength(ensureCapacity(this.exact, length), length);
     values.forEach((value, row) => {
       if (Number.isSafeInteger(value)) exact[row] = BigInt(value);
     });
@@ -103,7 +103,7 @@ export class TextBuilder {
   /** Returns the first of the new rows. */
   extend(rows: number): number {
     this.length += rows;
-    this.codes = withRoom(this.codes, this.length);
+    this.codes = ensureCapacity(this.codes, this.length);
     return this.length - rows;
   }
 
@@ -139,12 +139,12 @@ export class TextBuilder {
   private add(bytes: Uint8Array, hash: number, slot: number): number {
     checkCellBytes(bytes.length);
     const start = this.offsets[this.size];
-    if (start + bytes.length > MOST_DICTIONARY_BYTES) {
+    if (start + bytes.length > MAX_DICTIONARY_BYTES) {
       fail('too-large', 'A column holds more than 2 GB of text. Use fewer rows, or run on Spark.');
     }
-    this.text = withRoom(this.text, start + bytes.length);
+    this.text = ensureCapacity(this.text, start + bytes.length);
     this.text.set(bytes, start);
-    this.offsets = withRoom(this.offsets, this.size + 2);
+    this.offsets = ensureCapacity(this.offsets, this.size + 2);
     this.offsets[++this.size] = start + bytes.length;
     this.slots[slot] = hash;
     this.slots[slot + 1] = this.size;
@@ -167,8 +167,8 @@ export class TextBuilder {
   }
 
   finish(): TextData {
-    const offsets = trimmed(this.offsets, this.size + 1);
-    const dictionary = { offsets, bytes: trimmed(this.text, offsets[this.size]) };
-    return { type: 'text', codes: trimmed(this.codes, this.length), dictionary };
+    const offsets = trimToLength(this.offsets, this.size + 1);
+    const dictionary = { offsets, bytes: trimToLength(this.text, offsets[this.size]) };
+    return { type: 'text', codes: trimToLength(this.codes, this.length), dictionary };
   }
 }

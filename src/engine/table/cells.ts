@@ -12,14 +12,14 @@ import type {
   VectorData,
 } from './types';
 
-const MILLISECONDS_A_DAY = 86_400_000;
+const MILLISECONDS_PER_DAY = 86_400_000;
 
-function dateText(days: number): string {
-  const date = new Date(days * MILLISECONDS_A_DAY);
+function formatDate(days: number): string {
+  const date = new Date(days * MILLISECONDS_PER_DAY);
   return Number.isNaN(date.getTime()) ? String(days) : date.toISOString().split('T')[0];
 }
 
-function timestampText(microseconds: bigint): string {
+function formatTimestamp(microseconds: bigint): string {
   const fraction = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const date = new Date(Number((microseconds - fraction) / 1000n));
   if (Number.isNaN(date.getTime())) return String(microseconds);
@@ -28,16 +28,16 @@ function timestampText(microseconds: bigint): string {
   return `${whole}.${String(fraction).padStart(6, '0').replace(/000$/, '')}`;
 }
 
-function numericCell({ type, values, exact }: NumericData, position: number): Scalar {
+function readNumericCell({ type, values, exact }: NumericData, position: number): Scalar {
   const value = values[position];
   if (Number.isNaN(value)) return null;
   switch (type) {
     case 'boolean':
       return value !== 0;
     case 'date':
-      return dateText(value);
+      return formatDate(value);
     case 'timestamp':
-      return timestampText(exact ? exact[position] : BigInt(Math.round(value)));
+      return formatTimestamp(exact ? exact[position] : BigInt(Math.round(value)));
     case 'integer':
       return exact && !Number.isSafeInteger(value) ? String(exact[position]) : value;
     case 'number':
@@ -48,7 +48,7 @@ function numericCell({ type, values, exact }: NumericData, position: number): Sc
 
 export function scalarAt(data: ScalarData, row: number): Scalar {
   const position = data.rows ? data.rows[row] : row;
-  if (isNumeric(data)) return numericCell(data, position);
+  if (isNumeric(data)) return readNumericCell(data, position);
   const code = data.codes[position];
   if (code < 0) return null;
   return data.type === 'index' ? code : stringAt(data.dictionary, code);
@@ -84,7 +84,7 @@ export function textData(cells: readonly (string | null)[]): TextData {
   return { type: 'text', codes, dictionary: dictionaryOf([...known.keys()]) };
 }
 
-function wholeValueOf(type: 'integer' | 'timestamp', cell: boolean | number | string): bigint {
+function parseInt64(type: 'integer' | 'timestamp', cell: boolean | number | string): bigint {
   if (type === 'integer') return BigInt(cell);
   const [whole, fraction = ''] = String(cell).split('.');
   return BigInt(Date.parse(`${whole}Z`)) * 1000n + BigInt(fraction.padEnd(6, '0').slice(0, 6));
@@ -97,19 +97,19 @@ export function dataOfCells(
 ): NumericData | TextData {
   if (type === 'text') return textData(cells.map((cell) => (cell === null ? null : String(cell))));
   if (type === 'integer' || type === 'timestamp') {
-    const wholes = cells.map((cell) => (cell === null ? null : wholeValueOf(type, cell)));
+    const integers = cells.map((cell) => (cell === null ? null : parseInt64(type, cell)));
     const values = sharedCopy(
       Float64Array,
-      wholes.map((whole) => Number(whole ?? NaN)),
+      integers.map((whole) => Number(whole ?? NaN)),
     );
     if (!values.some((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER)) return { type, values };
     const exact = shared(BigInt64Array, cells.length);
-    exact.set(wholes.map((whole) => whole ?? 0n));
+    exact.set(integers.map((whole) => whole ?? 0n));
     return { type, values, exact };
   }
   const numbers = cells.map((cell) => {
     if (cell === null) return NaN;
-    return type === 'date' ? Date.parse(String(cell)) / MILLISECONDS_A_DAY : Number(cell);
+    return type === 'date' ? Date.parse(String(cell)) / MILLISECONDS_PER_DAY : Number(cell);
   });
   return { type, values: sharedCopy(Float64Array, numbers) };
 }

@@ -12,7 +12,7 @@ export function lengthOf(data: ColumnData): number {
   return (data.rows ?? (isNumeric(data) ? data.values : data.codes)).length;
 }
 
-/** One number a row. Do not write to it: without a selection it is the column's own buffer. */
+/** One number per row. Do not write to it: without a selection it is the column's own buffer. */
 export function numbersOf(data: NumericData | IndexData): Float64Array {
   if (data.type === 'index') {
     const codes = codesOf(data);
@@ -27,7 +27,7 @@ export function numbersOf(data: NumericData | IndexData): Float64Array {
   return gathered;
 }
 
-/** One code a row, -1 where missing. Read-only, like `numbersOf`. */
+/** One code per row, -1 where missing. Read-only, like `numbersOf`. */
 export function codesOf({ codes, rows }: TextData | IndexData): Int32Array {
   if (!rows) return codes;
   const gathered = shared(Int32Array, rows.length);
@@ -73,9 +73,9 @@ function countNaN(
 ): number {
   let count = 0;
   for (let i = 0; i < length; i++) {
-    const gap = gapFlag(values[rows ? rows[i] : i]);
-    count += gap;
-    if (marks) marks[i] |= gap;
+    const isMissing = gapFlag(values[rows ? rows[i] : i]);
+    count += isMissing;
+    if (marks) marks[i] |= isMissing;
   }
   return count;
 }

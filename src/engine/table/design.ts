@@ -1,4 +1,4 @@
-/** A slot that holds one number a row. */
+/** A slot that holds one number per row. */
 export interface NumberFeature {
   slot: number;
   values: Float64Array;

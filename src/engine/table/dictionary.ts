@@ -3,7 +3,7 @@ import type { Dictionary } from './types';
 
 const decoded = new WeakMap<Dictionary, string[]>();
 
-function bufferOf({ bytes }: Dictionary): Buffer {
+function toBuffer({ bytes }: Dictionary): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
@@ -14,7 +14,7 @@ export function dictionaryOf(strings: readonly string[]): Dictionary {
     offsets[code + 1] = offsets[code] + Buffer.byteLength(text);
   });
   const dictionary = { offsets, bytes: shared(Uint8Array, offsets[strings.length]) };
-  const buffer = bufferOf(dictionary);
+  const buffer = toBuffer(dictionary);
   strings.forEach((text, code) => buffer.write(text, offsets[code]));
   return dictionary;
 }
@@ -25,7 +25,7 @@ export function dictionarySize(dictionary: Dictionary): number {
 
 export function stringAt(dictionary: Dictionary, code: number): string {
   const { offsets } = dictionary;
-  return bufferOf(dictionary).toString('utf8', offsets[code], offsets[code + 1]);
+  return toBuffer(dictionary).toString('utf8', offsets[code], offsets[code + 1]);
 }
 
 export function stringsOf(dictionary: Dictionary): readonly string[] {

@@ -8,7 +8,7 @@ let collect: (() => void) | undefined;
 
 /**
  * V8 does not count shared memory when it decides to collect garbage, so gigabytes of dead columns
- * would pile up behind a small heap. Each thread counts what it takes on, and collects in time.
+ * would pile up behind a small heap. Each thread counts what it allocates, and forces a collection.
  */
 export function noteSharedBytes(bytes: number): void {
   uncollected += bytes;

@@ -18,10 +18,10 @@ interface Unsorted {
   codes: Int32Array;
   size: number;
   compare(a: number, b: number): number;
-  valueOf(code: number): Scalar;
+  decode(code: number): Scalar;
 }
 
-function numericCodes(data: NumericData): Unsorted {
+function encodeNumbers(data: NumericData): Unsorted {
   const numbers = numbersOf(data);
   const exact = exactOf(data);
   const keys = exact ?? numbers;
@@ -41,23 +41,23 @@ function numericCodes(data: NumericData): Unsorted {
     codes,
     size: firstRows.length,
     compare: (a, b) => (keys[firstRows[a]] < keys[firstRows[b]] ? -1 : 1),
-    valueOf: (code) => scalarAt(data, firstRows[code]),
+    decode: (code) => scalarAt(data, firstRows[code]),
   };
 }
 
-function unsortedCodes(data: ScalarData): Unsorted {
-  if (isNumeric(data)) return numericCodes(data);
+function encodeValues(data: ScalarData): Unsorted {
+  if (isNumeric(data)) return encodeNumbers(data);
   const names = data.type === 'index' ? data.levels : stringsOf(data.dictionary);
   return {
     codes: codesOf(data),
     size: names.length,
     compare: data.type === 'index' ? (a, b) => a - b : (a, b) => compareText(names[a], names[b]),
-    valueOf: (code) => names[code],
+    decode: (code) => names[code],
   };
 }
 
 export function levelsOf(data: ScalarData): Levels {
-  const { codes, size, compare, valueOf } = unsortedCodes(data);
+  const { codes, size, compare, decode } = encodeValues(data);
   const counts = new Uint32Array(size + 1);
   for (let row = 0; row < codes.length; row++) counts[codes[row] + 1]++;
   const used = Array.from({ length: size }, (_, code) => code)
@@ -67,7 +67,7 @@ export function levelsOf(data: ScalarData): Levels {
   used.forEach((code, rank) => (ranks[code] = rank));
   return {
     codes: recode(codes, ranks, -1),
-    values: used.map(valueOf),
+    values: used.map(decode),
     counts: used.map((code) => counts[code + 1]),
     missing: counts[0],
   };

@@ -5,39 +5,39 @@ import { hashOf } from './hash';
 import type { ColumnType, Field } from './types';
 
 /** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
-interface Made {
+interface LineageBase {
   id: string;
   name: string;
   type: ColumnType;
 }
 
-export interface LoadedLineage extends Made {
+export interface LoadedLineage extends LineageBase {
   kind: 'loaded';
-  /** The Load parameters, but for the path, that read the file this way. */
+  /** The Load parameters, except the path, that read the file this way. */
   read: Record<string, Json>;
   /** The ids of the steps behind this column when Kindling saved the file. */
   savedAfter?: string[];
 }
 
-export interface StepLineage extends Made {
+export interface StepLineage extends LineageBase {
   kind: 'step';
   /** The node type whose `apply` turns `inputs` and `state` into the column. */
   step: string;
   state: Json;
   inputs: Lineage[];
-  /** The most steps between a loaded column and this one. */
+  /** The largest number of steps between a loaded column and this one. */
   depth: number;
   /** The state holds statistics of the rows that the step was fitted on. */
   learned?: boolean;
-  /** It put other values in the place of a column of the same name. */
+  /** It replaced the values of a column of the same name. */
   overwrites?: boolean;
 }
 
 /** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */
-export interface OpaqueLineage extends Made {
+export interface OpaqueLineage extends LineageBase {
   kind: 'opaque';
   step: string;
-  /** In how many rows it holds other values than an earlier column of the same name did. */
+  /** In how many rows it differs from an earlier column of the same name. */
   rewrites?: 'all' | 'some';
   /** The ids of the column that it summarises, in all the forms that it has had. */
   summarises?: string[];
@@ -66,11 +66,11 @@ export function stepLineage(
 ): StepLineage {
   const id = hashOf([step, name, state, inputs.map((input) => input.id)]);
   const depth =
-    1 + inputs.reduce((most, input) => Math.max(most, input.kind === 'step' ? input.depth : 0), 0);
+    1 + inputs.reduce((max, input) => Math.max(max, input.kind === 'step' ? input.depth : 0), 0);
   if (depth > LIMITS.recipeDepth) {
     fail(
       'too-many-steps',
-      `"${name}" has passed through more than ${LIMITS.recipeDepth} steps in a row. Merge some into one expression.`,
+      `"${name}" is made by a chain of more than ${LIMITS.recipeDepth} steps. Merge some of them into one expression.`,
     );
   }
   return { kind: 'step', id, name, type, step, state, inputs, depth };
@@ -108,7 +108,7 @@ export function rewriterOf(column: Lineage): StepLineage | OpaqueLineage | undef
     });
 }
 
-/** Of a column whose rows come from columns with different recipes. */
+/** The lineage of a column whose rows come from columns with different recipes. */
 export function mergedLineage(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
   return opaqueLineage(field, step, parts.some(rewriterOf) ? 'some' : undefined);
 }

@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 
 const GIB = 2 ** 30;
 
-function memoryBudget(): number {
+function getMemoryBudget(): number {
   const chosen = Number(process.env.KINDLING_MEMORY_MB);
   if (chosen > 0) return chosen * 2 ** 20;
   // Electron caps all array buffers together near 8 GiB, and a fit needs room beside its table.
@@ -11,4 +11,4 @@ function memoryBudget(): number {
 }
 
 /** The limit on one table. It depends on the computer, unlike those in `LIMITS`. */
-export const MAX_TABLE_BYTES = memoryBudget();
+export const MAX_TABLE_BYTES = getMemoryBudget();

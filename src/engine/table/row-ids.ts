@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Json } from '../../shared/json';
 import type { RowIds, Table } from './types';
 
-/** Rows that are made from others are the same rows only where the same were made the same way. */
+/** Row ids for a derived table. They match only for the same inputs and the same operation. */
 export function madeRowIds(how: Json, inputs: Table[]): RowIds | undefined {
   const hash = createHash('sha1').update(JSON.stringify(how));
   for (const { rowIds, rowCount, columns } of inputs) {

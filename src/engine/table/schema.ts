@@ -71,7 +71,7 @@ export function chooseColumns<T extends Field>(
   if (Array.isArray(choice)) {
     return [...new Set(choice)].map((name) => findColumn(schema, name, lookup));
   }
-  // A misspelt exception would let the label into the features, so it must exist.
+  // A misspelt name in `except` would let the label into the features, so each must exist.
   const except = new Set(choice.except?.map((name) => findColumn(schema, name, { param })));
   const chosen = schema.columns.filter(
     (field) => !except.has(field) && matchesType(field.type, choice.types),

@@ -4,7 +4,7 @@ import type { ColumnData, Selection, Table } from './types';
 type Compose = (earlier: Selection | undefined) => Selection;
 
 /** Columns that shared a selection share the composed one too. */
-function composer(rows: Selection): Compose {
+function createComposer(rows: Selection): Compose {
   const composed = new Map<Selection, Selection>();
   return (earlier) => {
     if (!earlier) return rows;
@@ -18,25 +18,25 @@ function composer(rows: Selection): Compose {
   };
 }
 
-function selected<T extends ColumnData>(data: T, length: number, compose: Compose): T {
+function applySelection<T extends ColumnData>(data: T, length: number, compose: Compose): T {
   if (data.type !== 'vector') return { ...data, rows: compose(data.rows) };
-  const sources = data.sources.map((source) => selected(source, length, compose));
+  const sources = data.sources.map((source) => applySelection(source, length, compose));
   return { ...data, length, sources };
 }
 
 /** The given rows, in the given order and with repeats, over the same buffers. */
 export function takeRows(table: Table, rows: Selection): Table {
-  const compose = composer(rows);
+  const compose = createComposer(rows);
   return {
     ...table,
     rowCount: rows.length,
-    columns: table.columns.map((column) => selected(column, rows.length, compose)),
+    columns: table.columns.map((column) => applySelection(column, rows.length, compose)),
     rowIds: table.rowIds && { ...table.rowIds, rows: compose(table.rowIds.rows) },
   };
 }
 
 export function takeColumnRows<T extends ColumnData>(data: T, rows: Selection): T {
-  return selected(data, rows.length, composer(rows));
+  return applySelection(data, rows.length, createComposer(rows));
 }
 
 export function rowsWhere(rowCount: number, keep: (row: number) => boolean): Selection {
@@ -59,13 +59,13 @@ export function sharedRowCount(table: Table, other: Table): number {
   if (!table.rowIds || table.rowIds.source !== other.rowIds?.source) return 0;
   const own = table.rowIds.rows ?? allRows(table.rowCount);
   const theirs = other.rowIds.rows ?? allRows(other.rowCount);
-  const marks = new Uint8Array(theirs.reduce((most, row) => Math.max(most, row), 0) + 1);
+  const marks = new Uint8Array(theirs.reduce((max, row) => Math.max(max, row), 0) + 1);
   for (const row of theirs) marks[row] = 1;
   return own.reduce((count, row) => count + (marks[row] ?? 0), 0);
 }
 
-/** At most `most` of the row numbers, evenly spread. */
-export function spreadRows(rowCount: number, most: number): number[] {
-  const length = Math.min(rowCount, most);
+/** At most `limit` row numbers, evenly spread. */
+export function spreadRows(rowCount: number, limit: number): number[] {
+  const length = Math.min(rowCount, limit);
   return Array.from({ length }, (_, i) => Math.floor((i * rowCount) / length));
 }

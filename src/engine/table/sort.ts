@@ -12,7 +12,7 @@ export interface SortKey {
 const SHORT_RUN = 24;
 
 /** A number for each row whose ascending order is the key's order. */
-function rankReader({ data, descending, missingFirst }: SortKey): (row: number) => number {
+function createRankReader({ data, descending, missingFirst }: SortKey): (row: number) => number {
   const sign = descending ? -1 : 1;
   const missing = missingFirst ? -Infinity : Infinity;
   if (isNumeric(data) && !data.exact) {
@@ -20,7 +20,7 @@ function rankReader({ data, descending, missingFirst }: SortKey): (row: number) 
     return (row) => {
       const value = values[rows ? rows[row] : row];
       if (Number.isNaN(value)) return missing;
-      // Infinities are drawn in, so that missing values stay beyond them.
+      // Infinities are clamped, so that missing values sort beyond them.
       return sign * Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
     };
   }
@@ -81,12 +81,12 @@ export function sortedRows(rowCount: number, keys: readonly SortKey[]): Selectio
   let ties = [0, rowCount];
   for (const key of keys) {
     if (ties.length === 0) break;
-    const rankOf = rankReader(key);
+    const getRank = createRankReader(key);
     const remaining: number[] = [];
     for (let tie = 0; tie < ties.length; tie += 2) {
       const end = ties[tie + 1];
       let start = ties[tie];
-      for (let i = start; i < end; i++) ranks[i] = rankOf(order[i]);
+      for (let i = start; i < end; i++) ranks[i] = getRank(order[i]);
       mergeSort(space, start, end);
       for (let i = start + 1; i <= end; i++) {
         if (i < end && ranks[i] === ranks[start]) continue;

@@ -9,7 +9,7 @@ export interface Field {
   type: ColumnType;
   lineage?: Lineage;
   role?: 'weight' | 'row-number';
-  /** Of a label with two classes: the one that was rarer before Resample evened them out. */
+  /** For a label with two classes: the one that was rarer before Resample balanced them. */
   rarerClass?: string;
 }
 

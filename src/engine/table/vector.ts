@@ -8,7 +8,7 @@ import type { Slot, SlotSource, VectorData } from './types';
 
 export const UNSCALED = { center: 0, scale: 1, offset: 0 } as const;
 
-export function isUnscaled({ center, scale, offset }: Slot): boolean {
+function isUnscaled({ center, scale, offset }: Slot): boolean {
   return center === 0 && scale === 1 && offset === 0;
 }
 
@@ -67,7 +67,7 @@ export function rescaled(
   return { ...slot, center: rawCenter, scale: slot.scale * scale, offset };
 }
 
-function numberFeature(slot: Slot, position: number, source: SlotSource): NumberFeature {
+function buildNumberFeature(slot: Slot, position: number, source: SlotSource): NumberFeature {
   const raw = numbersOf(source);
   if (isUnscaled(slot)) {
     const categories = source.type === 'index' ? source.levels.length : undefined;
@@ -89,7 +89,7 @@ export function designOf({ length, slots, sources }: VectorData): Design {
   slots.forEach((slot, position) => {
     const source = sources[slot.source];
     if (slot.level === undefined || source.type !== 'index') {
-      numbers.push(numberFeature(slot, position, source));
+      numbers.push(buildNumberFeature(slot, position, source));
       return;
     }
     const group = groups.get(slot.source) ?? {

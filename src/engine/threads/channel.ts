@@ -30,7 +30,7 @@ interface Pending extends CallOptions {
 /** Answers the calls that arrive on a worker thread. */
 export function answerCalls(port: MessagePort, handlers: Handlers): void {
   const running = new Map<number, AbortController>();
-  // Nobody can tell which call an unreadable message was, so the thread ends and fails them all.
+  // An unreadable message has no call id, so the thread ends and all its calls fail.
   port.on('messageerror', (error) => {
     throw error;
   });
@@ -60,7 +60,7 @@ export function answerCalls(port: MessagePort, handlers: Handlers): void {
   });
 }
 
-function deathOf(cause: Error | undefined): ProblemError {
+function createExitError(cause: Error | undefined): ProblemError {
   const isMemory =
     (cause as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
   const message = isMemory
@@ -75,7 +75,7 @@ function deathOf(cause: Error | undefined): ProblemError {
 
 const spareThreads = new Map<string, Worker>();
 
-/** Starts a thread ahead of need. The next channel on that file takes it over. */
+/** Starts a thread in advance. The next channel on that file takes it over. */
 export function startSpareThread(file: string): void {
   const worker = new Worker(file);
   const forget = (): boolean => spareThreads.delete(file);
@@ -91,7 +91,7 @@ export class Channel<H extends Handlers> {
 
   constructor(private readonly file: string) {}
 
-  /** Includes cancelled calls that the thread is still winding up. */
+  /** Includes cancelled calls that the thread has not finished yet. */
   get isBusy(): boolean {
     return this.pending.size > 0;
   }
@@ -107,7 +107,7 @@ export class Channel<H extends Handlers> {
       cause = error;
       void worker.terminate();
     });
-    worker.on('exit', () => this.worker === worker && this.abandon(deathOf(cause)));
+    worker.on('exit', () => this.worker === worker && this.abandon(createExitError(cause)));
     worker.unref();
     return (this.worker = worker);
   }

@@ -20,7 +20,9 @@ export interface TaskGroup<Job, Result> {
   close(): void;
 }
 
-/** The calling thread and its helpers. Cut jobs by the data, never by `size`, or sums will vary. */
+/**
+ * The calling thread and its helpers. Split jobs by the data, never by `size`, or sums will vary.
+ */
 export interface ThreadPool {
   size: number;
   open<Shared, Job, Result>(

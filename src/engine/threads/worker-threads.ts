@@ -14,7 +14,7 @@ import {
 export interface Batch {
   group: number;
   jobs: readonly unknown[];
-  /** The next job to take. Every thread draws from it, so a slow or cold one holds up nobody. */
+  /** The next job to take. All threads share it, so a slow one delays no other. */
   next: Int32Array;
 }
 
@@ -27,7 +27,7 @@ interface GroupWorker {
 
 const workers = new Map<number, GroupWorker>();
 
-/** What a helper thread answers. */
+/** The calls that a helper thread handles. */
 export const taskGroupHandlers = {
   joinGroup({ group, kernel, shared }: { group: number; kernel: string; shared: unknown }): void {
     workers.set(group, { kernel, shared, checkCancelled: () => undefined });

@@ -3,7 +3,7 @@ import { counted, listed } from '../../../shared/wording';
 import { stringsOf } from '../../table/dictionary';
 import type { NumericData, TextData } from '../../table/types';
 import { excerpt, type FileData, type FileType, type ReadOptions } from '../source';
-import { parseMoment } from './dates';
+import { parseDateTime } from './dates';
 import { isSuspectMarker, isUsualMarker } from './markers';
 import { parseAmount, parseNumber } from './numbers';
 
@@ -12,9 +12,9 @@ interface Named<T> {
   data: T;
 }
 
-/** Nobody scrolls further than this to see why a column has its type. */
-const ROWS_IN_SIGHT = 100;
-const MOST_STRAY_WORDS = 20;
+/** Users rarely scroll further than this to see why a column has its type. */
+const VISIBLE_ROWS = 100;
+const MAX_INVALID_VALUES = 20;
 const TOTAL =
   /^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|итого|всего|合计|合計|总计)\s*:?$/i;
 
@@ -38,19 +38,19 @@ const isNumber = (cell: string): boolean =>
 const isAmount = (cell: string): boolean =>
   (parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined;
 const isDate = (cell: string): boolean =>
-  (parseMoment(cell, 'dmy') ?? parseMoment(cell, 'mdy')) !== undefined;
+  (parseDateTime(cell, 'dmy') ?? parseDateTime(cell, 'mdy')) !== undefined;
 
 /** The codes of the first cells that do not fit. */
-function straysOf(cells: string[], fits: (cell: string) => boolean): number[] {
-  const strays: number[] = [];
+function findInvalidCodes(cells: string[], fits: (cell: string) => boolean): number[] {
+  const invalid: number[] = [];
   for (let code = 0; code < cells.length; code++) {
     if (isUsualMarker(cells[code]) || fits(cells[code])) continue;
-    if (strays.push(code) > MOST_STRAY_WORDS) break;
+    if (invalid.push(code) > MAX_INVALID_VALUES) break;
   }
-  return strays;
+  return invalid;
 }
 
-function adviseOnStrays(
+function adviseOnInvalidCells(
   { name, data }: Named<TextData>,
   cells: string[],
   options: ReadOptions,
@@ -60,22 +60,22 @@ function adviseOnStrays(
     ['number', isNumber],
     ['date', isDate],
   ] as const) {
-    const strays = straysOf(cells, fits);
-    if (strays.length === 0 || !cells.some(fits)) continue;
-    const row = data.codes.indexOf(strays[0]);
-    const words = strays.map((code) => cells[code]);
-    const isStray = new Set(strays);
+    const invalid = findInvalidCodes(cells, fits);
+    if (invalid.length === 0 || !cells.some(fits)) continue;
+    const row = data.codes.indexOf(invalid[0]);
+    const words = invalid.map((code) => cells[code]);
+    const isInvalid = new Set(invalid);
     const isFew = (): boolean =>
-      2 * data.codes.filter((code) => isStray.has(code)).length <
+      2 * data.codes.filter((code) => isInvalid.has(code)).length <
       data.codes.filter((code) => code >= 0).length;
     const areCodes = words.every((word) => /^[+\d]+$/.test(word));
-    const isMendable = strays.length <= MOST_STRAY_WORDS && !areCodes;
-    if (row < ROWS_IN_SIGHT && !(isMendable && isFew())) continue;
-    const fault = areCodes ? 'would not survive as a number' : `is not a ${kind}`;
+    const isFixable = invalid.length <= MAX_INVALID_VALUES && !areCodes;
+    if (row < VISIBLE_ROWS && !(isFixable && isFew())) continue;
+    const fault = areCodes ? 'would lose characters as a number' : `is not a ${kind}`;
     reporter.note(
       'widened-column',
       `"${name}" is read as text, because ${excerpt(words[0])} in row ${row + 1} ${fault}.`,
-      { fix: isMendable ? missingFix(words, options) : undefined },
+      { fix: isFixable ? missingFix(words, options) : undefined },
     );
     return;
   }
@@ -101,7 +101,7 @@ function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: R
     );
   }
   const example = cells.find((cell) => !isUsualMarker(cell) && !/^\+?\d+$/.test(cell));
-  if (example !== undefined && straysOf(cells, isAmount).length === 0) {
+  if (example !== undefined && findInvalidCodes(cells, isAmount).length === 0) {
     const shown = cells.find((cell) => !isUsualMarker(cell) && !isNumber(cell)) ?? example;
     reporter.note(
       'numbers-as-text',
@@ -111,12 +111,12 @@ function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: R
       },
     );
   } else {
-    adviseOnStrays(column, cells, options, reporter);
+    adviseOnInvalidCells(column, cells, options, reporter);
   }
 }
 
 /** One decimal among 64-bit identifiers makes them all doubles, which cannot tell them apart. */
-function adviseOnLongWholes(
+function adviseOnLongIntegers(
   { name, data }: Named<NumericData>,
   options: ReadOptions,
   reporter: Reporter,
@@ -142,13 +142,13 @@ function adviseOnNumbers(
 ): void {
   const { type, values } = data;
   if (type === 'number') {
-    adviseOnLongWholes({ name, data }, options, reporter);
+    adviseOnLongIntegers({ name, data }, options, reporter);
     let row = 0;
-    let wholes = 0;
+    let integers = 0;
     for (; row < values.length && !(values[row] % 1); row++)
-      wholes += Number(values[row] % 1 === 0);
-    if (row === values.length || wholes < ROWS_IN_SIGHT) return;
-    const late = `after ${counted(wholes, 'whole number')}, row ${row + 1} holds ${values[row]}`;
+      integers += Number(values[row] % 1 === 0);
+    if (row === values.length || integers < VISIBLE_ROWS) return;
+    const late = `after ${counted(integers, 'whole number')}, row ${row + 1} holds ${values[row]}`;
     reporter.note('widened-column', `"${name}" is read as number: ${late}.`);
   } else if (type === 'integer' && /(^|[\W_])(date|day|datum)($|[\W_])|Date$/i.test(name)) {
     const isDay = (value: number): boolean =>
@@ -156,13 +156,9 @@ function adviseOnNumbers(
     const first = values.find(isDay);
     if (first === undefined || !values.every((value) => isDay(value) || Number.isNaN(value)))
       return;
-    reporter.note(
-      'numbered-dates',
-      `"${name}" is read as integer, but ${first} may stand for a date.`,
-      {
-        fix: typeFix(name, 'date', options),
-      },
-    );
+    reporter.note('numbered-dates', `"${name}" is read as integer, but ${first} may be a date.`, {
+      fix: typeFix(name, 'date', options),
+    });
   }
 }
 
@@ -184,7 +180,7 @@ export function adviseOnLastRow(columns: Named<FileData>[], reporter: Reporter):
     if (!TOTAL.test(cell) || data.codes.indexOf(code) < data.codes.length - 1) continue;
     reporter.warn(
       'total-row',
-      `The last row has "${cell}" in "${name}". If it sums up the others, filter it out or remove it from the file.`,
+      `The last row has "${cell}" in "${name}". If it is a total of the other rows, filter it out or remove it from the file.`,
     );
     return;
   }

@@ -4,7 +4,7 @@ import { scalarAt } from '../../table/cells';
 import { stringsOf } from '../../table/dictionary';
 import { recode } from '../../table/levels';
 import type { NumericData, TextData } from '../../table/types';
-import type { Reading } from './readings';
+import type { CellParser } from './readings';
 
 /** Rewrites each distinct text; null makes it missing. */
 export function mapTexts(data: TextData, change: (text: string) => string | null): TextData {
@@ -17,19 +17,19 @@ export function mapTexts(data: TextData, change: (text: string) => string | null
 }
 
 /** Plain line ends, and accents joined to their letters, so that equal words compare equal. */
-export function inUsualForm(text: string): string {
+export function normalizeText(text: string): string {
   if (!/\r|\p{M}|[\u1100-\u11ff]/u.test(text)) return text;
   return text.replace(/\r\n?/g, '\n').normalize('NFC');
 }
 
-/** Cells that do not fit are missing: the reading was chosen so that only markers do not. */
-export function readTexts({ codes, dictionary }: TextData, reading: Reading): NumericData {
+/** Cells that do not parse are missing. The parser was chosen so that only markers fail. */
+export function readTexts({ codes, dictionary }: TextData, parser: CellParser): NumericData {
   const texts = stringsOf(dictionary);
-  const distinct = new NumberBuilder(reading.type, texts.length);
+  const distinct = new NumberBuilder(parser.type, texts.length);
   distinct.extend(texts.length);
   texts.forEach((text, code) => {
-    const value = reading.parse(text.trim()) ?? NaN;
-    if (typeof value === 'bigint') distinct.setWhole(code, value);
+    const value = parser.parse(text.trim()) ?? NaN;
+    if (typeof value === 'bigint') distinct.setInteger(code, value);
     else distinct.values[code] = value;
   });
   const { values: valueOfCode, exact: exactOfCode } = distinct.finish();
@@ -37,10 +37,10 @@ export function readTexts({ codes, dictionary }: TextData, reading: Reading): Nu
   for (let row = 0; row < codes.length; row++) {
     values[row] = codes[row] < 0 ? NaN : valueOfCode[codes[row]];
   }
-  if (!exactOfCode) return { type: reading.type, values };
+  if (!exactOfCode) return { type: parser.type, values };
   const exact = shared(BigInt64Array, codes.length);
   codes.forEach((code, row) => (exact[row] = exactOfCode[code] ?? 0n));
-  return { type: reading.type, values, exact };
+  return { type: parser.type, values, exact };
 }
 
 export function asText(data: NumericData): TextData {

@@ -1,6 +1,8 @@
+import { TWO_DIGIT_YEAR_PIVOT } from '../../sql/date-pattern';
+
 export type DateOrder = 'ymd' | 'dmy' | 'mdy';
 
-export interface Moment {
+export interface DateTime {
   days: number;
   /** Since midnight, in UTC where the cell names a zone. Absent where it has no time. */
   microseconds?: number;
@@ -10,9 +12,7 @@ const MONTHS =
   'january february march april may june july august september october november december'.split(
     ' ',
   );
-const MILLISECONDS_A_DAY = 86_400_000;
-/** Two-digit years from this one on belong to the 1900s, as in POSIX. */
-const FIRST_YEAR_OF_LAST_CENTURY = 69;
+const MILLISECONDS_PER_DAY = 86_400_000;
 /** 1 January 1970 as spreadsheets count days. */
 export const SERIAL_OF_1970 = 25_569;
 
@@ -24,44 +24,50 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,9})\.?,?[- /]?(\d{4}|\d\d)$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.?[- /](\d\d?)(?:st|nd|rd|th)?,?[- /](\d{4}|\d\d)$/i;
 
-function monthOf(text: string): number {
+function parseMonth(text: string): number {
   if (/^\d/.test(text)) return Number(text);
   return MONTHS.findIndex((month) => month.startsWith(text.toLowerCase())) + 1;
 }
 
-export function daysOf(yearText: string, monthText: string, dayText: string): number | undefined {
+export function parseEpochDays(
+  yearText: string,
+  monthText: string,
+  dayText: string,
+): number | undefined {
   if (yearText.length % 2 === 1 || dayText.length > 2) return undefined;
-  const century = Number(yearText) < FIRST_YEAR_OF_LAST_CENTURY ? 2000 : 1900;
+  const century = Number(yearText) < TWO_DIGIT_YEAR_PIVOT ? 2000 : 1900;
   const year = Number(yearText) + (yearText.length === 2 ? century : 0);
-  const month = monthOf(monthText) - 1;
+  const month = parseMonth(monthText) - 1;
   const date = new Date(0);
   date.setUTCFullYear(year, month, Number(dayText));
-  return date.getUTCMonth() === month ? date.getTime() / MILLISECONDS_A_DAY : undefined;
+  return date.getUTCMonth() === month ? date.getTime() / MILLISECONDS_PER_DAY : undefined;
 }
 
-function numberedDays(parts: RegExpExecArray, order: DateOrder): number | undefined {
+function parseNumericDate(parts: RegExpExecArray, order: DateOrder): number | undefined {
   const [, first, separator, second, third] = parts;
-  if (first.length === 4) return daysOf(first, second, third);
+  if (first.length === 4) return parseEpochDays(first, second, third);
   // "1.2.10" is a version, and "1-2-10" a code.
   const isShort = first.length < 2 || second.length < 2;
   if (third.length < 4 && separator !== '/' && isShort) return undefined;
-  if (order === 'ymd') return separator === '-' ? daysOf(first, second, third) : undefined;
-  return order === 'dmy' ? daysOf(third, second, first) : daysOf(third, first, second);
+  if (order === 'ymd') return separator === '-' ? parseEpochDays(first, second, third) : undefined;
+  return order === 'dmy'
+    ? parseEpochDays(third, second, first)
+    : parseEpochDays(third, first, second);
 }
 
-function writtenDays(text: string, order: DateOrder): number | undefined {
+function parseDate(text: string, order: DateOrder): number | undefined {
   const numbers = NUMBERS.exec(text);
-  if (numbers) return numberedDays(numbers, order);
+  if (numbers) return parseNumericDate(numbers, order);
   const chinese = CHINESE.exec(text);
-  if (chinese) return daysOf(chinese[1], chinese[2], chinese[3]);
+  if (chinese) return parseEpochDays(chinese[1], chinese[2], chinese[3]);
   const named = text.replace(WEEKDAY, '');
   const dayFirst = DAY_THEN_NAME.exec(named);
-  if (dayFirst) return daysOf(dayFirst[3], dayFirst[2], dayFirst[1]);
+  if (dayFirst) return parseEpochDays(dayFirst[3], dayFirst[2], dayFirst[1]);
   const nameFirst = NAME_THEN_DAY.exec(named);
-  return nameFirst ? daysOf(nameFirst[3], nameFirst[1], nameFirst[2]) : undefined;
+  return nameFirst ? parseEpochDays(nameFirst[3], nameFirst[1], nameFirst[2]) : undefined;
 }
 
-export function microsecondsOf(
+export function parseTimeOfDay(
   [hour, minute, second, fraction]: (string | undefined)[],
   half?: string,
 ): number | undefined {
@@ -72,46 +78,46 @@ export function microsecondsOf(
   return ((ofDay * 60 + minutes) * 60 + seconds) * 1e6 + microseconds;
 }
 
-let lastIso: { cell: string; moment?: Moment } = { cell: '' };
+let lastIso: { cell: string; dateTime?: DateTime } = { cell: '' };
 
-/** Reads any usual spelling. The order matters only where the cell does not show it. */
-export function parseMoment(cell: string, order: DateOrder): Moment | undefined {
-  if (cell === lastIso.cell) return lastIso.moment;
+/** Parses any common date format. The order matters only where the cell does not show it. */
+export function parseDateTime(cell: string, order: DateOrder): DateTime | undefined {
+  if (cell === lastIso.cell) return lastIso.dateTime;
   if (cell.length < 6 || cell.length > 60 || !/\d\d/.test(cell)) return undefined;
-  const moment = momentOf(cell, order);
+  const dateTime = parseDateAndTime(cell, order);
   // Detection asks about each cell once for every order.
-  if (/^\d{4}-/.test(cell)) lastIso = { cell, moment };
-  return moment;
+  if (/^\d{4}-/.test(cell)) lastIso = { cell, dateTime };
+  return dateTime;
 }
 
-function momentOf(cell: string, order: DateOrder): Moment | undefined {
+function parseDateAndTime(cell: string, order: DateOrder): DateTime | undefined {
   const time = TIME.exec(cell);
-  const days = writtenDays(time ? cell.slice(0, time.index) : cell, order);
+  const days = parseDate(time ? cell.slice(0, time.index) : cell, order);
   if (days === undefined) return undefined;
   if (!time) return { days };
-  const local = microsecondsOf(time.slice(1, 5), time[5]);
+  const local = parseTimeOfDay(time.slice(1, 5), time[5]);
   if (local === undefined) return undefined;
   const offset = (Number(time[7] ?? 0) * 60 + Number(time[8] ?? 0)) * 60e6;
   return { days, microseconds: time[6] === '-' ? local + offset : local - offset };
 }
 
 /** A spreadsheet's count of days, to the millisecond. */
-export function momentOfSerial(serial: number): Moment {
-  const milliseconds = Math.round((serial - SERIAL_OF_1970) * MILLISECONDS_A_DAY);
-  const days = Math.floor(milliseconds / MILLISECONDS_A_DAY);
-  const rest = milliseconds - days * MILLISECONDS_A_DAY;
+export function serialToDateTime(serial: number): DateTime {
+  const milliseconds = Math.round((serial - SERIAL_OF_1970) * MILLISECONDS_PER_DAY);
+  const days = Math.floor(milliseconds / MILLISECONDS_PER_DAY);
+  const rest = milliseconds - days * MILLISECONDS_PER_DAY;
   return rest === 0 ? { days } : { days, microseconds: rest * 1000 };
 }
 
 /** A date written as a number, 20240131 or 45322. Only the user can say that a column holds such. */
-export function parseNumberedMoment(cell: string): Moment | undefined {
-  if (/^\d{5}(\.\d+)?$/.test(cell)) return momentOfSerial(Number(cell));
+export function parseDateNumber(cell: string): DateTime | undefined {
+  if (/^\d{5}(\.\d+)?$/.test(cell)) return serialToDateTime(Number(cell));
   const parts = /^(\d{4})(\d\d)(\d\d)$/.exec(cell);
-  const days = parts ? daysOf(parts[1], parts[2], parts[3]) : undefined;
+  const days = parts ? parseEpochDays(parts[1], parts[2], parts[3]) : undefined;
   return days === undefined ? undefined : { days };
 }
 
-function patternOfDay(text: string, order: DateOrder): string {
+function inferDayPattern(text: string, order: DateOrder): string {
   const parts = text.match(/\d+|[a-z]+/gi) ?? [];
   const named = parts.findIndex((part) => /^[a-z]/i.test(part));
   const shown = parts[0]?.length === 4 && named !== 0 ? 'ymd' : (['mdy', 'dmy'][named] ?? order);
@@ -125,9 +131,9 @@ function patternOfDay(text: string, order: DateOrder): string {
 }
 
 /** The pattern of one cell in Java's notation, which Spark reads too. */
-export function patternOf(cell: string, order: DateOrder): string {
+export function inferDatePattern(cell: string, order: DateOrder): string {
   const time = TIME.exec(cell);
-  if (!time) return patternOfDay(cell, order);
+  if (!time) return inferDayPattern(cell, order);
   const clock = time[0]
     .replace(/\d\d?:\d\d(:\d\d([.,]\d+)?)?/, time[5] ? 'h:mm[:ss]' : 'H:mm[:ss][.SSSSSS]')
     .replace(/^T/, "'T'")
@@ -135,5 +141,5 @@ export function patternOf(cell: string, order: DateOrder): string {
     .replace(/Z$|[-+]\d\d:\d\d$/, 'XXX')
     .replace(/[-+]\d+$/, 'X')
     .replace(/UTC|GMT/, 'z');
-  return patternOfDay(cell.slice(0, time.index), order) + clock;
+  return inferDayPattern(cell.slice(0, time.index), order) + clock;
 }

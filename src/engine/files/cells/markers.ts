@@ -14,14 +14,14 @@ const QUIET_MARKERS = ['', 'none', '-', '--', '–', '—', '.', '..', '-nan', '
 
 const SUSPECT = new Set([...CLEAR_MARKERS, ...SPREADSHEET_ERRORS]);
 const USUAL = new Set([...SUSPECT, ...QUIET_MARKERS]);
-const LONGEST = 7;
+const MAX_MARKER_LENGTH = 7;
 
 /** Whether a trimmed cell is missing where its column holds numbers, dates or booleans. */
 export function isUsualMarker(cell: string): boolean {
-  return cell.length <= LONGEST && USUAL.has(cell.toLowerCase());
+  return cell.length <= MAX_MARKER_LENGTH && USUAL.has(cell.toLowerCase());
 }
 
 /** Whether a cell of a text column may have been meant as missing. */
 export function isSuspectMarker(cell: string): boolean {
-  return cell.length <= LONGEST && SUSPECT.has(cell.toLowerCase());
+  return cell.length <= MAX_MARKER_LENGTH && SUSPECT.has(cell.toLowerCase());
 }

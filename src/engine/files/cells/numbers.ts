@@ -5,7 +5,7 @@ interface Patterns {
   grouped: RegExp;
 }
 
-function patternsOf(decimal: string, thousands: string): Patterns {
+function buildPatterns(decimal: string, thousands: string): Patterns {
   const groups = `[1-9]\\d{0,2}([${thousands} \u00a0\u202f\u2009'’])\\d{3}(?:\\1\\d{3})*`;
   const indianGroups = `[1-9]\\d?(?:,\\d\\d)+,\\d{3}`;
   const whole = decimal === '.' ? `${groups}|${indianGroups}` : groups;
@@ -15,28 +15,28 @@ function patternsOf(decimal: string, thousands: string): Patterns {
   };
 }
 
-const PATTERNS = { '.': patternsOf('.', ','), ',': patternsOf(',', '.') };
+const PATTERNS = { '.': buildPatterns('.', ','), ',': buildPatterns(',', '.') };
 
 /** A postcode or a telephone number: as a number it would lose its first character. */
 const CODE = /^(?:[-+]?0\d|\+\d{7,}$)/;
-const WHOLE = /^[-+]?\d+$/;
+const INTEGER = /^[-+]?\d+$/;
 const CURRENCY = /\p{Sc}|\b(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD)\b/gu;
 
-function inAscii(cell: string): string {
+function toAscii(cell: string): string {
   if (!/[\u2212\uff01-\uff5e]/.test(cell)) return cell;
   return cell.replace('\u2212', '-').replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
 }
 
-/** The cell as JavaScript would spell it, or nothing where it is no number. */
-function canonical(cell: string, decimal: Decimal): string | undefined {
+/** The cell in JavaScript's notation, or undefined if it is not a number. */
+function toCanonical(cell: string, decimal: Decimal): string | undefined {
   const { plain, grouped } = PATTERNS[decimal];
-  const text = inAscii(cell);
+  const text = toAscii(cell);
   if (plain.test(text)) return decimal === '.' ? text : text.replace(',', '.');
   if (!grouped.test(text)) return undefined;
   return text.replace(decimal === '.' ? /[^-\d.]/g : /[^-\d,]/g, '').replace(',', '.');
 }
 
-function wholeOf(text: string): number | bigint | undefined {
+function toInteger(text: string): number | bigint | undefined {
   const value = Number(text);
   if (Number.isSafeInteger(value)) return value + 0;
   const whole = text.length > 21 ? undefined : BigInt(text);
@@ -44,12 +44,12 @@ function wholeOf(text: string): number | bigint | undefined {
 }
 
 export function parseInteger(cell: string, decimal: Decimal): number | bigint | undefined {
-  const text = canonical(cell, decimal);
-  return text !== undefined && WHOLE.test(text) && !CODE.test(text) ? wholeOf(text) : undefined;
+  const text = toCanonical(cell, decimal);
+  return text !== undefined && INTEGER.test(text) && !CODE.test(text) ? toInteger(text) : undefined;
 }
 
 export function parseNumber(cell: string, decimal: Decimal): number | undefined {
-  const text = canonical(cell, decimal);
+  const text = toCanonical(cell, decimal);
   if (text === undefined) {
     if (!/^[-+]?(inf|infinity|∞)$/i.test(cell)) return undefined;
     return cell.startsWith('-') ? -Infinity : Infinity;
@@ -58,27 +58,27 @@ export function parseNumber(cell: string, decimal: Decimal): number | undefined 
   return Number.isFinite(value) && !CODE.test(text) ? value : undefined;
 }
 
-/** Also takes leading zeros, currencies, percentages and accountants' negatives. */
+/** Also takes leading zeros, currencies, percentages and negatives in accounting style. */
 export function parseAmount(cell: string, decimal: Decimal): number | undefined {
-  const bare = inAscii(cell).replace(CURRENCY, '').trim();
+  const bare = toAscii(cell).replace(CURRENCY, '').trim();
   const negative = /^\((.+)\)$|^(.+)-$/.exec(bare);
   const signed = negative ? `-${(negative[1] ?? negative[2]).trim()}` : bare;
-  const text = canonical(signed.replace(/\s?%$/, ''), decimal);
+  const text = toCanonical(signed.replace(/\s?%$/, ''), decimal);
   if (text === undefined) return parseNumber(cell, decimal);
   const value = Number(signed.endsWith('%') ? `${text}e-2` : text);
   return Number.isFinite(value) ? value : undefined;
 }
 
 /** Any amount without a fraction, such as "007" or "12.0". */
-export function parseWholeAmount(cell: string, decimal: Decimal): number | bigint | undefined {
-  const digits = canonical(cell, decimal)?.replace(/\.0*$/, '');
-  if (digits !== undefined && WHOLE.test(digits)) return wholeOf(digits);
+export function parseIntegerAmount(cell: string, decimal: Decimal): number | bigint | undefined {
+  const digits = toCanonical(cell, decimal)?.replace(/\.0*$/, '');
+  if (digits !== undefined && INTEGER.test(digits)) return toInteger(digits);
   const value = parseAmount(cell, decimal);
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
-/** The decimal sign that a cell proves, if it can be read in only one way. */
-export function provenDecimal(cell: string): Decimal | undefined {
+/** The decimal sign of a cell that can be read in only one way. */
+export function inferDecimalSign(cell: string): Decimal | undefined {
   const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
   if ((point === undefined) === (comma === undefined)) return undefined;
   return point === undefined ? ',' : '.';

@@ -1,95 +1,95 @@
 import type { NumericType } from '../../table/types';
 import type { Decimal, ReadOptions } from '../source';
 import { compileDateFormat } from './date-format';
-import { parseMoment, parseNumberedMoment, type DateOrder, type Moment } from './dates';
-import { parseAmount, parseInteger, parseNumber, parseWholeAmount } from './numbers';
+import { parseDateNumber, parseDateTime, type DateOrder, type DateTime } from './dates';
+import { parseAmount, parseInteger, parseIntegerAmount, parseNumber } from './numbers';
 
 /** One way to read the cells of a column. */
-export interface Reading {
+export interface CellParser {
   type: NumericType;
   decimal?: Decimal;
   order?: DateOrder;
-  /** The user's own date format, which settles any doubt. */
+  /** The user's own date format, which resolves any ambiguity. */
   pattern?: string;
-  /** Nothing where the trimmed cell does not fit. */
+  /** Undefined if the trimmed cell does not parse. */
   parse(cell: string): number | bigint | undefined;
 }
 
-type DateSpelling = Pick<Reading, 'order' | 'pattern'> & {
-  parse(cell: string): Moment | undefined;
+type DateParser = Pick<CellParser, 'order' | 'pattern'> & {
+  parse(cell: string): DateTime | undefined;
 };
 
 const ORDERS: DateOrder[] = ['ymd', 'dmy', 'mdy'];
-const MICROSECONDS_A_DAY = 86_400e6;
+const MICROSECONDS_PER_DAY = 86_400e6;
 
-function flagReading(yes: RegExp, no: RegExp): Reading {
+function createBooleanParser(yes: RegExp, no: RegExp): CellParser {
   return { type: 'boolean', parse: (cell) => (yes.test(cell) ? 1 : no.test(cell) ? 0 : undefined) };
 }
 
-function timestampOf({ days, microseconds = 0 }: Moment): number | bigint {
-  const value = days * MICROSECONDS_A_DAY + microseconds;
+function toMicroseconds({ days, microseconds = 0 }: DateTime): number | bigint {
+  const value = days * MICROSECONDS_PER_DAY + microseconds;
   if (Number.isSafeInteger(value)) return value;
-  return BigInt(days) * BigInt(MICROSECONDS_A_DAY) + BigInt(microseconds);
+  return BigInt(days) * BigInt(MICROSECONDS_PER_DAY) + BigInt(microseconds);
 }
 
-function dateReading(spelling: DateSpelling, takesMidnight: boolean): Reading {
+function createDateParser(dateParser: DateParser, takesMidnight: boolean): CellParser {
   const parse = (cell: string): number | undefined => {
-    const moment = spelling.parse(cell);
+    const dateTime = dateParser.parse(cell);
     const isDay =
-      moment?.microseconds === undefined || (takesMidnight && moment.microseconds === 0);
-    return isDay ? moment?.days : undefined;
+      dateTime?.microseconds === undefined || (takesMidnight && dateTime.microseconds === 0);
+    return isDay ? dateTime?.days : undefined;
   };
-  return { ...spelling, type: 'date', parse };
+  return { ...dateParser, type: 'date', parse };
 }
 
-function timestampReading(spelling: DateSpelling): Reading {
+function createTimestampParser(dateParser: DateParser): CellParser {
   const parse = (cell: string): number | bigint | undefined => {
-    const moment = spelling.parse(cell);
-    return moment && timestampOf(moment);
+    const dateTime = dateParser.parse(cell);
+    return dateTime && toMicroseconds(dateTime);
   };
-  return { ...spelling, type: 'timestamp', parse };
+  return { ...dateParser, type: 'timestamp', parse };
 }
 
-function dateSpellings({ dateFormat }: ReadOptions): DateSpelling[] {
+function listDateParsers({ dateFormat }: ReadOptions): DateParser[] {
   const usual = ORDERS.map((order) => ({
     order,
-    parse: (cell: string) => parseMoment(cell, order),
+    parse: (cell: string) => parseDateTime(cell, order),
   }));
   return dateFormat === undefined ? usual : [compileDateFormat(dateFormat), ...usual];
 }
 
-function numberReadings(
+function createNumberParsers(
   type: 'integer' | 'number',
   parse: (cell: string, decimal: Decimal) => number | bigint | undefined,
   { decimal: given }: ReadOptions,
-): Reading[] {
+): CellParser[] {
   const decimals: Decimal[] = given ? [given] : ['.', ','];
   return decimals.map((decimal) => ({ type, decimal, parse: (cell) => parse(cell, decimal) }));
 }
 
-/** The readings that lose nothing, narrowest first. */
-export function detectableReadings(options: ReadOptions): Reading[] {
-  const spellings = dateSpellings(options);
-  const dates = spellings.flatMap((spelling) => [
-    dateReading(spelling, false),
-    timestampReading(spelling),
+/** The parsers that lose nothing, narrowest first. */
+export function getDetectionParsers(options: ReadOptions): CellParser[] {
+  const dateParsers = listDateParsers(options);
+  const dates = dateParsers.flatMap((dateParser) => [
+    createDateParser(dateParser, false),
+    createTimestampParser(dateParser),
   ]);
   return [
-    ...dates.filter((reading) => reading.pattern),
-    flagReading(/^true$/i, /^false$/i),
-    ...numberReadings('integer', parseInteger, options),
-    ...numberReadings('number', parseNumber, options),
-    ...dates.filter((reading) => !reading.pattern),
+    ...dates.filter((parser) => parser.pattern),
+    createBooleanParser(/^true$/i, /^false$/i),
+    ...createNumberParsers('integer', parseInteger, options),
+    ...createNumberParsers('number', parseNumber, options),
+    ...dates.filter((parser) => !parser.pattern),
   ];
 }
 
-/** The more forgiving readings for a type that the user chose. */
-export function chosenReadings(type: NumericType, options: ReadOptions): Reading[] {
+/** The more lenient parsers for a type that the user chose. */
+export function chosenReadings(type: NumericType, options: ReadOptions): CellParser[] {
   if (type === 'boolean')
-    return [flagReading(/^(true|t|yes|y|1|1\.0)$/i, /^(false|f|no|n|0|0\.0)$/i)];
-  if (type === 'integer') return numberReadings(type, parseWholeAmount, options);
-  if (type === 'number') return numberReadings(type, parseAmount, options);
-  return [...dateSpellings(options), { parse: parseNumberedMoment }].map((spelling) =>
-    type === 'date' ? dateReading(spelling, true) : timestampReading(spelling),
+    return [createBooleanParser(/^(true|t|yes|y|1|1\.0)$/i, /^(false|f|no|n|0|0\.0)$/i)];
+  if (type === 'integer') return createNumberParsers(type, parseIntegerAmount, options);
+  if (type === 'number') return createNumberParsers(type, parseAmount, options);
+  return [...listDateParsers(options), { parse: parseDateNumber }].map((dateParser) =>
+    type === 'date' ? createDateParser(dateParser, true) : createTimestampParser(dateParser),
   );
 }

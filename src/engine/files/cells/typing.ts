@@ -13,15 +13,15 @@ import {
   type ReadOptions,
   type Source,
 } from '../source';
-import { asText, blankMarkedNumbers, inUsualForm, mapTexts, readTexts } from './convert';
-import { patternOf } from './dates';
+import { asText, blankMarkedNumbers, mapTexts, normalizeText, readTexts } from './convert';
+import { inferDatePattern } from './dates';
 import { Evidence } from './evidence';
-import { chosenReadings, detectableReadings, type Reading } from './readings';
+import { chosenReadings, getDetectionParsers, type CellParser } from './readings';
 
-export interface Verdict {
+export interface InferredType {
   name: string;
   type: FileType;
-  reading?: Reading;
+  parser?: CellParser;
   /** In Java's notation. */
   datePattern?: string;
 }
@@ -31,10 +31,10 @@ function missingTexts(rows: number): FileData {
 }
 
 /** Decides each column's type from all the batches that it is shown, and then converts batches. */
-export class Typing {
+export class TypeInference {
   private readonly evidence = new Map<string, Evidence>();
   private readonly statedText = new Map<string, boolean>();
-  private readonly detectable: Reading[];
+  private readonly detectable: CellParser[];
   private readonly markers: Set<string>;
   rowsSeen = 0;
 
@@ -43,7 +43,7 @@ export class Typing {
     private readonly options: ReadOptions,
     private readonly reporter: Reporter,
   ) {
-    this.detectable = detectableReadings(options);
+    this.detectable = getDetectionParsers(options);
     this.markers = new Set(options.missing);
   }
 
@@ -51,7 +51,7 @@ export class Typing {
   tidy(batch: RawBatch): RawBatch {
     const { isTyped } = this.source;
     const tidyText = (text: string): string | null => {
-      const cell = isTyped ? text : inUsualForm(batch.isPadded ? text.trim() : text);
+      const cell = isTyped ? text : normalizeText(batch.isPadded ? text.trim() : text);
       return (cell === '' && !isTyped) || this.markers.has(cell) ? null : cell;
     };
     const columns = batch.columns.map((column): RawColumn => {
@@ -74,18 +74,20 @@ export class Typing {
   observe({ columns, rowCount }: RawBatch): void {
     for (const { name, data, isStatedText } of columns) {
       const wanted = ownValue(this.options.types, name);
-      const evidence = this.evidence.get(name) ?? new Evidence(this.readingsFor(wanted));
+      const evidence = this.evidence.get(name) ?? new Evidence(this.getParsers(wanted));
       this.evidence.set(name, evidence);
       if (isStatedText !== undefined)
         this.statedText.set(name, isStatedText && this.statedText.get(name) !== false);
       evidence.add(data);
-      if (!wanted || evidence.misfit === undefined || data.type !== 'text') continue;
-      const code = stringsOf(data.dictionary).findIndex((text) => text.trim() === evidence.misfit);
+      if (!wanted || evidence.invalidCell === undefined || data.type !== 'text') continue;
+      const code = stringsOf(data.dictionary).findIndex(
+        (text) => text.trim() === evidence.invalidCell,
+      );
       const row = this.rowsSeen + data.codes.indexOf(code) + 1;
-      const value = [...this.markers, evidence.misfit];
+      const value = [...this.markers, evidence.invalidCell];
       fail(
         'wrong-type',
-        `"${name}" cannot be read as ${wanted}: row ${row} holds ${excerpt(evidence.misfit)}.`,
+        `"${name}" cannot be read as ${wanted}: row ${row} holds ${excerpt(evidence.invalidCell)}.`,
         {
           param: 'types',
           fix: { kind: 'set-param', label: 'Treat that value as missing', param: 'missing', value },
@@ -96,7 +98,7 @@ export class Typing {
   }
 
   /** `isWhole`: whether every row has been observed. */
-  decide(isWhole: boolean): Verdict[] {
+  decide(isWhole: boolean): InferredType[] {
     const names = [...this.evidence.keys()];
     const unknown = Object.keys(this.options.types ?? {}).find((name) => !this.evidence.has(name));
     if (unknown !== undefined && isWhole) {
@@ -104,32 +106,32 @@ export class Typing {
       fail('unknown-column', message, { param: 'types' });
     }
     const proven = this.provenDecimal();
-    return [...this.evidence].map(([name, evidence]): Verdict => {
+    return [...this.evidence].map(([name, evidence]): InferredType => {
       const wanted = ownValue(this.options.types, name);
-      const { stated, readings, example } = evidence;
+      const { stated, parsers, example } = evidence;
       if (stated) return { name, type: stated };
-      if (readings.length === 0) return { name, type: 'text' };
-      // A column that starts empty more often goes on with numbers than with words.
-      if (example === undefined && !wanted) return this.verdictWithoutValues(name, isWhole);
-      const isDate = readings[0].type === 'date' || readings[0].type === 'timestamp';
-      if (isDate) return this.dateVerdict(name, evidence, isWhole);
+      if (parsers.length === 0) return { name, type: 'text' };
+      // A column that starts empty more often continues with numbers than with text.
+      if (example === undefined && !wanted) return this.inferEmptyColumn(name, isWhole);
+      const isDate = parsers[0].type === 'date' || parsers[0].type === 'timestamp';
+      if (isDate) return this.inferDateType(name, evidence, isWhole);
       if (!wanted && this.statedText.get(name)) return { name, type: 'text' };
       // Whole numbers beyond 64 bits are identifiers, whose digits a double would lose.
-      if (!wanted && readings[0].type === 'number' && evidence.isAllWhole)
+      if (!wanted && parsers[0].type === 'number' && evidence.isAllIntegers)
         return { name, type: 'text' };
-      const reading = this.numberReading(name, evidence, proven);
-      return { name, type: reading.type, reading };
+      const parser = this.chooseNumberParser(name, evidence, proven);
+      return { name, type: parser.type, parser };
     });
   }
 
-  convert(batch: RawBatch, verdicts: Verdict[]): { name: string; data: FileData }[] {
+  convert(batch: RawBatch, inferredTypes: InferredType[]): { name: string; data: FileData }[] {
     const byName = new Map(batch.columns.map(({ name, data }) => [name, data]));
-    return verdicts.map(({ name, type, reading }) => {
+    return inferredTypes.map(({ name, type, parser }) => {
       const data = byName.get(name) ?? missingTexts(batch.rowCount);
       if (data.type !== 'text')
         return { name, data: type === 'number' ? { type, values: data.values } : data };
-      if (!reading) return { name, data };
-      const numbers = readTexts(data, reading);
+      if (!parser) return { name, data };
+      const numbers = readTexts(data, parser);
       blankMarkedNumbers(numbers, this.options.missing ?? []);
       return { name, data: numbers };
     });
@@ -145,70 +147,78 @@ export class Typing {
     return this.options.decimal ?? (signs.size === 1 ? [...signs][0] : undefined);
   }
 
-  private readingsFor(wanted: FileType | undefined): Reading[] {
+  private getParsers(wanted: FileType | undefined): CellParser[] {
     if (wanted === 'text' || (!wanted && this.source.isTyped)) return [];
     return wanted ? chosenReadings(wanted, this.options) : this.detectable;
   }
 
-  private verdictWithoutValues(name: string, isWhole: boolean): Verdict {
-    const reading = isWhole ? undefined : this.detectable.find(({ type }) => type === 'number');
-    return { name, type: reading?.type ?? 'text', reading };
+  private inferEmptyColumn(name: string, isWhole: boolean): InferredType {
+    const parser = isWhole ? undefined : this.detectable.find(({ type }) => type === 'number');
+    return { name, type: parser?.type ?? 'text', parser };
   }
 
-  private numberReading(name: string, { readings, disputed }: Evidence, proven?: Decimal): Reading {
-    const withSign = (sign?: Decimal): Reading | undefined =>
-      readings.find(({ decimal }) => decimal === sign);
+  private chooseNumberParser(
+    name: string,
+    { parsers, ambiguousCell }: Evidence,
+    proven?: Decimal,
+  ): CellParser {
+    const withSign = (sign?: Decimal): CellParser | undefined =>
+      parsers.find(({ decimal }) => decimal === sign);
     const [point, comma] = [withSign('.'), withSign(',')];
-    if (disputed === undefined || !point || !comma) return readings[0];
+    if (ambiguousCell === undefined || !point || !comma) return parsers[0];
     const { delimiter } = this.source.detected;
-    // Semicolons separate cells where the comma is taken; elsewhere a point is a decimal point.
-    const isCommaLikely = delimiter === ';' && disputed.includes(',');
+    // Semicolons usually separate cells because the comma is the decimal sign; elsewhere a point is
+    // a decimal point.
+    const isCommaLikely = delimiter === ';' && ambiguousCell.includes(',');
     const sign =
-      (delimiter === undefined && disputed.includes('.') ? '.' : proven) ??
+      (delimiter === undefined && ambiguousCell.includes('.') ? '.' : proven) ??
       (isCommaLikely ? ',' : '.');
-    const [reading, other] = sign === '.' ? [point, comma] : [comma, point];
-    if (!proven && (delimiter === ';' || disputed.includes(','))) {
-      const [taken, rival] = [reading.parse(disputed), other.parse(disputed)];
+    const [parser, other] = sign === '.' ? [point, comma] : [comma, point];
+    if (!proven && (delimiter === ';' || ambiguousCell.includes(','))) {
+      const [taken, alternative] = [parser.parse(ambiguousCell), other.parse(ambiguousCell)];
       this.reporter.warn(
         'ambiguous-number',
-        `${excerpt(disputed)} in "${name}" is read as ${taken}, but may mean ${rival}. Set the decimal sign to be sure.`,
+        `${excerpt(ambiguousCell)} in "${name}" is read as ${taken}, but may mean ${alternative}. Set the decimal sign to be sure.`,
         {
           param: 'decimal',
           fix: {
             kind: 'set-param',
-            label: `Read it as ${rival}`,
+            label: `Read it as ${alternative}`,
             param: 'decimal',
             value: other.decimal ?? '.',
           },
         },
       );
     }
-    return reading;
+    return parser;
   }
 
-  private dateVerdict(
+  private inferDateType(
     name: string,
-    { readings, disputed, example = '' }: Evidence,
+    { parsers, ambiguousCell, example = '' }: Evidence,
     isWhole: boolean,
-  ): Verdict {
-    const [reading] = readings;
+  ): InferredType {
+    const [parser] = parsers;
     const isChosen = ownValue(this.options.types, name) !== undefined;
-    const isOpen = !reading.pattern && readings.some(({ order }) => order !== reading.order);
-    if (disputed === undefined || !isOpen || (isChosen && !isWhole)) {
-      const datePattern = reading.pattern ?? (reading.order && patternOf(example, reading.order));
-      return { name, type: reading.type, reading, datePattern };
+    const isOpen = !parser.pattern && parsers.some(({ order }) => order !== parser.order);
+    if (ambiguousCell === undefined || !isOpen || (isChosen && !isWhole)) {
+      const datePattern =
+        parser.pattern ?? (parser.order && inferDatePattern(example, parser.order));
+      return { name, type: parser.type, parser, datePattern };
     }
-    const orders = [...new Set(readings.flatMap(({ order }) => order ?? []))];
-    const patterns = orders.map((order) => patternOf(disputed.split(/,? |T/)[0], order));
-    const doubt = `In "${name}", day and month cannot be told apart (${excerpt(disputed)})`;
+    const orders = [...new Set(parsers.flatMap(({ order }) => order ?? []))];
+    const patterns = orders.map((order) =>
+      inferDatePattern(ambiguousCell.split(/,? |T/)[0], order),
+    );
+    const ambiguity = `In "${name}", day and month cannot be told apart (${excerpt(ambiguousCell)})`;
     const remedy = `Set the date format to ${patterns.join(' or ')}.`;
     const label = `Read it as ${patterns[0]}`;
     const details = {
       param: 'dateFormat',
       fix: { kind: 'set-param', label, param: 'dateFormat', value: patterns[0] },
     } as const;
-    if (isChosen) fail('ambiguous-date', `${doubt}. ${remedy}`, details);
-    this.reporter.warn('ambiguous-date', `${doubt}, so it stays text. ${remedy}`, details);
+    if (isChosen) fail('ambiguous-date', `${ambiguity}. ${remedy}`, details);
+    this.reporter.warn('ambiguous-date', `${ambiguity}, so it stays text. ${remedy}`, details);
     return { name, type: 'text' };
   }
 }

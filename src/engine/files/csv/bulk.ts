@@ -1,9 +1,9 @@
 import {
   appendStrings,
-  chunksOf,
   hasValue,
+  streamChunks,
   STRING_BYTES,
-  wordsOf,
+  toWords,
   type Chunk,
 } from '../../sql/chunks';
 import { connect } from '../../sql/database';
@@ -17,7 +17,7 @@ import { PlainNumbers } from './plain-numbers';
 export interface BulkPlan extends Dialect {
   header: boolean;
   width: number;
-  /** The columns that are read as plain numbers. One that proves not to be is taken out. */
+  /** The columns that are read as plain numbers. A column is removed once a cell is not one. */
   plain: Set<number>;
   decimal?: Decimal;
   markers: string[];
@@ -34,7 +34,7 @@ export interface BulkBatch {
 /** Small buffers keep the memory low and bring the first rows early. */
 const BUFFER_BYTES = 2 ** 22;
 
-function queryOf(path: string, plan: BulkPlan): string {
+function buildQuery(path: string, plan: BulkPlan): string {
   const { width, delimiter, quote, escape, header } = plan;
   const columns = Array.from({ length: width }, (_, column) => `c${column}: 'VARCHAR'`);
   return `FROM read_csv(${quotePath(path)}, columns = {${columns.join(', ')}}, header = ${header},
@@ -43,12 +43,12 @@ function queryOf(path: string, plan: BulkPlan): string {
     buffer_size = ${BUFFER_BYTES})`;
 }
 
-function blankRowsOf(chunk: Chunk, { width }: BulkPlan): number[] {
+function findBlankRows(chunk: Chunk, { width }: BulkPlan): number[] {
   let rows: number[] | undefined;
   for (let column = 0; column < width && rows?.length !== 0; column++) {
     const vector = chunk.vector(column);
     const data = vector.data(STRING_BYTES);
-    const words = wordsOf(data);
+    const words = toWords(data);
     const isBlank = (row: number): boolean => {
       if (!hasValue(vector.validity, row)) return true;
       const start = STRING_BYTES * row + 4;
@@ -65,13 +65,17 @@ function blankRowsOf(chunk: Chunk, { width }: BulkPlan): number[] {
   return rows ?? [];
 }
 
-function builderOf(column: number, plan: BulkPlan, capacity: number): PlainNumbers | TextBuilder {
+function createBuilder(
+  column: number,
+  plan: BulkPlan,
+  capacity: number,
+): PlainNumbers | TextBuilder {
   if (plan.plain.has(column)) return new PlainNumbers(capacity, plan.decimal, plan.markers);
   return new TextBuilder(capacity);
 }
 
 /** Streams a regular UTF-8 file through DuckDB, which splits the cells while they are converted here. */
-export async function* bulkBatches(
+export async function* readBulkBatches(
   path: string,
   plan: BulkPlan,
   batchRows: number,
@@ -79,11 +83,11 @@ export async function* bulkBatches(
 ): AsyncGenerator<BulkBatch> {
   const capacity = Math.min(Math.ceil(1.2 * plan.expectedRows), batchRows + 2048);
   const start = (): (PlainNumbers | TextBuilder)[] =>
-    Array.from({ length: plan.width }, (_, column) => builderOf(column, plan, capacity));
+    Array.from({ length: plan.width }, (_, column) => createBuilder(column, plan, capacity));
   let builders = start();
   let blankRows: number[] = [];
   let rowsRead = 0;
-  let hasMisfit = false;
+  let hasInvalidCell = false;
   const finish = (): BulkBatch => ({
     columns: builders.map((builder) => builder.finish()),
     rowCount: builders[0].length,
@@ -91,30 +95,30 @@ export async function* bulkBatches(
   });
   const connection = await connect('files', context.signal);
   try {
-    for await (const chunk of chunksOf(connection, queryOf(path, plan))) {
+    for await (const chunk of streamChunks(connection, buildQuery(path, plan))) {
       context.checkCancelled?.();
       if (builders[0].length >= batchRows) {
-        if (!hasMisfit) yield finish();
+        if (!hasInvalidCell) yield finish();
         [builders, blankRows] = [start(), []];
       }
-      blankRows.push(...blankRowsOf(chunk, plan).map((row) => row + builders[0].length));
+      blankRows.push(...findBlankRows(chunk, plan).map((row) => row + builders[0].length));
       for (const [column, builder] of builders.entries()) {
         if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
         else builder.append(chunk.vector(column));
-        if (builder instanceof PlainNumbers && builder.hasMisfit) {
+        if (builder instanceof PlainNumbers && builder.hasInvalidCell) {
           plan.plain.delete(column);
-          hasMisfit = true;
+          hasInvalidCell = true;
         }
       }
       checkBuilders(builders);
       rowsRead += chunk.rows;
-      // Further on, reading to the end finds all such columns for the price of one more pass.
-      if (hasMisfit && rowsRead < plan.expectedRows / 10) break;
+      // Further on, reading to the end finds all such columns, so one more pass is enough.
+      if (hasInvalidCell && rowsRead < plan.expectedRows / 10) break;
       context.progress?.(Math.min(0.99, rowsRead / plan.expectedRows));
     }
   } finally {
     connection.close();
   }
-  if (hasMisfit) throw new ReadAgain();
+  if (hasInvalidCell) throw new ReadAgain();
   yield finish();
 }

@@ -1,5 +1,5 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { provenDecimal } from '../cells/numbers';
+import { inferDecimalSign } from '../cells/numbers';
 import type { ReadOptions } from '../source';
 
 export interface Dialect {
@@ -23,7 +23,7 @@ const DELIMITER_NAMES: Record<string, string> = {
 const LINES = 50;
 const SEP_LINE = /^"?sep=(.)"?[,;]*\n/i;
 
-interface Fit {
+interface DelimiterScore {
   delimiter: string;
   /** The share of the lines that have the usual number of cells. */
   share: number;
@@ -32,7 +32,7 @@ interface Fit {
   leftovers: number;
 }
 
-export function inPattern(text: string): string {
+export function escapeRegex(text: string): string {
   return text.replace(/[^\w\s]/g, '\\$&');
 }
 
@@ -41,9 +41,9 @@ export function hasSepLine(text: string): boolean {
 }
 
 /** Replaces each properly quoted cell by a letter. */
-function masked(text: string, { delimiter, quote, escape }: Dialect): string {
+function maskQuotedCells(text: string, { delimiter, quote, escape }: Dialect): string {
   if (quote === '' || !text.includes(quote)) return text;
-  const edge = `${inPattern(delimiter)}|\\n`;
+  const edge = `${escapeRegex(delimiter)}|\\n`;
   const content =
     escape === quote
       ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`
@@ -54,8 +54,8 @@ function masked(text: string, { delimiter, quote, escape }: Dialect): string {
   );
 }
 
-function fitOf(text: string, delimiter: string, quote: string): Fit {
-  const lines = masked(text, { delimiter, quote, escape: quote })
+function scoreDelimiter(text: string, delimiter: string, quote: string): DelimiterScore {
+  const lines = maskQuotedCells(text, { delimiter, quote, escape: quote })
     .split('\n', 4 * LINES)
     .filter((line) => line.trim() !== '')
     .slice(0, LINES);
@@ -77,7 +77,7 @@ function fitOf(text: string, delimiter: string, quote: string): Fit {
 }
 
 /** One column of decimal commas under its name, which is not two columns under a title. */
-function isOneColumn(text: string, { delimiter, width }: Fit): boolean {
+function isOneColumn(text: string, { delimiter, width }: DelimiterScore): boolean {
   const [first, ...rest] = text.trim().split('\n', LINES);
   if (first.includes(delimiter) || rest.length === 0) return false;
   const isNumber = (line: string): boolean => /^-?[\d.,]*$/.test(line.trim());
@@ -85,24 +85,24 @@ function isOneColumn(text: string, { delimiter, width }: Fit): boolean {
     delimiter === ',' &&
     width <= 3 &&
     rest.every(isNumber) &&
-    rest.some((line) => provenDecimal(line.trim()) || /,\d{3}$/.test(line))
+    rest.some((line) => inferDecimalSign(line.trim()) || /,\d{3}$/.test(line))
   );
 }
 
 function detectDelimiter(text: string, quote: string, reporter: Reporter): string {
   const [firstLine] = text.trimStart().split('\n', 1);
   const fits = DELIMITERS.filter((delimiter) => text.includes(delimiter))
-    .map((delimiter) => fitOf(text, delimiter, quote))
+    .map((delimiter) => scoreDelimiter(text, delimiter, quote))
     .filter(
       ({ share, delimiter }) =>
         share >= 0.5 ||
         (share > 0.15 && (firstLine.includes(delimiter) || hasTableAtEnd(text, delimiter))),
     );
-  const score = ({ share, leftovers, width }: Fit): number =>
+  const score = ({ share, leftovers, width }: DelimiterScore): number =>
     share - leftovers / 4 + Math.min(width, 20) / 1000;
   const [best, second] = fits.sort((a, b) => score(b) - score(a));
   if (!best) {
-    const spaced = fitOf(text, ' ', quote);
+    const spaced = scoreDelimiter(text, ' ', quote);
     const words = (text.trim().split('\n', 3).at(-1) ?? '').trim().split(/\s+/);
     const hasNumbers = 2 * words.filter((word) => /^-?[\d.]+$/.test(word)).length > words.length;
     const isSpaced = spaced.share === 1 && hasNumbers && text.trim().includes('\n');
@@ -110,15 +110,15 @@ function detectDelimiter(text: string, quote: string, reporter: Reporter): strin
   }
   if (isOneColumn(text, best)) return ';';
   if (second && second.share >= best.share && second.leftovers <= best.leftovers) {
-    const [taken, rival] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter));
+    const [taken, alternative] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter));
     reporter.warn(
       'ambiguous-delimiter',
-      `The cells are split at ${taken}, but ${rival} fits as well.`,
+      `The cells are split at ${taken}, but ${alternative} fits as well.`,
       {
         param: 'delimiter',
         fix: {
           kind: 'set-param',
-          label: `Split at ${rival}`,
+          label: `Split at ${alternative}`,
           param: 'delimiter',
           value: second.delimiter,
         },
@@ -148,16 +148,16 @@ function detectQuote(text: string): string {
 /** Spark and MySQL write a quote within a cell as \", most others as "". */
 function detectEscape(text: string, delimiter: string, quote: string): string {
   if (quote === '' || !text.includes(`\\${quote}`)) return quote;
-  const strays = (escape: string): number =>
-    masked(text, { delimiter, quote, escape }).split(quote).length;
-  return strays('\\') < strays(quote) ? '\\' : quote;
+  const countQuotes = (escape: string): number =>
+    maskQuotedCells(text, { delimiter, quote, escape }).split(quote).length;
+  return countQuotes('\\') < countQuotes(quote) ? '\\' : quote;
 }
 
-function chosenDelimiter(given: string): string {
+function parseDelimiter(given: string): string {
   const delimiter = Object.hasOwn(DELIMITER_NAMES, given) ? DELIMITER_NAMES[given] : given;
   if (/["\r\n\0]/.test(delimiter) || Buffer.byteLength(delimiter) > 4) {
     const message =
-      'A separator is a character such as , or ; or the word tab, and no quote or line end.';
+      'The separator must be a character such as , or ; or the word tab. It cannot be a quote or a line break.';
     fail('bad-parameter', message, { param: 'delimiter' });
   }
   return delimiter;
@@ -169,6 +169,6 @@ export function detectDialect(head: string, options: ReadOptions, reporter: Repo
   const quote = options.quote ? QUOTES[options.quote] : detectQuote(text);
   const given = options.delimiter ?? SEP_LINE.exec(text)?.[1];
   const delimiter =
-    given === undefined ? detectDelimiter(text, quote, reporter) : chosenDelimiter(given);
+    given === undefined ? detectDelimiter(text, quote, reporter) : parseDelimiter(given);
   return { delimiter, quote, escape: detectEscape(head, delimiter, quote) };
 }

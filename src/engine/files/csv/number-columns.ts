@@ -1,5 +1,5 @@
 import { isUsualMarker } from '../cells/markers';
-import { provenDecimal } from '../cells/numbers';
+import { inferDecimalSign } from '../cells/numbers';
 import type { Row } from '../layout';
 import type { Decimal, ReadOptions } from '../source';
 import type { Dialect } from './dialect';
@@ -7,17 +7,17 @@ import { isPlainNumber } from './plain-numbers';
 
 // These guesses from the first rows choose only how fast a column is read, never what it holds.
 
-export function likelyDecimal(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
+export function guessDecimalSign(rows: Row[], { delimiter }: Dialect): Decimal | undefined {
   const signs = new Set(
     rows.flatMap(({ cells }) =>
-      cells.filter((cell) => cell.includes(',') || delimiter === ';').map(provenDecimal),
+      cells.filter((cell) => cell.includes(',') || delimiter === ';').map(inferDecimalSign),
     ),
   );
   if (signs.has(',')) return signs.has('.') ? undefined : ',';
   return delimiter !== ';' || signs.has('.') ? '.' : undefined;
 }
 
-export function plainColumns(
+export function findPlainColumns(
   rows: Row[],
   names: string[],
   decimal: Decimal | undefined,

@@ -3,7 +3,7 @@ import {
   INLINE_BYTES,
   LongStrings,
   STRING_BYTES,
-  wordsOf,
+  toWords,
   type RawVector,
 } from '../../sql/chunks';
 import { NumberBuilder } from '../../table/builders';
@@ -24,11 +24,11 @@ export function isPlainNumber(cell: string, decimal: Decimal | undefined): boole
 
 /**
  * Reads numbers straight from the bytes of DuckDB's strings. DuckDB's own casts would round 1.5 into
- * an integer column and drop leading zeros, and nobody would know.
+ * an integer column and drop leading zeros, without any warning.
  */
 export class PlainNumbers extends NumberBuilder {
-  /** Whether a cell was met that is no plain number; the column must then be read as text. */
-  hasMisfit = false;
+  /** Whether a cell was not a plain number; the column must then be read as text. */
+  hasInvalidCell = false;
   private readonly point: number;
 
   constructor(
@@ -43,9 +43,9 @@ export class PlainNumbers extends NumberBuilder {
   append(vector: RawVector): void {
     const { rows, validity } = vector;
     const first = this.extend(rows);
-    if (this.hasMisfit) return;
+    if (this.hasInvalidCell) return;
     const data = vector.data(STRING_BYTES);
-    const words = wordsOf(data);
+    const words = toWords(data);
     const long = new LongStrings(vector, data);
     const { values } = this;
     for (let row = 0; row < rows; row++) {
@@ -60,7 +60,7 @@ export class PlainNumbers extends NumberBuilder {
         values[first + row] = digit;
         continue;
       }
-      const start = length <= INLINE_BYTES ? STRING_BYTES * row + 4 : long.startOf(row);
+      const start = length <= INLINE_BYTES ? STRING_BYTES * row + 4 : long.findStart(row);
       this.read(first + row, length <= INLINE_BYTES ? data : long.bytes, start, start + length);
     }
   }
@@ -101,9 +101,9 @@ export class PlainNumbers extends NumberBuilder {
     if (!isLongDecimal && (isUsualMarker(cell) || this.markers.includes(cell))) {
       this.values[row] = NaN;
     } else if (!isLongDecimal && !isPlainNumber(cell, this.decimal)) {
-      this.hasMisfit = true;
+      this.hasInvalidCell = true;
     } else if (!isLongDecimal && /^-?\d+$/.test(cell)) {
-      this.setWhole(row, BigInt(cell));
+      this.setInteger(row, BigInt(cell));
     } else {
       this.type = 'number';
       this.values[row] = Number(this.decimal === ',' ? cell.replace(',', '.') : cell);

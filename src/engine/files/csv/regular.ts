@@ -9,12 +9,12 @@ import { isEmptyColumn, withNames } from '../names';
 import { makeScratch } from '../scratch';
 import { ReadAgain, type FileData, type RawBatch, type ReadContext } from '../source';
 import type { TextFile } from '../text-file';
-import { bulkBatches, type BulkPlan } from './bulk';
-import { inPattern, type Dialect } from './dialect';
-import { afterLines } from './rows';
+import { readBulkBatches, type BulkPlan } from './bulk';
+import { escapeRegex, type Dialect } from './dialect';
+import { skipLines } from './rows';
 
 /** DuckDB cannot read this file, or would not read it exactly. */
-export class Irregular extends Error {}
+export class IrregularFile extends Error {}
 
 export interface RegularFile extends Omit<BulkPlan, 'expectedRows'> {
   file: TextFile;
@@ -26,7 +26,7 @@ export interface RegularFile extends Omit<BulkPlan, 'expectedRows'> {
 /** DuckDB does not say whether a cell was quoted, and padding within quotes must stay. */
 async function hasPaddingAtQuotes(file: TextFile, { delimiter, quote }: Dialect): Promise<boolean> {
   if (quote === '') return false;
-  const edge = `(?:${inPattern(delimiter)}|\\n)`;
+  const edge = `(?:${escapeRegex(delimiter)}|\\n)`;
   const pad = delimiter === '\t' ? '[^\\S\\t]' : '\\s';
   const space = '[^\\S\\n\\t]';
   const pattern = new RegExp(
@@ -48,18 +48,21 @@ function hasPadding(data: FileData): boolean {
 /** In place, so that a few empty rows do not cost a copy of the table. */
 function withoutRows(data: FileData, rows: number[]): FileData {
   if (rows.length === 0) return data;
-  const squeezed = <T extends Float64Array | Int32Array | BigInt64Array>(array: T): T => {
+  const compact = <T extends Float64Array | Int32Array | BigInt64Array>(array: T): T => {
     rows.forEach((row, gone) =>
       array.copyWithin(row - gone, row + 1, rows[gone + 1] ?? array.length),
     );
     return array.subarray(0, array.length - rows.length) as T;
   };
-  if (data.type === 'text') return { ...data, codes: squeezed(data.codes) };
-  return { ...data, values: squeezed(data.values), exact: data.exact && squeezed(data.exact) };
+  if (data.type === 'text') return { ...data, codes: compact(data.codes) };
+  return { ...data, values: compact(data.values), exact: data.exact && compact(data.exact) };
 }
 
-/** Reads through DuckDB, from a temporary copy where the file is packed, not UTF-8 or has a title. */
-export async function* regularBatches(
+/**
+ * Reads through DuckDB, from a temporary copy where the file is compressed, not UTF-8 or has a
+ * title.
+ */
+export async function* readRegularBatches(
   regular: RegularFile,
   batchRows: number,
   context: ReadContext,
@@ -69,22 +72,27 @@ export async function* regularBatches(
   const scratch = needsCopy ? await makeScratch() : undefined;
   try {
     const path = scratch ? join(scratch.folder, 'table.csv') : file.path;
-    if (scratch) await writeFile(path, afterLines(file.chunks(), skipRows));
+    if (scratch) await writeFile(path, skipLines(file.chunks(), skipRows));
     const rows = (await stat(path)).size / regular.bytesPerRow;
     const expectedRows = Math.ceil(Math.min(rows, MAX_TABLE_BYTES / (10 * width)));
     let isPadded = false;
     let hasEnded = false;
-    for await (const batch of bulkBatches(path, { ...regular, expectedRows }, batchRows, context)) {
-      if (!batch.columns.slice(names.length).every(isEmptyColumn)) throw new Irregular();
+    for await (const batch of readBulkBatches(
+      path,
+      { ...regular, expectedRows },
+      batchRows,
+      context,
+    )) {
+      if (!batch.columns.slice(names.length).every(isEmptyColumn)) throw new IrregularFile();
       if (!isPadded && batch.columns.some(hasPadding)) {
-        if (await hasPaddingAtQuotes(file, regular)) throw new Irregular();
+        if (await hasPaddingAtQuotes(file, regular)) throw new IrregularFile();
         isPadded = true;
       }
       // Rows of empty cells count unless they end the table, but in a lone column they are blank lines.
       const { blankRows, rowCount } = batch;
       const isAtEnd = (row: number, i: number): boolean => rowCount - row === blankRows.length - i;
       const dropped = names.length > 1 ? blankRows.filter(isAtEnd) : blankRows;
-      if (hasEnded && dropped.length < rowCount) throw new Irregular();
+      if (hasEnded && dropped.length < rowCount) throw new IrregularFile();
       hasEnded ||= names.length > 1 && dropped.length > 0;
       const columns = batch.columns.map((data) => withoutRows(data, dropped));
       yield {
@@ -100,7 +108,7 @@ export async function* regularBatches(
     if (isOurs) throw error;
     // Where only the encoding is at fault, reading the text corrects it and starts again.
     for await (const chunk of file.chunks()) void chunk;
-    throw new Irregular();
+    throw new IrregularFile();
   } finally {
     await scratch?.remove();
   }

@@ -8,10 +8,10 @@ import type { Dialect } from './dialect';
 
 type Chunks = AsyncIterable<string> | Iterable<string>;
 
-const MOST_ROW_BYTES = 2 * LIMITS.cellBytes;
+const MAX_ROW_BYTES = 2 * LIMITS.cellBytes;
 const PIECE_BYTES = 4096;
 
-export async function* afterLines(chunks: Chunks, count: number): AsyncGenerator<string> {
+export async function* skipLines(chunks: Chunks, count: number): AsyncGenerator<string> {
   let left = count;
   for await (const chunk of chunks) {
     let start = 0;
@@ -21,24 +21,24 @@ export async function* afterLines(chunks: Chunks, count: number): AsyncGenerator
 }
 
 /** Columns that are lined up with spaces get one space between them. */
-async function* singleSpaced(chunks: Chunks): AsyncGenerator<string> {
-  const squeezed = (text: string): string =>
+async function* collapseSpaces(chunks: Chunks): AsyncGenerator<string> {
+  const compact = (text: string): string =>
     text
       .replace(/"[^"]*"|[ \t]+/g, (match) => (match[0] === '"' ? match : ' '))
       .replace(/^ | $/gm, '');
   let rest = '';
   for await (const chunk of chunks) {
     const end = chunk.lastIndexOf('\n') + 1;
-    if (end > 0) yield squeezed(rest + chunk.slice(0, end));
+    if (end > 0) yield compact(rest + chunk.slice(0, end));
     rest = (end > 0 ? '' : rest) + chunk.slice(end);
   }
-  yield squeezed(rest);
+  yield compact(rest);
 }
 
 function refuse(error: unknown, line: number): never {
   if (!(error instanceof CsvError)) throw error;
   if (error.code === 'CSV_MAX_RECORD_SIZE') {
-    const limit = counted(MOST_ROW_BYTES / 2 ** 20, 'MB', 'MB');
+    const limit = counted(MAX_ROW_BYTES / 2 ** 20, 'MB', 'MB');
     fail(
       'cell-too-long',
       `The row at line ${line} is longer than the limit of ${limit}. Look for a quote that is never closed.`,
@@ -50,7 +50,7 @@ function refuse(error: unknown, line: number): never {
       : 'text after a closing quote';
   return fail(
     'malformed-row',
-    `Line ${line} has ${fault}. Mend the file, or read quotes as ordinary text.`,
+    `Line ${line} has ${fault}. Fix the file, or read quotes as ordinary text.`,
     {
       fix: { kind: 'set-param', label: 'Read quotes as text', param: 'quote', value: 'none' },
     },
@@ -61,7 +61,7 @@ function refuse(error: unknown, line: number): never {
  * The rows, without blank lines, a few at a time, with unquoted cells trimmed. This is far slower than
  * DuckDB, but starts at once, knows each row's line and takes rows of any length.
  */
-export async function* rowsOf(
+export async function* parseRows(
   chunks: Chunks,
   { delimiter, quote, escape }: Dialect,
   skipRows: number,
@@ -77,7 +77,7 @@ export async function* rowsOf(
     trim: true,
     relax_quotes: true,
     relax_column_count: true,
-    max_record_size: MOST_ROW_BYTES,
+    max_record_size: MAX_ROW_BYTES,
     on_record(cells: string[]) {
       if (cells.length > 1 || !isBlank(cells)) rows.push({ line, cells });
       line += cells.reduce((count, cell) => count + countLineEnds(cell), 1);
@@ -85,9 +85,9 @@ export async function* rowsOf(
     },
   });
   parser.on('error', () => undefined);
-  const body = afterLines(chunks, skipRows);
+  const body = skipLines(chunks, skipRows);
   let error: unknown;
-  for await (const chunk of delimiter === ' ' ? singleSpaced(body) : body) {
+  for await (const chunk of delimiter === ' ' ? collapseSpaces(body) : body) {
     const bytes = Buffer.from(chunk);
     for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
       const piece = bytes.subarray(start, start + PIECE_BYTES);

@@ -2,12 +2,12 @@ import { fail, ProblemError } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
-import { namedWidth, namesOf, withNames } from '../names';
+import { countNamedColumns, resolveNames, withNames } from '../names';
 import {
   MalformedRows,
-  onlyBatch,
   ReadAgain,
-  untilSettled,
+  retryOnReadAgain,
+  takeOnlyBatch,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
@@ -15,22 +15,22 @@ import {
 } from '../source';
 import { TextFile } from '../text-file';
 import { detectDialect, hasSepLine, QUOTES } from './dialect';
-import { likelyDecimal, plainColumns } from './number-columns';
-import { Irregular, regularBatches, type RegularFile } from './regular';
-import { rowsOf } from './rows';
+import { findPlainColumns, guessDecimalSign } from './number-columns';
+import { IrregularFile, readRegularBatches, type RegularFile } from './regular';
+import { parseRows } from './rows';
 
-/** Up to here a file is read sooner than DuckDB starts. */
+/** Up to this size, reading a file takes less time than starting DuckDB. */
 const SMALL_FILE_CHARACTERS = 2 ** 16;
 const SAMPLE_CHARACTERS = 2 ** 17;
 
-async function firstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
+async function readFirstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
   const first: Row[] = [];
   try {
     for await (const some of rows) {
       if (first.push(...some.filter(({ cells }) => !isBlank(cells))) >= LAYOUT_ROWS) break;
     }
   } catch (error) {
-    // The fault is reported when its row is read.
+    // The error is reported when its row is read.
     if (!(error instanceof ProblemError) || first.length === 0) throw error;
   }
   return first.slice(0, LAYOUT_ROWS);
@@ -42,13 +42,17 @@ interface Csv extends RegularFile {
   isRegular: boolean;
 }
 
-async function examine(file: TextFile, options: ReadOptions, context: ReadContext): Promise<Csv> {
+async function detectSettings(
+  file: TextFile,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Csv> {
   const { skipRows: given } = options;
   const { text, isWhole } = await file.head(SMALL_FILE_CHARACTERS, (given ?? 0) + 4 * LAYOUT_ROWS);
   const skipped = given ?? (hasSepLine(text) ? 1 : 0);
   const body = hasSepLine(text) || !given ? text : text.split('\n').slice(given).join('\n');
   const dialect = detectDialect(body, options, context);
-  const rows = await firstRows(rowsOf([text], dialect, skipped, isWhole));
+  const rows = await readFirstRows(parseRows([text], dialect, skipped, isWhole));
   if (rows.length === 0 && !isWhole)
     fail('cell-too-long', 'The first row of the file is too long to be a row of a table.');
   const layout = detectLayout(rows, options, context);
@@ -65,17 +69,17 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
     0,
     ...data.map(({ cells }) => cells.slice(0, width).findLastIndex(Boolean) + 1),
   );
-  const names = namesOf(
+  const names = resolveNames(
     layout,
-    namedWidth(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))),
+    countNamedColumns(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))),
     options,
     context,
   );
-  const decimal = options.decimal ?? likelyDecimal(data, dialect);
+  const decimal = options.decimal ?? guessDecimalSign(data, dialect);
   return {
     ...dialect,
     ...{ file, names, width, decimal, skipRows: layout.skipRows, header: layout.header },
-    plain: plainColumns(data, names, decimal, options),
+    plain: findPlainColumns(data, names, decimal, options),
     markers: options.missing ?? [],
     bytesPerRow: Buffer.byteLength(text) / text.split('\n').length,
     isSmall: isWhole && text.length <= SMALL_FILE_CHARACTERS,
@@ -83,14 +87,15 @@ async function examine(file: TextFile, options: ReadOptions, context: ReadContex
   };
 }
 
-function faultOf({ cells }: Row, { names, delimiter, quote }: Csv): string | undefined {
+function findRowError({ cells }: Row, { names, delimiter, quote }: Csv): string | undefined {
   if (
     cells.length < names.length ||
     (cells.length > names.length && !isBlank(cells.slice(names.length)))
   ) {
     return `has ${counted(cells.length, 'cell')}, but the table has ${counted(names.length, 'column')}`;
   }
-  // A stray quote swallows the rows up to the next quote, and that may leave the right number of cells.
+  // An unmatched quote joins the rows up to the next quote, and that may leave the right number of
+  // cells.
   const hasSwallowedRows = (cell: string): boolean =>
     cell[0] === quote &&
     /^.[^"]*\n/.test(cell) &&
@@ -98,7 +103,7 @@ function faultOf({ cells }: Row, { names, delimiter, quote }: Csv): string | und
   return cells.some(hasSwallowedRows) ? 'has a quote that is not closed' : undefined;
 }
 
-async function* rowBatches(
+async function* readRowBatches(
   csv: Csv,
   rows: AsyncIterable<Row[]>,
   batchRows: number,
@@ -126,7 +131,7 @@ async function* rowBatches(
         yield finish();
         builders = csv.names.map(() => new TextBuilder());
       }
-      const fault = isHeader ? undefined : faultOf(row, csv);
+      const fault = isHeader ? undefined : findRowError(row, csv);
       if (fault) malformed.add(row.line, fault);
       else if (!isHeader)
         builders.forEach((builder, column) => builder.push(row.cells[column] || null));
@@ -143,7 +148,7 @@ export async function openCsv(
   context: ReadContext,
 ): Promise<Source> {
   const file = new TextFile(path, options.encoding, context);
-  const csv = await examine(file, options, context);
+  const csv = await detectSettings(file, options, context);
   return {
     decimal: csv.decimal,
     get detected() {
@@ -153,11 +158,11 @@ export async function openCsv(
     },
 
     sample: () =>
-      untilSettled(async () => {
+      retryOnReadAgain(async () => {
         const { text, isWhole } = await file.head(SAMPLE_CHARACTERS, csv.skipRows + LAYOUT_ROWS);
         const malformed = new MalformedRows(options);
-        const rows = rowsOf([text], csv, csv.skipRows, isWhole);
-        const batch = await onlyBatch(rowBatches(csv, rows, Infinity, malformed));
+        const rows = parseRows([text], csv, csv.skipRows, isWhole);
+        const batch = await takeOnlyBatch(readRowBatches(csv, rows, Infinity, malformed));
         if (isWhole) malformed.report(context);
         return { ...batch, isWhole };
       }),
@@ -165,15 +170,15 @@ export async function openCsv(
     async *batches(batchRows) {
       if (csv.isRegular && !csv.isSmall) {
         try {
-          return yield* regularBatches(csv, batchRows, context);
+          return yield* readRegularBatches(csv, batchRows, context);
         } catch (error) {
-          if (!(error instanceof Irregular)) throw error;
+          if (!(error instanceof IrregularFile)) throw error;
           csv.isRegular = false;
           throw new ReadAgain();
         }
       }
       const malformed = new MalformedRows(options);
-      yield* rowBatches(csv, rowsOf(file.chunks(), csv, csv.skipRows), batchRows, malformed);
+      yield* readRowBatches(csv, parseRows(file.chunks(), csv, csv.skipRows), batchRows, malformed);
       malformed.report(context);
     },
   };

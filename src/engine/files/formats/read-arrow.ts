@@ -1,15 +1,15 @@
+import { open } from 'node:fs/promises';
 import { compressionRegistry, CompressionType, RecordBatchReader } from 'apache-arrow';
 import { decompress as unzstd } from 'fzstd';
 import { decompress as unlz4 } from 'lz4js';
-import { open } from 'node:fs/promises';
-import { appendArrow, builderFor } from '../../table/arrow';
+import { appendArrow, createBuilder } from '../../table/arrow';
 import { checkBuilders } from '../../table/builders';
-import { bytesOf } from '../format';
-import { distinctNames, withNames } from '../names';
+import { streamBytes } from '../format';
+import { deduplicateNames, withNames } from '../names';
 import {
   checkColumnCount,
-  onlyBatch,
   refuseDamaged,
+  takeOnlyBatch,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
@@ -26,7 +26,7 @@ compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Arra
 async function* read(
   path: string,
   batchRows: number,
-  mostRows: number,
+  maxRows: number,
   context: ReadContext,
 ): AsyncGenerator<RawBatch> {
   const file = await open(path);
@@ -34,15 +34,17 @@ async function* read(
     const { buffer } = await file.read(Buffer.alloc(6), 0, 6, 0);
     const isStream = buffer.toString() !== 'ARROW1';
     const reader = await (
-      isStream ? await RecordBatchReader.from(bytesOf(path)) : await RecordBatchReader.from(file)
+      isStream
+        ? await RecordBatchReader.from(streamBytes(path))
+        : await RecordBatchReader.from(file)
     ).open();
     const { fields } = reader.schema;
     checkColumnCount(fields.length);
-    const names = distinctNames(
+    const names = deduplicateNames(
       fields.map(({ name }) => name),
       context,
     );
-    let builders = fields.map(({ type }) => builderFor(type));
+    let builders = fields.map(({ type }) => createBuilder(type));
     const finish = (): RawBatch => ({
       columns: withNames(
         names,
@@ -53,16 +55,16 @@ async function* read(
     for await (const whole of reader) {
       if (builders[0]?.length >= batchRows) {
         yield finish();
-        builders = fields.map(({ type }) => builderFor(type));
+        builders = fields.map(({ type }) => createBuilder(type));
       }
-      const batch = whole.numRows > mostRows ? whole.slice(0, mostRows) : whole;
+      const batch = whole.numRows > maxRows ? whole.slice(0, maxRows) : whole;
       builders.forEach((builder, column) => {
         context.checkCancelled?.();
         const vector = batch.getChildAt(column);
         if (vector) appendArrow(builder, vector);
       });
       checkBuilders(builders);
-      if (builders[0]?.length >= mostRows) break;
+      if (builders[0]?.length >= maxRows) break;
     }
     yield finish();
   } catch (error) {
@@ -81,7 +83,7 @@ export async function openArrow(
     detected: {},
     isTyped: true,
     async sample() {
-      const batch = await onlyBatch(read(path, Infinity, SAMPLE_ROWS, context));
+      const batch = await takeOnlyBatch(read(path, Infinity, SAMPLE_ROWS, context));
       return { ...batch, isWhole: batch.rowCount < SAMPLE_ROWS };
     },
     batches: (batchRows) => read(path, batchRows, Infinity, context),

@@ -6,9 +6,9 @@ import { counted, didYouMean, listed } from '../../../shared/wording';
 import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
 import { MAX_TABLE_BYTES } from '../../table/memory';
-import { momentOfSerial } from '../cells/dates';
+import { serialToDateTime } from '../cells/dates';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
-import { namedWidth, namesOf, withNames } from '../names';
+import { countNamedColumns, resolveNames, withNames } from '../names';
 import {
   refuseDamaged,
   type Decimal,
@@ -20,21 +20,21 @@ import {
 
 const SAMPLE_ROWS = 1000;
 const DAYS_FROM_1900_TO_1904 = 1462;
-/** Excel counts a 29 February 1900, which never was. */
+/** Excel counts a 29 February 1900, which did not exist. */
 const FIRST_TRUE_SERIAL = 61;
 /** A sheet is unpacked into one string, and a string holds no more. */
-const MOST_UNPACKED_BYTES = Math.min(500 * 2 ** 20, MAX_TABLE_BYTES);
+const MAX_UNPACKED_BYTES = Math.min(500 * 2 ** 20, MAX_TABLE_BYTES);
 
 function refuseUnpackedSize(bytes: number): void {
-  if (bytes <= MOST_UNPACKED_BYTES) return;
-  const limit = counted(Math.floor(MOST_UNPACKED_BYTES / 2 ** 20), 'MB', 'MB');
+  if (bytes <= MAX_UNPACKED_BYTES) return;
+  const limit = counted(Math.floor(MAX_UNPACKED_BYTES / 2 ** 20), 'MB', 'MB');
   fail(
     'too-large',
     `The workbook unpacks to more than the limit of ${limit}. Save the sheet as CSV.`,
   );
 }
 
-function unpackedSize(bytes: Buffer): number {
+function measureUnpackedSize(bytes: Buffer): number {
   if (bytes.toString('latin1', 0, 2) !== 'PK') return bytes.length;
   let size = 0;
   const measure = ({ originalSize }: { originalSize: number }): boolean => {
@@ -47,7 +47,7 @@ function unpackedSize(bytes: Buffer): number {
 
 function parseWorkbook(bytes: Buffer, sheets: string | undefined, sheetRows: number): WorkBook {
   try {
-    refuseUnpackedSize(unpackedSize(bytes));
+    refuseUnpackedSize(measureUnpackedSize(bytes));
     const skipped = { cellText: false, cellHTML: false, cellFormula: false };
     return read(bytes, { ...skipped, dense: true, cellNF: true, raw: true, sheets, sheetRows });
   } catch (error) {
@@ -58,19 +58,19 @@ function parseWorkbook(bytes: Buffer, sheets: string | undefined, sheetRows: num
   }
 }
 
-function textOfDate(serial: number, format: string, is1904: boolean): string {
+function formatSerial(serial: number, format: string, is1904: boolean): string {
   const isDuration = /\[[hms]/i.test(format);
   const letters = format.replace(/\[.*?\]|".*?"|\\./g, '');
   if (isDuration || (serial < 1 && !/[dy]/i.test(letters)))
     return SSF.format(isDuration ? '[h]:mm:ss' : 'hh:mm:ss', serial);
   const shift = is1904 ? DAYS_FROM_1900_TO_1904 : Number(serial < FIRST_TRUE_SERIAL && serial >= 1);
-  const { days, microseconds = 0 } = momentOfSerial(serial + shift);
+  const { days, microseconds = 0 } = serialToDateTime(serial + shift);
   const text = new Date(days * 86_400_000 + microseconds / 1000).toJSON() ?? String(serial);
   return microseconds === 0 ? text.slice(0, 10) : text.slice(0, -1);
 }
 
-/** Spells cells so that they are read back as what they are. */
-function cellSpeller(
+/** Formats cells as text that parses back to the same type and value. */
+function createCellFormatter(
   book: WorkBook,
   decimal: Decimal,
   hasDecimalCommas: boolean,
@@ -84,7 +84,7 @@ function cellSpeller(
     const format = String(cell.z ?? '');
     const isDate = dateFormats.get(format) ?? SSF.is_date(format);
     dateFormats.set(format, isDate);
-    if (isDate) return textOfDate(cell.v, format, is1904);
+    if (isDate) return formatSerial(cell.v, format, is1904);
     // A postcode is often a number that is shown with leading zeros.
     if (/^0{3,}$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0)
       return String(cell.v).padStart(format.length, '0');
@@ -97,7 +97,7 @@ function cellSpeller(
 }
 
 /** The rows that are not blank. */
-function rowsOfSheet(
+function readSheetRows(
   book: WorkBook,
   name: string,
   { decimal = '.', skipRows = 0 }: ReadOptions,
@@ -106,14 +106,14 @@ function rowsOfSheet(
   const hasDecimalCommas = sheet.some((stored) =>
     stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))),
   );
-  const spelt = cellSpeller(book, decimal, hasDecimalCommas);
+  const formatCell = createCellFormatter(book, decimal, hasDecimalCommas);
   const rows: Row[] = [];
   let cellCount = 0;
   sheet.forEach((stored, row) => {
     if (row < skipRows || !stored) return;
     cellCount += stored.length;
     checkTableBytes(8 * cellCount, 'The sheet');
-    const cells = Array.from(stored, spelt);
+    const cells = Array.from(stored, formatCell);
     if (!isBlank(cells)) rows.push({ line: row + 1, cells });
   });
   return rows;
@@ -131,10 +131,10 @@ function chooseSheet(book: WorkBook, options: ReadOptions, context: ReadContext)
     );
   }
   const shown = names.filter((_, position) => !book.Workbook?.Sheets?.[position]?.Hidden);
-  const rowsOf = (name: string): Row[] => rowsOfSheet(book, name, {});
+  const readRows = (name: string): Row[] => readSheetRows(book, name, {});
   const isTable = (name: string): boolean =>
-    rowsOf(name).filter(({ cells }) => cells.filter(Boolean).length > 1).length > 1;
-  const filled = shown.filter((name) => rowsOf(name).length > 0);
+    readRows(name).filter(({ cells }) => cells.filter(Boolean).length > 1).length > 1;
+  const filled = shown.filter((name) => readRows(name).length > 0);
   const chosen = filled.find(isTable) ?? filled[0] ?? names[0];
   const others = filled.filter((name) => name !== chosen);
   if (others.length > 0 && (chosen !== filled[0] || others.some(isTable))) {
@@ -159,21 +159,21 @@ export async function openExcel(
   const sheet = chooseSheet(sampled, options, context);
   const lastRow = Number(/\d+$/.exec(sampled.Sheets[sheet]?.['!ref'] ?? '')?.[0] ?? 0);
   const isWhole = lastRow < sampleRows && !sampled.Sheets[sheet]?.['!fullref'];
-  const firstRows = rowsOfSheet(sampled, sheet, options);
+  const firstRows = readSheetRows(sampled, sheet, options);
   const layout = detectLayout(firstRows.slice(0, LAYOUT_ROWS), options, context);
 
-  function batchOf(all: Row[]): RawBatch {
+  function buildBatch(all: Row[]): RawBatch {
     const rows = all.filter(({ line }) => line > layout.skipRows);
     const margin = rows.reduce(
-      (least, { cells }) => Math.min(least, cells.findIndex(Boolean)),
+      (min, { cells }) => Math.min(min, cells.findIndex(Boolean)),
       Infinity,
     );
     const used = rows.reduce(
-      (most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1),
+      (max, { cells }) => Math.max(max, cells.findLastIndex(Boolean) + 1),
       0,
     );
     const table = { ...layout, headings: layout.headings.slice(margin) };
-    const names = namesOf(table, namedWidth(table, used - margin), options, context);
+    const names = resolveNames(table, countNamedColumns(table, used - margin), options, context);
     const data = rows.slice(layout.header ? 1 : 0);
     checkTableBytes(8 * data.length * names.length, 'The sheet');
     const columns = names.map((_, column) => {
@@ -193,10 +193,10 @@ export async function openExcel(
       header: layout.header,
       skipRows: layout.skipRows,
     },
-    sample: async () => ({ ...batchOf(firstRows), isWhole }),
+    sample: async () => ({ ...buildBatch(firstRows), isWhole }),
     async *batches() {
-      yield (whole ??= batchOf(
-        isWhole ? firstRows : rowsOfSheet(parseWorkbook(bytes, sheet, 0), sheet, options),
+      yield (whole ??= buildBatch(
+        isWhole ? firstRows : readSheetRows(parseWorkbook(bytes, sheet, 0), sheet, options),
       ));
     },
   };

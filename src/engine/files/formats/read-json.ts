@@ -7,19 +7,19 @@ import {
   checkColumnCount,
   excerpt,
   MalformedRows,
-  onlyBatch,
-  untilSettled,
+  retryOnReadAgain,
+  takeOnlyBatch,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
   type Source,
 } from '../source';
 import { countLineEnds, TextFile } from '../text-file';
-import { cellOfJson, eachField, isJsonString, parseJson, recordsOf } from './json-values';
+import { extractRecords, isJsonString, jsonToCell, parseJson, visitFields } from './json-values';
 
 const SAMPLE_CHARACTERS = 2 ** 18;
 /** A document is parsed in one piece, which takes several times its size in memory. */
-const MOST_DOCUMENT_CHARACTERS = 2 ** 28;
+const MAX_DOCUMENT_CHARACTERS = 2 ** 28;
 const RECORDS_AT_A_TIME = 1000;
 
 type Records = AsyncIterable<unknown[]> | Iterable<unknown[]>;
@@ -29,7 +29,7 @@ interface JsonColumn {
   isStatedText?: boolean;
 }
 
-function padded(builder: TextBuilder, rows: number): TextBuilder {
+function padWithMissing(builder: TextBuilder, rows: number): TextBuilder {
   if (builder.length < rows) {
     const first = builder.extend(rows - builder.length);
     builder.codes.fill(-1, first, rows);
@@ -37,13 +37,14 @@ function padded(builder: TextBuilder, rows: number): TextBuilder {
   return builder;
 }
 
-function finished(columns: Map<string, JsonColumn>, rowCount: number): RawBatch {
+function finishBatch(columns: Map<string, JsonColumn>, rowCount: number): RawBatch {
   const all = [...columns].map(([key, { builder, isStatedText }]) => ({
     name: key === '' ? 'column_1' : key,
-    data: padded(builder, rowCount).finish(),
+    data: padWithMissing(builder, rowCount).finish(),
     isStatedText,
   }));
-  // Where an object is null in some records, its fields are missing there; it is no column itself.
+  // Where an object is null in some records, its fields are missing there; it is not a column
+  // itself.
   const isParent = (name: string): boolean =>
     all.some((other) => other.name.startsWith(`${name}.`));
   return {
@@ -52,7 +53,7 @@ function finished(columns: Map<string, JsonColumn>, rowCount: number): RawBatch 
   };
 }
 
-async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<RawBatch> {
+async function* toBatches(records: Records, batchRows: number): AsyncGenerator<RawBatch> {
   let columns = new Map<string, JsonColumn>();
   let rowCount = 0;
   const add = (name: string, value: unknown): void => {
@@ -64,33 +65,33 @@ async function* batchesOf(records: Records, batchRows: number): AsyncGenerator<R
         `A record has both a key "${name}" and a nested value of that name. Rename one.`,
       );
     }
-    padded(column.builder, rowCount).push(cellOfJson(value));
+    padWithMissing(column.builder, rowCount).push(jsonToCell(value));
     if (value !== null) column.isStatedText = isJsonString(value) && column.isStatedText !== false;
   };
   for await (const some of records) {
     for (const record of some) {
       if (rowCount >= batchRows) {
-        yield finished(columns, rowCount);
+        yield finishBatch(columns, rowCount);
         columns = new Map(
           [...columns.keys()].map((name) => [name, { builder: new TextBuilder() }]),
         );
         rowCount = 0;
       }
-      if (isRecord(record)) eachField(record, add);
+      if (isRecord(record)) visitFields(record, add);
       else add('value', record);
       rowCount++;
     }
     checkBuilders([{ bytes: 4 * rowCount * columns.size }]);
     checkBuilders([...columns.values()].map(({ builder }) => builder));
   }
-  yield finished(columns, rowCount);
+  yield finishBatch(columns, rowCount);
 }
 
 function refuseDocument(): never {
-  const limit = counted(MOST_DOCUMENT_CHARACTERS / 2 ** 20, 'MB', 'MB');
+  const limit = counted(MAX_DOCUMENT_CHARACTERS / 2 ** 20, 'MB', 'MB');
   return fail(
     'too-large',
-    `A JSON document may have up to ${limit}. Save it as JSON Lines or Parquet.`,
+    `A JSON document can be at most ${limit}. Save it as JSON Lines or Parquet.`,
   );
 }
 
@@ -102,7 +103,7 @@ function tryParse(text: string): unknown {
   }
 }
 
-async function* recordsOfLines(
+async function* parseLines(
   chunks: AsyncIterable<string> | string[],
   malformed: MalformedRows,
 ): AsyncGenerator<unknown[]> {
@@ -112,7 +113,7 @@ async function* recordsOfLines(
     if (text.trim() === '') return [];
     const record = tryParse(text.replace(/,\s*$/, ''));
     if (isRecord(record)) return [record];
-    malformed.add(line, `is no valid JSON object: ${excerpt(text)}`);
+    malformed.add(line, `is not a valid JSON object: ${excerpt(text)}`);
     return [];
   };
   let rest = '';
@@ -120,7 +121,7 @@ async function* recordsOfLines(
     const lines = chunk.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
-    if (rest.length > MOST_DOCUMENT_CHARACTERS) refuseDocument();
+    if (rest.length > MAX_DOCUMENT_CHARACTERS) refuseDocument();
     yield lines.flatMap(parsed);
   }
   yield parsed(rest);
@@ -143,7 +144,7 @@ function parseDocument(text: string): unknown {
 }
 
 /** Closes the start of a long document after its last whole record, so that it can be sampled. */
-function closedEarly(head: string): string | undefined {
+function closeTruncatedJson(head: string): string | undefined {
   const open: string[] = [];
   let best: { end: number; closers: string } | undefined;
   for (const { 0: token, index } of head.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"?|[[\]{}]/g)) {
@@ -156,7 +157,9 @@ function closedEarly(head: string): string | undefined {
   return best && head.slice(0, best.end) + best.closers;
 }
 
-/** The content decides, because files named .json often hold one record a line, and the reverse. */
+/**
+ * The content decides, because files named .json often hold one record per line, and the reverse.
+ */
 function hasRecordLines(head: string, { format }: ReadOptions): boolean {
   const lines = head.split('\n', 50).filter((line) => line.trim() !== '');
   const records = lines.filter((line) => /^\{.*\},?\s*$/.test(line)).length;
@@ -172,23 +175,23 @@ export async function openJson(
   const file = new TextFile(path, options.encoding, context);
   const head = await file.head(SAMPLE_CHARACTERS, 0);
   const isLines = hasRecordLines(head.text, options);
-  const rowsOf = (text: string): unknown[] =>
-    recordsOf(parseDocument(text), (key) =>
+  const readRows = (text: string): unknown[] =>
+    extractRecords(parseDocument(text), (key) =>
       context.note('chosen-part', `The rows are taken from "${key}".`),
     );
 
   async function* allRecords(): AsyncGenerator<unknown[]> {
     if (isLines) {
       const malformed = new MalformedRows(options);
-      yield* recordsOfLines(file.chunks(), malformed);
+      yield* parseLines(file.chunks(), malformed);
       return malformed.report(context);
     }
     let text = '';
     for await (const chunk of file.chunks()) {
       text += chunk;
-      if (text.length > MOST_DOCUMENT_CHARACTERS) refuseDocument();
+      if (text.length > MAX_DOCUMENT_CHARACTERS) refuseDocument();
     }
-    const records = rowsOf(text);
+    const records = readRows(text);
     for (let start = 0; start < records.length; start += RECORDS_AT_A_TIME) {
       context.checkCancelled?.();
       yield records.slice(start, start + RECORDS_AT_A_TIME);
@@ -201,9 +204,9 @@ export async function openJson(
       ? undefined
       : isLines
         ? text.slice(0, text.lastIndexOf('\n') + 1)
-        : closedEarly(text);
+        : closeTruncatedJson(text);
     if (!start) return undefined;
-    return isLines ? recordsOfLines([start], new MalformedRows(options)) : [rowsOf(start)];
+    return isLines ? parseLines([start], new MalformedRows(options)) : [readRows(start)];
   }
 
   return {
@@ -211,11 +214,11 @@ export async function openJson(
       return { format: isLines ? 'jsonl' : 'json', encoding: file.encoding };
     },
     sample: () =>
-      untilSettled(async () => {
+      retryOnReadAgain(async () => {
         const first = firstRecords();
-        const batch = await onlyBatch(batchesOf(first ?? allRecords(), Infinity));
+        const batch = await takeOnlyBatch(toBatches(first ?? allRecords(), Infinity));
         return { ...batch, isWhole: !first };
       }),
-    batches: (batchRows) => batchesOf(allRecords(), batchRows),
+    batches: (batchRows) => toBatches(allRecords(), batchRows),
   };
 }

@@ -10,8 +10,8 @@ import { quotePath } from '../duckdb-path';
 import { withNames } from '../names';
 import {
   checkColumnCount,
-  onlyBatch,
   refuseDamaged,
+  takeOnlyBatch,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
@@ -20,11 +20,11 @@ import {
 
 const SAMPLE_ROWS = 100;
 
-/** Where the true names are kept when DuckDB had to change some that differ only in case. */
+/** Where the original names are kept when DuckDB had to change some that differ only in case. */
 export const NAMES_KEY = 'kindling.names';
 
 /** The parts that Spark writes, within its partition folders, without its markers and checksums. */
-async function partsOf(path: string): Promise<string[]> {
+async function listParts(path: string): Promise<string[]> {
   if (!(await stat(path)).isDirectory()) return [path];
   const entries = await readdir(path, { withFileTypes: true });
   const wanted = entries.filter((entry) =>
@@ -33,16 +33,16 @@ async function partsOf(path: string): Promise<string[]> {
   const names = wanted
     .map(({ name }) => name)
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
-  return (await Promise.all(names.map((name) => partsOf(join(path, name))))).flat();
+  return (await Promise.all(names.map((name) => listParts(join(path, name))))).flat();
 }
 
-async function rowsOf(connection: RawConnection, sql: string): Promise<Scalar[][]> {
+async function queryRows(connection: RawConnection, sql: string): Promise<Scalar[][]> {
   const { columns, rowCount } = await readColumns(connection, sql);
   return Array.from({ length: rowCount }, (_, row) => columns.map((data) => scalarAt(data, row)));
 }
 
 /** Whole numbers that may exceed 64 bits are identifiers: integers where they fit, else text. */
-async function selectionOf(
+async function selectColumn(
   connection: RawConnection,
   from: string,
   name: string,
@@ -50,8 +50,8 @@ async function selectionOf(
 ): Promise<string> {
   const column = quoteName(name);
   if (!/^(UBIGINT|U?HUGEINT|DECIMAL\(\d+,0\))$/.test(type)) return column;
-  const misfits = `SELECT count(${column}) - count(TRY_CAST(${column} AS BIGINT)) FROM ${from}`;
-  const [[count]] = await rowsOf(connection, misfits);
+  const overflows = `SELECT count(${column}) - count(TRY_CAST(${column} AS BIGINT)) FROM ${from}`;
+  const [[count]] = await queryRows(connection, overflows);
   return `CAST(${column} AS ${count === 0 ? 'BIGINT' : 'VARCHAR'})`;
 }
 
@@ -65,14 +65,14 @@ function outerNames(schema: Scalar[][]): Scalar[] {
   });
 }
 
-async function trueNames(
+async function readOriginalNames(
   connection: RawConnection,
   part: string,
   names: string[],
 ): Promise<string[]> {
   if (!names.some((name) => /_\d+$/.test(name))) return names;
   const file = quotePath(part);
-  const kept = await rowsOf(
+  const kept = await queryRows(
     connection,
     `SELECT decode(value) FROM parquet_kv_metadata(${file}) WHERE key = '${NAMES_KEY}'`,
   );
@@ -80,26 +80,26 @@ async function trueNames(
     kept.length > 0
       ? JSON.parse(String(kept[0][0]))
       : outerNames(
-          await rowsOf(connection, `SELECT name, num_children FROM parquet_schema(${file})`),
+          await queryRows(connection, `SELECT name, num_children FROM parquet_schema(${file})`),
         );
   const isUsable = stored.length === names.length && new Set(stored).size === names.length;
   return isUsable ? stored.map(String) : names;
 }
 
-async function examine(
+async function describeParts(
   connection: RawConnection,
   parts: string[],
   isFolder: boolean,
 ): Promise<{ sql: string; names: string[]; rows: number }> {
   const options = `union_by_name = ${parts.length > 1}, hive_partitioning = ${isFolder}`;
   const from = `read_parquet([${parts.map(quotePath).join(', ')}], ${options})`;
-  const described = await rowsOf(connection, `DESCRIBE FROM ${from}`);
+  const described = await queryRows(connection, `DESCRIBE FROM ${from}`);
   checkColumnCount(described.length);
   const selections: string[] = [];
   for (const [name, type] of described)
-    selections.push(await selectionOf(connection, from, String(name), String(type)));
-  const [[rows]] = await rowsOf(connection, `SELECT count(*) FROM ${from}`);
-  const names = await trueNames(
+    selections.push(await selectColumn(connection, from, String(name), String(type)));
+  const [[rows]] = await queryRows(connection, `SELECT count(*) FROM ${from}`);
+  const names = await readOriginalNames(
     connection,
     parts[0],
     described.map(([name]) => String(name)),
@@ -112,7 +112,7 @@ export async function openParquet(
   _options: ReadOptions,
   context: ReadContext,
 ): Promise<Source> {
-  const parts = await partsOf(path);
+  const parts = await listParts(path);
   if (parts.length === 0) {
     fail('cannot-read', `"${path}" is a folder without Parquet files. Choose a file in it.`, {
       param: 'path',
@@ -120,7 +120,7 @@ export async function openParquet(
   }
   const isPartitioned = parts[0].slice(path.length).includes('=');
   const first = await connect('files', context.signal);
-  const { sql, names, rows } = await examine(first, parts, isPartitioned)
+  const { sql, names, rows } = await describeParts(first, parts, isPartitioned)
     .catch((error) => refuseDamaged('Parquet', error))
     .finally(first.close);
 
@@ -150,7 +150,7 @@ export async function openParquet(
     detected: {},
     isTyped: true,
     async sample() {
-      const batch = await onlyBatch(read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0));
+      const batch = await takeOnlyBatch(read(`${sql} LIMIT ${SAMPLE_ROWS}`, Infinity, 0));
       return { ...batch, isWhole: rows <= SAMPLE_ROWS };
     },
     batches: (batchRows) => read(sql, batchRows, rows),

@@ -8,17 +8,17 @@ import type { Writer } from '../sheet';
 import type { FileData } from '../source';
 
 /** The first three are Excel's own limits; the workbook is built in memory, which sets the last. */
-const MOST = { row: 1_048_575, column: 16_384, character: 32_767, cell: 5_000_000 };
+const EXCEL_LIMITS = { row: 1_048_575, column: 16_384, character: 32_767, cell: 5_000_000 };
 /** Excel keeps 15 digits of a number, and no date before March 1900 or after 9999. */
-const LARGEST_WHOLE = 1e15 - 1;
+const MAX_INTEGER = 1e15 - 1;
 const SERIALS = { first: 61, last: 2_958_465 };
 
-function check(count: number, noun: keyof typeof MOST): void {
-  if (count <= MOST[noun]) return;
+function check(count: number, noun: keyof typeof EXCEL_LIMITS): void {
+  if (count <= EXCEL_LIMITS[noun]) return;
   const where = noun === 'character' ? 'in a cell of' : 'in';
   fail(
     'too-large',
-    `Up to ${counted(MOST[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`,
+    `Up to ${counted(EXCEL_LIMITS[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`,
   );
 }
 
@@ -29,11 +29,11 @@ function textCell(text: string): CellObject {
   return { t: 's', v: text.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_') };
 }
 
-function cellOf(data: FileData, row: number): CellObject | undefined {
+function toExcelCell(data: FileData, row: number): CellObject | undefined {
   const cell = scalarAt(data, row);
   if (cell === null) return undefined;
   if (typeof cell === 'boolean') return { t: 'b', v: cell };
-  if (typeof cell === 'number' && (data.type === 'number' || Math.abs(cell) <= LARGEST_WHOLE))
+  if (typeof cell === 'number' && (data.type === 'number' || Math.abs(cell) <= MAX_INTEGER))
     return { t: 'n', v: cell };
   if (data.type === 'date' || data.type === 'timestamp') {
     const value = data.values[data.rows ? data.rows[row] : row];
@@ -56,7 +56,8 @@ export const writeExcel: Writer = async (path, sheets) => {
     check(names.length, 'column');
     check(rows.length - 1 + rowCount, 'row');
     check((rows.length - 1 + rowCount) * names.length, 'cell');
-    for (let row = 0; row < rowCount; row++) rows.push(columns.map((data) => cellOf(data, row)));
+    for (let row = 0; row < rowCount; row++)
+      rows.push(columns.map((data) => toExcelCell(data, row)));
   }
   const range = utils.encode_range({ r: 0, c: 0 }, { r: rows.length - 1, c: widths.length - 1 });
   const book = utils.book_new(

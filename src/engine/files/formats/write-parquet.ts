@@ -10,10 +10,10 @@ import { NAMES_KEY } from './read-parquet';
 
 /** A group of rows is held in memory until it is written. */
 const GROUP_CELLS = 4_000_000;
-const MOST_GROUP_ROWS = 122_880;
+const MAX_GROUP_ROWS = 122_880;
 
-/** DuckDB takes names that differ only in case for the same. */
-function caseBlindNames(names: string[]): string[] {
+/** DuckDB treats names that differ only in case as equal. */
+function makeNamesDistinct(names: string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
     let own = name;
@@ -31,13 +31,13 @@ export const writeParquet: Writer = async (path, sheets, _options, { signal }) =
       const parts: string[] = [];
       let format = '';
       for await (const { names, columns, rowCount } of sheets) {
-        const stored = caseBlindNames(names);
+        const stored = makeNamesDistinct(names);
         const isChanged = stored.some((name, column) => name !== names[column]);
         const kept = isChanged
           ? `, KV_METADATA {'${NAMES_KEY}': ${quoteText(JSON.stringify(names))}}`
           : '';
         const groupRows = Math.max(2048, Math.floor(GROUP_CELLS / names.length));
-        format = `FORMAT parquet, ROW_GROUP_SIZE ${Math.min(groupRows, MOST_GROUP_ROWS)}${kept}`;
+        format = `FORMAT parquet, ROW_GROUP_SIZE ${Math.min(groupRows, MAX_GROUP_ROWS)}${kept}`;
         const own = await writeColumns(connection, 'part', columns, rowCount, signal);
         const selection = own.map((name, column) => `${name} AS ${quoteName(stored[column])}`);
         const part = join(scratch.folder, `${parts.length}.parquet`);

@@ -7,7 +7,7 @@ import { stringAt } from '../../table/dictionary';
 import type { Sheet, Writer } from '../sheet';
 import { excerpt, type FileData } from '../source';
 
-interface Spelling {
+interface CellFormat {
   missing: string;
   text(text: string): string;
   /** A date, a timestamp or an infinity. */
@@ -17,13 +17,13 @@ interface Spelling {
 /** What a spreadsheet would evaluate. A number with a sign is harmless. */
 const FORMULA = /^(?![-+]?[\d.,]*$)(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 
-function spelledCells(data: FileData, rowCount: number, spelling: Spelling): string[] {
-  const cells = new Array<string>(rowCount).fill(spelling.missing);
+function formatCells(data: FileData, rowCount: number, format: CellFormat): string[] {
+  const cells = new Array<string>(rowCount).fill(format.missing);
   if (data.type === 'text') {
     const known = new Map<number, string>();
     codesOf(data).forEach((code, row) => {
       if (code < 0) return;
-      cells[row] = known.get(code) ?? spelling.text(stringAt(data.dictionary, code));
+      cells[row] = known.get(code) ?? format.text(stringAt(data.dictionary, code));
       known.set(code, cells[row]);
     });
     return cells;
@@ -36,18 +36,18 @@ function spelledCells(data: FileData, rowCount: number, spelling: Spelling): str
       cells[row] = Number.isInteger(value) && Math.abs(value) < 1e21 ? `${value}.0` : String(value);
     } else {
       const cell = String(scalarAt(data, row));
-      cells[row] = type === 'integer' || type === 'boolean' ? cell : spelling.word(cell);
+      cells[row] = type === 'integer' || type === 'boolean' ? cell : format.word(cell);
     }
   });
   return cells;
 }
 
-function linesOf(
+function formatLines(
   { columns, rowCount }: Sheet,
-  spelling: Spelling,
+  format: CellFormat,
   join: (cells: string[]) => string,
 ): string[] {
-  const cells = columns.map((data) => spelledCells(data, rowCount, spelling));
+  const cells = columns.map((data) => formatCells(data, rowCount, format));
   return Array.from({ length: rowCount }, (_, row) => join(cells.map((column) => column[row])));
 }
 
@@ -63,13 +63,13 @@ export const writeCsv: Writer = async (path, sheets, { name, spreadsheetSafe }, 
     const isFormula = spreadsheetSafe && FORMULA.test(cell);
     if (isFormula) guarded ??= cell;
     const safe = isFormula ? `'${cell}` : cell;
-    // Other separators are quoted too, so that no program takes one of them for this file's.
+    // Other separators are quoted too, so that no program mistakes one for this file's separator.
     return /[",;|\t\r\n]|^[\s']|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   };
   async function* chunks(): AsyncGenerator<string> {
     let isFirst = true;
     for await (const sheet of sheets) {
-      const lines = linesOf(sheet, { missing: '', text, word: String }, (cells) =>
+      const lines = formatLines(sheet, { missing: '', text, word: String }, (cells) =>
         cells.join(delimiter),
       );
       if (isFirst) lines.unshift(sheet.names.map(text).join(delimiter));
@@ -86,12 +86,12 @@ export const writeCsv: Writer = async (path, sheets, { name, spreadsheetSafe }, 
   );
 };
 
-function recordsOf(sheet: Sheet): string[] {
+function formatRecords(sheet: Sheet): string[] {
   const keys = sheet.names.map((name) => `${JSON.stringify(name)}:`);
-  const spelling = { missing: 'null', text: JSON.stringify, word: JSON.stringify };
-  return linesOf(
+  const format = { missing: 'null', text: JSON.stringify, word: JSON.stringify };
+  return formatLines(
     sheet,
-    spelling,
+    format,
     (cells) => `{${cells.map((cell, column) => keys[column] + cell).join(',')}}`,
   );
 }
@@ -99,7 +99,7 @@ function recordsOf(sheet: Sheet): string[] {
 export const writeJsonLines: Writer = (path, sheets, { name }) => {
   async function* chunks(): AsyncGenerator<string> {
     for await (const sheet of sheets)
-      if (sheet.rowCount > 0) yield `${recordsOf(sheet).join('\n')}\n`;
+      if (sheet.rowCount > 0) yield `${formatRecords(sheet).join('\n')}\n`;
   }
   return writeText(path, name, chunks());
 };
@@ -110,7 +110,7 @@ export const writeJson: Writer = (path, sheets, { name }) => {
     yield '[';
     for await (const sheet of sheets) {
       if (sheet.rowCount === 0) continue;
-      yield separator + recordsOf(sheet).join(',\n');
+      yield separator + formatRecords(sheet).join(',\n');
       separator = ',\n';
     }
     yield '\n]\n';

@@ -15,7 +15,7 @@ export function findBins(
   bins: usize,
   binBytes: u32,
 ): void {
-  // Four searches at once hide the wait for each comparison.
+  // Four searches at once hide the latency of each comparison.
   for (const end = values + count * 8; values < end; values += 32, bins += 4 * binBytes) {
     let a: u32 = 0;
     let b: u32 = 0;

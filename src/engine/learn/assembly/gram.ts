@@ -1,8 +1,8 @@
 // eslint-disable-next-line @typescript-eslint/consistent-type-imports -- AssemblyScript lacks them
 import { addTo, Tile } from './tile';
 
-// Weighted products of every two columns and levels of a tile. Its rows are first copied to a
-// panel, by row and times the roots of their weights; a row there is padded to whole fours.
+// Weighted products of every two columns and levels of a tile. Rows are first copied to a row-major
+// panel, scaled by the square root of their weight and padded to a multiple of four.
 
 const PANEL_ROWS: u32 = 48;
 

@@ -21,7 +21,7 @@ function listEntriesAs<Entry>(
   for (let row = start; row < end; row++) {
     for (let column = columns; column < columns + columnCount * 16; column += 16) {
       const bin = binAt(load<u32>(column), load<u32>(column, 4), row);
-      // Writing always and advancing sometimes spares a branch that cannot be predicted.
+      // Writing always and advancing sometimes avoids a branch that cannot be predicted.
       store<Entry>(entries + next * sizeof<Entry>(), load<u32>(column, 8) + bin);
       next += u32(bin !== load<u32>(column, 12));
     }
@@ -30,7 +30,7 @@ function listEntriesAs<Entry>(
   }
 }
 
-/** A column is four numbers: the address of its bins, their shift, its first and its usual bin. */
+/** A column is four numbers: the address of its bins, their shift, its first bin and its mode. */
 export function listEntries(
   columns: usize,
   columnCount: u32,
@@ -85,7 +85,7 @@ function addRowsAs<Entry>(
   for (let fetched = rows; rows < last; rows += 4) {
     if (rows === fetched) {
       fetched = min(last, rows + FETCHED_ROWS * 4);
-      // Kept in a padding bin, lest the compiler drop the reads.
+      // Kept in a padding bin, so that the compiler does not drop the reads.
       store<u8>(histogram, fetchRows<Entry>(rows, fetched, starts, entries, pairs));
     }
     const row = load<u32>(rows);

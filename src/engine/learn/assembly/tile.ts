@@ -10,7 +10,7 @@ export class Tile {
   columns: u32;
   groups: u32;
   levelCount: u32;
-  /** Doubles by column, each of which counts from its entry of `centers`. */
+  /** Doubles by column, each centred on its entry of `centers` when it is read. */
   values: usize;
   centers: usize;
   /** By group, the level that each row turns on, or -1. */
@@ -18,11 +18,11 @@ export class Tile {
 }
 
 // A vector holds a double for each column, one for level -1, and one for each level.
-function levelsOf(tile: Tile, vector: usize): usize {
+function getLevelsAddress(tile: Tile, vector: usize): usize {
   return vector + (tile.columns + 1) * 8;
 }
 
-function centred(address: usize, center: v128): v128 {
+function loadCentred(address: usize, center: v128): v128 {
   return f64x2.sub(v128.load(address), center);
 }
 
@@ -45,11 +45,11 @@ export function multiplyTile(tile: Tile, vector: usize, margins: usize): void {
     const center = v128.load64_splat(tile.centers + column * 8);
     const factor = v128.load64_splat(vector + column * 8);
     for (let at: u32 = 0; at < bytes; at += 32) {
-      addTo(margins + at, f64x2.mul(centred(values + at, center), factor));
-      addTo(margins + at + 16, f64x2.mul(centred(values + at + 16, center), factor));
+      addTo(margins + at, f64x2.mul(loadCentred(values + at, center), factor));
+      addTo(margins + at + 16, f64x2.mul(loadCentred(values + at + 16, center), factor));
     }
   }
-  const byLevel = levelsOf(tile, vector);
+  const byLevel = getLevelsAddress(tile, vector);
   for (let group: u32 = 0; group < tile.groups; group++) {
     let level = tile.levels + group * tile.capacity * 4;
     for (let margin = margins; margin < margins + bytes; margin += 8, level += 4) {
@@ -67,10 +67,10 @@ export function multiplyTileTransposed(tile: Tile, factors: usize, vector: usize
     let even = f64x2.splat(0);
     let odd = even;
     for (let at: u32 = 0; at < bytes; at += 32) {
-      even = f64x2.add(even, f64x2.mul(centred(values + at, center), v128.load(factors + at)));
+      even = f64x2.add(even, f64x2.mul(loadCentred(values + at, center), v128.load(factors + at)));
       odd = f64x2.add(
         odd,
-        f64x2.mul(centred(values + at + 16, center), v128.load(factors + at, 16)),
+        f64x2.mul(loadCentred(values + at + 16, center), v128.load(factors + at, 16)),
       );
     }
     const both = f64x2.add(even, odd);
@@ -78,7 +78,7 @@ export function multiplyTileTransposed(tile: Tile, factors: usize, vector: usize
     store<f64>(vector + column * 8, load<f64>(vector + column * 8) + total);
   }
   // Row by row, so that successive sums fall on different levels and need not wait for each other.
-  const byLevel = levelsOf(tile, vector);
+  const byLevel = getLevelsAddress(tile, vector);
   const stride = tile.capacity * 4;
   const span = tile.groups * stride;
   for (let row: u32 = 0; row < tile.rows; row++) {

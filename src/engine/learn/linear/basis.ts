@@ -14,7 +14,7 @@ export class Basis {
   readonly centers: Float64Array;
   readonly scales: Float64Array;
   readonly shifts: Float64Array;
-  /** The mean that centring takes off each standardised slot. */
+  /** The mean that centring subtracts from each standardised slot. */
   readonly removed: Float64Array;
 
   /** `correction` multiplies each variance. */

@@ -24,7 +24,7 @@ function rowProduct(
 }
 
 /** A column counts as dependent if earlier ones leave no more than `leastShare` of its square. */
-export function cholesky(matrix: Float64Array, leastShare: number, context: KernelContext): Factor {
+export function cholesky(matrix: Float64Array, minShare: number, context: KernelContext): Factor {
   const size = Math.sqrt(matrix.length) | 0;
   const lower = new Float64Array(matrix.length);
   for (let i = 0; i < size; i++) {
@@ -36,7 +36,7 @@ export function cholesky(matrix: Float64Array, leastShare: number, context: Kern
       lower[row + j] = (matrix[row + j] - rowProduct(lower, row, lower, j * size, j)) / pivot;
     }
     const rest = matrix[row + i] - rowProduct(lower, row, lower, row, i);
-    if (rest > Math.max(0, leastShare * matrix[row + i])) lower[row + i] = Math.sqrt(rest);
+    if (rest > Math.max(0, minShare * matrix[row + i])) lower[row + i] = Math.sqrt(rest);
   }
   return { size, lower };
 }

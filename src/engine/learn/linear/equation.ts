@@ -8,12 +8,12 @@ export interface LinearEquation {
   coefficients: number[];
 }
 
-/** One equation, or one a class. */
+/** One equation, or one per class. */
 export interface LinearState {
   equations: LinearEquation[];
 }
 
-export function marginsOf(
+export function computeMargins(
   { intercept, coefficients }: LinearEquation,
   design: Design,
 ): Float64Array {
@@ -43,5 +43,5 @@ export function marginsOf(
 }
 
 export function allMargins({ equations }: LinearState, design: Design): Float64Array[] {
-  return equations.map((equation) => marginsOf(equation, design));
+  return equations.map((equation) => computeMargins(equation, design));
 }

@@ -4,18 +4,22 @@ import type { Basis } from './basis';
 import { cholesky, solveLower, solveUpper, type Factor } from './cholesky';
 
 /** A slot is collinear where the others explain all but this share of its variance. */
-export const COLLINEAR_SHARE = 1e-10;
-const LEAST_PART = 1e-4;
+const COLLINEAR_SHARE = 1e-10;
+const MIN_PART = 1e-4;
 
 export interface Inference {
   /** By slot, and then the intercept's. Null where the rows do not determine the coefficient. */
   standardErrors: (number | null)[];
-  /** Of Student's t; without it the estimates count as normal. */
+  /** The degrees of freedom of Student's t; without it the normal distribution is used. */
   freedom?: number;
 }
 
-/** The factor of the first equation's block of a Hessian. */
-export function factorOf(hessian: Float64Array, { side }: Basis, context: KernelContext): Factor {
+/** The Cholesky factor of the first equation's block of a Hessian. */
+export function factorizeHessian(
+  hessian: Float64Array,
+  { side }: Basis,
+  context: KernelContext,
+): Factor {
   const size = Math.sqrt(hessian.length);
   const block = new Float64Array(side * side);
   for (let i = 0; i < side; i++) block.set(hessian.subarray(i * size, i * size + side), i * side);
@@ -23,27 +27,27 @@ export function factorOf(hessian: Float64Array, { side }: Basis, context: Kernel
 }
 
 /** The share of a column's square that the earlier columns leave unexplained. */
-export function ownShare({ size, lower }: Factor, position: number): number {
+export function unexplainedShare({ size, lower }: Factor, position: number): number {
   const row = lower.subarray(position * size, position * size + position + 1);
   return row[position] === 0 ? 0 : row[position] ** 2 / dot(row, row);
 }
 
 /** Every slot that is a combination of earlier ones, and those that it is made of. */
-export function collinearSlots(factor: Factor, basis: Basis, context: KernelContext): number[] {
+export function findCollinearSlots(factor: Factor, basis: Basis, context: KernelContext): number[] {
   const { size, lower } = factor;
   const involved = new Set<number>();
   basis.stds.forEach((std, slot) => {
-    if (std === 0 || ownShare(factor, slot) > COLLINEAR_SHARE) return;
+    if (std === 0 || unexplainedShare(factor, slot) > COLLINEAR_SHARE) return;
     context.checkCancelled();
     involved.add(slot);
     const parts = solveUpper(factor, lower.slice(slot * size, slot * size + slot));
-    parts.forEach((part, other) => Math.abs(part) > LEAST_PART && involved.add(other));
+    parts.forEach((part, other) => Math.abs(part) > MIN_PART && involved.add(other));
   });
   return [...involved].sort((a, b) => a - b);
 }
 
 /** In the slots' own units, given that the covariance is `dispersion` times the inverse of L·Lᵀ. */
-export function standardErrorsOf(
+export function computeStandardErrors(
   factor: Factor,
   basis: Basis,
   dispersion: number,
@@ -51,7 +55,7 @@ export function standardErrorsOf(
   context: KernelContext,
 ): Inference['standardErrors'] {
   const { side, stds, removed } = basis;
-  const errorOf = (combination: Float64Array, position: number): number | null => {
+  const computeError = (combination: Float64Array, position: number): number | null => {
     context.checkCancelled();
     if (factor.lower[position * side + position] === 0) return null;
     const solved = solveLower(factor, combination);
@@ -60,8 +64,8 @@ export function standardErrorsOf(
   };
   const errors = Array.from(stds, (std, slot) => {
     if (std === 0 || unknown.includes(slot)) return null;
-    return errorOf(new Float64Array(side).fill(1 / std, slot, slot + 1), slot);
+    return computeError(new Float64Array(side).fill(1 / std, slot, slot + 1), slot);
   });
   const intercept = Float64Array.from([...removed.map((mean) => -mean), 1]);
-  return [...errors, unknown.length > 0 ? null : errorOf(intercept, side - 1)];
+  return [...errors, unknown.length > 0 ? null : computeError(intercept, side - 1)];
 }

@@ -1,10 +1,10 @@
 import type { KernelContext } from '../../threads/thread-pool';
 import { solveSystem, submatrix } from './cholesky';
 
-const MOST_ROUNDS = 200;
-const SETTLED = 1e-20;
+const MAX_ITERATIONS = 200;
+const TOLERANCE = 1e-20;
 
-/** A quadratic with an absolute penalty, and a point on it with the quadratic's gradient there. */
+/** A quadratic with an L1 penalty, and a point on it with the quadratic's gradient there. */
 interface Descent {
   matrix: Float64Array;
   l1: Float64Array;
@@ -25,17 +25,17 @@ function sweep(descent: Descent): number {
   const { matrix, l1, point, gradient } = descent;
   let gained = 0;
   for (let j = 0; j < point.length; j++) {
-    const bend = matrix[j * point.length + j];
-    const pull = bend * point[j] - gradient[j];
-    const value = Math.abs(pull) <= l1[j] ? 0 : (pull - Math.sign(pull) * l1[j]) / bend;
-    gained += bend * (value - point[j]) ** 2;
+    const curvature = matrix[j * point.length + j];
+    const pull = curvature * point[j] - gradient[j];
+    const value = Math.abs(pull) <= l1[j] ? 0 : (pull - Math.sign(pull) * l1[j]) / curvature;
+    gained += curvature * (value - point[j]) ** 2;
     moveTo(descent, j, value);
   }
   return gained;
 }
 
-/** Heads for the exact minimum under the present signs, and stops where one would change. */
-function leap(descent: Descent, context: KernelContext): void {
+/** Moves towards the exact minimum under the current signs, and stops where one would change. */
+function solveActiveSet(descent: Descent, context: KernelContext): void {
   const { matrix, l1, point, gradient } = descent;
   const active = [];
   for (let j = 0; j < point.length; j++) if (point[j] !== 0 || l1[j] === 0) active.push(j);
@@ -52,7 +52,7 @@ function leap(descent: Descent, context: KernelContext): void {
 
 /**
  * The minimum of a quadratic, given by its matrix and its gradient at `start`, plus `l1 · |x|`.
- * Coordinate descent finds which coefficients are zero, but crawls where features are correlated,
+ * Coordinate descent finds which coefficients are zero, but is slow where features are correlated,
  * so it alternates with exact solves. `scale` is the size of the objective.
  */
 export function minimiseLasso(
@@ -66,12 +66,12 @@ export function minimiseLasso(
   const descent = { matrix, l1, point: start.slice(), gradient: gradient.slice() };
   // This many sweeps cost about as much as one solve.
   const sweeps = Math.ceil(start.length / 8);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ITERATIONS; round++) {
     for (let i = 0; i < sweeps; i++) {
       context.checkCancelled();
-      if (sweep(descent) <= SETTLED * scale) return descent.point;
+      if (sweep(descent) <= TOLERANCE * scale) return descent.point;
     }
-    leap(descent, context);
+    solveActiveSet(descent, context);
   }
   return descent.point;
 }

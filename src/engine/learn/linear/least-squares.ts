@@ -1,10 +1,15 @@
+import { computeMoments } from '../../statistics/moments';
 import type { FitContext } from '../fitting';
-import { spreadOf } from '../moments';
 import { Basis } from './basis';
 import type { Factor } from './cholesky';
-import { collinearSlots, factorOf, ownShare, standardErrorsOf } from './inference';
 import {
-  MOST_NEWTON_COEFFICIENTS,
+  computeStandardErrors,
+  factorizeHessian,
+  findCollinearSlots,
+  unexplainedShare,
+} from './inference';
+import {
+  MAX_NEWTON_COEFFICIENTS,
   solverOptions,
   withSolver,
   type LinearExamples,
@@ -12,31 +17,32 @@ import {
   type LinearProblem,
   type LinearSettings,
 } from './problem';
-import { solveByRotations, type Rotated } from './rotations';
+import { solveByRotations, type QrSolution } from './rotations';
 
 /** On a quadratic one Newton step solves the normal equations, and the next few refine it. */
 const DIRECT = { maxIter: 8, tol: 0, onIteration: undefined };
 /** Where a slot keeps less of its variance than this, the normal equations lose too many digits. */
-const SHAKY_SHARE = 1e-6;
+const ILL_CONDITIONED_SHARE = 1e-6;
 /** Less than this is rounding error even for a QR factorisation. */
 const DEPENDENT_SHARE = 1e-18;
-const MOST_ROTATION_WORK = 4e8;
+const MAX_ROTATION_WORK = 4e8;
 
-function leastShare(factor: Factor, basis: Basis): number {
-  return Math.min(...basis.freePositions().map((position) => ownShare(factor, position)));
+function minUnexplainedShare(factor: Factor, basis: Basis): number {
+  return Math.min(...basis.freePositions().map((position) => unexplainedShare(factor, position)));
 }
 
-/** A better solution, where the features are all but dependent and there is time to find it. */
+/** A better solution, where the features are nearly dependent and there is time to find it. */
 function stabilise(
   problem: LinearProblem,
   factor: Factor,
   context: FitContext,
-): Rotated | undefined {
+): QrSolution | undefined {
   const { basis, data } = problem;
-  const isAffordable = data.design.rows * basis.side ** 2 <= MOST_ROTATION_WORK;
-  if (!isAffordable || leastShare(factor, basis) >= SHAKY_SHARE) return undefined;
+  const isAffordable = data.design.rows * basis.side ** 2 <= MAX_ROTATION_WORK;
+  if (!isAffordable || minUnexplainedShare(factor, basis) >= ILL_CONDITIONED_SHARE)
+    return undefined;
   const rotated = solveByRotations(problem, context);
-  return leastShare(rotated.factor, basis) > DEPENDENT_SHARE ? rotated : undefined;
+  return minUnexplainedShare(rotated.factor, basis) > DEPENDENT_SHARE ? rotated : undefined;
 }
 
 export async function fitLeastSquares(
@@ -47,14 +53,14 @@ export async function fitLeastSquares(
 ): Promise<LinearFit> {
   const { regParam, elasticNetParam, fitIntercept, standardization } = settings;
   const basis = new Basis(data.design, data.moments, 1, fitIntercept);
-  const label = spreadOf(data.targets, data.weights);
-  // MLlib fits a standardised label, which leaves its deviation in the squared penalty alone.
+  const label = computeMoments(data.targets, data.weights);
+  // MLlib fits a standardised label, which divides only the L2 penalty by its deviation.
   const labelStd = Math.sqrt(label.variance) || Math.abs(label.mean) || 1;
   const l1 = regParam * elasticNetParam;
   const l2 = (regParam - l1) / labelStd;
   const problem = { data, basis, equations: 1, l1, l2, standardization, isQuadratic: true };
   const start = new Float64Array(basis.side).fill(fitIntercept ? label.mean : 0, -1);
-  const isDirect = basis.side <= MOST_NEWTON_COEFFICIENTS;
+  const isDirect = basis.side <= MAX_NEWTON_COEFFICIENTS;
   const options = { ...solverOptions(settings, context), ...(isDirect && DIRECT) };
   const { point, losses, converged, hessian } = await withSolver(problem, context, (minimise) =>
     minimise({ kind: 'squared' }, start, options),
@@ -64,7 +70,7 @@ export async function fitLeastSquares(
   if (regParam > 0) return { ...direct, equations: basis.equations(point) };
 
   const normal = {
-    factor: factorOf(hessian, basis, context),
+    factor: factorizeHessian(hessian, basis, context),
     point,
     loss: losses[losses.length - 1],
   };
@@ -73,11 +79,13 @@ export async function fitLeastSquares(
   if (!wantsInference) return { ...direct, equations };
 
   const { factor } = best;
-  const collinear = collinearSlots(factor, basis, context);
-  const rank = basis.freePositions().filter((position) => ownShare(factor, position) > 0).length;
+  const collinear = findCollinearSlots(factor, basis, context);
+  const rank = basis
+    .freePositions()
+    .filter((position) => unexplainedShare(factor, position) > 0).length;
   const freedom = data.design.rows - rank;
   const unknown = best === normal ? collinear : [];
-  const standardErrors = standardErrorsOf(
+  const standardErrors = computeStandardErrors(
     factor,
     basis,
     (2 * best.loss) / freedom,

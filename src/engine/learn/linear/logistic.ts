@@ -5,7 +5,7 @@ import { probabilitiesOfLogOdds, softmax } from '../probabilities';
 import { sum } from '../vectors';
 import { Basis } from './basis';
 import { allMargins, type LinearEquation, type LinearState } from './equation';
-import { collinearSlots, factorOf, standardErrorsOf } from './inference';
+import { computeStandardErrors, factorizeHessian, findCollinearSlots } from './inference';
 import type { Loss } from './losses';
 import {
   solverOptions,
@@ -16,7 +16,7 @@ import {
 } from './problem';
 
 /** Stands in for the share of a class whose rows all weigh nothing. */
-const LEAST_SHARE = 1e-12;
+const MIN_SHARE = 1e-12;
 
 export interface LogisticSettings extends LinearSettings {
   classes: number;
@@ -24,9 +24,13 @@ export interface LogisticSettings extends LinearSettings {
 }
 
 /** Without coefficients, and with the intercepts that give each class its share. */
-function startOf(data: LinearExamples, settings: LogisticSettings, side: number): Float64Array {
+function buildStartPoint(
+  data: LinearExamples,
+  settings: LogisticSettings,
+  side: number,
+): Float64Array {
   const logShares = weightByCode(data.targets, settings.classes, data.weights).map((weight) =>
-    Math.log(Math.max(weight / data.moments.totalWeight, LEAST_SHARE)),
+    Math.log(Math.max(weight / data.moments.totalWeight, MIN_SHARE)),
   );
   const intercepts = settings.isMultinomial ? logShares : [logShares[1] - logShares[0]];
   const start = new Float64Array(side * intercepts.length);
@@ -36,11 +40,11 @@ function startOf(data: LinearExamples, settings: LogisticSettings, side: number)
 
 /** Adding the same to every class changes no probability, so MLlib reports centred values. */
 function centre(equations: LinearEquation[], coefficientsToo: boolean): LinearEquation[] {
-  const meanOf = (read: (equation: LinearEquation) => number): number =>
+  const average = (read: (equation: LinearEquation) => number): number =>
     sum(equations.map(read)) / equations.length;
-  const meanIntercept = meanOf(({ intercept }) => intercept);
+  const meanIntercept = average(({ intercept }) => intercept);
   const means = equations[0].coefficients.map((_, slot) =>
-    coefficientsToo ? meanOf(({ coefficients }) => coefficients[slot]) : 0,
+    coefficientsToo ? average(({ coefficients }) => coefficients[slot]) : 0,
   );
   return equations.map(({ intercept, coefficients }) => ({
     intercept: intercept - meanIntercept,
@@ -69,7 +73,7 @@ export async function fitLogistic(
   const { point, losses, converged, firstHessian, hessian } = await withSolver(
     problem,
     context,
-    (minimise) => minimise(loss, startOf(data, settings, basis.side), options),
+    (minimise) => minimise(loss, buildStartPoint(data, settings, basis.side), options),
   );
 
   const found = basis.equations(point);
@@ -79,11 +83,15 @@ export async function fitLogistic(
     converged,
   };
   if (!diagnoses || !firstHessian || !hessian) return { ...fit, collinear: [] };
-  // Later Hessians also flatten where classes separate, which is not the features' fault.
-  const collinear = collinearSlots(factorOf(firstHessian, basis, context), basis, context);
+  // Later Hessians also become singular where classes separate, which is not collinearity.
+  const collinear = findCollinearSlots(
+    factorizeHessian(firstHessian, basis, context),
+    basis,
+    context,
+  );
   if (isMultinomial || !converged) return { ...fit, collinear };
-  const factor = factorOf(hessian, basis, context);
-  const standardErrors = standardErrorsOf(
+  const factor = factorizeHessian(hessian, basis, context);
+  const standardErrors = computeStandardErrors(
     factor,
     basis,
     1 / moments.totalWeight,

@@ -2,40 +2,40 @@ export type Loss =
   | { kind: 'squared' }
   | { kind: 'logistic' }
   | { kind: 'softmax'; classes: number }
-  /** The hinge of one class against the rest, with its corner rounded over about `softness`. */
-  | { kind: 'hinge'; positive: number; softness: number };
+  /** The hinge of one class against the rest, smoothed over a width of about `smoothing`. */
+  | { kind: 'hinge'; positive: number; smoothing: number };
 
 /** Consecutive rows. Arrays in lists are by equation. */
 export interface Block {
   targets: Float64Array;
   weights?: Float64Array;
-  /** Margins on the way in; on the way out, the weighted slope of the loss in each. */
+  /** Margins on the way in; on the way out, the weighted gradient of the loss for each. */
   margins: Float64Array[];
   /** Set to the loss's second derivative, or for softmax to the probabilities. Not weighted. */
-  bends: Float64Array[];
+  hessians: Float64Array[];
 }
 
 export function equationCount(loss: Loss): number {
   return loss.kind === 'softmax' ? loss.classes : 1;
 }
 
-function squaredLoss({ targets, weights, margins: [margins], bends }: Block): number {
+function squaredLoss({ targets, weights, margins: [margins], hessians }: Block): number {
   let total = 0;
   for (let i = 0; i < targets.length; i++) {
     const residual = margins[i] - targets[i];
     margins[i] = weights ? weights[i] * residual : residual;
     total += margins[i] * residual;
   }
-  bends[0].fill(1);
+  hessians[0].fill(1);
   return total / 2;
 }
 
 /** softness · ln(1 + e^((gap - y · margin) / softness)), where y is 1 or -1. */
-function softplusLoss(block: Block, positive: number, gap: number, softness: number): number {
+function softplusLoss(block: Block, positive: number, gap: number, smoothing: number): number {
   const { targets, weights } = block;
   const [margins] = block.margins;
-  const [bends] = block.bends;
-  const sharpness = 1 / softness;
+  const [hessians] = block.hessians;
+  const sharpness = 1 / smoothing;
   let total = 0;
   for (let i = 0; i < targets.length; i++) {
     const weight = weights ? weights[i] : 1;
@@ -45,12 +45,12 @@ function softplusLoss(block: Block, positive: number, gap: number, softness: num
     const larger = 1 / (1 + small);
     total += weight * (Math.max(shortfall, 0) + Math.log1p(small));
     margins[i] = -sign * weight * (shortfall > 0 ? larger : small * larger);
-    bends[i] = small * larger * larger * sharpness;
+    hessians[i] = small * larger * larger * sharpness;
   }
-  return total * softness;
+  return total * smoothing;
 }
 
-function softmaxLoss({ targets, weights, margins, bends }: Block): number {
+function softmaxLoss({ targets, weights, margins, hessians }: Block): number {
   let total = 0;
   for (let i = 0; i < targets.length; i++) {
     const weight = weights ? weights[i] : 1;
@@ -58,13 +58,13 @@ function softmaxLoss({ targets, weights, margins, bends }: Block): number {
     for (const own of margins) largest = Math.max(largest, own[i]);
     let scale = 0;
     for (let k = 0; k < margins.length; k++) {
-      bends[k][i] = Math.exp(margins[k][i] - largest);
-      scale += bends[k][i];
+      hessians[k][i] = Math.exp(margins[k][i] - largest);
+      scale += hessians[k][i];
     }
     total += weight * (Math.log(scale) + (largest - margins[targets[i]][i]));
     for (let k = 0; k < margins.length; k++) {
-      bends[k][i] /= scale;
-      margins[k][i] = weight * (bends[k][i] - Number(k === targets[i]));
+      hessians[k][i] /= scale;
+      margins[k][i] = weight * (hessians[k][i] - Number(k === targets[i]));
     }
   }
   return total;
@@ -78,7 +78,7 @@ export function applyLoss(loss: Loss, block: Block): number {
     case 'logistic':
       return softplusLoss(block, 1, 0, 1);
     case 'hinge':
-      return softplusLoss(block, loss.positive, 1, loss.softness);
+      return softplusLoss(block, loss.positive, 1, loss.smoothing);
     case 'softmax':
       return softmaxLoss(block);
   }

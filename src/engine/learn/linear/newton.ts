@@ -4,7 +4,7 @@ import { solveSystem } from './cholesky';
 import { minimiseLasso } from './lasso';
 import {
   absolutePenalty,
-  penalisedLoss,
+  addPenalties,
   smoothGradient,
   SUFFICIENT_DECREASE,
   type Objective,
@@ -15,12 +15,15 @@ import type { Curvature, Evaluation } from './pass';
 
 /** Keeps steps out of flat directions, so collinear features share their effect evenly. */
 const DAMPING = 1e-10;
-const LEAST_BEND = 1e-8;
+const MIN_CURVATURE = 1e-8;
 const ROUNDING = 1e-14;
-const LEAST_TOLERANCE = 1e-16;
-const SHORTEST_STEP = 1e-18;
-const MOST_SAMPLED_ITERATIONS = 20;
-/** After a step that promises less than this share of the objective, the Hessian changes little. */
+const MIN_TOLERANCE = 1e-16;
+const MIN_STEP = 1e-18;
+const MAX_SAMPLED_ITERATIONS = 20;
+/**
+ * After a step whose expected decrease is less than this share of the objective, the Hessian
+ * changes little.
+ */
 const SMALL_STEP = 0.02;
 
 interface Position extends Evaluation {
@@ -30,17 +33,17 @@ interface Position extends Evaluation {
 
 interface Step {
   change: Float64Array;
-  /** What the objective would lose if it were linear: about twice its distance from the minimum. */
-  promise: number;
+  /** The decrease that the gradient predicts: about twice the distance from the minimum. */
+  decrease: number;
 }
 
-async function positionAt(
+async function evaluatePosition(
   objective: Objective,
   point: Float64Array,
   curvature: Curvature,
 ): Promise<Position> {
   const { loss, gradient, hessian } = await objective.evaluate(point, curvature);
-  return { loss, gradient, hessian, point, value: penalisedLoss(objective, point, loss) };
+  return { loss, gradient, hessian, point, value: addPenalties(objective, point, loss) };
 }
 
 function newtonStep(
@@ -53,7 +56,7 @@ function newtonStep(
   const { point } = at;
   const size = point.length;
   const matrix = (at.hessian as Float64Array).slice();
-  let largest = LEAST_BEND;
+  let largest = MIN_CURVATURE;
   for (let j = 0; j < size; j++) largest = Math.max(largest, matrix[j * size + j]);
   for (let j = 0; j < size; j++) matrix[j * size + j] += l2[j] + DAMPING * largest;
   const gradient = smoothGradient(objective, point, at.gradient);
@@ -63,73 +66,75 @@ function newtonStep(
       gradient.map((slope) => -slope),
       context,
     );
-    return { change, promise: -dot(gradient, change) };
+    return { change, decrease: -dot(gradient, change) };
   }
   const target = minimiseLasso(matrix, gradient, l1, point, scale, context);
   const saved = absolutePenalty(objective, point) - absolutePenalty(objective, target);
   const change = addScaled(target, point, -1);
-  return { change, promise: saved - dot(gradient, change) };
+  return { change, decrease: saved - dot(gradient, change) };
 }
 
 /** Shortens the step until it descends. Only the whole step, the usual case, gets a Hessian. */
 async function searchLine(
   objective: Objective,
   from: Position,
-  { change, promise }: Step,
+  { change, decrease }: Step,
   curvature: Curvature,
 ): Promise<Position & { length: number }> {
-  for (let length = 1; length > SHORTEST_STEP; length /= length > 0.1 ? 2 : 8) {
+  for (let length = 1; length > MIN_STEP; length /= length > 0.1 ? 2 : 8) {
     const point = addScaled(from.point.slice(), change, length);
-    const next = await positionAt(objective, point, length === 1 ? curvature : 'none');
-    const allowed = from.value * (1 + ROUNDING) - SUFFICIENT_DECREASE * length * promise;
+    const next = await evaluatePosition(objective, point, length === 1 ? curvature : 'none');
+    const allowed = from.value * (1 + ROUNDING) - SUFFICIENT_DECREASE * length * decrease;
     if (next.value <= allowed) return { ...next, length };
-    if (length * promise <= ROUNDING * from.value) break;
+    if (length * decrease <= ROUNDING * from.value) break;
   }
   return { ...from, length: 0 };
 }
 
 /** The BFGS update: makes an approximate Hessian agree with how the gradient really changed. */
-function correctedHessian(from: Position, to: Position): Float64Array {
+function updateHessian(from: Position, to: Position): Float64Array {
   const hessian = from.hessian as Float64Array;
   const step = addScaled(to.point.slice(), from.point, -1);
   const actual = addScaled(to.gradient.slice(), from.gradient, -1);
-  const rowOf = (i: number): Float64Array =>
+  const getRow = (i: number): Float64Array =>
     hessian.subarray(i * step.length, (i + 1) * step.length);
-  const expected = step.map((_, i) => dot(rowOf(i), step));
-  const [actualBend, expectedBend] = [dot(actual, step), dot(expected, step)];
-  if (!(actualBend > 0 && expectedBend > 0)) return hessian;
+  const expected = step.map((_, i) => dot(getRow(i), step));
+  const [actualCurvature, expectedCurvature] = [dot(actual, step), dot(expected, step)];
+  if (!(actualCurvature > 0 && expectedCurvature > 0)) return hessian;
   for (let i = 0; i < step.length; i++) {
-    addScaled(rowOf(i), actual, actual[i] / actualBend);
-    addScaled(rowOf(i), expected, -expected[i] / expectedBend);
+    addScaled(getRow(i), actual, actual[i] / actualCurvature);
+    addScaled(getRow(i), expected, -expected[i] / expectedCurvature);
   }
   return hessian;
 }
 
-/** Nears the minimum with exact gradients and a sampled Hessian. It ends with an exact Hessian. */
-async function approach(
+/**
+ * Approaches the minimum with exact gradients and a sampled Hessian. It ends with an exact Hessian.
+ */
+async function approachMinimum(
   objective: Objective,
   start: Position,
-  enough: number,
+  tolerance: number,
   record: (position: Position) => number,
   options: SolverOptions,
 ): Promise<Position> {
-  const most = Math.min(MOST_SAMPLED_ITERATIONS, options.maxIter / 2);
+  const maxIterations = Math.min(MAX_SAMPLED_ITERATIONS, options.maxIter / 2);
   for (let position = start; ;) {
     const step = newtonStep(objective, position, start.value, options);
-    const isLast = step.promise <= 2 * enough;
-    const refresh = step.promise > SMALL_STEP * start.value ? 'sampled' : 'none';
+    const isLast = step.decrease <= 2 * tolerance;
+    const refresh = step.decrease > SMALL_STEP * start.value ? 'sampled' : 'none';
     const next = await searchLine(objective, position, step, isLast ? 'exact' : refresh);
     const iterations = record(next);
     if (isLast && next.length === 1) return next;
-    if (isLast || next.length < 0.1 || iterations >= most)
-      return positionAt(objective, next.point, 'exact');
-    next.hessian ??= correctedHessian(position, next);
+    if (isLast || next.length < 0.1 || iterations >= maxIterations)
+      return evaluatePosition(objective, next.point, 'exact');
+    next.hessian ??= updateHessian(position, next);
     position = next;
   }
 }
 
 /**
- * Newton's method, proximal where there is an absolute penalty. On many rows the early steps use a
+ * Newton's method, proximal where there is an L1 penalty. On many rows the early steps use a
  * sampled Hessian with the exact gradient; only an exact Hessian can declare convergence.
  */
 export async function minimiseByNewton(
@@ -139,24 +144,24 @@ export async function minimiseByNewton(
 ): Promise<Solution> {
   const { maxIter } = options;
   const samples = objective.canSample && maxIter > 0;
-  let position = await positionAt(objective, start, samples ? 'sampled' : 'exact');
+  let position = await evaluatePosition(objective, start, samples ? 'sampled' : 'exact');
   const scale = position.value;
-  const enough = Math.max(options.tol / 10, LEAST_TOLERANCE) * scale;
+  const tolerance = Math.max(options.tol / 10, MIN_TOLERANCE) * scale;
   const losses = [scale];
   const record = ({ value }: Position): number => {
     losses.push(value);
     options.onIteration?.(losses);
     return losses.length - 1;
   };
-  if (samples) position = await approach(objective, position, enough, record, options);
+  if (samples) position = await approachMinimum(objective, position, tolerance, record, options);
 
   const firstHessian = position.hessian;
   let { hessian } = position;
   let converged = false;
   while (!converged && losses.length <= maxIter) {
-    if (!position.hessian) position = await positionAt(objective, position.point, 'exact');
+    if (!position.hessian) position = await evaluatePosition(objective, position.point, 'exact');
     const step = newtonStep(objective, position, scale, options);
-    converged = step.promise <= enough;
+    converged = step.decrease <= tolerance;
     const needsHessian = !converged || (options.wantsHessian && !samples);
     const next = await searchLine(objective, position, step, needsHessian ? 'exact' : 'none');
     hessian = next.hessian ?? position.hessian;

@@ -5,7 +5,7 @@ import type { Curvature, Evaluation } from './pass';
 export interface Objective {
   l1: Float64Array;
   l2: Float64Array;
-  /** Whether a sampled Hessian is on offer, and much cheaper than the exact one. */
+  /** Whether a sampled Hessian is available, and much cheaper than the exact one. */
   canSample: boolean;
   /** Without the penalties. */
   evaluate(point: Float64Array, curvature: Curvature): Promise<Evaluation>;
@@ -37,13 +37,13 @@ export function absolutePenalty({ l1 }: Objective, point: Float64Array): number 
   return total;
 }
 
-export function penalisedLoss(objective: Objective, point: Float64Array, loss: number): number {
+export function addPenalties(objective: Objective, point: Float64Array, loss: number): number {
   let squares = 0;
   for (let j = 0; j < point.length; j++) squares += objective.l2[j] * point[j] * point[j];
   return loss + squares / 2 + absolutePenalty(objective, point);
 }
 
-/** The gradient of everything but the absolute penalty. */
+/** The gradient of everything but the L1 penalty. */
 export function smoothGradient(
   { l2 }: Objective,
   point: Float64Array,

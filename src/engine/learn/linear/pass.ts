@@ -26,7 +26,7 @@ export interface PassJob extends RowRange {
 }
 
 /** Rows this far from the decision boundary add nothing that a double could hold. */
-const NEGLIGIBLE_BEND = 1e-30;
+const NEGLIGIBLE_HESSIAN = 1e-30;
 
 /** Sums a Hessian, a tile at a time: one Gram matrix, or for softmax one for every two classes. */
 class HessianSum {
@@ -35,34 +35,34 @@ class HessianSum {
 
   constructor(
     private readonly tile: Tile,
-    private readonly bends: Float64Array[],
+    private readonly hessians: Float64Array[],
     private readonly weights?: Float64Array,
     private readonly sample?: Uint16Array,
   ) {
     this.rowWeights = tile.column();
-    if (bends.length === 1) this.pairs.push({ k: 0, l: 0, sums: tile.gramSums() });
-    for (let k = 1; k < bends.length; k++) {
+    if (hessians.length === 1) this.pairs.push({ k: 0, l: 0, sums: tile.gramSums() });
+    for (let k = 1; k < hessians.length; k++) {
       for (let l = 0; l < k; l++) this.pairs.push({ k, l, sums: tile.gramSums() });
     }
   }
 
   add(start: number, count: number, context: KernelContext): void {
-    const { bends, weights, sample, rowWeights } = this;
+    const { hessians, weights, sample, rowWeights } = this;
     for (const { k, l, sums } of this.pairs) {
       context.checkCancelled();
-      const [first, second] = [bends[k], bends[l]];
+      const [first, second] = [hessians[k], hessians[l]];
       for (let i = 0, row = start; i < count; i++, row++) {
-        const bend = k === l ? first[i] : first[i] * second[i];
+        const rowHessian = k === l ? first[i] : first[i] * second[i];
         const weight = (weights ? weights[row] : 1) * (sample ? sample[row] : 1);
-        rowWeights[i] = bend < NEGLIGIBLE_BEND ? 0 : bend * weight;
+        rowWeights[i] = rowHessian < NEGLIGIBLE_HESSIAN ? 0 : rowHessian * weight;
       }
       this.tile.addGram(rowWeights, sums);
     }
   }
 
   matrix(side: number): Float64Array {
-    if (this.bends.length === 1) return this.tile.gramBySlot(this.pairs[0].sums);
-    const size = side * this.bends.length;
+    if (this.hessians.length === 1) return this.tile.gramBySlot(this.pairs[0].sums);
+    const size = side * this.hessians.length;
     const hessian = new Float64Array(size * size);
     const addBlock = (block: Float64Array, k: number, l: number, sign: number): void => {
       for (let i = 0; i < side; i++) {
@@ -90,10 +90,10 @@ function sumRows(data: PassData, job: PassJob, context: KernelContext): Evaluati
   const coefficients = equations.map((k) => tile.vector(job.coefficients.subarray(k * side)));
   const slopes = equations.map(() => tile.vector());
   const margins = equations.map(() => tile.column());
-  const bends = equations.map(() => tile.column());
+  const hessians = equations.map(() => tile.column());
   const sample = job.curvature === 'sampled' ? data.sample : undefined;
   const hessian =
-    job.curvature === 'none' ? undefined : new HessianSum(tile, bends, weights, sample);
+    job.curvature === 'none' ? undefined : new HessianSum(tile, hessians, weights, sample);
   let loss = 0;
   for (let start = job.start; start < job.end;) {
     context.checkCancelled();
@@ -103,7 +103,7 @@ function sumRows(data: PassData, job: PassJob, context: KernelContext): Evaluati
       targets: targets.subarray(start, start + count),
       weights: weights?.subarray(start, start + count),
       margins,
-      bends,
+      hessians,
     });
     for (const k of equations) tile.multiplyTransposed(margins[k], slopes[k]);
     hessian?.add(start, count, context);

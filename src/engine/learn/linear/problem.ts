@@ -16,16 +16,16 @@ import { minimiseByNewton } from './newton';
 import type { Objective, Solution, SolverOptions } from './objective';
 import { linearPass, type Evaluation } from './pass';
 import { minimiseByQuasiNewton } from './quasi-newton';
-import { hessianSample } from './row-sample';
+import { drawHessianSample } from './row-sample';
 
 /** Above this many coefficients a Hessian costs more than the iterations that it saves. */
-export const MOST_NEWTON_COEFFICIENTS = 1200;
+export const MAX_NEWTON_COEFFICIENTS = 1200;
 /** A softmax Hessian takes a pass for every two classes, so with many it needs few rows. */
-const MOST_NEWTON_CLASSES = 10;
-const MOST_PAIRS_BY_ROWS = 1e7;
+const MAX_NEWTON_CLASSES = 10;
+const MAX_PAIRS_BY_ROWS = 1e7;
 /** Each job returns a Hessian of its own; together they may hold this many numbers. */
-const MOST_HESSIAN_CELLS = 4e6;
-const USUAL_ITERATIONS = 8;
+const MAX_HESSIAN_CELLS = 4e6;
+const TYPICAL_ITERATIONS = 8;
 
 export interface LinearSettings {
   regParam: number;
@@ -53,7 +53,7 @@ export interface LinearProblem {
   data: LinearExamples;
   basis: Basis;
   equations: number;
-  /** The strength of the absolute and of the squared penalty. */
+  /** The strengths of the L1 and the L2 penalty. */
   l1: number;
   l2: number;
   standardization: boolean;
@@ -67,7 +67,7 @@ export type Minimise = (
   options: SolverOptions,
 ) => Promise<Solution>;
 
-function penaltiesOf(problem: LinearProblem): Pick<Objective, 'l1' | 'l2'> {
+function buildPenalties(problem: LinearProblem): Pick<Objective, 'l1' | 'l2'> {
   const { side, stds } = problem.basis;
   const l1 = new Float64Array(side * problem.equations);
   const l2 = new Float64Array(l1.length);
@@ -95,7 +95,7 @@ function combine([total, ...others]: Evaluation[], { basis, data }: LinearProble
   return { loss: total.loss * share, gradient, hessian };
 }
 
-/** Lends `use` a way to minimise any loss over these rows, on as many threads as they merit. */
+/** Calls `use` with a solver for these rows, which uses the thread pool if they are many. */
 export function withSolver<T>(
   problem: LinearProblem,
   context: FitContext,
@@ -105,13 +105,13 @@ export function withSolver<T>(
   const { design, targets, weights, moments } = problem.data;
   const size = basis.side * equations;
   const pairs = (equations * (equations - 1)) / 2;
-  const hasFewPairs = equations <= MOST_NEWTON_CLASSES || pairs * design.rows <= MOST_PAIRS_BY_ROWS;
-  const usesNewton = size <= MOST_NEWTON_COEFFICIENTS && hasFewPairs;
+  const hasFewPairs = equations <= MAX_NEWTON_CLASSES || pairs * design.rows <= MAX_PAIRS_BY_ROWS;
+  const usesNewton = size <= MAX_NEWTON_COEFFICIENTS && hasFewPairs;
   const sample =
-    usesNewton && !isQuadratic ? hessianSample(design, moments, size, context) : undefined;
-  const mostJobs = Math.floor(MOST_HESSIAN_CELLS / (usesNewton ? size * size : size));
-  const ranges = rowRanges(design, Math.max(2, Math.min(8, mostJobs)));
-  const penalties = penaltiesOf(problem);
+    usesNewton && !isQuadratic ? drawHessianSample(design, moments, size, context) : undefined;
+  const maxJobs = Math.floor(MAX_HESSIAN_CELLS / (usesNewton ? size * size : size));
+  const ranges = rowRanges(design, Math.max(2, Math.min(8, maxJobs)));
+  const penalties = buildPenalties(problem);
   const shared = { design, targets, weights, sample, centers: basis.centers };
   const pool = choosePool(cellCount(design) * equations, context);
 
@@ -137,7 +137,7 @@ export function withSolver<T>(
   );
 }
 
-/** Iterations seldom run to their limit, so progress closes in on the end without a fixed pace. */
+/** Iterations rarely reach their limit, so progress also approaches 1 as they add up. */
 export function solverOptions(
   { maxIter, tol }: Pick<LinearSettings, 'maxIter' | 'tol'>,
   context: FitContext,
@@ -148,7 +148,7 @@ export function solverOptions(
     checkCancelled: context.checkCancelled,
     onIteration(losses) {
       const done = losses.length - 1;
-      context.report(Math.max(done / maxIter, done / (done + USUAL_ITERATIONS)), losses);
+      context.report(Math.max(done / maxIter, done / (done + TYPICAL_ITERATIONS)), losses);
     },
   };
 }

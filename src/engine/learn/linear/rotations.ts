@@ -2,7 +2,7 @@ import type { KernelContext } from '../../threads/thread-pool';
 import { solveUpper, type Factor } from './cholesky';
 import type { LinearProblem } from './problem';
 
-export interface Rotated {
+export interface QrSolution {
   factor: Factor;
   point: Float64Array;
   /** Half the mean squared residual. */
@@ -32,7 +32,10 @@ function rotateIn(triangle: Float64Array, row: Float64Array): void {
  * Least squares by a QR factorisation, a Givens rotation at a time. It is slower than the normal
  * equations, but does not square the condition number.
  */
-export function solveByRotations({ data, basis }: LinearProblem, context: KernelContext): Rotated {
+export function solveByRotations(
+  { data, basis }: LinearProblem,
+  context: KernelContext,
+): QrSolution {
   const { design, targets, weights, moments } = data;
   const { side, centers } = basis;
   const size = side + 1;

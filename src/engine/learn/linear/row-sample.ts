@@ -4,10 +4,10 @@ import type { KernelContext } from '../../threads/thread-pool';
 import type { Moments } from '../moments';
 import { XorShiftRandom } from '../random';
 
-const FEWEST_ROWS = 8000;
-const ROWS_A_COEFFICIENT = 64;
-const LEAST_STRIDE = 4;
-const MOST_STRIDE = 1000;
+const MIN_ROWS = 8000;
+const ROWS_PER_COEFFICIENT = 64;
+const MIN_STRIDE = 4;
+const MAX_STRIDE = 1000;
 /** Neighbouring rows share cache lines, so they are drawn together. */
 const RUN = 16;
 /** A row is always kept if it holds more than one part in this many of some slot's variance. */
@@ -17,16 +17,16 @@ const RARE = 400;
  * For a sampled Hessian of `size` coefficients, how many rows each row stands for: 0 where it is
  * left out. There is no sample where it would save little.
  */
-export function hessianSample(
+export function drawHessianSample(
   design: Design,
   moments: Moments,
   size: number,
   context: KernelContext,
 ): Uint16Array | undefined {
   const { rows } = design;
-  const wanted = Math.max(FEWEST_ROWS, ROWS_A_COEFFICIENT * size);
-  const stride = Math.min(MOST_STRIDE, Math.floor(rows / wanted));
-  if (stride < LEAST_STRIDE) return undefined;
+  const wanted = Math.max(MIN_ROWS, ROWS_PER_COEFFICIENT * size);
+  const stride = Math.min(MAX_STRIDE, Math.floor(rows / wanted));
+  if (stride < MIN_STRIDE) return undefined;
   const sample = shared(Uint16Array, rows);
   const random = new XorShiftRandom(0);
   for (let row = 0; row < rows; row += RUN * stride) {
@@ -34,11 +34,12 @@ export function hessianSample(
     sample.fill(stride, start, start + RUN);
   }
 
-  const reachOf = (slot: number): number => Math.sqrt((moments.slots[slot].variance * rows) / RARE);
+  const getOutlierDistance = (slot: number): number =>
+    Math.sqrt((moments.slots[slot].variance * rows) / RARE);
   for (const { slot, values } of design.numbers) {
     context.checkCancelled();
     const { mean, min, max } = moments.slots[slot];
-    const reach = reachOf(slot);
+    const reach = getOutlierDistance(slot);
     if (Math.max(max - mean, mean - min) <= reach) continue;
     for (let row = 0; row < rows; row++) if (Math.abs(values[row] - mean) > reach) sample[row] = 1;
   }

@@ -1,22 +1,22 @@
 import type { Design } from '../../table/design';
-import { routinesOn, scratchArena } from '../wasm';
+import { getRoutines, scratchArena } from '../wasm';
 
 /** Few enough to stay in the cache from one product to the next. */
 const TILE_CELLS = 50_000;
-const MOST_ROWS = 1024;
+const MAX_ROWS = 1024;
 /** As in assembly/gram.ts. */
 const PANEL_ROWS = 48;
 
 const roundUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple;
 
 /**
- * A block of the design's rows, copied to where assembly/tile.ts can multiply it. A number counts
- * from its center, a one-hot slot as 1 or 0, and the position after the last slot is the constant 1.
- * It lives in the thread's scratch arena, so it must not be kept across an `await`.
+ * A block of the design's rows, copied to where assembly/tile.ts can multiply it. A number is
+ * centred, a one-hot slot is 1 or 0, and the position after the last slot is the constant 1. It
+ * lives in the thread's scratch arena, so it must not be kept across an `await`.
  */
 export class Tile {
   private readonly arena = scratchArena();
-  private readonly routines = routinesOn(this.arena.memory);
+  private readonly routines = getRoutines(this.arena.memory);
   /** The slot of each column: the numbers, and then the constant. */
   private readonly columnSlots: number[];
   private readonly levelSlots: number[] = [];
@@ -42,8 +42,8 @@ export class Tile {
       slotOfCode.forEach((slot, code) => (table[code] = slot < 0 ? -1 : levelSlots.push(slot) - 1));
       return table;
     });
-    // An odd number of cache lines a column spreads a row over the whole cache.
-    const wanted = Math.min(design.rows, MOST_ROWS, TILE_CELLS / (columns + groups.length));
+    // An odd number of cache lines per column spreads a row over the whole cache.
+    const wanted = Math.min(design.rows, MAX_ROWS, TILE_CELLS / (columns + groups.length));
     const capacity = (this.capacity = roundUp(wanted, 16) + 8);
     this.values = arena.allocate(Float64Array, columns * capacity).fill(1, -capacity);
     this.levels = arena.allocate(Int32Array, groups.length * capacity);
@@ -54,7 +54,7 @@ export class Tile {
     this.header.set([0, capacity, columns, groups.length, levelSlots.length, ...addresses]);
   }
 
-  /** Takes in as many rows from `start` as fit, and returns how many that is. */
+  /** Loads as many rows from `start` as fit, and returns how many that is. */
   load(start: number, end: number): number {
     const { capacity, values, levels } = this;
     const count = (this.header[0] = Math.min(capacity, end - start));
@@ -71,7 +71,7 @@ export class Tile {
     return count;
   }
 
-  /** Room for a number a row. */
+  /** An array with one number per row. */
   column(): Float64Array {
     return this.arena.allocate(Float64Array, this.capacity);
   }

@@ -1,4 +1,4 @@
-import { sumOf } from './ranking';
+import { sum } from '../vectors';
 
 /**
  * Counts by actual class, then by predicted class. Classes that the model never saw are further
@@ -6,11 +6,11 @@ import { sumOf } from './ranking';
  */
 export type Confusion = number[][];
 
-export type RateName = 'precision' | 'recall' | 'specificity' | 'f1';
+type RateName = 'precision' | 'recall' | 'specificity' | 'f1';
 export type Rates = Record<RateName, number | null>;
 export type ConfusionMetrics = Rates & { accuracy: number | null };
 
-const LEAST_PROBABILITY = 1e-15;
+const MIN_PROBABILITY = 1e-15;
 
 function share(part: number, whole: number): number | null {
   return whole > 0 ? part / whole : null;
@@ -33,24 +33,24 @@ export function confusionOf(
 
 /** The rates of one class against all others. */
 export function ratesOf(confusion: Confusion, position: number): Rates {
-  const hits = confusion[position][position] ?? 0;
-  const actual = sumOf(confusion[position]);
-  const flagged = sumOf(confusion.map((row) => row[position] ?? 0));
-  const others = sumOf(confusion.map(sumOf)) - actual;
+  const truePositives = confusion[position][position] ?? 0;
+  const actual = sum(confusion[position]);
+  const predicted = sum(confusion.map((row) => row[position] ?? 0));
+  const others = sum(confusion.map(sum)) - actual;
   return {
-    precision: share(hits, flagged),
-    recall: share(hits, actual),
-    specificity: share(others - (flagged - hits), others),
-    f1: share(2 * hits, actual + flagged),
+    precision: share(truePositives, predicted),
+    recall: share(truePositives, actual),
+    specificity: share(others - (predicted - truePositives), others),
+    f1: share(2 * truePositives, actual + predicted),
   };
 }
 
 /** As in MLlib, a class that is never predicted enters the average with precision 0. */
-function weightedRates(confusion: Confusion): Rates {
-  const supports = confusion.map(sumOf);
+function averageRates(confusion: Confusion): Rates {
+  const supports = confusion.map(sum);
   const rates = confusion.map((_, position) => ratesOf(confusion, position));
   const mean = (name: RateName): number | null =>
-    share(sumOf(rates.map((own, k) => (own[name] ?? 0) * supports[k])), sumOf(supports));
+    share(sum(rates.map((own, k) => (own[name] ?? 0) * supports[k])), sum(supports));
   const hasOthers = supports.filter((support) => support > 0).length > 1;
   return {
     precision: mean('precision'),
@@ -61,10 +61,10 @@ function weightedRates(confusion: Confusion): Rates {
 }
 
 export function confusionMetrics(confusion: Confusion): ConfusionMetrics {
-  const right = sumOf(confusion.map((row, position) => row[position] ?? 0));
+  const right = sum(confusion.map((row, position) => row[position] ?? 0));
   return {
-    accuracy: share(right, sumOf(confusion.map(sumOf))),
-    ...(confusion[0].length === 2 ? ratesOf(confusion, 1) : weightedRates(confusion)),
+    accuracy: share(right, sum(confusion.map(sum))),
+    ...(confusion[0].length === 2 ? ratesOf(confusion, 1) : averageRates(confusion)),
   };
 }
 
@@ -73,7 +73,7 @@ export function logLoss(probabilities: Float64Array[], actual: Int32Array): numb
   let total = 0;
   for (let row = 0; row < actual.length; row++) {
     const given = actual[row] < probabilities.length ? probabilities[actual[row]][row] : 0;
-    total -= Math.log(Math.min(1 - LEAST_PROBABILITY, Math.max(LEAST_PROBABILITY, given)));
+    total -= Math.log(Math.min(1 - MIN_PROBABILITY, Math.max(MIN_PROBABILITY, given)));
   }
   return share(total, actual.length);
 }

@@ -1,4 +1,5 @@
-import { sumOf, type Ranking } from './ranking';
+import { sum } from '../vectors';
+import type { Ranking } from './ranking';
 
 /** The rows whose score is at least `score`. */
 export interface CurvePoint {
@@ -7,7 +8,7 @@ export interface CurvePoint {
   falsePositives: number;
 }
 
-export interface CalibrationBin {
+interface CalibrationBin {
   rows: number;
   /** The mean probability, and the share of the rows that are positive. */
   predicted: number;
@@ -25,10 +26,10 @@ export interface Curve {
 const CALIBRATION_BINS = 10;
 
 /** Keeps a point each time either rate has moved far enough, so a rare class keeps its detail. */
-function thinnedPoints(ranking: Ranking, steps: number): CurvePoint[] {
+function thinPoints(ranking: Ranking, steps: number): CurvePoint[] {
   const { scores, positives, negatives } = ranking;
-  const positiveStride = Math.max(1, sumOf(positives) / steps);
-  const negativeStride = Math.max(1, sumOf(negatives) / steps);
+  const positiveStride = Math.max(1, sum(positives) / steps);
+  const negativeStride = Math.max(1, sum(negatives) / steps);
   const points: CurvePoint[] = [];
   let truePositives = 0;
   let falsePositives = 0;
@@ -48,7 +49,7 @@ function thinnedPoints(ranking: Ranking, steps: number): CurvePoint[] {
   return points;
 }
 
-function calibrationOf({ scores, positives, negatives }: Ranking): CalibrationBin[] {
+function computeCalibration({ scores, positives, negatives }: Ranking): CalibrationBin[] {
   const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ rows: 0, expected: 0, found: 0 }));
   for (let i = 0; i < scores.length; i++) {
     const position = Math.ceil(scores[i] * CALIBRATION_BINS) - 1;
@@ -69,10 +70,10 @@ function calibrationOf({ scores, positives, negatives }: Ranking): CalibrationBi
 
 export function curveOf(ranking: Ranking, steps = 150): Curve {
   return {
-    positives: sumOf(ranking.positives),
-    negatives: sumOf(ranking.negatives),
-    points: thinnedPoints(ranking, steps),
-    calibration: calibrationOf(ranking),
+    positives: sum(ranking.positives),
+    negatives: sum(ranking.negatives),
+    points: thinPoints(ranking, steps),
+    calibration: computeCalibration(ranking),
   };
 }
 

@@ -1,3 +1,5 @@
+import { sum } from '../vectors';
+
 /** Each distinct score, descending, with how many rows of one class and of the rest have it. */
 export interface Ranking {
   scores: ArrayLike<number>;
@@ -5,14 +7,8 @@ export interface Ranking {
   negatives: ArrayLike<number>;
 }
 
-export function sumOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-/** Sorting the two sides apart lets the native sort of plain numbers do the work. */
-function sortedSides(
+/** Sorting positives and negatives separately lets the native sort of plain numbers do the work. */
+function sortByClass(
   scores: Float64Array,
   actual: Int32Array,
   positive: number,
@@ -28,7 +24,7 @@ function sortedSides(
 
 /** `scores` are finite. */
 export function rankingOf(scores: Float64Array, actual: Int32Array, positive: number): Ranking {
-  const [own, rest] = sortedSides(scores, actual, positive);
+  const [own, rest] = sortByClass(scores, actual, positive);
   const distinct = new Float64Array(scores.length);
   const positives = new Uint32Array(scores.length);
   const negatives = new Uint32Array(scores.length);
@@ -49,45 +45,45 @@ export function rankingOf(scores: Float64Array, actual: Int32Array, positive: nu
 
 /** The chance that a positive row outranks a negative one; a tie counts half. */
 export function areaUnderROC({ positives, negatives }: Ranking): number | null {
-  let found = 0;
-  let falseAlarms = 0;
+  let truePositives = 0;
+  let falsePositives = 0;
   let pairs = 0;
   for (let i = 0; i < positives.length; i++) {
-    pairs += negatives[i] * (found + positives[i] / 2);
-    found += positives[i];
-    falseAlarms += negatives[i];
+    pairs += negatives[i] * (truePositives + positives[i] / 2);
+    truePositives += positives[i];
+    falsePositives += negatives[i];
   }
-  return found > 0 && falseAlarms > 0 ? pairs / (found * falseAlarms) : null;
+  return truePositives > 0 && falsePositives > 0 ? pairs / (truePositives * falsePositives) : null;
 }
 
 /** As in MLlib: trapezoids, starting at recall 0 with the precision of the highest score. */
 export function areaUnderPR({ positives, negatives }: Ranking): number | null {
-  let found = 0;
-  let flagged = 0;
+  let truePositives = 0;
+  let predictedPositives = 0;
   let area = 0;
   let before = 0;
   for (let i = 0; i < positives.length; i++) {
-    found += positives[i];
-    flagged += positives[i] + negatives[i];
-    const precision = found / flagged;
+    truePositives += positives[i];
+    predictedPositives += positives[i] + negatives[i];
+    const precision = truePositives / predictedPositives;
     area += (positives[i] * (precision + (i === 0 ? precision : before))) / 2;
     before = precision;
   }
-  return found > 0 && flagged > found ? area / found : null;
+  return truePositives > 0 && predictedPositives > truePositives ? area / truePositives : null;
 }
 
 /** Averages an area over classes, each against the rest, by the number of rows of each. */
 export function weightedArea(
   rankings: readonly Ranking[],
-  areaOf: (ranking: Ranking) => number | null,
+  computeArea: (ranking: Ranking) => number | null,
 ): number | null {
-  if (rankings.length === 1) return areaOf(rankings[0]);
+  if (rankings.length === 1) return computeArea(rankings[0]);
   let total = 0;
   let rows = 0;
   for (const ranking of rankings) {
-    const area = areaOf(ranking);
+    const area = computeArea(ranking);
     if (area === null) continue;
-    const support = sumOf(ranking.positives);
+    const support = sum(ranking.positives);
     total += area * support;
     rows += support;
   }

@@ -1,4 +1,4 @@
-import { sumOf } from './ranking';
+import { sum } from '../vectors';
 
 export type RegressionMetrics = Record<'rmse' | 'mse' | 'mae' | 'r2' | 'var', number | null>;
 
@@ -12,7 +12,7 @@ export function regressionMetrics(
   predicted: Float64Array,
 ): RegressionMetrics {
   const rows = actual.length;
-  const mean = sumOf(actual) / rows;
+  const mean = sum(actual) / rows;
   let squared = 0;
   let absolute = 0;
   let spread = 0;

@@ -11,7 +11,7 @@ export interface Silhouette {
   clusters: ClusterQuality[];
 }
 
-function centroidsOf(design: Design, assigned: Float64Array, sizes: number[]): Float64Array[] {
+function computeCentroids(design: Design, assigned: Float64Array, sizes: number[]): Float64Array[] {
   const centroids = sizes.map(() => new Float64Array(design.width));
   for (const { slot, values } of design.numbers) {
     for (let row = 0; row < design.rows; row++) centroids[assigned[row]][slot] += values[row];
@@ -50,7 +50,7 @@ function squaredDistances(design: Design, centroid: Float64Array): Float64Array 
  * distance to the centroid plus the cluster's own scatter, so no pair of rows is ever compared.
  */
 export function silhouetteOf(design: Design, assigned: Float64Array): Silhouette {
-  const count = assigned.reduce((most, cluster) => Math.max(most, cluster), -1) + 1;
+  const count = assigned.reduce((max, cluster) => Math.max(max, cluster), -1) + 1;
   const sizes = new Array<number>(count).fill(0);
   for (const cluster of assigned) sizes[cluster]++;
   if (sizes.filter((size) => size > 0).length < 2) {
@@ -59,7 +59,7 @@ export function silhouetteOf(design: Design, assigned: Float64Array): Silhouette
 
   const own = new Float64Array(design.rows);
   const nearest = new Float64Array(design.rows).fill(Infinity);
-  centroidsOf(design, assigned, sizes).forEach((centroid, k) => {
+  computeCentroids(design, assigned, sizes).forEach((centroid, k) => {
     if (sizes[k] === 0) return;
     const distances = squaredDistances(design, centroid);
     let scatter = 0;

@@ -1,6 +1,6 @@
 import { XorShiftRandom } from '../random';
 
-const MOST_DRAWS = 20;
+const MAX_DRAWS = 20;
 
 /** Each tree has a stream of its own, so it does not depend on how many trees there are. */
 export function randomForTree(seed: number, tree: number): XorShiftRandom {
@@ -11,13 +11,15 @@ export function randomForTree(seed: number, tree: number): XorShiftRandom {
 function poisson(draw: number, rate: number, chanceOfNone: number): number {
   let count = 0;
   let chance = chanceOfNone;
-  for (let rest = draw - chance; rest >= 0 && count < MOST_DRAWS; rest -= chance) {
+  for (let rest = draw - chance; rest >= 0 && count < MAX_DRAWS; rest -= chance) {
     chance *= rate / ++count;
   }
   return count;
 }
 
-/** Sets how often each row is drawn: `rate` times on average, and once at most unless replaced. */
+/**
+ * Sets how often each row is drawn: `rate` times on average, and at most once without replacement.
+ */
 export function drawRows(
   counts: Uint8Array,
   weights: Float64Array | undefined,

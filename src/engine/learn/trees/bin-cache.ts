@@ -2,37 +2,41 @@ import type { Examples, FitContext } from '../fitting';
 import { Arena } from '../wasm';
 import { binFeatures, type Binned, type BinSettings } from './binned';
 
-/** On each thread. Every arena reserves gigabytes of addresses, of which Electron has few. */
-const MOST_KEPT = 4;
+/** Per thread. Every arena reserves gigabytes of address space, which Electron limits. */
+const MAX_CACHED = 4;
 
 export interface TreeExamples extends Examples {
-  /** Stands for these features: while it lives, fits on the same thread can share their bins. */
+  /**
+   * The cache key of these features: while it lives, fits on the same thread can share their bins.
+   */
   features: object;
 }
 
-interface Kept {
+interface CachedBins {
   arena: Arena;
   binned: Binned;
   weights?: Float64Array;
 }
 
-const keptBins = new WeakMap<object, Map<string, Kept>>();
+const cache = new WeakMap<object, Map<string, CachedBins>>();
 /** Oldest first. */
-let keptOrder: { features: WeakRef<object>; key: string }[] = [];
+let cacheOrder: { features: WeakRef<object>; key: string }[] = [];
 
-function take(features: object, key: string): Kept | undefined {
-  const kept = keptBins.get(features)?.get(key);
-  keptBins.get(features)?.delete(key);
-  keptOrder = keptOrder.filter((entry) => entry.key !== key || entry.features.deref() !== features);
-  return kept;
+function takeFromCache(features: object, key: string): CachedBins | undefined {
+  const cached = cache.get(features)?.get(key);
+  cache.get(features)?.delete(key);
+  cacheOrder = cacheOrder.filter(
+    (entry) => entry.key !== key || entry.features.deref() !== features,
+  );
+  return cached;
 }
 
-function keep(features: object, key: string, kept: Kept): void {
-  keptBins.set(features, (keptBins.get(features) ?? new Map<string, Kept>()).set(key, kept));
-  keptOrder.push({ features: new WeakRef(features), key });
-  for (const oldest of keptOrder.splice(0, keptOrder.length - MOST_KEPT)) {
+function putInCache(features: object, key: string, cached: CachedBins): void {
+  cache.set(features, (cache.get(features) ?? new Map<string, CachedBins>()).set(key, cached));
+  cacheOrder.push({ features: new WeakRef(features), key });
+  for (const oldest of cacheOrder.splice(0, cacheOrder.length - MAX_CACHED)) {
     const owner = oldest.features.deref();
-    if (owner) keptBins.get(owner)?.delete(oldest.key);
+    if (owner) cache.get(owner)?.delete(oldest.key);
   }
 }
 
@@ -40,7 +44,7 @@ function haveSameWeights(a?: Float64Array, b?: Float64Array): boolean {
   return a && b ? a.every((weight, row) => weight === b[row]) : a === b;
 }
 
-/** Lends `use` the binned features, and the arena in which it may allocate beside them. */
+/** Calls `use` with the binned features and their arena, in which it may also allocate. */
 export async function withBins<T>(
   data: TreeExamples,
   settings: BinSettings,
@@ -49,15 +53,15 @@ export async function withBins<T>(
 ): Promise<T> {
   const key = `${settings.maxBins} ${settings.seed}`;
   // Taken out while in use, as two fits must not allocate in one arena.
-  let kept = take(data.features, key);
-  if (!kept || !haveSameWeights(kept.weights, data.weights)) {
+  let cached = takeFromCache(data.features, key);
+  if (!cached || !haveSameWeights(cached.weights, data.weights)) {
     const arena = new Arena();
     const binned = await binFeatures(arena, data, settings, context);
-    kept = { arena, binned, weights: data.weights };
+    cached = { arena, binned, weights: data.weights };
   }
-  const { used } = kept.arena;
-  const result = await use(kept.binned, kept.arena);
-  kept.arena.used = used;
-  keep(data.features, key, kept);
+  const { used } = cached.arena;
+  const result = await use(cached.binned, cached.arena);
+  cached.arena.used = used;
+  putInCache(data.features, key, cached);
   return result;
 }

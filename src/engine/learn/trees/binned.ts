@@ -4,15 +4,15 @@ import type { Design } from '../../table/design';
 import { defineKernel } from '../../threads/thread-pool';
 import { cellCount, choosePool, withTaskGroup, type Examples, type FitContext } from '../fitting';
 import { positionOfLargest } from '../vectors';
-import { routinesOn, scratchArena, type Arena } from '../wasm';
-import { candidateSample, thresholdsOf, type CandidateSample } from './candidates';
+import { getRoutines, scratchArena, type Arena } from '../wasm';
+import { chooseThresholds, drawCandidateSample, type CandidateSample } from './candidates';
 
 /** A row's entries are padded to whole batches with the first bins, which are never read. */
 const BATCH = 8;
 /** Every row is added to this bin. */
 export const TOTAL_BIN = BATCH;
 export const MOST_BINS = 2 ** 16 - 1;
-const GLANCE_ROWS = 2000;
+const SAMPLE_ROWS = 2000;
 const BINNED_ROWS = 2048;
 const LISTED_CELLS = 500_000;
 
@@ -22,21 +22,24 @@ export interface BinnedColumn {
   binCount: number;
   /** Where its bins begin in a histogram. */
   firstBin: number;
-  /** The commonest bin. It is never counted, but worked out from the total. */
-  usualBin: number;
+  /** The most frequent bin. It is never counted, but derived from the total. */
+  modeBin: number;
   /** The upper edges of its bins; absent where the bins are categories. */
   thresholds?: number[];
 }
 
 export interface BinnedSlot {
   column: number;
-  /** For a one-hot slot: its bin, a threshold that parts it from the rest, and on which side. */
+  /**
+   * For a one-hot slot: its bin, a threshold that separates it from the rest, and on which side.
+   */
   level?: { bin: number; threshold: number; isOnRight: boolean };
 }
 
 /**
- * The features as bins, twice over: by column for dividing rows, and by row for histograms. Row r
- * has `entries` from `starts[r]` to `starts[r + 1]`: its histogram bins, but for the usual ones.
+ * The features as bins, stored twice: by column for partitioning rows, and by row for histograms.
+ * Row r has `entries` from `starts[r]` to `starts[r + 1]`: its histogram bins, except each column's
+ * mode.
  */
 export interface Binned {
   memory: WebAssembly.Memory;
@@ -60,7 +63,7 @@ interface Binning {
   bins: BinnedColumn['bins'][];
 }
 
-type Described = Omit<BinnedColumn, 'bins' | 'firstBin'>;
+type ColumnBinning = Omit<BinnedColumn, 'bins' | 'firstBin'>;
 
 function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn['bins']): void {
   const arena = scratchArena();
@@ -69,7 +72,7 @@ function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn
   edges.set(thresholds);
   const chunk = arena.allocate(Float64Array, BINNED_ROWS);
   const found = allocateBins(arena, BINNED_ROWS, 2 ** (8 * bins.BYTES_PER_ELEMENT));
-  const { findBins } = routinesOn(arena.memory);
+  const { findBins } = getRoutines(arena.memory);
   for (let start = 0; start < values.length; start += BINNED_ROWS) {
     const count = Math.min(BINNED_ROWS, values.length - start);
     chunk.set(values.subarray(start, start + count));
@@ -85,36 +88,36 @@ function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn
   }
 }
 
-function usualBinOf(bins: BinnedColumn['bins'], binCount: number): number {
+function findModeBin(bins: BinnedColumn['bins'], binCount: number): number {
   const counts = new Int32Array(binCount);
-  const stride = Math.ceil(bins.length / GLANCE_ROWS);
+  const stride = Math.ceil(bins.length / SAMPLE_ROWS);
   for (let row = 0; row < bins.length; row += stride) counts[bins[row]]++;
   return positionOfLargest(counts);
 }
 
 /** Columns are the design's numbers, and then its groups. */
-function categoriesOf({ numbers, groups }: Design, column: number): number | undefined {
+function countCategories({ numbers, groups }: Design, column: number): number | undefined {
   return column < numbers.length
     ? numbers[column].categories
     : groups[column - numbers.length].slotOfCode.length;
 }
 
-const binColumn = defineKernel<Binning, number, Described>({
+const binColumn = defineKernel<Binning, number, ColumnBinning>({
   name: 'bin-column',
   prepare:
     ({ design, sample, bins }) =>
     (column) => {
       const { numbers, groups } = design;
       const own = bins[column];
-      const categories = categoriesOf(design, column);
+      const categories = countCategories(design, column);
       if (categories !== undefined) {
         own.set(numbers.at(column)?.values ?? groups[column - numbers.length].codes);
-        return { binCount: categories, usualBin: usualBinOf(own, categories) };
+        return { binCount: categories, modeBin: findModeBin(own, categories) };
       }
-      const thresholds = thresholdsOf(numbers[column].values, sample);
+      const thresholds = chooseThresholds(numbers[column].values, sample);
       fillBins(numbers[column].values, thresholds, own);
       const binCount = thresholds.length + 1;
-      return { thresholds, binCount, usualBin: usualBinOf(own, binCount) };
+      return { thresholds, binCount, modeBin: findModeBin(own, binCount) };
     },
 });
 
@@ -129,7 +132,7 @@ function allocateBins(arena: Arena, rows: number, binCount: number): BinnedColum
   return binCount <= 256 ? arena.allocate(Uint8Array, rows) : arena.allocate(Uint16Array, rows);
 }
 
-function slotsOf({ width, numbers, groups, on, off }: Design): BinnedSlot[] {
+function mapSlotsToBins({ width, numbers, groups, on, off }: Design): BinnedSlot[] {
   const slots = new Array<BinnedSlot>(width);
   numbers.forEach(({ slot }, column) => (slots[slot] = { column }));
   groups.forEach(({ slotOfCode }, group) => {
@@ -154,14 +157,16 @@ function listByRow(
   context: FitContext,
 ): Pick<Binned, 'starts' | 'entries'> {
   const table = arena.allocate(Uint32Array, 4 * columns.length);
-  columns.forEach(({ bins, firstBin, usualBin }, column) => {
-    table.set([bins.byteOffset, bins.BYTES_PER_ELEMENT - 1, firstBin, usualBin], 4 * column);
+  columns.forEach(({ bins, firstBin, modeBin }, column) => {
+    table.set([bins.byteOffset, bins.BYTES_PER_ELEMENT - 1, firstBin, modeBin], 4 * column);
   });
   const starts = arena.allocate(Uint32Array, rows + 1);
-  const most = rows * Math.ceil(columns.length / BATCH) * BATCH + 1;
+  const capacity = rows * Math.ceil(columns.length / BATCH) * BATCH + 1;
   const room =
-    binCount <= 2 ** 16 ? arena.allocate(Uint16Array, most) : arena.allocate(Uint32Array, most);
-  const { listEntries } = routinesOn(arena.memory);
+    binCount <= 2 ** 16
+      ? arena.allocate(Uint16Array, capacity)
+      : arena.allocate(Uint32Array, capacity);
+  const { listEntries } = getRoutines(arena.memory);
   const step = Math.ceil(LISTED_CELLS / columns.length);
   for (let start = 0; start < rows; start += step) {
     context.checkCancelled();
@@ -188,24 +193,24 @@ export async function binFeatures(
   context: FitContext,
 ): Promise<Binned> {
   const { rows } = design;
-  const sample = candidateSample(rows, weights, maxBins, seed);
+  const sample = drawCandidateSample(rows, weights, maxBins, seed);
   const jobs = Array.from(
     { length: design.numbers.length + design.groups.length },
     (_, column) => column,
   );
   // Sampling can give one threshold more than the bins would.
   const bins = jobs.map((column) =>
-    allocateBins(arena, rows, categoriesOf(design, column) ?? sample.bins + 1),
+    allocateBins(arena, rows, countCategories(design, column) ?? sample.bins + 1),
   );
   const pool = choosePool(cellCount(design), context);
   const described = await withTaskGroup(pool, binColumn, { design, sample, bins }, (group) =>
     group.map(jobs),
   );
   let binCount = TOTAL_BIN + 1;
-  const columns = described.map(({ binCount: own, usualBin, thresholds }, column) => {
+  const columns = described.map(({ binCount: own, modeBin, thresholds }, column) => {
     binCount += own;
-    return { bins: bins[column], binCount: own, firstBin: binCount - own, usualBin, thresholds };
+    return { bins: bins[column], binCount: own, firstBin: binCount - own, modeBin, thresholds };
   });
   const byRow = listByRow(arena, columns, rows, binCount, context);
-  return { memory: arena.memory, rows, columns, slots: slotsOf(design), binCount, ...byRow };
+  return { memory: arena.memory, rows, columns, slots: mapSlotsToBins(design), binCount, ...byRow };
 }

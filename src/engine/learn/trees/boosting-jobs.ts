@@ -11,7 +11,7 @@ export interface BoostingData {
   weights?: Float64Array;
   /** By ensemble, the sum of its trees so far for each row. */
   scores: Float64Array[];
-  /** By ensemble, the class that it tells from the rest; empty for regression. */
+  /** By ensemble, the class that it separates from the rest; empty for regression. */
   positives: number[];
   /** 1 for the rows that the next tree learns from. */
   drawn: Uint8Array;
@@ -19,8 +19,8 @@ export interface BoostingData {
   parts: Float64Array[];
 }
 
-/** Sets up rows for an ensemble's next tree; the first tree learns the label less `offset`. */
-export interface TargetJob extends RowRange {
+/** Sets up rows for an ensemble's next tree; the first tree learns the label minus `offset`. */
+interface TargetJob extends RowRange {
   kind: 'targets';
   ensemble: number;
   offset?: number;
@@ -31,7 +31,7 @@ export type BoostingJob =
   | (RowRange & { kind: 'histogram'; part: number })
   | (RowRange & { kind: 'loss'; ensemble: number });
 
-/** MLlib's negative gradients. Returns the sum of their weighted sizes. */
+/** MLlib's negative gradients. Returns the sum of their weighted absolute values. */
 function loadTargets(data: BoostingData, { start, end, ensemble, offset }: TargetJob): number {
   const { targets, weights, drawn } = data;
   const { order, pairs, countPairs } = data.workspace;
@@ -55,7 +55,7 @@ function loadTargets(data: BoostingData, { start, end, ensemble, offset }: Targe
 }
 
 /** The weighted sum of log losses, or of squared errors. */
-function lossOf(data: BoostingData, { start, end }: RowRange, ensemble: number): number {
+function sumLosses(data: BoostingData, { start, end }: RowRange, ensemble: number): number {
   const { targets, weights } = data;
   const scores = data.scores[ensemble];
   const positive = data.positives.at(ensemble) ?? -1;
@@ -76,7 +76,7 @@ export const boostingJobs = defineKernel<BoostingData, BoostingJob, number>({
     (data, { checkCancelled }) =>
     (job) => {
       if (job.kind === 'targets') return loadTargets(data, job);
-      if (job.kind === 'loss') return lossOf(data, job, job.ensemble);
+      if (job.kind === 'loss') return sumLosses(data, job, job.ensemble);
       fillHistogram(
         data.binned,
         data.workspace,

@@ -1,4 +1,5 @@
 import { fail } from '../../../shared/problems';
+import { computeMoments } from '../../statistics/moments';
 import type { Design } from '../../table/design';
 import type { TaskGroup } from '../../threads/thread-pool';
 import {
@@ -10,21 +11,20 @@ import {
   type FitContext,
   type RowRange,
 } from '../fitting';
-import { spreadOf } from '../moments';
 import { probabilitiesOfLogOdds } from '../probabilities';
 import { sum } from '../vectors';
-import { routinesOn, type Arena } from '../wasm';
+import { getRoutines, type Arena } from '../wasm';
 import { drawRows, randomForTree } from './bagging';
 import { withBins, type TreeExamples } from './bin-cache';
 import type { Binned } from './binned';
 import { boostingJobs, type BoostingData, type BoostingJob } from './boosting-jobs';
 import { Grower } from './grower';
-import { sumOfTrees, type TreeNode } from './tree';
+import { sumTreeValues, type TreeNode } from './tree';
 import { allocateWorkspace, fillHistogram, type TreeSettings } from './workspace';
 
-const MOST_PARTS = 8;
+const MAX_PARTS = 8;
 /** A smaller job would take less time than passing it to another thread. */
-const ENTRIES_A_PART = 250_000;
+const ENTRIES_PER_PART = 250_000;
 
 export interface BoostedState {
   /** A classifier's trees add up to half the log-odds. */
@@ -62,7 +62,7 @@ class Booster {
     const random = randomForTree(seed, round);
     drawRows(drawn, weights, { rate: subsamplingRate, withReplacement: false }, random);
     let offset: number | undefined;
-    if (round === 0) offset = positives.length > 0 ? 0 : spreadOf(targets, weights).mean;
+    if (round === 0) offset = positives.length > 0 ? 0 : computeMoments(targets, weights).mean;
     const jobs = this.ranges.map(
       (range) => ({ ...range, kind: 'targets', ensemble, offset }) as const,
     );
@@ -98,7 +98,7 @@ class Booster {
       return fillHistogram(binned, workspace, start, end, histogram, this.context.checkCancelled);
     const ranges = evenRanges({ start, end }, count);
     await this.group.map(ranges.map((range, part) => ({ ...range, kind: 'histogram', part })));
-    const { addPairs } = routinesOn(binned.memory);
+    const { addPairs } = getRoutines(binned.memory);
     histogram.fill(0);
     for (const part of parts.slice(0, count))
       addPairs(histogram.byteOffset, part.byteOffset, part.byteLength);
@@ -107,7 +107,7 @@ class Booster {
 
 function partCount({ entries, rows: allRows, binCount }: Binned, rows: number): number {
   const work = (entries.length * rows) / allRows;
-  return Math.min(MOST_PARTS, Math.floor(work / Math.max(ENTRIES_A_PART, 10 * binCount)));
+  return Math.min(MAX_PARTS, Math.floor(work / Math.max(ENTRIES_PER_PART, 10 * binCount)));
 }
 
 function allocate(
@@ -157,7 +157,7 @@ export function fitBoosting(
           data,
           { ...settings, classes: 0 },
           group,
-          rowRanges(design, MOST_PARTS),
+          rowRanges(design, MAX_PARTS),
           context,
         );
         const ensembles: TreeNode[][] = data.scores.map(() => []);
@@ -181,7 +181,7 @@ export function scoreBoosted(
 ): Float64Array[] {
   const scale = isClassifier ? 2 : 1;
   const scores = ensembles.map(
-    (trees) => sumOfTrees(trees, (round) => scale * (round === 0 ? 1 : stepSize), design)[0],
+    (trees) => sumTreeValues(trees, (round) => scale * (round === 0 ? 1 : stepSize), design)[0],
   );
   return isClassifier ? probabilitiesOfLogOdds(scores) : scores;
 }

@@ -3,9 +3,9 @@ import { XorShiftRandom } from '../random';
 // MLlib's choice of thresholds, down to the rows that it samples on one partition, so that both
 // engines grow the same tree.
 
-const FEWEST_SAMPLED_ROWS = 10_000;
-const MOST_GAP_SAMPLED_SHARE = 0.4;
-const LEAST_DRAW = 5e-11;
+const MIN_SAMPLED_ROWS = 10_000;
+const MAX_GAP_SAMPLED_SHARE = 0.4;
+const MIN_DRAW = 5e-11;
 
 export interface CandidateSample {
   rows: Uint32Array;
@@ -29,24 +29,24 @@ function sampleRows(count: number, share: number, seed: number): Uint32Array {
   if (share === 1) return new Uint32Array(count).map((_, row) => row);
   const random = new XorShiftRandom(firstJavaLong(new XorShiftRandom(seed).nextInt32()));
   const rows = [];
-  if (share > MOST_GAP_SAMPLED_SHARE) {
+  if (share > MAX_GAP_SAMPLED_SHARE) {
     for (let row = 0; row < count; row++) if (random.nextDouble() <= share) rows.push(row);
   } else {
     const gap = (): number =>
-      Math.floor(Math.log(Math.max(random.nextDouble(), LEAST_DRAW)) / Math.log1p(-share));
+      Math.floor(Math.log(Math.max(random.nextDouble(), MIN_DRAW)) / Math.log1p(-share));
     for (let row = gap(); row < count; row += 1 + gap()) rows.push(row);
   }
   return Uint32Array.from(rows);
 }
 
-export function candidateSample(
+export function drawCandidateSample(
   count: number,
   weights: Float64Array | undefined,
   maxBins: number,
   seed: number,
 ): CandidateSample {
   const bins = Math.min(maxBins, count);
-  const share = Math.min(1, Math.max(bins * bins, FEWEST_SAMPLED_ROWS) / count);
+  const share = Math.min(1, Math.max(bins * bins, MIN_SAMPLED_ROWS) / count);
   const rows = sampleRows(count, share, seed);
   const total = weights ? weights.reduce((all, weight) => all + weight, 0) : count;
   const sampled = weights && new Float64Array(rows).map((row) => weights[row]);
@@ -54,7 +54,7 @@ export function candidateSample(
 }
 
 /** How many of the ascending `edges` lie below the value. */
-export function countBelow(edges: ArrayLike<number>, value: number): number {
+function countBelow(edges: ArrayLike<number>, value: number): number {
   let low = 0;
   let high = edges.length;
   while (low < high) {
@@ -100,14 +100,14 @@ function tally(
   return { distinct, weights };
 }
 
-/** A finite threshold that parts two neighbouring values, however near or far they are. */
-function between(low: number, high: number): number {
+/** A finite threshold that separates two neighbouring values, however near or far they are. */
+function findMidpoint(low: number, high: number): number {
   const middle = Math.max(low, -Number.MAX_VALUE) / 2 + Math.min(high, Number.MAX_VALUE) / 2;
   return middle < high ? middle : low;
 }
 
 /** Ascending thresholds that cut a feature into bins of about equal weight. */
-export function thresholdsOf(values: Float64Array, sample: CandidateSample): number[] {
+export function chooseThresholds(values: Float64Array, sample: CandidateSample): number[] {
   const { distinct, weights } = tally(values, sample);
   const takesAll = distinct.length <= sample.bins;
   const stride = sample.expectedWeight / sample.bins;
@@ -118,7 +118,7 @@ export function thresholdsOf(values: Float64Array, sample: CandidateSample): num
     const before = reached;
     reached += weights[i];
     if (!takesAll && Math.abs(before - target) >= Math.abs(reached - target)) continue;
-    thresholds.push(between(distinct[i - 1], distinct[i]));
+    thresholds.push(findMidpoint(distinct[i - 1], distinct[i]));
     target += stride;
   }
   return thresholds;

@@ -1,12 +1,12 @@
+import { computeMoments } from '../../statistics/moments';
 import type { Design } from '../../table/design';
 import { defineKernel } from '../../threads/thread-pool';
 import { cellCount, choosePool, withTaskGroup, type FitContext } from '../fitting';
-import { spreadOf } from '../moments';
 import { drawRows, randomForTree } from './bagging';
 import { withBins, type TreeExamples } from './bin-cache';
 import type { Binned } from './binned';
 import { Grower } from './grower';
-import { sumOfTrees, type TreeNode } from './tree';
+import { sumTreeValues, type TreeNode } from './tree';
 import { allocateWorkspace, fillHistogram, type TreeSettings, type Workspace } from './workspace';
 
 /** A decision tree is a forest of one. */
@@ -93,7 +93,7 @@ export function fitForest(
     const workspaces = Array.from({ length: pool.size }, () =>
       allocateWorkspace(arena, binned, settings, weights !== undefined),
     );
-    const offset = settings.classes === 0 ? spreadOf(targets, weights).mean : 0;
+    const offset = settings.classes === 0 ? computeMoments(targets, weights).mean : 0;
     const taken = arena.allocate(Int32Array, 1).fill(0);
     const shared = { binned, targets, weights, offset, settings, workspaces, taken };
     let grown = 0;
@@ -107,7 +107,7 @@ export function fitForest(
 
 /** The mean over the trees of their class shares, or of their predictions. */
 export function scoreForest({ trees }: ForestState, design: Design): Float64Array[] {
-  const totals = sumOfTrees(trees, () => 1, design);
+  const totals = sumTreeValues(trees, () => 1, design);
   for (const own of totals) for (let row = 0; row < own.length; row++) own[row] /= trees.length;
   return totals;
 }

@@ -1,7 +1,7 @@
 import type { RowRange } from '../fitting';
 import type { XorShiftRandom } from '../random';
 import { positionOfLargest } from '../vectors';
-import { routinesOn } from '../wasm';
+import { getRoutines } from '../wasm';
 import type { Binned } from './binned';
 import { SplitSearch, type Split } from './split-search';
 import type { Condition, TreeNode } from './tree';
@@ -14,9 +14,9 @@ const ROUNDING = 1e-13;
 export interface Growth {
   /** How many rows of the order are in use. */
   rows: number;
-  /** The sum of the sizes of the weighted targets; for classes, of the weights. */
+  /** The sum of the absolute weighted targets; for classes, of the weights. */
   magnitude: number;
-  /** What was taken off the targets, to keep their digits. */
+  /** What was subtracted from the targets, to keep their digits. */
   offset: number;
   random: XorShiftRandom;
   fill(range: RowRange, histogram: Float64Array): void | Promise<void>;
@@ -30,7 +30,7 @@ interface Branch extends RowRange {
   histogram: number;
 }
 
-/** Grows trees depth first. A larger child's histogram is its parent's less its sibling's. */
+/** Grows trees depth first. A larger child's histogram is its parent's minus its sibling's. */
 export class Grower {
   private readonly search: SplitSearch;
   private readonly allSlots: Int32Array;
@@ -52,7 +52,7 @@ export class Grower {
     this.search.noise = ROUNDING * growth.magnitude;
     this.shuffled = this.allSlots.slice();
     return this.growBranch(
-      { ...range, sums: this.search.sumsOf(histogram), depth: 0, histogram: 0 },
+      { ...range, sums: this.search.readSums(histogram), depth: 0, histogram: 0 },
       growth,
     );
   }
@@ -61,7 +61,7 @@ export class Grower {
     const { start, end, sums } = branch;
     const { histograms } = this.workspace;
     const { classes, maxDepth } = this.settings;
-    const node = this.leafOf(sums, growth.offset);
+    const node = this.createLeaf(sums, growth.offset);
     const maySplit =
       branch.depth < maxDepth && end - start > 1 && !(classes > 0 && node.value.includes(1));
     const split =
@@ -84,7 +84,7 @@ export class Grower {
     if (!isLast) {
       const own = histograms[++branches[smaller].histogram];
       await growth.fill(branches[smaller], own);
-      routinesOn(this.binned.memory).subtractPairs(
+      getRoutines(this.binned.memory).subtractPairs(
         histograms[histogram].byteOffset,
         own.byteOffset,
         own.byteLength,
@@ -94,21 +94,21 @@ export class Grower {
     const children: TreeNode[] = [];
     for (const side of [smaller, 1 - smaller])
       children[side] = await this.growBranch(branches[side], growth);
-    if (classes > 0 && predictAlike(children[0], children[1])) return node;
+    if (classes > 0 && predictSameClass(children[0], children[1])) return node;
     return {
       ...node,
       split: { ...condition, gain: split.gain, left: children[0], right: children[1] },
     };
   }
 
-  private leafOf(sums: Float64Array, offset: number): TreeNode {
+  private createLeaf(sums: Float64Array, offset: number): TreeNode {
     const { classes } = this.settings;
     if (classes === 0)
       return { weight: sums[0], value: [offset + (sums[0] > 0 ? sums[1] / sums[0] : 0)] };
     const weights = sums
       .subarray(0, classes)
       .map((weight) => (weight > this.search.noise ? weight : 0));
-    const weight = this.search.weightOf(weights);
+    const weight = this.search.sumWeights(weights);
     return {
       weight,
       value: Array.from(weights, (own) => (weight > 0 ? own / weight : 1 / classes)),
@@ -156,7 +156,7 @@ export class Grower {
     goesLeft.fill(others, 0, binCount);
     if (Array.isArray(split.bins)) for (const bin of split.bins) goesLeft[bin] = 1 - others;
     else goesLeft.fill(1, 0, split.bins + 1);
-    const count = routinesOn(this.binned.memory).partitionRows(
+    const count = getRoutines(this.binned.memory).partitionRows(
       order.byteOffset + 4 * start,
       end - start,
       bins.byteOffset,
@@ -169,7 +169,7 @@ export class Grower {
 }
 
 /** MLlib merges two leaves that name the same class. */
-function predictAlike(left: TreeNode, right: TreeNode): boolean {
+function predictSameClass(left: TreeNode, right: TreeNode): boolean {
   return (
     !left.split && !right.split && positionOfLargest(left.value) === positionOfLargest(right.value)
   );

@@ -2,7 +2,7 @@ import { TOTAL_BIN, type Binned, type BinnedColumn, type BinnedSlot } from './bi
 import type { TreeSettings } from './workspace';
 
 /** A later candidate must beat an earlier one by more than rounding. */
-const CLEARLY_MORE = 1 + 1e-10;
+const MIN_GAIN_RATIO = 1 + 1e-10;
 
 export interface Split {
   slot: number;
@@ -24,7 +24,7 @@ export class SplitSearch {
   private readonly left: Float64Array;
   private readonly bestLeft: Float64Array;
   private readonly countLane: number;
-  private readonly mostUnordered: number;
+  private readonly maxUnordered: number;
   private histogram: Float64Array = new Float64Array(0);
   private totalWeight = 0;
   private bestGain = 0;
@@ -45,14 +45,14 @@ export class SplitSearch {
     this.left = new Float64Array(lanes.length);
     this.bestLeft = new Float64Array(lanes.length);
     const bins = Math.min(settings.maxBins, binned.rows);
-    this.mostUnordered = settings.classes > 2 ? Math.floor(Math.log2((bins >> 1) + 1) + 1) : 0;
+    this.maxUnordered = settings.classes > 2 ? Math.floor(Math.log2((bins >> 1) + 1) + 1) : 0;
   }
 
-  sumsOf(histogram: Float64Array, bin = TOTAL_BIN): Float64Array {
+  readSums(histogram: Float64Array, bin = TOTAL_BIN): Float64Array {
     return Float64Array.from(this.lanes, (lane) => histogram[2 * bin + lane]);
   }
 
-  weightOf(sums: Float64Array): number {
+  sumWeights(sums: Float64Array): number {
     let weight = sums[0];
     for (let k = 1; k < this.settings.classes; k++) weight += sums[k];
     return weight;
@@ -63,7 +63,7 @@ export class SplitSearch {
     const { lanes, total } = this;
     this.histogram = histogram;
     for (let k = 0; k < lanes.length; k++) total[k] = histogram[2 * TOTAL_BIN + lanes[k]];
-    this.totalWeight = this.weightOf(total);
+    this.totalWeight = this.sumWeights(total);
     this.bestGain = 0;
     let bestSlot = -1;
     let bestBins: Split['bins'] = -1;
@@ -81,27 +81,27 @@ export class SplitSearch {
   private improveOn({ column: position, level }: BinnedSlot): Split['bins'] {
     const column = this.binned.columns[position];
     if (column.binCount < 2 || level?.bin === -1) return -1;
-    if (!level || level.bin === column.usualBin) this.restoreUsualBin(column);
+    if (!level || level.bin === column.modeBin) this.restoreModeBin(column);
     this.clearLeft();
     if (level) {
       this.addToLeft(column.firstBin + level.bin);
       return this.isBestSoFar() ? [level.bin] : -1;
     }
     if (column.thresholds) return this.bestPrefix(column);
-    if (column.binCount <= this.mostUnordered) return this.bestSubset(column);
+    if (column.binCount <= this.maxUnordered) return this.bestSubset(column);
     const order = this.categoryOrder(column);
     const last = this.bestPrefix(column, order);
     return last < 0 ? -1 : order.slice(0, last + 1).sort((a, b) => a - b);
   }
 
-  private restoreUsualBin({ firstBin, binCount, usualBin }: BinnedColumn): void {
+  private restoreModeBin({ firstBin, binCount, modeBin }: BinnedColumn): void {
     const { histogram, lanes, total } = this;
     for (let k = 0; k < lanes.length; k++) {
       const first = 2 * firstBin + lanes[k];
       let rest = total[k];
-      histogram[first + 2 * usualBin] = 0;
+      histogram[first + 2 * modeBin] = 0;
       for (let bin = 0; bin < binCount; bin++) rest -= histogram[first + 2 * bin];
-      histogram[first + 2 * usualBin] = rest;
+      histogram[first + 2 * modeBin] = rest;
     }
   }
 
@@ -141,17 +141,17 @@ export class SplitSearch {
     const keys = Array.from({ length: binCount }, (_, bin) => {
       this.clearLeft();
       this.addToLeft(firstBin + bin);
-      const weight = this.weightOf(this.left);
+      const weight = this.sumWeights(this.left);
       if (weight <= this.totalWeight * 1e-12) return Number.MAX_VALUE;
-      if (classes > 2) return this.impurityOf(this.left, weight);
+      if (classes > 2) return this.computeImpurity(this.left, weight);
       return classes === 2 ? this.left[1] : this.left[1] / weight;
     });
     this.clearLeft();
     return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
   }
 
-  /** Of `sums`, or with `without`, of the difference. */
-  private impurityOf(sums: Float64Array, weight: number, without?: Float64Array): number {
+  /** The impurity of `sums`, minus `without` if that is given. */
+  private computeImpurity(sums: Float64Array, weight: number, without?: Float64Array): number {
     const isGini = this.settings.impurity === 'gini';
     let impurity = isGini ? 1 : 0;
     for (let k = 0; k < this.settings.classes; k++) {
@@ -165,22 +165,22 @@ export class SplitSearch {
   private isBestSoFar(): boolean {
     const { left, total, totalWeight, countLane } = this;
     const { classes, impurity, minInstancesPerNode } = this.settings;
-    const leftWeight = this.weightOf(left);
+    const leftWeight = this.sumWeights(left);
     const rightWeight = totalWeight - leftWeight;
     if (!(leftWeight > 0 && rightWeight > 0)) return false;
 
-    // Variance and Gini gains both come to how far the left sums exceed their fair share.
+    // Variance and Gini gains both come to how far the left sums exceed their expected share.
     const share = leftWeight / totalWeight;
     let excess = (left[1] - share * total[1]) ** 2;
     for (let k = 0; k < classes; k++) if (k !== 1) excess += (left[k] - share * total[k]) ** 2;
     let gain = excess / (leftWeight * rightWeight);
     if (classes > 0 && impurity === 'entropy') {
       const after =
-        share * this.impurityOf(left, leftWeight) +
-        (1 - share) * this.impurityOf(total, rightWeight, left);
-      gain = this.impurityOf(total, totalWeight) - after;
+        share * this.computeImpurity(left, leftWeight) +
+        (1 - share) * this.computeImpurity(total, rightWeight, left);
+      gain = this.computeImpurity(total, totalWeight) - after;
     }
-    if (!(gain > this.bestGain * CLEARLY_MORE) || excess <= this.noise ** 2) return false;
+    if (!(gain > this.bestGain * MIN_GAIN_RATIO) || excess <= this.noise ** 2) return false;
 
     if (minInstancesPerNode > 1) {
       const leftRows = countLane < 0 ? leftWeight : left[countLane];

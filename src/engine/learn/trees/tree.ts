@@ -10,7 +10,7 @@ const BLOCK_ROWS = 1024;
 export type Condition = { slot: number } & ({ threshold: number } | { categories: number[] });
 
 export interface TreeNode {
-  /** Of the training rows that reach it. */
+  /** The total weight of the training rows that reach it. */
   weight: number;
   /** Their share of each class, or their mean target alone. */
   value: number[];
@@ -21,7 +21,7 @@ export interface TreeNode {
 export function importancesOf(
   trees: TreeNode[],
   width: number,
-  treesCountAlike: boolean,
+  normalizesEachTree: boolean,
 ): number[] {
   const totals = new Array<number>(width).fill(0);
   for (const tree of trees) {
@@ -33,7 +33,7 @@ export function importancesOf(
       visit(split.right);
     };
     visit(tree);
-    const divisor = treesCountAlike ? sum([...gains.values()]) : 1;
+    const divisor = normalizesEachTree ? sum([...gains.values()]) : 1;
     for (const [slot, gain] of gains) totals[slot] += gain / divisor;
   }
   const total = sum(totals) || 1;
@@ -134,9 +134,9 @@ export function meets(condition: Condition, value: number): boolean {
 }
 
 /** For each row, the sum over the trees of its leaf's `value` times the tree's factor. */
-export function sumOfTrees(
+export function sumTreeValues(
   trees: TreeNode[],
-  factorOf: (position: number) => number,
+  getFactor: (position: number) => number,
   design: Design,
 ): Float64Array[] {
   if (trees.length === 0) fail('bad-model', 'This model has no trees. Train it again.');
@@ -144,7 +144,7 @@ export function sumOfTrees(
   const router = new Router(design, totals);
   for (let start = 0; start < design.rows; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, design.rows - start);
-    trees.forEach((tree, position) => router.add(tree, factorOf(position), start, count));
+    trees.forEach((tree, position) => router.add(tree, getFactor(position), start, count));
   }
   return totals;
 }

@@ -1,4 +1,4 @@
-import { routinesOn, type Arena } from '../wasm';
+import { getRoutines, type Arena } from '../wasm';
 import type { Binned } from './binned';
 
 export interface TreeSettings {
@@ -57,8 +57,8 @@ export function allocateWorkspace(
   };
 }
 
-/** Short calls let the engine swap in optimised code, and let Cancel through. */
-const ROWS_A_CALL = 16_384;
+/** Short calls let the engine swap in optimised code, and let a cancellation take effect. */
+const ROWS_PER_CALL = 16_384;
 
 /** Sets the histogram to that of the rows from `start` to `end` of the order. */
 export function fillHistogram(
@@ -69,12 +69,12 @@ export function fillHistogram(
   histogram: Float64Array,
   checkCancelled: () => void,
 ): void {
-  const { addRows } = routinesOn(memory);
+  const { addRows } = getRoutines(memory);
   const planeBytes = 16 * binCount;
   histogram.fill(0);
-  for (let from = start; from < end; from += ROWS_A_CALL) {
+  for (let from = start; from < end; from += ROWS_PER_CALL) {
     checkCancelled();
-    const count = Math.min(ROWS_A_CALL, end - from);
+    const count = Math.min(ROWS_PER_CALL, end - from);
     const rows = [
       order.byteOffset + 4 * from,
       count,

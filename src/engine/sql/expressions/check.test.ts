@@ -17,7 +17,7 @@ const types = {
 };
 const schema = { columns: Object.entries(types).map(([name, type]) => ({ name, type })) };
 
-function faultOf(text) {
+function findProblem(text) {
   try {
     checkExpression(text, schema);
   } catch (error) {
@@ -33,7 +33,7 @@ test.each([
   ['Ab', 'Ab', /any of "ab", "AB"/],
   ['constructor', 'constructor', /no column/],
 ])('%s has an unknown column', (text, at, message) => {
-  expect(faultOf(text)).toEqual({
+  expect(findProblem(text)).toEqual({
     code: 'unknown-column',
     at,
     message: expect.stringMatching(message),
@@ -60,11 +60,11 @@ test.each([
   ['features * 2', 'features', /is a vector/],
   ['CAST(age AS blob)', 'blob', /no type/],
   ["date_trunc('decade', day)", "'decade'", /not one of year/],
-  ["to_date(town, 'dd-MM-YY')", "'dd-MM-YY'", /cannot hold YY/],
+  ["to_date(town, 'QQ-yyyy')", "'QQ-yyyy'", /cannot contain QQ/],
   ["town RLIKE '(?<=a)b'", "'(?<=a)b'", /cannot use/],
   ["town RLIKE '(a'", "'(a'", /not a valid pattern/],
 ])('%s is a bad expression', (text, at, message) => {
-  expect(faultOf(text)).toEqual({
+  expect(findProblem(text)).toEqual({
     code: 'bad-expression',
     at,
     message: expect.stringMatching(message),
@@ -83,7 +83,7 @@ test.each([
   ],
   ['length', '1'.repeat(100_001), /100,000 characters/],
 ])('refuses an excess of %s', (_, text, message) => {
-  expect(faultOf(text).message).toMatch(message);
+  expect(findProblem(text).message).toMatch(message);
 });
 
 test('any text gives an expression or a named problem with a span', () => {
@@ -93,7 +93,7 @@ test('any text gives an expression or a named problem with a span', () => {
     .array(fc.constantFrom(...words.split(/\s+/)), { maxLength: 7 })
     .map((tokens) => tokens.join(' '));
   const property = fc.property(fc.oneof(soup, fc.string({ unit: 'binary' })), (text) => {
-    const fault = faultOf(text);
+    const fault = findProblem(text);
     if (!fault) return;
     expect(['bad-expression', 'unknown-column']).toContain(fault.code);
     expect(fault.at).toBeTypeOf('string');

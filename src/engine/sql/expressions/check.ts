@@ -3,18 +3,18 @@ import { fail, ProblemError } from '../../../shared/problems';
 import { counted, didYouMean, listed } from '../../../shared/wording';
 import type { Field } from '../../table/types';
 import { FUNCTIONS } from './functions';
-import { UnfitArgument, type Overload, type Parameter } from './functions/definition';
+import { InvalidArgument, type Overload, type Parameter } from './functions/definition';
 import { caseOverload, OPERATORS } from './functions/operators';
-import { literalOfText, type ValueType } from './literals';
+import { parseTextLiteral, type ValueType } from './literals';
 import { parseExpression, type Syntax } from './parse';
 import { refuse, type Span } from './tokens';
 import {
-  applied,
+  applyTranslation,
   cast,
   commonType,
-  converted,
-  costOf,
-  quotedText,
+  conversionCost,
+  convertArgument,
+  getQuotedText,
   withoutNaN,
   type Typed,
 } from './typed';
@@ -32,44 +32,44 @@ const BY_NAME = new Map(FUNCTIONS.flatMap((entry) => entry.names.map((name) => [
 const AGGREGATE =
   /^(count|sum|avg|mean|min|max|median|std|stddev|variance|row_number|rank|lag|lead)$/;
 const VOLATILE = /^(rand|randn|random|uuid|now|today|current_(date|time|timestamp))$/i;
-const VOLATILE_HINT = 'would give another value in every run. Write the value out instead.';
+const VOLATILE_HINT = 'would give a different value in every run. Use a fixed value instead.';
 const PARAMETER_WORDS: Partial<Record<Parameter, string>> = {
   same: 'value',
-  moment: 'date or timestamp',
+  datetime: 'date or timestamp',
   count: 'integer',
   'fixed text': 'quoted text',
-  'fixed integer': 'written-out integer',
+  'fixed integer': 'constant integer',
 };
 
 /** An index stands for its code, which Spark keeps as a double. */
-export function columnValue({ name, type }: Field, span: Span): Typed {
+function columnValue({ name, type }: Field, span: Span): Typed {
   if (type === 'vector')
     refuse(`"${name}" is a vector. Use the columns that it was made from.`, span);
   if (type !== 'index') return { kind: 'column', name, type, span };
   const code = { duckdb: (x: string) => x, spark: (x: string) => `CAST(${x} AS BIGINT)` };
-  return applied(code, 'integer', { kind: 'column', name, type: 'integer', span });
+  return applyTranslation(code, 'integer', { kind: 'column', name, type: 'integer', span });
 }
 
 /** The exact name wins; otherwise case does not matter, as long as one column fits. */
-function fieldNamed(
+function resolveField(
   { name, quoted, span }: Syntax & { kind: 'column' },
   fields: readonly Field[],
 ): Field {
   const exact = fields.find((field) => field.name === name);
   if (exact) return exact;
-  const alike = fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
-  if (alike.length === 1) return alike[0];
+  const matches = fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
+  if (matches.length === 1) return matches[0];
   if (!quoted && VOLATILE.test(name)) refuse(`${name} ${VOLATILE_HINT}`, span);
-  const names = (alike.length > 0 ? alike : fields).map((field) => field.name);
+  const names = (matches.length > 0 ? matches : fields).map((field) => field.name);
   const hint =
-    alike.length > 0
+    matches.length > 0
       ? ` It could be any of ${listed(names)}.`
       : didYouMean(name, names) ||
         ` If it is text, write it in single quotes: '${name.slice(0, 40)}'.`;
   return fail('unknown-column', `There is no column "${name}".${hint}`, { span });
 }
 
-function overloadsOf({ name, args, span }: Call): Overload[] {
+function findOverloads({ name, args, span }: Call): Overload[] {
   if (name === 'CASE') return [caseOverload(args.length)];
   const overloads = Object.hasOwn(OPERATORS, name) ? OPERATORS[name] : BY_NAME.get(name)?.overloads;
   if (overloads) return overloads;
@@ -91,15 +91,15 @@ function refuseArguments({ name, span }: Call, overloads: Overload[], args: Type
     refuse(`${name} does not take ${counted(args.length, 'value')}. Write ${usage}.`, span);
   }
   const wordFor = (parameter: Parameter): string => PARAMETER_WORDS[parameter] ?? parameter;
-  const unfit = args.findIndex((arg, i) =>
-    overloads.every((entry) => costOf(arg, parameterAt(entry, i)) === Infinity),
+  const invalid = args.findIndex((arg, i) =>
+    overloads.every((entry) => conversionCost(arg, parameterAt(entry, i)) === Infinity),
   );
-  if (unfit < 0)
+  if (invalid < 0)
     refuse(`${name} does not work on ${args.map(({ type }) => type).join(' and ')}.`, span);
-  const arg = args[unfit];
-  const wanted = [...new Set(overloads.map((entry) => wordFor(parameterAt(entry, unfit))))];
-  const text = quotedText(arg);
-  if (text !== undefined && wanted[0].startsWith('date')) literalOfText(text, 'date', arg.span);
+  const arg = args[invalid];
+  const wanted = [...new Set(overloads.map((entry) => wordFor(parameterAt(entry, invalid))))];
+  const text = getQuotedText(arg);
+  if (text !== undefined && wanted[0].startsWith('date')) parseTextLiteral(text, 'date', arg.span);
   let hint = '';
   if (arg.type === 'text')
     hint = name === '+' ? ' Join text with ||.' : ' Convert it with CAST(… AS type).';
@@ -110,60 +110,66 @@ function refuseArguments({ name, span }: Call, overloads: Overload[], args: Type
   );
 }
 
-function checkFixedArguments(form: Overload, args: Typed[], span: Span): void {
+function checkFixedArguments(translation: Overload, args: Typed[], span: Span): void {
   const fixed = args.filter((arg) => arg.kind === 'fixed');
   if (fixed.length === 0) return;
   try {
-    form.duckdb(...args.map((arg) => (arg.kind === 'fixed' ? arg.value : 'x')));
+    translation.duckdb(...args.map((arg) => (arg.kind === 'fixed' ? arg.value : 'x')));
   } catch (error) {
-    if (!(error instanceof UnfitArgument)) throw error;
+    if (!(error instanceof InvalidArgument)) throw error;
     refuse(error.message, fixed.length === 1 ? fixed[0].span : span);
   }
 }
 
-function resolvedCall(call: Call, overloads: Overload[], given: Typed[]): Typed {
+function resolveCall(call: Call, overloads: Overload[], given: Typed[]): Typed {
   const candidates = overloads.filter(({ takes, repeats }) =>
     repeats ? given.length >= takes.length : given.length === takes.length,
   );
   const costs = candidates.map((entry) =>
-    given.reduce((sum, arg, i) => sum + costOf(arg, parameterAt(entry, i)), 0),
+    given.reduce((sum, arg, i) => sum + conversionCost(arg, parameterAt(entry, i)), 0),
   );
-  const least = Math.min(...costs);
-  if (least === Infinity) refuseArguments(call, candidates, given);
-  const form = candidates[costs.indexOf(least)];
-  const shared = commonType(given.filter((_, i) => parameterAt(form, i) === 'same'));
+  const minCost = Math.min(...costs);
+  if (minCost === Infinity) refuseArguments(call, candidates, given);
+  const translation = candidates[costs.indexOf(minCost)];
+  const shared = commonType(given.filter((_, i) => parameterAt(translation, i) === 'same'));
   // Any number to the power 0 is 1, so power does not pass NaN on.
-  const passesNaN = form.floats && call.name in OPERATORS;
+  const passesNaN = translation.mayGiveNaN && call.name in OPERATORS;
   const args = given.map((arg, i) => {
-    const parameter = parameterAt(form, i);
-    return converted(passesNaN ? arg : withoutNaN(arg), parameter === 'same' ? shared : parameter);
+    const parameter = parameterAt(translation, i);
+    return convertArgument(
+      passesNaN ? arg : withoutNaN(arg),
+      parameter === 'same' ? shared : parameter,
+    );
   });
-  checkFixedArguments(form, args, call.span);
+  checkFixedArguments(translation, args, call.span);
   return {
     kind: 'call',
-    type: form.gives === 'same' ? shared : form.gives,
-    form,
+    type: translation.gives === 'same' ? shared : translation.gives,
+    translation,
     args,
     span: call.span,
   };
 }
 
-function checkedExpression(text: string, fields: readonly Field[]): Expression {
+function resolveExpression(text: string, fields: readonly Field[]): Expression {
   const columns = new Set<string>();
   let size = 0;
   const visit = (syntax: Syntax): Typed => {
     // `CASE x WHEN …` repeats x for each branch, so a short text can stand for a huge tree.
     if (++size > LIMITS.expressionLength)
-      refuse('The expression is too large. Derive a part of it first.', syntax.span);
+      refuse(
+        'The expression is too large. Compute part of it in an earlier Derive node.',
+        syntax.span,
+      );
     switch (syntax.kind) {
       case 'literal':
         return syntax;
       case 'cast':
         return { ...cast(visit(syntax.value), syntax.type), span: syntax.span };
       case 'call':
-        return resolvedCall(syntax, overloadsOf(syntax), syntax.args.map(visit));
+        return resolveCall(syntax, findOverloads(syntax), syntax.args.map(visit));
       case 'column': {
-        const field = fieldNamed(syntax, fields);
+        const field = resolveField(syntax, fields);
         columns.add(field.name);
         return columnValue(field, syntax.span);
       }
@@ -181,7 +187,7 @@ export function checkExpression(
   param?: string,
 ): Expression {
   try {
-    return checkedExpression(text, schema.columns);
+    return resolveExpression(text, schema.columns);
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
     throw new ProblemError({ ...error.problem, param });

@@ -2,7 +2,7 @@ import { fail } from '../../../shared/problems';
 import { findColumn } from '../../table/schema';
 import type { Column, NumericData, TextData } from '../../table/types';
 import { readColumns } from '../from-duckdb';
-import { causeOf, withLocked } from '../locked';
+import { parseErrorCause, withLocked } from '../locked';
 import { DUCKDB_TYPES, writeColumns } from '../to-duckdb';
 import type { Expression } from './check';
 import { writeSql } from './write-sql';
@@ -23,10 +23,10 @@ export function evaluate(
     try {
       return (await readColumns(connection, query, table.rowCount)).columns[0];
     } catch (error) {
-      const cause = causeOf(error);
+      const cause = parseErrorCause(error);
       if (!cause) throw error;
       const reason = /expression depth/i.test(cause)
-        ? 'It nests too deep. Derive a part of it first.'
+        ? 'It is nested too deeply. Compute part of it in an earlier Derive node.'
         : cause;
       return fail('bad-expression', `The expression cannot be computed. ${reason}`);
     }

@@ -3,7 +3,7 @@ import { refuse, type Span, type Token } from './tokens';
 
 export type ValueType = NumericType | 'text';
 
-/** The value is in a spelling that both engines read. A bare NULL takes its type from its place. */
+/** The value is in a format that both engines read. A bare NULL takes its type from context. */
 export interface Literal {
   kind: 'literal';
   type: ValueType | 'null';
@@ -19,18 +19,19 @@ const TYPE_NAMES: Record<ValueType, string[]> = {
   timestamp: ['datetime', 'timestamp_ntz'],
 };
 const VALUE_TYPES = Object.keys(TYPE_NAMES) as ValueType[];
-const FLAGS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
+const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 const NUMBER = /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3])(:[0-5]\d)(:[0-5]\d(?:\.\d{1,6})?)?)?$/;
+const ISO_TIMESTAMP =
+  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3])(:[0-5]\d)(:[0-5]\d(?:\.\d{1,6})?)?)?$/;
 const EXAMPLES = { date: "'2024-01-31'", timestamp: "'2024-01-31 13:45:00'" };
 
-export function typeNamed({ value, span }: Token): ValueType {
+export function parseTypeName({ value, span }: Token): ValueType {
   const name = value.toLowerCase();
   const type = VALUE_TYPES.find((known) => known === name || TYPE_NAMES[known].includes(name));
   return type ?? refuse(`There is no type "${value}". Use ${VALUE_TYPES.join(', ')}.`, span);
 }
 
-export function literalOfNumber(written: string, span: Span): Literal {
+export function parseNumberLiteral(written: string, span: Span): Literal {
   if (/^-?\d+$/.test(written) && BigInt.asIntN(64, BigInt(written)) === BigInt(written)) {
     return { kind: 'literal', type: 'integer', value: String(BigInt(written)) };
   }
@@ -39,12 +40,12 @@ export function literalOfNumber(written: string, span: Span): Literal {
 }
 
 export function flagOf(text: string): boolean | undefined {
-  return FLAGS.get(text.toLowerCase());
+  return BOOLEANS.get(text.toLowerCase());
 }
 
-/** ISO text for a real day or moment that is written year first. */
+/** ISO text for a valid date or timestamp that is written year first. */
 export function momentOf(text: string, type: 'date' | 'timestamp'): string | undefined {
-  const [, day, hour, minute = ':00', second = ':00'] = MOMENT.exec(text) ?? [];
+  const [, day, hour, minute = ':00', second = ':00'] = ISO_TIMESTAMP.exec(text) ?? [];
   const time = Date.parse(day);
   if (Number.isNaN(time) || !new Date(time).toISOString().startsWith(day)) return undefined;
   if (type === 'timestamp') return `${day}T${hour ?? '00'}${minute}${second}`;
@@ -55,7 +56,7 @@ export function momentOf(text: string, type: 'date' | 'timestamp'): string | und
 export function readText(text: string, type: ValueType, span: Span): Literal | undefined {
   if (type === 'text') return { kind: 'literal', type, value: text };
   if (type === 'integer' || type === 'number') {
-    const literal = NUMBER.test(text) ? literalOfNumber(text, span) : undefined;
+    const literal = NUMBER.test(text) ? parseNumberLiteral(text, span) : undefined;
     return type === 'number' || literal?.type === type
       ? literal && { ...literal, type }
       : undefined;
@@ -64,7 +65,7 @@ export function readText(text: string, type: ValueType, span: Span): Literal | u
   return value === undefined ? undefined : { kind: 'literal', type, value };
 }
 
-export function literalOfText(text: string, type: ValueType, span: Span): Literal {
+export function parseTextLiteral(text: string, type: ValueType, span: Span): Literal {
   const hint = type === 'date' || type === 'timestamp' ? ` Write it as ${EXAMPLES[type]}.` : '';
   return (
     readText(text, type, span) ??

@@ -1,15 +1,15 @@
 import { LIMITS } from '../../../shared/limits';
 import { counted } from '../../../shared/wording';
 import {
-  literalOfNumber,
-  literalOfText,
-  typeNamed,
+  parseNumberLiteral,
+  parseTextLiteral,
+  parseTypeName,
   type Literal,
   type ValueType,
 } from './literals';
 import { refuse, Tokens, type Span } from './tokens';
 
-/** Operators are calls too, under names in capitals or symbols; functions are in small letters. */
+/** Operators are calls too, named by symbols or in upper case; functions are in lower case. */
 export type Syntax = { span: Span; depth: number } & (
   | Literal
   | { kind: 'column'; name: string; quoted: boolean }
@@ -22,14 +22,17 @@ const COMPARISONS = new Map([
   ['==', '='],
   ['!=', '<>'],
 ]);
-/** Loosest first. */
+/** Lowest precedence first. */
 const ARITHMETIC = [['||'], ['+', '-'], ['*', '/', '%', '//', 'DIV']];
 const RESERVED = new Set(['AND', 'OR', 'NOT', 'WHEN', 'THEN', 'ELSE', 'IN', 'IS', 'BETWEEN']);
 
 function checkDepth(depth: number, span: Span): void {
   if (depth <= LIMITS.expressionDepth) return;
   const limit = counted(LIMITS.expressionDepth, 'level');
-  refuse(`The expression nests more than ${limit} deep. Derive a part of it first.`, span);
+  refuse(
+    `The expression nests more than ${limit} deep. Compute part of it in an earlier Derive node.`,
+    span,
+  );
 }
 
 class Parser {
@@ -39,7 +42,7 @@ class Parser {
 
   private call(name: string, args: Syntax[], start = args[0].span[0]): Syntax {
     const span: Span = [start, this.tokens.end];
-    const depth = 1 + args.reduce((most, arg) => Math.max(most, arg.depth), 0);
+    const depth = 1 + args.reduce((max, arg) => Math.max(max, arg.depth), 0);
     checkDepth(depth, span);
     return { kind: 'call', name, args, span, depth };
   }
@@ -148,7 +151,7 @@ class Parser {
   }
 
   /** `INTERVAL 3 DAY`, `INTERVAL '3' DAY` or `INTERVAL '3 days'`. */
-  private interval(symbol: string, moment: Syntax): Syntax {
+  private interval(symbol: string, datetime: Syntax): Syntax {
     const { tokens } = this;
     const { value: name, span } = tokens.take();
     if (tokens.current.kind !== 'number' && tokens.current.kind !== 'text') {
@@ -161,8 +164,8 @@ class Parser {
     const named = this.text(unit || tokens.take().value, span[0]);
     const signed = String(symbol === '-' ? -BigInt(amount) : BigInt(amount));
     return this.call('INTERVAL', [
-      moment,
-      this.literal(literalOfNumber(signed, span), span[0]),
+      datetime,
+      this.literal(parseNumberLiteral(signed, span), span[0]),
       named,
     ]);
   }
@@ -176,7 +179,7 @@ class Parser {
     const value = this.nested(() => this.signed());
     if (written.kind !== 'number' || value.kind !== 'literal')
       return this.call('-', [value], start);
-    return this.literal(literalOfNumber(`-${written.value}`, value.span), start);
+    return this.literal(parseNumberLiteral(`-${written.value}`, value.span), start);
   }
 
   private power(): Syntax {
@@ -190,7 +193,7 @@ class Parser {
   private cast(value: Syntax): Syntax {
     const { tokens } = this;
     if (tokens.current.kind !== 'word') tokens.unexpected('a type');
-    const type = typeNamed(tokens.take());
+    const type = parseTypeName(tokens.take());
     tokens.accept('PRECISION');
     const span: Span = [value.span[0], tokens.end];
     checkDepth(value.depth + 1, span);
@@ -212,7 +215,7 @@ class Parser {
       refuse('An expression works on one row and cannot hold a query. Use the SQL node.', span);
     }
     tokens.take();
-    if (kind === 'number') return this.literal(literalOfNumber(value, span), start);
+    if (kind === 'number') return this.literal(parseNumberLiteral(value, span), start);
     if (kind === 'text') return this.text(value, start);
     if (keyword === 'NULL')
       return this.literal({ kind: 'literal', type: 'null', value: null }, start);
@@ -222,7 +225,10 @@ class Parser {
     if (keyword === 'CASE') return this.cases(start);
     if ((keyword === 'DATE' || keyword === 'TIMESTAMP') && tokens.current.kind === 'text') {
       const written = tokens.take();
-      return this.literal(literalOfText(written.value, typeNamed(current), written.span), start);
+      return this.literal(
+        parseTextLiteral(written.value, parseTypeName(current), written.span),
+        start,
+      );
     }
     if (kind === 'word' && tokens.accept('(')) {
       const call = this.invocation(value.toLowerCase(), start);

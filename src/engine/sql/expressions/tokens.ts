@@ -51,7 +51,7 @@ function tokenAt(text: string, start: number): Token {
   }
   const character = String.fromCodePoint(text.codePointAt(start) ?? 0);
   const hint = HINTS.get(character) ?? 'If it is part of a column name, put that in double quotes.';
-  return refuse(`"${character}" means nothing here. ${hint}`, [start, start + character.length]);
+  return refuse(`"${character}" is not allowed here. ${hint}`, [start, start + character.length]);
 }
 
 /** The tokens of an expression, read one at a time. */
@@ -72,7 +72,7 @@ export class Tokens {
     return { kind: 'end', value: '', span: [Math.max(0, position - 1), position] };
   }
 
-  /** The current keyword or symbol in capitals, or nothing for a value. */
+  /** The current keyword or symbol in upper case, or empty for a value. */
   get keyword(): string {
     const { kind, value } = this.current;
     return kind === 'word' || kind === 'symbol' ? value.toUpperCase() : '';

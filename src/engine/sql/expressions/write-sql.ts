@@ -8,7 +8,7 @@ type Engine = 'duckdb' | 'spark';
 type TypedLiteral = Typed & { kind: 'literal' };
 
 /** Longer SQL is computed once and named, where a function would otherwise repeat it. */
-const LONGEST_REPEATED = 160;
+const MAX_REPEATED_LENGTH = 160;
 
 function duckdbLiteral({ type, value, isCount }: TypedLiteral): string {
   if (type === 'text' && value !== null) return quoteText(value);
@@ -24,7 +24,7 @@ function sparkLiteral({ type, value, isCount }: TypedLiteral, staysInteger: bool
   return type === 'integer' && staysInteger && !isCount ? `${value}L` : value;
 }
 
-function bound(engine: Engine, name: string, value: string, body: string): string {
+function bindVariable(engine: Engine, name: string, value: string, body: string): string {
   return engine === 'spark'
     ? `transform(array(${value}), ${name} -> ${body})[0]`
     : `list_transform([${value}], lambda ${name}: ${body})[1]`;
@@ -39,18 +39,21 @@ export function writeSql(tree: Typed, engine: Engine, columnSql: (name: string) 
     if (node.kind === 'literal') {
       return engine === 'spark' ? sparkLiteral(node, staysInteger) : duckdbLiteral(node);
     }
-    const writer = node.form[engine];
+    const writer = node.translation[engine];
     const args = node.args.map((arg) => write(arg, node.type === 'integer'));
     const bindings: [name: string, value: string][] = [];
     // No function repeats the items of a list, and a list may be long.
     for (const [i, sql] of args.slice(0, 3).entries()) {
-      if (node.args[i].kind !== 'call' || sql.length <= LONGEST_REPEATED) continue;
+      if (node.args[i].kind !== 'call' || sql.length <= MAX_REPEATED_LENGTH) continue;
       const name = `kindling_${++variables}_`;
       if (writer(...args.with(i, name)).split(name).length <= 2) continue;
       bindings.push([name, sql]);
       args[i] = name;
     }
-    return bindings.reduce((body, [name, sql]) => bound(engine, name, sql, body), writer(...args));
+    return bindings.reduce(
+      (body, [name, sql]) => bindVariable(engine, name, sql, body),
+      writer(...args),
+    );
   };
   return write(tree, true);
 }

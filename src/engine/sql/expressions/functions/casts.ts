@@ -1,6 +1,6 @@
 import { quoteSparkText, quoteText } from '../../quote';
 import type { ValueType } from '../literals';
-import type { Form, Writer } from './definition';
+import type { Translation, Writer } from './definition';
 
 type Quote = (text: string) => string;
 
@@ -13,23 +13,24 @@ export const SPARK_TYPES: Record<ValueType, string> = {
   timestamp: 'TIMESTAMP',
 };
 
-export const LARGEST_COUNT = 1_000_000;
+export const MAX_COUNT = 1_000_000;
 
-// Each engine reads more spellings than the other, so text must fit a pattern before it is cast.
-const WHOLE = String.raw`([+-]?\d+)(?:\.\d*)?`;
+// Each engine accepts formats that the other does not, so text must fit a pattern before it is
+// cast.
+const INTEGER = String.raw`([+-]?\d+)(?:\.\d*)?`;
 const DECIMAL = String.raw`([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`;
 const DAY = String.raw`[1-9]\d\d\d-\d\d?-\d\d?`;
 const TIME = String.raw`[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?`;
 
-function both(write: Writer): Form {
+function forBothEngines(write: Writer): Translation {
   return { duckdb: write, spark: write };
 }
 
-function plain(type: string): Form {
-  return both((x) => `CAST(${x} AS ${type})`);
+function plainCast(type: string): Translation {
+  return forBothEngines((x) => `CAST(${x} AS ${type})`);
 }
 
-function parsed(pattern: string, type: string): Form {
+function parseAndCast(pattern: string, type: string): Translation {
   const writer =
     (quote: Quote): Writer =>
     (x) =>
@@ -38,7 +39,7 @@ function parsed(pattern: string, type: string): Form {
 }
 
 /** A number as an integer, after `rounding`; missing where 64 bits cannot hold it. */
-export function wholeOf(x: string, rounding: string): string {
+export function roundToInteger(x: string, rounding: string): string {
   return `CASE WHEN abs(${x}) < 9.223372036854775808e18 THEN CAST(${rounding}(${x}) AS BIGINT) END`;
 }
 
@@ -46,16 +47,16 @@ export function unsignedZero(x: string): string {
   return `CASE WHEN ${x} = 0 THEN 0e0 ELSE ${x} END`;
 }
 
-const truncated: Form = {
-  duckdb: (x) => wholeOf(x, 'trunc'),
-  spark: (x) => wholeOf(x, ''),
+const truncation: Translation = {
+  duckdb: (x) => roundToInteger(x, 'trunc'),
+  spark: (x) => roundToInteger(x, ''),
 };
-const textToNumber = parsed(DECIMAL, 'DOUBLE');
+const textToNumber = parseAndCast(DECIMAL, 'DOUBLE');
 
 function textToInteger(engine: 'duckdb' | 'spark'): Writer {
   return (x) => {
-    const scientific = truncated[engine](textToNumber[engine](x));
-    return `coalesce(${parsed(WHOLE, 'BIGINT')[engine](x)}, ${scientific})`;
+    const scientific = truncation[engine](textToNumber[engine](x));
+    return `coalesce(${parseAndCast(INTEGER, 'BIGINT')[engine](x)}, ${scientific})`;
   };
 }
 
@@ -77,33 +78,33 @@ function sparkNumberToText(x: string): string {
   return `CASE WHEN abs(${x}) >= 1e-4 AND abs(${x}) < 1e16 THEN ${full} WHEN ${x} = 0 THEN '0.0' ELSE ${short} END`;
 }
 
-const toText = plain('STRING');
-const isNonZero = both((x) => `(${x} <> 0)`);
+const toText = plainCast('STRING');
+const isNonZero = forBothEngines((x) => `(${x} <> 0)`);
 
 /** By source type, then target type. A value that does not convert becomes missing. */
-export const CASTS: Record<ValueType, Partial<Record<ValueType, Form>>> = {
-  integer: { number: plain('DOUBLE'), boolean: isNonZero, text: toText },
+export const CASTS: Record<ValueType, Partial<Record<ValueType, Translation>>> = {
+  integer: { number: plainCast('DOUBLE'), boolean: isNonZero, text: toText },
   number: {
-    integer: truncated,
+    integer: truncation,
     boolean: isNonZero,
     text: { duckdb: (x) => `CAST(${unsignedZero(x)} AS STRING)`, spark: sparkNumberToText },
   },
-  boolean: { integer: plain('BIGINT'), number: plain('DOUBLE'), text: toText },
-  date: { timestamp: plain('TIMESTAMP'), text: toText },
-  timestamp: { date: plain('DATE'), text: toText },
+  boolean: { integer: plainCast('BIGINT'), number: plainCast('DOUBLE'), text: toText },
+  date: { timestamp: plainCast('TIMESTAMP'), text: toText },
+  timestamp: { date: plainCast('DATE'), text: toText },
   text: {
     integer: { duckdb: textToInteger('duckdb'), spark: textToInteger('spark') },
     number: textToNumber,
-    boolean: both(
+    boolean: forBothEngines(
       (x) =>
         `CASE WHEN lower(trim(${x})) IN ('true', 't', 'yes', 'y', '1') THEN TRUE ` +
         `WHEN lower(trim(${x})) IN ('false', 'f', 'no', 'n', '0') THEN FALSE END`,
     ),
-    date: parsed(`(${DAY})(?:${TIME})?`, 'DATE'),
-    timestamp: parsed(`(${DAY}(?:${TIME})?)`, 'TIMESTAMP'),
+    date: parseAndCast(`(${DAY})(?:${TIME})?`, 'DATE'),
+    timestamp: parseAndCast(`(${DAY}(?:${TIME})?)`, 'TIMESTAMP'),
   },
 };
 
-export const TO_COUNT = both(
-  (x) => `CASE WHEN ${x} BETWEEN -${LARGEST_COUNT} AND ${LARGEST_COUNT} THEN CAST(${x} AS INT) END`,
+export const TO_COUNT = forBothEngines(
+  (x) => `CASE WHEN ${x} BETWEEN -${MAX_COUNT} AND ${MAX_COUNT} THEN CAST(${x} AS INT) END`,
 );

@@ -1,11 +1,11 @@
-import { calling, define, overload, repeating } from './definition';
+import { allowRepeats, callFunction, define, overload } from './definition';
 import { caseOverload } from './operators';
 
 export const CHOICE_FUNCTIONS = [
   define(
     'coalesce|ifnull|nvl(a, b, …)',
     'The first value that is not missing.',
-    repeating(overload(['same'], 'same', calling('coalesce'))),
+    allowRepeats(overload(['same'], 'same', callFunction('coalesce'))),
   ),
   define(
     'nullif(a, b)',
@@ -26,11 +26,11 @@ export const CHOICE_FUNCTIONS = [
   define(
     'greatest(a, b, …)',
     'The largest of the values that are not missing.',
-    repeating(overload(['same', 'same'], 'same', calling('greatest'))),
+    allowRepeats(overload(['same', 'same'], 'same', callFunction('greatest'))),
   ),
   define(
     'least(a, b, …)',
     'The smallest of the values that are not missing.',
-    repeating(overload(['same', 'same'], 'same', calling('least'))),
+    allowRepeats(overload(['same', 'same'], 'same', callFunction('least'))),
   ),
 ];

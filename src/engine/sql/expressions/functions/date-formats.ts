@@ -1,13 +1,22 @@
+import {
+  changeField,
+  isField,
+  parseDatePattern,
+  TWO_DIGIT_YEAR_PIVOT,
+  type DateToken,
+} from '../../date-pattern';
 import { quoteSparkText, quoteText } from '../../quote';
-import { UnfitArgument, type Form } from './definition';
+import { InvalidArgument, type Translation } from './definition';
 
-/** A part of a date format as Spark and DuckDB spell it, and the text that both read for it. */
+/**
+ * A part of a date format in Spark's and DuckDB's notation, and a regex for the text that both
+ * parse.
+ */
 type Part = [spark: string, duckdb: string, reads?: string];
 
 const PARTS: Part[] = [
   ['yyyy', '%Y', '[1-9]\\d\\d\\d'],
-  // The engines put two-digit years into different centuries, so these are only written.
-  ['yy', '%y'],
+  ['yy', '%y', '\\d\\d'],
   ['MMMM', '%B', '[A-Za-z]{3,9}'],
   ['MMM', '%b', '[A-Za-z]{3}'],
   ['MM', '%m', '\\d\\d?'],
@@ -33,18 +42,40 @@ function literalPart(text: string): Part {
   return [inSpark, text.replaceAll('%', '%%'), pattern];
 }
 
-/** A format is in Spark's letters, `dd/MM/yyyy`, or in strftime's codes, `%d/%m/%Y`. */
-function partsOf(format: string): Part[] {
-  const hasCodes = format.includes('%');
-  const pieces = format.match(hasCodes ? /%-?.?|[^%]+/gsu : /([a-z])\1*|'[^']+'|[^a-z']+|'/gis);
-  if (!pieces) throw new UnfitArgument('The format is empty.');
-  return pieces.map((piece) => {
-    const known = PARTS.find((part) => part[hasCodes ? 1 : 0] === piece);
+/** Shorter spellings that read the same text, but would write it differently. */
+const READ_AS: Record<string, string> = { y: 'yyyy', yyy: 'yyyy', m: 'mm', s: 'ss' };
+
+/**
+ * A format with YYYY or DD follows spreadsheets, where place decides and case does not: MM or mm is
+ * the minute after an hour and else the month, and SS after the minute is the second.
+ */
+function resolveSpreadsheetFields(tokens: DateToken[]): DateToken[] {
+  if (!tokens.some(({ written }) => /^[yd]+$/i.test(written) && /[YD]/.test(written)))
+    return tokens;
+  let previous: DateToken | undefined;
+  return tokens.map((token, i) => {
+    if (token.kind !== 'field') return token;
+    const next = tokens.slice(i + 1).find(({ kind }) => kind === 'field');
+    let resolved = token;
+    if (isField(token, 'Mm')) {
+      const isMinute = token.value.length <= 2 && (isField(previous, 'Hh') || isField(next, 's'));
+      resolved = changeField(token, isMinute ? 'm' : 'M');
+    } else if (token.value === 'SS' && isField(previous, 'm')) {
+      resolved = changeField(token, 's');
+    }
+    return (previous = resolved);
+  });
+}
+
+function parseParts(format: string, aliases: Record<string, string> = {}): Part[] {
+  if (format === '') throw new InvalidArgument('The format is empty.');
+  return resolveSpreadsheetFields(parseDatePattern(format)).map(({ kind, value, written }) => {
+    // The T between an ISO date and its time needs no quotes.
+    if (kind === 'text' || written === 'T') return literalPart(value);
+    const known = kind === 'field' && PARTS.find((part) => part[0] === (aliases[value] ?? value));
     if (known) return known;
-    const text = hasCodes ? piece : piece.replace(/^'(.+)'$/s, '$1');
-    if (!(hasCodes ? /^%/ : /^[a-z]/i).test(piece) && !text.includes("'")) return literalPart(text);
-    const options = PARTS.map((part) => part[hasCodes ? 1 : 0]).join(', ');
-    throw new UnfitArgument(`A format cannot hold ${piece}. Use ${options}.`);
+    const options = PARTS.map((part) => part[format.includes('%') ? 1 : 0]).join(', ');
+    throw new InvalidArgument(`A format cannot contain ${written}. Use ${options}.`);
   });
 }
 
@@ -53,53 +84,61 @@ function sparkFormat(spellings: string[]): string {
   return quoteSparkText(spellings.join('').replaceAll("''", ''));
 }
 
-export const formatted: Form = {
-  duckdb: (moment, format) =>
-    `strftime(CAST(${moment} AS TIMESTAMP), ${quoteText(
-      partsOf(format)
+export const DATE_FORMATTER: Translation = {
+  duckdb: (datetime, format) =>
+    `strftime(CAST(${datetime} AS TIMESTAMP), ${quoteText(
+      parseParts(format)
         .map((part) => part[1])
         .join(''),
     )})`,
-  spark: (moment, format) =>
-    `date_format(${moment}, ${sparkFormat(partsOf(format).map((part) => part[0]))})`,
+  spark: (datetime, format) =>
+    `date_format(${datetime}, ${sparkFormat(parseParts(format).map((part) => part[0]))})`,
 };
 
-interface Reading {
+interface Reader {
   pattern: string;
   duckdb: string;
   spark: string;
+  hasShortYear: boolean;
 }
 
-function readingOf(format: string): Reading {
-  const parts = partsOf(format);
+function compileReader(format: string): Reader {
+  const parts = parseParts(format, READ_AS);
   const unreadable = parts.find((part) => part[2] === undefined);
   if (unreadable)
-    throw new UnfitArgument(`${unreadable[0]} (${unreadable[1]}) can be written but not read.`);
+    throw new InvalidArgument(
+      `${unreadable[0]} (${unreadable[1]}) can be used to format a date, but not to parse one.`,
+    );
   const has = (spelling: RegExp): boolean => parts.some((part) => spelling.test(part[0]));
-  if (!has(/^yyyy$/)) throw new UnfitArgument('A format for reading needs the year: yyyy.');
+  if (!has(/^y+$/)) throw new InvalidArgument('A format for parsing needs the year, such as yyyy.');
   if (has(/^hh?$/) !== has(/^a$/))
-    throw new UnfitArgument('The hours hh go with a, for AM or PM; HH go without.');
-  const isField = (part?: Part): boolean => part !== undefined && PARTS.includes(part);
+    throw new InvalidArgument('Use hh together with a (AM or PM), or HH without it.');
+  const isDatePart = (part?: Part): boolean => part !== undefined && PARTS.includes(part);
   const loosened = parts.map((part, i): Part => {
     if (!/^(MM?|dd?|HH?|hh?)$/.test(part[0])) return part;
     // Between separators, a leading zero may be left out.
-    const isPacked = isField(parts[i - 1]) || isField(parts[i + 1]);
+    const isPacked = isDatePart(parts[i - 1]) || isDatePart(parts[i + 1]);
     return isPacked ? [part[0][0].repeat(2), part[1], '\\d\\d'] : [part[0][0], part[1], part[2]];
   });
   return {
     pattern: `^ *(${loosened.map((part) => part[2]).join('')}) *\\z`,
     duckdb: quoteText(parts.map((part) => part[1]).join('')),
     spark: sparkFormat(loosened.map((part) => part[0])),
+    hasShortYear: has(/^yy$/),
   };
 }
 
-export const parsedMoment: Form = {
+export const TIMESTAMP_PARSER: Translation = {
   duckdb(text, format) {
-    const { pattern, duckdb } = readingOf(format);
+    const { pattern, duckdb } = compileReader(format);
     return `try_strptime(regexp_extract(${text}, ${quoteText(pattern)}, 1), ${duckdb})`;
   },
   spark(text, format) {
-    const { pattern, spark } = readingOf(format);
-    return `try_to_timestamp(regexp_extract(${text}, ${quoteSparkText(pattern)}, 1), ${spark})`;
+    const { pattern, spark, hasShortYear } = compileReader(format);
+    const parsed = `try_to_timestamp(regexp_extract(${text}, ${quoteSparkText(pattern)}, 1), ${spark})`;
+    if (!hasShortYear) return parsed;
+    // Spark reads 69 to 99 as 2069 to 2099; DuckDB and Load read them as 1969 to 1999.
+    const isLastCentury = `year(${parsed}) >= ${2000 + TWO_DIGIT_YEAR_PIVOT}`;
+    return `timestampadd(YEAR, CASE WHEN ${isLastCentury} THEN -100 ELSE 0 END, ${parsed})`;
   },
 };

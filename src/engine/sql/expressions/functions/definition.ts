@@ -3,24 +3,24 @@ import type { ValueType } from '../literals';
 /**
  * What an argument must be. Beside the types:
  * - `same`: any type, shared with the other such arguments
- * - `moment`: a date or a timestamp, as it is
- * - `count`: an integer of at most a million either way, and missing beyond that
- * - `fixed text`, `fixed integer`: written out in the expression; a writer gets its value, not SQL
+ * - `datetime`: a date or a timestamp, as it is
+ * - `count`: an integer between minus and plus a million, and missing beyond that
+ * - `fixed text`, `fixed integer`: a constant in the expression; a writer gets its value, not SQL
  */
-export type Parameter = ValueType | 'same' | 'moment' | 'count' | 'fixed text' | 'fixed integer';
+export type Parameter = ValueType | 'same' | 'datetime' | 'count' | 'fixed text' | 'fixed integer';
 
 /** Makes SQL from the SQL of the arguments. The result must be safe to use as an operand. */
 export type Writer = (...args: string[]) => string;
 
 /** One meaning, written for both engines. Neither raises an error on any row or gives NaN. */
-export interface Form {
+export interface Translation {
   duckdb: Writer;
   spark: Writer;
-  /** It may give NaN after all, and passes NaN on, so that a chain of such needs one check. */
-  floats?: boolean;
+  /** It may give NaN and passes NaN on, so a chain of such calls needs only one check. */
+  mayGiveNaN?: boolean;
 }
 
-export interface Overload extends Form {
+export interface Overload extends Translation {
   takes: Parameter[];
   /** The last parameter may repeat. */
   repeats?: boolean;
@@ -29,7 +29,7 @@ export interface Overload extends Form {
 
 /** What the editor shows while completing. */
 export interface FunctionHelp {
-  /** The first is its own, the rest are other spellings. */
+  /** The main name, followed by its aliases. */
   names: string[];
   parameters: string;
   help: string;
@@ -40,7 +40,7 @@ export interface SqlFunction extends FunctionHelp {
 }
 
 /** Thrown by a writer that cannot use the value of a fixed argument. */
-export class UnfitArgument extends Error {}
+export class InvalidArgument extends Error {}
 
 /** Without `spark`, both engines get the same text. */
 export function overload(
@@ -52,12 +52,12 @@ export function overload(
   return { takes, gives, duckdb, spark };
 }
 
-export function repeating(single: Overload): Overload {
+export function allowRepeats(single: Overload): Overload {
   return { ...single, repeats: true };
 }
 
-export function floating(plain: Overload): Overload {
-  return { ...plain, floats: true };
+export function allowNaN(plain: Overload): Overload {
+  return { ...plain, mayGiveNaN: true };
 }
 
 /** `define('power|pow(x, y)', help, ...overloads)` */
@@ -66,18 +66,18 @@ export function define(signature: string, help: string, ...overloads: Overload[]
   return { names: names.split('|'), parameters, help, overloads };
 }
 
-export function calling(name: string): Writer {
+export function callFunction(name: string): Writer {
   return (...args) => `${name}(${args.join(', ')})`;
 }
 
 /** Spark counts in 32 bits where Kindling's integers have 64. */
-export function widened(write: Writer): Writer {
+export function widenToBigint(write: Writer): Writer {
   return (...args) => `CAST(${write(...args)} AS BIGINT)`;
 }
 
-/** Picks from a table by the value of a fixed argument, in any case, singular or plural. */
-export function chosen<T>(options: Record<string, T>, written: string): T {
+/** Picks an option by the value of a fixed argument, in any case, singular or plural. */
+export function chooseOption<T>(options: Record<string, T>, written: string): T {
   const name = written.toLowerCase().replace(/s$/, '');
   if (Object.hasOwn(options, name)) return options[name];
-  throw new UnfitArgument(`"${written}" is not one of ${Object.keys(options).join(', ')}.`);
+  throw new InvalidArgument(`"${written}" is not one of ${Object.keys(options).join(', ')}.`);
 }

@@ -6,7 +6,7 @@ import { REGEX_FUNCTIONS } from './regex';
 import { TEXT_FUNCTIONS } from './text';
 
 /** By the heading that they have in docs/expressions.md. */
-export const FUNCTION_GROUPS: Record<string, SqlFunction[]> = {
+const FUNCTION_GROUPS: Record<string, SqlFunction[]> = {
   'Choices and missing values': CHOICE_FUNCTIONS,
   Maths: MATHS_FUNCTIONS,
   Text: [...TEXT_FUNCTIONS, ...REGEX_FUNCTIONS],

@@ -1,14 +1,14 @@
 import { quoteSparkText, quoteText } from '../../quote';
-import { shifted } from './dates';
+import { INTERVAL_OVERLOADS } from './dates';
 import {
-  calling,
-  floating,
+  allowNaN,
+  allowRepeats,
+  callFunction,
+  InvalidArgument,
   overload,
-  repeating,
-  UnfitArgument,
-  widened,
-  type Form,
+  widenToBigint,
   type Overload,
+  type Translation,
   type Writer,
 } from './definition';
 import { concatenation } from './text';
@@ -24,7 +24,7 @@ function onIntegers(symbol: string, spark: Writer): Overload {
 }
 
 function onNumbers(duckdb: Writer, spark = duckdb): Overload {
-  return floating(overload(['number', 'number'], 'number', duckdb, spark));
+  return allowNaN(overload(['number', 'number'], 'number', duckdb, spark));
 }
 
 function byNonZero(symbol: string): Writer {
@@ -37,7 +37,7 @@ function comparison(duckdb: string, spark = duckdb): Overload[] {
 
 /** The pattern with backslash as its escape, which is what Spark expects. */
 function likePattern(pattern: string, escape: string): string {
-  if ([...escape].length !== 1) throw new UnfitArgument('ESCAPE takes a single character.');
+  if ([...escape].length !== 1) throw new InvalidArgument('ESCAPE takes a single character.');
   const characters = [...pattern];
   let result = '';
   for (let i = 0; i < characters.length; i++) {
@@ -67,21 +67,21 @@ function like(fold: Writer): Overload[] {
 }
 
 export const remainder = [
-  onIntegers('%', calling('try_mod')),
-  onNumbers(byNonZero('%'), calling('try_mod')),
+  onIntegers('%', callFunction('try_mod')),
+  onNumbers(byNonZero('%'), callFunction('try_mod')),
 ];
 
 export const OPERATORS: Record<string, Overload[]> = {
   '+': [
-    onIntegers('+', calling('try_add')),
+    onIntegers('+', callFunction('try_add')),
     onNumbers(infix('+')),
-    overload(['date', 'count'], 'date', infix('+'), calling('date_add')),
+    overload(['date', 'count'], 'date', infix('+'), callFunction('date_add')),
   ],
   '-': [
-    onIntegers('-', calling('try_subtract')),
+    onIntegers('-', callFunction('try_subtract')),
     onNumbers(infix('-')),
-    overload(['date', 'date'], 'integer', infix('-'), widened(calling('datediff'))),
-    overload(['date', 'count'], 'date', infix('-'), calling('date_sub')),
+    overload(['date', 'date'], 'integer', infix('-'), widenToBigint(callFunction('datediff'))),
+    overload(['date', 'count'], 'date', infix('-'), callFunction('date_sub')),
     overload(
       ['integer'],
       'integer',
@@ -90,8 +90,8 @@ export const OPERATORS: Record<string, Overload[]> = {
     ),
     overload(['number'], 'number', (x) => `(- ${x})`),
   ],
-  '*': [onIntegers('*', calling('try_multiply')), onNumbers(infix('*'))],
-  '/': [onNumbers(byNonZero('/'), calling('try_divide'))],
+  '*': [onIntegers('*', callFunction('try_multiply')), onNumbers(infix('*'))],
+  '/': [onNumbers(byNonZero('/'), callFunction('try_divide'))],
   '//': [
     onIntegers(
       '//',
@@ -110,11 +110,11 @@ export const OPERATORS: Record<string, Overload[]> = {
   '||': [concatenation],
   ...Object.fromEntries(['=', '<>', '<', '<=', '>', '>='].map((sign) => [sign, comparison(sign)])),
   '<=>': comparison('IS NOT DISTINCT FROM', '<=>'),
-  AND: [repeating(overload(['boolean'], 'boolean', infix('AND')))],
-  OR: [repeating(overload(['boolean'], 'boolean', infix('OR')))],
+  AND: [allowRepeats(overload(['boolean'], 'boolean', infix('AND')))],
+  OR: [allowRepeats(overload(['boolean'], 'boolean', infix('OR')))],
   NOT: [overload(['boolean'], 'boolean', (x) => `(NOT ${x})`)],
   IN: [
-    repeating(overload(['same'], 'boolean', (x, ...items) => `(${x} IN (${items.join(', ')}))`)),
+    allowRepeats(overload(['same'], 'boolean', (x, ...items) => `(${x} IN (${items.join(', ')}))`)),
   ],
   BETWEEN: [
     overload(
@@ -124,8 +124,8 @@ export const OPERATORS: Record<string, Overload[]> = {
     ),
   ],
   LIKE: like((text) => text),
-  ILIKE: like(calling('lower')),
-  INTERVAL: shifted,
+  ILIKE: like(callFunction('lower')),
+  INTERVAL: INTERVAL_OVERLOADS,
 };
 
 /** Its arguments are conditions and results in turn, and then perhaps the result for the rest. */
@@ -139,7 +139,7 @@ export function caseOverload(count: number): Overload {
   );
 }
 
-export const NAN_TO_MISSING: Form = {
+export const NAN_TO_MISSING: Translation = {
   duckdb: (x) => `CASE WHEN NOT isnan(${x}) THEN ${x} END`,
   spark: (x) => `nanvl(${x}, NULL)`,
 };

@@ -1,17 +1,17 @@
 import {
-  calling,
+  allowRepeats,
+  callFunction,
   define,
   overload,
-  repeating,
-  widened,
+  widenToBigint,
   type SqlFunction,
   type Writer,
 } from './definition';
 
-const LONGEST_PADDING = 1000;
+const MAX_PADDING = 1000;
 
 const notNegative: Writer = (count) => `CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END`;
-/** Java spells out the capital of ß. */
+/** Java turns ß into SS in upper case. */
 const upper: Writer = (text) => `upper(replace(${text}, 'ß', 'SS'))`;
 
 /** Spark's bounds: position 0 counts as 1, and a negative length gives empty text. */
@@ -22,60 +22,64 @@ const substring: Writer = (text, position, length) => {
   return `substring(${text}, ${first}, ${notNegative(`(${start} + ${length} - ${first})`)})`;
 };
 
-function trimming(name: string, side: string, help: string): SqlFunction {
+function defineTrim(name: string, side: string, help: string): SqlFunction {
   return define(
     `${name}(text, characters)`,
     help,
-    // DuckDB would take other kinds of space away too.
-    overload(['text'], 'text', (text) => `${name}(${text}, ' ')`, calling(name)),
+    // DuckDB would remove other kinds of space too.
+    overload(['text'], 'text', (text) => `${name}(${text}, ' ')`, callFunction(name)),
     overload(
       ['text', 'text'],
       'text',
-      calling(name),
+      callFunction(name),
       (text, characters) => `trim(${side} ${characters} FROM ${text})`,
     ),
   );
 }
 
-function padding(name: string, help: string): SqlFunction {
+function definePad(name: string, help: string): SqlFunction {
   const bounded: Writer = (length) =>
-    Number(length) <= LONGEST_PADDING
+    Number(length) <= MAX_PADDING
       ? length
-      : `CASE WHEN ${length} <= ${LONGEST_PADDING} THEN ${length} END`;
+      : `CASE WHEN ${length} <= ${MAX_PADDING} THEN ${length} END`;
   const duckdb: Writer = (text, length, pad = "' '") =>
     `CASE WHEN ${pad} = '' THEN left(${text}, ${notNegative(bounded(length))}) ` +
     `ELSE ${name}(${text}, ${bounded(length)}, nullif(${pad}, '')) END`;
-  const spark: Writer = (text, length, ...pad) => calling(name)(text, bounded(length), ...pad);
+  const spark: Writer = (text, length, ...pad) => callFunction(name)(text, bounded(length), ...pad);
   return define(
     `${name}(text, length, padding)`,
-    `${help} Missing for a length above ${LONGEST_PADDING}.`,
+    `${help} Missing for a length above ${MAX_PADDING}.`,
     overload(['text', 'count'], 'text', duckdb, spark),
     overload(['text', 'count', 'text'], 'text', duckdb, spark),
   );
 }
 
-function end(name: string, help: string): SqlFunction {
+function defineLeftOrRight(name: string, help: string): SqlFunction {
   const duckdb: Writer = (text, count) => `${name}(${text}, ${notNegative(count)})`;
   const spark: Writer = (text, count) =>
     `CASE WHEN ${count} IS NOT NULL THEN ${name}(${text}, ${count}) END`;
   return define(`${name}(text, count)`, help, overload(['text', 'count'], 'text', duckdb, spark));
 }
 
-export const concatenation = repeating(
-  overload(['text'], 'text', (...parts) => `(${parts.join(' || ')})`, calling('concat')),
+export const concatenation = allowRepeats(
+  overload(['text'], 'text', (...parts) => `(${parts.join(' || ')})`, callFunction('concat')),
 );
 
 export const TEXT_FUNCTIONS = [
   define(
     'length|len|char_length(text)',
     'The number of characters.',
-    overload(['text'], 'integer', calling('length'), widened(calling('length'))),
+    overload(['text'], 'integer', callFunction('length'), widenToBigint(callFunction('length'))),
   ),
-  define('lower|lcase(text)', 'In small letters.', overload(['text'], 'text', calling('lower'))),
-  define('upper|ucase(text)', 'In capitals.', overload(['text'], 'text', upper, calling('upper'))),
+  define('lower|lcase(text)', 'In lower case.', overload(['text'], 'text', callFunction('lower'))),
+  define(
+    'upper|ucase(text)',
+    'In upper case.',
+    overload(['text'], 'text', upper, callFunction('upper')),
+  ),
   define(
     'initcap(text)',
-    'With a capital at the start and after each space, and small letters elsewhere.',
+    'With the first letter of each word in upper case, and the rest in lower case.',
     overload(
       ['text'],
       'text',
@@ -85,34 +89,34 @@ export const TEXT_FUNCTIONS = [
         `array_join(transform(split(lower(${text}), ' '), word -> upper(left(word, 1)) || substring(word, 2)), ' ')`,
     ),
   ),
-  trimming('trim', 'BOTH', 'Without spaces, or the given characters, at either end.'),
-  trimming('ltrim', 'LEADING', 'Without spaces, or the given characters, at the start.'),
-  trimming('rtrim', 'TRAILING', 'Without spaces, or the given characters, at the end.'),
+  defineTrim('trim', 'BOTH', 'Without spaces, or the given characters, at either end.'),
+  defineTrim('ltrim', 'LEADING', 'Without spaces, or the given characters, at the start.'),
+  defineTrim('rtrim', 'TRAILING', 'Without spaces, or the given characters, at the end.'),
   define(
     'substring|substr(text, start, length)',
     'The part from start, which counts from 1, or from the end if negative. Without a length, all the rest.',
-    overload(['text', 'count'], 'text', substring, calling('substring')),
-    overload(['text', 'count', 'count'], 'text', substring, calling('substring')),
+    overload(['text', 'count'], 'text', substring, callFunction('substring')),
+    overload(['text', 'count', 'count'], 'text', substring, callFunction('substring')),
   ),
-  end('left', 'The first characters.'),
-  end('right', 'The last characters.'),
-  padding('lpad', 'Padded at the start, with spaces unless given, or cut to the length.'),
-  padding('rpad', 'Padded at the end, with spaces unless given, or cut to the length.'),
+  defineLeftOrRight('left', 'The first characters.'),
+  defineLeftOrRight('right', 'The last characters.'),
+  definePad('lpad', 'Padded at the start, with spaces unless given, or cut to the length.'),
+  definePad('rpad', 'Padded at the end, with spaces unless given, or cut to the length.'),
   define('concat(a, b, …)', 'The values joined as text; missing if any is missing.', concatenation),
   define(
     'concat_ws(separator, a, b, …)',
     'The values that are not missing, joined with a separator.',
-    repeating(overload(['text', 'text'], 'text', calling('concat_ws'))),
+    allowRepeats(overload(['text', 'text'], 'text', callFunction('concat_ws'))),
   ),
   define(
     'replace(text, old, new)',
     'With every occurrence of old replaced.',
-    overload(['text', 'text', 'text'], 'text', calling('replace')),
+    overload(['text', 'text', 'text'], 'text', callFunction('replace')),
   ),
   define(
     'translate(text, from, to)',
     'With each character of from replaced by the one at its place in to, or removed.',
-    overload(['text', 'text', 'text'], 'text', calling('translate')),
+    overload(['text', 'text', 'text'], 'text', callFunction('translate')),
   ),
   define(
     'split_part(text, separator, n)',
@@ -128,22 +132,27 @@ export const TEXT_FUNCTIONS = [
   define(
     'instr|strpos(text, part)',
     'Where the part first occurs, counting from 1, or 0.',
-    overload(['text', 'text'], 'integer', calling('instr'), widened(calling('instr'))),
+    overload(
+      ['text', 'text'],
+      'integer',
+      callFunction('instr'),
+      widenToBigint(callFunction('instr')),
+    ),
   ),
   define(
     'contains(text, part)',
     'Whether the part occurs in the text.',
-    overload(['text', 'text'], 'boolean', calling('contains')),
+    overload(['text', 'text'], 'boolean', callFunction('contains')),
   ),
   define(
     'starts_with|startswith(text, part)',
     'Whether the text starts with the part.',
-    overload(['text', 'text'], 'boolean', calling('starts_with'), calling('startswith')),
+    overload(['text', 'text'], 'boolean', callFunction('starts_with'), callFunction('startswith')),
   ),
   define(
     'ends_with|endswith(text, part)',
     'Whether the text ends with the part.',
-    overload(['text', 'text'], 'boolean', calling('ends_with'), calling('endswith')),
+    overload(['text', 'text'], 'boolean', callFunction('ends_with'), callFunction('endswith')),
   ),
   define(
     'reverse(text)',
@@ -152,12 +161,12 @@ export const TEXT_FUNCTIONS = [
       ['text'],
       'text',
       (text) => `array_to_string(list_reverse(string_split(${text}, '')), '')`,
-      calling('reverse'),
+      callFunction('reverse'),
     ),
   ),
   define(
     'md5(text)',
     'The MD5 hash, as 32 hexadecimal digits.',
-    overload(['text'], 'text', calling('md5')),
+    overload(['text'], 'text', callFunction('md5')),
   ),
 ];

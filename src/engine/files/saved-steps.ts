@@ -11,10 +11,10 @@ import type { Field } from '../table/types';
  * can warn before it applies one again. It holds only hashes, and losing it loses only that warning.
  */
 
-const MOST_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 const HASHED_BYTES = 2 ** 20;
 
-function ledgerFolder(): string {
+function getCacheFolder(): string {
   const { KINDLING_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const usual = join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
   return join(
@@ -39,7 +39,7 @@ async function entryName(path: string, size: number): Promise<string> {
   return `${size}-${hash.digest('hex').slice(0, 32)}.json`;
 }
 
-function stepsInPlace(field: Field): string[] {
+function findInPlaceSteps(field: Field): string[] {
   return ancestry(lineageOf(field)).flatMap((lineage) => {
     if (lineage.name !== field.name) return [];
     if (lineage.kind === 'loaded') return lineage.savedAfter ?? [];
@@ -50,20 +50,20 @@ function stepsInPlace(field: Field): string[] {
 
 async function forgetOldest(folder: string): Promise<void> {
   const paths = (await readdir(folder)).map((name) => join(folder, name));
-  if (paths.length <= MOST_ENTRIES) return;
+  if (paths.length <= MAX_ENTRIES) return;
   const dated = await Promise.all(
     paths.map(async (path) => ({ path, time: (await stat(path)).mtimeMs })),
   );
-  for (const { path } of dated.sort((a, b) => b.time - a.time).slice(MOST_ENTRIES)) await rm(path);
+  for (const { path } of dated.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES)) await rm(path);
 }
 
 export async function rememberSaved(path: string, fields: readonly Field[]): Promise<void> {
   const entry = fields
-    .map((field) => [hashOf(field.name), stepsInPlace(field)])
+    .map((field) => [hashOf(field.name), findInPlaceSteps(field)])
     .filter(([, ids]) => ids.length > 0);
   if (entry.length === 0) return;
   try {
-    const folder = ledgerFolder();
+    const folder = getCacheFolder();
     await mkdir(folder, { recursive: true });
     await writeFile(
       join(folder, await entryName(path, (await stat(path)).size)),
@@ -78,7 +78,7 @@ export async function rememberSaved(path: string, fields: readonly Field[]): Pro
 /** Gives the ids of the steps behind a column of this file, by the column's name. */
 export async function recallSaved(path: string): Promise<(name: string) => string[] | undefined> {
   try {
-    const folder = ledgerFolder();
+    const folder = getCacheFolder();
     const { size } = await stat(path);
     if (!(await readdir(folder)).some((name) => name.startsWith(`${size}-`)))
       return () => undefined;
