@@ -10,7 +10,7 @@ import {
   input,
   irisPipeline,
   link,
-  middleOf,
+  findCentre,
   node,
   output,
   saved,
@@ -53,12 +53,12 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await page.mouse.dblclick(x, y);
     await page.keyboard.type('dropna');
     await press('Enter');
-    const before = await middleOf(node(page, 'drop-missing'));
+    const before = await findCentre(node(page, 'drop-missing'));
     await drag(page, before, link(page, 'load.table.filter.table'));
     await expect(link(page, 'drop-missing.table.filter.table')).toBeAttached();
     await press('ControlOrMeta+Z');
     await expect(link(page, 'load.table.filter.table')).toBeAttached();
-    expect(await middleOf(node(page, 'drop-missing'))).toEqual(before);
+    expect(await findCentre(node(page, 'drop-missing'))).toEqual(before);
     await press('ControlOrMeta+Shift+Z');
     await expect(link(page, 'drop-missing.table.filter.table')).toBeAttached();
     await press('f');
@@ -122,7 +122,7 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await page.getByRole('menuitem', { name: 'Paste' }).click();
     await expect(link(page, 'drop-missing.table.filter.table')).toBeAttached();
     expect((await node(page, 'filter').boundingBox())?.x).toBeCloseTo(x, -1);
-    const middle = await middleOf(link(page, 'load.table.drop-missing.table'));
+    const middle = await findCentre(link(page, 'load.table.drop-missing.table'));
     await page.mouse.click(middle.x, middle.y);
     await press('Delete');
     await expectStatus(page, 'drop-missing', 'unfinished');
@@ -150,15 +150,15 @@ test('gestures on the canvas', async ({ launch, folder }) => {
     await page.getByLabel('Text of the note').fill('Two species');
     await press('Escape');
     await drag(page, page.locator('.note-grip'), await spot(page, 0.8, 0.8));
-    const framed = await middleOf(node(page, 'filter'));
+    const framed = await findCentre(node(page, 'filter'));
     await drag(page, page.locator('.group-heading'), await spot(page, 0.6, 0.1));
-    expect((await middleOf(node(page, 'filter'))).y).toBeLessThan(framed.y);
+    expect((await findCentre(node(page, 'filter'))).y).toBeLessThan(framed.y);
     await drag(page, node(page, 'filter'), await spot(page, 0.2, 0.8));
     await button(page, 'Tidy up the layout').click();
     await expect
       .poll(
         async () =>
-          (await middleOf(node(page, 'filter'))).y - (await middleOf(node(page, 'load'))).y,
+          (await findCentre(node(page, 'filter'))).y - (await findCentre(node(page, 'load'))).y,
       )
       .toBe(0);
     for (let step = 0; step < 3; step++) await button(page, 'Zoom in').click();

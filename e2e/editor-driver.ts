@@ -23,7 +23,7 @@ export function input(page: Page, id: string, port = 'table'): Locator {
   return node(page, id).locator(`.target[data-handleid="${port}"]`);
 }
 
-export async function middleOf(target: Locator | Spot): Promise<Spot> {
+export async function findCentre(target: Locator | Spot): Promise<Spot> {
   if ('x' in target) return target;
   await target.waitFor({ state: 'attached' });
   return target.evaluate((element) => {
@@ -47,7 +47,7 @@ export async function drag(
   to: Locator | Spot,
   meanwhile?: () => Promise<void>,
 ): Promise<void> {
-  const [start, end] = [await middleOf(from), await middleOf(to)];
+  const [start, end] = [await findCentre(from), await findCentre(to)];
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
   await page.mouse.move(start.x + 3, start.y + 3);

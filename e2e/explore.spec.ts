@@ -27,7 +27,7 @@ function pipelineOver(folder: string, lines: string[], steps: Step[] = []): stri
 }
 
 const run = (page: Page) => page.getByRole('button', { name: 'Run', exact: true }).click();
-const panelOf = (page: Page) => page.getByRole('region', { name: 'Result', exact: true });
+const findPanel = (page: Page) => page.getByRole('region', { name: 'Result', exact: true });
 
 async function show(page: Page, id: string): Promise<void> {
   const card = page.locator(`.react-flow__node[data-id="${id}"] .card[data-status="done"]`);
@@ -60,7 +60,7 @@ test('the grid scrolls, sorts and copies a million rows, and inserts nodes', asy
   );
   const file = pipelineOver(folder, [`id,${MARKUP},level`, ...rows]);
   const { app, page } = await launch({ file });
-  const panel = panelOf(page);
+  const panel = findPanel(page);
   const grid = panel.getByRole('grid');
   const clipboard = () => app.evaluate(({ clipboard }) => clipboard.readText());
   const choose = (name: string) => page.getByRole('menuitem', { name, exact: true }).click();
@@ -152,8 +152,8 @@ test('the Explore nodes and the fitted steps show their findings', async ({ laun
     ],
   );
   const { page } = await launch({ file });
-  const panel = panelOf(page);
-  const rowOf = (name: string) =>
+  const panel = findPanel(page);
+  const findRow = (name: string) =>
     panel
       .getByRole('row')
       .filter({ has: page.getByRole('rowheader', { name, exact: true }) })
@@ -161,23 +161,23 @@ test('the Explore nodes and the fitted steps show their findings', async ({ laun
   await run(page);
 
   await show(page, 'describe');
-  await expect(rowOf('x')).toContainText(['6,000', '0', '6,000', '2,999.5']);
+  await expect(findRow('x')).toContainText(['6,000', '0', '6,000', '2,999.5']);
   await expectAccessible(page);
   await panel.getByRole('tab', { name: 'Missing values' }).click();
-  await expect(rowOf('gappy')).toHaveText(['integer', '600', '10.0%']);
+  await expect(findRow('gappy')).toHaveText(['integer', '600', '10.0%']);
   await panel.getByRole('tab', { name: 'Class balance' }).click();
-  await expect(rowOf('yes')).toHaveText(['2,000', '33.3%']);
+  await expect(findRow('yes')).toHaveText(['2,000', '33.3%']);
 
   await show(page, 'crosstab');
-  await expect(rowOf(MARKUP)).toHaveText(['2,000', '1,000', '3,000']);
+  await expect(findRow(MARKUP)).toHaveText(['2,000', '1,000', '3,000']);
   await expect(panel.locator('img')).toHaveCount(0);
   await expectAccessible(page);
 
   await show(page, 'correlate');
   await expect(panel.getByRole('figure').getByText('−1.00')).toHaveCount(2);
-  await expect(rowOf('x · y')).toHaveText(['−1.00']);
+  await expect(findRow('x · y')).toHaveText(['−1.00']);
   await show(page, 'impute');
-  await expect(rowOf('gappy')).toHaveText(['3']);
+  await expect(findRow('gappy')).toHaveText(['3']);
 
   await show(page, 'wide');
   const grid = panel.getByRole('grid');

@@ -16,7 +16,7 @@ const nodes = [
   { id: 'sql', type: 'sql', inputs: { tables: ['derive'] }, at: [280, 160] },
 ];
 
-test('builds a filter, completes an expression and mends a query', async ({ launch, folder }) => {
+test('builds a filter, completes an expression and fixes a query', async ({ launch, folder }) => {
   writeFileSync(
     join(folder, 'people.csv'),
     'town,age,net pay\nUlm,17,100\nUlm,30,400\nGent,45,900\nOslo,50,1600\n',

@@ -13,7 +13,7 @@ import {
   put,
 } from './support/files';
 
-test("someone else's file is looked over, relinked, saved elsewhere and followed on disk", async ({
+test("someone else's file is reviewed, relinked, saved elsewhere and followed on disk", async ({
   launch,
   folder,
 }) => {

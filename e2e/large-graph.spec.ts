@@ -1,4 +1,4 @@
-import { button, card, drag, irisPipeline, link, middleOf, saved } from './editor-driver';
+import { button, card, drag, irisPipeline, link, findCentre, saved } from './editor-driver';
 import { expect, test } from './support';
 
 const CHAIN = 48;
@@ -27,7 +27,7 @@ test('a long chain under a broken node', async ({ launch, folder }) => {
       card(page, 'n9'),
       link(page, 'n9.table.n10.table'),
     ];
-    const places = () => Promise.all([held, other, line].map(middleOf));
+    const places = () => Promise.all([held, other, line].map(findCentre));
     const before = await places();
     const expectMoved = async () => {
       const shifts = (await places()).map(({ x }, i) => x - before[i].x);

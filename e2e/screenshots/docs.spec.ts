@@ -89,7 +89,7 @@ test('the tutorial', async ({ launch, folder }) => {
   await test.step('tune', async () => {
     await addAfter(page, 'boosting', 'Tune');
     await button(page, 'Add a parameter').click();
-    await page.getByRole('option', { name: /^Greatest depth/ }).click();
+    await page.getByRole('option', { name: /^Maximum depth/ }).click();
     await expect(result).toContainText('3 candidates, 5 folds');
     await capture(page, 'tutorial-tune');
     await button(page, 'Apply the winner').click();

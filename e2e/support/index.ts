@@ -18,7 +18,7 @@ import { stubDialogs, type Dialogs } from './dialogs';
 
 export { expect, ROOT };
 export const EXAMPLES = join(ROOT, 'resources/examples');
-export const CLI = join(ROOT, 'bin/kindling.js');
+const CLI = join(ROOT, 'bin/kindling.js');
 
 export interface LaunchOptions {
   /** A pipeline or archive to give as the argument. */

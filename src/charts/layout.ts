@@ -83,7 +83,7 @@ export function layOutAxis(axis: Axis, values: number[], count: number): AxisLay
 }
 
 /** How many ticks fit so many pixels, across and down. */
-export function tickCounts(width: number, height: number): [number, number] {
+function tickCounts(width: number, height: number): [number, number] {
   const within = (count: number): number => Math.max(2, Math.min(10, Math.round(count)));
   return [within((width - 50) / 75), within((height - 45) / 42)];
 }

@@ -11,6 +11,8 @@ const truncate = (text: string, max: number): string =>
 
 const getPosition = ({ node }: Step): Point => node.at ?? [0, 0];
 
+const isModelPort = (port: string): boolean => port.startsWith('model');
+
 function linkPath(from: Point, to: Point): string {
   const [x1, y1] = [from[0] + WIDTH, from[1] + HEIGHT / 2];
   const [x2, y2] = [to[0], to[1] + HEIGHT / 2];
@@ -33,9 +35,11 @@ function Links({ steps }: { steps: Step[] }): ReactNode {
       [references].flat().map((reference) => ({ port, reference, to: getPosition(step) })),
     ),
   );
+  // A model link may share its path with a table link, and must not be hidden by it.
+  links.sort((a, b) => Number(isModelPort(a.port)) - Number(isModelPort(b.port)));
   return links.map(({ port, reference, to }, i) => {
     const from = places.get(sourceIdOf(reference));
-    const kind = port.startsWith('model') ? 'model' : 'table';
+    const kind = isModelPort(port) ? 'model' : 'table';
     return (
       from && (
         <g key={i} className={`link-${kind}`}>

@@ -85,7 +85,7 @@ function Fields({ settings, onChange }: FieldsProps): ReactNode {
 export function SettingsDialog({ onClose }: { onClose(): void }): ReactNode {
   const [status, setStatus] = useState<SparkStatus>();
   const [busy, setBusy] = useState<string>();
-  const [finding, setFinding] = useState<Omit<Problem, 'code'>>();
+  const [finding, setFinding] = useState<ListedProblem>();
   useEffect(() => void host.request('sparkStatus', null).then(setStatus, toastError), []);
   if (!status) return null;
   const { settings, pyspark } = status;

@@ -50,7 +50,7 @@ export async function runCommand(id: string): Promise<void> {
   }
 }
 
-export function toMenuItem(command: Command): MenuItem {
+function toMenuItem(command: Command): MenuItem {
   return {
     label: command.title,
     icon: command.icon,

@@ -20,7 +20,7 @@ interface DocumentState extends History {
 }
 
 export const NO_SELECTION: Selection = { nodes: [], notes: [], groups: [], links: [] };
-export const EMPTY_PIPELINE: Pipeline = { kindling: 1, nodes: [] };
+const EMPTY_PIPELINE: Pipeline = { kindling: 1, nodes: [] };
 
 export const useDocument = create<DocumentState>(() => ({
   ...startHistory(EMPTY_PIPELINE),

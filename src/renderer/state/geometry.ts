@@ -11,7 +11,7 @@ export const NODE_WIDTH = 210;
 export const NODE_HEIGHT = 86;
 /** From a node to its neighbour. */
 export const STEP_X = 280;
-export const STEP_Y = 120;
+const STEP_Y = 120;
 export const NOTE_SIZE: Point = [240, 110];
 const GROUP_MARGIN = 18;
 const GROUP_HEADER = 44;

@@ -120,7 +120,7 @@ function autoRun(): void {
 }
 
 /** Checks the pipeline again, and reruns what changed. Call it when a data file changes. */
-export function refresh(): void {
+function refresh(): void {
   clearTimeout(checkTimer);
   clearTimeout(runTimer);
   const timer = setTimeout(async () => {

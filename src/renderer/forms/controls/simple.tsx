@@ -6,12 +6,7 @@ import type { ControlProps } from './control';
 import { useDraft } from './use-draft';
 import { fallbackText, parseNumber, parseScalar, toText } from './values';
 
-export function fieldProps({
-  id,
-  spec,
-  detected,
-  problems,
-}: ControlProps): ComponentProps<'input'> {
+function fieldProps({ id, spec, detected, problems }: ControlProps): ComponentProps<'input'> {
   return {
     id,
     placeholder: fallbackText(spec, detected),

@@ -6,7 +6,7 @@ import { counted } from '../../../shared/wording';
 import { formatScalar } from './CellContent';
 
 /** Bars without axes. A bar that is not empty stays visible however rare its values are. */
-export function MiniBars({ counts, kind }: { counts: number[]; kind: string }): ReactElement {
+function MiniBars({ counts, kind }: { counts: number[]; kind: string }): ReactElement {
   const highest = Math.max(1, ...counts);
   const bars = counts.map((count, i) => {
     const height = count === 0 ? 0 : Math.max(6, (100 * count) / highest);
