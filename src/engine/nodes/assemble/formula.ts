@@ -42,7 +42,7 @@ interface FittedFormula {
 
 const isCategory = ({ type }: Field): boolean => type === 'text' || type === 'index';
 
-export function resolveFormula(
+function resolveFormula(
   { formula, output }: { formula: string; output: string },
   schema: Schema,
 ): Formula {

@@ -78,7 +78,7 @@ export interface Measure {
   name?: string;
 }
 
-export function nameMeasure({ function: statistic, column, name }: Measure): string {
+function nameMeasure({ function: statistic, column, name }: Measure): string {
   return name ?? (column === undefined ? statistic : `${statistic}_${column}`);
 }
 

@@ -61,7 +61,7 @@ function mergeFields(name: string, parts: (Field | undefined)[], reporter: Repor
   return { name, type, role, lineage: merged };
 }
 
-export function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
+function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
   const schemas = links.map(({ value }) => value);
   const named = [...groupByName(schemas)];
   links.forEach(({ from, value }, position) => {

@@ -32,7 +32,7 @@ function holdsNumbers(type: ColumnType): boolean {
 }
 
 /** The constant as a value of this type, or undefined where a statistic fills such a column. */
-export function parseConstant(type: ColumnType, strategies: Strategies): Scalar | undefined {
+function parseConstant(type: ColumnType, strategies: Strategies): Scalar | undefined {
   const { numbers, text, value } = strategies;
   const strategy = holdsNumbers(type) ? numbers : text;
   if (strategy !== 'constant' && !(type === 'boolean' && numbers === 'constant')) return undefined;
@@ -51,7 +51,7 @@ export function parseConstant(type: ColumnType, strategies: Strategies): Scalar 
 }
 
 /** A rule skips vectors, which have no missing values. */
-export function chooseColumnsToFill(schema: Schema, choice: ColumnChoice): Field[] {
+function chooseColumnsToFill(schema: Schema, choice: ColumnChoice): Field[] {
   if (Array.isArray(choice)) return chooseColumns(schema, choice, { types: DISCRETE_TYPES });
   return chooseColumns(schema, choice).filter(({ type }) => type !== 'vector');
 }

@@ -10,11 +10,11 @@ const sales = tableOf({ shop: ['a', 'b', 'a'], 'net "€"': [1, 2, 4] });
 const shops = tableOf({ shop: ['a', 'b'], Town: ['Ulm', 'Gent'] });
 const tables = [sales, shops];
 
-async function resultOf(query, given = tables) {
+async function runQuery(query, given = tables) {
   return contentsOf((await runNode('sql', { query }, { tables: given })).table);
 }
 
-async function faultOf(query, given = tables) {
+async function findProblem(query, given = tables) {
   const { problems } = await tryNode('sql', { query }, { tables: given });
   const { code, message, span } = problems[0];
   return { code, message, at: span && query.slice(...span) };
@@ -23,33 +23,33 @@ async function faultOf(query, given = tables) {
 test('queries the linked tables by their ids', async () => {
   const query = `WITH sums AS (SELECT shop, sum("net ""€""") AS total FROM t1 GROUP BY ALL)
     SELECT town, total, rank() OVER (ORDER BY total) AS place FROM sums JOIN t2 USING (shop) ORDER BY total DESC; -- done`;
-  expect(await resultOf(query)).toEqual({ Town: ['Ulm', 'Gent'], total: [5, 2], place: [2, 1] });
-  expect(await resultOf('FROM t2')).toEqual(contentsOf(shops));
-  expect(await resultOf('SELECT count(*) AS n, 1 / 0 AS x FROM t1')).toEqual({ n: [3], x: [null] });
+  expect(await runQuery(query)).toEqual({ Town: ['Ulm', 'Gent'], total: [5, 2], place: [2, 1] });
+  expect(await runQuery('FROM t2')).toEqual(contentsOf(shops));
+  expect(await runQuery('SELECT count(*) AS n, 1 / 0 AS x FROM t1')).toEqual({ n: [3], x: [null] });
 });
 
 test('points at the fault', async () => {
-  expect(await faultOf("SELECT 'é😀', twon FROM t2")).toEqual({
+  expect(await findProblem("SELECT 'é😀', twon FROM t2")).toEqual({
     code: 'unknown-column',
     message: 'There is no column "twon". Did you mean "Town"?',
     at: 'twon',
   });
-  expect(await faultOf('SELECT t2.twon FROM t2')).toMatchObject({
+  expect(await findProblem('SELECT t2.twon FROM t2')).toMatchObject({
     code: 'unknown-column',
     at: 't2.twon',
   });
-  expect(await faultOf("SELECT 'é😀' FROM t1 WHERE FROM")).toMatchObject({
+  expect(await findProblem("SELECT 'é😀' FROM t1 WHERE FROM")).toMatchObject({
     code: 'bad-expression',
     at: 'FROM',
   });
-  expect(await faultOf('SELECT nosuch(shop) FROM t1')).toMatchObject({
+  expect(await findProblem('SELECT nosuch(shop) FROM t1')).toMatchObject({
     code: 'bad-expression',
     at: 'nosuch',
   });
-  expect((await faultOf('SELECT shop::INT FROM t1')).message).toMatch(
+  expect((await findProblem('SELECT shop::INT FROM t1')).message).toMatch(
     /Could not convert string 'a'/,
   );
-  expect((await faultOf('SELECT A FROM t1', [tableOf({ a: [1], A: [2] })])).message).toMatch(
+  expect((await findProblem('SELECT A FROM t1', [tableOf({ a: [1], A: [2] })])).message).toMatch(
     /cannot tell/,
   );
 });
@@ -64,7 +64,7 @@ test('reads and writes no file', async () => {
     `COPY t1 TO '${path}.copy'`,
     `SELECT 1; COPY t1 TO '${path}.copy'`,
   ]) {
-    expect(await faultOf(query)).toMatchObject({ code: 'bad-expression' });
+    expect(await findProblem(query)).toMatchObject({ code: 'bad-expression' });
   }
   expect(readdirSync(folder)).toEqual(['own.csv']);
 });
@@ -79,7 +79,7 @@ test.each([
   ['SELECT current_date', /every run/],
   ['FROM t1 USING SAMPLE 2', /seed/],
 ])('refuses %j', async (query, message) => {
-  expect((await faultOf(query)).message).toMatch(message);
+  expect((await findProblem(query)).message).toMatch(message);
 });
 
 test.each(['split', '"split.test"'])('the one linked output of a node goes by %s', async (name) => {

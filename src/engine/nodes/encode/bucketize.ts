@@ -16,7 +16,7 @@ type Edges = (number | null)[];
 
 const MAX_BUCKETS = 10_000;
 
-export function parseBounds(splits: (number | string | null)[]): number[] {
+function parseBounds(splits: (number | string | null)[]): number[] {
   return splits.map((split, i) => {
     if (split === null) return i === 0 ? -Infinity : Infinity;
     const infinite = /^([+-]?)(inf|infinity|∞)$/i.exec(String(split).trim());
@@ -35,7 +35,7 @@ function computeQuantileBounds(values: Float64Array, buckets: number): number[] 
   return [-Infinity, ...new Set(cuts), Infinity];
 }
 
-export function nameBuckets(bounds: number[]): string[] {
+function nameBuckets(bounds: number[]): string[] {
   const shown = bounds.map((bound) => String(bound).replace('Infinity', '∞'));
   return shown.slice(1).map((upper, i) => {
     const isClosed = i === bounds.length - 2 && Number.isFinite(bounds[i + 1]);

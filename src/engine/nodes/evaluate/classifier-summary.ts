@@ -6,13 +6,8 @@ import {
   logLoss,
   type Confusion,
 } from '../../learn/metrics/confusion';
-import {
-  areaUnderPR,
-  areaUnderROC,
-  sumOf,
-  weightedArea,
-  type Ranking,
-} from '../../learn/metrics/ranking';
+import { areaUnderPR, areaUnderROC, weightedArea, type Ranking } from '../../learn/metrics/ranking';
+import { sum } from '../../learn/vectors';
 import { actualClasses } from '../../recipe/actual-classes';
 import { METRICS, rankingsOf, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
@@ -55,17 +50,17 @@ export function computeBaseline({
   classes,
   confusion,
 }: ClassifierSummary): { class: string; accuracy: number } | null {
-  const supports = confusion.map(sumOf);
+  const supports = confusion.map(sum);
   const most = Math.max(...supports);
   if (most === 0) return null;
-  return { class: classes[supports.indexOf(most)], accuracy: most / sumOf(supports) };
+  return { class: classes[supports.indexOf(most)], accuracy: most / sum(supports) };
 }
 
 function warnOfUnseenClasses(summary: ClassifierSummary, reporter: Reporter): void {
   const { label, classes, confusion } = summary;
   const known = confusion[0].length;
   if (classes.length === known) return;
-  const rows = counted(sumOf(confusion.slice(known).map(sumOf)), 'row');
+  const rows = counted(sum(confusion.slice(known).map(sum)), 'row');
   const hint = classes[known].length > 3 ? didYouMean(classes[known], classes.slice(0, known)) : '';
   reporter.warn(
     'unseen-category',
@@ -77,7 +72,7 @@ function warnOfUnseenClasses(summary: ClassifierSummary, reporter: Reporter): vo
 /** Reports classes that the model never saw, and why any metric is null. */
 export function adviseOnClassifier(summary: ClassifierSummary, reporter: Reporter): void {
   const { label, classes, confusion, metrics } = summary;
-  const present = classes.filter((_, position) => sumOf(confusion[position]) > 0);
+  const present = classes.filter((_, position) => sum(confusion[position]) > 0);
   if (present.length === 0) return warnNoRows(reporter);
   warnOfUnseenClasses(summary, reporter);
   const lacking = Object.entries(metrics)

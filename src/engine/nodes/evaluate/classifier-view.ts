@@ -6,7 +6,8 @@ import {
   type Rates,
 } from '../../learn/metrics/confusion';
 import { countsAbove, curveOf, type Curve } from '../../learn/metrics/curves';
-import { areaUnderROC, sumOf } from '../../learn/metrics/ranking';
+import { areaUnderROC } from '../../learn/metrics/ranking';
+import { sum } from '../../learn/vectors';
 import type { ClassifierMetrics } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import {
@@ -80,8 +81,8 @@ export function buildCurves({ classes, rankings }: ClassifierSummary): NamedCurv
   return curves.filter((curve) => frequent.includes(curve));
 }
 
-export function computeCuts(summary: ClassifierSummary, own: number, above: number[][]): Cut[] {
-  const supports = summary.confusion.map(sumOf);
+function computeCuts(summary: ClassifierSummary, own: number, above: number[][]): Cut[] {
+  const supports = summary.confusion.map(sum);
   const thresholds = listSliderThresholds(own);
   return above.map((flagged, step) => {
     const confusion = flagged.map((count, position) => [supports[position] - count, count]);
@@ -94,11 +95,11 @@ export function buildClassifierView(
   { threshold, seenRows, training, above = [], trainingCuts }: ClassifierDetails,
 ): ClassifierView {
   const { label, classes, confusion, metrics } = summary;
-  const supports = confusion.map(sumOf);
+  const supports = confusion.map(sum);
   return {
     label,
     classes,
-    rows: sumOf(supports),
+    rows: sum(supports),
     seenRows,
     threshold,
     confusion,

@@ -80,7 +80,7 @@ function warnOfOtherPositives(models: Linked<Model>[], reporter: Reporter): void
 }
 
 /** Several models share the node, so a problem must name its model. */
-export function prefixReporter(name: string, reporter: Reporter): Reporter {
+function prefixReporter(name: string, reporter: Reporter): Reporter {
   return {
     warn: (code, message) => reporter.warn(code, `For "${name}": ${message}`),
     note: (code, message) => reporter.note(code, `For "${name}": ${message}`),
@@ -109,7 +109,7 @@ async function evaluateModel(
 }
 
 /** Ranks the models: ties keep the order of the links, and an undefined score comes last. */
-export function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Output {
+function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Output {
   const { task, higherIsBetter } = METRICS[metric];
   const merit = ({ metrics }: ComparedModel): number => {
     const score = metrics[metric] ?? null;

@@ -7,7 +7,7 @@ import { metricOf, metricsFor } from '../../recipe/metric';
 import { scoreTable } from '../../recipe/score';
 
 const evaluate = (model, table) => tryNode('evaluate-classifier', {}, { model, table });
-const codesOf = ({ problems }) => problems.map(({ code }) => code);
+const listCodes = ({ problems }) => problems.map(({ code }) => code);
 
 it('scores raw rows, with the baseline and the training scores', async () => {
   const outcome = await evaluate(await planModel(), planRows());
@@ -58,7 +58,7 @@ it('gives Tune the same value for each metric alone', async () => {
 it('leaves undefined metrics null, and says why', async () => {
   const model = await planModel();
   const oneClass = await evaluate(model, tableOf({ plan: ['a', 'c'], left: ['no', 'no'] }));
-  expect(codesOf(oneClass)).toEqual(['one-class']);
+  expect(listCodes(oneClass)).toEqual(['one-class']);
   expect(oneClass.result.metrics).toMatchObject({
     accuracy: 0.5,
     areaUnderROC: null,
@@ -67,14 +67,14 @@ it('leaves undefined metrics null, and says why', async () => {
   });
 
   const neverYes = await evaluate(await planModel({ threshold: 0.9 }), planRows());
-  expect(codesOf(neverYes)).toEqual(['undefined-metric']);
+  expect(listCodes(neverYes)).toEqual(['undefined-metric']);
   expect(neverYes.result.metrics.precision).toBeNull();
 
   const empty = await evaluate(
     model,
     tableOf({ plan: [], left: [] }, { plan: 'text', left: 'text' }),
   );
-  expect(codesOf(empty)).toEqual(['empty-table']);
+  expect(listCodes(empty)).toEqual(['empty-table']);
   expect(new Set(Object.values(empty.result.metrics))).toEqual(new Set([null]));
 });
 

@@ -37,7 +37,7 @@ function sampleRows(
   return { clusters: rows.map((row) => assigned[row]), features };
 }
 
-export function buildClustersOutput(view: ClustersView, reporter: Reporter): Output {
+function buildClustersOutput(view: ClustersView, reporter: Reporter): Output {
   const { silhouette, clusters } = view;
   if (clusters.length === 0) warnNoRows(reporter);
   else if (silhouette === null) {

@@ -13,6 +13,7 @@ import {
   type MetricName,
 } from '../../recipe/metric';
 import { scoreTable } from '../../recipe/score';
+import { computeMoments } from '../../statistics/moments';
 import { dataOfCells } from '../../table/cells';
 import { ancestry } from '../../table/lineage';
 import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
@@ -48,7 +49,7 @@ function shuffleRows(count: number, random: XorShiftRandom): Selection {
 }
 
 /** `shuffledScores` holds the metric after each shuffle of the column. */
-export function computeImportance(
+function computeImportance(
   name: string,
   metric: MetricName,
   score: number | null,
@@ -59,15 +60,11 @@ export function computeImportance(
   const drops = defined.map((value) =>
     METRICS[metric].higherIsBetter ? score - value : value - score,
   );
-  const drop = drops.reduce((sum, value) => sum + value, 0) / drops.length;
-  const variance = drops.reduce((sum, value) => sum + (value - drop) ** 2, 0) / drops.length;
+  const { mean: drop, variance } = computeMoments(Float64Array.from(drops));
   return { name, drop, std: Math.sqrt(variance) };
 }
 
-export function buildExplainOutput(
-  found: Omit<ExplainView, 'metricLabel'>,
-  reporter: Reporter,
-): Output {
+function buildExplainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: Reporter): Output {
   const { metric, score, rows } = found;
   const metricLabel = METRICS[metric].label;
   const columns = found.columns.toSorted((a, b) => (b.drop ?? 0) - (a.drop ?? 0));

@@ -57,12 +57,9 @@ const grid = withControl(
 );
 
 /** Compiling adds the chain to the parameters. */
-export const getChain = (params: object): ChainLink[] => (params as { chain: ChainLink[] }).chain;
+const getChain = (params: object): ChainLink[] => (params as { chain: ChainLink[] }).chain;
 
-export function chooseDefaultMetric({
-  task,
-  classes,
-}: Pick<Model, 'task' | 'classes'>): MetricName {
+function chooseDefaultMetric({ task, classes }: Pick<Model, 'task' | 'classes'>): MetricName {
   if (task === 'regression') return 'rmse';
   return classes?.values.length === 2 ? 'areaUnderROC' : 'f1';
 }

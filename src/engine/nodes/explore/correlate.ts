@@ -48,7 +48,7 @@ function explainUndefined({ names, matrix }: CorrelateView, reporter: Reporter):
 }
 
 /** An undefined correlation may be given as NaN or as null. */
-export function buildCorrelateOutput(
+function buildCorrelateOutput(
   { method, names, matrix: given }: Omit<CorrelateView, 'strongest'>,
   reporter: Reporter,
 ): Output {

@@ -33,7 +33,7 @@ export interface CrosstabView {
 
 type Labelled = Pick<CrosstabSide, 'name' | 'labels'>;
 
-const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
+const sumCounts = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
 function buildSide({ name, labels }: Labelled, totals: number[], shown: number[]): CrosstabSide {
   return {
@@ -45,16 +45,18 @@ function buildSide({ name, labels }: Labelled, totals: number[], shown: number[]
 }
 
 /** `counts` has a list for each of the rows' labels. */
-export function buildCrosstabOutput(rows: Labelled, columns: Labelled, counts: number[][]): Output {
-  const rowTotals = counts.map(sumOf);
-  const columnTotals = columns.labels.map((_, column) => sumOf(counts.map((row) => row[column])));
+function buildCrosstabOutput(rows: Labelled, columns: Labelled, counts: number[][]): Output {
+  const rowTotals = counts.map(sumCounts);
+  const columnTotals = columns.labels.map((_, column) =>
+    sumCounts(counts.map((row) => row[column])),
+  );
   const shownRows = findLargest(rowTotals, SHOWN_ROWS);
   const shownColumns = findLargest(columnTotals, SHOWN_COLUMNS);
   const view: CrosstabView = {
     rows: buildSide(rows, rowTotals, shownRows),
     columns: buildSide(columns, columnTotals, shownColumns),
     counts: shownRows.map((row) => shownColumns.map((column) => counts[row][column])),
-    total: sumOf(rowTotals),
+    total: sumCounts(rowTotals),
   };
   const byRow = rows.labels.map((label, row) => [
     label,

@@ -12,7 +12,7 @@ import type { Column, ColumnType } from '../../table/types';
 import { summariseChoice } from '../summaries';
 import { groupRows } from './groups';
 
-export const MAX_CLASSES = 20;
+const MAX_CLASSES = 20;
 const CHARTED_ROWS_ON_SPARK = 20_000;
 const MAX_DRAWN_COLUMNS = 1000;
 
@@ -30,7 +30,7 @@ export interface DescribeView {
   columns: DescribedColumn[];
 }
 
-export function buildDescribeOutput(view: DescribeView): Output {
+function buildDescribeOutput(view: DescribeView): Output {
   const incomplete = view.columns.filter(({ summary }) => summary.missing > 0).length;
   return {
     result: { columns: Object.fromEntries(view.columns.map((each) => [each.name, each.summary])) },

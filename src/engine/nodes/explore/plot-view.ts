@@ -9,7 +9,7 @@ import { countPairs, groupTopValues, type Groups } from './groups';
 const MAX_COLOURS = 8;
 const MAX_BARS = 20;
 const PAIRS_BINS = 20;
-export const MAX_POINTS = { scatter: 5000, pairs: 1500 };
+const MAX_POINTS = { scatter: 5000, pairs: 1500 };
 
 /** A date counts days since 1970, and a timestamp microseconds. */
 export interface Measure {

@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
 import { tableOf } from '../../../../test/support/tables';
 
-const viewOf = async (params, cells) => (await runNode('plot', params, tableOf(cells))).view;
+const drawPlot = async (params, cells) => (await runNode('plot', params, tableOf(cells))).view;
 const upTo = (length) => Array.from({ length }, (_, i) => i);
 
 test('bins on round edges by class, with a value on an edge in the bin that it starts', async () => {
-  const view = await viewOf(
+  const view = await drawPlot(
     { bins: 5, color: 'y' },
     { x: [0, 0.1, 0.3, 0.35, 0.5, null, Infinity], y: ['a', 'a', 'a', 'b', null, 'b', 'b'] },
   );
@@ -20,7 +20,7 @@ test('bins on round edges by class, with a value on an edge in the bin that it s
 });
 
 test('gives each of a few integers a bin of its own', async () => {
-  const view = await viewOf({}, { x: [1, 2, 2, 4] });
+  const view = await drawPlot({}, { x: [1, 2, 2, 4] });
   expect(view.histograms[0]).toMatchObject({
     bins: { start: 1, width: 1 },
     counts: [[1, 2, 0, 1]],
@@ -28,7 +28,7 @@ test('gives each of a few integers a bin of its own', async () => {
 });
 
 test('has NumPy’s quartiles, and Tukey’s whiskers', async () => {
-  const view = await viewOf({ kind: 'box' }, { x: [100, 1, 2, 3, 4, 5, 6, 7, 8, 9, null] });
+  const view = await drawPlot({ kind: 'box' }, { x: [100, 1, 2, 3, 4, 5, 6, 7, 8, 9, null] });
   expect(view.boxes[0].boxes).toMatchObject([
     { count: 10, low: 1, q1: 3.25, median: 5.5, q3: 7.75, high: 9, outliers: [100] },
   ]);
@@ -36,7 +36,7 @@ test('has NumPy’s quartiles, and Tukey’s whiskers', async () => {
 
 test.each([50, 12_000])('gathers the rare ones of %i values in one bar', async (size) => {
   const name = [...upTo(size).map((i) => `n${i}`), 'n40', 'n40'];
-  const [{ labels, counts }] = (await viewOf({ kind: 'bar' }, { name })).bars;
+  const [{ labels, counts }] = (await drawPlot({ kind: 'bar' }, { name })).bars;
   const others = size - (labels.length - 1);
   expect(labels.length).toBeLessThanOrEqual(20);
   expect(counts[0][labels.indexOf('n40')]).toBe(3);
@@ -48,7 +48,7 @@ test('samples whole rows from all over a large table, the same for the same seed
   const x = upTo(20_000);
   const cells = { x, y: x.map((i) => (i % 10 === 0 ? null : -i)), odd: x.map((i) => i % 2 === 1) };
   const draw = async (seed) =>
-    (await viewOf({ kind: 'scatter', color: 'odd', seed }, cells)).points;
+    (await drawPlot({ kind: 'scatter', color: 'odd', seed }, cells)).points;
   const { axes, classes, among } = await draw(1);
   expect([among, new Set(axes[0].values).size]).toEqual([18_000, 5000]);
   expect(axes[1].values).toEqual(axes[0].values.map((i) => -i));

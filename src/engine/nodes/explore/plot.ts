@@ -63,7 +63,7 @@ const params = {
 
 export type PlotParams = ParsedParams<typeof params>;
 
-export function choosePlotColumns<T extends Field>(
+function choosePlotColumns<T extends Field>(
   { kind, columns, color }: PlotParams,
   schema: { columns: T[] },
   reporter: Reporter = silentReporter,
@@ -93,7 +93,7 @@ export function choosePlotColumns<T extends Field>(
 }
 
 /** `sampledFrom` is the size of the whole table, where `table` is only a sample of it. */
-export function buildPlotOutput(given: PlotParams, table: Table, sampledFrom?: number): Output {
+function buildPlotOutput(given: PlotParams, table: Table, sampledFrom?: number): Output {
   type Plotted = Field & ScalarData;
   const columns = choosePlotColumns(given, table) as Plotted[];
   const color = given.color === undefined ? undefined : (findColumn(table, given.color) as Plotted);

@@ -53,7 +53,7 @@ async function savedAndLoaded(table, path: string, folder: string) {
   return (await runNode('load', { path }, {}, folder)).table;
 }
 
-const typesOf = (table) => table.columns.map(({ name, type }) => [name, type]);
+const listTypes = (table) => table.columns.map(({ name, type }) => [name, type]);
 
 test.each([
   ['t.parquet', anyText, 0],
@@ -69,9 +69,9 @@ test.each([
     const loaded = await savedAndLoaded(table, path, folder);
     expect(contentsOf(loaded)).toEqual(contentsOf(table));
     // A workbook does not tell 1 from 1.0.
-    const kindOf = (types) =>
+    const toKind = (types) =>
       path === 't.xlsx' ? String(types).replaceAll('integer', 'number') : types;
-    expect(kindOf(typesOf(loaded))).toEqual(kindOf(typesOf(table)));
+    expect(toKind(listTypes(loaded))).toEqual(toKind(listTypes(table)));
   });
   await fc.assert(property, { seed: 7, numRuns: 20 });
 });

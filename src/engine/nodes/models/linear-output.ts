@@ -61,7 +61,7 @@ function computeOddsRatio(coefficient: number): number | undefined {
 }
 
 /** The report's `result`. */
-export function buildLinearResult(
+function buildLinearResult(
   { equations, inference }: Pick<LinearFit, 'equations' | 'inference'>,
   data: Pick<TrainingSet, 'slots' | 'classes'>,
 ): Record<string, unknown> {

@@ -5,7 +5,7 @@ import { randomForest } from './random-forest';
 
 const TYPE = 'random-forest';
 
-async function stateOf(params, type = TYPE) {
+async function fitState(params, type = TYPE) {
   return (await runNode(type, { label: 'tier', ...params }, await trainingRows())).model.state;
 }
 
@@ -16,19 +16,19 @@ test.each(recorded('mllib', TYPE))("is as good as MLlib's: $title", async ({ fit
 });
 
 test('cut short, is the forest of fewer trees', async () => {
-  const many = await stateOf({ numTrees: 6 });
+  const many = await fitState({ numTrees: 6 });
   for (const numTrees of [1, 4]) {
     expect(randomForest.learner.rounds.truncate(many, numTrees)).toEqual(
-      await stateOf({ numTrees }),
+      await fitState({ numTrees }),
     );
   }
-  expect(await stateOf({ numTrees: 6, seed: 1 })).not.toEqual(many);
+  expect(await fitState({ numTrees: 6, seed: 1 })).not.toEqual(many);
 });
 
 test('without any sampling, is the decision tree', async () => {
-  const tree = await stateOf({}, 'decision-tree');
+  const tree = await fitState({}, 'decision-tree');
   for (const featureSubsetStrategy of ['all', '1.0', 12]) {
-    expect(await stateOf({ numTrees: 1, bootstrap: false, featureSubsetStrategy })).toEqual(tree);
+    expect(await fitState({ numTrees: 1, bootstrap: false, featureSubsetStrategy })).toEqual(tree);
   }
 });
 
