@@ -65,7 +65,7 @@ test('builds a filter, completes an expression and fixes a query', async ({ laun
     await expect(expression).toHaveText('sqrt("net pay")');
   });
 
-  await test.step('a fault is underlined until it is mended', async () => {
+  await test.step('an error is underlined until it is fixed', async () => {
     await open('sql');
     const query = page.getByRole('textbox', { name: 'Query' });
     await query.fill('SELECT sum(rot) * 101 AS total FROM derive');

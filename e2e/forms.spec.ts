@@ -31,7 +31,7 @@ async function runCommand(page: Page, title: string): Promise<void> {
   await page.keyboard.press('Enter');
 }
 
-test('a pipeline is built by keyboard alone, mended by a fix and tuned in a form', async ({
+test('a pipeline is built by keyboard alone, fixed with one button and tuned in a form', async ({
   launch,
   folder,
 }) => {
