@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { choosePython } from '../../src/engine/spark/environment';
 
-export const python = choosePython({});
+const pythonPath = choosePython({});
 const finder =
   'import importlib.util as u; print(u.find_spec("pyspark").submodule_search_locations[0])';
-const home = execFileSync(python, ['-c', finder], { encoding: 'utf8' }).trim();
+const home = execFileSync(pythonPath, ['-c', finder], { encoding: 'utf8' }).trim();
 
 export function findFreePort(): Promise<number> {
   const server = createServer();
@@ -29,7 +29,7 @@ export function startSpark(program: string, args: string[], cwd: string, more = 
     ...process.env,
     SPARK_HOME: home,
     SPARK_LOCAL_IP: '127.0.0.1',
-    PYSPARK_PYTHON: python,
+    PYSPARK_PYTHON: pythonPath,
     ...more,
   };
   const child = spawn(join(home, 'bin', program), args, { cwd, env, detached: true });
