@@ -1,7 +1,6 @@
 import { fail, silentReporter, type Reporter } from '../../shared/problems';
 import { counted } from '../../shared/wording';
-import type { Layout } from './layout';
-import type { FileData, RawColumn, ReadOptions } from './source';
+import type { FileData, Layout, RawColumn, ReadOptions } from './source';
 
 /** Names that differ only in case are different names. A new name never takes an existing one. */
 export function deduplicateNames(headings: readonly string[], reporter: Reporter): string[] {

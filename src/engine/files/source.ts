@@ -135,3 +135,11 @@ export class MalformedRows {
     reporter.warn('skipped-rows', `Skipped ${counted(length, 'malformed row')}: ${where}.`);
   }
 }
+
+/** Where the table lies among the first rows of a text file or a sheet. */
+export interface Layout {
+  skipRows: number;
+  header: boolean;
+  /** One for each cell of a row; empty where the header has none. */
+  headings: string[];
+}

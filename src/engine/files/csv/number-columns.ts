@@ -1,6 +1,6 @@
+import type { Row } from '../cells/layout';
 import { isUsualMarker } from '../cells/markers';
 import { inferDecimalSign } from '../cells/numbers';
-import type { Row } from '../layout';
 import type { Decimal, ReadOptions } from '../source';
 import type { Dialect } from './dialect';
 import { isPlainNumber } from './plain-numbers';

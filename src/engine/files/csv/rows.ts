@@ -2,7 +2,7 @@ import { CsvError, Parser } from 'csv-parse';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
-import { isBlank, type Row } from '../layout';
+import { isBlank, type Row } from '../cells/layout';
 import { countLineEnds } from '../text-file';
 import type { Dialect } from './dialect';
 

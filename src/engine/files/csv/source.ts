@@ -1,7 +1,7 @@
 import { fail, ProblemError } from '../../../shared/problems';
 import { counted } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
-import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
+import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
 import { countNamedColumns, resolveNames, withNames } from '../names';
 import {
   MalformedRows,

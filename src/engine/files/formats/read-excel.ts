@@ -7,7 +7,7 @@ import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
 import { MAX_TABLE_BYTES } from '../../table/memory';
 import { serialToDateTime } from '../cells/dates';
-import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../layout';
+import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
 import { countNamedColumns, resolveNames, withNames } from '../names';
 import {
   refuseDamaged,

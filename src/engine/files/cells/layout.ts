@@ -1,23 +1,15 @@
-import { fail, type Reporter } from '../../shared/problems';
-import { counted } from '../../shared/wording';
-import { normalizeText } from './cells/convert';
-import { parseDateTime } from './cells/dates';
-import { isUsualMarker } from './cells/markers';
-import { parseAmount } from './cells/numbers';
-import { checkColumnCount, excerpt, type ReadOptions } from './source';
+import { fail, type Reporter } from '../../../shared/problems';
+import { counted } from '../../../shared/wording';
+import { checkColumnCount, excerpt, type Layout, type ReadOptions } from '../source';
+import { normalizeText } from './convert';
+import { parseDateTime } from './dates';
+import { isUsualMarker } from './markers';
+import { parseAmount } from './numbers';
 
 export interface Row {
   /** Where it starts in the file or the sheet, counting from 1. */
   line: number;
   cells: string[];
-}
-
-/** Where the table lies among the first rows of a text file or a sheet. */
-export interface Layout {
-  skipRows: number;
-  header: boolean;
-  /** One for each cell of a row; empty where the header has none. */
-  headings: string[];
 }
 
 export const LAYOUT_ROWS = 50;
