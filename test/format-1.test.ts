@@ -18,7 +18,7 @@ test('a pipeline opens whole, and finds the rule that made its data', async () =
   ]);
 });
 
-async function predictionsOf(nodes) {
+async function readPredictions(nodes) {
   const scoring = chain(
     ['pets', 'load', { path: 'pets.csv' }],
     ['score', 'predict', {}, { model: 'it', table: 'pets' }],
@@ -28,7 +28,7 @@ async function predictionsOf(nodes) {
 }
 
 test('the linear model predicts the label exactly', async () => {
-  const rows = await predictionsOf(
+  const rows = await readPredictions(
     chain(['it', 'load-model', { path: 'linear-regression.kindling-model' }]),
   );
   expect(rows.map(([, prediction]) => prediction)).toEqual(rows.map(([y]) => expect.closeTo(y, 9)));
@@ -39,10 +39,10 @@ test.each(readdirSync(FOLDER).filter((name) => name.endsWith('-model')))(
   async (path) => {
     const { nodes } = await readPipeline(join(FOLDER, 'pipeline.kindling'));
     const trainer = nodes.find(({ id }) => path === `${id}.kindling-model`);
-    const anew = await predictionsOf([...nodes, { ...trainer, id: 'it' }]);
+    const anew = await readPredictions([...nodes, { ...trainer, id: 'it' }]);
     const near = anew.map((row) =>
       row.map((cell) => (typeof cell === 'number' ? expect.closeTo(cell, 3) : cell)),
     );
-    expect(await predictionsOf(chain(['it', 'load-model', { path }]))).toEqual(near);
+    expect(await readPredictions(chain(['it', 'load-model', { path }]))).toEqual(near);
   },
 );

@@ -37,7 +37,7 @@ function placesIn(value, path = []) {
 }
 
 /** A valid file with a few of its values replaced or removed, or a stretch of its text cut out. */
-function damagedFormsOf(text) {
+function damage(text) {
   const change = fc.tuple(
     fc.constantFrom(...placesIn(JSON.parse(text)).slice(1)),
     fc.oneof(fc.constantFrom(undefined, ...ODD_VALUES), fc.jsonValue({ maxDepth: 2 })),
@@ -58,7 +58,7 @@ function damagedFormsOf(text) {
 }
 
 /** Undefined where the input is refused by name; any other failure fails the test. */
-function parsedOrRefused(parse) {
+function tryParse(parse) {
   try {
     return parse();
   } catch (error) {
@@ -72,9 +72,9 @@ const unnamed = (problems) => problems.filter(({ code }) => code === 'internal-e
 test('a damaged pipeline is refused by name, or can be checked, laid out and saved', async () => {
   let opened = 0;
   const property = fc.asyncProperty(
-    damagedFormsOf(readFileSync(join(EXAMPLES, 'iris-virginica.kindling'), 'utf8')),
+    damage(readFileSync(join(EXAMPLES, 'iris-virginica.kindling'), 'utf8')),
     async (text) => {
-      const pipeline = parsedOrRefused(() => parsePipeline(text));
+      const pipeline = tryParse(() => parsePipeline(text));
       if (!pipeline) return;
       opened++;
       const { nodes } = await checkPlan(compile(pipeline, EXAMPLES, registry), registry);
@@ -94,8 +94,8 @@ test('a damaged model is refused by name, or scores', async () => {
     {},
     (await runNode('formula', { formula: 'y ~ .' }, table)).table,
   );
-  const property = fc.asyncProperty(damagedFormsOf(formatModel(model)), async (text) => {
-    const loaded = parsedOrRefused(() => parseModel(text, { registry }));
+  const property = fc.asyncProperty(damage(formatModel(model)), async (text) => {
+    const loaded = tryParse(() => parseModel(text, { registry }));
     if (loaded)
       expect(unnamed((await tryNode('predict', {}, { model: loaded, table })).problems)).toEqual(
         [],
@@ -111,8 +111,7 @@ test('any formula gives distinct terms over known columns, or a named problem', 
     { arbitrary: fc.string({ unit: 'binary', maxLength: 2 }), weight: 1 },
   );
   const property = fc.property(fc.array(piece, { maxLength: 12 }), (pieces) => {
-    const { terms = [] } =
-      parsedOrRefused(() => parseFormula(`y ~ ${pieces.join('')}`, columns)) ?? {};
+    const { terms = [] } = tryParse(() => parseFormula(`y ~ ${pieces.join('')}`, columns)) ?? {};
     expect(columns).toEqual(expect.arrayContaining(terms.flat()));
     expect(new Set(terms.map((term) => term.toSorted().join())).size).toBe(terms.length);
   });

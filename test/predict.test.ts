@@ -68,7 +68,7 @@ test.each([
   'gradient-boosting',
   'naive-bayes',
   'linear-svm',
-])('a saved %s gives the very predictions of the pipeline', async (type) => {
+])('a saved %s gives the same predictions as the pipeline', async (type) => {
   const cwd = scratchFolder();
   writeFileSync(
     join(cwd, 'data.csv'),

@@ -13,7 +13,7 @@ const data = {
 };
 
 /** Applies the first fix on offer until there is none, and lists the problems it met. */
-async function mended(nodes) {
+async function applyAllFixes(nodes) {
   const folder = folderWith(data);
   const met = [];
   for (let pipeline = { kindling: 1, nodes }; met.length < 10;) {
@@ -55,7 +55,7 @@ test.each([
 ])(
   'fixes lead from every common mistake to a sound pipeline, with features from %s',
   async (_, steps) => {
-    const { met, report } = await mended(chain(LOAD, ...steps, ...REST));
+    const { met, report } = await applyAllFixes(chain(LOAD, ...steps, ...REST));
     expect(new Set(met)).toEqual(
       new Set([
         'fitted-before-split',
@@ -71,7 +71,7 @@ test.each([
 );
 
 test('does not offer to move a step past a filter that the test rows need', async () => {
-  const { met, report } = await mended(
+  const { met, report } = await applyAllFixes(
     chain(LOAD, ['fill', 'impute'], ['some', 'filter', { where: 'x > 2' }], ['split', 'split']),
   );
   expect([met, problemsIn(report)]).toEqual([[], ['fill fitted-before-split']]);

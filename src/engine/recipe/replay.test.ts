@@ -15,7 +15,7 @@ async function through(table, ...steps) {
   return table;
 }
 
-async function trained(table, label = 'y') {
+async function trainModel(table, label = 'y') {
   return (await runNode('linear-regression', { label }, table)).model;
 }
 
@@ -26,7 +26,7 @@ async function predictions(model, table) {
 
 test('raw, half-prepared and prepared rows score alike: no step is applied twice', async () => {
   const steps = [PLUS_ONE, ASSEMBLE, ['standard-scaler', { withMean: true }]];
-  const model = await trained(await through(raw, ...steps));
+  const model = await trainModel(await through(raw, ...steps));
   for (let applied = 0; applied <= steps.length; applied++) {
     expect(await predictions(model, await through(raw, ...steps.slice(0, applied)))).toEqual([
       4, 6, 8, 14,
@@ -41,26 +41,26 @@ test('new rows need only the columns that the features use, under their first na
     ['rename', { names: { x: 'size' } }],
     ['assemble', { columns: ['size'] }],
   );
-  expect(await predictions(await trained(prepared), tableOf({ x: [10, null, 0.5] }))).toEqual([
+  expect(await predictions(await trainModel(prepared), tableOf({ x: [10, null, 0.5] }))).toEqual([
     22, 8, 3,
   ]);
 });
 
 test('a vector that was fitted on the test rows is ignored, and the model makes its own', async () => {
   const steps = [ASSEMBLE, ['standard-scaler', { withMean: true }]];
-  const model = await trained(await through(raw, ...steps));
+  const model = await trainModel(await through(raw, ...steps));
   expect(await predictions(model, await through(tableOf({ x: [100, 200] }), ...steps))).toEqual([
     202, 402,
   ]);
 });
 
 test('filters are not replayed', async () => {
-  const model = await trained(await through(raw, ['filter', { where: 'x < 6' }], ASSEMBLE));
+  const model = await trainModel(await through(raw, ['filter', { where: 'x < 6' }], ASSEMBLE));
   expect(await predictions(model, raw)).toEqual([4, 6, 8, 14]);
 });
 
 test('a column that a different step rewrote is an error that names it', async () => {
-  const model = await trained(await through(raw, PLUS_ONE, ASSEMBLE));
+  const model = await trainModel(await through(raw, PLUS_ONE, ASSEMBLE));
   const table = await through(raw, ['derive', { name: 'x', expression: 'x * 2' }]);
   const { problems } = await tryNode('predict', {}, { model, table });
   expect(problems).toMatchObject([
@@ -74,12 +74,12 @@ test('a column that cannot be replayed, or has another type, is an error that na
     ['aggregate', { by: ['y'], measures: [{ function: 'sum', column: 'x', name: 'total' }] }],
     ['assemble', { columns: ['total'] }],
   );
-  const lacking = await tryNode('predict', {}, { model: await trained(totals), table: raw });
+  const lacking = await tryNode('predict', {}, { model: await trainModel(totals), table: raw });
   expect(lacking.problems[0].message).toMatch(/"total".*Aggregate made it/);
   const mistyped = await tryNode(
     'predict',
     {},
-    { model: await trained(await through(raw, ASSEMBLE)), table: tableOf({ x: ['many'] }) },
+    { model: await trainModel(await through(raw, ASSEMBLE)), table: tableOf({ x: ['many'] }) },
   );
   expect(mistyped.problems[0].message).toMatch(/"x" as integer.*text/);
 });
@@ -92,12 +92,15 @@ test('lineage survives a join', async () => {
     { left, right: tableOf({ other: ['a'], extra: [1] }) },
   );
   expect(
-    await predictions(await trained(await through(joined.table, ASSEMBLE)), tableOf({ x: [10] })),
+    await predictions(
+      await trainModel(await through(joined.table, ASSEMBLE)),
+      tableOf({ x: [10] }),
+    ),
   ).toEqual([22]);
 });
 
 test('a derived label is replayed, but a missing label is never imputed for scoring', async () => {
-  const halved = await trained(
+  const halved = await trainModel(
     await through(raw, ['derive', { name: 'half', expression: 'y / 2' }], ASSEMBLE),
     'half',
   );
@@ -118,7 +121,7 @@ test('a derived label is replayed, but a missing label is never imputed for scor
 });
 
 test('warns when a file was saved after an in-place step that is replayed on it', async () => {
-  const model = await trained(await through(raw, PLUS_ONE, ASSEMBLE));
+  const model = await trainModel(await through(raw, PLUS_ONE, ASSEMBLE));
   const table = tableOf({ x: [2] });
   table.columns[0].lineage.savedAfter = [
     ancestry(model.features).find(({ step }) => step === 'derive').id,
@@ -131,15 +134,15 @@ test('warns when a file was saved after an in-place step that is replayed on it'
 test("the training file's missing markers hold for a new file that was loaded without them", async () => {
   const marked = tableOf({ x: [1, 2, 3, 6], y: [4, 6, 8, 14] });
   marked.columns[0].lineage.read = { missing: ['-999'] };
-  const model = await trained(await through(marked, ['impute', { columns: ['x'] }], ASSEMBLE));
+  const model = await trainModel(await through(marked, ['impute', { columns: ['x'] }], ASSEMBLE));
   expect(await predictions(model, tableOf({ x: [-999, 10] }))).toEqual([8, 22]);
 });
 
-async function queried(query, ...tables) {
+async function runQuery(query, ...tables) {
   return (await runNode('sql', { query }, { tables })).table;
 }
 
-async function problemsOfScoring(model, table) {
+async function scoreForProblems(model, table) {
   return (await tryNode('predict', {}, { model, table })).problems;
 }
 
@@ -150,10 +153,10 @@ test.each([
   'WITH kept AS (FROM t1) SELECT y, kept.x AS x FROM kept ORDER BY y',
 ])('a column that %j hands on keeps its recipe', async (query) => {
   const prepared = await through(raw, PLUS_ONE);
-  const handedOn = await queried(query, prepared);
-  const above = await trained(await through(prepared, ASSEMBLE));
+  const handedOn = await runQuery(query, prepared);
+  const above = await trainModel(await through(prepared, ASSEMBLE));
   expect(await predictions(above, handedOn)).toEqual([4, 6, 8, 14]);
-  const below = await trained(await through(handedOn, ASSEMBLE));
+  const below = await trainModel(await through(handedOn, ASSEMBLE));
   expect(await predictions(below, raw)).toEqual([4, 6, 8, 14]);
 });
 
@@ -164,37 +167,39 @@ test.each([
   'WITH moved(x, y) AS (SELECT x + 1, y FROM t1) FROM moved',
   'SELECT * RENAME (z AS x) FROM (SELECT x + 1 AS z, y FROM t1)',
 ])('the rewriting by %j is neither skipped nor overlooked', async (query) => {
-  const rewritten = await queried(query, raw);
-  const model = await trained(await through(rewritten, ASSEMBLE));
+  const rewritten = await runQuery(query, raw);
+  const model = await trainModel(await through(rewritten, ASSEMBLE));
   expect(await predictions(model, rewritten)).toEqual([4, 6, 8, 14]);
-  expect(await problemsOfScoring(model, raw)).toMatchObject(REWRITTEN);
-  const plain = await trained(await through(raw, ASSEMBLE));
-  expect(await problemsOfScoring(plain, rewritten)).toMatchObject(REWRITTEN);
+  expect(await scoreForProblems(model, raw)).toMatchObject(REWRITTEN);
+  const plain = await trainModel(await through(raw, ASSEMBLE));
+  expect(await scoreForProblems(plain, rewritten)).toMatchObject(REWRITTEN);
 });
 
 test('raw rows do not pass for a measure of the same name', async () => {
   const measures = [{ function: 'sum', column: 'x', name: 'x' }];
-  const model = await trained(await through(raw, ['aggregate', { by: ['y'], measures }], ASSEMBLE));
-  expect(await problemsOfScoring(model, raw)).toMatchObject(REWRITTEN);
+  const model = await trainModel(
+    await through(raw, ['aggregate', { by: ['y'], measures }], ASSEMBLE),
+  );
+  expect(await scoreForProblems(model, raw)).toMatchObject(REWRITTEN);
 });
 
 test('prepared rows appended to raw ones are not prepared again', async () => {
   const prepared = await through(raw, PLUS_ONE);
-  const model = await trained(await through(prepared, ASSEMBLE));
+  const model = await trainModel(await through(prepared, ASSEMBLE));
   const appended = await runNode('append', {}, { tables: [prepared, raw] });
-  expect(await problemsOfScoring(model, appended.table)).toMatchObject(REWRITTEN);
-  const united = await queried('FROM t1 UNION ALL FROM t2', prepared, raw);
-  expect(await problemsOfScoring(model, united)).toMatchObject(REWRITTEN);
-  const mixed = await trained(await through(appended.table, ASSEMBLE));
-  expect(await problemsOfScoring(mixed, raw)).toMatchObject([
+  expect(await scoreForProblems(model, appended.table)).toMatchObject(REWRITTEN);
+  const united = await runQuery('FROM t1 UNION ALL FROM t2', prepared, raw);
+  expect(await scoreForProblems(model, united)).toMatchObject(REWRITTEN);
+  const mixed = await trainModel(await through(appended.table, ASSEMBLE));
+  expect(await scoreForProblems(mixed, raw)).toMatchObject([
     { code: 'step-not-replayed', severity: 'warning' },
   ]);
 });
 
 test('a column overwritten from other columns counts as rewritten', async () => {
-  const model = await trained(await through(raw, ASSEMBLE));
+  const model = await trainModel(await through(raw, ASSEMBLE));
   const table = await through(raw, ['derive', { name: 'x', expression: 'y * 2' }]);
-  expect(await problemsOfScoring(model, table)).toMatchObject(REWRITTEN);
+  expect(await scoreForProblems(model, table)).toMatchObject(REWRITTEN);
 });
 
 test.each(['before', 'after'])(
@@ -205,7 +210,7 @@ test.each(['before', 'after'])(
       place === 'before'
         ? [PLUS_ONE, rename]
         : [rename, ['derive', { name: 'z', expression: 'z + 1' }]];
-    const model = await trained(await through(raw, ...steps, ['assemble', { columns: ['z'] }]));
+    const model = await trainModel(await through(raw, ...steps, ['assemble', { columns: ['z'] }]));
     expect(await predictions(model, await through(raw, rename))).toEqual([4, 6, 8, 14]);
   },
 );
@@ -216,13 +221,13 @@ test('a ready-made column still has its gaps filled', async () => {
     ['impute', { columns: ['z'] }],
     ['assemble', { columns: ['z'] }],
   ];
-  const model = await trained(await through(raw, ...steps));
+  const model = await trainModel(await through(raw, ...steps));
   expect(await predictions(model, tableOf({ z: [10, null] }))).toEqual([20, 8]);
 });
 
 test('categories are recognised in new rows that all look like flags or numbers', async () => {
   const coded = tableOf({ code: ['True', '1.10', '2a', '2a'], y: [1, 2, 3, 3] });
-  const model = await trained(await through(coded, ['formula', { formula: 'y ~ code' }]));
+  const model = await trainModel(await through(coded, ['formula', { formula: 'y ~ code' }]));
   expect(await predictions(model, tableOf({ code: [true] }))).toEqual([1]);
   expect(await predictions(model, tableOf({ code: [1.1] }))).toEqual([2]);
 });
@@ -234,13 +239,13 @@ test('the order of day and month in the training file holds for ambiguous new ro
     return (await runNode('load', { path })).table;
   };
   const training = await loaded('paid,y\n25/12/2024,12\n03/04/2024,4\n');
-  const model = await trained(
+  const model = await trainModel(
     await through(training, ['derive', { name: 'x', expression: 'month(paid)' }], ASSEMBLE),
   );
   expect(await predictions(model, await loaded('paid,n\n05/06/2025,1\n'))).toEqual([6]);
 });
 
 test('new rows that have only NA in a column of numbers have it filled', async () => {
-  const model = await trained(await through(raw, ['impute', { columns: ['x'] }], ASSEMBLE));
+  const model = await trainModel(await through(raw, ['impute', { columns: ['x'] }], ASSEMBLE));
   expect(await predictions(model, tableOf({ x: ['NA', null, '?'] }))).toEqual([8, 8, 8]);
 });

@@ -23,7 +23,7 @@ function pipelineWith(model = {}, ...more) {
 
 const ENDLESS = { maxIter: 10_000, maxDepth: 12, stepSize: 0.001 };
 
-async function started(engine, pipeline, folder, options = {}) {
+async function startTestEngine(engine, pipeline, folder, options = {}) {
   const nodes = [];
   await engine.run(pipeline, folder, {
     ...options,
@@ -35,30 +35,32 @@ async function started(engine, pipeline, folder, options = {}) {
 test('reruns only what an edit or the file changed, and writes only when told to', async () => {
   const [engine, folder] = [startEngine(), folderWith(data)];
   const save = ['save', 'save', { path: 'out.csv' }, { table: 'split.test' }];
-  expect(await started(engine, pipelineWith({}, save), folder)).toEqual([
+  expect(await startTestEngine(engine, pipelineWith({}, save), folder)).toEqual([
     'load',
     'split',
     'assemble',
     'model',
   ]);
-  expect(await started(engine, pipelineWith({}, save), folder, { writes: true })).toEqual(['save']);
-  expect(await started(engine, pipelineWith({ maxDepth: 2 }), folder)).toEqual(['model']);
+  expect(await startTestEngine(engine, pipelineWith({}, save), folder, { writes: true })).toEqual([
+    'save',
+  ]);
+  expect(await startTestEngine(engine, pipelineWith({ maxDepth: 2 }), folder)).toEqual(['model']);
 
   const renamed = JSON.parse(
     JSON.stringify(pipelineWith())
       .replace('"id":"load"', '"id":"people","at":[5,5],"title":"T"')
       .replace('"table":"load"', '"table":"people"'),
   );
-  expect(await started(engine, renamed, folder)).toEqual([]);
+  expect(await startTestEngine(engine, renamed, folder)).toEqual([]);
   appendFileSync(join(folder, 'data.csv'), '1,1,1\n');
-  expect(await started(engine, renamed, folder)).toHaveLength(4);
+  expect(await startTestEngine(engine, renamed, folder)).toHaveLength(4);
 });
 
 test('over its budget it forgets old results, but not those of the current pipeline', async () => {
   const [engine, folder] = [startEngine({ cacheBytes: 0 }), folderWith(data)];
   await engine.run(pipelineWith(), folder);
   await engine.run(pipelineWith({ maxDepth: 2 }), folder);
-  expect(await started(engine, pipelineWith(), folder)).toEqual(['model']);
+  expect(await startTestEngine(engine, pipelineWith(), folder)).toEqual(['model']);
 });
 
 test('hammering Run and Cancel leaves an engine whose next run works', async () => {

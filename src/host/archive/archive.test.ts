@@ -8,8 +8,8 @@ import { unpack } from './unpack';
 
 const kindling = (...args) =>
   spawnSync(process.execPath, ['bin/kindling.js', ...args], { encoding: 'utf8' });
-const fileOf = (pipeline) => strToU8(JSON.stringify(pipeline));
-const PIPELINE = { 'a.kindling': fileOf(copyPipeline('a.csv')) };
+const createFile = (pipeline) => strToU8(JSON.stringify(pipeline));
+const PIPELINE = { 'a.kindling': createFile(copyPipeline('a.csv')) };
 const CHECKSUM_OFFSET = 16;
 const SIZE_OFFSET = 24;
 
@@ -111,7 +111,7 @@ describe('unpack', () => {
   test('run refuses an archive that would save outside its folder', () => {
     const { at, write } = folderWith();
     const pipeline = copyPipeline('a.csv', at('planted.csv'));
-    write('inbox/a.zip', zipSync({ 'a.kindling': fileOf(pipeline), 'a.csv': strToU8(PRICES) }));
+    write('inbox/a.zip', zipSync({ 'a.kindling': createFile(pipeline), 'a.csv': strToU8(PRICES) }));
     const { status, stdout } = kindling('run', at('inbox/a.zip'), '--json');
     expect([status, JSON.parse(stdout).problems[0].code]).toEqual([1, 'path-not-allowed']);
     expect(existsSync(at('planted.csv'))).toBe(false);

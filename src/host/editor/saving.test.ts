@@ -14,7 +14,7 @@ async function mine(pipeline = copyPipeline('prices.csv')) {
 const NOBODY = 65_534;
 
 /** Nothing is read-only for root, so root steps down for the length of the action. */
-async function unprivileged(action) {
+async function runUnprivileged(action) {
   if (process.geteuid() !== 0) return action();
   process.seteuid(NOBODY);
   return action().finally(() => process.seteuid(0));
@@ -89,7 +89,7 @@ describe('saving', () => {
     const setModes = (modes) =>
       ['', 'work', 'work/a.kindling'].forEach((name, i) => chmodSync(at(name), modes[i]));
     setModes([0o755, folder, file]);
-    await expect(unprivileged(() => save(copyPipeline('other.csv')))).rejects.toThrow(message);
+    await expect(runUnprivileged(() => save(copyPipeline('other.csv')))).rejects.toThrow(message);
     expect(pathsIn(read('work/a.kindling'))).toEqual(['prices.csv']);
     setModes([0o755, 0o755, 0o644]);
     await save(copyPipeline('other.csv'));

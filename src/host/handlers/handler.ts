@@ -1,5 +1,4 @@
-import { z } from 'zod';
-import { validatePipeline } from '../../engine/pipeline/format';
+import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Workspace } from '../editor/workspace';
 import type { ArgsOf, ReplyOf, RequestName } from '../protocol';
