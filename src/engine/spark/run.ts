@@ -93,7 +93,7 @@ export class SparkRun {
 
   private getAdvice({ node }: Cell, { values }: ScriptNode): Problem[] {
     const input = values.table?.[0].value as SparkTable | undefined;
-    return [...this.advice.problemsOf(node, input), ...this.advice.forecastOf(node)];
+    return [...this.advice.findProblems(node, input), ...this.advice.predictProblems(node)];
   }
 
   private async execute(
