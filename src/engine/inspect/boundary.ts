@@ -1,5 +1,5 @@
 import { fail } from '../../shared/problems';
-import { sumOf } from '../learn/metrics/ranking';
+import { sum } from '../learn/vectors';
 import { actualClasses } from '../recipe/actual-classes';
 import type { ReplayContext } from '../recipe/contracts';
 import type { Model } from '../recipe/model';
@@ -47,7 +47,7 @@ function computeRange(values: Float64Array): [number, number] {
 function holdConstant(source: SlotSource): SlotSource {
   if (source.type !== 'index') {
     const numbers = numbersOf(source);
-    const values = shared(Float64Array, CELLS).fill(sumOf(numbers) / numbers.length);
+    const values = shared(Float64Array, CELLS).fill(sum(numbers) / numbers.length);
     return { name: source.name, type: 'number', values };
   }
   const counts = new Uint32Array(source.levels.length);
@@ -79,7 +79,7 @@ function toPredictions(model: Model, scores: Float64Array[]): number[] {
 
 /** The share of the variance that lies between the groups. */
 function measureSeparation(values: Float64Array, groups: number[]): number {
-  const mean = sumOf(values) / values.length;
+  const mean = sum(values) / values.length;
   const sums: number[] = [];
   const sizes: number[] = [];
   let total = 0;

@@ -1,4 +1,5 @@
 import type { RunContext } from '../kit/definition';
+import { computeMoments } from '../statistics/moments';
 import { MAX_TABLE_BYTES } from '../table/memory';
 import type { Table } from '../table/types';
 import { singleThreadPool, type ThreadPool } from '../threads/thread-pool';
@@ -19,8 +20,7 @@ export interface SearchResults {
 export function summarised(params: Candidate['params'], folds: (number | null)[]): Candidate {
   const defined = folds.filter((score) => score !== null);
   if (defined.length === 0) return { params, mean: null, std: null, folds };
-  const mean = defined.reduce((sum, score) => sum + score, 0) / defined.length;
-  const variance = defined.reduce((sum, score) => sum + (score - mean) ** 2, 0) / defined.length;
+  const { mean, variance } = computeMoments(Float64Array.from(defined));
   return { params, mean, std: Math.sqrt(variance), folds };
 }
 
