@@ -12,7 +12,7 @@ import { formatModel, parseModel } from '../src/engine/recipe/model-file';
 import { ProblemError } from '../src/shared/problems';
 import { EXAMPLES } from './support/engine';
 import { runNode, tryNode } from './support/run';
-import { tableOf } from './support/tables';
+import { makeTable } from './support/tables';
 
 const ODD_VALUES = [
   null,
@@ -88,7 +88,7 @@ test('a damaged pipeline is refused by name, or can be checked, laid out and sav
 });
 
 test('a damaged model is refused by name, or scores', async () => {
-  const table = tableOf({ y: [0, 1, 0, 1, 1], k: ['a', 'b', 'b', 'a', 'c'], x: [1, 2, 3, 4, 5] });
+  const table = makeTable({ y: [0, 1, 0, 1, 1], k: ['a', 'b', 'b', 'a', 'c'], x: [1, 2, 3, 4, 5] });
   const { model } = await runNode(
     'decision-tree',
     {},

@@ -40,7 +40,7 @@ const VALUE_SOURCES = {
 /** The only layers that may use these packages. */
 const PACKAGE_USERS = [
   [/^electron(\/|$)/, ['main', 'preload']],
-  [/^(react|react-dom|recharts|@xyflow)(\/|$)/, ['charts', 'report', 'renderer']],
+  [/^(react|react-dom|@xyflow)(\/|$)/, ['charts', 'report', 'renderer']],
 ];
 
 const REGISTRY = 'src/engine/nodes/registry.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { NodeDefinition } from '../../src/engine/kit/definition';
-import { specsOf } from '../../src/engine/kit/params';
+import { listParamSpecs } from '../../src/engine/kit/params';
 import { registry } from '../../src/engine/nodes/registry';
 import { pipelineSchema } from '../../src/engine/pipeline/format';
 
@@ -11,7 +11,7 @@ function toJsonSchema(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
 
 /** What a node of this type must look like. A node of an unknown type is free. */
 function ruleFor({ type, help, params, inputs }: NodeDefinition): object {
-  const specs = specsOf(params);
+  const specs = listParamSpecs(params);
   const properties = specs.map(({ name, label, help: description }) => [
     name,
     { title: label, description, ...toJsonSchema(params[name]) },

@@ -1,6 +1,6 @@
 import type { Port } from '../../src/engine/kit/definition';
 import type { Control, ParamSpec } from '../../src/engine/kit/params';
-import { catalogue, type NodeSpec } from '../../src/engine/nodes/catalogue';
+import { catalogue, type NodeSpec } from '../../src/engine/service/catalogue';
 
 const INTRODUCTION = `# Node reference
 

@@ -1,8 +1,11 @@
 import { assign, type Value } from '../../src/engine/codegen/python';
 import { WORKING_COLUMNS } from '../../src/engine/codegen/working-columns';
 import { SERIAL_OF_1970 } from '../../src/engine/files/cells/dates';
+import { USUAL } from '../../src/engine/files/cells/markers';
 import { SAME_ROWS_LIMIT } from '../../src/engine/kit/spark-steps';
+import { MIN_PROBABILITY } from '../../src/engine/learn/metrics/confusion';
 import { MISSING_LEVEL, UNSEEN_LEVEL } from '../../src/engine/nodes/encode/categories';
+import { MAX_INTEGER_CLASSES, NEGATIVE_CLASSES } from '../../src/engine/recipe/training-set';
 import { TWO_DIGIT_YEAR_PIVOT } from '../../src/engine/sql/date-pattern';
 import { LIMITS } from '../../src/shared/limits';
 
@@ -27,8 +30,16 @@ const CONSTANTS: [name: string, value: Value, comment?: string][] = [
       'task, so larger tables are processed in parallel and other rows are chosen.',
   ],
   ['SERIAL_OF_1970', SERIAL_OF_1970, 'The number that spreadsheets store for 1 January 1970.'],
-  ['MAX_INTEGER_CLASSES', 10, 'An integer label with more distinct values is for regression.'],
-  ['MIN_PROBABILITY', 1e-15, 'Log loss clips probabilities to this distance from 0 and 1.'],
+  [
+    'MAX_INTEGER_CLASSES',
+    MAX_INTEGER_CLASSES,
+    'An integer label with more distinct values is for regression.',
+  ],
+  [
+    'MIN_PROBABILITY',
+    MIN_PROBABILITY,
+    'Log loss clips probabilities to this distance from 0 and 1.',
+  ],
   [
     'TWO_DIGIT_YEAR_PIVOT',
     TWO_DIGIT_YEAR_PIVOT,
@@ -36,14 +47,14 @@ const CONSTANTS: [name: string, value: Value, comment?: string][] = [
   ],
   [
     'MISSING_MARKERS',
-    // prettier-ignore
-    ['na', 'n/a', 'n.a.', 'nan', 'nat', 'null', '(null)', '<na>', '\\n', '?', '#n/a', '#na', '#div/0!', '#value!', '#ref!', '#name?', '#num!', '#null!', '', 'none', '-', '--', '–', '—', '.', '..', '-nan', '#nv', '#wert!'],
+    [...USUAL],
     'These mean "missing" in a column of numbers, dates or booleans.',
   ],
   [
     'CLASS_PAIRS',
-    // prettier-ignore
-    [['0', '1'], ['-1', '1'], ['false', 'true'], ['no', 'yes']],
+    [...NEGATIVE_CLASSES].flatMap(([positive, negatives]) =>
+      negatives.map((name) => [name, positive]),
+    ),
     'In these pairs of class names, the second is the positive class.',
   ],
 ];

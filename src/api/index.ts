@@ -7,12 +7,12 @@ import { readModel } from '../engine/recipe/model-file';
 import { withPredictions } from '../engine/recipe/predictions';
 import { checkReport, publicReport } from '../engine/runtime/report';
 import { Engine } from '../engine/service/engine';
-import { rootsOf } from '../engine/table/lineage';
+import { findLineageRoots } from '../engine/table/lineage';
 import { openPipeline as openFile } from '../host/archive/open';
 import { PACKAGE_FOLDER, WORKER_FILE } from '../host/built-files';
 import {
+  createReporter,
   ProblemError as KnownProblemError,
-  reporterInto,
   type Problem as KnownProblem,
 } from '../shared/problems';
 import { columnsToRows, rowsToTable } from './rows';
@@ -83,14 +83,14 @@ export interface SavedModel {
 /** Reads a `.kindling-model` file. */
 export async function openModel(file: string): Promise<SavedModel> {
   const model = await readModel(file, { registry });
-  const needed = rootsOf(model.features);
+  const needed = findLineageRoots(model.features);
   return {
     columns: needed.map(({ name, type }) => ({ name, type })),
     async score(rows) {
       const problems: KnownProblem[] = [];
       const table = rowsToTable(rows, needed);
       const context = {
-        ...reporterInto(problems),
+        ...createReporter(problems),
         signal: new AbortController().signal,
         registry,
       };

@@ -1,4 +1,4 @@
-import { dataOfCells, scalarAt } from '../engine/table/cells';
+import { buildColumnData, scalarAt } from '../engine/table/cells';
 import type { ScalarData } from '../engine/table/columns';
 import type { Lineage } from '../engine/table/lineage';
 import type { Column, NumericType, Scalar, Table } from '../engine/table/types';
@@ -39,7 +39,7 @@ function createColumn({ name, type: trained }: Lineage, rows: readonly Row[]): C
       'wrong-type',
       `Row ${wrong + 1} has ${JSON.stringify(cells[wrong])} for "${name}", which must be ${type}.`,
     );
-  return { ...dataOfCells(type, cells), name };
+  return { ...buildColumnData(type, cells), name };
 }
 
 /** Only the columns that some row names, so that a misspelt one is reported and not imputed. */

@@ -1,5 +1,5 @@
-import type { NodeSpec } from '../engine/nodes/catalogue';
 import type { TreesView } from '../engine/nodes/models/views';
+import type { NodeSpec } from '../engine/service/catalogue';
 import type { ChartSpec, TableSpec } from './spec';
 
 export interface MatrixSpec {

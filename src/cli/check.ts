@@ -4,8 +4,8 @@ import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
 import { checkReport, failedReport, type CheckReport } from '../engine/runtime/report';
 import { openPipeline } from '../host/archive/open';
-import { problemOf } from '../shared/problems';
-import { counted } from '../shared/wording';
+import { toProblem } from '../shared/problems';
+import { pluralize } from '../shared/wording';
 import { escapeControls, formatProblem } from './terminal';
 
 async function checkFile(file: string): Promise<CheckReport> {
@@ -13,7 +13,7 @@ async function checkFile(file: string): Promise<CheckReport> {
     const { pipeline, folder } = await openPipeline(file);
     return checkReport(await checkPlan(compile(pipeline, folder, registry), registry));
   } catch (error) {
-    return failedReport(problemOf(error));
+    return failedReport(toProblem(error));
   }
 }
 
@@ -26,7 +26,7 @@ function formatCheck({ problems, nodes }: CheckReport): string {
   ];
   return [
     ...lines,
-    lines.length > 0 ? `${counted(lines.length, 'problem')}.` : 'No problems.',
+    lines.length > 0 ? `${pluralize(lines.length, 'problem')}.` : 'No problems.',
   ].join('\n');
 }
 

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import { resolveIn } from '../engine/files/paths';
-import { specsOf } from '../engine/kit/params';
+import { listParamSpecs } from '../engine/kit/params';
 import { registry } from '../engine/nodes/registry';
 import type { Json } from '../shared/json';
 import type { Pipeline } from '../shared/pipeline';
@@ -22,7 +22,7 @@ export function collectOverride(argument: string, earlier: Override[] = []): Ove
 /** Reads the text as JSON if that fits the parameter, and otherwise as text. */
 export function parseValue(type: string, param: string, text: string): Json {
   const shape = registry.find(type)?.params ?? {};
-  const spec = specsOf(shape).find(({ name }) => name === param);
+  const spec = listParamSpecs(shape).find(({ name }) => name === param);
   let value: Json = text;
   try {
     value = JSON.parse(text) as Json;

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { isSameFile } from '../engine/files/identity';
 import { openPipeline } from '../host/archive/open';
 import { planPack, writePack } from '../host/archive/pack';
-import { counted } from '../shared/wording';
+import { pluralize } from '../shared/wording';
 import { escapeControls } from './terminal';
 
 export function addPackCommand(program: Command): void {
@@ -19,12 +19,12 @@ export function addPackCommand(program: Command): void {
       const plan = await planPack(pipeline, folder, parse(file).name);
       for (const { name, source, bytes } of plan.entries) {
         const from = source ? `, from ${source}` : '';
-        console.log(escapeControls(`${name} (${counted(bytes, 'byte')}${from})`));
+        console.log(escapeControls(`${name} (${pluralize(bytes, 'byte')}${from})`));
       }
       if (flags.list) return;
       await writePack(plan, flags.output);
       console.log(
-        escapeControls(`Packed ${counted(plan.entries.length, 'file')} in ${flags.output}.`),
+        escapeControls(`Packed ${pluralize(plan.entries.length, 'file')} in ${flags.output}.`),
       );
     });
 }

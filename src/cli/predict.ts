@@ -4,8 +4,8 @@ import { isSameFile } from '../engine/files/identity';
 import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
 import { readModel } from '../engine/recipe/model-file';
-import { fail, reporterInto, type Problem } from '../shared/problems';
-import { counted } from '../shared/wording';
+import { createReporter, fail, type Problem } from '../shared/problems';
+import { pluralize } from '../shared/wording';
 import { parseValue } from './overrides';
 import { createInterruptSignal, escapeControls, formatProblem } from './terminal';
 
@@ -32,17 +32,17 @@ async function predict(
   }
   parseParams(registry.get('load'), { ...set, path: data });
   const problems: Problem[] = [];
-  const context = { ...reporterInto(problems), signal: createInterruptSignal(), registry };
+  const context = { ...createReporter(problems), signal: createInterruptSignal(), registry };
   const model = await readModel(modelFile, context);
   const { scoreFile } = await import('../engine/recipe/score-file');
   try {
     const rows = await scoreFile(model, resolve(data), resolve(output), set, context);
-    console.log(escapeControls(`Wrote ${counted(rows, 'row')} to ${output}.`));
+    console.log(escapeControls(`Wrote ${pluralize(rows, 'row')} to ${output}.`));
   } finally {
     for (const problem of problems.slice(0, MAX_PROBLEMS_SHOWN))
       console.error(formatProblem(problem));
     if (problems.length > MAX_PROBLEMS_SHOWN)
-      console.error(`And ${counted(problems.length - MAX_PROBLEMS_SHOWN, 'more problem')}.`);
+      console.error(`And ${pluralize(problems.length - MAX_PROBLEMS_SHOWN, 'more problem')}.`);
   }
 }
 

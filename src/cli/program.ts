@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { problemOf } from '../shared/problems';
+import { toProblem } from '../shared/problems';
 import { addCheckCommand } from './check';
 import { addExportCommand } from './export';
 import { addPackCommand } from './pack';
@@ -35,7 +35,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   } else {
-    console.error(escapeControls(`kindling: ${problemOf(error).message}`));
+    console.error(escapeControls(`kindling: ${toProblem(error).message}`));
     process.exitCode = 1;
   }
 }

@@ -12,7 +12,7 @@ import { Engine } from '../engine/service/engine';
 import { openPipeline } from '../host/archive/open';
 import { WORKER_FILE } from '../host/built-files';
 import type { Pipeline } from '../shared/pipeline';
-import { problemOf } from '../shared/problems';
+import { toProblem } from '../shared/problems';
 import { applyOverrides, collectOverride, type Override } from './overrides';
 import {
   addConnectionOptions,
@@ -46,7 +46,7 @@ async function writeHtmlReport(
     await writeAtomically(resolve(path), (temporary) => writeFile(temporary, html));
     return report;
   } catch (error) {
-    return { ...report, status: 'failed', problems: [...report.problems, problemOf(error)] };
+    return { ...report, status: 'failed', problems: [...report.problems, toProblem(error)] };
   }
 }
 
@@ -108,7 +108,7 @@ export function addRunCommand(program: Command): void {
   addConnectionOptions(run).action(async (file: string, flags: RunFlags, command: Command) => {
     const report = await runFile(file, flags, command).catch((error: unknown) => {
       if (error instanceof CommanderError) throw error;
-      return failedReport(problemOf(error), flags.engine);
+      return failedReport(toProblem(error), flags.engine);
     });
     console.log(flags.json ? JSON.stringify(publicReport(report)) : formatSummary(report));
     process.exitCode = report.status === 'done' ? 0 : 1;

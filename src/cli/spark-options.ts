@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { faultOfConnection, type Connection } from '../engine/spark/connection';
+import { findConnectionError, type Connection } from '../engine/spark/connection';
 import type { SparkEngine } from '../engine/spark/engine';
 
 export interface ConnectionFlags {
@@ -39,7 +39,7 @@ export function parseConnection(
     remote: remote ?? (master ? undefined : process.env.SPARK_REMOTE),
     properties: conf,
   };
-  const fault = faultOfConnection(connection);
+  const fault = findConnectionError(connection);
   if (fault) command.error(fault);
   return connection;
 }

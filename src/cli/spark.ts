@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { problemOf } from '../shared/problems';
+import { toProblem } from '../shared/problems';
 import {
   addConnectionOptions,
   parseConnection,
@@ -18,7 +18,7 @@ async function setUp(): Promise<void> {
   console.error(`PySpark ${PYSPARK_VERSION} is ready. Its Python is:`);
   console.log(python);
   // Spark Connect needs no Java, so this is only a warning.
-  await requireJava().catch((error: unknown) => console.error(problemOf(error).message));
+  await requireJava().catch((error: unknown) => console.error(toProblem(error).message));
 }
 
 async function test(flags: ConnectionFlags, command: Command): Promise<void> {

@@ -1,7 +1,7 @@
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
 import { isRecord } from '../shared/json';
 import { Cancelled, type Problem } from '../shared/problems';
-import { counted } from '../shared/wording';
+import { pluralize } from '../shared/wording';
 
 /** Names and values come from files, so they must not be able to control the terminal. */
 export function escapeControls(text: string): string {
@@ -23,7 +23,7 @@ function formatNumber(value: unknown): string {
 function summarizeOutcome({ status, tables, headline }: NodeOutcome): string {
   if (status !== 'done') return status;
   const sizes = Object.entries(tables).map(([port, { rows, columns }]) => {
-    const size = `${counted(rows, 'row')} × ${counted(columns.length, 'column')}`;
+    const size = `${pluralize(rows, 'row')} × ${pluralize(columns.length, 'column')}`;
     return port === 'table' ? size : `${port} ${size}`;
   });
   return [headline, ...sizes].filter(Boolean).join(', ') || 'done';

@@ -1,6 +1,6 @@
-import type { Catalogue } from '../engine/nodes/catalogue';
 import type { Check } from '../engine/pipeline/check';
 import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
+import type { Catalogue } from '../engine/service/catalogue';
 import type { Pipeline } from '../shared/pipeline';
 import type { Fix } from '../shared/problems';
 import type { FileEvents, FileRequests } from './file-protocol';

@@ -13,7 +13,7 @@ import type { App } from '../host/editor/app';
 import { Workspace } from '../host/editor/workspace';
 import { receive } from '../host/handlers/receive';
 import type { MenuCommand, Shell } from '../host/shell';
-import { problemOf } from '../shared/problems';
+import { toProblem } from '../shared/problems';
 import { choose, pickFile } from './dialogs';
 import { showMenu, showTextMenu } from './menu';
 import { PAGE_URL } from './page';
@@ -99,7 +99,7 @@ export class EditorWindow {
     this.isAskingToClose = true;
     const mayClose = await this.workspace.confirmClose().catch(async (error: unknown) => {
       const message = 'The pipeline was not saved, so its window stays open.';
-      await choose(this.window, { message, detail: problemOf(error).message, buttons: ['OK'] });
+      await choose(this.window, { message, detail: toProblem(error).message, buttons: ['OK'] });
       return false;
     });
     this.isAskingToClose = false;

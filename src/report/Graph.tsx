@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { sourceIdOf, type Point } from '../shared/pipeline';
+import { parseSourceId, type Point } from '../shared/pipeline';
 import type { Step } from './steps';
 
 const WIDTH = 220;
@@ -38,7 +38,7 @@ function Links({ steps }: { steps: Step[] }): ReactNode {
   // A model link may share its path with a table link, and must not be hidden by it.
   links.sort((a, b) => Number(isModelPort(a.port)) - Number(isModelPort(b.port)));
   return links.map(({ port, reference, to }, i) => {
-    const from = places.get(sourceIdOf(reference));
+    const from = places.get(parseSourceId(reference));
     const kind = isModelPort(port) ? 'model' : 'table';
     return (
       from && (

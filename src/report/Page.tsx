@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import type { Pipeline } from '../shared/pipeline';
-import { counted } from '../shared/wording';
+import { pluralize } from '../shared/wording';
 import { Graph } from './Graph';
 import { buildSteps } from './steps';
 import { Problems, StepSection } from './StepSection';
@@ -17,9 +17,9 @@ export function Page(props: { pipeline: Pipeline; report: Report<NodeOutcome> })
     .flatMap(({ outcome }) => outcome?.problems ?? [])
     .filter(({ severity }) => severity === 'warning');
   const facts = [
-    counted(steps.length, 'node'),
+    pluralize(steps.length, 'node'),
     report.engine === 'spark' ? 'run on Apache Spark' : 'run on the built-in engine',
-    ...(warnings.length > 0 ? [counted(warnings.length, 'warning')] : []),
+    ...(warnings.length > 0 ? [pluralize(warnings.length, 'warning')] : []),
   ];
   return (
     <main>

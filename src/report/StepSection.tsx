@@ -5,7 +5,7 @@ import { buildFigures } from '../charts/nodes';
 import type { TableSpec } from '../charts/spec';
 import { registry } from '../engine/nodes/registry';
 import type { NodeOutcome } from '../engine/runtime/report';
-import { referencesOf } from '../shared/pipeline';
+import { listReferences } from '../shared/pipeline';
 import type { Problem } from '../shared/problems';
 import { Figure } from './Figure';
 import type { Step } from './steps';
@@ -37,7 +37,7 @@ export function Problems({ problems }: { problems: Problem[] }): ReactNode {
 
 export function StepSection({ step }: { step: Step }): ReactNode {
   const { node, anchor, title, figure, outcome } = step;
-  const inputs = referencesOf(node);
+  const inputs = listReferences(node);
   const settings = settingsTable(node);
   const figures = outcome?.status === 'done' ? listFigures(node.type, outcome) : [];
   return (

@@ -1,11 +1,11 @@
 import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
-import { sortedByLinks } from '../engine/pipeline/order';
+import { sortByLinks } from '../engine/pipeline/order';
 import type { NodeOutcome, Report } from '../engine/runtime/report';
 import { ownValue } from '../shared/json';
 import type { Pipeline, PipelineNode } from '../shared/pipeline';
 import { ProblemError } from '../shared/problems';
-import { counted } from '../shared/wording';
+import { pluralize } from '../shared/wording';
 
 /** A node with all that the report says about it. */
 export interface Step {
@@ -33,13 +33,13 @@ function summarize({ type, params, bypass }: PipelineNode): string {
 
 function describeOutcome(outcome: NodeOutcome | undefined): string {
   if (outcome?.status !== 'done') return outcome?.status === 'failed' ? 'Failed' : 'Did not run';
-  const sizes = Object.values(outcome.tables).map(({ rows }) => counted(rows, 'row'));
+  const sizes = Object.values(outcome.tables).map(({ rows }) => pluralize(rows, 'row'));
   return outcome.headline ?? sizes.join(' and ');
 }
 
 /** Each node comes after its inputs. */
 export function buildSteps({ nodes }: Pipeline, report: Report<NodeOutcome>): Step[] {
-  const { sorted } = sortedByLinks(new Map(nodes.map((node) => [node.id, node])));
+  const { sorted } = sortByLinks(new Map(nodes.map((node) => [node.id, node])));
   return [...new Set([...sorted, ...nodes])].map((node, position) => {
     const outcome = ownValue(report.nodes, node.id);
     return {

@@ -1,11 +1,11 @@
 import { formatNumber } from '../charts/format';
 import type { TableRow, TableSpec } from '../charts/spec';
-import { specsOf } from '../engine/kit/params';
+import { listParamSpecs } from '../engine/kit/params';
 import { registry } from '../engine/nodes/registry';
 import type { TableReport } from '../engine/runtime/report';
 import { isRecord, ownValue } from '../shared/json';
 import type { PipelineNode } from '../shared/pipeline';
-import { counted } from '../shared/wording';
+import { pluralize } from '../shared/wording';
 
 const MAX_COLUMNS = 60;
 const LONGEST_CELL = 80;
@@ -35,7 +35,7 @@ const formatCell = (value: number): string =>
 
 /** The given settings, then the defaults, which are muted. */
 export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
-  const specs = specsOf(registry.find(type)?.params ?? {});
+  const specs = listParamSpecs(registry.find(type)?.params ?? {});
   const row = (name: string, value: unknown): string[] => [
     specs.find((spec) => spec.name === name)?.label ?? name,
     truncate(plainText(value), LONGEST_SETTING) || 'none',
@@ -62,7 +62,7 @@ export function settingsTable({ type, params = {} }: PipelineNode): TableSpec {
 }
 
 export function headTable(port: string, { rows, columns, head }: TableReport): TableSpec {
-  const size = `${counted(rows, 'row')}, ${counted(columns.length, 'column')}`;
+  const size = `${pluralize(rows, 'row')}, ${pluralize(columns.length, 'column')}`;
   const cut = columns.length > MAX_COLUMNS ? ` (the first ${MAX_COLUMNS} are shown)` : '';
   return {
     kind: 'table',

@@ -38,10 +38,10 @@ export interface Pipeline {
   groups?: PipelineGroup[];
 }
 
-export function sourceIdOf(reference: string): string {
+export function parseSourceId(reference: string): string {
   return reference.split('.')[0];
 }
 
-export function referencesOf(node: PipelineNode): string[] {
+export function listReferences(node: PipelineNode): string[] {
   return Object.values(node.inputs ?? {}).flat();
 }

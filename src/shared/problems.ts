@@ -49,7 +49,7 @@ export function fail(code: ProblemCode, message: string, details?: ProblemDetail
   throw new ProblemError({ code, severity: 'error', message, ...details });
 }
 
-export function reporterInto(problems: Problem[]): Reporter {
+export function createReporter(problems: Problem[]): Reporter {
   const add =
     (severity: Severity): Reporter['warn'] =>
     (code, message, details) => {
@@ -61,7 +61,7 @@ export function reporterInto(problems: Problem[]): Reporter {
 
 export const silentReporter: Reporter = { warn: () => undefined, note: () => undefined };
 
-export function problemOf(error: unknown): Problem {
+export function toProblem(error: unknown): Problem {
   if (error instanceof ProblemError) return error.problem;
   if (error instanceof Cancelled) return CANCELLED;
   const cause = error instanceof Error ? error.message : String(error);

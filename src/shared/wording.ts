@@ -27,13 +27,13 @@ export function didYouMean(name: string, candidates: readonly string[]): string 
 }
 
 /** Formats a count with its noun, such as "1,200 rows". */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function pluralize(count: number, noun: string, plural = `${noun}s`): string {
   const digits = String(count).replace(/\B(?=(\d{3})+$)/g, ',');
   return `${digits} ${count === 1 ? noun : plural}`;
 }
 
 /** Quotes the first few names and counts the rest. */
-export function listed(names: readonly string[], max = 5): string {
+export function formatNames(names: readonly string[], max = 5): string {
   const shown = names.slice(0, max).map((name) => `"${name.slice(0, 80)}"`);
   const rest = names.length - shown.length;
   return rest > 0 ? `${shown.join(', ')} and ${rest} more` : shown.join(', ');

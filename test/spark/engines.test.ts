@@ -1,18 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeBatches } from '../../src/engine/files/write';
-import { EXPRESSIONS_A_ROUND, expressionTable, randomExpressions } from '../support/expressions';
+import { writeBatches } from '../../src/engine/files/tables/write';
+import { EXPRESSIONS_PER_ROUND, expressionTable, randomExpressions } from '../support/expressions';
 import { runNodes, scratchFolder } from '../support/run';
-import { PIPELINES, buildPreprocessing, scoring } from './pipelines';
+import { buildPreprocessing, PIPELINES, scoring } from './pipelines';
 import {
   compareEngines,
+  createSharedEngine,
   customers,
   findDifferences,
   load,
   node,
   SESSION,
-  createSharedEngine,
   toSparkUri,
 } from './support';
 
@@ -35,7 +35,7 @@ describe('both engines give the same report', () => {
   test('seeded random expressions', async () => {
     const folder = scratchFolder();
     await writeBatches(join(folder, 'values.parquet'), [expressionTable()], {});
-    const derived = randomExpressions(20, EXPRESSIONS_A_ROUND).map((expression, position) =>
+    const derived = randomExpressions(20, EXPRESSIONS_PER_ROUND).map((expression, position) =>
       node(`e${position}`, 'derive', position % 20 ? `e${position - 1}` : 'values', {
         name: `e${position}`,
         expression,

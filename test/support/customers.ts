@@ -1,5 +1,5 @@
 import { runNode } from './run';
-import { tableOf } from './tables';
+import { makeTable } from './tables';
 
 // The rows of scripts/fixtures/customers.py, bit for bit.
 
@@ -39,13 +39,13 @@ export function customers(count: number, seed = 2024) {
   let state = seed;
   const uniform = () => (state = (state * 48271) % MODULUS) / MODULUS;
   const rows = Array.from({ length: count }, () => customer(uniform));
-  return tableOf(
+  return makeTable(
     Object.fromEntries(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])])),
   );
 }
 
 /** Adds `features` from these columns; a name like `city_vector` or `city_index` is encoded first. */
-export async function withFeatures(table: ReturnType<typeof tableOf>, columns: string[]) {
+export async function withFeatures(table: ReturnType<typeof makeTable>, columns: string[]) {
   for (const [type, suffix] of [
     ['one-hot', '_vector'],
     ['string-indexer', '_index'],

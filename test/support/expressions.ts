@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { checkExpression } from '../../src/engine/sql/expressions/check';
 import { FUNCTIONS } from '../../src/engine/sql/expressions/functions';
 import { OPERATORS } from '../../src/engine/sql/expressions/functions/operators';
-import { tableOf } from './tables';
+import { makeTable } from './tables';
 
 /** Values on which engines tend to disagree. */
 const VALUES = {
@@ -69,7 +69,7 @@ export function expressionTable() {
     cells[`${name}.2`] = cells[name].map((_, row) => at(row + 2 * Math.floor(row / values.length)));
     types[name] = types[`${name}.2`] = TYPES[name];
   }
-  return tableOf(cells, types);
+  return makeTable(cells, types);
 }
 
 function formatCall(name: string, args: string[]) {
@@ -124,7 +124,7 @@ function createGenerator(seed: number) {
 }
 
 /** How many expressions it takes to call every function and operator in each of its forms once. */
-export const EXPRESSIONS_A_ROUND = CALLS.length;
+export const EXPRESSIONS_PER_ROUND = CALLS.length;
 
 /** Valid expressions over `expressionTable()`. Each round through the functions nests deeper. */
 export function randomExpressions(seed: number, count: number) {

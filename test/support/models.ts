@@ -6,8 +6,8 @@ import { silentReporter } from '../../src/shared/problems';
 import mllib from '../fixtures/mllib.json';
 import peers from '../fixtures/peers.json';
 import { customers, TEST_SEED, withFeatures } from './customers';
-import { runNode, surroundings } from './run';
-import { cellsOf, tableOf } from './tables';
+import { createTestContext, runNode } from './run';
+import { columnCells, makeTable } from './tables';
 
 const MIXED = ['age', 'income', 'noise', 'member', 'visits', 'city_vector', 'plan_vector'];
 
@@ -21,7 +21,7 @@ export function trainingRows(rows = 600, features = MIXED) {
 }
 
 /** The recorded cases of a node type, for `test.each`, each with a `fit` of the same rows. */
-export function recorded(source: 'mllib' | 'peers', type: string) {
+export function recordedCases(source: 'mllib' | 'peers', type: string) {
   return { mllib, peers }[source]
     .filter((each) => each.type === type)
     .map(({ params, features, rows, answer }) => ({
@@ -39,19 +39,19 @@ export async function fitCells(type: string, cells: Record<string, Scalar[]>, pa
   const features = names.map((name) =>
     typeof cells[name][0] === 'string' ? `${name}_vector` : name,
   );
-  const table = await withFeatures(tableOf(cells), features);
+  const table = await withFeatures(makeTable(cells), features);
   const outcome = await runNode(
     type,
     type === 'k-means' ? params : { label: 'y', ...params },
     table,
   );
   const codes = outcome.problems.map(({ code }) => code);
-  return { ...outcome, codes, scores: await scoresOf(outcome.model, table) };
+  return { ...outcome, codes, scores: await scoreModel(outcome.model, table) };
 }
 
 /** By class, or one list of predictions; on the test customers unless given a table. */
-export async function scoresOf(model: Model, table = testRows) {
-  const scores = await scoreTable(model, table, { ...surroundings(), ...silentReporter });
+export async function scoreModel(model: Model, table = testRows) {
+  const scores = await scoreTable(model, table, { ...createTestContext(), ...silentReporter });
   return scores.map((own) => [...own]);
 }
 
@@ -75,16 +75,16 @@ export function mean(values: number[]) {
 
 /** That a model gives the recorded predictions on the test customers. */
 export async function expectSameScores(model: Model, answer) {
-  const scores = await scoresOf(model);
+  const scores = await scoreModel(model);
   const firstRows = answer.scores.map((_, row) => scores.map((own) => own[row]));
   expectClose(firstRows, answer.scores, 1e-8);
   expectClose(scores.map(mean), answer.meanScores, 1e-8);
 }
 
 /** R² or the area under the ROC curve, on the test customers. */
-export async function qualityOf(model: Model) {
-  const predictions = (await scoresOf(model)).at(-1);
-  const actual = cellsOf(testRows, model.label.name) as number[];
+export async function measureQuality(model: Model) {
+  const predictions = (await scoreModel(model)).at(-1);
+  const actual = columnCells(testRows, model.label.name) as number[];
   if (model.task === 'regression') {
     const middle = mean(actual);
     const error = mean(actual.map((value, row) => (value - predictions[row]) ** 2));

@@ -1,8 +1,8 @@
-import { tableOf } from './tables';
+import { makeTable } from './tables';
 
 /** Tables to query, as `runNode` names them: t1 and t2. */
 export function queryTables() {
-  const sales = tableOf(
+  const sales = makeTable(
     {
       id: [1, 2, 3, 4, 5, 6],
       Shop: ['a', 'b', 'a', null, 'c\\', 'a'],
@@ -11,5 +11,5 @@ export function queryTables() {
     },
     { day: 'date' },
   );
-  return [sales, tableOf({ town: ['Ulm', 'Gent', 'Oslo'], Shop: ['a', 'b', 'z'] })];
+  return [sales, makeTable({ town: ['Ulm', 'Gent', 'Oslo'], Shop: ['a', 'b', 'z'] })];
 }

@@ -16,7 +16,7 @@ import type { PipelineNode } from '../../src/shared/pipeline';
 
 type Given = Table | Model;
 
-export function surroundings(folder = process.cwd()) {
+export function createTestContext(folder = process.cwd()) {
   const checkCancelled = () => undefined;
   return {
     registry,
@@ -54,7 +54,7 @@ export async function tryNode(
     definition,
     { ...parseParams(definition, params), ...compiled },
     portValues(inputs),
-    surroundings(folder),
+    createTestContext(folder),
   );
   return { ...output, table: output?.tables?.table, problems, failed: !output };
 }
@@ -73,7 +73,7 @@ export function runNodes(nodes: PipelineNode[], folder = process.cwd(), head = 1
       registry.get(node.type),
       node.params,
       inputs,
-      surroundings(folder),
+      createTestContext(folder),
     );
     return { ...execution, seconds: 0, bytes: 0 };
   };

@@ -1,9 +1,9 @@
 import type { Table } from '../../src/engine/table/types';
 import { runNode } from './run';
-import { tableOf } from './tables';
+import { makeTable } from './tables';
 
 /** Encodes the text columns among `columns`, assembles them all and trains a model. */
-export async function trained(
+export async function trainOn(
   type: string,
   params: Record<string, unknown>,
   table: Table,
@@ -21,15 +21,15 @@ export async function trained(
 
 /** Its probability of "yes" is each plan's share in training: a 1/4, b 2/5, c 3/4. */
 export function planModel(params: Record<string, unknown> = {}, label = 'left') {
-  const table = tableOf({
+  const table = makeTable({
     plan: [...'aaaabbbbbcccc'],
     [label]: [...'ynnnyynnnyyyn'].map((letter) => (letter === 'y' ? 'yes' : 'no')),
   });
-  return trained('logistic-regression', { label, tol: 1e-12, ...params }, table, ['plan']);
+  return trainOn('logistic-regression', { label, tol: 1e-12, ...params }, table, ['plan']);
 }
 
 export function planRows() {
-  return tableOf({
+  return makeTable({
     plan: [...'aaabbccc'],
     left: ['no', 'no', 'yes', 'no', 'yes', 'yes', 'yes', 'no'],
   });
@@ -37,6 +37,6 @@ export function planRows() {
 
 /** Predicts y = 2x + 1 exactly, and ignores `idle`. */
 export function lineModel(columns = ['x']) {
-  const table = tableOf({ x: [1, 2, 3, 4], idle: [1, -1, -1, 1], y: [3, 5, 7, 9] });
-  return trained('linear-regression', { label: 'y' }, table, columns);
+  const table = makeTable({ x: [1, 2, 3, 4], idle: [1, -1, -1, 1], y: [3, 5, 7, 9] });
+  return trainOn('linear-regression', { label: 'y' }, table, columns);
 }

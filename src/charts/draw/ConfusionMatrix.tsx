@@ -1,5 +1,5 @@
 import type { KeyboardEvent, ReactNode, SVGProps } from 'react';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { formatCount, formatPercent } from '../format';
 import { CHARACTER_WIDTH, seriesColor, shorten } from '../layout';
 import type { Rows } from '../rows';
@@ -65,7 +65,7 @@ export function ConfusionMatrix({ classes, confusion, width, height, onOpen }: P
   function cell(actual: number, predicted: number, total: number): ReactNode {
     const count = confusion[actual][predicted];
     const share = total > 0 ? count / total : 0;
-    const label = `Actual ${classes[actual]}, predicted ${classes[predicted]}: ${counted(count, 'row')}`;
+    const label = `Actual ${classes[actual]}, predicted ${classes[predicted]}: ${pluralize(count, 'row')}`;
     const [x, y] = [left + (predicted + 0.5) * across, TOP + (actual + 0.5) * down];
     const open = onOpen && count > 0 ? asButton(label, () => onOpen({ actual, predicted })) : {};
     return (

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { FigureSpec } from '../figures';
 import { getLegend, getNote } from '../layout';
 import { toRows, type Rows } from '../rows';
@@ -27,7 +27,7 @@ export function describeDrawing(spec: DrawingSpec): Description {
     case 'tree': {
       const { tree, treeCount, classNames } = spec.view;
       return {
-        title: treeCount > 1 ? `First of ${counted(treeCount, 'tree')}` : 'Tree',
+        title: treeCount > 1 ? `First of ${pluralize(treeCount, 'tree')}` : 'Tree',
         note: spec.depth < measureDepth(tree) ? 'A dashed box has further splits' : undefined,
         legend: tree.shares && classNames?.map((name, color) => ({ name, color })),
         rows: () => treeRows(tree),

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { TableSpec } from '../spec';
 
 const MAX_ROWS = 500;
@@ -45,7 +45,7 @@ export function FigureTable({ spec, control }: Props): ReactNode {
           ))}
         </tbody>
       </table>
-      {rows.length > MAX_ROWS && <p>and {counted(rows.length - MAX_ROWS, 'more row')}</p>}
+      {rows.length > MAX_ROWS && <p>and {pluralize(rows.length - MAX_ROWS, 'more row')}</p>}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { DrawnNode, TreesView } from '../../engine/nodes/models/views';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { formatNumber, formatPercent } from '../format';
 import { CHARACTER_WIDTH, seriesColor, shorten } from '../layout';
 import type { Rows } from '../rows';
@@ -56,7 +56,7 @@ function Box({ node, isEnd, room, classNames = [] }: BoxProps): ReactNode {
   const { prediction, split, shares = [], isCut } = node;
   const answer = typeof prediction === 'number' ? formatNumber(prediction) : prediction;
   const heading = isEnd || !split ? answer : split.condition;
-  const rows = counted(Math.round(node.rows), 'row');
+  const rows = pluralize(Math.round(node.rows), 'row');
   const width = Math.min(room, Math.max(92, heading.length * CHARACTER_WIDTH + 22));
   const goesOn = isEnd && (split !== undefined || isCut);
   const byClass = shares.map((share, k) => `${classNames[k]}: ${formatPercent(share)}`);

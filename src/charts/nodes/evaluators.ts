@@ -2,7 +2,7 @@ import type { NamedCurve } from '../../engine/nodes/evaluate/classifier-view';
 import type { CompareView } from '../../engine/nodes/evaluate/compare-models';
 import type { ClustersView } from '../../engine/nodes/evaluate/evaluate-clusters';
 import type { ExplainView } from '../../engine/nodes/evaluate/explain';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
 import { formatMetric } from '../format';
 import type { Bar, BarsSpec, PlotSpec, Series, TableRow, TableSpec } from '../spec';
@@ -17,7 +17,7 @@ export function permutationChart(view: ExplainView): BarsSpec {
     kind: 'bars',
     title: 'Permutation importance',
     note:
-      `${metricLabel} is ${formatMetric(metric, score)} on ${counted(rows, 'row')}; ` +
+      `${metricLabel} is ${formatMetric(metric, score)} on ${pluralize(rows, 'row')}; ` +
       'whiskers are one standard deviation over the shuffles',
     category: 'Column',
     value: { label: `How much worse ${metricLabel} gets when the column is shuffled` },

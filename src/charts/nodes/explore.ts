@@ -1,7 +1,7 @@
 import type { CorrelateView } from '../../engine/nodes/explore/correlate';
 import type { CrosstabView } from '../../engine/nodes/explore/crosstab';
 import type { DescribedColumn, DescribeView } from '../../engine/nodes/explore/describe';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
 import { formatShare } from '../format';
 import type { BarsSpec } from '../spec';
@@ -80,7 +80,7 @@ export function hiddenValuesNote({ rows, columns }: CrosstabView): string {
     .filter(({ hidden }) => hidden > 0)
     .map(
       ({ name, hidden }) =>
-        `Not shown, but in the totals: ${counted(hidden, 'rarer value')} of ${name}.`,
+        `Not shown, but in the totals: ${pluralize(hidden, 'rarer value')} of ${name}.`,
     )
     .join(' ');
 }

@@ -7,7 +7,7 @@ import type {
   Points,
 } from '../../engine/nodes/explore/plot-view';
 import type { Box } from '../../engine/statistics/order';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
 import { formatCount, formatShare } from '../format';
 import { formatValue } from '../layout';
@@ -61,10 +61,10 @@ export function rowsNote(view: PlotView, shown: number, usable = shown): string 
   const { rows, sampledFrom } = view;
   const left = usable < rows ? `; ${formatCount(rows - usable)} without a finite value` : '';
   if (sampledFrom !== undefined && sampledFrom > rows) {
-    return `Sample of ${formatCount(shown)} from ${counted(sampledFrom, 'row')}`;
+    return `Sample of ${formatCount(shown)} from ${pluralize(sampledFrom, 'row')}`;
   }
   const sample = shown < usable ? `Sample of ${formatCount(shown)} from ` : '';
-  return `${sample}${counted(usable, 'row')}${left}`;
+  return `${sample}${pluralize(usable, 'row')}${left}`;
 }
 
 export function histogramSpec(histogram: Histogram, view: PlotView): PlotSpec {

@@ -1,5 +1,5 @@
 import type { RegressorView } from '../../engine/nodes/evaluate/regressor-view';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
 import { formatCount, formatMetric } from '../format';
 import type { PlotSpec, Point, Series, TableRow, TableSpec } from '../spec';
@@ -29,7 +29,7 @@ function plotSample(
 ): Pick<PlotSpec, 'kind' | 'note' | 'series'> {
   const points = sample.map(([actual, predicted]) => place(actual, predicted));
   const series: Series[] = [{ name: 'Row', mark: 'dots', color: 0, points }];
-  const note = `${formatCount(sample.length)} of ${counted(rows, 'row')}`;
+  const note = `${formatCount(sample.length)} of ${pluralize(rows, 'row')}`;
   return { kind: 'plot', series, note: sample.length < rows ? note : undefined };
 }
 

@@ -1,4 +1,4 @@
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
 import type { Bar, BarsSpec, PlotSpec } from '../spec';
 
@@ -30,7 +30,7 @@ export function scoresSpec({ selected, scores }: Selection): BarsSpec {
   return {
     kind: 'bars',
     title: 'Feature scores',
-    note: `${selected.length} of ${counted(bars.length, 'feature')} selected`,
+    note: `${selected.length} of ${pluralize(bars.length, 'feature')} selected`,
     legend: [
       { name: 'Selected', color: KEPT },
       { name: 'Left out', color: DROPPED },

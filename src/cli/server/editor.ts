@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { WebSocket } from 'ws';
-import { hashOf } from '../../engine/table/hash';
+import { hashValue } from '../../engine/table/hash';
 import { PACKAGE_FOLDER } from '../../host/built-files';
 import { App } from '../../host/editor/app';
 import { BrowserShell } from '../../host/editor/browser-shell';
@@ -26,7 +26,7 @@ function dataFolderFor(folder: string): string {
   const { KINDLING_DATA, APPDATA, XDG_CONFIG_HOME } = process.env;
   const usual = process.platform === 'darwin' ? 'Library/Application Support' : '.config';
   const settings = APPDATA ?? XDG_CONFIG_HOME ?? join(homedir(), usual);
-  return resolve(KINDLING_DATA ?? join(settings, 'Kindling'), 'served', hashOf(folder));
+  return resolve(KINDLING_DATA ?? join(settings, 'Kindling'), 'served', hashValue(folder));
 }
 
 function newTab(app: App, file: string | undefined): Tab {

@@ -1,4 +1,4 @@
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { LinearEquation } from '../learn/linear/equation';
 import type { TreeNode } from '../learn/trees/tree';
 import type { StepLineage } from '../table/lineage';
@@ -59,7 +59,7 @@ export function treesSql(trees: TreeNode[], getFactor: (position: number) => num
   const writeTree = ({ value, split }: TreeNode, factor: number): string => {
     if (++nodes > MAX_TREE_NODES) {
       unsupported(
-        `Spark cannot score a saved model whose trees have more than ${counted(MAX_TREE_NODES, 'node')}. Train the model on Spark instead.`,
+        `Spark cannot score a saved model whose trees have more than ${pluralize(MAX_TREE_NODES, 'node')}. Train the model on Spark instead.`,
       );
     }
     if (!split) return arraySql(value.map((own) => own * factor));
@@ -74,6 +74,6 @@ export function treesSql(trees: TreeNode[], getFactor: (position: number) => num
   return `aggregate(${values}, ${zeros}, (sum, own) -> zip_with(sum, own, (a, b) -> a + b))`;
 }
 
-export function slotStage({ name, inputs }: StepLineage, sql: string, width: number): Call {
+export function buildSlotStage({ name, inputs }: StepLineage, sql: string, width: number): Call {
   return construct('SlotExpression', { inputCol: inputs[0].name, outputCol: name, sql, width });
 }

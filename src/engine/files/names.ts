@@ -1,5 +1,5 @@
 import { fail, silentReporter, type Reporter } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { FileData, Layout, RawColumn, ReadOptions } from './source';
 
 /** Names that differ only in case are different names. A new name never takes an existing one. */
@@ -27,7 +27,7 @@ export function deduplicateNames(headings: readonly string[], reporter: Reporter
   if (changes.length > 0) {
     const rest =
       changes.length > 3
-        ? ` ${counted(changes.length - 3, 'more column was', 'more columns were')} renamed.`
+        ? ` ${pluralize(changes.length - 3, 'more column was', 'more columns were')} renamed.`
         : '';
     reporter.note('renamed-column', changes.slice(0, 3).join(' ') + rest);
   }
@@ -53,7 +53,7 @@ export function resolveNames(
   reporter: Reporter,
 ): string[] {
   if (names?.length && names.length !== width) {
-    const message = `The file has ${counted(width, 'column')}, but ${counted(names.length, 'name is', 'names are')} given.`;
+    const message = `The file has ${pluralize(width, 'column')}, but ${pluralize(names.length, 'name is', 'names are')} given.`;
     fail('bad-parameter', message, { param: 'names' });
   }
   if (names?.length) return deduplicateNames(names, reporter);

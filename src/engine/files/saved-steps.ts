@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { hashOf } from '../table/hash';
-import { ancestry, lineageOf } from '../table/lineage';
+import { hashValue } from '../table/hash';
+import { getLineage, listAncestry } from '../table/lineage';
 import type { Field } from '../table/types';
 
 /**
@@ -40,7 +40,7 @@ async function entryName(path: string, size: number): Promise<string> {
 }
 
 function findInPlaceSteps(field: Field): string[] {
-  return ancestry(lineageOf(field)).flatMap((lineage) => {
+  return listAncestry(getLineage(field)).flatMap((lineage) => {
     if (lineage.name !== field.name) return [];
     if (lineage.kind === 'loaded') return lineage.savedAfter ?? [];
     if (lineage.kind === 'opaque') return [lineage.id];
@@ -59,7 +59,7 @@ async function forgetOldest(folder: string): Promise<void> {
 
 export async function rememberSaved(path: string, fields: readonly Field[]): Promise<void> {
   const entry = fields
-    .map((field) => [hashOf(field.name), findInPlaceSteps(field)])
+    .map((field) => [hashValue(field.name), findInPlaceSteps(field)])
     .filter(([, ids]) => ids.length > 0);
   if (entry.length === 0) return;
   try {
@@ -84,7 +84,7 @@ export async function recallSaved(path: string): Promise<(name: string) => strin
       return () => undefined;
     const text = await readFile(join(folder, await entryName(path, size)), 'utf8');
     const steps = new Map<string, string[]>(JSON.parse(text));
-    return (name) => steps.get(hashOf(name));
+    return (name) => steps.get(hashValue(name));
   } catch {
     return () => undefined;
   }

@@ -1,6 +1,6 @@
 import type { Reporter } from '../../shared/problems';
-import { shared } from '../table/buffers';
-import { numbersOf } from '../table/columns';
+import { allocateShared } from '../table/buffers';
+import { getNumbers } from '../table/columns';
 import { takeRows } from '../table/select-rows';
 import type { Column, Table } from '../table/types';
 import { deduplicateNames } from './names';
@@ -34,11 +34,11 @@ function getSavedNames(column: Column): string[] {
 
 /** An index is saved as its code, and a vector as one column per slot. */
 function toPlainColumns(column: Column): FileData[] {
-  if (column.type === 'index') return [{ type: 'integer', values: numbersOf(column) }];
+  if (column.type === 'index') return [{ type: 'integer', values: getNumbers(column) }];
   if (column.type !== 'vector') return [column];
-  const sources = column.sources.map(numbersOf);
+  const sources = column.sources.map(getNumbers);
   return column.slots.map(({ source, level, center, scale, offset }) => {
-    const values = shared(Float64Array, column.length);
+    const values = allocateShared(Float64Array, column.length);
     sources[source].forEach((stored, row) => {
       const raw = level === undefined || Number.isNaN(stored) ? stored : Number(stored === level);
       values[row] = (raw - center) * scale + offset;
@@ -56,7 +56,7 @@ export function* splitIntoSheets(
   const names = deduplicateNames(table.columns.flatMap(getSavedNames), reporter);
   const step = Math.ceil(cells / Math.max(1, names.length));
   for (let start = 0; start === 0 || start < table.rowCount; start += step) {
-    const rows = shared(Uint32Array, Math.min(step, table.rowCount - start));
+    const rows = allocateShared(Uint32Array, Math.min(step, table.rowCount - start));
     rows.forEach((_, row) => (rows[row] = start + row));
     const part = rows.length === table.rowCount ? table : takeRows(table, rows);
     yield { names, columns: part.columns.flatMap(toPlainColumns), rowCount: rows.length };

@@ -1,7 +1,7 @@
 import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import { Cancelled, fail, ProblemError, type Reporter } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { NumericData, NumericType, TextData } from '../table/types';
 
 export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';
@@ -91,7 +91,7 @@ export function checkColumnCount(count: number): void {
   if (count <= LIMITS.columns) return;
   fail(
     'too-many-columns',
-    `The file has more than the limit of ${counted(LIMITS.columns, 'column')}. ` +
+    `The file has more than the limit of ${pluralize(LIMITS.columns, 'column')}. ` +
       'Check the separator, or export only the columns that you need.',
   );
 }
@@ -132,7 +132,7 @@ export class MalformedRows {
     if (length === 0) return;
     const lines = this.lines.slice(0, 5).join(', ') + (length > 5 ? ' and more' : '');
     const where = `${length === 1 ? 'line' : 'lines'} ${lines}`;
-    reporter.warn('skipped-rows', `Skipped ${counted(length, 'malformed row')}: ${where}.`);
+    reporter.warn('skipped-rows', `Skipped ${pluralize(length, 'malformed row')}: ${where}.`);
   }
 }
 

@@ -38,7 +38,7 @@ function parseJson(text: string, noun: string): unknown {
 }
 
 /** Parses a stored file and brings it up to the current version. */
-export function migrated(text: string, format: StoredFormat): Stored {
+export function migrateStored(text: string, format: StoredFormat): Stored {
   const { noun, field, migrations, deepestNesting } = format;
   const stored = parseJson(text, noun);
   const version = isRecord(stored) ? stored[field] : undefined;

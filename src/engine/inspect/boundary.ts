@@ -3,10 +3,10 @@ import { sum } from '../learn/vectors';
 import { actualClasses } from '../recipe/actual-classes';
 import type { ReplayContext } from '../recipe/contracts';
 import type { Model } from '../recipe/model';
-import { predictedClasses, replayFeatures, replayLabel, scoreVector } from '../recipe/score';
-import { shared } from '../table/buffers';
-import { codesOf, numbersOf } from '../table/columns';
-import { spreadRows } from '../table/select-rows';
+import { predictClasses, replayFeatures, replayLabel, scoreVector } from '../recipe/score';
+import { allocateShared } from '../table/buffers';
+import { getCodes, getNumbers } from '../table/columns';
+import { pickEvenRows } from '../table/select-rows';
 import type { SlotSource, Table, VectorData } from '../table/types';
 
 export interface BoundaryAxis {
@@ -46,21 +46,25 @@ function computeRange(values: Float64Array): [number, number] {
 
 function holdConstant(source: SlotSource): SlotSource {
   if (source.type !== 'index') {
-    const numbers = numbersOf(source);
-    const values = shared(Float64Array, CELLS).fill(sum(numbers) / numbers.length);
+    const numbers = getNumbers(source);
+    const values = allocateShared(Float64Array, CELLS).fill(sum(numbers) / numbers.length);
     return { name: source.name, type: 'number', values };
   }
   const counts = new Uint32Array(source.levels.length);
-  for (const code of codesOf(source)) counts[code]++;
+  for (const code of getCodes(source)) counts[code]++;
   const mostFrequent = counts.reduce(
     (best, count, code) => (count > counts[best] ? code : best),
     0,
   );
-  return { ...source, rows: undefined, codes: shared(Int32Array, CELLS).fill(mostFrequent) };
+  return {
+    ...source,
+    rows: undefined,
+    codes: allocateShared(Int32Array, CELLS).fill(mostFrequent),
+  };
 }
 
 function sweep({ name, range }: BoundaryAxis, shareAt: (cell: number) => number): SlotSource {
-  const values = shared(Float64Array, CELLS);
+  const values = allocateShared(Float64Array, CELLS);
   for (let cell = 0; cell < CELLS; cell++) {
     values[cell] = range[0] + shareAt(cell) * (range[1] - range[0]);
   }
@@ -74,7 +78,7 @@ function numericSources({ slots, sources }: VectorData): Map<string, number> {
 }
 
 function toPredictions(model: Model, scores: Float64Array[]): number[] {
-  return [...(model.classes ? predictedClasses(scores, model.threshold) : scores[0])];
+  return [...(model.classes ? predictClasses(scores, model.threshold) : scores[0])];
 }
 
 /** The share of the variance that lies between the groups. */
@@ -110,7 +114,7 @@ export async function computeBoundary(
   const ranked = [...numeric]
     .map(([name, source]) => ({
       name,
-      share: measureSeparation(numbersOf(vector.sources[source]), answers),
+      share: measureSeparation(getNumbers(vector.sources[source]), answers),
     }))
     .sort((a, b) => b.share - a.share)
     .map(({ name }) => name);
@@ -118,7 +122,7 @@ export async function computeBoundary(
     .slice(0, 2)
     .map((name) => {
       const source = numeric.get(name) ?? 0;
-      const values = numbersOf(vector.sources[source]);
+      const values = getNumbers(vector.sources[source]);
       return { source, values, axis: { name, range: computeRange(values) } };
     });
   const sources = vector.sources.map(holdConstant);
@@ -139,7 +143,7 @@ export async function computeBoundary(
     width: GRID_WIDTH,
     predicted,
     confidence: predicted.map((k, cell) => (actual ? Math.round(scores[k][cell] * 100) / 100 : 1)),
-    sample: spreadRows(table.rowCount, SAMPLE_ROWS).map((row) => [
+    sample: pickEvenRows(table.rowCount, SAMPLE_ROWS).map((row) => [
       x.values[row],
       y.values[row],
       groups[row],

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { portValues, runNode } from '../../../test/support/run';
-import { tableOf } from '../../../test/support/tables';
-import { planModel, planRows, trained } from '../../../test/support/trained';
+import { makeTable } from '../../../test/support/tables';
+import { planModel, planRows, trainOn } from '../../../test/support/trained';
 import { answer } from './questions';
 
 async function askEvaluator(model, table, name, args) {
@@ -38,7 +38,7 @@ it('draws the boundary in unscaled units, with other features at their mean', as
     [4, 9, 2, 7, 1, 6],
     [3, -2, 1, 0, -4, 2],
   ];
-  const table = tableOf({
+  const table = makeTable({
     x: [...x, ...x.map((value) => 20 - value)],
     y: [...y, ...y],
     z: [...z, ...z.map((value) => -value)],
@@ -61,7 +61,7 @@ it('draws the boundary in unscaled units, with other features at their mean', as
 });
 
 it('says that a boundary takes two numeric features', async () => {
-  const model = await trained('logistic-regression', { label: 'left' }, planRows(), ['plan']);
+  const model = await trainOn('logistic-regression', { label: 'left' }, planRows(), ['plan']);
   await expect(askEvaluator(model, planRows(), 'boundary', { features: [] })).rejects.toThrow(
     'two numeric features',
   );

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { fail } from '../../shared/problems';
 import { actualClasses, classNames } from '../recipe/actual-classes';
 import { outputName, withScores } from '../recipe/predictions';
-import { predictedClasses, replayLabel } from '../recipe/score';
-import { numbersOf } from '../table/columns';
+import { predictClasses, replayLabel } from '../recipe/score';
+import { getNumbers } from '../table/columns';
 import { findColumn } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import type { NumericData } from '../table/types';
 import { computeBoundary } from './boundary';
-import { pageOf, pageWindow } from './page';
+import { pageWindow, readPage } from './page';
 import { defineQuestion } from './question';
 
 const position = z.number().int().min(0);
@@ -30,11 +30,11 @@ export const modelQuestions = {
       }
       const model = { ...subject.inputs.model(), threshold };
       const scores = classNames(model).map((name) =>
-        numbersOf(findColumn(output, outputName(`probability_${name}`, model)) as NumericData),
+        getNumbers(findColumn(output, outputName(`probability_${name}`, model)) as NumericData),
       );
       const label = await replayLabel(model, subject.inputs.table(), context);
       const { codes } = actualClasses(model, label);
-      const answers = predictedClasses(scores, threshold);
+      const answers = predictClasses(scores, threshold);
       const isInCell = (row: number): boolean =>
         codes[row] === actual && answers[row] === predicted;
       const rows = rowsWhere(output.rowCount, isInCell);
@@ -43,7 +43,7 @@ export const modelQuestions = {
         (at) => cell.columns.at(at) ?? fail('bad-request', 'There is no such column.'),
       );
       const key = [subject.fingerprint, actual, predicted, threshold].join(' ');
-      const page = pageOf({ ...cell, columns }, window, key);
+      const page = readPage({ ...cell, columns }, window, key);
       return { ...page, positions: page.positions.map((at) => rows[at]) };
     },
   }),

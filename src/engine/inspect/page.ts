@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { cellAt, scalarAt } from '../table/cells';
 import { MAX_TABLE_BYTES } from '../table/memory';
-import { sortedRows } from '../table/sort';
+import { sortRowIndices } from '../table/sort';
 import type { Column, Scalar, Selection, Table, VectorData } from '../table/types';
 import { SortOrders } from './sort-orders';
 
@@ -45,7 +45,7 @@ function getSortOrder(table: Table, { column, descending }: RowOrder, key: strin
   const data = table.columns.at(column);
   if (!data || data.type === 'vector') fail('bad-request', 'Rows cannot be sorted by that column.');
   return orders.get(`${key} ${column} ${descending}`, () =>
-    sortedRows(table.rowCount, [{ data, descending }]),
+    sortRowIndices(table.rowCount, [{ data, descending }]),
   );
 }
 
@@ -86,14 +86,14 @@ function wholeCellReader(): (column: Column, row: number) => Scalar {
     if (characters <= LIMITS.copiedCharacters) return value;
     fail(
       'too-large',
-      `These cells hold more than ${counted(LIMITS.copiedCharacters, 'character')}. ` +
+      `These cells hold more than ${pluralize(LIMITS.copiedCharacters, 'character')}. ` +
         'Select fewer, or write the table to a file with a Save node.',
     );
   };
 }
 
 /** A window of a table. `key` names the table, so that its sort orders can be kept. */
-export function pageOf(table: Table, window: PageWindow, key: string): Page {
+export function readPage(table: Table, window: PageWindow, key: string): Page {
   const { firstRow, firstColumn, sort, whole } = window;
   const columns = table.columns.slice(firstColumn, firstColumn + window.columns);
   const length = Math.max(0, Math.min(window.rows, table.rowCount - firstRow));
@@ -101,7 +101,7 @@ export function pageOf(table: Table, window: PageWindow, key: string): Page {
   if (size > LIMITS.copiedCells) {
     fail(
       'too-large',
-      `That is ${counted(size, 'cell')}, and the limit is ${counted(LIMITS.copiedCells, 'cell')}. ` +
+      `That is ${pluralize(size, 'cell')}, and the limit is ${pluralize(LIMITS.copiedCells, 'cell')}. ` +
         'Select fewer, or write the table to a file with a Save node.',
     );
   }

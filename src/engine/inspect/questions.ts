@@ -1,7 +1,7 @@
 import { ownValue } from '../../shared/json';
 import { fail, silentReporter } from '../../shared/problems';
 import { registry } from '../nodes/registry';
-import { inputsOf, type PortValues } from '../pipeline/inputs';
+import { createInputs, type PortValues } from '../pipeline/inputs';
 import type { Model } from '../recipe/model';
 import type { Table } from '../table/types';
 import type { CallContext } from '../threads/channel';
@@ -36,7 +36,7 @@ export function answer(
     );
   return question.answer(
     parsed.data,
-    { ...subject, inputs: inputsOf(subject.inputs) },
+    { ...subject, inputs: createInputs(subject.inputs) },
     { ...silentReporter, signal, registry },
   );
 }

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import {
   isIdentifier,
   leaksLabel,
   MIN_ROWS_FOR_ADVICE,
   readSourceValues,
 } from '../recipe/suspects';
-import { classLevels, finiteNumbers, taskOfValues } from '../recipe/training-set';
+import { classLevels, finiteNumbers, inferTaskFromValues } from '../recipe/training-set';
 import { computeMoments } from '../statistics/moments';
 import { countMissing, isNumeric, type ScalarData } from '../table/columns';
-import { levelsOf } from '../table/levels';
+import { computeLevels } from '../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import type { Column, ColumnType, Field, SlotSource, Table } from '../table/types';
@@ -36,7 +36,7 @@ interface Goal {
 function findReasonToExclude(column: Column, { name, targets, classes }: Goal): string | undefined {
   if (column.type === 'vector') return undefined;
   const rows = targets.length;
-  const { codes, values, missing } = levelsOf(column);
+  const { codes, values, missing } = computeLevels(column);
   if (values.length === 0) return 'is empty';
   if (values.length === 1 && (missing === 0 || isNumeric(column)))
     return 'is the same in every row';
@@ -51,7 +51,7 @@ function findReasonToExclude(column: Column, { name, targets, classes }: Goal): 
     return `predicts "${name}" almost perfectly`;
   const isTooVaried = values.length > Math.min(MAX_CATEGORIES, rows / MIN_ROWS_PER_CATEGORY);
   return source.type === 'index' && isTooVaried
-    ? `has ${counted(values.length, 'distinct value')}, which is too many`
+    ? `has ${pluralize(values.length, 'distinct value')}, which is too many`
     : undefined;
 }
 
@@ -63,7 +63,7 @@ function assess(table: Table, name: string): Assessment {
     rowsWhere(table.rowCount, (row) => marks[row] === 0),
   );
   const label = findColumn(labelled, name) as Field & ScalarData;
-  const levels = taskOfValues(label) === 'classification' ? classLevels(label) : undefined;
+  const levels = inferTaskFromValues(label) === 'classification' ? classLevels(label) : undefined;
   const targets = levels ? Float64Array.from(levels.codes) : finiteNumbers(label, 'label');
   const goal = { name, targets, classes: levels?.values.length };
   const verdicts = labelled.columns

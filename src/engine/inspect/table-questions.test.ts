@@ -1,14 +1,14 @@
 import { expect, test, vi } from 'vitest';
 import { runNode } from '../../../test/support/run';
-import { tableOf } from '../../../test/support/tables';
-import { hashOf } from '../table/hash';
+import { makeTable } from '../../../test/support/tables';
+import { hashValue } from '../table/hash';
 import { takeRows } from '../table/select-rows';
 import { answer } from './questions';
 import { SortOrders } from './sort-orders';
 
 let asked = 0;
 
-function ask(table, name, args, fingerprint = hashOf(asked++)) {
+function ask(table, name, args, fingerprint = hashValue(asked++)) {
   const subject = {
     fingerprint,
     type: 'load',
@@ -21,7 +21,7 @@ function ask(table, name, args, fingerprint = hashOf(asked++)) {
 
 const page = (table, window = {}, fingerprint?) =>
   ask(table, 'page', { firstRow: 0, rows: 99, firstColumn: 0, columns: 9, ...window }, fingerprint);
-const people = tableOf({ name: ['Di', 'Al', null, 'Bo'], age: [30, null, 20, 30] });
+const people = makeTable({ name: ['Di', 'Al', null, 'Bo'], age: [30, null, 20, 30] });
 
 test('gives a window of rows and columns, cut at the edges', () => {
   expect(page(people, { firstRow: 2, firstColumn: 1 })).toEqual({
@@ -52,7 +52,7 @@ test('names the levels of an index and the slots of a vector that are on', async
 
 test('cuts wide vectors and long text short, but not for copying', async () => {
   const numbers = Array.from({ length: 40 }, (_, i) => i);
-  const wide = tableOf({
+  const wide = makeTable({
     essay: ['x'.repeat(999)],
     ...Object.fromEntries(numbers.map((i) => [`c${i}`, [i]])),
   });

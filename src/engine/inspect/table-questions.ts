@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { ownValue } from '../../shared/json';
 import { fail } from '../../shared/problems';
-import { profileOf } from '../statistics/profile';
+import { profileColumn } from '../statistics/profile';
 import type { Table } from '../table/types';
-import { pageOf, pageWindow } from './page';
+import { pageWindow, readPage } from './page';
 import { defineQuestion, type Subject } from './question';
 
 const MAX_PROFILES = 64;
@@ -16,7 +16,7 @@ export const tableQuestions = {
   page: defineQuestion({
     args: pageWindow.extend({ port: z.string() }),
     answer: ({ port, ...window }, subject) =>
-      pageOf(getOutput(subject, port), window, `${subject.fingerprint} ${port}`),
+      readPage(getOutput(subject, port), window, `${subject.fingerprint} ${port}`),
   }),
 
   profiles: defineQuestion({
@@ -27,7 +27,9 @@ export const tableQuestions = {
     answer({ port, columns }, subject) {
       const table = getOutput(subject, port);
       return columns.map((position) =>
-        profileOf(table.columns.at(position) ?? fail('bad-request', 'There is no such column.')),
+        profileColumn(
+          table.columns.at(position) ?? fail('bad-request', 'There is no such column.'),
+        ),
       );
     },
   }),

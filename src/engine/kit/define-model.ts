@@ -6,13 +6,13 @@ import type { Learner } from '../recipe/contracts';
 import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/feature-advice';
 import type { Model, Task } from '../recipe/model';
 import {
-  taskOfLabel,
+  inferTaskFromType,
   trainingFields,
   trainingSet,
   type TrainingParams,
   type TrainingSet,
 } from '../recipe/training-set';
-import { lineageOf } from '../table/lineage';
+import { getLineage } from '../table/lineage';
 import { DISCRETE_TYPES } from '../table/schema';
 import {
   createDefinition,
@@ -123,9 +123,9 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
       adviseOnTrainingSchema(schema, fields, context);
       const model = {
         algorithm: definition.type,
-        task: settings.task ?? (fields.label && taskOfLabel(fields.label)),
-        features: lineageOf(fields.features),
-        label: fields.label && lineageOf(fields.label),
+        task: settings.task ?? (fields.label && inferTaskFromType(fields.label)),
+        features: getLineage(fields.features),
+        label: fields.label && getLineage(fields.label),
       };
       return { model, detected: { task: model.task ?? null, label: fields.label?.name ?? null } };
     },
@@ -139,8 +139,8 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
       const model: Model = {
         algorithm: definition.type,
         task: data.task,
-        features: lineageOf(data.features),
-        label: data.label && lineageOf(data.label),
+        features: getLineage(data.features),
+        label: data.label && getLineage(data.label),
         state: state as Json,
         slots: data.slots,
         classes: data.classes,

@@ -4,8 +4,8 @@ import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
 import { unsupported } from '../codegen/unsupported';
 import type { Replayable } from '../recipe/contracts';
-import { lineageOf, stepLineage } from '../table/lineage';
-import { columnNamed, findColumn, withColumns } from '../table/schema';
+import { createStepLineage, getLineage } from '../table/lineage';
+import { findColumn, lookUpColumn, withColumns } from '../table/schema';
 import type { Column, ColumnType, Field, Schema, Table } from '../table/types';
 import {
   createDefinition,
@@ -82,9 +82,9 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     learned: boolean,
   ): Field {
     const lineage = {
-      ...stepLineage({ name, type }, step.type, state as Json, inputs.map(lineageOf)),
+      ...createStepLineage({ name, type }, step.type, state as Json, inputs.map(getLineage)),
       learned,
-      overwrites: !keepsValues && columnNamed(schema, name) !== undefined,
+      overwrites: !keepsValues && lookUpColumn(schema, name) !== undefined,
     };
     const { role, rarerClass } = inputs[0] ?? {};
     if (keepsValues || filledRows) return { name, type, lineage, role, rarerClass };

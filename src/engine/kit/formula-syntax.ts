@@ -1,6 +1,6 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted, didYouMean } from '../../shared/wording';
+import { didYouMean, pluralize } from '../../shared/wording';
 
 /** The columns whose product a term is. */
 export type Term = string[];
@@ -56,7 +56,7 @@ function checkTermCount(count: number): void {
   if (count <= LIMITS.formulaTerms) return;
   fail(
     'too-many-slots',
-    `The formula expands to more than ${counted(LIMITS.formulaTerms, 'term')}. Use fewer interactions.`,
+    `The formula expands to more than ${pluralize(LIMITS.formulaTerms, 'term')}. Use fewer interactions.`,
     { param: 'formula' },
   );
 }

@@ -51,7 +51,7 @@ export function withControl<T extends z.ZodType>(schema: T, about: About, contro
   return schema;
 }
 
-export function specsOf(shape: z.ZodRawShape): ParamSpec[] {
+export function listParamSpecs(shape: z.ZodRawShape): ParamSpec[] {
   return Object.entries(shape).map(([name, schema]) => {
     const isWrapped = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional;
     const about = controls.get(isWrapped ? schema.unwrap() : schema);
@@ -170,6 +170,6 @@ export const param = {
     fields: Shape,
   ): z.ZodArray<z.ZodObject<Shape>> {
     const schema = z.array(z.strictObject(fields)) as z.ZodArray<z.ZodObject<Shape>>;
-    return withControl(schema, about, { kind: 'records', fields: specsOf(fields) });
+    return withControl(schema, about, { kind: 'records', fields: listParamSpecs(fields) });
   },
 };

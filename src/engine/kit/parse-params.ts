@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { ownValue } from '../../shared/json';
 import { fail } from '../../shared/problems';
-import { didYouMean, listed } from '../../shared/wording';
+import { didYouMean, formatNames } from '../../shared/wording';
 import type { NodeDefinition } from './definition';
-import { specsOf } from './params';
+import { listParamSpecs } from './params';
 
 function describeIssue(issue: z.core.$ZodIssue): string {
   const place = issue.path.length > 0 ? ` at ${z.core.toDotPath(issue.path)}` : '';
   if (issue.code !== 'invalid_value')
     return `${place}: ${issue.message.replace(/^Invalid input: /, '').toLowerCase()}.`;
   const options = issue.values.map(String);
-  return `${place}: it must be one of ${listed(options, 12)}.${didYouMean(String(issue.input), options)}`;
+  return `${place}: it must be one of ${formatNames(options, 12)}.${didYouMean(String(issue.input), options)}`;
 }
 
 /** Checks a node's parameters and fills in the defaults. */
@@ -29,7 +29,7 @@ export function parseParams(
     const value = ownValue(given, name) ?? undefined;
     const parsed = z.safeParse(definition.params[name], value, { reportInput: true });
     if (!parsed.success) {
-      const label = `"${specsOf(definition.params).find((spec) => spec.name === name)?.label}" (${name})`;
+      const label = `"${listParamSpecs(definition.params).find((spec) => spec.name === name)?.label}" (${name})`;
       if (value === undefined)
         fail('bad-parameter', `Set ${label}.`, { param: name, isUnset: true });
       fail('bad-parameter', `${label} is not valid${describeIssue(parsed.error.issues[0])}`, {

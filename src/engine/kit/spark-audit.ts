@@ -1,5 +1,5 @@
 import { fail, type Reporter } from '../../shared/problems';
-import { counted, listed } from '../../shared/wording';
+import { formatNames, pluralize } from '../../shared/wording';
 
 /** What the `audit_stages` probe finds, each for one column. */
 export type Finding = { name: string; rows: number } & (
@@ -13,7 +13,7 @@ export function reportFindings(findings: Finding[], reporter: Reporter, canFix: 
   for (const finding of findings) {
     if (finding.kind !== 'unseen') continue;
     const { name, values, rows, unseen, usual } = finding;
-    const found = `"${name}" has ${listed(values.map(formatLevel))} in ${counted(rows, 'row')}, which training did not have.`;
+    const found = `"${name}" has ${formatNames(values.map(formatLevel))} in ${pluralize(rows, 'row')}, which training did not have.`;
     if (unseen === 'error') fail('unseen-category', found);
     if (unseen === 'own')
       reporter.note('unseen-category', `${found} They get a level of their own.`);
@@ -26,7 +26,7 @@ export function reportFindings(findings: Finding[], reporter: Reporter, canFix: 
   if (missing.length > 0) {
     const named = missing
       .slice(0, 4)
-      .map(({ name, rows }) => `"${name}" has ${counted(rows, 'missing value')}`);
+      .map(({ name, rows }) => `"${name}" has ${pluralize(rows, 'missing value')}`);
     const params = { columns: missing.map(({ name }) => name) };
     const fix = { kind: 'insert-before' as const, label: 'Insert Impute', type: 'impute', params };
     fail(
@@ -37,7 +37,7 @@ export function reportFindings(findings: Finding[], reporter: Reporter, canFix: 
   }
   const infinite = findings.find(({ kind }) => kind === 'infinite');
   if (!infinite) return;
-  const count = counted(infinite.rows, 'infinite value');
+  const count = pluralize(infinite.rows, 'infinite value');
   fail(
     'infinite-values',
     `"${infinite.name}" has ${count}. Filter out those rows or replace the values.`,

@@ -1,6 +1,6 @@
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { call, construct, literal, sqlName, type Call, type Code } from '../codegen/python';
-import { columnNamed } from '../table/schema';
+import { lookUpColumn } from '../table/schema';
 import type { Column, ColumnType, VectorData } from '../table/types';
 import type { NodeContext, ReportContext, Reported, Stage } from './spark-translation';
 
@@ -32,7 +32,7 @@ export function buildOutputStages(
   stageFor: (outputCol: string) => Call,
 ): Call[] {
   const [output] = listOutputNames(context);
-  if (!columnNamed(context.inputs.table(), output)) return [stageFor(output)];
+  if (!lookUpColumn(context.inputs.table(), output)) return [stageFor(output)];
   const columns = new Map([[output, sqlName('_vector')]]);
   return [stageFor('_vector'), construct('WithColumns', { columns, drop: ['_vector'] })];
 }
@@ -58,7 +58,7 @@ export function auditStep(context: ReportContext): Promise<void> {
 /** The columns that a step reads, without rows. */
 export function getInputOutlines(context: ReportContext): Column[] {
   const outline = context.outline(context.inputs.table());
-  return listInputNames(context).map((name) => columnNamed(outline, name) as Column);
+  return listInputNames(context).map((name) => lookUpColumn(outline, name) as Column);
 }
 
 export function listInputSlots(context: ReportContext): string[] {
@@ -67,14 +67,14 @@ export function listInputSlots(context: ReportContext): string[] {
 
 /** Fetches the parameters of the first fitted stage of that Python class. */
 export async function fetchSettings<T>(context: ReportContext, kind: string): Promise<T> {
-  return (await context.ask<T[]>(call('settings_of', context.fitted, kind)))[0];
+  return (await context.ask<T[]>(call('get_stage_settings', context.fitted, kind)))[0];
 }
 
 export async function fetchAttributes<T>(
   context: ReportContext,
   ...names: (keyof T & string)[]
 ): Promise<T[]> {
-  return context.ask<T[]>(call('attributes_of', context.fitted, ...names));
+  return context.ask<T[]>(call('get_stage_attributes', context.fitted, ...names));
 }
 
 export async function countOutputRows(context: ReportContext, port = 'table'): Promise<number> {
@@ -86,16 +86,16 @@ export async function reportKeptRows(_: unknown, context: ReportContext): Promis
   const total = await context.rowCount(context.inputs.table());
   const removed = total - (await countOutputRows(context));
   if (removed === total && total > 0) {
-    context.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
+    context.warn('empty-table', `No row is left: this removes ${pluralize(removed, 'row')}.`);
   }
-  return { result: { removed }, headline: `${counted(removed, 'row')} removed` };
+  return { result: { removed }, headline: `${pluralize(removed, 'row')} removed` };
 }
 
 export async function noteIfRowsDiffer(context: ReportContext, port?: string): Promise<void> {
   if ((await context.rowCount(context.inputs.table(port))) <= SAME_ROWS_LIMIT) return;
   context.note(
     'rows-differ',
-    `Above ${counted(SAME_ROWS_LIMIT, 'row')} the choice is spread over the cluster, so it picks ` +
+    `Above ${pluralize(SAME_ROWS_LIMIT, 'row')} the choice is spread over the cluster, so it picks ` +
       'other rows than the embedded engine would, and the shares are approximate.',
   );
 }

@@ -18,7 +18,7 @@ export async function checkTraining(params: TrainingParams, context: ReportConte
   const numbers = [isClass ? undefined : label, weight].flatMap((field) => field?.name ?? []);
   if (numbers.length === 0) return;
   const findings = await context.ask<Finding[]>(
-    call('gaps_in', table.variable, [...new Set(numbers)].map(columnReference)),
+    call('find_missing_values', table.variable, [...new Set(numbers)].map(columnReference)),
   );
   const gap = findings.find(({ kind }) => kind === 'missing');
   if (gap) await context.ask(call('require_label', gap.name, gap.rows));

@@ -1,5 +1,5 @@
-import { slotValues, type Design } from '../table/design';
-import { slotMoments } from './moments';
+import { getSlotValues, type Design } from '../table/design';
+import { computeSlotMoments } from './moments';
 
 export interface Components {
   /** One unit vector over the slots per component, in order of decreasing variance. */
@@ -29,11 +29,13 @@ function sliceRows(design: Design, start: number, end: number): Design {
 
 /** Sums of centred products. Only a block of rows is expanded at a time. */
 function computeScatterMatrix(design: Design, checkCancelled: () => void): number[][] {
-  const means = slotMoments(design).map(({ mean }) => mean);
+  const means = computeSlotMoments(design).map(({ mean }) => mean);
   const scatter = means.map(() => means.map(() => 0));
   for (let start = 0; start < design.rows; start += BLOCK_ROWS) {
     const block = sliceRows(design, start, Math.min(design.rows, start + BLOCK_ROWS));
-    const centred = means.map((mean, slot) => slotValues(block, slot).map((value) => value - mean));
+    const centred = means.map((mean, slot) =>
+      getSlotValues(block, slot).map((value) => value - mean),
+    );
     for (let a = 0; a < design.width; a++) {
       checkCancelled();
       for (let b = 0; b <= a; b++)
@@ -44,7 +46,7 @@ function computeScatterMatrix(design: Design, checkCancelled: () => void): numbe
 }
 
 /** A component's sign is arbitrary, so its largest loading is made positive. */
-export function oriented(loading: number[]): number[] {
+export function orientLoading(loading: number[]): number[] {
   const largest = loading.reduce(
     (best, value) => (Math.abs(value) > Math.abs(best) + 1e-12 ? value : best),
     0,
@@ -66,7 +68,7 @@ export async function principalComponents(
   const total = variances.reduce((sum, value) => sum + value, 0);
   const chosen = [...variances.keys()].sort((a, b) => variances[b] - variances[a]).slice(0, count);
   return {
-    loadings: chosen.map((column) => oriented(eigenvectorMatrix.getColumn(column))),
+    loadings: chosen.map((column) => orientLoading(eigenvectorMatrix.getColumn(column))),
     explainedVariance: chosen.map((column) => (total > 0 ? variances[column] / total : 0)),
   };
 }

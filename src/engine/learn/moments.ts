@@ -45,7 +45,7 @@ function addLevelMoments(
 }
 
 /** The moments of each slot. A one-hot slot's follow from the share of its level. */
-export function slotMoments(
+export function computeSlotMoments(
   design: Design,
   weights?: Float64Array,
   context?: KernelContext,
@@ -62,12 +62,12 @@ export function slotMoments(
   return slots;
 }
 
-export function momentsOf(
+export function computeDesignMoments(
   design: Design,
   weights: Float64Array | undefined,
   context: KernelContext,
 ): Moments {
-  const slots = slotMoments(design, weights, context);
+  const slots = computeSlotMoments(design, weights, context);
   const totalWeight = weights ? sum(weights) : design.rows;
   const squares = weights ? weights.reduce((all, weight) => all + weight * weight, 0) : design.rows;
   const degreesOfFreedom = totalWeight - squares / totalWeight;

@@ -22,7 +22,7 @@ export function softplus(x: number): number {
  * Probabilities from the log-odds of the positive class, or from those of each class against the
  * rest, which are then scaled to add up to one. It overwrites its input.
  */
-export function probabilitiesOfLogOdds(logOdds: Float64Array[]): Float64Array[] {
+export function logOddsToProbabilities(logOdds: Float64Array[]): Float64Array[] {
   if (logOdds.length > 1) {
     for (const own of logOdds) own.forEach((value, row) => (own[row] = -softplus(-value)));
     return softmax(logOdds);

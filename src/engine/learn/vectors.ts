@@ -17,7 +17,7 @@ export function sum(values: ArrayLike<number>): number {
 }
 
 /** The first of the largest. */
-export function positionOfLargest(values: ArrayLike<number>): number {
+export function argMax(values: ArrayLike<number>): number {
   let best = 0;
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
   return best;

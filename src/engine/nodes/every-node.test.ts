@@ -4,19 +4,19 @@ import { describe, expect, test } from 'vitest';
 import { PIPELINES } from '../../../test/spark/pipelines';
 import { series } from '../../../test/support/pipelines';
 import {
+  createTestContext,
   portValues,
   runNode,
   scratchFolder,
-  surroundings,
   tryNode,
 } from '../../../test/support/run';
-import { contentsOf, tableOf } from '../../../test/support/tables';
+import { makeTable, tableContents } from '../../../test/support/tables';
 import { silentReporter } from '../../shared/problems';
-import { specsOf } from '../kit/params';
+import { listParamSpecs } from '../kit/params';
 import { parseParams } from '../kit/parse-params';
-import { inputsOf } from '../pipeline/inputs';
-import { buffersOf } from '../table/buffers';
-import { ancestry } from '../table/lineage';
+import { createInputs } from '../pipeline/inputs';
+import { collectBuffers } from '../table/buffers';
+import { listAncestry } from '../table/lineage';
 import { matchesType } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import { registry } from './registry';
@@ -48,7 +48,7 @@ async function sampleTable() {
   const indexed = await runNode(
     'string-indexer',
     { columns: ['kind'] },
-    tableOf(CELLS, { day: 'date' }),
+    makeTable(CELLS, { day: 'date' }),
   );
   return (await runNode('assemble', { columns: ['x', 'n'] }, indexed.table)).table;
 }
@@ -59,7 +59,7 @@ function withMissingValues(table) {
     name,
     cells.map((cell, row) => (row % 7 === i ? null : cell)),
   ]);
-  const { columns } = tableOf(Object.fromEntries(incomplete), { day: 'date' });
+  const { columns } = makeTable(Object.fromEntries(incomplete), { day: 'date' });
   return { ...table, columns: [...columns, ...table.columns.slice(columns.length)] };
 }
 
@@ -73,7 +73,7 @@ async function prepare(definition, change = (table) => table) {
 
   const table = change(whole);
   const given = definition.testParams ?? {};
-  const guessed = specsOf(definition.params).filter(
+  const guessed = listParamSpecs(definition.params).filter(
     (spec) => spec.required && !(spec.name in given),
   );
   const params = {
@@ -107,9 +107,9 @@ async function prepare(definition, change = (table) => table) {
 
 const listTypes = ({ columns }) => columns.map(({ name, type }) => `${name}: ${type}`);
 const dumpBytes = (value) =>
-  [...buffersOf(value)].map((buffer) => Buffer.from(buffer).toString('hex'));
+  [...collectBuffers(value)].map((buffer) => Buffer.from(buffer).toString('hex'));
 const visible = ({ tables = {}, model, result, view, problems }) => [
-  Object.values(tables).map(contentsOf),
+  Object.values(tables).map(tableContents),
   model?.state,
   result,
   view,
@@ -136,7 +136,7 @@ async function dependsOnOtherRows(definition) {
   if (all.rowCount !== 40 && definition.inFolds !== 'both') return false;
   const listRows = (table) =>
     series(table.rowCount, (row) =>
-      JSON.stringify(contentsOf(takeRows(table, Uint32Array.of(row)))),
+      JSON.stringify(tableContents(takeRows(table, Uint32Array.of(row)))),
     );
   const known = new Set(listRows(all));
   return listRows(few).some((row) => !known.has(row));
@@ -186,7 +186,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
       ];
       for (const text of [
         ...texts,
-        ...specsOf(definition.params).flatMap(({ label, help }) => [label, help]),
+        ...listParamSpecs(definition.params).flatMap(({ label, help }) => [label, help]),
       ])
         expect(text).toMatch(/\w/);
       expect(definition.keywords, 'Add the words that people would search for').not.toEqual([]);
@@ -214,9 +214,9 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
     test('infers the schema that it then produces', async () => {
       const { params, inputs, folder, added, run } = await prepare(definition);
       const context = {
-        ...surroundings(folder),
+        ...createTestContext(folder),
         ...silentReporter,
-        inputs: inputsOf(portValues(inputs)),
+        inputs: createInputs(portValues(inputs)),
       };
       const inferred = await definition.infer(
         { ...parseParams(definition, params), ...added },
@@ -252,7 +252,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
 
     test('has fitted state and results that survive JSON', async () => {
       const { tables = {}, model, result } = await (await prepare(definition)).run();
-      const lineages = ancestry(
+      const lineages = listAncestry(
         ...Object.values(tables).flatMap(({ columns }) => columns.map(({ lineage }) => lineage)),
       );
       const stored = [
@@ -280,7 +280,7 @@ describe.each(registry.definitions.map((definition) => [definition.type, definit
       ]);
       const copied = await prepare(definition, (table) => {
         const { columns, ...rest } = takeRows(table, rowsWhere(40, isKept));
-        const own = tableOf(Object.fromEntries(kept), { day: 'date' }).columns;
+        const own = makeTable(Object.fromEntries(kept), { day: 'date' }).columns;
         return { ...rest, columns: [...own, ...columns.slice(own.length)] };
       });
       const comparable = async ({ run, folder }) =>

@@ -1,14 +1,14 @@
 import type { Json } from '../../shared/json';
-import { problemOf, reporterInto, type Problem } from '../../shared/problems';
+import { createReporter, toProblem, type Problem } from '../../shared/problems';
 import { isUri, resolveIn } from '../files/paths';
 import type { Inferred, Registry } from '../kit/definition';
 import type { ModelSchema, Task } from '../recipe/model';
-import { hashOf } from '../table/hash';
+import { hashValue } from '../table/hash';
 import type { ColumnType, Schema } from '../table/types';
 import { withLineage } from './execute';
 import { GraphAdvice } from './graph-advice';
-import { gatherInputs, inputsOf, passedThrough, type PortValues } from './inputs';
-import { hasError, linksOf, type Plan, type PlanNode } from './plan';
+import { createInputs, gatherInputs, passThrough, type PortValues } from './inputs';
+import { hasError, listInputLinks, type Plan, type PlanNode } from './plan';
 
 export interface ColumnSummary {
   name: string;
@@ -52,18 +52,18 @@ async function inferNode(
   folder: string,
   registry: Registry,
 ): Promise<Inference> {
-  if (node.bypass) return { inferred: passedThrough(node, values, registry), problems: [] };
+  if (node.bypass) return { inferred: passThrough(node, values, registry), problems: [] };
   const problems: Problem[] = [];
   try {
     const inferred = await registry.get(node.type).infer(node.params, {
-      ...reporterInto(problems),
-      inputs: inputsOf(values),
+      ...createReporter(problems),
+      inputs: createInputs(values),
       resolvePath: (path) => resolveIn(folder, path),
       registry,
     });
     return { inferred: withLineage(inferred, node.type), problems };
   } catch (error) {
-    const problem = problemOf(error);
+    const problem = toProblem(error);
     const isOpen = Object.values(values).some((links) =>
       links.some(({ value }) => (value as Schema).open),
     );
@@ -97,10 +97,10 @@ async function inferPlan(
       inferences.set(node.id, { problems: node.problems });
       continue;
     }
-    const key = hashOf([
+    const key = hashValue([
       node.fingerprint,
       plan.folder,
-      linksOf(node).map((link) => keys.get(link.node)),
+      listInputLinks(node).map((link) => keys.get(link.node)),
     ]);
     const real = known[node.fingerprint];
     // Only a run on Spark can tell what a file on a cluster holds.
@@ -123,7 +123,7 @@ async function inferPlan(
   return inferences;
 }
 
-export function summaryOfColumns(schema: Schema): ColumnSummary[] {
+export function summarizeColumns(schema: Schema): ColumnSummary[] {
   return schema.columns.map(({ name, type }) => ({ name, type }));
 }
 
@@ -142,7 +142,7 @@ export async function checkPlan(
     const { inferred, problems = [] } = inferences.get(node.id) ?? {};
     const tables = Object.entries(inferred?.tables ?? {}).map(([port, schema]) => [
       port,
-      { columns: summaryOfColumns(schema) },
+      { columns: summarizeColumns(schema) },
     ]);
     const model = inferred?.model;
     const check: NodeCheck = {

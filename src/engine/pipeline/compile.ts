@@ -1,19 +1,19 @@
 import { dirname } from 'node:path';
 import type { Pipeline, PipelineNode } from '../../shared/pipeline';
-import { fail, problemOf } from '../../shared/problems';
-import { listed } from '../../shared/wording';
+import { fail, toProblem } from '../../shared/problems';
+import { formatNames } from '../../shared/wording';
 import { fileIdentity, isSameFile } from '../files/identity';
 import { resolveIn } from '../files/paths';
 import { canBypass, type ChainLink, type Registry } from '../kit/definition';
-import { specsOf } from '../kit/params';
+import { listParamSpecs } from '../kit/params';
 import { parseParams } from '../kit/parse-params';
-import { hashOf } from '../table/hash';
+import { hashValue } from '../table/hash';
 import { resolveInputs } from './links';
-import { sortedByLinks } from './order';
+import { sortByLinks } from './order';
 import { hasError, type FileUse, type Plan, type PlanNode } from './plan';
 
 export function listFileUses(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
-  return specsOf(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
+  return listParamSpecs(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
     const path = node.params?.[name];
     if (control.kind !== 'path' || typeof path !== 'string') return [];
     return [{ param: name, access: control.access, path: resolveIn(folder, path) }];
@@ -67,7 +67,7 @@ function computeFingerprint(
       isNamed && link.node,
     ]);
   });
-  return hashOf([
+  return hashValue([
     node.type,
     node.bypass,
     node.params,
@@ -100,7 +100,7 @@ function refuseOverwrites(nodes: PlanNode[]): void {
 /** Checks links and parameters and orders the nodes. It reads no file's contents. */
 export function compile(pipeline: Pipeline, folder: string, registry: Registry): Plan {
   const nodes = new Map(pipeline.nodes.map((node) => [node.id, node]));
-  const { sorted, cycles } = sortedByLinks(nodes);
+  const { sorted, cycles } = sortByLinks(nodes);
   const planned = new Map<string, PlanNode>();
   for (const source of sorted) {
     const { id, type } = source;
@@ -118,14 +118,14 @@ export function compile(pipeline: Pipeline, folder: string, registry: Registry):
       const definition = registry.get(type);
       const cycle = cycles.get(id);
       if (cycle)
-        fail('cycle', `The links form a circle through ${listed(cycle)}. Remove one of them.`);
+        fail('cycle', `The links form a circle through ${formatNames(cycle)}. Remove one of them.`);
       node.bypass = source.bypass === true && canBypass(definition);
       if (!node.bypass) node.files = listFileUses(source, folder, registry);
       node.inputs = resolveInputs(source, definition, nodes, registry);
       if (!node.bypass) node.params = parseParams(definition, source.params);
       if (!node.bypass && definition.refitsChain) attachChain(node, planned, registry);
     } catch (error) {
-      node.problems.push(problemOf(error));
+      node.problems.push(toProblem(error));
     }
     node.fingerprint = computeFingerprint(node, planned, registry);
     planned.set(id, node);

@@ -1,11 +1,11 @@
 import { LIMITS } from '../../shared/limits';
-import { Cancelled, fail, problemOf, reporterInto, type Problem } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { Cancelled, createReporter, fail, toProblem, type Problem } from '../../shared/problems';
+import { pluralize } from '../../shared/wording';
 import type { Inferred, NodeDefinition, Output, RunContext } from '../kit/definition';
 import type { Model } from '../recipe/model';
-import { opaqueLineage } from '../table/lineage';
+import { createOpaqueLineage } from '../table/lineage';
 import type { Schema, Table } from '../table/types';
-import { inputsOf, type PortValues } from './inputs';
+import { createInputs, type PortValues } from './inputs';
 
 export type ExecutionContext = Omit<RunContext, 'inputs' | 'warn' | 'note'>;
 
@@ -20,11 +20,11 @@ export function withLineage<T extends Inferred>(produced: T, type: string): T {
   if (!produced.tables) return produced;
   const tables = Object.entries<Schema>(produced.tables).map(([port, table]) => {
     if (table.columns.length > LIMITS.columns) {
-      const size = `${counted(table.columns.length, 'column')}, and the limit is ${counted(LIMITS.columns, 'column')}`;
+      const size = `${pluralize(table.columns.length, 'column')}, and the limit is ${pluralize(LIMITS.columns, 'column')}`;
       fail('too-many-columns', `The table has ${size}. Keep only the ones you need.`);
     }
     const columns = table.columns.map((column) =>
-      column.lineage ? column : { ...column, lineage: opaqueLineage(column, type) },
+      column.lineage ? column : { ...column, lineage: createOpaqueLineage(column, type) },
     );
     return [port, { ...table, columns }];
   });
@@ -41,8 +41,8 @@ export async function execute(
   const problems: Problem[] = [];
   const context: RunContext = {
     ...surroundings,
-    ...reporterInto(problems),
-    inputs: inputsOf(values),
+    ...createReporter(problems),
+    inputs: createInputs(values),
   };
   try {
     if (definition.inputs.length > 0 && !context.isTrial) await definition.infer(params, context);
@@ -53,6 +53,6 @@ export async function execute(
   } catch (error) {
     if (error instanceof Cancelled) throw error;
     context.checkCancelled();
-    return { problems: [problemOf(error), ...problems] };
+    return { problems: [toProblem(error), ...problems] };
   }
 }

@@ -1,5 +1,5 @@
 import { isRecord, type Json } from '../../shared/json';
-import { sourceIdOf, type Pipeline, type PipelineNode } from '../../shared/pipeline';
+import { parseSourceId, type Pipeline, type PipelineNode } from '../../shared/pipeline';
 import { fail, type Fix } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
 import { formulaName } from '../kit/formula-syntax';
@@ -15,7 +15,7 @@ function failOutdated(): never {
 function findInputNode(nodes: PipelineNode[], node: PipelineNode): PipelineNode | undefined {
   const reference = node.inputs?.table;
   return typeof reference === 'string'
-    ? nodes.find(({ id }) => id === sourceIdOf(reference))
+    ? nodes.find(({ id }) => id === parseSourceId(reference))
     : undefined;
 }
 

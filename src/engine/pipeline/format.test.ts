@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/run';
-import { migrated } from '../files/stored-format';
+import { migrateStored } from '../files/stored-format';
 import { formatPipeline, parsePipeline } from './format';
 import { readPipeline } from './read-file';
 
@@ -62,8 +62,8 @@ test('runs the migrations from a file’s version on', () => {
     deepestNesting: 5,
     migrations: [step('a'), step('b')],
   };
-  expect(migrated('{"v": 1, "trail": ""}', format)).toEqual({ v: 3, trail: 'ab' });
-  expect(migrated('{"v": 2, "trail": ""}', format)).toEqual({ v: 3, trail: 'b' });
+  expect(migrateStored('{"v": 1, "trail": ""}', format)).toEqual({ v: 3, trail: 'ab' });
+  expect(migrateStored('{"v": 2, "trail": ""}', format)).toEqual({ v: 3, trail: 'b' });
 });
 
 test('reads a file as Notepad and PowerShell save it, and refuses a legacy code page', async () => {

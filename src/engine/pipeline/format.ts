@@ -3,8 +3,8 @@ import { isRecord } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import type { Pipeline, Point } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
-import { currentVersion, migrated, type StoredFormat } from '../files/stored-format';
+import { pluralize } from '../../shared/wording';
+import { currentVersion, migrateStored, type StoredFormat } from '../files/stored-format';
 
 const PIPELINE_FORMAT: StoredFormat = {
   noun: 'pipeline',
@@ -47,7 +47,7 @@ export const pipelineSchema = z.looseObject({
 /** Checks the shape of the file only; wrong links and parameters are problems on their nodes. */
 export function validatePipeline(value: unknown): Pipeline {
   if (isRecord(value) && Array.isArray(value.nodes) && value.nodes.length > LIMITS.nodes) {
-    const size = `${counted(value.nodes.length, 'node')}, and the limit is ${counted(LIMITS.nodes, 'node')}`;
+    const size = `${pluralize(value.nodes.length, 'node')}, and the limit is ${pluralize(LIMITS.nodes, 'node')}`;
     fail('too-many-nodes', `This pipeline has ${size}. Divide it into several files.`);
   }
   const issue = pipelineSchema.safeParse(value).error?.issues[0];
@@ -68,7 +68,7 @@ export function validatePipeline(value: unknown): Pipeline {
 }
 
 export function parsePipeline(text: string): Pipeline {
-  return validatePipeline(migrated(text, PIPELINE_FORMAT));
+  return validatePipeline(migrateStored(text, PIPELINE_FORMAT));
 }
 
 const LINE_WIDTH = 100;

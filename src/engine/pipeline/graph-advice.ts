@@ -2,7 +2,7 @@ import type { Problem } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
 import type { Schema } from '../table/types';
 import { findMovableChain } from './movable';
-import { hasError, linksOf, type Link, type Plan, type PlanNode } from './plan';
+import { hasError, listInputLinks, type Link, type Plan, type PlanNode } from './plan';
 
 /** Finds the mistakes in how nodes are linked. */
 export class GraphAdvice {
@@ -18,7 +18,7 @@ export class GraphAdvice {
     for (const node of plan.nodes.toReversed()) {
       const split = node.type === 'split' && !node.bypass ? node : this.splitBelow.get(node.id);
       if (split === undefined) continue;
-      for (const link of linksOf(node)) {
+      for (const link of listInputLinks(node)) {
         if (link.port !== 'model') this.splitBelow.set(link.node, split);
       }
     }

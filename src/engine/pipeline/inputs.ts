@@ -11,7 +11,7 @@ interface Produced<T, M> {
   model?: M;
 }
 
-export function inputsOf<T extends Schema, M extends ModelSchema>(
+export function createInputs<T extends Schema, M extends ModelSchema>(
   values: PortValues<T, M>,
 ): Inputs<T, M> {
   return {
@@ -26,14 +26,14 @@ export function inputsOf<T extends Schema, M extends ModelSchema>(
 export function gatherInputs<T, M>(
   plan: Plan,
   node: PlanNode,
-  outputOf: (id: string) => Produced<T, M> | undefined,
+  getOutput: (id: string) => Produced<T, M> | undefined,
   registry: Registry,
 ): PortValues<T, M> | undefined {
   const values: PortValues<T, M> = {};
   for (const [name, links] of Object.entries(node.inputs)) {
     values[name] = [];
     for (const link of links) {
-      const output = outputOf(link.node);
+      const output = getOutput(link.node);
       const value = link.port === 'model' ? output?.model : output?.tables?.[link.port];
       if (!value) return undefined;
       const type = plan.nodes.find(({ id }) => id === link.node)?.type ?? '';
@@ -45,7 +45,7 @@ export function gatherInputs<T, M>(
 }
 
 /** Gives each output of a bypassed node the first input of the same kind. */
-export function passedThrough<T, M>(
+export function passThrough<T, M>(
   node: PlanNode,
   values: PortValues<T, M>,
   registry: Registry,

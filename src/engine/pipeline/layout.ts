@@ -1,11 +1,11 @@
 import {
-  referencesOf,
-  sourceIdOf,
+  listReferences,
+  parseSourceId,
   type Pipeline,
   type PipelineNode,
   type Point,
 } from '../../shared/pipeline';
-import { sortedByLinks } from './order';
+import { sortByLinks } from './order';
 
 export const COLUMN_PITCH = 280;
 const ROW_PITCH = 130;
@@ -90,14 +90,14 @@ async function placeAllNodes(nodes: PipelineNode[]): Promise<Map<string, Point>>
     ranksep: COLUMN_PITCH - 1,
   });
   for (const key of keys.values()) graph.setNode(key, { width: 1, height: 1 });
-  const findKey = (reference = ''): string | undefined => keys.get(sourceIdOf(reference));
+  const findKey = (reference = ''): string | undefined => keys.get(parseSourceId(reference));
   const isSourceNode = (reference: string): boolean =>
-    nodes.some((node) => node.id === sourceIdOf(reference) && referencesOf(node).length === 0);
+    nodes.some((node) => node.id === parseSourceId(reference) && listReferences(node).length === 0);
   const constraints: { left: string; right: string }[] = [];
   for (const node of nodes) {
     const models = [getModelLinks(node) ?? []].flat();
     // A test set's long link would only bend the main chain out of line.
-    const references = referencesOf(node).filter(
+    const references = listReferences(node).filter(
       (reference) => models.length === 0 || models.includes(reference) || isSourceNode(reference),
     );
     for (const reference of references) {
@@ -132,9 +132,9 @@ function findFreePlace([x, y]: Point, taken: readonly Point[]): Point {
 
 function placeNewNodes(nodes: PipelineNode[]): Map<string, Point> {
   const places = new Map(nodes.flatMap(({ id, at }) => (at ? [[id, at] as const] : [])));
-  for (const node of sortedByLinks(new Map(nodes.map((each) => [each.id, each]))).sorted) {
+  for (const node of sortByLinks(new Map(nodes.map((each) => [each.id, each]))).sorted) {
     if (node.at) continue;
-    const source = places.get(sourceIdOf(referencesOf(node)[0] ?? ''));
+    const source = places.get(parseSourceId(listReferences(node)[0] ?? ''));
     places.set(
       node.id,
       findFreePlace(source ? [source[0] + COLUMN_PITCH, source[1]] : [0, 0], [...places.values()]),

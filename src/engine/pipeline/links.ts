@@ -1,5 +1,5 @@
 import { ownValue } from '../../shared/json';
-import { sourceIdOf, type PipelineNode } from '../../shared/pipeline';
+import { parseSourceId, type PipelineNode } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
 import { didYouMean } from '../../shared/wording';
 import type { NodeDefinition, Port, Registry } from '../kit/definition';
@@ -11,7 +11,7 @@ function resolveLink(
   nodes: ReadonlyMap<string, PipelineNode>,
   registry: Registry,
 ): Link {
-  const id = sourceIdOf(reference);
+  const id = parseSourceId(reference);
   const source = nodes.get(id);
   if (!source) fail('bad-link', `There is no node "${id}".${didYouMean(id, [...nodes.keys()])}`);
   const outputs = registry.find(source.type)?.outputs;

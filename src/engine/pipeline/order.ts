@@ -1,7 +1,7 @@
-import { referencesOf, sourceIdOf, type PipelineNode } from '../../shared/pipeline';
+import { listReferences, parseSourceId, type PipelineNode } from '../../shared/pipeline';
 
 /** Sorts each node after its inputs. `cycles` maps each node in a cycle to that cycle's ids. */
-export function sortedByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
+export function sortByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
   sorted: PipelineNode[];
   cycles: Map<string, string[]>;
 } {
@@ -16,7 +16,7 @@ export function sortedByLinks(nodes: ReadonlyMap<string, PipelineNode>): {
       return;
     }
     path.push(node.id);
-    for (const reference of referencesOf(node)) visit(nodes.get(sourceIdOf(reference)));
+    for (const reference of listReferences(node)) visit(nodes.get(parseSourceId(reference)));
     path.pop();
     sorted.add(node);
   };

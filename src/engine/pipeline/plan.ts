@@ -32,7 +32,7 @@ export interface Plan {
   nodes: PlanNode[];
 }
 
-export function linksOf(node: Pick<PlanNode, 'inputs'>): Link[] {
+export function listInputLinks(node: Pick<PlanNode, 'inputs'>): Link[] {
   return Object.values(node.inputs).flat();
 }
 

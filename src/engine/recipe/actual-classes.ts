@@ -1,8 +1,8 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { ScalarData } from '../table/columns';
-import { levelsOf, recode } from '../table/levels';
+import { computeLevels, recode } from '../table/levels';
 import type { Field } from '../table/types';
 import type { Model } from './model';
 
@@ -19,9 +19,9 @@ export function classNames({ classes }: Model): string[] {
 
 /** Matches by text, as another file may give the label another type. The label has no missing values. */
 export function actualClasses(model: Model, label: Field & ScalarData): ActualClasses {
-  const { codes, values } = levelsOf(label);
+  const { codes, values } = computeLevels(label);
   if (values.length > LIMITS.classes) {
-    const size = counted(values.length, 'class', 'classes');
+    const size = pluralize(values.length, 'class', 'classes');
     fail(
       'too-many-classes',
       `The label "${label.name}" has ${size} in these rows, and the limit is ${LIMITS.classes}.`,

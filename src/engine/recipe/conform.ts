@@ -1,13 +1,19 @@
 import { fail, type Reporter } from '../../shared/problems';
-import { counted, listed } from '../../shared/wording';
+import { formatNames, pluralize } from '../../shared/wording';
 import { readTexts } from '../files/cells/convert';
 import { isUsualMarker } from '../files/cells/markers';
-import { chosenReadings } from '../files/cells/readings';
-import { shared } from '../table/buffers';
-import { dataOfCells, textData } from '../table/cells';
-import { countMissing, isNumeric, lengthOf, numbersOf, type ScalarData } from '../table/columns';
-import { stringsOf } from '../table/dictionary';
-import { levelsOf, recode } from '../table/levels';
+import { getParsersForType } from '../files/cells/readings';
+import { allocateShared } from '../table/buffers';
+import { buildColumnData, buildTextData } from '../table/cells';
+import {
+  countMissing,
+  getColumnLength,
+  getNumbers,
+  isNumeric,
+  type ScalarData,
+} from '../table/columns';
+import { getStrings } from '../table/dictionary';
+import { computeLevels, recode } from '../table/levels';
 import type { Lineage } from '../table/lineage';
 import { matchesType } from '../table/schema';
 import { takeColumnRows } from '../table/select-rows';
@@ -18,7 +24,7 @@ const MICROSECONDS_PER_DAY = 86_400e6;
 type ScalarColumn = Field & ScalarData;
 
 function mapValues(values: Float64Array, change: (value: number) => number): Float64Array {
-  const changed = shared(Float64Array, values.length);
+  const changed = allocateShared(Float64Array, values.length);
   for (let i = 0; i < values.length; i++) changed[i] = change(values[i]);
   return changed;
 }
@@ -30,7 +36,7 @@ function getMissingMarkers(lineage: Lineage | undefined): string[] {
 
 function replaceMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
   if (column.type === 'text') {
-    const mapping = stringsOf(column.dictionary).map((text, code) =>
+    const mapping = getStrings(column.dictionary).map((text, code) =>
       markers.includes(text) ? -1 : code,
     );
     return { ...column, codes: recode(column.codes, mapping, -1) };
@@ -58,7 +64,7 @@ function applyTrainingMarkers(
   if (count === 0) return column;
   reporter.note(
     'converted-column',
-    `As in the training file, ${listed(markers)} means missing in ${counted(count, 'row')} of "${column.name}".`,
+    `As in the training file, ${formatNames(markers)} means missing in ${pluralize(count, 'row')} of "${column.name}".`,
   );
   return marked;
 }
@@ -67,7 +73,7 @@ function applyTrainingMarkers(
 function asNumeric(column: Field & NumericData, type: NumericType): Column {
   if (type !== 'boolean')
     return column.type === 'number' ? column : { ...column, type, exact: undefined };
-  const isFlag = numbersOf(column).every(
+  const isFlag = getNumbers(column).every(
     (value) => value === 0 || value === 1 || Number.isNaN(value),
   );
   return isFlag ? { ...column, type } : column;
@@ -79,14 +85,14 @@ function convertColumn(
   reporter: Reporter,
 ): Column | undefined {
   const { name, lineage } = column;
-  const length = lengthOf(column);
+  const length = getColumnLength(column);
   // Without a number beside them, cells such as NA were read as text.
   const hasOnlyMarkers =
     column.type === 'text' &&
-    levelsOf(column).values.every((value) => isUsualMarker(String(value)));
+    computeLevels(column).values.every((value) => isUsualMarker(String(value)));
   if (hasOnlyMarkers || countMissing(column) === length) {
     return {
-      ...takeColumnRows(dataOfCells(type, [null]), shared(Uint32Array, length)),
+      ...takeColumnRows(buildColumnData(type, [null]), allocateShared(Uint32Array, length)),
       name,
       lineage,
     };
@@ -96,8 +102,8 @@ function convertColumn(
       'converted-column',
       `"${name}" is ${column.type} here and was text in training, so it is read as text.`,
     );
-    const { codes, values } = levelsOf(column);
-    const distinct = textData(values.map(String));
+    const { codes, values } = computeLevels(column);
+    const distinct = buildTextData(values.map(String));
     return { ...distinct, codes: recode(codes, distinct.codes, -1), name, lineage };
   }
   if (!isNumeric(column)) return undefined;
@@ -127,7 +133,7 @@ function parseTrainingDates(
   const isDate = type === 'date' || type === 'timestamp';
   if (column.type !== 'text' || !isDate || dateFormat === undefined) return undefined;
   const { name, lineage, rows } = column;
-  const dates = { ...readTexts(column, chosenReadings(type, { dateFormat })[0]), rows };
+  const dates = { ...readTexts(column, getParsersForType(type, { dateFormat })[0]), rows };
   if (countMissing(dates) > countMissing(column)) return undefined;
   reporter.note('converted-column', `As in the training file, "${name}" is read as ${dateFormat}.`);
   return { ...dates, name, lineage };
@@ -136,8 +142,8 @@ function parseTrainingDates(
 /** The value that made a column text, where numbers were expected. */
 function describeNonNumber(column: Column, type: Lineage['type']): string {
   if (column.type !== 'text' || (type !== 'integer' && type !== 'number')) return '';
-  const word = levelsOf(column).values.find((value) => Number.isNaN(Number(value)));
-  return word === undefined ? '' : `: it holds ${listed([String(word)])}`;
+  const word = computeLevels(column).values.find((value) => Number.isNaN(Number(value)));
+  return word === undefined ? '' : `: it holds ${formatNames([String(word)])}`;
 }
 
 /** A new file is detected on its own, so its types may differ from those that a model was trained on. */

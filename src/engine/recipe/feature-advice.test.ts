@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../test/support/run';
-import { tableOf } from '../../../test/support/tables';
+import { makeTable } from '../../../test/support/tables';
 import { XorShiftRandom } from '../learn/random';
 
 const random = new XorShiftRandom(1);
@@ -9,7 +9,7 @@ const y = column(() => Number(random.nextDouble() < 0.3));
 const noise = column(() => random.nextDouble());
 
 async function warnings(cells, formula = 'y ~ .') {
-  const { table } = await runNode('formula', { formula }, tableOf({ noise, y, ...cells }));
+  const { table } = await runNode('formula', { formula }, makeTable({ noise, y, ...cells }));
   const { problems } = await runNode('decision-tree', { maxDepth: 1 }, table);
   return problems.map(({ code, message }) => `${code} ${/"(.*?)"/.exec(message)[1]}`);
 }
@@ -70,7 +70,7 @@ test('consecutive years are no identifier', async () => {
 });
 
 test('the mean of the label by group, joined back, comes from the label', async () => {
-  const left = tableOf({ y, shop: column((row) => row % 7) });
+  const left = makeTable({ y, shop: column((row) => row % 7) });
   const measures = [{ function: 'mean', column: 'y', name: 'rate' }];
   const right = (await runNode('aggregate', { by: ['shop'], measures }, left)).table;
   const joined = await runNode('join', { on: ['shop'] }, { left, right });
@@ -81,7 +81,7 @@ test('the mean of the label by group, joined back, comes from the label', async 
 });
 
 test('class weights are unused where the weight column does not come from them', async () => {
-  const weighted = await runNode('class-weights', { label: 'y' }, tableOf({ y, noise }));
+  const weighted = await runNode('class-weights', { label: 'y' }, makeTable({ y, noise }));
   const both = await runNode(
     'derive',
     { name: 'both', expression: 'weight * noise' },

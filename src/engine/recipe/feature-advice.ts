@@ -1,6 +1,6 @@
 import type { ProblemDetails, Reporter } from '../../shared/problems';
-import { counted } from '../../shared/wording';
-import { ancestry, lineageOf, type Lineage } from '../table/lineage';
+import { pluralize } from '../../shared/wording';
+import { getLineage, listAncestry, type Lineage } from '../table/lineage';
 import type { Field, Schema } from '../table/types';
 import type { RecipeContext } from './contracts';
 import { isIdentifier, leaksLabel, MIN_ROWS_FOR_ADVICE, readSourceValues } from './suspects';
@@ -10,7 +10,7 @@ import type { TrainingFields, TrainingSet } from './training-set';
 function createDropFix(column: string, features: Field): ProblemDetails {
   const holds = (lineage: Lineage): boolean =>
     featureColumns(lineage).some(({ name }) => name === column);
-  const gathering = ancestry(lineageOf(features)).findLast(
+  const gathering = listAncestry(getLineage(features)).findLast(
     (lineage) =>
       lineage.kind === 'step' && ['assemble', 'formula'].includes(lineage.step) && holds(lineage),
   );
@@ -53,12 +53,12 @@ function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext &
     if (filled === 0) continue;
     context.warn(
       'imputed-label',
-      `Impute filled in ${counted(filled, 'value')} of the label "${label.name}", and the model learns ` +
+      `Impute filled in ${pluralize(filled, 'value')} of the label "${label.name}", and the model learns ` +
         'from them as if they were true. Drop those rows instead.',
     );
   }
-  for (const feature of featureColumns(lineageOf(features))) {
-    const behind = ancestry(feature).flatMap((lineage) => [
+  for (const feature of featureColumns(getLineage(features))) {
+    const behind = listAncestry(feature).flatMap((lineage) => [
       lineage.id,
       ...(lineage.kind === 'opaque' ? (lineage.summarises ?? []) : []),
     ]);
@@ -77,11 +77,11 @@ export function adviseOnTrainingSchema(
   context: RecipeContext & Reporter,
 ): void {
   const { features } = fields;
-  const used = new Set(featureColumns(lineageOf(features)).map(({ name }) => name));
-  if (fields.label) adviseOnLabel(lineageOf(fields.label), features, context);
-  const weighing = fields.weight ? ancestry(lineageOf(fields.weight)) : [];
+  const used = new Set(featureColumns(getLineage(features)).map(({ name }) => name));
+  if (fields.label) adviseOnLabel(getLineage(fields.label), features, context);
+  const weighing = fields.weight ? listAncestry(getLineage(fields.weight)) : [];
   const isWeighing = (column: Field): boolean =>
-    weighing.some(({ id }) => id === lineageOf(column).id);
+    weighing.some(({ id }) => id === getLineage(column).id);
   const hasClassWeights = schema.columns.some(
     (column) => column.role === 'weight' && isWeighing(column),
   );
@@ -114,7 +114,7 @@ export function adviseOnFeatureValues(data: TrainingSet, reporter: Reporter): vo
     design.numbers.map(({ slot, values }) => [features.slots[slot].source, values]),
   );
   features.sources.forEach((source, position) => {
-    const column = featureColumns(lineageOf(source))[0]?.name ?? source.name;
+    const column = featureColumns(getLineage(source))[0]?.name ?? source.name;
     if (isIdentifier(source, design.rows)) return warnAboutIdentifier(column, features, reporter);
     if (!label || column === label.name) return;
     const values = (source.type !== 'index' && gathered.get(position)) || readSourceValues(source);

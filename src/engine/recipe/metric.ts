@@ -1,9 +1,9 @@
 import { fail } from '../../shared/problems';
-import { confusionMetrics, confusionOf, logLoss } from '../learn/metrics/confusion';
+import { buildConfusionMatrix, confusionMetrics, logLoss } from '../learn/metrics/confusion';
 import {
   areaUnderPR,
   areaUnderROC,
-  rankingOf,
+  rankScores,
   weightedArea,
   type Ranking,
 } from '../learn/metrics/ranking';
@@ -12,7 +12,7 @@ import type { ScalarData } from '../table/columns';
 import type { Field } from '../table/types';
 import { actualClasses } from './actual-classes';
 import type { Model, Task } from './model';
-import { predictedClasses } from './score';
+import { predictClasses } from './score';
 import { finiteNumbers } from './training-set';
 
 export interface Metric {
@@ -71,7 +71,7 @@ export function leadingMetric({ task, classes }: Pick<Model, 'task' | 'classes'>
 }
 
 /** "AUC 0.853" */
-export function metricInBrief(name: MetricName, value: number | null | undefined): string {
+export function formatMetricBrief(name: MetricName, value: number | null | undefined): string {
   const { label } = METRICS[name];
   if (typeof value !== 'number') return `${label} undefined`;
   const isPlain = Math.abs(value) < 10 && (name === 'r2' || METRICS[name].task !== 'regression');
@@ -79,13 +79,13 @@ export function metricInBrief(name: MetricName, value: number | null | undefined
 }
 
 /** Of two classes only the positive one; else each class against the rest. */
-export function rankingsOf(probabilities: Float64Array[], actual: Int32Array): Ranking[] {
-  if (probabilities.length === 2) return [rankingOf(probabilities[1], actual, 1)];
-  return probabilities.map((scores, position) => rankingOf(scores, actual, position));
+export function rankByClass(probabilities: Float64Array[], actual: Int32Array): Ranking[] {
+  if (probabilities.length === 2) return [rankScores(probabilities[1], actual, 1)];
+  return probabilities.map((scores, position) => rankScores(scores, actual, position));
 }
 
 /** Computes this one metric and nothing else; null where it is undefined. */
-export function metricOf(
+export function computeMetric(
   name: MetricName,
   model: Model,
   scores: Float64Array[],
@@ -98,9 +98,11 @@ export function metricOf(
   }
   const { names, codes } = actualClasses(model, label);
   if (name === 'logLoss') return logLoss(scores, codes);
-  if (name === 'areaUnderROC') return weightedArea(rankingsOf(scores, codes), areaUnderROC);
-  if (name === 'areaUnderPR') return weightedArea(rankingsOf(scores, codes), areaUnderPR);
-  const predicted = predictedClasses(scores, model.threshold);
-  const metrics = confusionMetrics(confusionOf(codes, predicted, names.length, scores.length));
+  if (name === 'areaUnderROC') return weightedArea(rankByClass(scores, codes), areaUnderROC);
+  if (name === 'areaUnderPR') return weightedArea(rankByClass(scores, codes), areaUnderPR);
+  const predicted = predictClasses(scores, model.threshold);
+  const metrics = confusionMetrics(
+    buildConfusionMatrix(codes, predicted, names.length, scores.length),
+  );
   return metrics[name as keyof typeof metrics];
 }

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { currentVersion, migrated, type StoredFormat } from '../files/stored-format';
+import { currentVersion, migrateStored, type StoredFormat } from '../files/stored-format';
 import { readStoredText } from '../files/stored-text';
-import { hashOf } from '../table/hash';
+import { hashValue } from '../table/hash';
 import {
-  ancestry,
-  loadedLineage,
-  opaqueLineage,
-  stepLineage,
+  createLoadedLineage,
+  createOpaqueLineage,
+  createStepLineage,
+  listAncestry,
   type Lineage,
 } from '../table/lineage';
 import type { RecipeContext } from './contracts';
@@ -85,7 +85,7 @@ function computeChecksum({
       ? [column.type, column.step, column.inputs, column.state]
       : [column.type, column.name],
   );
-  return hashOf([
+  return hashValue([
     algorithm,
     task,
     classes?.type,
@@ -119,7 +119,7 @@ function toStoredColumn(
 
 /** One line for each field and each column of the recipe. */
 export function formatModel(model: Model): string {
-  const columns = ancestry(model.features, ...(model.label ? [model.label] : []));
+  const columns = listAncestry(model.features, ...(model.label ? [model.label] : []));
   const positions = new Map(columns.map(({ id }, i) => [id, i]));
   const findPosition = ({ id }: Lineage): number => positions.get(id) ?? -1;
   const { algorithm, task, classes, threshold, slots, state } = model;
@@ -151,7 +151,7 @@ function failDamaged(cause: string): never {
 }
 
 export function parseModel(text: string, { registry }: RecipeContext): Model {
-  const parsed = storedModel.safeParse(migrated(text, MODEL_FORMAT));
+  const parsed = storedModel.safeParse(migrateStored(text, MODEL_FORMAT));
   if (!parsed.success)
     failDamaged(`"${z.core.toDotPath(parsed.error.issues[0].path)}" is not valid`);
   const { recipe, features, label, checksum, ...model } = parsed.data;
@@ -163,12 +163,17 @@ export function parseModel(text: string, { registry }: RecipeContext): Model {
   const at = (index: number): Lineage =>
     lineages[index] ?? failDamaged('its recipe refers to a missing column');
   for (const column of recipe) {
-    if (column.kind === 'loaded') lineages.push(loadedLineage(column, column.read));
+    if (column.kind === 'loaded') lineages.push(createLoadedLineage(column, column.read));
     else if (column.kind === 'opaque')
-      lineages.push(opaqueLineage(column, column.step, column.rewrites));
+      lineages.push(createOpaqueLineage(column, column.step, column.rewrites));
     else
       lineages.push(
-        stepLineage(column, registry.get(column.step).type, column.state, column.inputs.map(at)),
+        createStepLineage(
+          column,
+          registry.get(column.step).type,
+          column.state,
+          column.inputs.map(at),
+        ),
       );
   }
   return { ...model, features: at(features), label: label === undefined ? undefined : at(label) };

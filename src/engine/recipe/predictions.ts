@@ -1,11 +1,11 @@
 import type { Reporter } from '../../shared/problems';
-import { sharedCopy } from '../table/buffers';
+import { copyToShared } from '../table/buffers';
 import { withColumns } from '../table/schema';
 import type { ColumnData, ColumnType, NumericData, Schema, Table } from '../table/types';
 import { classNames } from './actual-classes';
 import type { ReplayContext } from './contracts';
 import type { Model, ModelSchema } from './model';
-import { classColumn, predictedClasses, scoreTable } from './score';
+import { classColumn, predictClasses, scoreTable } from './score';
 
 /** An output replaces a column of its name, unless that column is the label. */
 export function outputName(name: string, { label }: ModelSchema): string {
@@ -36,7 +36,7 @@ export function schemaWithPredictions(
 
 function numberData(type: 'number' | 'integer', values: Float64Array): NumericData {
   const isShared = values.buffer instanceof SharedArrayBuffer;
-  return { type, values: isShared ? values : sharedCopy(Float64Array, values) };
+  return { type, values: isShared ? values : copyToShared(Float64Array, values) };
 }
 
 function createOutputColumns(model: Model, scores: Float64Array[]): [string, ColumnData][] {
@@ -44,7 +44,7 @@ function createOutputColumns(model: Model, scores: Float64Array[]): [string, Col
     const type = model.task === 'clustering' ? 'integer' : 'number';
     return [['prediction', numberData(type, scores[0])]];
   }
-  const predicted = classColumn(model.classes, predictedClasses(scores, model.threshold));
+  const predicted = classColumn(model.classes, predictClasses(scores, model.threshold));
   const probabilities = classNames(model).map((name, position): [string, ColumnData] => [
     `probability_${name}`,
     numberData('number', scores[position]),

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
-import { cellsOf, tableOf } from '../../../test/support/tables';
-import { ancestry } from '../table/lineage';
+import { columnCells, makeTable } from '../../../test/support/tables';
+import { listAncestry } from '../table/lineage';
 
 // y = 2 · (x + 1), so every prediction can be worked out by hand.
-const raw = tableOf({ x: [1, 2, 3, 6], y: [4, 6, 8, 14], other: ['a', 'b', 'c', 'd'] });
+const raw = makeTable({ x: [1, 2, 3, 6], y: [4, 6, 8, 14], other: ['a', 'b', 'c', 'd'] });
 const PLUS_ONE = ['derive', { name: 'x', expression: 'x + 1' }];
 const ASSEMBLE = ['assemble', { columns: ['x'] }];
 
@@ -21,7 +21,7 @@ async function trainModel(table, label = 'y') {
 
 async function predictions(model, table) {
   const scored = await runNode('predict', {}, { model, table });
-  return cellsOf(scored.table, 'prediction').map((value) => Math.round(value * 1e6) / 1e6);
+  return columnCells(scored.table, 'prediction').map((value) => Math.round(value * 1e6) / 1e6);
 }
 
 test('raw, half-prepared and prepared rows score alike: no step is applied twice', async () => {
@@ -41,7 +41,7 @@ test('new rows need only the columns that the features use, under their first na
     ['rename', { names: { x: 'size' } }],
     ['assemble', { columns: ['size'] }],
   );
-  expect(await predictions(await trainModel(prepared), tableOf({ x: [10, null, 0.5] }))).toEqual([
+  expect(await predictions(await trainModel(prepared), makeTable({ x: [10, null, 0.5] }))).toEqual([
     22, 8, 3,
   ]);
 });
@@ -49,7 +49,7 @@ test('new rows need only the columns that the features use, under their first na
 test('a vector that was fitted on the test rows is ignored, and the model makes its own', async () => {
   const steps = [ASSEMBLE, ['standard-scaler', { withMean: true }]];
   const model = await trainModel(await through(raw, ...steps));
-  expect(await predictions(model, await through(tableOf({ x: [100, 200] }), ...steps))).toEqual([
+  expect(await predictions(model, await through(makeTable({ x: [100, 200] }), ...steps))).toEqual([
     202, 402,
   ]);
 });
@@ -79,7 +79,7 @@ test('a column that cannot be replayed, or has another type, is an error that na
   const mistyped = await tryNode(
     'predict',
     {},
-    { model: await trainModel(await through(raw, ASSEMBLE)), table: tableOf({ x: ['many'] }) },
+    { model: await trainModel(await through(raw, ASSEMBLE)), table: makeTable({ x: ['many'] }) },
   );
   expect(mistyped.problems[0].message).toMatch(/"x" as integer.*text/);
 });
@@ -89,12 +89,12 @@ test('lineage survives a join', async () => {
   const joined = await runNode(
     'join',
     { on: ['other'], how: 'left' },
-    { left, right: tableOf({ other: ['a'], extra: [1] }) },
+    { left, right: makeTable({ other: ['a'], extra: [1] }) },
   );
   expect(
     await predictions(
       await trainModel(await through(joined.table, ASSEMBLE)),
-      tableOf({ x: [10] }),
+      makeTable({ x: [10] }),
     ),
   ).toEqual([22]);
 });
@@ -108,7 +108,7 @@ test('a derived label is replayed, but a missing label is never imputed for scor
     (await runNode('evaluate-regressor', {}, { model: halved, table: raw })).result.metrics.rmse,
   ).toBeCloseTo(0, 9);
 
-  const gappy = tableOf({ x: [1, 2, 3, 4], y: [4, null, 8, 10] });
+  const gappy = makeTable({ x: [1, 2, 3, 4], y: [4, null, 8, 10] });
   const { model, problems } = await runNode(
     'linear-regression',
     { label: 'y' },
@@ -122,9 +122,9 @@ test('a derived label is replayed, but a missing label is never imputed for scor
 
 test('warns when a file was saved after an in-place step that is replayed on it', async () => {
   const model = await trainModel(await through(raw, PLUS_ONE, ASSEMBLE));
-  const table = tableOf({ x: [2] });
+  const table = makeTable({ x: [2] });
   table.columns[0].lineage.savedAfter = [
-    ancestry(model.features).find(({ step }) => step === 'derive').id,
+    listAncestry(model.features).find(({ step }) => step === 'derive').id,
   ];
   expect((await runNode('predict', {}, { model, table })).problems).toMatchObject([
     { code: 'step-applied-twice' },
@@ -132,10 +132,10 @@ test('warns when a file was saved after an in-place step that is replayed on it'
 });
 
 test("the training file's missing markers hold for a new file that was loaded without them", async () => {
-  const marked = tableOf({ x: [1, 2, 3, 6], y: [4, 6, 8, 14] });
+  const marked = makeTable({ x: [1, 2, 3, 6], y: [4, 6, 8, 14] });
   marked.columns[0].lineage.read = { missing: ['-999'] };
   const model = await trainModel(await through(marked, ['impute', { columns: ['x'] }], ASSEMBLE));
-  expect(await predictions(model, tableOf({ x: [-999, 10] }))).toEqual([8, 22]);
+  expect(await predictions(model, makeTable({ x: [-999, 10] }))).toEqual([8, 22]);
 });
 
 async function runQuery(query, ...tables) {
@@ -222,14 +222,14 @@ test('a ready-made column still has its gaps filled', async () => {
     ['assemble', { columns: ['z'] }],
   ];
   const model = await trainModel(await through(raw, ...steps));
-  expect(await predictions(model, tableOf({ z: [10, null] }))).toEqual([20, 8]);
+  expect(await predictions(model, makeTable({ z: [10, null] }))).toEqual([20, 8]);
 });
 
 test('categories are recognised in new rows that all look like flags or numbers', async () => {
-  const coded = tableOf({ code: ['True', '1.10', '2a', '2a'], y: [1, 2, 3, 3] });
+  const coded = makeTable({ code: ['True', '1.10', '2a', '2a'], y: [1, 2, 3, 3] });
   const model = await trainModel(await through(coded, ['formula', { formula: 'y ~ code' }]));
-  expect(await predictions(model, tableOf({ code: [true] }))).toEqual([1]);
-  expect(await predictions(model, tableOf({ code: [1.1] }))).toEqual([2]);
+  expect(await predictions(model, makeTable({ code: [true] }))).toEqual([1]);
+  expect(await predictions(model, makeTable({ code: [1.1] }))).toEqual([2]);
 });
 
 test('the order of day and month in the training file holds for ambiguous new rows', async () => {
@@ -247,5 +247,5 @@ test('the order of day and month in the training file holds for ambiguous new ro
 
 test('new rows that have only NA in a column of numbers have it filled', async () => {
   const model = await trainModel(await through(raw, ['impute', { columns: ['x'] }], ASSEMBLE));
-  expect(await predictions(model, tableOf({ x: ['NA', null, '?'] }))).toEqual([8, 8, 8]);
+  expect(await predictions(model, makeTable({ x: ['NA', null, '?'] }))).toEqual([8, 8, 8]);
 });

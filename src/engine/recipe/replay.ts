@@ -1,7 +1,7 @@
 import { fail, ProblemError } from '../../shared/problems';
 import { didYouMean } from '../../shared/wording';
-import { lineageOf, rewriterOf, type Lineage, type StepLineage } from '../table/lineage';
-import { columnNamed, namesOf } from '../table/schema';
+import { findRewritingStep, getLineage, type Lineage, type StepLineage } from '../table/lineage';
+import { getColumnNames, lookUpColumn } from '../table/schema';
 import type { Column, Field, Schema, Table } from '../table/types';
 import { conformColumn } from './conform';
 import type { ApplyContext, RecipeContext, ReplayContext } from './contracts';
@@ -14,24 +14,24 @@ function isInPlace({ name, inputs }: StepLineage): boolean {
   return inputs.some((input) => input.name === name);
 }
 
-export function startingColumn<T extends Field>(
+export function findStartingColumn<T extends Field>(
   wanted: Lineage,
   schema: { columns: T[] },
   context: RecipeContext,
 ): T {
-  const field = columnNamed(schema, wanted.name);
+  const field = lookUpColumn(schema, wanted.name);
   if (!field) {
     const hint =
       wanted.kind === 'opaque'
         ? ` ${context.registry.get(wanted.step).title} made it, and that cannot be replayed on new rows.`
-        : didYouMean(wanted.name, namesOf(schema));
+        : didYouMean(wanted.name, getColumnNames(schema));
     fail(
       'unknown-column',
       `The model needs the column "${wanted.name}", which is not in this table.${hint}`,
     );
   }
   if (field.lineage?.id === wanted.id || isSavedAfter(field, wanted)) return field;
-  const rewriter = rewriterOf(lineageOf(field));
+  const rewriter = findRewritingStep(getLineage(field));
   if (rewriter) {
     fail(
       'rewritten-column',
@@ -51,7 +51,7 @@ export function startingColumn<T extends Field>(
 }
 
 function isAvailable(lineage: Lineage, schema: Schema): boolean {
-  const field = columnNamed(schema, lineage.name);
+  const field = lookUpColumn(schema, lineage.name);
   if (lineage.kind !== 'step') return field !== undefined;
   return (
     field?.lineage?.id === lineage.id || lineage.inputs.every((input) => isAvailable(input, schema))
@@ -64,7 +64,7 @@ export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
   return (
     !isEncoded &&
     !isInPlace(lineage) &&
-    columnNamed(schema, lineage.name) !== undefined &&
+    lookUpColumn(schema, lineage.name) !== undefined &&
     !isAvailable(lineage, schema)
   );
 }
@@ -74,9 +74,9 @@ export function checkReplayable(wanted: Lineage, schema: Schema, context: Recipe
   if (schema.open) return;
   const visit = (lineage: Lineage): void => {
     // Fitted states are unknown here, so a step's column of the same name may be the right one.
-    const field = columnNamed(schema, lineage.name);
+    const field = lookUpColumn(schema, lineage.name);
     if (field && (lineage.kind !== 'step' || field.lineage?.kind === 'step')) return;
-    if (lineage.kind !== 'step') startingColumn(lineage, schema, context);
+    if (lineage.kind !== 'step') findStartingColumn(lineage, schema, context);
     else if (!isReadyMade(lineage, schema)) lineage.inputs.forEach(visit);
   };
   visit(wanted);
@@ -111,7 +111,7 @@ export class Replay {
   private async make(lineage: Lineage): Promise<Column> {
     const { table, context } = this;
     if (lineage.kind !== 'step') return this.start(lineage);
-    const present = columnNamed(table, lineage.name);
+    const present = lookUpColumn(table, lineage.name);
     if (present?.lineage?.id === lineage.id) return present;
     const earlier = present && undoSameRename(present, lineage);
     if (earlier) {
@@ -138,7 +138,7 @@ export class Replay {
 
   private start(wanted: Lineage): Column {
     const { table, context } = this;
-    const column = startingColumn(wanted, table, context);
+    const column = findStartingColumn(wanted, table, context);
     const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
     if (wanted.kind === 'opaque' && !isTrusted) {
       const { title } = context.registry.get(wanted.step);
@@ -175,7 +175,7 @@ export class Replay {
 
   private warnIfSavedAfter(lineage: StepLineage, inputs: Column[], title: string): void {
     const own = inputs.find((input) => input.name === lineage.name);
-    if (!own || !isSavedAfter(columnNamed(this.table, own.name), lineage)) return;
+    if (!own || !isSavedAfter(lookUpColumn(this.table, own.name), lineage)) return;
     this.context.warn(
       'step-applied-twice',
       `Kindling saved this file after ${title} had rewritten "${lineage.name}", and the model now ` +

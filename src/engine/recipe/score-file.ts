@@ -1,9 +1,9 @@
 import { ProblemError, silentReporter, type Reporter } from '../../shared/problems';
-import { readBatches, sampleFile } from '../files/read';
 import type { ReadOptions } from '../files/source';
-import { writeBatches } from '../files/write';
-import { rootsOf } from '../table/lineage';
-import { columnNamed } from '../table/schema';
+import { readBatches, sampleFile } from '../files/tables/read';
+import { writeBatches } from '../files/tables/write';
+import { findLineageRoots } from '../table/lineage';
+import { lookUpColumn } from '../table/schema';
 import type { Table } from '../table/types';
 import { getDateFormat } from './conform';
 import type { ReplayContext } from './contracts';
@@ -12,7 +12,7 @@ import { withPredictions } from './predictions';
 
 /** Ways to read a new file, the most likely first. It need not be laid out like the training file. */
 function listReadOptions(model: Model): ReadOptions[] {
-  const roots = rootsOf(model.features);
+  const roots = findLineageRoots(model.features);
   const trained = (roots.find((root) => root.kind === 'loaded')?.read ?? {}) as ReadOptions;
   // A code such as 007 or 1.0 stays text, even in a file where all of them look like numbers.
   const types = Object.fromEntries(
@@ -24,7 +24,9 @@ function listReadOptions(model: Model): ReadOptions[] {
   const recorded = { ...trained, dateFormat, types, skipMalformed: false };
   const detected = { missing, dateFormat, rowNumber, types };
   if (!names) return [recorded, detected];
-  const labels = model.label ? rootsOf(model.label).filter((root) => !roots.includes(root)) : [];
+  const labels = model.label
+    ? findLineageRoots(model.label).filter((root) => !roots.includes(root))
+    : [];
   const unlabelled = names.filter((name) => !labels.some((label) => label.name === name));
   return [detected, recorded, { ...recorded, names: unlabelled }];
 }
@@ -34,15 +36,15 @@ async function chooseReadOptions(
   path: string,
   given: ReadOptions,
 ): Promise<ReadOptions> {
-  const needed = rootsOf(model.features);
+  const needed = findLineageRoots(model.features);
   let best = { options: given, found: -1 };
   for (const way of listReadOptions(model)) {
     const options = { ...way, ...given };
     try {
       const { table } = await sampleFile(path, { ...options, types: given.types }, silentReporter);
-      const found = needed.filter(({ name }) => columnNamed(table, name)).length;
+      const found = needed.filter(({ name }) => lookUpColumn(table, name)).length;
       const types = Object.entries({ ...way.types, ...given.types }).filter(([name]) =>
-        columnNamed(table, name),
+        lookUpColumn(table, name),
       );
       if (found > best.found)
         best = { options: { ...options, types: Object.fromEntries(types) }, found };

@@ -1,10 +1,10 @@
 import { fail } from '../../shared/problems';
-import { shared, sharedCopy } from '../table/buffers';
-import { dataOfCells } from '../table/cells';
+import { allocateShared, copyToShared } from '../table/buffers';
+import { buildColumnData } from '../table/cells';
 import type { ScalarData } from '../table/columns';
 import { takeColumnRows } from '../table/select-rows';
 import type { Field, Table, VectorData } from '../table/types';
-import { designOf } from '../table/vector';
+import { buildDesign } from '../table/vector';
 import type { RecipeContext, ReplayContext } from './contracts';
 import type { Classes, Model } from './model';
 import { Replay } from './replay';
@@ -44,7 +44,7 @@ export function scoreVector(
 ): Float64Array[] {
   const { learner, title } = context.registry.get(model.algorithm);
   if (!learner) fail('bad-model', `${title} is not a kind of model.`);
-  return learner.score(model.state, designOf(features));
+  return learner.score(model.state, buildDesign(features));
 }
 
 export async function scoreTable(
@@ -56,8 +56,8 @@ export async function scoreTable(
 }
 
 /** Each row's predicted position in `classes.values`. Ties go to the first class. */
-export function predictedClasses(probabilities: Float64Array[], threshold: number): Uint32Array {
-  const predicted = shared(Uint32Array, probabilities[0].length);
+export function predictClasses(probabilities: Float64Array[], threshold: number): Uint32Array {
+  const predicted = allocateShared(Uint32Array, probabilities[0].length);
   for (let row = 0; row < predicted.length; row++) {
     if (probabilities.length === 2) {
       predicted[row] = Number(probabilities[1][row] > threshold);
@@ -75,8 +75,8 @@ export function classColumn(
   { type, values, levels = [] }: Classes,
   positions: Uint32Array,
 ): ScalarData {
-  if (type !== 'index') return takeColumnRows(dataOfCells(type, values), positions);
-  const codes = sharedCopy(
+  if (type !== 'index') return takeColumnRows(buildColumnData(type, values), positions);
+  const codes = copyToShared(
     Int32Array,
     values.map((value) => levels.indexOf(String(value))),
   );

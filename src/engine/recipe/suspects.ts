@@ -1,6 +1,6 @@
 import { spearmanMatrix } from '../statistics/spearman';
-import { codesOf, numbersOf } from '../table/columns';
-import { lineageOf, rootsOf } from '../table/lineage';
+import { getCodes, getNumbers } from '../table/columns';
+import { findLineageRoots, getLineage } from '../table/lineage';
 import type { SlotSource } from '../table/types';
 
 /** On fewer rows a perfect predictor or a column without repeats may be chance. */
@@ -20,7 +20,7 @@ const CAMEL_CASE_ID = /[a-z](Id|ID)$/;
 export type Values = Float64Array | Int32Array;
 
 export function readSourceValues(source: SlotSource): Values {
-  return source.type === 'index' ? codesOf(source) : numbersOf(source);
+  return source.type === 'index' ? getCodes(source) : getNumbers(source);
 }
 
 /** Whether each value of the source, or each of a few ranges of it, holds a single class. */
@@ -145,13 +145,13 @@ export function leaksLabel(values: Values, targets: Float64Array, classes?: numb
 
 export function isIdentifier(source: SlotSource, rows: number): boolean {
   if (source.type === 'index') return source.levels.length >= rows * 0.95;
-  if (!rootsOf(lineageOf(source)).every((root) => root.type === 'integer')) return false;
+  if (!findLineageRoots(getLineage(source)).every((root) => root.type === 'integer')) return false;
   const firstRows = source.rows
     ? { ...source, rows: source.rows.subarray(0, SAMPLE_ROWS) }
     : source;
-  const sample = numbersOf(firstRows).subarray(0, SAMPLE_ROWS);
+  const sample = getNumbers(firstRows).subarray(0, SAMPLE_ROWS);
   if (new Set(sample).size < sample.length) return false;
-  const sorted = numbersOf(source).toSorted();
+  const sorted = getNumbers(source).toSorted();
   const repeats = sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
   if (IDENTIFIER_NAME.test(source.name) || CAMEL_CASE_ID.test(source.name))
     return repeats <= rows * 0.05;

@@ -1,17 +1,17 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted, listed } from '../../shared/wording';
-import { shared } from '../table/buffers';
-import { countMissing, numbersOf, type ScalarData } from '../table/columns';
+import { formatNames, pluralize } from '../../shared/wording';
+import { allocateShared } from '../table/buffers';
+import { countMissing, getNumbers, type ScalarData } from '../table/columns';
 import type { Design } from '../table/design';
-import { levelsOf, type Levels } from '../table/levels';
+import { computeLevels, type Levels } from '../table/levels';
 import { DISCRETE_TYPES, findColumn, matchesType } from '../table/schema';
 import type { Field, NumericData, Scalar, Schema, Table, VectorData } from '../table/types';
-import { designOf } from '../table/vector';
+import { buildDesign } from '../table/vector';
 import type { Classes, Task } from './model';
 
-const MAX_INTEGER_CLASSES = 10;
-const NEGATIVE_CLASSES = new Map([
+export const MAX_INTEGER_CLASSES = 10;
+export const NEGATIVE_CLASSES = new Map([
   ['1', ['0', '-1']],
   ['true', ['false']],
   ['yes', ['no']],
@@ -77,17 +77,17 @@ export function trainingFields<T extends Field>(
 }
 
 /** Undefined for an integer label, where the number of values decides. */
-export function taskOfLabel({ type: own, lineage }: Field): Task | undefined {
+export function inferTaskFromType({ type: own, lineage }: Field): Task | undefined {
   // Imputing every column makes a 0/1 label a number, but it still holds classes.
   const type = lineage?.kind === 'step' && lineage.step === 'impute' ? lineage.inputs[0].type : own;
   if (type === 'integer') return undefined;
   return type === 'number' ? 'regression' : 'classification';
 }
 
-export function taskOfValues(label: Field & ScalarData): Task {
-  const task = taskOfLabel(label);
+export function inferTaskFromValues(label: Field & ScalarData): Task {
+  const task = inferTaskFromType(label);
   if (task) return task;
-  return levelsOf(label).values.length > MAX_INTEGER_CLASSES ? 'regression' : 'classification';
+  return computeLevels(label).values.length > MAX_INTEGER_CLASSES ? 'regression' : 'classification';
 }
 
 export function requireComplete(column: Field & ScalarData, role: string): void {
@@ -99,18 +99,18 @@ export function requireComplete(column: Field & ScalarData, role: string): void 
     type: 'drop-missing',
     params: { columns: [column.name] },
   };
-  const message = `The ${role} "${column.name}" has ${counted(missing, 'missing value')}.`;
+  const message = `The ${role} "${column.name}" has ${pluralize(missing, 'missing value')}.`;
   fail('missing-values', `${message} Drop those rows first.`, { fix });
 }
 
 /** The levels of a label that has no missing values and not too many classes. */
 export function classLevels(label: Field & ScalarData): Levels {
   requireComplete(label, 'label');
-  const levels = levelsOf(label);
+  const levels = computeLevels(label);
   if (levels.values.length > LIMITS.classes) {
     fail(
       'too-many-classes',
-      `The label "${label.name}" has ${counted(levels.values.length, 'class', 'classes')}, and the ` +
+      `The label "${label.name}" has ${pluralize(levels.values.length, 'class', 'classes')}, and the ` +
         `limit is ${LIMITS.classes}. Group its values, or use regression to predict a number.`,
       { param: 'label' },
     );
@@ -127,7 +127,7 @@ function positivePosition(
   if (chosen !== undefined) {
     const position = names.indexOf(String(chosen));
     if (position >= 0) return position;
-    const message = `The positive class "${chosen}" is not one of the classes ${listed(names)}.`;
+    const message = `The positive class "${chosen}" is not one of the classes ${formatNames(names)}.`;
     fail('bad-parameter', message, { param: 'positive' });
   }
   const words = names.map((name) => name.toLowerCase());
@@ -149,7 +149,7 @@ function classTargets(
   const swap =
     levels.values.length === 2 && positivePosition(levels, positive, label.rarerClass) === 0;
   const { codes } = levels;
-  const targets = shared(Float64Array, codes.length);
+  const targets = allocateShared(Float64Array, codes.length);
   for (let row = 0; row < codes.length; row++) targets[row] = swap ? 1 - codes[row] : codes[row];
   const values = swap ? levels.values.toReversed() : levels.values;
   const classes: Classes = { type: label.type, values };
@@ -162,7 +162,7 @@ export function finiteNumbers(column: Field & ScalarData, role: string): Float64
   if (!matchesType(column.type, ['numeric'])) {
     fail('wrong-type', `The ${role} "${column.name}" is ${column.type}, and must be numeric.`);
   }
-  const numbers = numbersOf(column as NumericData);
+  const numbers = getNumbers(column as NumericData);
   if (numbers.includes(Infinity) || numbers.includes(-Infinity)) {
     fail('infinite-values', `The ${role} "${column.name}" has infinite values. Filter them out.`);
   }
@@ -185,12 +185,12 @@ export function trainingSet(table: Table, params: TrainingParams): TrainingSet {
   const label = fields.label as (Field & ScalarData) | undefined;
   if (features.slots.length === 0)
     fail('no-features', `The vector "${features.name}" has no slots.`);
-  const task = params.task ?? (label ? taskOfValues(label) : 'clustering');
+  const task = params.task ?? (label ? inferTaskFromValues(label) : 'clustering');
   const common = {
     task,
     features,
     label,
-    design: designOf(features),
+    design: buildDesign(features),
     slots: features.slots.map((slot) => slot.name),
     weights: fields.weight && rowWeights(fields.weight as Field & ScalarData),
   };

@@ -42,7 +42,7 @@ export type RunEvent =
   | { kind: 'progress'; node: string; share: number; partial?: unknown }
   | { kind: 'finished'; node: string; outcome: NodeOutcome };
 
-export function outcomeWithout(
+export function emptyOutcome(
   status: 'failed' | 'skipped',
   fingerprint: string,
   problems: Problem[] = [],

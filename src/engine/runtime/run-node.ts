@@ -3,7 +3,7 @@ import type { Registry } from '../kit/definition';
 import { execute, type Execution } from '../pipeline/execute';
 import type { PortValues } from '../pipeline/inputs';
 import type { Model } from '../recipe/model';
-import { buffersOf, bytesOf } from '../table/buffers';
+import { collectBuffers, countBufferBytes } from '../table/buffers';
 import type { Table } from '../table/types';
 import type { CallContext } from '../threads/channel';
 import { createThreadPool } from '../threads/worker-threads';
@@ -32,9 +32,9 @@ export interface Progress {
 const PROGRESS_INTERVAL_MS = 60;
 
 function countAddedBytes(inputs: unknown, output: unknown): number {
-  const earlier = buffersOf(inputs);
-  const added = [...buffersOf(output)].filter((buffer) => !earlier.has(buffer));
-  return bytesOf(added);
+  const earlier = collectBuffers(inputs);
+  const added = [...collectBuffers(output)].filter((buffer) => !earlier.has(buffer));
+  return countBufferBytes(added);
 }
 
 export async function runNode(

@@ -1,16 +1,16 @@
-import { CANCELLED, Cancelled, problemOf, type Problem } from '../../shared/problems';
+import { CANCELLED, Cancelled, toProblem, type Problem } from '../../shared/problems';
 import type { Registry } from '../kit/definition';
-import { summaryOfColumns } from '../pipeline/check';
+import { summarizeColumns } from '../pipeline/check';
 import { identifyInputFiles } from '../pipeline/compile';
 import { GraphAdvice } from '../pipeline/graph-advice';
-import { gatherInputs, passedThrough, type PortValues } from '../pipeline/inputs';
-import { hasError, linksOf, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
+import { gatherInputs, passThrough, type PortValues } from '../pipeline/inputs';
+import { hasError, listInputLinks, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
-import { headOf } from '../table/cells';
+import { getFirstRows } from '../table/cells';
 import type { Table } from '../table/types';
 import type { ResultCache, StoredResult } from './cache';
 import {
-  outcomeWithout,
+  emptyOutcome,
   type NodeOutcome,
   type Report,
   type RunEvent,
@@ -43,7 +43,11 @@ const FILE_CHANGED: Problem = {
 };
 
 function tableReport(table: Table, head: number): TableReport {
-  return { rows: table.rowCount, columns: summaryOfColumns(table), head: headOf(table, head) };
+  return {
+    rows: table.rowCount,
+    columns: summarizeColumns(table),
+    head: getFirstRows(table, head),
+  };
 }
 
 /** One run of a plan: each node starts once its inputs are there, unless its result is cached. */
@@ -68,7 +72,7 @@ export class Run {
   async finish(): Promise<Report<NodeOutcome>> {
     const pending = new Map<string, Promise<[string, NodeOutcome]>>();
     for (const node of this.plan.nodes) {
-      const ready = Promise.all(linksOf(node).map((link) => pending.get(link.node)));
+      const ready = Promise.all(listInputLinks(node).map((link) => pending.get(link.node)));
       pending.set(
         node.id,
         ready.then(() => this.settle(node)),
@@ -88,8 +92,8 @@ export class Run {
 
   private async settle(node: PlanNode): Promise<[string, NodeOutcome]> {
     const outcome = await this.computeOutcome(node).catch((error: unknown) => {
-      if (error instanceof Cancelled) return outcomeWithout('skipped', node.fingerprint);
-      return outcomeWithout('failed', node.fingerprint, [problemOf(error)]);
+      if (error instanceof Cancelled) return emptyOutcome('skipped', node.fingerprint);
+      return emptyOutcome('failed', node.fingerprint, [toProblem(error)]);
     });
     this.options.onEvent?.({ kind: 'finished', node: node.id, outcome });
     return [node.id, outcome];
@@ -97,7 +101,7 @@ export class Run {
 
   private async computeOutcome(node: PlanNode): Promise<NodeOutcome> {
     const { fingerprint } = node;
-    if (hasError(node.problems)) return outcomeWithout('failed', fingerprint, node.problems);
+    if (hasError(node.problems)) return emptyOutcome('failed', fingerprint, node.problems);
     const inputs = gatherInputs(
       this.plan,
       node,
@@ -105,7 +109,7 @@ export class Run {
       this.registry,
     );
     if (!inputs || (writesFile(node) && !this.options.writes))
-      return outcomeWithout('skipped', fingerprint);
+      return emptyOutcome('skipped', fingerprint);
 
     const cached = writesFile(node) ? undefined : this.cache.get(fingerprint);
     if (cached && (cached.hasView || !this.options.views))
@@ -113,9 +117,9 @@ export class Run {
 
     const { output, problems, seconds, bytes } = await this.work(node, inputs);
     if (identifyInputFiles(node) !== this.identities.get(node.id))
-      return outcomeWithout('failed', fingerprint, [FILE_CHANGED]);
-    if (!output) return { ...outcomeWithout('failed', fingerprint, problems), seconds };
-    const parents = linksOf(node).map((link) => this.fingerprints.get(link.node) ?? '');
+      return emptyOutcome('failed', fingerprint, [FILE_CHANGED]);
+    if (!output) return { ...emptyOutcome('failed', fingerprint, problems), seconds };
+    const parents = listInputLinks(node).map((link) => this.fingerprints.get(link.node) ?? '');
     const hasView = this.options.views === true;
     const result = {
       type: node.type,
@@ -136,7 +140,7 @@ export class Run {
   private async work(node: PlanNode, inputs: Inputs): Promise<NodeWork> {
     if (node.bypass)
       return {
-        output: passedThrough<Table, Model>(node, inputs, this.registry),
+        output: passThrough<Table, Model>(node, inputs, this.registry),
         problems: [],
         seconds: 0,
         bytes: 0,

@@ -12,7 +12,7 @@ import { RunnerPool } from '../runtime/runner-pool';
 import { Run, type NodeRunner, type RunOptions } from '../runtime/schedule';
 import { SparkClient } from '../spark/client';
 import { MAX_TABLE_BYTES } from '../table/memory';
-import { schemaOf } from '../table/schema';
+import { toSchema } from '../table/schema';
 import { Channel } from '../threads/channel';
 import type { WorkerHandlers } from './handlers';
 
@@ -67,10 +67,10 @@ export class Engine {
       const mayDiffer = 'model' in inputs || Object.keys(inputs).length === 0;
       const tables =
         mayDiffer &&
-        (this.spark.tablesOf(fingerprint) ?? this.cache.get(fingerprint)?.output.tables);
+        (this.spark.getTables(fingerprint) ?? this.cache.get(fingerprint)?.output.tables);
       if (!tables) continue;
       known[fingerprint] = Object.fromEntries(
-        Object.entries(tables).map(([port, table]) => [port, schemaOf(table)]),
+        Object.entries(tables).map(([port, table]) => [port, toSchema(table)]),
       );
     }
     return this.checker.call('check', { plan, known });
@@ -96,7 +96,7 @@ export class Engine {
     name: Name,
     args: QuestionArgs<Name>,
   ): Promise<Answer<Name>> {
-    const sampled = this.spark.subjectOf(fingerprint, name);
+    const sampled = this.spark.getSubject(fingerprint, name);
     const stored = sampled ?? this.cache.get(fingerprint);
     if (!stored) fail('result-gone', 'This result is no longer in memory. Run the pipeline again.');
     const { type, params, inputs } = stored;

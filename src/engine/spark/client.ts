@@ -84,12 +84,12 @@ export class SparkClient {
     await this.channel.stop();
   }
 
-  tablesOf(fingerprint: string): Record<string, Table> | undefined {
+  getTables(fingerprint: string): Record<string, Table> | undefined {
     return this.samples.get(fingerprint)?.subject.output.tables;
   }
 
   /** Undefined unless Spark gave the latest result of that node. */
-  subjectOf(fingerprint: string, question: string): SampledSubject | undefined {
+  getSubject(fingerprint: string, question: string): SampledSubject | undefined {
     const sampled = this.samples.get(fingerprint);
     if (!sampled || TABLE_QUESTIONS.includes(question)) return sampled?.subject;
     const { subject, isWhole } = sampled;

@@ -39,7 +39,7 @@ export function redactSecrets(text: string, { remote = '', properties = {} }: Co
 }
 
 /** Returns what is wrong, if anything. It never repeats the address, which may hold a token. */
-export function faultOfConnection({ master, remote }: Connection): string | undefined {
+export function findConnectionError({ master, remote }: Connection): string | undefined {
   if (master && remote) return 'Give a master or a Spark Connect address, not both.';
   if (remote && !/^sc:\/\/[^\s/;@]+(\/(;.*)?)?$/.test(remote)) {
     return 'A Spark Connect address looks like sc://HOST:15002 or sc://HOST:443/;token=TOKEN.';

@@ -1,7 +1,7 @@
 import type { Pipeline } from '../../shared/pipeline';
 import { comment, literal } from '../codegen/python';
 import { registry } from '../nodes/registry';
-import { linksOf, writesFile } from '../pipeline/plan';
+import { listInputLinks, writesFile } from '../pipeline/plan';
 import { PYSPARK_VERSION } from './environment';
 import { getLibrary } from './library';
 import { findNames } from './python-syntax';
@@ -39,7 +39,7 @@ function showFinalTable({ node, scriptNode, code }: Cell, read: Set<string>): st
 
 function buildSections(pipeline: Pipeline, cells: Cell[]): Section[] {
   const titles = new Map(pipeline.nodes.map(({ id, title }) => [id, title]));
-  const read = new Set(cells.flatMap(({ node }) => linksOf(node).map((link) => link.node)));
+  const read = new Set(cells.flatMap(({ node }) => listInputLinks(node).map((link) => link.node)));
   const body = cells
     .filter(({ code }) => code !== '')
     .map((cell) => ({

@@ -2,15 +2,15 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import type { Pipeline } from '../../shared/pipeline';
-import { CANCELLED, Cancelled, problemOf, type Problem } from '../../shared/problems';
+import { CANCELLED, Cancelled, toProblem, type Problem } from '../../shared/problems';
 import { call, literal } from '../codegen/python';
 import type { WriteContext } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
 import { compile } from '../pipeline/compile';
 import { hasError, type Plan } from '../pipeline/plan';
-import { outcomeWithout, type NodeOutcome, type Report, type RunEvent } from '../runtime/report';
+import { emptyOutcome, type NodeOutcome, type Report, type RunEvent } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
-import { hashOf } from '../table/hash';
+import { hashValue } from '../table/hash';
 import type { Connection } from './connection';
 import { formatNotebook, formatScript, writeSessionCode } from './document';
 import { cannotStart, SparkRun, type NodeSamples } from './run';
@@ -81,8 +81,7 @@ export class SparkEngine {
           connection.remote ? 'connect' : 'master',
         );
         for (const { node, problems: own } of cells) {
-          if (hasError(own))
-            recordOutcome(node.id, outcomeWithout('failed', node.fingerprint, own));
+          if (hasError(own)) recordOutcome(node.id, emptyOutcome('failed', node.fingerprint, own));
         }
         if (!cannotStart(cells)) {
           const session = await this.prepareSession(connection, signal);
@@ -93,11 +92,11 @@ export class SparkEngine {
           }
         }
       } catch (error) {
-        if (!(error instanceof Cancelled)) problems.push(problemOf(error));
+        if (!(error instanceof Cancelled)) problems.push(toProblem(error));
       }
       if (signal.aborted) problems.push(CANCELLED);
       for (const { id, fingerprint } of plan.nodes) {
-        if (!outcomes.has(id)) recordOutcome(id, outcomeWithout('skipped', fingerprint));
+        if (!outcomes.has(id)) recordOutcome(id, emptyOutcome('skipped', fingerprint));
       }
       const hasFailed =
         problems.length > 0 || [...outcomes.values()].some(({ status }) => status === 'failed');
@@ -142,7 +141,7 @@ export class SparkEngine {
 
   private async prepareSession(connection: Connection, signal: AbortSignal): Promise<SparkSession> {
     if (signal.aborted) throw new Cancelled();
-    if (!this.session?.isOpen || hashOf(this.session.connection) !== hashOf(connection)) {
+    if (!this.session?.isOpen || hashValue(this.session.connection) !== hashValue(connection)) {
       await this.close();
       this.session = await SparkSession.open(connection, signal);
     }

@@ -4,7 +4,7 @@ import { runNode, runNodes, scratchFolder } from '../../../test/support/run';
 import { construct, literal } from '../codegen/python';
 import { WORKING_COLUMNS } from '../codegen/working-columns';
 import { registry } from '../nodes/registry';
-import { ancestry } from '../table/lineage';
+import { listAncestry } from '../table/lineage';
 import { SparkEngine } from './engine';
 import { getLibrary } from './library';
 import { BUILT_INS, SESSION_NAMES } from './python-names';
@@ -88,7 +88,7 @@ test('every savedStep and savedScores uses only defined names', async () => {
   const checked = new Set();
   for (const { tables = {}, model } of await fitSamples()) {
     const columns = Object.values<{ columns }>(tables).flatMap((table) => table.columns);
-    for (const lineage of ancestry(...columns.flatMap((column) => column.lineage ?? []))) {
+    for (const lineage of listAncestry(...columns.flatMap((column) => column.lineage ?? []))) {
       if (lineage.kind !== 'step') continue;
       const { savedStep } = registry.get(lineage.step).spark;
       expect(() => checkPython(savedStep(lineage)), lineage.step).not.toThrow();

@@ -23,8 +23,8 @@ test.each([
 });
 
 test('a script gets only the helpers that it uses, each after those that it calls', () => {
-  const { imports, helpers } = link('a = first_of_equals(1, ["random_split"])  # Scorer');
-  expect(helpers).toMatch(/def quote_name[^]*def first_of_equals/);
+  const { imports, helpers } = link('a = drop_duplicate_rows(1, ["random_split"])  # Scorer');
+  expect(helpers).toMatch(/def quote_name[^]*def drop_duplicate_rows/);
   expect(helpers).not.toMatch(/def random_split|class Scorer/);
   expect(imports).toBe(
     'import math\n\nfrom pyspark.sql import Column, DataFrame, Window, functions as F',

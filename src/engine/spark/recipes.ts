@@ -2,10 +2,10 @@ import { fail, type Reporter } from '../../shared/problems';
 import { call, construct, sqlName, type Call, type Code, type Value } from '../codegen/python';
 import type { Recipe, SparkModel } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
-import { isReadyMade, startingColumn } from '../recipe/replay';
-import { hashOf } from '../table/hash';
-import { lineageOf, type Lineage, type StepLineage } from '../table/lineage';
-import { matchesType, namesOf } from '../table/schema';
+import { findStartingColumn, isReadyMade } from '../recipe/replay';
+import { hashValue } from '../table/hash';
+import { getLineage, type Lineage, type StepLineage } from '../table/lineage';
+import { getColumnNames, matchesType } from '../table/schema';
 import type { Schema } from '../table/types';
 
 /** A fitted stage of the script. It makes all its columns at once. */
@@ -59,7 +59,10 @@ export class Recipes {
     const made = new Set<Lineage | undefined>(findNewColumns(input, output));
     const columns = output.columns.map((field) => {
       if (!made.has(field.lineage)) return field;
-      const lineage = { ...(field.lineage as StepLineage), id: hashOf([key, lineageOf(field).id]) };
+      const lineage = {
+        ...(field.lineage as StepLineage),
+        id: hashValue([key, getLineage(field).id]),
+      };
       this.add(lineage, fitted);
       return { ...field, lineage };
     });
@@ -117,7 +120,10 @@ export class Recipes {
           `"${lineage.name}" is used as it is, because the columns that ${title} made it from are not in this table.`,
         );
       }
-      const conversion = getConversionSql(startingColumn(lineage, table, { registry }), lineage);
+      const conversion = getConversionSql(
+        findStartingColumn(lineage, table, { registry }),
+        lineage,
+      );
       if (conversion) needs.conversions.set(lineage.name, conversion);
     };
     // A stage that runs again remakes its other columns too, so those need their inputs as well.
@@ -133,7 +139,7 @@ export class Recipes {
 function listStages({ fittedStages, conversions }: Needs, table: Schema): Value[] {
   const ordered = [...fittedStages].sort((a, b) => a.order - b.order);
   // MLlib refuses to overwrite a column.
-  const conflicting = namesOf(table).filter((name) => {
+  const conflicting = getColumnNames(table).filter((name) => {
     const first = ordered.find(({ reads, makes }) => reads.has(name) || makes.has(name));
     return first !== undefined && !first.reads.has(name);
   });

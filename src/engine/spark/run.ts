@@ -1,9 +1,9 @@
 import type { Json } from '../../shared/json';
 import {
   Cancelled,
-  problemOf,
-  reporterInto,
+  createReporter,
   silentReporter,
+  toProblem,
   type Problem,
   type Reporter,
 } from '../../shared/problems';
@@ -11,14 +11,14 @@ import { call, construct, literal, type Value } from '../codegen/python';
 import { reportFindings, type Finding } from '../kit/spark-audit';
 import type { ReportContext, Reported, SparkTable } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
-import { summaryOfColumns } from '../pipeline/check';
+import { summarizeColumns } from '../pipeline/check';
 import { GraphAdvice } from '../pipeline/graph-advice';
-import { hasError, linksOf, writesFile, type Plan } from '../pipeline/plan';
+import { hasError, listInputLinks, writesFile, type Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
-import { outcomeWithout, type NodeOutcome, type TableReport } from '../runtime/report';
+import { emptyOutcome, type NodeOutcome, type TableReport } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
-import { headOf } from '../table/cells';
-import { lineageOf, stepLineage } from '../table/lineage';
+import { getFirstRows } from '../table/cells';
+import { createStepLineage, getLineage } from '../table/lineage';
 import type { Table } from '../table/types';
 import { Outlines, parseSample, type Sample } from './samples';
 import type { SparkSession } from './session';
@@ -55,14 +55,14 @@ export class SparkRun {
 
   async runCell(cell: Cell): Promise<NodeOutcome> {
     const { node, scriptNode } = cell;
-    const isReady = linksOf(node).every((link) => this.kept.has(link.node));
+    const isReady = listInputLinks(node).every((link) => this.kept.has(link.node));
     if (
       !scriptNode ||
       !isReady ||
       !this.session.isOpen ||
       (writesFile(node) && !this.options.writes)
     )
-      return outcomeWithout('skipped', node.fingerprint);
+      return emptyOutcome('skipped', node.fingerprint);
     const { onEvent } = this.options;
     onEvent?.({ kind: 'started', node: node.id });
     let countsWork = false;
@@ -75,7 +75,7 @@ export class SparkRun {
     const start = performance.now();
     const seconds = (): number => (performance.now() - start) / 1000;
     try {
-      const shown = await this.execute(cell, scriptNode, reporterInto(problems));
+      const shown = await this.execute(cell, scriptNode, createReporter(problems));
       problems.push(...this.getAdvice(cell, scriptNode));
       return {
         status: 'done',
@@ -85,8 +85,8 @@ export class SparkRun {
         ...shown,
       };
     } catch (error) {
-      if (error instanceof Cancelled) return outcomeWithout('skipped', node.fingerprint);
-      const failed = outcomeWithout('failed', node.fingerprint, [problemOf(error), ...problems]);
+      if (error instanceof Cancelled) return emptyOutcome('skipped', node.fingerprint);
+      const failed = emptyOutcome('failed', node.fingerprint, [toProblem(error), ...problems]);
       return { ...failed, seconds: seconds() };
     }
   }
@@ -122,7 +122,7 @@ export class SparkRun {
       );
       const sample = await this.sample(table, Math.max(head, views ? PREVIEW_ROWS : 0));
       kept.tables[port] = sample;
-      tables[port] = { rows, columns: summaryOfColumns(sample), head: headOf(sample, head) };
+      tables[port] = { rows, columns: summarizeColumns(sample), head: getFirstRows(sample, head) };
       if (views && sample.rowCount < rows) tables[port].sampleRows = sample.rowCount;
     }
     this.kept.set(scriptNode.id, kept);
@@ -142,7 +142,7 @@ export class SparkRun {
       const data = await step?.apply(state, inputs, { ...silentReporter, signal, rowCount: 0 });
       const lineage = {
         ...planned,
-        ...stepLineage(planned, scriptNode.type, state, inputs.map(lineageOf)),
+        ...createStepLineage(planned, scriptNode.type, state, inputs.map(getLineage)),
       };
       if (data) this.outlines.set(planned, { ...data, name: planned.name, lineage });
     }

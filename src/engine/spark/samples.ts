@@ -1,8 +1,8 @@
-import { sharedCopy } from '../table/buffers';
-import { dataOfCells } from '../table/cells';
+import { copyToShared } from '../table/buffers';
+import { buildColumnData } from '../table/cells';
 import type { Lineage } from '../table/lineage';
 import type { Cell, Column, ColumnData, ColumnType, Field, Scalar, Table } from '../table/types';
-import { concatVectors, vectorOfColumn } from '../table/vector';
+import { columnToVector, concatVectors } from '../table/vector';
 
 /** What the `sample_table` probe returns. */
 export interface Sample {
@@ -18,14 +18,14 @@ function parseColumn(
   const { type, levels = [] } = column;
   if (type === 'index') {
     const codes = cells.map((cell) => Number(cell ?? -1));
-    return { type, levels, codes: sharedCopy(Int32Array, codes) };
+    return { type, levels, codes: copyToShared(Int32Array, codes) };
   }
-  if (type !== 'vector') return dataOfCells(type, cells as Scalar[]);
+  if (type !== 'vector') return buildColumnData(type, cells as Scalar[]);
   const vectors = cells as (number[] | null)[];
   const names = slots.length > 0 ? slots : (vectors[0] ?? []).map((_, slot) => String(slot));
   const parts = names.map((name, slot) => {
     const values = vectors.map((vector) => Number(vector?.[slot] ?? NaN));
-    return vectorOfColumn({ name, type: 'number', values: sharedCopy(Float64Array, values) });
+    return columnToVector({ name, type: 'number', values: copyToShared(Float64Array, values) });
   });
   return concatVectors(cells.length, parts);
 }

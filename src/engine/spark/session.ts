@@ -4,7 +4,12 @@ import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Cancelled, fail, ProblemError, type Problem } from '../../shared/problems';
-import { faultOfConnection, redactSecrets, requireReachable, type Connection } from './connection';
+import {
+  findConnectionError,
+  redactSecrets,
+  requireReachable,
+  type Connection,
+} from './connection';
 import { choosePython, requireJava, SETUP_HINT } from './environment';
 import { describePythonError, type PythonError } from './failures';
 import { getLibrary, PACKAGE_FILES } from './library';
@@ -97,7 +102,7 @@ export class SparkSession {
   }
 
   static async open(connection: Connection, signal?: AbortSignal): Promise<SparkSession> {
-    const fault = faultOfConnection(connection);
+    const fault = findConnectionError(connection);
     if (fault) fail('bad-connection', fault);
     await Promise.all([
       connection.remote ? undefined : requireJava(),

@@ -1,8 +1,8 @@
 import {
   Cancelled,
-  problemOf,
-  reporterInto,
+  createReporter,
   silentReporter,
+  toProblem,
   type Problem,
   type Reporter,
 } from '../../shared/problems';
@@ -23,9 +23,9 @@ import type {
 } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
 import { withLineage } from '../pipeline/execute';
-import { gatherInputs, inputsOf, passedThrough, type PortValues } from '../pipeline/inputs';
+import { createInputs, gatherInputs, passThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, type Plan, type PlanNode } from '../pipeline/plan';
-import { hashOf } from '../table/hash';
+import { hashValue } from '../table/hash';
 import { getLibrary } from './library';
 import { addProbabilityColumns } from './open-schemas';
 import { findNames } from './python-syntax';
@@ -105,7 +105,7 @@ export class ScriptWriter {
         await this.writeCell(cell, values);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
-        cell.problems.unshift(problemOf(error));
+        cell.problems.unshift(toProblem(error));
       }
     }
     return [...this.cells.values()];
@@ -116,7 +116,7 @@ export class ScriptWriter {
     return {
       ...reporter,
       registry,
-      inputs: inputsOf<SparkTable, SparkModel>(values),
+      inputs: createInputs<SparkTable, SparkModel>(values),
       output,
       made: registry.get(type).step && result ? findNewColumns(input, result) : [],
       variable: (purpose) => this.getVariable(id, purpose),
@@ -135,12 +135,12 @@ export class ScriptWriter {
       cell.scriptNode = {
         ...node,
         values,
-        output: passedThrough<SparkTable, SparkModel>(node, values, registry),
+        output: passThrough<SparkTable, SparkModel>(node, values, registry),
         fitted: code('None'),
       };
       return;
     }
-    const reporter = reporterInto(cell.problems);
+    const reporter = createReporter(cell.problems);
     const scriptNode = await this.resolveNode(node, values, reporter);
     const translation = getTranslation(node.type);
     const context = this.createWriteContext(scriptNode, reporter, cell);
@@ -172,7 +172,7 @@ export class ScriptWriter {
     const context = {
       ...reporter,
       ...this.source,
-      inputs: inputsOf(values),
+      inputs: createInputs(values),
       resolvePath: (path: string) => resolveIn(this.plan.folder, path),
       registry,
     };
@@ -253,7 +253,8 @@ export class ScriptWriter {
         table = original.output.tables?.table ?? table;
         continue;
       }
-      if (scriptNode.stage) this.recordStep(scriptNode, hashOf([tune.node.fingerprint, link.id]));
+      if (scriptNode.stage)
+        this.recordStep(scriptNode, hashValue([tune.node.fingerprint, link.id]));
       scriptNode.values = { table: [{ from: link.id, value: table }] };
       chain.push(scriptNode);
       const made = scriptNode.output.tables?.table;

@@ -1,8 +1,8 @@
 import { DuckDBConnection } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
-import { tableOf } from '../../../test/support/tables';
+import { makeTable } from '../../../test/support/tables';
 import { takeRows } from '../table/select-rows';
-import { concatVectors, vectorOfColumn } from '../table/vector';
+import { columnToVector, concatVectors } from '../table/vector';
 import { withConnection } from './database';
 import { writeColumns } from './to-duckdb';
 
@@ -24,8 +24,8 @@ test('writes every type, through a selection', async () => {
     datetime: ['1969-12-31T23:59:59.999999', null, '2024-02-29T12:00:00'],
   };
   const types = { huge: 'integer', day: 'date', datetime: 'timestamp' };
-  const { columns } = takeRows(tableOf(cells, types), Uint32Array.of(2, 1, 0));
-  const vector = concatVectors(3, [vectorOfColumn(columns[2]), vectorOfColumn(columns[3])]);
+  const { columns } = takeRows(makeTable(cells, types), Uint32Array.of(2, 1, 0));
+  const vector = concatVectors(3, [columnToVector(columns[2]), columnToVector(columns[3])]);
   expect(await asDuckDbSeesIt([...columns, vector], 3)).toEqual([
     ['7', '-1', '-inf', 'false', cells.text[2], '2024-02-29', '2024-02-29 12:00:00', '[-inf, 0.0]'],
     [null, null, null, null, null, null, null, '[NULL, NULL]'],
@@ -44,7 +44,7 @@ test('writes every type, through a selection', async () => {
 
 test('carries nothing over from one chunk to the next', async () => {
   const n = Array.from({ length: 5000 }, (_, row) => (row < 100 ? null : row));
-  const { columns } = tableOf({ n, text: n.map((value) => value && `the value is ${value}`) });
+  const { columns } = makeTable({ n, text: n.map((value) => value && `the value is ${value}`) });
   const query = `SELECT count(c0)::INT, sum(c0)::INT, count_if(c1 = 'the value is ' || c0)::INT FROM t`;
   expect(await asDuckDbSeesIt(columns, 5000, query)).toEqual([[4900, 2450 * 5099, 4900]]);
 });

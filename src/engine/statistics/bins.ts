@@ -11,7 +11,7 @@ export interface Extent {
 }
 
 /** The range of the finite values; undefined where there are none. */
-export function extentOf(values: Float64Array): Extent | undefined {
+export function findExtent(values: Float64Array): Extent | undefined {
   let min = Infinity;
   let max = -Infinity;
   for (let i = 0; i < values.length; i++) {
@@ -32,7 +32,7 @@ function roundWidth(minWidth: number): number {
 }
 
 /** Up to about `limit` bins, on round edges. With `whole`, each spans equally many integers. */
-export function binsOver({ min, max }: Extent, limit: number, isInteger: boolean): Bins {
+export function chooseBins({ min, max }: Extent, limit: number, isInteger: boolean): Bins {
   const minWidth = Math.max(max / limit - min / limit, Math.abs(min) * 1e-13);
   if (min === max || minWidth < 1e-300) return { start: min, width: 1, count: 1 };
   const width = isInteger ? Math.max(1, roundWidth(minWidth)) : roundWidth(minWidth);

@@ -1,4 +1,4 @@
-import { codesOf } from '../table/columns';
+import { getCodes } from '../table/columns';
 import { dictionarySize, stringAt } from '../table/dictionary';
 import type { IndexData, TextData } from '../table/types';
 
@@ -15,8 +15,8 @@ export interface Frequencies {
 }
 
 /** Decodes only the strings that it returns, so a column of identifiers costs one pass. */
-export function frequenciesOf(data: TextData | IndexData, limit: number): Frequencies {
-  const codes = codesOf(data);
+export function countFrequencies(data: TextData | IndexData, limit: number): Frequencies {
+  const codes = getCodes(data);
   const size = data.type === 'index' ? data.levels.length : dictionarySize(data.dictionary);
   const counts = new Uint32Array(size + 1);
   for (let row = 0; row < codes.length; row++) counts[codes[row] + 1]++;

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { computeMoments } from './moments';
-import { summaryOf } from './summary';
+import { summarizeColumn } from './summary';
 
 const summarize = (...values: number[]) =>
-  summaryOf({ type: 'number', values: Float64Array.from(values) });
+  summarizeColumn({ type: 'number', values: Float64Array.from(values) });
 
 // 1, 2, 3, 6 has mean 3, and its squared deviations add up to 14.
 test.each([1, 1e200, 1e-200, 2.5e307])('mean and deviation scale with the unit %d', (unit) => {

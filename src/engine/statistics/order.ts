@@ -1,9 +1,9 @@
-import { extentOf } from './bins';
+import { findExtent } from './bins';
 
 const COUNTING_RANGE = 2 ** 16;
 
 /** The values that are not missing, ascending. */
-export function sortedValues(values: Float64Array): Float64Array {
+export function sortPresentValues(values: Float64Array): Float64Array {
   const all = new Float64Array(values.length);
   let length = 0;
   let areIntegers = true;
@@ -13,7 +13,7 @@ export function sortedValues(values: Float64Array): Float64Array {
     all[length++] = values[row];
   }
   const present = all.subarray(0, length);
-  const extent = areIntegers && extentOf(present);
+  const extent = areIntegers && findExtent(present);
   if (!extent || extent.max - extent.min >= COUNTING_RANGE) return present.sort();
   const counts = new Uint32Array(extent.max - extent.min + 1);
   for (let i = 0; i < length; i++) counts[present[i] - extent.min]++;
@@ -56,7 +56,7 @@ function thinOut(values: Float64Array): number[] {
   return Array.from({ length: OUTLIERS_PER_SIDE }, (_, i) => values[Math.round(i * step)]);
 }
 
-export function boxOf(sorted: Float64Array): Box | null {
+export function computeBox(sorted: Float64Array): Box | null {
   if (sorted.length === 0) return null;
   const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(sorted, share));
   const reach = 1.5 * (q3 - q1);

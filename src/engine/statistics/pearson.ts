@@ -1,4 +1,4 @@
-import { extentOf } from './bins';
+import { findExtent } from './bins';
 
 /** Receives the share of the work that is done; it may throw to cancel. */
 export type ReportProgress = (share: number) => void;
@@ -14,7 +14,7 @@ export const clampCorrelation = (r: number): number => Math.max(-1, Math.min(1, 
  * square overflows.
  */
 function findNormalization(values: Float64Array): { center: number; spread: number } {
-  const { min, max } = extentOf(values) ?? { min: 0, max: 0 };
+  const { min, max } = findExtent(values) ?? { min: 0, max: 0 };
   let sum = 0;
   let count = 0;
   for (let row = 0; row < values.length; row++) {

@@ -1,8 +1,8 @@
 import { scalarAt } from '../table/cells';
-import { countMissing, isNumeric, numbersOf } from '../table/columns';
+import { countMissing, getNumbers, isNumeric } from '../table/columns';
 import type { Column, NumericData, Scalar } from '../table/types';
-import { binsOver, countInBins, extentOf } from './bins';
-import { frequenciesOf, type Frequency } from './frequencies';
+import { chooseBins, countInBins, findExtent } from './bins';
+import { countFrequencies, type Frequency } from './frequencies';
 
 const MAX_BINS = 24;
 const MAX_LEVELS = 12;
@@ -22,15 +22,15 @@ export interface Profile {
 }
 
 function numericDistribution(data: NumericData): Distribution {
-  const values = numbersOf(data);
-  const extent = extentOf(values);
+  const values = getNumbers(data);
+  const extent = findExtent(values);
   if (!extent) return { kind: 'empty' };
-  const [counts] = countInBins(values, binsOver(extent, MAX_BINS, data.type !== 'number'));
+  const [counts] = countInBins(values, chooseBins(extent, MAX_BINS, data.type !== 'number'));
   const [min, max] = [extent.min, extent.max].map((value) => scalarAt(data, values.indexOf(value)));
   return { kind: 'histogram', counts, min, max };
 }
 
-export function profileOf(column: Column): Profile {
+export function profileColumn(column: Column): Profile {
   if (column.type === 'vector') {
     const names = column.slots.slice(0, MAX_SLOT_NAMES).map((slot) => slot.name);
     const distribution = { kind: 'slots', names, size: column.slots.length } as const;
@@ -39,7 +39,7 @@ export function profileOf(column: Column): Profile {
   if (isNumeric(column)) {
     return { missing: countMissing(column), distribution: numericDistribution(column) };
   }
-  const { top, distinct, missing } = frequenciesOf(column, MAX_LEVELS);
+  const { top, distinct, missing } = countFrequencies(column, MAX_LEVELS);
   if (distinct === 0) return { missing, distribution: { kind: 'empty' } };
   const shown = top.map(({ value, count }) => ({ value: value.slice(0, MAX_VALUE_LENGTH), count }));
   return { missing, distribution: { kind: 'levels', top: shown, distinct } };

@@ -1,4 +1,4 @@
-import { sortedRows } from '../table/sort';
+import { sortRowIndices } from '../table/sort';
 import { buildSymmetricMatrix, clampCorrelation, type ReportProgress } from './pearson';
 
 /** Equal values share a code, codes ascend with the values, and 0 is no finite value. */
@@ -35,7 +35,7 @@ function groupTies(values: Float64Array): Ties {
   const codes = new Uint32Array(values.length);
   let size = 1;
   let previous = NaN;
-  for (const row of sortedRows(values.length, [{ data: { type: 'number', values } }])) {
+  for (const row of sortRowIndices(values.length, [{ data: { type: 'number', values } }])) {
     if (!Number.isFinite(values[row])) continue;
     if (values[row] !== previous) size++;
     previous = values[row];

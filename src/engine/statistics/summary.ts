@@ -1,9 +1,15 @@
 import { scalarAt } from '../table/cells';
-import { countMissing, exactOf, isNumeric, lengthOf, numbersOf } from '../table/columns';
+import {
+  countMissing,
+  getColumnLength,
+  getExactValues,
+  getNumbers,
+  isNumeric,
+} from '../table/columns';
 import type { ColumnData, NumericData, Scalar } from '../table/types';
-import { frequenciesOf } from './frequencies';
+import { countFrequencies } from './frequencies';
 import { computeMoments } from './moments';
-import { countDistinct, quantile, sortedValues } from './order';
+import { countDistinct, quantile, sortPresentValues } from './order';
 
 /** Null where the type has no such statistic, or there are too few values for it. */
 export interface Summary {
@@ -30,12 +36,12 @@ function meanAndDeviation(values: Float64Array): Pick<Summary, 'mean' | 'std'> {
 }
 
 function numericSummary(data: NumericData): Summary {
-  const values = numbersOf(data);
-  const sorted = sortedValues(values);
+  const values = getNumbers(data);
+  const sorted = sortPresentValues(values);
   const count = sorted.length;
   const missing = values.length - count;
   if (count === 0) return { count, missing, distinct: 0, ...NO_STATISTICS };
-  const exact = exactOf(data)
+  const exact = getExactValues(data)
     ?.filter((_, row) => !Number.isNaN(values[row]))
     .sort();
   const type = data.type === 'boolean' ? 'integer' : data.type;
@@ -52,11 +58,11 @@ function numericSummary(data: NumericData): Summary {
   };
 }
 
-export function summaryOf(data: ColumnData): Summary {
+export function summarizeColumn(data: ColumnData): Summary {
   if (isNumeric(data)) return numericSummary(data);
   const { distinct, missing } =
     data.type === 'vector'
       ? { distinct: null, missing: countMissing(data) }
-      : frequenciesOf(data, 1);
-  return { count: lengthOf(data) - missing, missing, distinct, ...NO_STATISTICS };
+      : countFrequencies(data, 1);
+  return { count: getColumnLength(data) - missing, missing, distinct, ...NO_STATISTICS };
 }

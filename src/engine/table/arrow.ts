@@ -1,7 +1,7 @@
 import * as arrow from 'apache-arrow';
 import { fail } from '../../shared/problems';
 import { NumberBuilder, TextBuilder } from './builders';
-import { codesOf, exactOf, numbersOf } from './columns';
+import { getCodes, getExactValues, getNumbers } from './columns';
 import type { NumericData, NumericType, TextData } from './types';
 
 function packBits(length: number, isSet: (row: number) => boolean): Uint8Array {
@@ -11,7 +11,7 @@ function packBits(length: number, isSet: (row: number) => boolean): Uint8Array {
 }
 
 function textToArrow(data: TextData): arrow.Data {
-  const codes = codesOf(data);
+  const codes = getCodes(data);
   const { offsets, bytes } = data.dictionary;
   const valueOffsets = new Int32Array(codes.length + 1);
   codes.forEach((code, row) => {
@@ -35,11 +35,11 @@ function textToArrow(data: TextData): arrow.Data {
 /** A column of numbers without a selection is wrapped, not copied. */
 export function toArrow(column: NumericData | TextData): arrow.Data {
   if (column.type === 'text') return textToArrow(column);
-  const values = numbersOf(column);
+  const values = getNumbers(column);
   const { length } = values;
   const shape = { length, nullBitmap: packBits(length, (row) => !Number.isNaN(values[row])) };
   const integers = (): BigInt64Array =>
-    exactOf(column) ?? BigInt64Array.from(values, (value) => BigInt(Math.round(value || 0)));
+    getExactValues(column) ?? BigInt64Array.from(values, (value) => BigInt(Math.round(value || 0)));
   switch (column.type) {
     case 'number':
       return arrow.makeData({ ...shape, type: new arrow.Float64(), data: values });

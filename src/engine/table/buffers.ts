@@ -20,24 +20,24 @@ export function checkTableBytes(bytes: number, what: string): void {
 }
 
 /** A zeroed array that every worker can read: `shared(Float64Array, rows)`. */
-export function shared<T>(Type: ArrayType<T>, length: number): T {
+export function allocateShared<T>(Type: ArrayType<T>, length: number): T {
   const bytes = length * Type.BYTES_PER_ELEMENT;
   checkTableBytes(bytes, 'One column');
   noteSharedBytes(bytes);
   return new Type(new SharedArrayBuffer(bytes));
 }
 
-export function sharedCopy<T extends NumberArray>(
+export function copyToShared<T extends NumberArray>(
   Type: ArrayType<T>,
   values: ArrayLike<number>,
 ): T {
-  const copy = shared(Type, values.length);
+  const copy = allocateShared(Type, values.length);
   copy.set(values);
   return copy;
 }
 
 /** Every buffer that `value` refers to, each once. */
-export function buffersOf(value: unknown): Set<ArrayBufferLike> {
+export function collectBuffers(value: unknown): Set<ArrayBufferLike> {
   const buffers = new Set<ArrayBufferLike>();
   const seen = new Set<object>();
   const visit = (item: unknown): void => {
@@ -50,6 +50,6 @@ export function buffersOf(value: unknown): Set<ArrayBufferLike> {
   return buffers;
 }
 
-export function bytesOf(buffers: Iterable<ArrayBufferLike>): number {
+export function countBufferBytes(buffers: Iterable<ArrayBufferLike>): number {
   return [...buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0);
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { checkTableBytes, shared } from './buffers';
+import { allocateShared, checkTableBytes } from './buffers';
 import type { NumericData, NumericType, TextData } from './types';
 
 type Growable = Float64Array | Int32Array | Uint8Array | BigInt64Array;
@@ -13,7 +13,7 @@ function resize<T extends Growable>(array: T, length: number): T {
     new (buffer: SharedArrayBuffer): T;
     BYTES_PER_ELEMENT: number;
   };
-  const copy = shared(Type, length);
+  const copy = allocateShared(Type, length);
   copy.set(array.subarray(0, length) as never);
   return copy;
 }
@@ -49,7 +49,7 @@ export class NumberBuilder {
     public type: NumericType,
     capacity = 0,
   ) {
-    this.values = shared(Float64Array, capacity);
+    this.values = allocateShared(Float64Array, capacity);
   }
 
   get bytes(): number {
@@ -66,7 +66,7 @@ export class NumberBuilder {
   setInteger(row: number, whole: bigint): void {
     this.values[row] = Number(whole);
     if (Number.isSafeInteger(this.values[row])) return;
-    this.exact = ensureCapacity(this.exact ?? shared(BigInt64Array, 0), this.values.length);
+    this.exact = ensureCapacity(this.exact ?? allocateShared(BigInt64Array, 0), this.values.length);
     this.exact[row] = whole;
   }
 
@@ -87,13 +87,13 @@ export class TextBuilder {
   length = 0;
   codes: Int32Array;
   private size = 0;
-  private offsets = shared(Int32Array, 16);
-  private text = shared(Uint8Array, 128);
+  private offsets = allocateShared(Int32Array, 16);
+  private text = allocateShared(Uint8Array, 128);
   /** Open addressing: pairs of a hash and its code plus one. */
   private slots = new Int32Array(64);
 
   constructor(capacity = 0) {
-    this.codes = shared(Int32Array, capacity);
+    this.codes = allocateShared(Int32Array, capacity);
   }
 
   get bytes(): number {

@@ -1,6 +1,6 @@
-import { shared, sharedCopy } from './buffers';
+import { allocateShared, copyToShared } from './buffers';
 import { isNumeric, type ScalarData } from './columns';
-import { dictionaryOf, stringAt } from './dictionary';
+import { buildDictionary, stringAt } from './dictionary';
 import type {
   Cell,
   ColumnData,
@@ -69,19 +69,19 @@ export function cellAt(data: ColumnData, row: number): Cell {
   return data.type === 'vector' ? vectorAt(data, row) : scalarAt(data, row);
 }
 
-export function headOf(table: Table, count: number): Cell[][] {
+export function getFirstRows(table: Table, count: number): Cell[][] {
   const length = Math.min(count, table.rowCount);
   return Array.from({ length }, (_, row) => table.columns.map((column) => cellAt(column, row)));
 }
 
-export function textData(cells: readonly (string | null)[]): TextData {
+export function buildTextData(cells: readonly (string | null)[]): TextData {
   const known = new Map<string, number>();
-  const codes = shared(Int32Array, cells.length);
+  const codes = allocateShared(Int32Array, cells.length);
   cells.forEach((cell, row) => {
     if (cell !== null && !known.has(cell)) known.set(cell, known.size);
     codes[row] = cell === null ? -1 : (known.get(cell) ?? -1);
   });
-  return { type: 'text', codes, dictionary: dictionaryOf([...known.keys()]) };
+  return { type: 'text', codes, dictionary: buildDictionary([...known.keys()]) };
 }
 
 function parseInt64(type: 'integer' | 'timestamp', cell: boolean | number | string): bigint {
@@ -91,19 +91,20 @@ function parseInt64(type: 'integer' | 'timestamp', cell: boolean | number | stri
 }
 
 /** The reverse of `scalarAt`, for small columns: results, fills and tests. */
-export function dataOfCells(
+export function buildColumnData(
   type: NumericType | 'text',
   cells: readonly Scalar[],
 ): NumericData | TextData {
-  if (type === 'text') return textData(cells.map((cell) => (cell === null ? null : String(cell))));
+  if (type === 'text')
+    return buildTextData(cells.map((cell) => (cell === null ? null : String(cell))));
   if (type === 'integer' || type === 'timestamp') {
     const integers = cells.map((cell) => (cell === null ? null : parseInt64(type, cell)));
-    const values = sharedCopy(
+    const values = copyToShared(
       Float64Array,
       integers.map((whole) => Number(whole ?? NaN)),
     );
     if (!values.some((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER)) return { type, values };
-    const exact = shared(BigInt64Array, cells.length);
+    const exact = allocateShared(BigInt64Array, cells.length);
     exact.set(integers.map((whole) => whole ?? 0n));
     return { type, values, exact };
   }
@@ -111,5 +112,5 @@ export function dataOfCells(
     if (cell === null) return NaN;
     return type === 'date' ? Date.parse(String(cell)) / MILLISECONDS_PER_DAY : Number(cell);
   });
-  return { type, values: sharedCopy(Float64Array, numbers) };
+  return { type, values: copyToShared(Float64Array, numbers) };
 }

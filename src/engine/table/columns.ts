@@ -1,4 +1,4 @@
-import { shared } from './buffers';
+import { allocateShared } from './buffers';
 import type { ColumnData, IndexData, NumericData, Selection, TextData } from './types';
 
 export type ScalarData = NumericData | TextData | IndexData;
@@ -7,38 +7,38 @@ export function isNumeric<T extends ColumnData>(data: T): data is T & NumericDat
   return 'values' in data;
 }
 
-export function lengthOf(data: ColumnData): number {
+export function getColumnLength(data: ColumnData): number {
   if (data.type === 'vector') return data.length;
   return (data.rows ?? (isNumeric(data) ? data.values : data.codes)).length;
 }
 
 /** One number per row. Do not write to it: without a selection it is the column's own buffer. */
-export function numbersOf(data: NumericData | IndexData): Float64Array {
+export function getNumbers(data: NumericData | IndexData): Float64Array {
   if (data.type === 'index') {
-    const codes = codesOf(data);
-    const numbers = shared(Float64Array, codes.length);
+    const codes = getCodes(data);
+    const numbers = allocateShared(Float64Array, codes.length);
     for (let i = 0; i < codes.length; i++) numbers[i] = codes[i] < 0 ? NaN : codes[i];
     return numbers;
   }
   const { values, rows } = data;
   if (!rows) return values;
-  const gathered = shared(Float64Array, rows.length);
+  const gathered = allocateShared(Float64Array, rows.length);
   for (let i = 0; i < rows.length; i++) gathered[i] = values[rows[i]];
   return gathered;
 }
 
-/** One code per row, -1 where missing. Read-only, like `numbersOf`. */
-export function codesOf({ codes, rows }: TextData | IndexData): Int32Array {
+/** One code per row, -1 where missing. Read-only, like `getNumbers`. */
+export function getCodes({ codes, rows }: TextData | IndexData): Int32Array {
   if (!rows) return codes;
-  const gathered = shared(Int32Array, rows.length);
+  const gathered = allocateShared(Int32Array, rows.length);
   for (let i = 0; i < rows.length; i++) gathered[i] = codes[rows[i]];
   return gathered;
 }
 
 /** The 64-bit value of each row, where the column has values that do not fit a double. */
-export function exactOf({ exact, rows }: NumericData): BigInt64Array | undefined {
+export function getExactValues({ exact, rows }: NumericData): BigInt64Array | undefined {
   if (!exact || !rows) return exact;
-  const gathered = shared(BigInt64Array, rows.length);
+  const gathered = allocateShared(BigInt64Array, rows.length);
   for (let i = 0; i < rows.length; i++) gathered[i] = exact[rows[i]];
   return gathered;
 }
@@ -51,7 +51,7 @@ export function countMissing(data: ColumnData, marks?: Uint8Array): number {
     if (marks) own.forEach((mark, row) => (marks[row] |= mark));
     return own.reduce((sum, mark) => sum + mark, 0);
   }
-  const length = lengthOf(data);
+  const length = getColumnLength(data);
   return isNumeric(data)
     ? countNaN(data.values, data.rows, length, marks)
     : countNegative(data.codes, data.rows, length, marks);
@@ -61,7 +61,7 @@ export function countMissing(data: ColumnData, marks?: Uint8Array): number {
  * 1 for a missing number, else 0. Unlike `Number.isNaN` this compiles without a branch, which makes
  * a loop over randomly placed gaps five times faster.
  */
-export function gapFlag(value: number): number {
+export function flagMissing(value: number): number {
   return 1 - +(value >= -Infinity);
 }
 
@@ -73,7 +73,7 @@ function countNaN(
 ): number {
   let count = 0;
   for (let i = 0; i < length; i++) {
-    const isMissing = gapFlag(values[rows ? rows[i] : i]);
+    const isMissing = flagMissing(values[rows ? rows[i] : i]);
     count += isMissing;
     if (marks) marks[i] |= isMissing;
   }

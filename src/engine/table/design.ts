@@ -25,7 +25,7 @@ export interface Design {
 }
 
 /** One slot as a dense array, for code that takes a feature at a time. Read-only. */
-export function slotValues(design: Design, slot: number): Float64Array {
+export function getSlotValues(design: Design, slot: number): Float64Array {
   const feature = design.numbers.find((candidate) => candidate.slot === slot);
   if (feature) return feature.values;
   const values = new Float64Array(design.rows).fill(design.off[slot]);

@@ -1,4 +1,4 @@
-import { shared } from './buffers';
+import { allocateShared } from './buffers';
 import type { Dictionary } from './types';
 
 const decoded = new WeakMap<Dictionary, string[]>();
@@ -8,12 +8,12 @@ function toBuffer({ bytes }: Dictionary): Buffer {
 }
 
 /** The strings must be distinct. */
-export function dictionaryOf(strings: readonly string[]): Dictionary {
-  const offsets = shared(Int32Array, strings.length + 1);
+export function buildDictionary(strings: readonly string[]): Dictionary {
+  const offsets = allocateShared(Int32Array, strings.length + 1);
   strings.forEach((text, code) => {
     offsets[code + 1] = offsets[code] + Buffer.byteLength(text);
   });
-  const dictionary = { offsets, bytes: shared(Uint8Array, offsets[strings.length]) };
+  const dictionary = { offsets, bytes: allocateShared(Uint8Array, offsets[strings.length]) };
   const buffer = toBuffer(dictionary);
   strings.forEach((text, code) => buffer.write(text, offsets[code]));
   return dictionary;
@@ -28,7 +28,7 @@ export function stringAt(dictionary: Dictionary, code: number): string {
   return toBuffer(dictionary).toString('utf8', offsets[code], offsets[code + 1]);
 }
 
-export function stringsOf(dictionary: Dictionary): readonly string[] {
+export function getStrings(dictionary: Dictionary): readonly string[] {
   let strings = decoded.get(dictionary);
   if (!strings) {
     const length = dictionarySize(dictionary);

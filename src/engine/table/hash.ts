@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
 /** A short fingerprint of plain data. */
-export function hashOf(value: unknown): string {
+export function hashValue(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
 }

@@ -1,7 +1,7 @@
-import { shared } from './buffers';
+import { allocateShared } from './buffers';
 import { scalarAt } from './cells';
-import { codesOf, exactOf, isNumeric, numbersOf, type ScalarData } from './columns';
-import { compareText, stringsOf } from './dictionary';
+import { getCodes, getExactValues, getNumbers, isNumeric, type ScalarData } from './columns';
+import { compareText, getStrings } from './dictionary';
 import type { NumericData, Scalar } from './types';
 
 /** The distinct values that a column's rows hold, ascending, and which of them each row has. */
@@ -22,8 +22,8 @@ interface Unsorted {
 }
 
 function encodeNumbers(data: NumericData): Unsorted {
-  const numbers = numbersOf(data);
-  const exact = exactOf(data);
+  const numbers = getNumbers(data);
+  const exact = getExactValues(data);
   const keys = exact ?? numbers;
   const known = new Map<number | bigint, number>();
   const firstRows: number[] = [];
@@ -47,16 +47,16 @@ function encodeNumbers(data: NumericData): Unsorted {
 
 function encodeValues(data: ScalarData): Unsorted {
   if (isNumeric(data)) return encodeNumbers(data);
-  const names = data.type === 'index' ? data.levels : stringsOf(data.dictionary);
+  const names = data.type === 'index' ? data.levels : getStrings(data.dictionary);
   return {
-    codes: codesOf(data),
+    codes: getCodes(data),
     size: names.length,
     compare: data.type === 'index' ? (a, b) => a - b : (a, b) => compareText(names[a], names[b]),
     decode: (code) => names[code],
   };
 }
 
-export function levelsOf(data: ScalarData): Levels {
+export function computeLevels(data: ScalarData): Levels {
   const { codes, size, compare, decode } = encodeValues(data);
   const counts = new Uint32Array(size + 1);
   for (let row = 0; row < codes.length; row++) counts[codes[row] + 1]++;
@@ -76,7 +76,7 @@ export function levelsOf(data: ScalarData): Levels {
 /** Translates each code through `mapping`, and -1 to `missing`. */
 export function recode(codes: Int32Array, mapping: ArrayLike<number>, missing: number): Int32Array {
   const lookup = Int32Array.from(mapping);
-  const result = shared(Int32Array, codes.length);
+  const result = allocateShared(Int32Array, codes.length);
   for (let row = 0; row < codes.length; row++) {
     result[row] = codes[row] < 0 ? missing : lookup[codes[row]];
   }

@@ -1,7 +1,7 @@
 import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { hashOf } from './hash';
+import { hashValue } from './hash';
 import type { ColumnType, Field } from './types';
 
 /** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
@@ -45,26 +45,29 @@ export interface OpaqueLineage extends LineageBase {
 
 export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
 
-export function loadedLineage({ name, type }: Field, read: Record<string, Json>): LoadedLineage {
-  return { kind: 'loaded', id: hashOf(['loaded', name]), name, type, read };
+export function createLoadedLineage(
+  { name, type }: Field,
+  read: Record<string, Json>,
+): LoadedLineage {
+  return { kind: 'loaded', id: hashValue(['loaded', name]), name, type, read };
 }
 
-export function opaqueLineage(
+export function createOpaqueLineage(
   { name, type }: Field,
   step: string,
   rewrites?: OpaqueLineage['rewrites'],
 ): OpaqueLineage {
-  const id = hashOf(['opaque', step, name, rewrites ?? null]);
+  const id = hashValue(['opaque', step, name, rewrites ?? null]);
   return { kind: 'opaque', id, name, type, step, rewrites };
 }
 
-export function stepLineage(
+export function createStepLineage(
   { name, type }: Field,
   step: string,
   state: Json,
   inputs: Lineage[],
 ): StepLineage {
-  const id = hashOf([step, name, state, inputs.map((input) => input.id)]);
+  const id = hashValue([step, name, state, inputs.map((input) => input.id)]);
   const depth =
     1 + inputs.reduce((max, input) => Math.max(max, input.kind === 'step' ? input.depth : 0), 0);
   if (depth > LIMITS.recipeDepth) {
@@ -76,12 +79,12 @@ export function stepLineage(
   return { kind: 'step', id, name, type, step, state, inputs, depth };
 }
 
-export function lineageOf(field: Field): Lineage {
-  return field.lineage ?? loadedLineage(field, {});
+export function getLineage(field: Field): Lineage {
+  return field.lineage ?? createLoadedLineage(field, {});
 }
 
 /** The lineages and everything behind them, each once, inputs first. */
-export function ancestry(...lineages: Lineage[]): Lineage[] {
+export function listAncestry(...lineages: Lineage[]): Lineage[] {
   const found = new Map<string, Lineage>();
   const visit = (lineage: Lineage): void => {
     if (found.has(lineage.id)) return;
@@ -93,13 +96,13 @@ export function ancestry(...lineages: Lineage[]): Lineage[] {
 }
 
 /** The columns that a recipe starts from. */
-export function rootsOf(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
-  return ancestry(...lineages).filter((lineage) => lineage.kind !== 'step');
+export function findLineageRoots(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
+  return listAncestry(...lineages).filter((lineage) => lineage.kind !== 'step');
 }
 
 /** The step, other than a change of name or type, that rewrote the column under its own name. */
-export function rewriterOf(column: Lineage): StepLineage | OpaqueLineage | undefined {
-  return ancestry(column)
+export function findRewritingStep(column: Lineage): StepLineage | OpaqueLineage | undefined {
+  return listAncestry(column)
     .filter((lineage) => lineage.kind !== 'loaded')
     .find((lineage) => {
       if (lineage.name !== column.name) return false;
@@ -109,6 +112,6 @@ export function rewriterOf(column: Lineage): StepLineage | OpaqueLineage | undef
 }
 
 /** The lineage of a column whose rows come from columns with different recipes. */
-export function mergedLineage(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
-  return opaqueLineage(field, step, parts.some(rewriterOf) ? 'some' : undefined);
+export function mergeLineages(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
+  return createOpaqueLineage(field, step, parts.some(findRewritingStep) ? 'some' : undefined);
 }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../test/support/run';
-import { tableOf } from '../../../test/support/tables';
-import { sharedRowCount, takeRows } from './select-rows';
+import { makeTable } from '../../../test/support/tables';
+import { countSharedRows, takeRows } from './select-rows';
 
-const table = { ...tableOf({ x: [1, 2, 3, 4] }), rowIds: { source: 'first' } };
-const other = { ...tableOf({ x: [9] }), rowIds: { source: 'second' } };
+const table = { ...makeTable({ x: [1, 2, 3, 4] }), rowIds: { source: 'first' } };
+const other = { ...makeTable({ x: [9] }), rowIds: { source: 'second' } };
 
 test.each([
   ['aggregate', { by: ['x'] }, (part) => part],
@@ -14,6 +14,6 @@ test.each([
   const made = async (...rows) =>
     (await runNode(type, params, inputs(takeRows(table, Uint32Array.from(rows))))).table;
   const first = await made(0, 1);
-  expect(sharedRowCount(first, await made(0, 1))).toBe(first.rowCount);
-  expect(sharedRowCount(first, await made(2, 3))).toBe(0);
+  expect(countSharedRows(first, await made(0, 1))).toBe(first.rowCount);
+  expect(countSharedRows(first, await made(2, 3))).toBe(0);
 });

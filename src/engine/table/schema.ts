@@ -36,7 +36,7 @@ function checkType(field: Field, { param, types, remedy }: Lookup): void {
 // Tables are immutable, and a wide one is searched once for each of its columns.
 const indexes = new WeakMap<Field[], Map<string, Field>>();
 
-export function columnNamed<T extends Field>(
+export function lookUpColumn<T extends Field>(
   { columns }: { columns: T[] },
   name: string,
 ): T | undefined {
@@ -52,9 +52,9 @@ export function findColumn<T extends Field>(
   name: string,
   lookup: Lookup = {},
 ): T {
-  const field = columnNamed(schema, name);
+  const field = lookUpColumn(schema, name);
   if (!field) {
-    const hint = didYouMean(name, namesOf(schema));
+    const hint = didYouMean(name, getColumnNames(schema));
     fail('unknown-column', `There is no column "${name}".${hint}`, { param: lookup.param });
   }
   checkType(field, lookup);
@@ -80,7 +80,7 @@ export function chooseColumns<T extends Field>(
   return chosen;
 }
 
-export function namesOf(schema: { columns: Field[] }): string[] {
+export function getColumnNames(schema: { columns: Field[] }): string[] {
   return schema.columns.map((column) => column.name);
 }
 
@@ -91,10 +91,10 @@ export function withColumns<S extends Schema>(schema: S, added: S['columns']): S
   return { ...schema, columns: [...byName.values()] };
 }
 
-export function fieldOf({ name, type, lineage, role }: Field): Field {
+export function toField({ name, type, lineage, role }: Field): Field {
   return { name, type, lineage, role };
 }
 
-export function schemaOf({ columns, label, open }: Schema): Schema {
-  return { columns: columns.map(fieldOf), label, open };
+export function toSchema({ columns, label, open }: Schema): Schema {
+  return { columns: columns.map(toField), label, open };
 }

@@ -1,4 +1,4 @@
-import { shared } from './buffers';
+import { allocateShared } from './buffers';
 import type { ColumnData, Selection, Table } from './types';
 
 type Compose = (earlier: Selection | undefined) => Selection;
@@ -10,7 +10,7 @@ function createComposer(rows: Selection): Compose {
     if (!earlier) return rows;
     let result = composed.get(earlier);
     if (!result) {
-      result = shared(Uint32Array, rows.length);
+      result = allocateShared(Uint32Array, rows.length);
       for (let i = 0; i < rows.length; i++) result[i] = earlier[rows[i]];
       composed.set(earlier, result);
     }
@@ -45,7 +45,7 @@ export function rowsWhere(rowCount: number, keep: (row: number) => boolean): Sel
   for (let row = 0; row < rowCount; row++) {
     if (keep(row)) kept[count++] = row;
   }
-  const rows = shared(Uint32Array, count);
+  const rows = allocateShared(Uint32Array, count);
   rows.set(kept.subarray(0, count));
   return rows;
 }
@@ -55,7 +55,7 @@ export function allRows(rowCount: number): Selection {
 }
 
 /** How many rows of `table` are also rows of `other`, as far as their origin is known. */
-export function sharedRowCount(table: Table, other: Table): number {
+export function countSharedRows(table: Table, other: Table): number {
   if (!table.rowIds || table.rowIds.source !== other.rowIds?.source) return 0;
   const own = table.rowIds.rows ?? allRows(table.rowCount);
   const theirs = other.rowIds.rows ?? allRows(other.rowCount);
@@ -65,7 +65,7 @@ export function sharedRowCount(table: Table, other: Table): number {
 }
 
 /** At most `limit` row numbers, evenly spread. */
-export function spreadRows(rowCount: number, limit: number): number[] {
+export function pickEvenRows(rowCount: number, limit: number): number[] {
   const length = Math.min(rowCount, limit);
   return Array.from({ length }, (_, i) => Math.floor((i * rowCount) / length));
 }

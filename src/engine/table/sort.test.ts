@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tableOf } from '../../../test/support/tables';
-import { sortedRows } from './sort';
+import { makeTable } from '../../../test/support/tables';
+import { sortRowIndices } from './sort';
 
 const compareBytes = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));
 
@@ -26,7 +26,7 @@ test('agrees with a plain stable sort, by UTF-8 bytes and with missing values at
         b: rows.map((r) => r[1]),
         c: rows.map((r) => r[2]),
       };
-      const { columns } = tableOf(cells, { a: 'text', b: 'number', c: 'integer' });
+      const { columns } = makeTable(cells, { a: 'text', b: 'number', c: 'integer' });
       const compare = (key, a, b) => {
         if (a === null || b === null)
           return (Number(a === null) - Number(b === null)) * (missingFirst ? -1 : 1);
@@ -37,7 +37,7 @@ test('agrees with a plain stable sort, by UTF-8 bytes and with missing values at
           [0, 1, 2].map((key) => compare(key, rows[i][key], rows[j][key])).find(Boolean) ?? 0,
       );
       expect([
-        ...sortedRows(
+        ...sortRowIndices(
           rows.length,
           columns.map((data) => ({ data, descending, missingFirst })),
         ),

@@ -1,5 +1,5 @@
 import { isNumeric, type ScalarData } from './columns';
-import { levelsOf } from './levels';
+import { computeLevels } from './levels';
 import { allRows } from './select-rows';
 import type { Selection } from './types';
 
@@ -24,7 +24,7 @@ function createRankReader({ data, descending, missingFirst }: SortKey): (row: nu
       return sign * Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
     };
   }
-  const { codes } = levelsOf(data);
+  const { codes } = computeLevels(data);
   return (row) => (codes[row] < 0 ? missing : sign * codes[row]);
 }
 
@@ -69,7 +69,7 @@ function mergeSort(space: Workspace, start: number, end: number): void {
 }
 
 /** The rows in stable sorted order. A key is read only for rows that the earlier keys leave tied. */
-export function sortedRows(rowCount: number, keys: readonly SortKey[]): Selection {
+export function sortRowIndices(rowCount: number, keys: readonly SortKey[]): Selection {
   const order = allRows(rowCount);
   const ranks = new Float64Array(rowCount);
   const space = {

@@ -106,3 +106,5 @@ export interface Linked<T> {
   from: string;
   value: T;
 }
+
+export type ValueType = NumericType | 'text';

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
-import { shared } from './buffers';
-import { codesOf, lengthOf, numbersOf } from './columns';
+import { pluralize } from '../../shared/wording';
+import { allocateShared } from './buffers';
+import { getCodes, getColumnLength, getNumbers } from './columns';
 import type { Design, LevelGroup, NumberFeature } from './design';
 import type { Slot, SlotSource, VectorData } from './types';
 
@@ -12,17 +12,17 @@ function isUnscaled({ center, scale, offset }: Slot): boolean {
   return center === 0 && scale === 1 && offset === 0;
 }
 
-export function vectorOfColumn(source: SlotSource): VectorData {
+export function columnToVector(source: SlotSource): VectorData {
   const slots = [{ name: source.name, source: 0, ...UNSCALED }];
-  return { type: 'vector', length: lengthOf(source), slots, sources: [source] };
+  return { type: 'vector', length: getColumnLength(source), slots, sources: [source] };
 }
 
 export function checkVectorWidth(width: number): void {
   if (width <= LIMITS.vectorSlots) return;
   fail(
     'too-many-slots',
-    `The vector would have ${counted(width, 'slot')}, and the limit is ` +
-      `${counted(LIMITS.vectorSlots, 'slot')}. Use fewer columns, or group their rare values.`,
+    `The vector would have ${pluralize(width, 'slot')}, and the limit is ` +
+      `${pluralize(LIMITS.vectorSlots, 'slot')}. Use fewer columns, or group their rare values.`,
   );
 }
 
@@ -57,7 +57,7 @@ export function keepSlots(vector: VectorData, positions: readonly number[]): Vec
 }
 
 /** The slot whose value is `(value - center) * scale + offset`. */
-export function rescaled(
+export function rescaleSlot(
   slot: Slot,
   { center, scale, offset }: Pick<Slot, 'center' | 'scale' | 'offset'>,
 ): Slot {
@@ -68,20 +68,20 @@ export function rescaled(
 }
 
 function buildNumberFeature(slot: Slot, position: number, source: SlotSource): NumberFeature {
-  const raw = numbersOf(source);
+  const raw = getNumbers(source);
   if (isUnscaled(slot)) {
     const categories = source.type === 'index' ? source.levels.length : undefined;
     return { slot: position, values: raw, categories };
   }
   const { center, scale, offset } = slot;
   const isOwnBuffer = source.type !== 'index' && raw === source.values;
-  const values = isOwnBuffer ? shared(Float64Array, raw.length) : raw;
+  const values = isOwnBuffer ? allocateShared(Float64Array, raw.length) : raw;
   for (let row = 0; row < raw.length; row++) values[row] = (raw[row] - center) * scale + offset;
   return { slot: position, values };
 }
 
 /** The vector as numeric code reads it. Assembled vectors have no missing values. */
-export function designOf({ length, slots, sources }: VectorData): Design {
+export function buildDesign({ length, slots, sources }: VectorData): Design {
   const numbers: NumberFeature[] = [];
   const groups = new Map<number, LevelGroup>();
   const on = new Float64Array(slots.length);
@@ -93,7 +93,7 @@ export function designOf({ length, slots, sources }: VectorData): Design {
       return;
     }
     const group = groups.get(slot.source) ?? {
-      codes: codesOf(source),
+      codes: getCodes(source),
       slotOfCode: new Int32Array(source.levels.length).fill(-1),
     };
     groups.set(slot.source, group);
@@ -105,14 +105,14 @@ export function designOf({ length, slots, sources }: VectorData): Design {
 }
 
 /** For each one-hot column, the levels that have no slot: the reference of its coefficients. */
-export function referenceLevels({
+export function findReferenceLevels({
   slots,
   sources,
 }: VectorData): { column: string; levels: string[] }[] {
   return sources.flatMap((source, position) => {
     const own = new Set(slots.filter((slot) => slot.source === position).map((slot) => slot.level));
     if (source.type !== 'index' || own.has(undefined)) return [];
-    const present = new Set(codesOf(source));
+    const present = new Set(getCodes(source));
     const levels = source.levels.filter((_, code) => !own.has(code) && present.has(code));
     return levels.length > 0 ? [{ column: source.name, levels }] : [];
   });

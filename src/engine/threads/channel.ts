@@ -1,5 +1,5 @@
 import { Worker, type MessagePort } from 'node:worker_threads';
-import { Cancelled, ProblemError, problemOf, type Problem } from '../../shared/problems';
+import { Cancelled, ProblemError, toProblem, type Problem } from '../../shared/problems';
 
 /** What a call may use on the thread that answers it. */
 export interface CallContext {
@@ -53,7 +53,7 @@ export function answerCalls(port: MessagePort, handlers: Handlers): void {
         value: await handlers[request.method](request.args as never, context),
       });
     } catch (error) {
-      port.postMessage({ id, problem: error instanceof Cancelled ? null : problemOf(error) });
+      port.postMessage({ id, problem: error instanceof Cancelled ? null : toProblem(error) });
     } finally {
       running.delete(id);
     }

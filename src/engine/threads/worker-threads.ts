@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { buffersOf, bytesOf } from '../table/buffers';
+import { collectBuffers, countBufferBytes } from '../table/buffers';
 import { noteSharedBytes } from '../table/garbage';
 import { Channel, type CallContext } from './channel';
 import {
@@ -45,7 +45,7 @@ export const taskGroupHandlers = {
     }
   },
   leaveGroup({ group }: { group: number }): void {
-    const bytes = bytesOf(buffersOf(workers.get(group)?.shared));
+    const bytes = countBufferBytes(collectBuffers(workers.get(group)?.shared));
     workers.delete(group);
     noteSharedBytes(bytes);
   },

@@ -1,7 +1,7 @@
 import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
-import { fail, problemOf } from '../../shared/problems';
-import { counted, didYouMean, listed } from '../../shared/wording';
+import { fail, toProblem } from '../../shared/problems';
+import { didYouMean, formatNames, pluralize } from '../../shared/wording';
 import type { ChainLink, InferContext } from '../kit/definition';
 import { parseParams } from '../kit/parse-params';
 import type { Model } from '../recipe/model';
@@ -16,7 +16,7 @@ export interface Setting {
   chain: ChainLink[];
 }
 
-export const keyOf = ({ node, param }: GridEntry): string => `${node}.${param}`;
+export const formatGridKey = ({ node, param }: GridEntry): string => `${node}.${param}`;
 
 function refuse(message: string): never {
   return fail('bad-parameter', message, { param: 'grid' });
@@ -35,16 +35,16 @@ function parseGridValues(link: ChainLink, entry: GridEntry, { registry }: Defini
       ];
     } catch (error) {
       return refuse(
-        `The grid's value ${JSON.stringify(value).slice(0, 80)} for "${link.id}" is not valid. ${problemOf(error).message}`,
+        `The grid's value ${JSON.stringify(value).slice(0, 80)} for "${link.id}" is not valid. ${toProblem(error).message}`,
       );
     }
   });
 }
 
 /** Every combination of the grid's values, the last entry varying fastest. */
-export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Definitions): Setting[] {
+export function expandGrid(grid: GridEntry[], chain: ChainLink[], context: Definitions): Setting[] {
   if (candidateCount(grid) > LIMITS.gridCandidates) {
-    const size = `${counted(candidateCount(grid), 'candidate')}, and the limit is ${counted(LIMITS.gridCandidates, 'candidate')}`;
+    const size = `${pluralize(candidateCount(grid), 'candidate')}, and the limit is ${pluralize(LIMITS.gridCandidates, 'candidate')}`;
     fail(
       'too-many-candidates',
       `The grid has ${size}. Search a coarse grid first, then around the best candidate.`,
@@ -54,11 +54,11 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
   const ids = chain.map(({ id }) => id);
   let settings: Setting[] = [{ params: {}, chain }];
   for (const entry of grid) {
-    const key = keyOf(entry);
+    const key = formatGridKey(entry);
     const position = ids.indexOf(entry.node);
     if (position < 0)
       refuse(
-        `The grid names "${entry.node}", but only ${listed(ids, 10)} can be refitted.${didYouMean(entry.node, ids)}`,
+        `The grid names "${entry.node}", but only ${formatNames(ids, 10)} can be refitted.${didYouMean(entry.node, ids)}`,
       );
     if (entry.values.length === 0) refuse(`Give "${key}" at least one value to try.`);
     if (Object.hasOwn(settings[0].params, key)) refuse(`The grid names "${key}" twice.`);
@@ -78,7 +78,7 @@ export function settingsOf(grid: GridEntry[], chain: ChainLink[], context: Defin
 }
 
 /** With nearly equal classes, the folds could otherwise disagree on which is the rarer. */
-export function withPositiveOf(
+export function pinPositiveClass(
   { classes }: Model,
   grid: GridEntry[],
   settings: Setting[],
@@ -103,7 +103,7 @@ export interface SharedFit {
 }
 
 /** Fits with the same preprocessing come together, so that each thread prepares it once per fold. */
-export function sharedFits(settings: Setting[], { registry }: Definitions): SharedFit[] {
+export function groupSharedFits(settings: Setting[], { registry }: Definitions): SharedFit[] {
   const byPreparation = new Map<string, Map<string, SharedFit>>();
   settings.forEach(({ chain }, position) => {
     const model = chain[chain.length - 1];

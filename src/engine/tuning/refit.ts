@@ -2,8 +2,8 @@ import { ProblemError, silentReporter, type Problem } from '../../shared/problem
 import type { ChainLink, Output } from '../kit/definition';
 import { execute, type ExecutionContext } from '../pipeline/execute';
 import { Replay } from '../recipe/replay';
-import { shared } from '../table/buffers';
-import { columnNamed } from '../table/schema';
+import { allocateShared } from '../table/buffers';
+import { lookUpColumn } from '../table/schema';
 import type { Column, Table } from '../table/types';
 
 export interface FoldParts {
@@ -43,7 +43,7 @@ async function replayOnValidation(
   const replay = new Replay(validation, { ...surroundings, ...silentReporter });
   const columns: Column[] = [];
   for (const { name, role, lineage } of training.columns) {
-    const own = columnNamed(validation, name);
+    const own = lookUpColumn(validation, name);
     if (own && own.lineage?.id === lineage?.id) columns.push(own);
     else if (lineage?.kind === 'step') columns.push(await replay.column(lineage));
     // Class weights mean nothing here, but a later Select may name them.
@@ -53,7 +53,7 @@ async function replayOnValidation(
         role,
         lineage,
         type: 'number',
-        values: shared(Float64Array, validation.rowCount).fill(1),
+        values: allocateShared(Float64Array, validation.rowCount).fill(1),
       });
   }
   return { ...validation, columns, label: training.label };

@@ -14,10 +14,10 @@ const COPIES_PER_FIT = 3;
 
 export interface SearchResults {
   candidates: TuneProgress['candidates'];
-  stabilityOf(position: number): Stability | undefined;
+  getStability(position: number): Stability | undefined;
 }
 
-export function summarised(params: Candidate['params'], folds: (number | null)[]): Candidate {
+export function summarizeFolds(params: Candidate['params'], folds: (number | null)[]): Candidate {
   const defined = folds.filter((score) => score !== null);
   if (defined.length === 0) return { params, mean: null, std: null, folds };
   const { mean, variance } = computeMoments(Float64Array.from(defined));
@@ -81,7 +81,7 @@ export async function crossValidate(
         fits[fit].candidates.forEach(({ position }, i) => {
           candidates.push({
             position,
-            ...summarised(
+            ...summarizeFolds(
               settings[position].params,
               results[fit].map(({ scores }) => scores[i]),
             ),
@@ -95,7 +95,7 @@ export async function crossValidate(
   }
   return {
     candidates: candidates.sort((a, b) => a.position - b.position),
-    stabilityOf: (position) =>
+    getStability: (position) =>
       computeStability(
         results[fits.findIndex((fit) => fit.candidates.some((each) => each.position === position))],
       ),

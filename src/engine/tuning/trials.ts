@@ -2,7 +2,7 @@ import { isRecord } from '../../shared/json';
 import { fail, ProblemError, silentReporter } from '../../shared/problems';
 import type { ChainLink, Output, Registry } from '../kit/definition';
 import type { ExecutionContext } from '../pipeline/execute';
-import { metricOf, type MetricName } from '../recipe/metric';
+import { computeMetric, type MetricName } from '../recipe/metric';
 import { replayFeatures, replayLabel, scoreVector } from '../recipe/score';
 import { rowsWhere, takeRows } from '../table/select-rows';
 import type { Table } from '../table/types';
@@ -112,7 +112,7 @@ async function scoreFit(
     const state = truncate && rounds !== undefined ? truncate(model.state, rounds) : model.state;
     const predictions = byRounds.get(rounds) ?? scoreVector({ ...model, state }, features, context);
     byRounds.set(rounds, predictions);
-    return metricOf(search.metric, { ...model, threshold }, predictions, label);
+    return computeMetric(search.metric, { ...model, threshold }, predictions, label);
   });
   return { scores, weights: search.wantsWeights ? readWeights(output) : undefined };
 }

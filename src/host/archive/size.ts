@@ -1,6 +1,6 @@
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 
 const formatGigabytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toFixed(1))} GB`;
 const REMEDY = 'Share the pipeline and its data separately.';
@@ -8,7 +8,7 @@ const REMEDY = 'Share the pipeline and its data separately.';
 /** The same limits hold for packing and unpacking, so whatever is written can be opened. */
 export function refuseOversize(files: number, bytes: number): void {
   if (files > LIMITS.archiveEntries) {
-    const limit = counted(LIMITS.archiveEntries, 'file');
+    const limit = pluralize(LIMITS.archiveEntries, 'file');
     fail('too-large', `An archive may hold ${limit}, and this one has ${files}. ${REMEDY}`);
   }
   if (bytes > LIMITS.archiveBytes) {

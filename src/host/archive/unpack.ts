@@ -9,7 +9,7 @@ import type { Entry, Options, ZipFile } from 'yauzl';
 import { readPipeline } from '../../engine/pipeline/read-file';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail, ProblemError } from '../../shared/problems';
-import { listed } from '../../shared/wording';
+import { formatNames } from '../../shared/wording';
 import { refuseOversize } from './size';
 
 export interface Unpacked {
@@ -63,7 +63,7 @@ function findPipeline(entries: Entry[]): string {
   const least = Math.min(...names.map(depth));
   const topmost = names.filter((name) => depth(name) === least);
   if (topmost.length === 0) throw new Error('it holds no .kindling file');
-  if (topmost.length > 1) throw new Error(`it holds several pipelines, ${listed(topmost)}`);
+  if (topmost.length > 1) throw new Error(`it holds several pipelines, ${formatNames(topmost)}`);
   return topmost[0];
 }
 

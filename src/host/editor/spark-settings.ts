@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { faultOfConnection, isSecretName, type Connection } from '../../engine/spark/connection';
+import { findConnectionError, isSecretName, type Connection } from '../../engine/spark/connection';
 import { fail } from '../../shared/problems';
 import { StoredJson } from '../files/stored-json';
 import type { SparkSettings } from '../spark-protocol';
@@ -84,7 +84,7 @@ export function mergeSettings(sent: SparkSettings, saved: SparkSettings): SparkS
   const settings = { ...sent, remote, token, properties: formatProperties(properties) };
   if (sent.kind !== 'local' && settings[sent.kind] === '')
     fail('bad-connection', 'Give the address.');
-  const fault = faultOfConnection(toConnection(settings));
+  const fault = findConnectionError(toConnection(settings));
   return fault ? fail('bad-connection', fault) : settings;
 }
 

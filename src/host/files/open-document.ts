@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, parse } from 'node:path';
 import { fileIdentity } from '../../engine/files/identity';
 import { formatPipeline, PIPELINE_VERSION } from '../../engine/pipeline/format';
 import { readPipeline } from '../../engine/pipeline/read-file';
-import { hashOf } from '../../engine/table/hash';
+import { hashValue } from '../../engine/table/hash';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
 import type { DiskState, DocumentState, Origin } from '../file-protocol';
@@ -14,7 +14,7 @@ import { Access, isWithin, type Use } from './access';
 import { guard, type Guarded } from './guard';
 import { pathParams, storedPath, withOutputsIn, type PathParam } from './path-params';
 
-export const contentHash = (pipeline: Pipeline): string => hashOf(formatPipeline(pipeline));
+export const contentHash = (pipeline: Pipeline): string => hashValue(formatPipeline(pipeline));
 
 /** The pipeline in one window: where it came from, and what it may touch. */
 export class OpenDocument {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { z } from 'zod';
-import { fail, problemOf } from '../../shared/problems';
+import { fail, toProblem } from '../../shared/problems';
 import { pathArg, pipelineArg } from '../arguments';
 import { openSource, readDocument } from '../editor/opening';
 import { save } from '../editor/saving';
@@ -36,7 +36,7 @@ export const documentHandlers: Handlers<keyof DocumentRequests> = {
         try {
           if (fileToOpen) await workspace.open(await readDocument(fileToOpen, app));
         } catch (error) {
-          notice = `"${basename(fileToOpen ?? '')}" was not opened. ${problemOf(error).message}`;
+          notice = `"${basename(fileToOpen ?? '')}" was not opened. ${toProblem(error).message}`;
         }
         workspace.restartWatch();
         return { document: workspace.isBlank ? null : workspace.document.state(), notice };

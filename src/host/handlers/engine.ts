@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { QuestionName } from '../../engine/inspect/questions';
-import { catalogue } from '../../engine/nodes/catalogue';
+import { catalogue } from '../../engine/service/catalogue';
 import { pipelineArg } from '../arguments';
 import type { Handlers } from './handler';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { pathArg, pipelineArg } from '../arguments';
 import type { Workspace } from '../editor/workspace';
 import type { PathRequests } from '../file-protocol';
@@ -24,7 +24,7 @@ async function userAllows(uses: PathParam[], { shell, document }: Workspace): Pr
   for (let start = 0; start < lines.length; start += PATHS_PER_QUESTION) {
     const shown = lines.slice(start, start + PATHS_PER_QUESTION);
     const answer = await shell.choose({
-      message: `Let "${document.name}" use ${counted(lines.length, 'file')} ${where}?`,
+      message: `Let "${document.name}" use ${pluralize(lines.length, 'file')} ${where}?`,
       detail: `${shown.join('\n')}\n\nAllow this only if you made the pipeline, or trust whoever did.`,
       buttons: ['Allow', 'Cancel'],
       isRisky: true,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ownValue } from '../../shared/json';
-import { fail, problemOf } from '../../shared/problems';
+import { fail, toProblem } from '../../shared/problems';
 import type { Workspace } from '../editor/workspace';
 import type { RequestMessage } from '../wire';
 import type { Handler } from './handler';
@@ -31,6 +31,6 @@ export async function receive(workspace: Workspace, text: unknown): Promise<void
   try {
     workspace.post({ id: request.id, reply: await answer(request, workspace) });
   } catch (error) {
-    workspace.post({ id: request.id, error: problemOf(error).message });
+    workspace.post({ id: request.id, error: toProblem(error).message });
   }
 }

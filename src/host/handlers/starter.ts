@@ -1,6 +1,6 @@
 import { basename, dirname, parse } from 'node:path';
 import { z } from 'zod';
-import { specsOf } from '../../engine/kit/params';
+import { listParamSpecs } from '../../engine/kit/params';
 import { registry } from '../../engine/nodes/registry';
 import { starterColumns, starterPipeline } from '../../engine/starter/starter';
 import { pathArg } from '../arguments';
@@ -9,7 +9,7 @@ import { OpenDocument } from '../files/open-document';
 import type { Handlers } from './handler';
 
 function dataExtensions(): string[] {
-  const specs = specsOf(registry.get('load').params);
+  const specs = listParamSpecs(registry.get('load').params);
   return specs.flatMap(({ control }) => (control.kind === 'path' ? control.extensions : []));
 }
 

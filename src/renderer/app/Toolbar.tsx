@@ -1,7 +1,7 @@
 import { CircleStop, Menu as MenuIcon, Play, Search, SunMoon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import logo from '../../../resources/icons/icon.svg';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { EngineSwitch } from '../spark';
 import { allCommands, findCommand, menuEntries, runCommand, useEnabled } from '../state/commands';
 import { select, useDocument } from '../state/document';
@@ -52,7 +52,7 @@ function RunSummary(): ReactNode {
       {problems.length > 0 && (
         <Button variant="quiet" title="List the problems" onClick={() => select({})}>
           <SeverityIcon severity={problems[0].severity} />
-          {counted(problems.length, 'problem')}
+          {pluralize(problems.length, 'problem')}
         </Button>
       )}
     </>

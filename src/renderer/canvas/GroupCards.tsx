@@ -2,7 +2,7 @@ import { Handle, Position, type NodeProps } from '@xyflow/react';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PipelineGroup } from '../../shared/pipeline';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { GroupItem } from '../state/canvas/flow';
 import { edit } from '../state/document';
 import { updateGroup } from '../state/edits/annotations';
@@ -65,7 +65,7 @@ export function CollapsedGroup({ data: { group } }: NodeProps<GroupItem>): React
           <Heading group={group} />
         </div>
         <div className="card-line truncate">
-          {problems.at(0)?.message ?? counted(group.nodes.length, 'node')}
+          {problems.at(0)?.message ?? pluralize(group.nodes.length, 'node')}
         </div>
         <div className="card-foot">
           <StatusIcon status={status} />

@@ -3,7 +3,7 @@ import { memo, type ReactNode } from 'react';
 import { formatCount, formatPercent } from '../../charts/format';
 import type { NodeOutcome } from '../../engine/runtime/report';
 import type { PipelineNode } from '../../shared/pipeline';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import type { StepItem } from '../state/canvas/flow';
 import { findSpec, getTitle, writesFile } from '../state/catalogue';
 import { useDocument } from '../state/document';
@@ -23,7 +23,9 @@ const BADGE_LENGTH = 4;
 function describeOutcome({ headline, tables }: NodeOutcome): string {
   const rows = Object.values(tables).map((table) => table.rows);
   if (headline || rows.length === 0) return headline ?? STATUS_WORDS.done;
-  return rows.length === 1 ? counted(rows[0], 'row') : `${rows.map(formatCount).join(' + ')} rows`;
+  return rows.length === 1
+    ? pluralize(rows[0], 'row')
+    : `${rows.map(formatCount).join(' + ')} rows`;
 }
 
 function describeStatus(

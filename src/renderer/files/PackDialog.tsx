@@ -1,7 +1,7 @@
 import { FileSpreadsheet, Workflow } from 'lucide-react';
 import { useTransition, type ReactNode } from 'react';
 import type { PackEntry } from '../../host/file-protocol';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { useFiles } from '../state/files';
 import { Button, Dialog, formatBytes } from '../ui';
 import { pack } from './share';
@@ -20,7 +20,7 @@ export function PackDialog({ entries }: { entries: PackEntry[] }): ReactNode {
       footer={
         <>
           <span className="muted file-footnote">
-            {counted(entries.length, 'file')}, {formatBytes(bytes)} before compression
+            {pluralize(entries.length, 'file')}, {formatBytes(bytes)} before compression
           </span>
           <Button onClick={close}>{isPacking ? 'Hide' : 'Cancel'}</Button>
           <Button variant="primary" disabled={isPacking} onClick={() => startPacking(pack)}>

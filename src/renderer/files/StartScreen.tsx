@@ -11,7 +11,7 @@ import {
 import { useEffect, type ReactNode } from 'react';
 import logo from '../../../resources/icons/icon.svg';
 import type { Offers } from '../../host/file-protocol';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { host } from '../state/bridge';
 import { loadOffers, open } from '../state/file-actions';
 import { useFiles } from '../state/files';
@@ -52,7 +52,7 @@ function Unsaved({ id, name, time, nodes }: Offers['unsaved'][number]): ReactNod
       <span className="file-row-text">
         <strong className="truncate">Unsaved work on "{name}"</strong>
         <span className="muted">
-          {counted(nodes, 'node')}, last changed {moment.format(time)}
+          {pluralize(nodes, 'node')}, last changed {moment.format(time)}
         </span>
       </span>
       <Button onClick={discard}>Discard</Button>

@@ -1,5 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { counted } from '../../shared/wording';
+import { pluralize } from '../../shared/wording';
 import { focusCanvas } from '../state/canvas/viewport';
 import { menuEntries } from '../state/commands';
 import { edit, endMerging, useDocument } from '../state/document';
@@ -22,7 +22,7 @@ function SelectionForm(): ReactNode {
     link: nodes.length > 0 ? 0 : links.length,
   };
   const parts = Object.entries(counts).flatMap(([noun, count]) =>
-    count > 0 ? [counted(count, noun)] : [],
+    count > 0 ? [pluralize(count, noun)] : [],
   );
   const actions = menuEntries([
     'group',

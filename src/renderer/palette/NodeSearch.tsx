@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { NodeSpec } from '../../engine/nodes/catalogue';
+import type { NodeSpec } from '../../engine/service/catalogue';
 import { addAtLinkEnd, addAtPointer, addToSelection } from '../state/canvas/adding';
 import { focusCanvas } from '../state/canvas/viewport';
 import type { CatalogueSection } from '../state/catalogue';

@@ -1,5 +1,5 @@
 import { useState, type DragEvent, type KeyboardEvent, type ReactNode } from 'react';
-import type { NodeSpec } from '../../engine/nodes/catalogue';
+import type { NodeSpec } from '../../engine/service/catalogue';
 import { addToSelection } from '../state/canvas/adding';
 import { endGesture, useGesture } from '../state/canvas/gesture';
 import { NodeIcon, SearchInput } from '../ui';

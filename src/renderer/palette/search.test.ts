@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { catalogue } from '../../engine/nodes/catalogue';
+import { catalogue } from '../../engine/service/catalogue';
 import { setCatalogue } from '../state/catalogue';
 import { searchNodes } from './search';
 

@@ -1,4 +1,4 @@
-import type { NodeSpec } from '../../engine/nodes/catalogue';
+import type { NodeSpec } from '../../engine/service/catalogue';
 import { sectionsWith, type CatalogueSection } from '../state/catalogue';
 
 const splitWords = (text: string): string[] =>

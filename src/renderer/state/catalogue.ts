@@ -1,4 +1,4 @@
-import type { Catalogue, NodeSpec } from '../../engine/nodes/catalogue';
+import type { Catalogue, NodeSpec } from '../../engine/service/catalogue';
 import type { PipelineNode } from '../../shared/pipeline';
 
 const specs = new Map<string, NodeSpec>();

@@ -1,6 +1,6 @@
 import type { Port } from '../../engine/kit/definition';
 import { ownValue } from '../../shared/json';
-import { sourceIdOf, type Pipeline, type PipelineNode } from '../../shared/pipeline';
+import { parseSourceId, type Pipeline, type PipelineNode } from '../../shared/pipeline';
 import { findSpec } from './catalogue';
 
 export interface Link {
@@ -35,7 +35,7 @@ export function referencesAt(node: PipelineNode, input: string): string[] {
 }
 
 function resolve(nodes: Graph['nodes'], reference: string): Pick<Link, 'from' | 'output'> {
-  const from = sourceIdOf(reference);
+  const from = parseSourceId(reference);
   const first = findSpec(nodes.get(from)?.type)?.outputs[0]?.name ?? 'table';
   return { from, output: reference.slice(from.length + 1) || first };
 }

@@ -1,6 +1,6 @@
 import { CircleHelp, Icon } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
-import type { NodeSpec } from '../../engine/nodes/catalogue';
+import type { NodeSpec } from '../../engine/service/catalogue';
 import './node-icon.css';
 
 /** A tile in the colour of the node's category. A node of an unknown type has no spec. */

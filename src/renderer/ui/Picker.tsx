@@ -94,7 +94,7 @@ function placeNear([x, y]: [number, number]): CSSProperties {
 }
 
 interface PickerDialogProps extends PickerProps {
-  /** Without it the picker opens at the top of the window. */
+  /** Default: the top of the window. */
   pointer?: [x: number, y: number];
   /** Gives the focus back, unless the choice has taken it. */
   restoreFocus(): void;

@@ -1,6 +1,6 @@
 import type { Fix, Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
-import { stringsOf } from '../../table/dictionary';
+import { formatNames, pluralize } from '../../../shared/wording';
+import { getStrings } from '../../table/dictionary';
 import type { NumericData, TextData } from '../../table/types';
 import { excerpt, type FileData, type FileType, type ReadOptions } from '../source';
 import { parseDateTime } from './dates';
@@ -27,7 +27,7 @@ function missingFix(markers: string[], options: ReadOptions): Fix {
   const value = [...(options.missing ?? []), ...markers];
   return {
     kind: 'set-param',
-    label: `Treat ${listed(markers, 3)} as missing`,
+    label: `Treat ${formatNames(markers, 3)} as missing`,
     param: 'missing',
     value,
   };
@@ -83,12 +83,12 @@ function adviseOnInvalidCells(
 
 function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: Reporter): void {
   const { name, data } = column;
-  const texts = stringsOf(data.dictionary);
+  const texts = getStrings(data.dictionary);
   const markers = texts.filter(isSuspectMarker);
   if (markers.length > 0) {
     reporter.note(
       'possible-missing-marker',
-      `"${name}" is text, so ${listed(markers)} in it is kept as a value. It may mean missing.`,
+      `"${name}" is text, so ${formatNames(markers)} in it is kept as a value. It may mean missing.`,
       { fix: missingFix(markers, options) },
     );
   }
@@ -148,7 +148,7 @@ function adviseOnNumbers(
     for (; row < values.length && !(values[row] % 1); row++)
       integers += Number(values[row] % 1 === 0);
     if (row === values.length || integers < VISIBLE_ROWS) return;
-    const late = `after ${counted(integers, 'whole number')}, row ${row + 1} holds ${values[row]}`;
+    const late = `after ${pluralize(integers, 'whole number')}, row ${row + 1} holds ${values[row]}`;
     reporter.note('widened-column', `"${name}" is read as number: ${late}.`);
   } else if (type === 'integer' && /(^|[\W_])(date|day|datum)($|[\W_])|Date$/i.test(name)) {
     const isDay = (value: number): boolean =>
@@ -176,7 +176,7 @@ export function adviseOnLastRow(columns: Named<FileData>[], reporter: Reporter):
   for (const { name, data } of columns) {
     if (data.type !== 'text') continue;
     const code = data.codes.at(-1) ?? -1;
-    const cell = stringsOf(data.dictionary)[code] ?? '';
+    const cell = getStrings(data.dictionary)[code] ?? '';
     if (!TOTAL.test(cell) || data.codes.indexOf(code) < data.codes.length - 1) continue;
     reporter.warn(
       'total-row',

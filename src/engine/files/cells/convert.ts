@@ -1,14 +1,14 @@
-import { shared } from '../../table/buffers';
+import { allocateShared } from '../../table/buffers';
 import { NumberBuilder, TextBuilder } from '../../table/builders';
 import { scalarAt } from '../../table/cells';
-import { stringsOf } from '../../table/dictionary';
+import { getStrings } from '../../table/dictionary';
 import { recode } from '../../table/levels';
 import type { NumericData, TextData } from '../../table/types';
 import type { CellParser } from './readings';
 
 /** Rewrites each distinct text; null makes it missing. */
 export function mapTexts(data: TextData, change: (text: string) => string | null): TextData {
-  const texts = stringsOf(data.dictionary);
+  const texts = getStrings(data.dictionary);
   const changed = texts.map(change);
   if (changed.every((text, code) => text === texts[code])) return data;
   const builder = new TextBuilder();
@@ -24,7 +24,7 @@ export function normalizeText(text: string): string {
 
 /** Cells that do not parse are missing. The parser was chosen so that only markers fail. */
 export function readTexts({ codes, dictionary }: TextData, parser: CellParser): NumericData {
-  const texts = stringsOf(dictionary);
+  const texts = getStrings(dictionary);
   const distinct = new NumberBuilder(parser.type, texts.length);
   distinct.extend(texts.length);
   texts.forEach((text, code) => {
@@ -33,12 +33,12 @@ export function readTexts({ codes, dictionary }: TextData, parser: CellParser): 
     else distinct.values[code] = value;
   });
   const { values: valueOfCode, exact: exactOfCode } = distinct.finish();
-  const values = shared(Float64Array, codes.length);
+  const values = allocateShared(Float64Array, codes.length);
   for (let row = 0; row < codes.length; row++) {
     values[row] = codes[row] < 0 ? NaN : valueOfCode[codes[row]];
   }
   if (!exactOfCode) return { type: parser.type, values };
-  const exact = shared(BigInt64Array, codes.length);
+  const exact = allocateShared(BigInt64Array, codes.length);
   codes.forEach((code, row) => (exact[row] = exactOfCode[code] ?? 0n));
   return { type: parser.type, values, exact };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 import { checkExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import { sparkExpression } from '../../sql/expressions/spark';
@@ -7,7 +7,7 @@ import { scalarAt } from '../../table/cells';
 import { compileDateFormat } from './date-format';
 
 async function compute(expression: string, cell: string) {
-  const table = tableOf({ s: [cell] }, { s: 'text' });
+  const table = makeTable({ s: [cell] }, { s: 'text' });
   return scalarAt(await evaluate(checkExpression(expression, table), table), 0);
 }
 
@@ -33,7 +33,7 @@ test.each([
 });
 
 test('Spark gets the day of the month and the calendar year for DD and YYYY', () => {
-  const table = tableOf({ s: ['03/02/2024'] }, { s: 'text' });
+  const table = makeTable({ s: ['03/02/2024'] }, { s: 'text' });
   expect(sparkExpression("to_date(s, 'DD/MM/YYYY')", table)).toContain("'d/M/yyyy'");
   expect(compileDateFormat('DD/MM/YYYY').pattern).toBe('dd/MM/yyyy');
 });

@@ -1,4 +1,4 @@
-import { stringsOf } from '../../table/dictionary';
+import { getStrings } from '../../table/dictionary';
 import type { NumericType } from '../../table/types';
 import type { Decimal, FileData } from '../source';
 import { isUsualMarker } from './markers';
@@ -28,7 +28,7 @@ export class Evidence {
       return;
     }
     if (this.parsers.length === 0) return;
-    for (const text of stringsOf(data.dictionary)) {
+    for (const text of getStrings(data.dictionary)) {
       const cell = text.trim();
       if (!isUsualMarker(cell)) this.addCell(cell);
       if (this.parsers.length === 0) return;

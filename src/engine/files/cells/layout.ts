@@ -1,5 +1,5 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { checkColumnCount, excerpt, type Layout, type ReadOptions } from '../source';
 import { normalizeText } from './convert';
 import { parseDateTime } from './dates';
@@ -123,7 +123,7 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
     const text = excerpt(rows[0].cells.filter(Boolean).join(' '));
     reporter.note(
       'skipped-title',
-      `Skipped ${counted(first.line - 1, 'line')} above the table, from ${text}.`,
+      `Skipped ${pluralize(first.line - 1, 'line')} above the table, from ${text}.`,
       {
         param: 'skipRows',
       },

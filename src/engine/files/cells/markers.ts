@@ -13,7 +13,7 @@ const SPREADSHEET_ERRORS = [
 const QUIET_MARKERS = ['', 'none', '-', '--', '–', '—', '.', '..', '-nan', '#nv', '#wert!'];
 
 const SUSPECT = new Set([...CLEAR_MARKERS, ...SPREADSHEET_ERRORS]);
-const USUAL = new Set([...SUSPECT, ...QUIET_MARKERS]);
+export const USUAL = new Set([...SUSPECT, ...QUIET_MARKERS]);
 const MAX_MARKER_LENGTH = 7;
 
 /** Whether a trimmed cell is missing where its column holds numbers, dates or booleans. */

@@ -1,8 +1,8 @@
 import { ownValue } from '../../../shared/json';
 import { fail, type Reporter } from '../../../shared/problems';
 import { didYouMean } from '../../../shared/wording';
-import { shared } from '../../table/buffers';
-import { dictionaryOf, stringsOf } from '../../table/dictionary';
+import { allocateShared } from '../../table/buffers';
+import { buildDictionary, getStrings } from '../../table/dictionary';
 import {
   excerpt,
   type Decimal,
@@ -16,7 +16,7 @@ import {
 import { asText, blankMarkedNumbers, mapTexts, normalizeText, readTexts } from './convert';
 import { inferDatePattern } from './dates';
 import { Evidence } from './evidence';
-import { chosenReadings, getDetectionParsers, type CellParser } from './readings';
+import { getDetectionParsers, getParsersForType, type CellParser } from './readings';
 
 export interface InferredType {
   name: string;
@@ -27,7 +27,11 @@ export interface InferredType {
 }
 
 function missingTexts(rows: number): FileData {
-  return { type: 'text', codes: shared(Int32Array, rows).fill(-1), dictionary: dictionaryOf([]) };
+  return {
+    type: 'text',
+    codes: allocateShared(Int32Array, rows).fill(-1),
+    dictionary: buildDictionary([]),
+  };
 }
 
 /** Decides each column's type from all the batches that it is shown, and then converts batches. */
@@ -80,7 +84,7 @@ export class TypeInference {
         this.statedText.set(name, isStatedText && this.statedText.get(name) !== false);
       evidence.add(data);
       if (!wanted || evidence.invalidCell === undefined || data.type !== 'text') continue;
-      const code = stringsOf(data.dictionary).findIndex(
+      const code = getStrings(data.dictionary).findIndex(
         (text) => text.trim() === evidence.invalidCell,
       );
       const row = this.rowsSeen + data.codes.indexOf(code) + 1;
@@ -149,7 +153,7 @@ export class TypeInference {
 
   private getParsers(wanted: FileType | undefined): CellParser[] {
     if (wanted === 'text' || (!wanted && this.source.isTyped)) return [];
-    return wanted ? chosenReadings(wanted, this.options) : this.detectable;
+    return wanted ? getParsersForType(wanted, this.options) : this.detectable;
   }
 
   private inferEmptyColumn(name: string, isWhole: boolean): InferredType {

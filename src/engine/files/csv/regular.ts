@@ -1,7 +1,7 @@
 import { stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Cancelled, ProblemError } from '../../../shared/problems';
-import { stringsOf } from '../../table/dictionary';
+import { getStrings } from '../../table/dictionary';
 import { MAX_TABLE_BYTES } from '../../table/memory';
 import { isUtf8Name } from '../encoding';
 import { isGzipped } from '../format';
@@ -42,7 +42,7 @@ async function hasPaddingAtQuotes(file: TextFile, { delimiter, quote }: Dialect)
 }
 
 function hasPadding(data: FileData): boolean {
-  return data.type === 'text' && stringsOf(data.dictionary).some((text) => text !== text.trim());
+  return data.type === 'text' && getStrings(data.dictionary).some((text) => text !== text.trim());
 }
 
 /** In place, so that a few empty rows do not cost a copy of the table. */

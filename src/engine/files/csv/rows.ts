@@ -1,7 +1,7 @@
 import { CsvError, Parser } from 'csv-parse';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { isBlank, type Row } from '../cells/layout';
 import { countLineEnds } from '../text-file';
 import type { Dialect } from './dialect';
@@ -38,7 +38,7 @@ async function* collapseSpaces(chunks: Chunks): AsyncGenerator<string> {
 function refuse(error: unknown, line: number): never {
   if (!(error instanceof CsvError)) throw error;
   if (error.code === 'CSV_MAX_RECORD_SIZE') {
-    const limit = counted(MAX_ROW_BYTES / 2 ** 20, 'MB', 'MB');
+    const limit = pluralize(MAX_ROW_BYTES / 2 ** 20, 'MB', 'MB');
     fail(
       'cell-too-long',
       `The row at line ${line} is longer than the limit of ${limit}. Look for a quote that is never closed.`,

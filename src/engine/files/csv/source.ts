@@ -1,5 +1,5 @@
 import { fail, ProblemError } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
 import { countNamedColumns, resolveNames, withNames } from '../names';
@@ -92,7 +92,7 @@ function findRowError({ cells }: Row, { names, delimiter, quote }: Csv): string 
     cells.length < names.length ||
     (cells.length > names.length && !isBlank(cells.slice(names.length)))
   ) {
-    return `has ${counted(cells.length, 'cell')}, but the table has ${counted(names.length, 'column')}`;
+    return `has ${pluralize(cells.length, 'cell')}, but the table has ${pluralize(names.length, 'column')}`;
   }
   // An unmatched quote joins the rows up to the next quote, and that may leave the right number of
   // cells.

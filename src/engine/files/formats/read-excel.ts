@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { read, SSF, type CellObject, type WorkBook } from '@e965/xlsx';
 import { unzipSync } from 'fflate';
 import { fail } from '../../../shared/problems';
-import { counted, didYouMean, listed } from '../../../shared/wording';
+import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
 import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
 import { MAX_TABLE_BYTES } from '../../table/memory';
@@ -27,7 +27,7 @@ const MAX_UNPACKED_BYTES = Math.min(500 * 2 ** 20, MAX_TABLE_BYTES);
 
 function refuseUnpackedSize(bytes: number): void {
   if (bytes <= MAX_UNPACKED_BYTES) return;
-  const limit = counted(Math.floor(MAX_UNPACKED_BYTES / 2 ** 20), 'MB', 'MB');
+  const limit = pluralize(Math.floor(MAX_UNPACKED_BYTES / 2 ** 20), 'MB', 'MB');
   fail(
     'too-large',
     `The workbook unpacks to more than the limit of ${limit}. Save the sheet as CSV.`,
@@ -124,7 +124,7 @@ function chooseSheet(book: WorkBook, options: ReadOptions, context: ReadContext)
   const names = book.SheetNames;
   if (sheet !== undefined) {
     const name = names.find((own) => own === sheet) ?? names[Number(sheet) - 1];
-    const hint = didYouMean(String(sheet), names) || ` It has ${listed(names)}.`;
+    const hint = didYouMean(String(sheet), names) || ` It has ${formatNames(names)}.`;
     return (
       name ??
       fail('bad-parameter', `The workbook has no sheet "${sheet}".${hint}`, { param: 'sheet' })
@@ -140,7 +140,7 @@ function chooseSheet(book: WorkBook, options: ReadOptions, context: ReadContext)
   if (others.length > 0 && (chosen !== filled[0] || others.some(isTable))) {
     context.note(
       'chosen-part',
-      `The sheet "${chosen}" is read. The workbook also has ${listed(others)}.`,
+      `The sheet "${chosen}" is read. The workbook also has ${formatNames(others)}.`,
       { param: 'sheet' },
     );
   }

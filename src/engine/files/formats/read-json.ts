@@ -1,6 +1,6 @@
 import { isRecord } from '../../../shared/json';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
 import { isEmptyColumn } from '../names';
 import {
@@ -88,7 +88,7 @@ async function* toBatches(records: Records, batchRows: number): AsyncGenerator<R
 }
 
 function refuseDocument(): never {
-  const limit = counted(MAX_DOCUMENT_CHARACTERS / 2 ** 20, 'MB', 'MB');
+  const limit = pluralize(MAX_DOCUMENT_CHARACTERS / 2 ** 20, 'MB', 'MB');
   return fail(
     'too-large',
     `A JSON document can be at most ${limit}. Save it as JSON Lines or Parquet.`,

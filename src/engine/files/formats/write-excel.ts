@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { utils, write, type CellObject } from '@e965/xlsx';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { scalarAt } from '../../table/cells';
 import { SERIAL_OF_1970 } from '../cells/dates';
 import type { Writer } from '../sheet';
@@ -18,7 +18,7 @@ function check(count: number, noun: keyof typeof EXCEL_LIMITS): void {
   const where = noun === 'character' ? 'in a cell of' : 'in';
   fail(
     'too-large',
-    `Up to ${counted(EXCEL_LIMITS[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`,
+    `Up to ${pluralize(EXCEL_LIMITS[noun], noun)} can be saved ${where} a workbook. Save as CSV or Parquet.`,
   );
 }
 

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { scalarAt } from '../../table/cells';
-import { codesOf, numbersOf } from '../../table/columns';
+import { getCodes, getNumbers } from '../../table/columns';
 import { stringAt } from '../../table/dictionary';
 import type { Sheet, Writer } from '../sheet';
 import { excerpt, type FileData } from '../source';
@@ -21,7 +21,7 @@ function formatCells(data: FileData, rowCount: number, format: CellFormat): stri
   const cells = new Array<string>(rowCount).fill(format.missing);
   if (data.type === 'text') {
     const known = new Map<number, string>();
-    codesOf(data).forEach((code, row) => {
+    getCodes(data).forEach((code, row) => {
       if (code < 0) return;
       cells[row] = known.get(code) ?? format.text(stringAt(data.dictionary, code));
       known.set(code, cells[row]);
@@ -29,7 +29,7 @@ function formatCells(data: FileData, rowCount: number, format: CellFormat): stri
     return cells;
   }
   const { type } = data;
-  numbersOf(data).forEach((value, row) => {
+  getNumbers(data).forEach((value, row) => {
     if (Number.isNaN(value)) return;
     if (type === 'number' && Number.isFinite(value)) {
       // The point keeps a column of whole values from coming back as integers.

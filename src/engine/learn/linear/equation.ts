@@ -42,6 +42,6 @@ export function computeMargins(
   return margins;
 }
 
-export function allMargins({ equations }: LinearState, design: Design): Float64Array[] {
+export function computeAllMargins({ equations }: LinearState, design: Design): Float64Array[] {
   return equations.map((equation) => computeMargins(equation, design));
 }

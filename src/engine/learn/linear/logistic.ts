@@ -1,10 +1,10 @@
 import type { Design } from '../../table/design';
 import type { FitContext } from '../fitting';
 import { weightByCode } from '../moments';
-import { probabilitiesOfLogOdds, softmax } from '../probabilities';
+import { logOddsToProbabilities, softmax } from '../probabilities';
 import { sum } from '../vectors';
 import { Basis } from './basis';
-import { allMargins, type LinearEquation, type LinearState } from './equation';
+import { computeAllMargins, type LinearEquation, type LinearState } from './equation';
 import { computeStandardErrors, factorizeHessian, findCollinearSlots } from './inference';
 import type { Loss } from './losses';
 import {
@@ -102,6 +102,6 @@ export async function fitLogistic(
 }
 
 export function logisticProbabilities(state: LinearState, design: Design): Float64Array[] {
-  const margins = allMargins(state, design);
-  return margins.length === 1 ? probabilitiesOfLogOdds(margins) : softmax(margins);
+  const margins = computeAllMargins(state, design);
+  return margins.length === 1 ? logOddsToProbabilities(margins) : softmax(margins);
 }

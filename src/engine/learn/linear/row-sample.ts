@@ -1,4 +1,4 @@
-import { shared } from '../../table/buffers';
+import { allocateShared } from '../../table/buffers';
 import type { Design } from '../../table/design';
 import type { KernelContext } from '../../threads/thread-pool';
 import type { Moments } from '../moments';
@@ -27,7 +27,7 @@ export function drawHessianSample(
   const wanted = Math.max(MIN_ROWS, ROWS_PER_COEFFICIENT * size);
   const stride = Math.min(MAX_STRIDE, Math.floor(rows / wanted));
   if (stride < MIN_STRIDE) return undefined;
-  const sample = shared(Uint16Array, rows);
+  const sample = allocateShared(Uint16Array, rows);
   const random = new XorShiftRandom(0);
   for (let row = 0; row < rows; row += RUN * stride) {
     const start = row + RUN * random.below(stride);

@@ -12,7 +12,7 @@ export interface PureLevel {
   slot: number;
 }
 
-export function pureLevels({ design, targets, weights }: Examples): PureLevel[] {
+export function findPureLevels({ design, targets, weights }: Examples): PureLevel[] {
   return design.groups.flatMap(({ codes, slotOfCode }) => {
     const classOfCode = new Int32Array(slotOfCode.length).fill(UNSEEN);
     for (let row = 0; row < codes.length; row++) {

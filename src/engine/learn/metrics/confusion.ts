@@ -10,13 +10,13 @@ type RateName = 'precision' | 'recall' | 'specificity' | 'f1';
 export type Rates = Record<RateName, number | null>;
 export type ConfusionMetrics = Rates & { accuracy: number | null };
 
-const MIN_PROBABILITY = 1e-15;
+export const MIN_PROBABILITY = 1e-15;
 
 function share(part: number, whole: number): number | null {
   return whole > 0 ? part / whole : null;
 }
 
-export function confusionOf(
+export function buildConfusionMatrix(
   actual: Int32Array,
   predicted: Uint32Array,
   actualClasses: number,
@@ -32,7 +32,7 @@ export function confusionOf(
 }
 
 /** The rates of one class against all others. */
-export function ratesOf(confusion: Confusion, position: number): Rates {
+export function computeClassRates(confusion: Confusion, position: number): Rates {
   const truePositives = confusion[position][position] ?? 0;
   const actual = sum(confusion[position]);
   const predicted = sum(confusion.map((row) => row[position] ?? 0));
@@ -48,7 +48,7 @@ export function ratesOf(confusion: Confusion, position: number): Rates {
 /** As in MLlib, a class that is never predicted enters the average with precision 0. */
 function averageRates(confusion: Confusion): Rates {
   const supports = confusion.map(sum);
-  const rates = confusion.map((_, position) => ratesOf(confusion, position));
+  const rates = confusion.map((_, position) => computeClassRates(confusion, position));
   const mean = (name: RateName): number | null =>
     share(sum(rates.map((own, k) => (own[name] ?? 0) * supports[k])), sum(supports));
   const hasOthers = supports.filter((support) => support > 0).length > 1;
@@ -64,7 +64,7 @@ export function confusionMetrics(confusion: Confusion): ConfusionMetrics {
   const right = sum(confusion.map((row, position) => row[position] ?? 0));
   return {
     accuracy: share(right, sum(confusion.map(sum))),
-    ...(confusion[0].length === 2 ? ratesOf(confusion, 1) : averageRates(confusion)),
+    ...(confusion[0].length === 2 ? computeClassRates(confusion, 1) : averageRates(confusion)),
   };
 }
 

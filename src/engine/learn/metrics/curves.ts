@@ -68,7 +68,7 @@ function computeCalibration({ scores, positives, negatives }: Ranking): Calibrat
     }));
 }
 
-export function curveOf(ranking: Ranking, steps = 150): Curve {
+export function buildCurve(ranking: Ranking, steps = 150): Curve {
   return {
     positives: sum(ranking.positives),
     negatives: sum(ranking.negatives),

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { confusionMetrics, confusionOf, logLoss } from './confusion';
-import { countsAbove, curveOf } from './curves';
-import { areaUnderPR, areaUnderROC, rankingOf, weightedArea } from './ranking';
+import { buildConfusionMatrix, confusionMetrics, logLoss } from './confusion';
+import { buildCurve, countsAbove } from './curves';
+import { areaUnderPR, areaUnderROC, rankScores, weightedArea } from './ranking';
 import { regressionMetrics } from './regression';
-import { silhouetteOf } from './silhouette';
+import { computeSilhouette } from './silhouette';
 
 // Unless a test does its own arithmetic, the expected values are scikit-learn's.
 
@@ -12,7 +12,7 @@ const scoredRows = fc.array(
   fc.record({ score: fc.integer({ min: 0, max: 20 }).map((n) => n / 20), actual: fc.nat(1) }),
   { maxLength: 60 },
 );
-const columnsOf = (rows) => ({
+const toColumns = (rows) => ({
   scores: Float64Array.from(rows, (row) => row.score),
   actual: Int32Array.from(rows, (row) => row.actual),
 });
@@ -22,7 +22,7 @@ describe('two classes', () => {
   const scores = Float64Array.of(0.9, 0.8, 0.8, 0.7, 0.55, 0.5, 0.5, 0.3, 0.1, 0.05);
 
   it('gives the areas and the log loss of tied scores', () => {
-    const ranking = rankingOf(scores, actual, 1);
+    const ranking = rankScores(scores, actual, 1);
     expect(areaUnderROC(ranking)).toBeCloseTo(0.64, 12);
     expect(areaUnderPR(ranking)).toBeCloseTo(0.7199206349206348, 12);
     expect(logLoss([scores.map((p) => 1 - p), scores], actual)).toBeCloseTo(0.793718671383308, 12);
@@ -37,9 +37,9 @@ describe('two classes', () => {
             .filter((row) => row.actual === 0)
             .map((other) => (Math.sign(own.score - other.score) + 1) / 2),
         );
-      const { scores, actual } = columnsOf(rows);
+      const { scores, actual } = toColumns(rows);
       const expected = wins.length > 0 ? wins.reduce((a, b) => a + b) / wins.length : null;
-      expect(areaUnderROC(rankingOf(scores, actual, 1))).toBe(expected);
+      expect(areaUnderROC(rankScores(scores, actual, 1))).toBe(expected);
     });
     fc.assert(property, { seed: 1 });
   });
@@ -47,7 +47,7 @@ describe('two classes', () => {
   it('counts the rows strictly above each threshold', () => {
     const thresholds = [0, 0.25, 0.333, 0.5, 1];
     const property = fc.property(scoredRows, (rows) => {
-      const { scores, actual } = columnsOf(rows);
+      const { scores, actual } = toColumns(rows);
       const expected = thresholds.map((threshold) =>
         [0, 1].map((k) => rows.filter((row) => row.actual === k && row.score > threshold).length),
       );
@@ -59,7 +59,7 @@ describe('two classes', () => {
   it('thins a long curve to true points, and keeps every step of a rare class', () => {
     const many = Float64Array.from({ length: 10_000 }, (_, row) => (row + 0.5) / 10_000);
     const rare = Int32Array.from(many, (_, row) => Number(row % 500 === 0));
-    const { points, calibration } = curveOf(rankingOf(many, rare, 1));
+    const { points, calibration } = buildCurve(rankScores(many, rare, 1));
     expect(points.length).toBeLessThan(200);
     expect(new Set(points.map((point) => point.truePositives)).size).toBe(21);
     for (const { score, truePositives, falsePositives } of points) {
@@ -95,7 +95,7 @@ it('weighs three classes by their size', () => {
     Float64Array.of(0.2, 0.5, 0.1, 0.6, 0.3, 0.2, 0.4, 0.2, 0.1),
     Float64Array.of(0.1, 0.1, 0.4, 0.2, 0.2, 0.7, 0.3, 0.6, 0.5),
   ];
-  const confusion = confusionOf(actual, Uint32Array.of(0, 1, 0, 1, 0, 2, 1, 2, 2), 3, 3);
+  const confusion = buildConfusionMatrix(actual, Uint32Array.of(0, 1, 0, 1, 0, 2, 1, 2, 2), 3, 3);
   expect(confusionMetrics(confusion)).toEqual({
     accuracy: 6 / 9,
     precision: expect.closeTo(0.7407407407407407, 12),
@@ -103,7 +103,7 @@ it('weighs three classes by their size', () => {
     specificity: expect.closeTo((3 * (5 / 6) + 2 * (5 / 7) + 4) / 9, 12),
     f1: expect.closeTo(0.6920634920634919, 12),
   });
-  const rankings = probabilities.map((scores, k) => rankingOf(scores, actual, k));
+  const rankings = probabilities.map((scores, k) => rankScores(scores, actual, k));
   expect(weightedArea(rankings, areaUnderROC)).toBeCloseTo(0.9089947089947091, 12);
 });
 
@@ -134,7 +134,7 @@ it('gives the squared-Euclidean silhouette with scaled levels, an empty cluster 
     on: Float64Array.of(0, 1.5, 4),
     off: Float64Array.of(0, -0.5, 1),
   };
-  expect(silhouetteOf(design, Float64Array.of(0, 0, 0, 1, 1, 1, 3))).toEqual({
+  expect(computeSilhouette(design, Float64Array.of(0, 0, 0, 1, 1, 1, 3))).toEqual({
     overall: expect.closeTo(0.6997605565487592, 12),
     clusters: [
       { rows: 3, silhouette: expect.closeTo(0.8065677975854365, 12) },

@@ -23,7 +23,7 @@ function sortByClass(
 }
 
 /** `scores` are finite. */
-export function rankingOf(scores: Float64Array, actual: Int32Array, positive: number): Ranking {
+export function rankScores(scores: Float64Array, actual: Int32Array, positive: number): Ranking {
   const [own, rest] = sortByClass(scores, actual, positive);
   const distinct = new Float64Array(scores.length);
   const positives = new Uint32Array(scores.length);

@@ -49,7 +49,7 @@ function squaredDistances(design: Design, centroid: Float64Array): Float64Array 
  * MLlib's silhouette, on squared Euclidean distances. A row's mean distance to a cluster is its
  * distance to the centroid plus the cluster's own scatter, so no pair of rows is ever compared.
  */
-export function silhouetteOf(design: Design, assigned: Float64Array): Silhouette {
+export function computeSilhouette(design: Design, assigned: Float64Array): Silhouette {
   const count = assigned.reduce((max, cluster) => Math.max(max, cluster), -1) + 1;
   const sizes = new Array<number>(count).fill(0);
   for (const cluster of assigned) sizes[cluster]++;

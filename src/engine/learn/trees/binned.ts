@@ -1,9 +1,9 @@
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Design } from '../../table/design';
 import { defineKernel } from '../../threads/thread-pool';
 import { cellCount, choosePool, withTaskGroup, type Examples, type FitContext } from '../fitting';
-import { positionOfLargest } from '../vectors';
+import { argMax } from '../vectors';
 import { getRoutines, scratchArena, type Arena } from '../wasm';
 import { chooseThresholds, drawCandidateSample, type CandidateSample } from './candidates';
 
@@ -11,7 +11,7 @@ import { chooseThresholds, drawCandidateSample, type CandidateSample } from './c
 const BATCH = 8;
 /** Every row is added to this bin. */
 export const TOTAL_BIN = BATCH;
-export const MOST_BINS = 2 ** 16 - 1;
+export const MAX_TREE_BINS = 2 ** 16 - 1;
 const SAMPLE_ROWS = 2000;
 const BINNED_ROWS = 2048;
 const LISTED_CELLS = 500_000;
@@ -92,7 +92,7 @@ function findModeBin(bins: BinnedColumn['bins'], binCount: number): number {
   const counts = new Int32Array(binCount);
   const stride = Math.ceil(bins.length / SAMPLE_ROWS);
   for (let row = 0; row < bins.length; row += stride) counts[bins[row]]++;
-  return positionOfLargest(counts);
+  return argMax(counts);
 }
 
 /** Columns are the design's numbers, and then its groups. */
@@ -122,8 +122,8 @@ const binColumn = defineKernel<Binning, number, ColumnBinning>({
 });
 
 function allocateBins(arena: Arena, rows: number, binCount: number): BinnedColumn['bins'] {
-  if (binCount > MOST_BINS + 1) {
-    const size = `${counted(binCount, 'level')}, and the limit for trees is ${counted(MOST_BINS, 'level')}`;
+  if (binCount > MAX_TREE_BINS + 1) {
+    const size = `${pluralize(binCount, 'level')}, and the limit for trees is ${pluralize(MAX_TREE_BINS, 'level')}`;
     fail(
       'too-many-levels',
       `An index among the features has ${size}. Leave it out, or group its values.`,

@@ -11,7 +11,7 @@ import {
   type FitContext,
   type RowRange,
 } from '../fitting';
-import { probabilitiesOfLogOdds } from '../probabilities';
+import { logOddsToProbabilities } from '../probabilities';
 import { sum } from '../vectors';
 import { getRoutines, type Arena } from '../wasm';
 import { drawRows, randomForTree } from './bagging';
@@ -183,5 +183,5 @@ export function scoreBoosted(
   const scores = ensembles.map(
     (trees) => sumTreeValues(trees, (round) => scale * (round === 0 ? 1 : stepSize), design)[0],
   );
-  return isClassifier ? probabilitiesOfLogOdds(scores) : scores;
+  return isClassifier ? logOddsToProbabilities(scores) : scores;
 }

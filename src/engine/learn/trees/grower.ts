@@ -1,6 +1,6 @@
 import type { RowRange } from '../fitting';
 import type { XorShiftRandom } from '../random';
-import { positionOfLargest } from '../vectors';
+import { argMax } from '../vectors';
 import { getRoutines } from '../wasm';
 import type { Binned } from './binned';
 import { SplitSearch, type Split } from './split-search';
@@ -170,7 +170,5 @@ export class Grower {
 
 /** MLlib merges two leaves that name the same class. */
 function predictSameClass(left: TreeNode, right: TreeNode): boolean {
-  return (
-    !left.split && !right.split && positionOfLargest(left.value) === positionOfLargest(right.value)
-  );
+  return !left.split && !right.split && argMax(left.value) === argMax(right.value);
 }

@@ -2,7 +2,7 @@ import { fail } from '../../../shared/problems';
 import type { Design, LevelGroup } from '../../table/design';
 import { sum } from '../vectors';
 
-export const MOST_DEPTH = 30;
+export const MAX_TREE_DEPTH = 30;
 /** Few enough for their values to stay in the cache from one tree to the next. */
 const BLOCK_ROWS = 1024;
 
@@ -18,7 +18,7 @@ export interface TreeNode {
 }
 
 /** Each slot's share of the gain of all splits, which are weighted by their rows. */
-export function importancesOf(
+export function computeImportances(
   trees: TreeNode[],
   width: number,
   normalizesEachTree: boolean,
@@ -71,7 +71,7 @@ class Router {
   private descend(node: TreeNode, factor: number, from: number, to: number, depth: number): void {
     const { split, value } = node;
     if (from === to) return;
-    if (depth > MOST_DEPTH || value.length !== this.totals.length) this.refuse();
+    if (depth > MAX_TREE_DEPTH || value.length !== this.totals.length) this.refuse();
     if (split) {
       const middle = this.divide(split, from, to);
       this.descend(split.left, factor, from, middle, depth + 1);
@@ -109,8 +109,8 @@ class Router {
     } else {
       const { group, code } = this.levels.get(condition.slot) ?? this.refuse();
       const { codes } = group;
-      const whenOff = +meets(condition, this.design.off[condition.slot]);
-      const change = +meets(condition, this.design.on[condition.slot]) - whenOff;
+      const whenOff = +meetsCondition(condition, this.design.off[condition.slot]);
+      const change = +meetsCondition(condition, this.design.on[condition.slot]) - whenOff;
       for (let i = from; i < to; i++) {
         const row = (spare[right] = rows[left] = rows[i]);
         const goesLeft = whenOff + change * +(codes[row] === code);
@@ -127,7 +127,7 @@ class Router {
   }
 }
 
-export function meets(condition: Condition, value: number): boolean {
+export function meetsCondition(condition: Condition, value: number): boolean {
   return 'threshold' in condition
     ? value <= condition.threshold
     : condition.categories.includes(value);

@@ -1,6 +1,6 @@
 import { Combine } from 'lucide';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { call, columnReference, construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
@@ -12,11 +12,11 @@ import {
   getInputOutlines,
   listInputNames,
 } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import { countMissing } from '../../table/columns';
 import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
 import type { Column, SlotSource, VectorData } from '../../table/types';
-import { concatVectors, vectorOfColumn } from '../../table/vector';
-import { summariseChoice } from '../summaries';
+import { columnToVector, concatVectors } from '../../table/vector';
 
 const FEATURE_TYPES: TypeFilter[] = ['numeric', 'index', 'vector'];
 
@@ -40,7 +40,7 @@ export function requireFinite(columns: readonly Column[]): void {
     .map((column) => ({ name: column.name, count: countMissing(column) }))
     .filter(({ count }) => count > 0);
   if (gaps.length === 0) {
-    const count = counted(countNotFinite(faulty[0] as SlotSource), 'infinite value');
+    const count = pluralize(countNotFinite(faulty[0] as SlotSource), 'infinite value');
     fail(
       'infinite-values',
       `"${faulty[0].name}" has ${count}. Filter out those rows or replace the values.`,
@@ -48,10 +48,10 @@ export function requireFinite(columns: readonly Column[]): void {
   }
   const named = gaps
     .slice(0, 4)
-    .map(({ name, count }) => `"${name}" has ${counted(count, 'missing value')}`);
+    .map(({ name, count }) => `"${name}" has ${pluralize(count, 'missing value')}`);
   const others =
     gaps.length > 4
-      ? `, and there are missing values in ${counted(gaps.length - 4, 'more column')}`
+      ? `, and there are missing values in ${pluralize(gaps.length - 4, 'more column')}`
       : '';
   fail(
     'missing-values',
@@ -72,7 +72,7 @@ function listSlotNames(column: Column): string[] {
 }
 
 export function toVector(column: Column): VectorData {
-  return column.type === 'vector' ? column : vectorOfColumn(column as SlotSource);
+  return column.type === 'vector' ? column : columnToVector(column as SlotSource);
 }
 
 export const assemble = defineStep({
@@ -93,7 +93,7 @@ export const assemble = defineStep({
       .text({ label: 'Name of the vector', help: 'The new column.', advanced: true })
       .default('features'),
   },
-  summary: ({ columns }) => `Combine ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Combine ${summarizeChoice(columns)}`,
 
   plan({ columns, output }, schema) {
     const remedy = 'Encode text with One-hot first, and derive a number from a date.';
@@ -107,7 +107,7 @@ export const assemble = defineStep({
 
   fit(_, table, [{ inputs }]) {
     const slots = inputs.flatMap((name) => listSlotNames(findColumn(table, name)));
-    return { states: [null], result: { slots }, headline: counted(slots.length, 'feature') };
+    return { states: [null], result: { slots }, headline: pluralize(slots.length, 'feature') };
   },
 
   apply(_: null, inputs, { rowCount }) {
@@ -129,7 +129,7 @@ export const assemble = defineStep({
       const slots = concatVectors(0, getInputOutlines(context).map(toVector)).slots.map(
         ({ name }) => name,
       );
-      return { states: [null], result: { slots }, headline: counted(slots.length, 'feature') };
+      return { states: [null], result: { slots }, headline: pluralize(slots.length, 'feature') };
     },
     savedStep: ({ name, inputs }) =>
       call(

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
-const table = tableOf({
+const table = makeTable({
   y: [1, 2, 3, 4],
   a: ['u', 'v', 'u', 'w'],
   b: ['p', 'q', 'q', 'q'],
@@ -23,12 +23,12 @@ test.each([
 ])('%s expands as in MLlib', async (formula, slots, second) => {
   const output = await runNode('formula', { formula }, table);
   expect(output.result.slots.join(' ')).toBe(slots);
-  expect(cellsOf(output.table, 'features')[1]).toEqual(second);
+  expect(columnCells(output.table, 'features')[1]).toEqual(second);
   expect(output.table.label).toBe('y');
 });
 
 test('takes odd names in backticks or quotes, and dots as part of a name', async () => {
-  const odd = tableOf({ 'the y': [1, 2], 'Sepal.Length': [3, 4], 'a`b': [5, 6], '+': [7, 8] });
+  const odd = makeTable({ 'the y': [1, 2], 'Sepal.Length': [3, 4], 'a`b': [5, 6], '+': [7, 8] });
   const { result } = await runNode(
     'formula',
     { formula: '`the y` ~ Sepal.Length + `a``b` + "+"' },

@@ -1,7 +1,7 @@
 import { Superscript } from 'lucide';
 import { z } from 'zod';
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import {
   call,
   columnReference,
@@ -22,7 +22,7 @@ import {
   listInputNames,
 } from '../../kit/spark-steps';
 import type { ScalarData } from '../../table/columns';
-import { findColumn, matchesType, namesOf, type TypeFilter } from '../../table/schema';
+import { findColumn, getColumnNames, matchesType, type TypeFilter } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, Field, Schema, VectorData } from '../../table/types';
 import { concatVectors, keepSlots } from '../../table/vector';
@@ -49,7 +49,7 @@ function resolveFormula(
   const usable = schema.columns.filter(
     ({ name, type, role }) => matchesType(type, TERM_TYPES) && role !== 'weight' && name !== output,
   );
-  return parseFormula(formula, namesOf(schema), namesOf({ columns: usable }));
+  return parseFormula(formula, getColumnNames(schema), getColumnNames({ columns: usable }));
 }
 
 function applyFormula(
@@ -92,7 +92,7 @@ function describeFormula(state: FittedFormula, columns: Column[]): Fitted<Fitted
   const noRows = columns.map((column) => takeColumnRows(column, new Uint32Array(0)));
   const vector = applyFormula(state, noRows, { ...silentReporter, rowCount: 0 });
   const slots = vector.slots.map(({ name }) => name);
-  return { states: [state], result: { slots }, headline: counted(slots.length, 'feature') };
+  return { states: [state], result: { slots }, headline: pluralize(slots.length, 'feature') };
 }
 
 interface TermStages {

@@ -1,12 +1,12 @@
-import { checkTableBytes, shared } from '../../table/buffers';
-import { slotValues } from '../../table/design';
+import { allocateShared, checkTableBytes } from '../../table/buffers';
+import { getSlotValues } from '../../table/design';
 import type { IndexData, VectorData } from '../../table/types';
 import {
+  buildDesign,
   checkVectorWidth,
+  columnToVector,
   concatVectors,
-  designOf,
   UNSCALED,
-  vectorOfColumn,
 } from '../../table/vector';
 
 /** The categories of a plain one-hot vector that has a slot for every level. */
@@ -27,10 +27,10 @@ export function multiplyVectors(left: VectorData, right: VectorData): VectorData
   const width = right.slots.length;
   checkVectorWidth(left.slots.length * width);
   const names = left.slots.flatMap((a) => right.slots.map((b) => `${a.name}:${b.name}`));
-  const [first, second] = [designOf(left), designOf(right)];
+  const [first, second] = [buildDesign(left), buildDesign(right)];
 
   if (names.length > 0 && findCategories(left) && findCategories(right)) {
-    const codes = shared(Int32Array, length);
+    const codes = allocateShared(Int32Array, length);
     const [outer, inner] = [first.groups[0].codes, second.groups[0].codes];
     for (let row = 0; row < length; row++) codes[row] = outer[row] * width + inner[row];
     return {
@@ -50,10 +50,13 @@ export function multiplyVectors(left: VectorData, right: VectorData): VectorData
 
   checkTableBytes(names.length * length * Float64Array.BYTES_PER_ELEMENT, 'The interaction');
   const parts = names.map((name, slot) => {
-    const [a, b] = [slotValues(first, Math.floor(slot / width)), slotValues(second, slot % width)];
-    const values = shared(Float64Array, length);
+    const [a, b] = [
+      getSlotValues(first, Math.floor(slot / width)),
+      getSlotValues(second, slot % width),
+    ];
+    const values = allocateShared(Float64Array, length);
     for (let row = 0; row < length; row++) values[row] = a[row] * b[row];
-    return vectorOfColumn({ name, type: 'number', values });
+    return columnToVector({ name, type: 'number', values });
   });
   return concatVectors(length, parts);
 }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 async function scaled(cells, params) {
-  const assembled = await runNode('assemble', { columns: {} }, tableOf(cells));
+  const assembled = await runNode('assemble', { columns: {} }, makeTable(cells));
   const { table, problems } = await runNode('min-max-scaler', params, assembled.table);
-  return { rows: cellsOf(table, 'features'), problems };
+  return { rows: columnCells(table, 'features'), problems };
 }
 
 test('stretches to the range, and puts a constant in its middle', async () => {
@@ -22,8 +22,8 @@ test('stretches to the range, and puts a constant in its middle', async () => {
 });
 
 test('composes with an earlier scaler', async () => {
-  const assembled = await runNode('assemble', { columns: {} }, tableOf({ x: [2, 4, 6] }));
+  const assembled = await runNode('assemble', { columns: {} }, makeTable({ x: [2, 4, 6] }));
   const stretched = await runNode('min-max-scaler', { min: 5, max: 9 }, assembled.table);
   const { table } = await runNode('standard-scaler', { withMean: true }, stretched.table);
-  expect(cellsOf(table, 'features')).toEqual([[-1], [0], [1]]);
+  expect(columnCells(table, 'features')).toEqual([[-1], [0], [1]]);
 });

@@ -1,15 +1,20 @@
 import { Axis3d } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
-import { arraySql, marginSql, slotStage } from '../../codegen/spark-sql';
+import { arraySql, buildSlotStage, marginSql } from '../../codegen/spark-sql';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { fetchAttributes, listInputSlots } from '../../kit/spark-steps';
-import { oriented, principalComponents, project, type Components } from '../../learn/components';
-import { checkTableBytes, shared } from '../../table/buffers';
-import { concatVectors, designOf, vectorOfColumn } from '../../table/vector';
+import {
+  orientLoading,
+  principalComponents,
+  project,
+  type Components,
+} from '../../learn/components';
+import { allocateShared, checkTableBytes } from '../../table/buffers';
+import { buildDesign, columnToVector, concatVectors } from '../../table/vector';
 import {
   columnParam,
   getVectorToApply,
@@ -20,7 +25,7 @@ import {
 
 function checkComponentCount(column: string, width: number, k: number): void {
   if (k <= width) return;
-  const message = `"${column}" has ${counted(width, 'slot')}, too few for ${counted(k, 'component')}.`;
+  const message = `"${column}" has ${pluralize(width, 'slot')}, too few for ${pluralize(k, 'component')}.`;
   fail('bad-parameter', message, { param: 'k' });
 }
 
@@ -50,7 +55,7 @@ export const pca = defineStep({
     k: param.integer({ label: 'Components', help: 'How many to keep.', min: 1 }).default(2),
     output: outputParam,
   },
-  summary: ({ column, k }) => `Reduce ${column} to ${counted(k, 'component')}`,
+  summary: ({ column, k }) => `Reduce ${column} to ${pluralize(k, 'component')}`,
   learns: true,
   plan: planVector,
 
@@ -60,10 +65,10 @@ export const pca = defineStep({
     if (vector.slots.length > LIMITS.componentSlots) {
       fail(
         'too-many-slots',
-        `"${column}" has ${counted(vector.slots.length, 'slot')}, and the limit here is ${counted(LIMITS.componentSlots, 'slot')}. Select features first.`,
+        `"${column}" has ${pluralize(vector.slots.length, 'slot')}, and the limit here is ${pluralize(LIMITS.componentSlots, 'slot')}. Select features first.`,
       );
     }
-    const components = await principalComponents(designOf(vector), k, context.checkCancelled);
+    const components = await principalComponents(buildDesign(vector), k, context.checkCancelled);
     return describeComponents(
       components,
       vector.slots.map(({ name }) => name),
@@ -72,11 +77,11 @@ export const pca = defineStep({
 
   apply(loadings: number[][], inputs, { rowCount }) {
     checkTableBytes(rowCount * loadings.length * Float64Array.BYTES_PER_ELEMENT, 'The components');
-    const design = designOf(getVectorToApply(inputs, loadings[0].length));
+    const design = buildDesign(getVectorToApply(inputs, loadings[0].length));
     const parts = loadings.map((loading, i) => {
-      const values = shared(Float64Array, rowCount);
+      const values = allocateShared(Float64Array, rowCount);
       project(design, loading, values);
-      return vectorOfColumn({ name: `PC${i + 1}`, type: 'number', values });
+      return columnToVector({ name: `PC${i + 1}`, type: 'number', values });
     });
     return concatVectors(rowCount, parts);
   },
@@ -95,14 +100,14 @@ export const pca = defineStep({
         'pc',
         'explainedVariance',
       );
-      const loadings = explainedVariance.map((_, k) => oriented(pc.map((row) => row[k])));
+      const loadings = explainedVariance.map((_, k) => orientLoading(pc.map((row) => row[k])));
       return describeComponents({ loadings, explainedVariance }, listInputSlots(context));
     },
     savedStep(lineage) {
       const scores = (lineage.state as number[][]).map((coefficients) =>
         marginSql({ coefficients, intercept: 0 }),
       );
-      return slotStage(lineage, arraySql(scores), scores.length);
+      return buildSlotStage(lineage, arraySql(scores), scores.length);
     },
   },
 });

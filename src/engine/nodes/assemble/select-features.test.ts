@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 import { selectByScore } from '../../learn/univariate';
 
 const cells = {
@@ -12,7 +12,7 @@ const cells = {
   t: [1.5, 1, 3, 4.5, 4, 8, 6.5, 7],
 };
 const assembled = async () =>
-  (await runNode('assemble', { columns: ['a', 'b', 'c', 'flat'] }, tableOf(cells))).table;
+  (await runNode('assemble', { columns: ['a', 'b', 'c', 'flat'] }, makeTable(cells))).table;
 
 // From scikit-learn 1.9 (f_classif, f_regression) and SciPy (chi2_contingency without correction).
 test.each([
@@ -47,7 +47,7 @@ test.each([
     });
   });
   expect(result.selected).toEqual(selected);
-  expect(cellsOf(table, 'features')[3]).toEqual(selected.map((name) => cells[name][3]));
+  expect(columnCells(table, 'features')[3]).toEqual(selected.map((name) => cells[name][3]));
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { ListChecks } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { configure, construct } from '../../codegen/python';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
@@ -14,13 +14,18 @@ import {
   selectByScore,
   type TestScore,
 } from '../../learn/univariate';
-import { classLevels, finiteNumbers, labelName, taskOfValues } from '../../recipe/training-set';
+import {
+  classLevels,
+  finiteNumbers,
+  inferTaskFromValues,
+  labelName,
+} from '../../recipe/training-set';
 import type { ScalarData } from '../../table/columns';
-import { slotValues } from '../../table/design';
-import { levelsOf } from '../../table/levels';
+import { getSlotValues } from '../../table/design';
+import { computeLevels } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
-import { designOf, keepSlots } from '../../table/vector';
+import { buildDesign, keepSlots } from '../../table/vector';
 import {
   columnParam,
   getVectorToApply,
@@ -52,9 +57,9 @@ function chooseTest(
   if (featureType === 'continuous')
     return (values) => anovaTest(values, classes.codes, classes.values.length);
   return (values, slot) => {
-    const levels = levelsOf({ type: 'number', values });
+    const levels = computeLevels({ type: 'number', values });
     if (levels.values.length > LIMITS.oneHotLevels) {
-      const message = `"${slot}" has ${counted(levels.values.length, 'distinct value')}, too many for a category. Set "Feature type" to Numeric.`;
+      const message = `"${slot}" has ${pluralize(levels.values.length, 'distinct value')}, too many for a category. Set "Feature type" to Numeric.`;
       fail('too-many-levels', message, { param: 'featureType' });
     }
     return chiSquaredTest(levels.codes, levels.values.length, classes.codes, classes.values.length);
@@ -75,7 +80,7 @@ function describeSelection(
   return {
     states: [{ width: names.length, kept }],
     result: { selected: kept.map((slot) => names[slot]), scores: Object.fromEntries(byName) },
-    headline: `${kept.length} of ${counted(names.length, 'feature')}`,
+    headline: `${kept.length} of ${pluralize(names.length, 'feature')}`,
   };
 }
 
@@ -166,13 +171,14 @@ export const selectFeatures = defineStep({
     const vector = getVectorToFit(table, params.column);
     const label = findColumn(table, labelName(table, params.label)) as Field & ScalarData;
     const labelType =
-      params.labelType ?? (taskOfValues(label) === 'regression' ? 'continuous' : 'categorical');
+      params.labelType ??
+      (inferTaskFromValues(label) === 'regression' ? 'continuous' : 'categorical');
     const test = chooseTest(params.featureType, labelType, label);
-    const design = designOf(vector);
+    const design = buildDesign(vector);
     const names = vector.slots.map(({ name }) => name);
     const scores = names.map((name, slot) => {
       context.checkCancelled();
-      return test(slotValues(design, slot), name);
+      return test(getSlotValues(design, slot), name);
     });
     const kept = selectByScore(scores, mode, threshold, params.ties);
     if (kept.length === 0)

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 async function scaled(cells, params) {
-  const assembled = await runNode('assemble', { columns: {} }, tableOf(cells));
+  const assembled = await runNode('assemble', { columns: {} }, makeTable(cells));
   const { table, problems } = await runNode('standard-scaler', params, assembled.table);
-  return { rows: cellsOf(table, 'features'), problems };
+  return { rows: columnCells(table, 'features'), problems };
 }
 
 test('divides by the sample standard deviation, and centres on request', async () => {
@@ -35,12 +35,12 @@ test('scales a one-hot slot like the column of zeros and ones that it stands for
   const encoded = await runNode(
     'one-hot',
     { columns: ['k'] },
-    tableOf({ k: ['a', 'a', 'a', 'b'] }),
+    makeTable({ k: ['a', 'a', 'a', 'b'] }),
   );
   const { table } = await runNode(
     'standard-scaler',
     { column: 'k_vector', withMean: true },
     encoded.table,
   );
-  expect(cellsOf(table, 'k_vector')).toEqual([[0.5], [0.5], [0.5], [-1.5]]);
+  expect(columnCells(table, 'k_vector')).toEqual([[0.5], [0.5], [0.5], [-1.5]]);
 });

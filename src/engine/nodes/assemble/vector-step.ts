@@ -1,15 +1,15 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { listed } from '../../../shared/wording';
+import { formatNames } from '../../../shared/wording';
 import type { Call } from '../../codegen/python';
-import { arraySql, slotStage } from '../../codegen/spark-sql';
+import { arraySql, buildSlotStage } from '../../codegen/spark-sql';
 import type { PlannedColumn } from '../../kit/define-step';
 import { param } from '../../kit/params';
-import { slotMoments } from '../../learn/moments';
+import { computeSlotMoments } from '../../learn/moments';
 import type { ColumnMoments } from '../../statistics/moments';
 import type { StepLineage } from '../../table/lineage';
 import { findColumn } from '../../table/schema';
 import type { Column, Schema, Slot, Table, VectorData } from '../../table/types';
-import { designOf, rescaled } from '../../table/vector';
+import { buildDesign, rescaleSlot } from '../../table/vector';
 
 export const columnParam = param
   .column({ label: 'Vector', help: 'The vector column to work on.', types: ['vector'] })
@@ -44,7 +44,7 @@ export function getVectorToApply([column]: Column[], width: number): VectorData 
 export type Scaling = Pick<Slot, 'center' | 'scale' | 'offset'>;
 
 export function measureSlots(vector: VectorData, reporter: Reporter): ColumnMoments[] {
-  const moments = slotMoments(designOf(vector));
+  const moments = computeSlotMoments(buildDesign(vector));
   const names = vector.slots.map(({ name }) => name);
   warnOfConstantSlots(
     names.filter((_, slot) => moments[slot].std === 0),
@@ -58,7 +58,7 @@ export function warnOfConstantSlots(constant: string[], reporter: Reporter): voi
   const verb = constant.length > 1 ? 'have' : 'has';
   reporter.warn(
     'constant-column',
-    `${listed(constant)} ${verb} the same value in every row, so there is no spread to scale by.`,
+    `${formatNames(constant)} ${verb} the same value in every row, so there is no spread to scale by.`,
   );
 }
 
@@ -67,7 +67,7 @@ export function buildScalingStage(lineage: StepLineage): Call {
   const [center, scale, offset] = (['center', 'scale', 'offset'] as const).map(
     (part) => `${arraySql(scalings.map((scaling) => scaling[part]))}[i]`,
   );
-  return slotStage(
+  return buildSlotStage(
     lineage,
     `transform(_key, (x, i) -> (x - ${center}) * ${scale} + ${offset})`,
     scalings.length,
@@ -76,5 +76,5 @@ export function buildScalingStage(lineage: StepLineage): Call {
 
 export function applyScaling(scalings: Scaling[], inputs: Column[]): VectorData {
   const vector = getVectorToApply(inputs, scalings.length);
-  return { ...vector, slots: vector.slots.map((slot, i) => rescaled(slot, scalings[i])) };
+  return { ...vector, slots: vector.slots.map((slot, i) => rescaleSlot(slot, scalings[i])) };
 }

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { makeTable, tableContents } from '../../../../test/support/tables';
 
-const input = tableOf({ k: ['b', null, 'a', 'b', 'b', 'a'], n: [1, 5, null, 4, 1, null] });
+const input = makeTable({ k: ['b', null, 'a', 'b', 'b', 'a'], n: [1, 5, null, 4, 1, null] });
 const functions = ['count', 'distinct', 'sum', 'mean', 'min', 'max', 'std', 'median'];
 const measures = [
   { function: 'count' },
@@ -11,7 +11,7 @@ const measures = [
 
 test('measures each group, in order, with the missing key last', async () => {
   const { table } = await runNode('aggregate', { by: ['k'], measures }, input);
-  expect(contentsOf(table)).toEqual({
+  expect(tableContents(table)).toEqual({
     k: ['a', 'b', null],
     count: [2, 3, 1],
     count_n: [0, 3, 1],
@@ -30,21 +30,21 @@ test('measures each group, in order, with the missing key last', async () => {
 });
 
 test('without keys gives one row, even of no rows', async () => {
-  expect(contentsOf((await runNode('aggregate', {}, input)).table)).toEqual({ count: [6] });
-  expect(contentsOf((await runNode('aggregate', {}, tableOf({ a: [] }))).table)).toEqual({
+  expect(tableContents((await runNode('aggregate', {}, input)).table)).toEqual({ count: [6] });
+  expect(tableContents((await runNode('aggregate', {}, makeTable({ a: [] }))).table)).toEqual({
     count: [0],
   });
 });
 
 test('sums flags, and copes with infinity', async () => {
-  const odd = tableOf({ flag: [true, true, false], x: [1.5, Infinity, 2] });
+  const odd = makeTable({ flag: [true, true, false], x: [1.5, Infinity, 2] });
   const params = {
     measures: [
       { function: 'sum', column: 'flag' },
       { function: 'std', column: 'x' },
     ],
   };
-  expect(contentsOf((await runNode('aggregate', params, odd)).table)).toEqual({
+  expect(tableContents((await runNode('aggregate', params, odd)).table)).toEqual({
     sum_flag: [2],
     std_x: [null],
   });

@@ -11,23 +11,23 @@ import {
 } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { summarizeChoice, summarizeNames } from '../../kit/summaries';
 import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
-import { sharedCopy } from '../../table/buffers';
-import { ancestry, lineageOf, opaqueLineage } from '../../table/lineage';
-import { madeRowIds } from '../../table/row-ids';
+import { copyToShared } from '../../table/buffers';
+import { createOpaqueLineage, getLineage, listAncestry } from '../../table/lineage';
+import { deriveRowIds } from '../../table/row-ids';
 import {
   chooseColumns,
-  columnNamed,
   DISCRETE_TYPES,
   findColumn,
+  lookUpColumn,
   type ColumnChoice,
   type TypeFilter,
 } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, NumericData, Schema } from '../../table/types';
-import { summariseChoice, summariseNames } from '../summaries';
 
 interface Statistic {
   label: string;
@@ -98,10 +98,13 @@ function inferMeasureField(measure: Measure, schema: Schema): Field {
 }
 
 function withMeasureLineage<T extends Field>(field: T, { column }: Measure, schema: Schema): T {
-  const rewrites = columnNamed(schema, field.name) && 'all';
-  const behind = column === undefined ? [] : ancestry(lineageOf(findColumn(schema, column)));
+  const rewrites = lookUpColumn(schema, field.name) && 'all';
+  const behind = column === undefined ? [] : listAncestry(getLineage(findColumn(schema, column)));
   const summarises = behind.filter(({ name }) => name === column).map(({ id }) => id);
-  return { ...field, lineage: { ...opaqueLineage(field, 'aggregate', rewrites), summarises } };
+  return {
+    ...field,
+    lineage: { ...createOpaqueLineage(field, 'aggregate', rewrites), summarises },
+  };
 }
 
 function buildMeasureSql({ function: statistic }: Measure, field: Field | undefined): string {
@@ -161,8 +164,8 @@ export const aggregate = defineNode({
   },
   testParams: { by: ['kind'], measures: [{ function: 'mean', column: 'x', name: 'mean' }] },
   summary({ by, measures }) {
-    const what = measures.length > 0 ? summariseNames(measures.map(nameMeasure)) : 'Groups';
-    return Array.isArray(by) && by.length === 0 ? what : `${what} by ${summariseChoice(by)}`;
+    const what = measures.length > 0 ? summarizeNames(measures.map(nameMeasure)) : 'Groups';
+    return Array.isArray(by) && by.length === 0 ? what : `${what} by ${summarizeChoice(by)}`;
   },
 
   infer({ by, measures }, { inputs }) {
@@ -214,14 +217,14 @@ export const aggregate = defineNode({
         `SELECT ${['min(rowid)', ...values].join(', ')} FROM input ${grouping}`,
       );
     });
-    const firstRows = sharedCopy(Uint32Array, (columns[0] as NumericData).values);
+    const firstRows = copyToShared(Uint32Array, (columns[0] as NumericData).values);
     const result: Column[] = [
       ...keys.map((key) => ({ ...takeColumnRows(key, firstRows), role: undefined })),
       ...measures.map((measure, i) =>
         withMeasureLineage({ ...columns[i + 1], name: nameMeasure(measure) }, measure, table),
       ),
     ];
-    const rowIds = madeRowIds(
+    const rowIds = deriveRowIds(
       keys.map(({ name }) => name),
       [table],
     );

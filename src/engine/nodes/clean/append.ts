@@ -1,14 +1,14 @@
 import { ListPlus } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { call, method } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { defineNode, TABLE, type RunContext } from '../../kit/definition';
 import { sparkCast } from '../../sql/expressions/spark';
-import { checkTableBytes, shared } from '../../table/buffers';
+import { allocateShared, checkTableBytes } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
-import { lineageOf, mergedLineage } from '../../table/lineage';
-import { madeRowIds } from '../../table/row-ids';
+import { getLineage, mergeLineages } from '../../table/lineage';
+import { deriveRowIds } from '../../table/row-ids';
 import { allRows } from '../../table/select-rows';
 import type {
   Column,
@@ -57,7 +57,7 @@ function mergeFields(name: string, parts: (Field | undefined)[], reporter: Repor
   const isOneRecipe = present.every((part) => part.lineage?.id === lineage?.id);
   const widestPart = present.find((part) => part.type === type);
   if (isOneRecipe && widestPart) return { name, type, role, lineage: widestPart.lineage };
-  const merged = mergedLineage({ name, type }, 'append', present.map(lineageOf));
+  const merged = mergeLineages({ name, type }, 'append', present.map(getLineage));
   return { name, type, role, lineage: merged };
 }
 
@@ -69,7 +69,7 @@ function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
     if (lacking.length === 0 || value.open) return;
     reporter.warn(
       'unmatched-columns',
-      `"${from}" lacks ${listed(lacking)}, so its rows get missing values there.`,
+      `"${from}" lacks ${formatNames(lacking)}, so its rows get missing values there.`,
     );
   });
   return {
@@ -115,8 +115,8 @@ async function appendScalars(
 function appendRowIds(tables: Table[], rowCount: number): RowIds | undefined {
   const source = tables[0].rowIds?.source;
   if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source))
-    return madeRowIds('append', tables);
-  const rows = shared(Uint32Array, rowCount);
+    return deriveRowIds('append', tables);
+  const rows = allocateShared(Uint32Array, rowCount);
   let start = 0;
   for (const table of tables) {
     rows.set(table.rowIds?.rows ?? allRows(table.rowCount), start);
@@ -159,7 +159,7 @@ export const append = defineNode({
       columns.push({ ...field, ...data });
     }
     const table = { ...schema, columns, rowCount, rowIds: appendRowIds(tables, rowCount) };
-    return { tables: { table }, headline: `${counted(tables.length, 'table')} appended` };
+    return { tables: { table }, headline: `${pluralize(tables.length, 'table')} appended` };
   },
 
   spark: {

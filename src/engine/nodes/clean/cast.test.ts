@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 async function cast(cells, to, from?) {
   const { table, problems } = await runNode(
     'cast',
     { types: { x: to } },
-    tableOf({ x: cells }, from && { x: from }),
+    makeTable({ x: cells }, from && { x: from }),
   );
   expect(table.columns[0].type).toBe(to);
-  return { cells: cellsOf(table, 'x'), messages: problems.map(({ message }) => message) };
+  return { cells: columnCells(table, 'x'), messages: problems.map(({ message }) => message) };
 }
 
 test('converts what it can without a word', async () => {
@@ -40,6 +40,10 @@ test.each([
 });
 
 test('refuses a cast without a meaning', async () => {
-  const { problems } = await tryNode('cast', { types: { x: 'date' } }, tableOf({ x: [20240131] }));
+  const { problems } = await tryNode(
+    'cast',
+    { types: { x: 'date' } },
+    makeTable({ x: [20240131] }),
+  );
   expect(problems[0].message).toMatch(/cannot be converted to date.*to_date/);
 });

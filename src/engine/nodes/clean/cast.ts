@@ -1,16 +1,15 @@
 import { Repeat } from 'lucide';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { call, construct, method } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
+import { summarizeNames } from '../../kit/summaries';
 import { CASTS } from '../../sql/expressions/functions/casts';
-import type { ValueType } from '../../sql/expressions/literals';
 import { sparkCast } from '../../sql/expressions/spark';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
-import type { ColumnType, Field } from '../../table/types';
-import { summariseNames } from '../summaries';
+import type { ColumnType, Field, ValueType } from '../../table/types';
 import { restoreFittedType } from './as-fitted';
 import { convert } from './convert';
 
@@ -55,7 +54,7 @@ export const cast = defineStep({
   },
   testParams: { types: { n: 'text' } },
   summary: ({ types }) =>
-    summariseNames(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
+    summarizeNames(Object.entries(types).map(([name, type]) => `${name} as ${type}`)),
   keepsValues: true,
 
   plan({ types }, schema) {
@@ -86,13 +85,13 @@ export const cast = defineStep({
       const { made } = context;
       const names = made.map(({ name }) => name);
       const before = await context.ask<number[]>(
-        call('present_counts', context.inputs.table().variable, names),
+        call('count_present', context.inputs.table().variable, names),
       );
       const output = method(context.fitted, 'transform', context.inputs.table().variable);
-      const after = await context.ask<number[]>(call('present_counts', output, names));
+      const after = await context.ask<number[]>(call('count_present', output, names));
       made.forEach(({ name, type }, i) => {
         if (before[i] === after[i]) return;
-        const lost = counted(before[i] - after[i], 'value');
+        const lost = pluralize(before[i] - after[i], 'value');
         context.warn(
           'lost-values',
           `"${name}" has ${lost} that cannot be read as ${type} and became missing.`,

@@ -1,19 +1,18 @@
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { ApplyContext } from '../../recipe/contracts';
 import { castExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
-import type { ValueType } from '../../sql/expressions/literals';
 import { scalarAt } from '../../table/cells';
 import {
   countMissing,
-  exactOf,
+  getColumnLength,
+  getExactValues,
+  getNumbers,
   isNumeric,
-  lengthOf,
-  numbersOf,
   type ScalarData,
 } from '../../table/columns';
 import { rowsWhere } from '../../table/select-rows';
-import type { Field, NumericData, Selection } from '../../table/types';
+import type { Field, NumericData, Selection, ValueType } from '../../table/types';
 
 type Context = Pick<ApplyContext, 'warn' | 'signal'>;
 type ScalarColumn = Field & ScalarData;
@@ -28,13 +27,13 @@ const REMEDIES: Partial<Record<ValueType, string>> = {
 function cast(column: ScalarColumn, type: ValueType, { signal }: Context): Promise<ScalarData> {
   return evaluate(
     castExpression(column, type),
-    { columns: [column], rowCount: lengthOf(column) },
+    { columns: [column], rowCount: getColumnLength(column) },
     signal,
   );
 }
 
 function findLostRows(before: ScalarData, after: ScalarData): Selection {
-  const wasMissing = new Uint8Array(lengthOf(before));
+  const wasMissing = new Uint8Array(getColumnLength(before));
   const isMissing = new Uint8Array(wasMissing.length);
   countMissing(before, wasMissing);
   countMissing(after, isMissing);
@@ -43,8 +42,8 @@ function findLostRows(before: ScalarData, after: ScalarData): Selection {
 
 /** The rows whose value changed: 1.5 as an integer, 7 as true. */
 function findChangedRows(before: NumericData, after: NumericData): Selection {
-  const old = numbersOf(before);
-  const exact = after.type === 'number' ? exactOf(before) : undefined;
+  const old = getNumbers(before);
+  const exact = after.type === 'number' ? getExactValues(before) : undefined;
   const unit = (data: NumericData): number => (data.type === 'date' ? MICROSECONDS_PER_DAY : 1);
   return rowsWhere(old.length, (row) => {
     const value = after.values[row];
@@ -67,7 +66,7 @@ export async function convert(
   if (lost.length > 0) {
     context.warn(
       'lost-values',
-      `"${column.name}" has ${counted(lost.length, 'value')} that cannot be read as ${type} and became missing, ` +
+      `"${column.name}" has ${pluralize(lost.length, 'value')} that cannot be read as ${type} and became missing, ` +
         `such as ${shown(column, lost[0])} in row ${lost[0] + 1}.${REMEDIES[type] ?? ''}`,
     );
   }
@@ -77,7 +76,7 @@ export async function convert(
   if (altered.length > 0) {
     context.warn(
       'changed-values',
-      `"${column.name}" has ${counted(altered.length, 'value')} that changed when converted to ${type}: ` +
+      `"${column.name}" has ${pluralize(altered.length, 'value')} that changed when converted to ${type}: ` +
         `${shown(column, altered[0])} in row ${altered[0] + 1} is now ${shown(result, altered[0])}.`,
     );
   }

@@ -1,13 +1,13 @@
 import { SquareFunction } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { checkExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import { sparkExpression } from '../../sql/expressions/spark';
-import { countMissing, lengthOf } from '../../table/columns';
+import { countMissing, getColumnLength } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { ColumnData, ColumnType } from '../../table/types';
 import { restoreFittedType } from './as-fitted';
@@ -25,7 +25,7 @@ function noteNewMissingValues(
   inputs: ColumnData[],
   reporter: Reporter,
 ): void {
-  const gaps = new Uint8Array(lengthOf(result));
+  const gaps = new Uint8Array(getColumnLength(result));
   if (countMissing(result, gaps) === 0) return;
   const known = new Uint8Array(gaps.length);
   for (const input of inputs) countMissing(input, known);
@@ -34,7 +34,7 @@ function noteNewMissingValues(
   if (count === 0) return;
   reporter.note(
     'new-missing-values',
-    `"${name}" is missing in ${counted(count, 'row')} with no missing input, first in row ` +
+    `"${name}" is missing in ${pluralize(count, 'row')} with no missing input, first in row ` +
       `${isNew.indexOf(1) + 1}. Division by zero, overflow, a failed cast or a CASE without ELSE can cause this.`,
   );
 }

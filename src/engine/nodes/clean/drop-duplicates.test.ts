@@ -1,7 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
-import fc from 'fast-check';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 test('keeps the first of equal rows, in their order', async () => {
   const row = fc.tuple(
@@ -11,10 +11,10 @@ test('keeps the first of equal rows, in their order', async () => {
   );
   const property = fc.asyncProperty(fc.array(row, { maxLength: 80, size: 'max' }), async (rows) => {
     const [a, b, c] = [0, 1, 2].map((i) => rows.map((cells) => cells[i]));
-    const input = tableOf({ a, b, c, row: [...rows.keys()] }, { c: 'integer' });
+    const input = makeTable({ a, b, c, row: [...rows.keys()] }, { c: 'integer' });
     const { table } = await runNode('drop-duplicates', { columns: ['a', 'b', 'c'] }, input);
     const keys = rows.map((cells) => cells.map(String).join());
-    expect(cellsOf(table, 'row')).toEqual(
+    expect(columnCells(table, 'row')).toEqual(
       [...keys.keys()].filter((i) => keys.indexOf(keys[i]) === i),
     );
   });
@@ -25,8 +25,8 @@ test('compares vectors', async () => {
   const encoded = await runNode(
     'one-hot',
     { columns: ['a'] },
-    tableOf({ a: ['x', 'y', 'x', 'z'] }),
+    makeTable({ a: ['x', 'y', 'x', 'z'] }),
   );
   const { table } = await runNode('drop-duplicates', { columns: ['a_vector'] }, encoded.table);
-  expect(cellsOf(table, 'a')).toEqual(['x', 'y', 'z']);
+  expect(columnCells(table, 'a')).toEqual(['x', 'y', 'z']);
 });

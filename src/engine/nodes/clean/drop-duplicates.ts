@@ -4,13 +4,13 @@ import { call } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { reportKeptRows } from '../../kit/spark-steps';
-import { codesOf, isNumeric, type ScalarData } from '../../table/columns';
+import { summarizeChoice } from '../../kit/summaries';
+import { getCodes, isNumeric, type ScalarData } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { chooseColumns } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
-import { sortedRows } from '../../table/sort';
+import { sortRowIndices } from '../../table/sort';
 import type { ColumnData } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import { keepRows } from './kept-rows';
 
 /** Columns in which two rows agree exactly when they agree in `data`. */
@@ -23,7 +23,7 @@ function listComparedColumns(data: ColumnData): ScalarData[] {
     // Levels without a slot all read as zeros.
     const slotless = source.levels.findIndex((_, code) => !levels.has(code));
     const merged = source.levels.map((_, code) => (levels.has(code) ? code : slotless));
-    return { type: 'index', levels: source.levels, codes: recode(codesOf(source), merged, -1) };
+    return { type: 'index', levels: source.levels, codes: recode(getCodes(source), merged, -1) };
   });
 }
 
@@ -52,7 +52,7 @@ export const dropDuplicates = defineNode({
       .columns({ label: 'Compare by', help: 'Rows equal in all of these are duplicates.' })
       .default({}),
   },
-  summary: ({ columns }) => `Remove duplicates by ${summariseChoice(columns).replace(/^all /, '')}`,
+  summary: ({ columns }) => `Remove duplicates by ${summarizeChoice(columns).replace(/^all /, '')}`,
 
   infer({ columns }, { inputs }) {
     if (chooseColumns(inputs.table(), columns).length === 0) {
@@ -66,7 +66,7 @@ export const dropDuplicates = defineNode({
     const parts = chooseColumns(table, columns).flatMap(listComparedColumns);
     const keys = parts.map((data) => ({ data }));
     // The sort is stable, so the first of equal rows comes first.
-    const order = sortedRows(table.rowCount, keys);
+    const order = sortRowIndices(table.rowCount, keys);
     const isRepeat = new Uint8Array(table.rowCount);
     for (let i = 1; i < order.length; i++) {
       if (parts.every((data) => isSame(data, order[i], order[i - 1]))) isRepeat[order[i]] = 1;
@@ -78,7 +78,7 @@ export const dropDuplicates = defineNode({
   spark: {
     table: ({ columns }, { inputs }) =>
       call(
-        'first_of_equals',
+        'drop_duplicate_rows',
         inputs.table().variable,
         chooseColumns(inputs.table(), columns).map(({ name }) => name),
       ),

@@ -3,10 +3,10 @@ import { columnReference, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { reportKeptRows } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import { countMissing } from '../../table/columns';
-import { chooseColumns, namesOf } from '../../table/schema';
+import { chooseColumns, getColumnNames } from '../../table/schema';
 import { rowsWhere } from '../../table/select-rows';
-import { summariseChoice } from '../summaries';
 import { keepRows } from './kept-rows';
 
 export const dropMissing = defineNode({
@@ -25,7 +25,7 @@ export const dropMissing = defineNode({
       .columns({ label: 'Columns', help: 'A row needs a value in each of these to stay.' })
       .default({}),
   },
-  summary: ({ columns }) => `Require values in ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Require values in ${summarizeChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     chooseColumns(inputs.table(), columns);
@@ -46,7 +46,7 @@ export const dropMissing = defineNode({
       const subset = chooseColumns(table, columns).map(({ name }) => columnReference(name));
       if (subset.length === 0) return table.variable;
       // Without a subset, dropna parses the names itself, and fails on a backtick.
-      const isAll = !table.open && subset.join() === namesOf(table).join();
+      const isAll = !table.open && subset.join() === getColumnNames(table).join();
       return construct(`${table.variable.text}.dropna`, { subset: isAll ? undefined : subset });
     },
     report: reportKeptRows,

@@ -1,5 +1,5 @@
 import type { ScalarData } from '../../table/columns';
-import { levelsOf } from '../../table/levels';
+import { computeLevels } from '../../table/levels';
 import type { NumericData, Scalar } from '../../table/types';
 
 function keepFinite({ values, rows }: NumericData): Float64Array {
@@ -65,7 +65,7 @@ export function computeMedian(data: NumericData): number | null {
 
 /** The most frequent value, and the smallest of those that tie. For an index, its level. */
 export function computeMode(data: ScalarData): Scalar {
-  const { counts, values } = levelsOf(data);
+  const { counts, values } = computeLevels(data);
   if (counts.length === 0) return null;
   const most = counts.reduce((best, count, code) => (count > counts[best] ? code : best), 0);
   return values[most];

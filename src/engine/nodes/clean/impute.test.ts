@@ -1,11 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { replayedCells } from '../../../../test/support/replay';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, contentsOf, tableOf } from '../../../../test/support/tables';
-import fc from 'fast-check';
+import { columnCells, makeTable, tableContents } from '../../../../test/support/tables';
 import { takeRows } from '../../table/select-rows';
 
-const input = tableOf(
+const input = makeTable(
   {
     n: [1, 2, null, 4, 10],
     text: ['b', 'a', null, 'b', 'a'],
@@ -18,13 +18,13 @@ const input = tableOf(
 test('fills with the mean and the smallest most frequent value', async () => {
   const { table, result } = await runNode('impute', {}, input);
   expect(result.fills).toEqual({ n: 4.25, text: 'a', flag: true, day: '2024-01-02' });
-  expect(Object.values(contentsOf(table)).map((cells) => cells.includes(null))).toEqual([
+  expect(Object.values(tableContents(table)).map((cells) => cells.includes(null))).toEqual([
     false,
     false,
     false,
     false,
   ]);
-  expect(cellsOf(table, 'n')).toEqual([1, 2, 4.25, 4, 10]);
+  expect(columnCells(table, 'n')).toEqual([1, 2, 4.25, 4, 10]);
   expect(table.columns.map(({ type }) => type)).toEqual(['number', 'text', 'boolean', 'date']);
 });
 
@@ -33,17 +33,21 @@ test('takes the exact median, halfway between the middle two', async () => {
   const property = fc.asyncProperty(values, async (n) => {
     const sorted = n.toSorted((a, b) => a - b);
     const median = (sorted[(n.length - 1) >> 1] + sorted[n.length >> 1]) / 2;
-    const { result } = await runNode('impute', { numbers: 'median' }, tableOf({ n: [...n, null] }));
+    const { result } = await runNode(
+      'impute',
+      { numbers: 'median' },
+      makeTable({ n: [...n, null] }),
+    );
     expect(result.fills.n).toBe(median);
   });
   await fc.assert(property, { seed: 2 });
 });
 
 test('fills with a constant, and keeps long integers whole', async () => {
-  const ids = tableOf({ id: ['9007199254740993', null], text: [null, 'a'] }, { id: 'integer' });
+  const ids = makeTable({ id: ['9007199254740993', null], text: [null, 'a'] }, { id: 'integer' });
   const params = { numbers: 'constant', text: 'constant', value: 0 };
   const { table } = await runNode('impute', params, ids);
-  expect(contentsOf(table)).toEqual({ id: ['9007199254740993', 0], text: ['0', 'a'] });
+  expect(tableContents(table)).toEqual({ id: ['9007199254740993', 0], text: ['0', 'a'] });
   expect((await runNode('impute', {}, ids)).problems).toMatchObject([{ code: 'lost-digits' }]);
   const { problems } = await tryNode('impute', { ...params, value: 'none' }, ids);
   expect(problems).toMatchObject([{ code: 'bad-parameter', param: 'value' }]);
@@ -59,7 +63,7 @@ test('fills an empty column with zero and says so, and passes over vectors', asy
   const encoded = await runNode(
     'one-hot',
     { columns: ['a'] },
-    tableOf({ a: ['x', 'y'], b: [null, null] }),
+    makeTable({ a: ['x', 'y'], b: [null, null] }),
   );
   const { result, problems } = await runNode('impute', {}, encoded.table);
   expect(result.fills).toEqual({ a: 'x', b: 0 });
@@ -68,8 +72,8 @@ test('fills an empty column with zero and says so, and passes over vectors', asy
 
 test('fills new rows with what it learned, whether they hold integers or numbers', async () => {
   const { table } = await runNode('impute', {}, input);
-  expect(await replayedCells(table, 'n', tableOf({ n: [null, 7] }))).toEqual([4.25, 7]);
-  expect(await replayedCells(table, 'text', tableOf({ text: [null, 'z'] }))).toEqual(['a', 'z']);
+  expect(await replayedCells(table, 'n', makeTable({ n: [null, 7] }))).toEqual([4.25, 7]);
+  expect(await replayedCells(table, 'text', makeTable({ text: [null, 'z'] }))).toEqual(['a', 'z']);
   const constant = await runNode('impute', { numbers: 'constant', value: 3 }, input);
-  expect(await replayedCells(constant.table, 'n', tableOf({ n: [null, 0.5] }))).toEqual([3, 0.5]);
+  expect(await replayedCells(constant.table, 'n', makeTable({ n: [null, 0.5] }))).toEqual([3, 0.5]);
 });

@@ -1,16 +1,16 @@
 import { PaintBucket } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { fetchSettings, getInputOutlines, listOutputNames, SQL_TYPES } from '../../kit/spark-steps';
-import { flagOf, momentOf } from '../../sql/expressions/literals';
+import { summarizeChoice } from '../../kit/summaries';
+import { parseBooleanText, parseIsoTimestamp } from '../../sql/expressions/literals';
 import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
 import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import { fillMissing } from './fill-missing';
 import { computeMean, computeMedian, computeMode } from './fill-values';
 
@@ -39,8 +39,8 @@ function parseConstant(type: ColumnType, strategies: Strategies): Scalar | undef
   if (value === undefined)
     fail('bad-parameter', 'Set the constant to fill with.', { param: 'value', isUnset: true });
   const written = String(value);
-  if (type === 'boolean') return flagOf(written);
-  if (type === 'date' || type === 'timestamp') return momentOf(written, type);
+  if (type === 'boolean') return parseBooleanText(written);
+  if (type === 'date' || type === 'timestamp') return parseIsoTimestamp(written, type);
   if (!holdsNumbers(type)) return written;
   if (written.trim() === '' || !Number.isFinite(Number(value))) {
     fail('bad-parameter', `"${written}" is not a number, so it cannot fill a column of numbers.`, {
@@ -64,7 +64,7 @@ function warnOfEmpty(name: string, fallback: Scalar, reporter: Reporter): void {
 function describeFills(names: string[], states: Fill[]): Fitted<Fill> {
   const fills = Object.fromEntries(names.map((name, i) => [name, states[i].value]));
   const total = states.reduce((sum, { filled }) => sum + filled, 0);
-  return { states, result: { fills }, headline: `${counted(total, 'value')} filled` };
+  return { states, result: { fills }, headline: `${pluralize(total, 'value')} filled` };
 }
 
 function computeFill(
@@ -118,7 +118,7 @@ export const impute = defineStep({
       .scalar({ label: 'Constant', help: 'Used where "A constant" is chosen above.' })
       .optional(),
   },
-  summary: ({ columns }) => `Fill missing values in ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Fill missing values in ${summarizeChoice(columns)}`,
   learns: (params, schema) =>
     chooseColumnsToFill(schema, params.columns).some(
       ({ type }) => parseConstant(type, params) === undefined,

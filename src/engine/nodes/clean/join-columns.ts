@@ -1,11 +1,11 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { listed } from '../../../shared/wording';
+import { formatNames } from '../../../shared/wording';
 import {
   chooseColumns,
   DISCRETE_TYPES,
-  fieldOf,
   findColumn,
-  namesOf,
+  getColumnNames,
+  toField,
   type ColumnChoice,
 } from '../../table/schema';
 import type { ColumnType, Field, Schema } from '../../table/types';
@@ -73,7 +73,7 @@ export function joinFields(
   reporter: Reporter,
 ): JoinedField[] {
   const keys = resolveJoinKeys(params, left, right);
-  const fields = left.columns.map(fieldOf).map((field): JoinedField => {
+  const fields = left.columns.map(toField).map((field): JoinedField => {
     const key = keepsUnmatchedRight(params.how) && keys.find((pair) => pair.left === field.name);
     if (!key) return { field, left: field.name };
     const lineage = key.type === field.type ? field.lineage : undefined;
@@ -81,10 +81,10 @@ export function joinFields(
   });
   if (params.how === 'semi' || params.how === 'anti') return fields;
 
-  const onLeft = new Set(namesOf(left));
-  const taken = new Set([...onLeft, ...namesOf(right)]);
+  const onLeft = new Set(getColumnNames(left));
+  const taken = new Set([...onLeft, ...getColumnNames(right)]);
   const renamed: string[] = [];
-  for (const field of right.columns.map(fieldOf)) {
+  for (const field of right.columns.map(toField)) {
     if (keys.some((key) => key.right === field.name)) continue;
     if (!onLeft.has(field.name)) {
       fields.push({ field, right: field.name });
@@ -100,7 +100,7 @@ export function joinFields(
   if (renamed.length > 0) {
     reporter.note(
       'renamed-column',
-      `Columns of the right table were renamed because the left table has the same names: ${listed(renamed)}.`,
+      `Columns of the right table were renamed because the left table has the same names: ${formatNames(renamed)}.`,
     );
   }
   return fields;

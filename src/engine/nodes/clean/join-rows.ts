@@ -1,12 +1,12 @@
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { RawConnection } from '../../sql/database';
 import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
-import { checkTableBytes, sharedCopy } from '../../table/buffers';
-import { lengthOf, type ScalarData } from '../../table/columns';
+import { checkTableBytes, copyToShared } from '../../table/buffers';
+import { getColumnLength, type ScalarData } from '../../table/columns';
 import type { NumericData, Selection } from '../../table/types';
 import { keepsUnmatchedRight, type JoinKind } from './join-columns';
 
@@ -51,11 +51,11 @@ async function checkGrowth(
   if (rows > LIMITS.joinRows) {
     fail(
       'too-large',
-      `The join would give ${counted(rows, 'row')}, and the limit is ${counted(LIMITS.joinRows, 'row')}. ` +
+      `The join would give ${pluralize(rows, 'row')}, and the limit is ${pluralize(LIMITS.joinRows, 'row')}. ` +
         'Match on more columns, or drop duplicates or aggregate one table first.',
     );
   }
-  checkTableBytes(rows * BYTES_PER_PAIR, `A join of ${counted(rows, 'row')}`);
+  checkTableBytes(rows * BYTES_PER_PAIR, `A join of ${pluralize(rows, 'row')}`);
   adviseOnMatches([pairs, leftMatched, rightMatched, maxMatches], sizes, how, reporter);
   return rows;
 }
@@ -69,8 +69,8 @@ export function adviseOnMatches(
   if (pairs > leftMatched && (how !== 'right' || pairs > rightMatched)) {
     reporter.warn(
       'repeated-keys',
-      `A key occurs up to ${counted(maxMatches, 'time')} in the right table, so ${counted(leftMatched, 'row')} ` +
-        `of the left became ${counted(pairs, 'row')}. If that is not intended, drop duplicates or aggregate it first.`,
+      `A key occurs up to ${pluralize(maxMatches, 'time')} in the right table, so ${pluralize(leftMatched, 'row')} ` +
+        `of the left became ${pluralize(pairs, 'row')}. If that is not intended, drop duplicates or aggregate it first.`,
     );
   }
   if (pairs === 0 && sizes[0] > 0 && sizes[1] > 0) {
@@ -82,7 +82,7 @@ export function adviseOnMatches(
     const outcome = how === 'left' || how === 'full' ? 'kept with missing values' : 'left out';
     reporter.note(
       'unmatched-rows',
-      `No match for ${counted(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`,
+      `No match for ${pluralize(sizes[0] - leftMatched, 'row')} of the left table: ${outcome}.`,
     );
   }
 }
@@ -95,7 +95,7 @@ export function matchRows(
   context: Reporter & { signal: AbortSignal },
 ): Promise<Pairs> {
   return withLocked(context.signal, async (connection) => {
-    const sizes = [lengthOf(left[0]), lengthOf(right[0])];
+    const sizes = [getColumnLength(left[0]), getColumnLength(right[0])];
     const keys = (await writeColumns(connection, 'l', left, sizes[0])).join(', ');
     await writeColumns(connection, 'r', right, sizes[1]);
     const onlyChooses = how === 'semi' || how === 'anti';
@@ -106,6 +106,9 @@ export function matchRows(
       `SELECT coalesce(l.rowid, ${sizes[0]}), ${rightRow} FROM l ${how} JOIN r USING (${keys}) ORDER BY 1, 2`,
       rows,
     );
-    return { left: sharedCopy(Uint32Array, leftRows), right: sharedCopy(Uint32Array, rightRows) };
+    return {
+      left: copyToShared(Uint32Array, leftRows),
+      right: copyToShared(Uint32Array, rightRows),
+    };
   });
 }

@@ -5,12 +5,12 @@ import { unsupported } from '../../codegen/unsupported';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { SQL_TYPES } from '../../kit/spark-steps';
-import { shared } from '../../table/buffers';
+import { summarizeChoice } from '../../kit/summaries';
+import { allocateShared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
-import { DISCRETE_TYPES, fieldOf, findColumn } from '../../table/schema';
+import { DISCRETE_TYPES, findColumn, toField } from '../../table/schema';
 import { takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import { joinFields, resolveJoinKeys, type JoinKey } from './join-columns';
 import { adviseOnMatches, matchRows, type Pairs } from './join-rows';
 import { concatColumns, createMissingColumn } from './stack';
@@ -24,7 +24,7 @@ function takeRowsOrMissing(table: Table, rows: Selection): Table {
       const message = `Rows without a match would have no vector "${column.name}".`;
       fail('missing-values', `${message} Join first, then encode and assemble.`);
     }
-    return { ...fieldOf(column), ...concatColumns([column, createMissingColumn(column.type, 1)]) };
+    return { ...toField(column), ...concatColumns([column, createMissingColumn(column.type, 1)]) };
   });
   return takeRows({ columns, rowCount: table.rowCount + 1 }, rows);
 }
@@ -35,7 +35,7 @@ function coalesceKeys(
   pairs: Pairs,
   leftCount: number,
 ): ScalarData {
-  const rows = shared(Uint32Array, pairs.left.length);
+  const rows = allocateShared(Uint32Array, pairs.left.length);
   pairs.left.forEach((row, i) => (rows[i] = row < leftCount ? row : leftCount + pairs.right[i]));
   return takeColumnRows(concatColumns([left, right]), rows);
 }
@@ -86,7 +86,7 @@ export const join = defineNode({
       .optional(),
   },
   testParams: { on: ['kind'] },
-  summary: ({ on, how }) => `${how[0].toUpperCase()}${how.slice(1)} join on ${summariseChoice(on)}`,
+  summary: ({ on, how }) => `${how[0].toUpperCase()}${how.slice(1)} join on ${summarizeChoice(on)}`,
 
   infer(params, context) {
     const left = context.inputs.table('left');
@@ -168,7 +168,7 @@ export const join = defineNode({
       const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
       const keys = resolveJoinKeys(params, left, right).map((key) => [key.left, key.right]);
       const matches = await context.ask<number[]>(
-        call('key_matches', left.variable, right.variable, keys),
+        call('count_key_matches', left.variable, right.variable, keys),
       );
       adviseOnMatches(
         matches,

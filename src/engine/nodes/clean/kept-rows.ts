@@ -1,5 +1,5 @@
 import type { Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Output } from '../../kit/definition';
 import { takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
@@ -8,11 +8,11 @@ import type { Selection, Table } from '../../table/types';
 export function keepRows(table: Table, rows: Selection, reporter: Reporter): Output {
   const removed = table.rowCount - rows.length;
   if (rows.length === 0 && removed > 0) {
-    reporter.warn('empty-table', `No row is left: this removes ${counted(removed, 'row')}.`);
+    reporter.warn('empty-table', `No row is left: this removes ${pluralize(removed, 'row')}.`);
   }
   return {
     tables: { table: removed === 0 ? table : takeRows(table, rows) },
     result: { removed },
-    headline: `${counted(removed, 'row')} removed`,
+    headline: `${pluralize(removed, 'row')} removed`,
   };
 }

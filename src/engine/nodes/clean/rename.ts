@@ -4,8 +4,8 @@ import { fail } from '../../../shared/problems';
 import { construct, sqlName } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
+import { summarizeNames } from '../../kit/summaries';
 import { findColumn } from '../../table/schema';
-import { summariseNames } from '../summaries';
 
 export const rename = defineStep({
   type: 'rename',
@@ -20,7 +20,7 @@ export const rename = defineStep({
   },
   testParams: { names: { n: 'count' } },
   summary: ({ names }) =>
-    summariseNames(Object.entries(names).map(([from, to]) => `${from} → ${to}`)),
+    summarizeNames(Object.entries(names).map(([from, to]) => `${from} → ${to}`)),
   keepsValues: true,
 
   plan({ names }, schema) {

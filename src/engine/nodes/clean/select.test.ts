@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 
-const input = tableOf({ a: [1], b: ['x'], c: [2.5] });
+const input = makeTable({ a: [1], b: ['x'], c: [2.5] });
 
 test('keeps columns in the order given, or by a rule, without copying them', async () => {
   const listed = await runNode('select', { columns: ['c', 'a'] }, input);

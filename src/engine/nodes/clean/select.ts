@@ -3,9 +3,9 @@ import { fail } from '../../../shared/problems';
 import { columnReference, method } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { summarizeChoice, summarizeNames } from '../../kit/summaries';
 import { chooseColumns, matchesType, type ColumnChoice } from '../../table/schema';
 import type { Schema } from '../../table/types';
-import { summariseChoice, summariseNames } from '../summaries';
 
 function selectColumns<S extends Schema>(schema: S, choice: ColumnChoice): S {
   const columns = chooseColumns(schema, choice);
@@ -34,8 +34,8 @@ export const select = defineNode({
   summary({ columns }) {
     const dropped = Array.isArray(columns) || columns.types ? [] : (columns.except ?? []);
     return dropped.length > 0
-      ? `Drop ${summariseNames(dropped)}`
-      : `Keep ${summariseChoice(columns)}`;
+      ? `Drop ${summarizeNames(dropped)}`
+      : `Keep ${summarizeChoice(columns)}`;
   },
   infer: ({ columns }, { inputs }) => ({
     tables: { table: selectColumns(inputs.table(), columns) },

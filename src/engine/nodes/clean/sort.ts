@@ -2,11 +2,11 @@ import { ArrowDownUp } from 'lucide';
 import { call, columnReference } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { summarizeNames } from '../../kit/summaries';
 import type { ScalarData } from '../../table/columns';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { takeRows } from '../../table/select-rows';
-import { sortedRows } from '../../table/sort';
-import { summariseNames } from '../summaries';
+import { sortRowIndices } from '../../table/sort';
 
 export const sort = defineNode({
   type: 'sort',
@@ -37,7 +37,7 @@ export const sort = defineNode({
   },
   testParams: { by: [{ column: 'x' }] },
   summary: ({ by }) =>
-    `By ${summariseNames(by.map(({ column, descending }) => `${column} ${descending ? '↓' : '↑'}`))}`,
+    `By ${summarizeNames(by.map(({ column, descending }) => `${column} ${descending ? '↓' : '↑'}`))}`,
 
   infer({ by }, { inputs }) {
     const schema = inputs.table();
@@ -51,7 +51,7 @@ export const sort = defineNode({
       data: findColumn(table, column) as ScalarData,
       descending,
     }));
-    return { tables: { table: takeRows(table, sortedRows(table.rowCount, keys)) } };
+    return { tables: { table: takeRows(table, sortRowIndices(table.rowCount, keys)) } };
   },
 
   spark: {

@@ -1,17 +1,17 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runNode, scratchFolder, surroundings, tryNode } from '../../../../test/support/run';
-import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { createTestContext, runNode, scratchFolder, tryNode } from '../../../../test/support/run';
+import { makeTable, tableContents } from '../../../../test/support/tables';
 import { execute } from '../../pipeline/execute';
 import { sql } from './sql';
 
-const sales = tableOf({ shop: ['a', 'b', 'a'], 'net "€"': [1, 2, 4] });
-const shops = tableOf({ shop: ['a', 'b'], Town: ['Ulm', 'Gent'] });
+const sales = makeTable({ shop: ['a', 'b', 'a'], 'net "€"': [1, 2, 4] });
+const shops = makeTable({ shop: ['a', 'b'], Town: ['Ulm', 'Gent'] });
 const tables = [sales, shops];
 
 async function runQuery(query, given = tables) {
-  return contentsOf((await runNode('sql', { query }, { tables: given })).table);
+  return tableContents((await runNode('sql', { query }, { tables: given })).table);
 }
 
 async function findProblem(query, given = tables) {
@@ -24,7 +24,7 @@ test('queries the linked tables by their ids', async () => {
   const query = `WITH sums AS (SELECT shop, sum("net ""€""") AS total FROM t1 GROUP BY ALL)
     SELECT town, total, rank() OVER (ORDER BY total) AS place FROM sums JOIN t2 USING (shop) ORDER BY total DESC; -- done`;
   expect(await runQuery(query)).toEqual({ Town: ['Ulm', 'Gent'], total: [5, 2], place: [2, 1] });
-  expect(await runQuery('FROM t2')).toEqual(contentsOf(shops));
+  expect(await runQuery('FROM t2')).toEqual(tableContents(shops));
   expect(await runQuery('SELECT count(*) AS n, 1 / 0 AS x FROM t1')).toEqual({ n: [3], x: [null] });
 });
 
@@ -49,7 +49,7 @@ test('points at the fault', async () => {
   expect((await findProblem('SELECT shop::INT FROM t1')).message).toMatch(
     /Could not convert string 'a'/,
   );
-  expect((await findProblem('SELECT A FROM t1', [tableOf({ a: [1], A: [2] })])).message).toMatch(
+  expect((await findProblem('SELECT A FROM t1', [makeTable({ a: [1], A: [2] })])).message).toMatch(
     /cannot tell/,
   );
 });
@@ -84,6 +84,6 @@ test.each([
 
 test.each(['split', '"split.test"'])('the one linked output of a node goes by %s', async (name) => {
   const inputs = { tables: [{ from: 'split.test', value: shops }] };
-  const { output } = await execute(sql, { query: `FROM ${name}` }, inputs, surroundings());
-  expect(contentsOf(output.tables.table)).toEqual(contentsOf(shops));
+  const { output } = await execute(sql, { query: `FROM ${name}` }, inputs, createTestContext());
+  expect(tableContents(output.tables.table)).toEqual(tableContents(shops));
 });

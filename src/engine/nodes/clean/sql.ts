@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { assign, call, literal, method, sqlName } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { withControl } from '../../kit/params';
-import { inferQuery, runQuery } from '../../sql/query';
-import { sparkQuery } from '../../sql/spark-query';
+import { inferQuery, runQuery } from '../../sql/queries/query';
+import { sparkQuery } from '../../sql/queries/spark-query';
 import type { Linked } from '../../table/types';
 import { shortenSql } from './expression-param';
 

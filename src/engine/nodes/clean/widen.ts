@@ -1,6 +1,5 @@
-import type { ValueType } from '../../sql/expressions/literals';
 import type { ScalarData } from '../../table/columns';
-import type { ColumnType, Field } from '../../table/types';
+import type { ColumnType, Field, ValueType } from '../../table/types';
 import { convert } from './convert';
 import { levelsAsText } from './stack';
 

@@ -1,23 +1,23 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 test('a bucket includes its lower end, and the last its upper end too', async () => {
   const { table, result } = await runNode(
     'bucketize',
     { column: 'x', splits: [0, 18, 65] },
-    tableOf({ x: [0, 17.9, 18, 65, null] }),
+    makeTable({ x: [0, 17.9, 18, 65, null] }),
   );
-  expect(cellsOf(table, 'x_index')).toEqual([0, 0, 1, 1, null]);
+  expect(columnCells(table, 'x_index')).toEqual([0, 0, 1, 1, null]);
   expect(result.levels.x).toEqual(['[0, 18)', '[18, 65]']);
 });
 
 test('refuses a value outside the boundaries unless the ends are open', async () => {
-  const table = tableOf({ x: [-5, 1, 99] });
+  const table = makeTable({ x: [-5, 1, 99] });
   const closed = await tryNode('bucketize', { column: 'x', splits: [0, 1, 2] }, table);
   expect(closed.problems[0].message).toContain('2 values outside 0 to 2');
   const open = await runNode('bucketize', { column: 'x', splits: ['-Infinity', 1, 'inf'] }, table);
-  expect(cellsOf(open.table, 'x_index')).toEqual([0, 1, 1]);
+  expect(columnCells(open.table, 'x_index')).toEqual([0, 1, 1]);
 });
 
 // From PySpark 4.3: QuantileDiscretizer with relativeError 0.
@@ -28,7 +28,7 @@ test.each([
   const { result } = await runNode(
     'bucketize',
     { column: 'x', buckets },
-    tableOf({ x: [5, 1, 9, 3, 7, 2, 8, 4, 6, 10] }),
+    makeTable({ x: [5, 1, 9, 3, 7, 2, 8, 4, 6, 10] }),
   );
   expect(result.splits).toEqual(splits);
 });
@@ -40,6 +40,6 @@ test.each([
   [{ splits: [0, 1, 2], buckets: 2 }],
 ])('refuses %j', async (params) => {
   expect(
-    (await tryNode('bucketize', { column: 'x', ...params }, tableOf({ x: [1] }))).problems,
+    (await tryNode('bucketize', { column: 'x', ...params }, makeTable({ x: [1] }))).problems,
   ).toMatchObject([{ code: 'bad-parameter' }]);
 });

@@ -1,13 +1,13 @@
 import { ChartNoAxesColumn } from 'lucide';
 import { z } from 'zod';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { construct } from '../../codegen/python';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { param, withControl } from '../../kit/params';
 import { fetchSettings } from '../../kit/spark-steps';
-import { shared } from '../../table/buffers';
-import { numbersOf } from '../../table/columns';
+import { allocateShared } from '../../table/buffers';
+import { getNumbers } from '../../table/columns';
 import { findColumn } from '../../table/schema';
 import type { NumericData } from '../../table/types';
 
@@ -62,7 +62,7 @@ function describeBuckets(
   if (bounds.length - 1 < wanted) {
     reporter.note(
       'fewer-buckets',
-      `"${column}" has so many repeated values that it gives only ${counted(bounds.length - 1, 'bucket')}.`,
+      `"${column}" has so many repeated values that it gives only ${pluralize(bounds.length - 1, 'bucket')}.`,
     );
   }
   const edges: Edges = bounds.map((bound) => (Number.isFinite(bound) ? bound : null));
@@ -129,24 +129,24 @@ export const bucketize = defineStep({
   fit({ column, buckets = 2, splits }, table, _, context) {
     const bounds = splits
       ? parseBounds(splits)
-      : computeQuantileBounds(numbersOf(findColumn(table, column) as NumericData), buckets);
+      : computeQuantileBounds(getNumbers(findColumn(table, column) as NumericData), buckets);
     return describeBuckets(column, bounds, splits ? 0 : buckets, context);
   },
 
   apply(edges: Edges, [column]) {
     const bounds = parseBounds(edges);
     const [lowest, highest] = [bounds[0], bounds[bounds.length - 1]];
-    const values = numbersOf(column as NumericData);
+    const values = getNumbers(column as NumericData);
     const outside = values.filter((value) => value < lowest || value > highest);
     if (outside.length > 0) {
       fail(
         'out-of-range',
-        `"${column.name}" has ${counted(outside.length, 'value')} outside ${lowest} to ${highest}, such as ${outside[0]}. ` +
+        `"${column.name}" has ${pluralize(outside.length, 'value')} outside ${lowest} to ${highest}, such as ${outside[0]}. ` +
           'Widen the boundaries; the ends may be -Infinity and Infinity.',
         { param: 'splits' },
       );
     }
-    const codes = shared(Int32Array, values.length);
+    const codes = allocateShared(Int32Array, values.length);
     for (let row = 0; row < values.length; row++)
       codes[row] = Number.isNaN(values[row]) ? -1 : findBucket(values[row], bounds);
     return { type: 'index', codes, levels: nameBuckets(bounds) };

@@ -1,9 +1,9 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { param } from '../../kit/params';
 import type { ScalarData } from '../../table/columns';
 import { compareText } from '../../table/dictionary';
-import { levelsOf, recode } from '../../table/levels';
+import { computeLevels, recode } from '../../table/levels';
 import type { Field, IndexData } from '../../table/types';
 
 export const MISSING_LEVEL = '(missing)';
@@ -55,7 +55,7 @@ export function fitCategories(
   order: keyof typeof ORDERS | string[],
   unseen: Categories['unseen'],
 ): Categories {
-  const { values, counts, missing } = levelsOf(column);
+  const { values, counts, missing } = computeLevels(column);
   const seen: LevelCount[] = values.map((value, code) => ({
     level: String(value),
     count: counts[code],
@@ -103,7 +103,7 @@ export function applyCategories(
   const { levels, mostFrequent, unseen } = categories;
   const names = nameLevels(categories);
   const known = mapLevelsToCodes(levels, column);
-  const { codes, values, counts, missing } = levelsOf(column);
+  const { codes, values, counts, missing } = computeLevels(column);
   const unseenValues: string[] = [];
   let unseenRows = 0;
   const findCode = (level: string | null, count: number): number => {
@@ -116,7 +116,7 @@ export function applyCategories(
   const mapping = values.map((value, code) => findCode(String(value), counts[code]));
   const recoded = recode(codes, mapping, findCode(null, missing));
   if (unseenRows > 0) {
-    const found = `"${column.name}" has ${listed(unseenValues)} in ${counted(unseenRows, 'row')}, which training did not have.`;
+    const found = `"${column.name}" has ${formatNames(unseenValues)} in ${pluralize(unseenRows, 'row')}, which training did not have.`;
     if (unseen === 'error' || (levels.length === 0 && unseen !== 'own'))
       fail('unseen-category', found);
     if (unseen === 'own')

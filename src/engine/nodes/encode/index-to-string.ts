@@ -3,8 +3,8 @@ import { construct } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { listOutputNames } from '../../kit/spark-steps';
-import { textData } from '../../table/cells';
-import { codesOf } from '../../table/columns';
+import { buildTextData } from '../../table/cells';
+import { getCodes } from '../../table/columns';
 import { recode } from '../../table/levels';
 import { findColumn } from '../../table/schema';
 import type { IndexData } from '../../table/types';
@@ -34,8 +34,10 @@ export const indexToString = defineStep({
 
   apply(_: null, [column]) {
     const index = column as IndexData;
-    const names = textData(index.levels.map((level) => (level === MISSING_LEVEL ? null : level)));
-    return { ...names, codes: recode(codesOf(index), names.codes, -1) };
+    const names = buildTextData(
+      index.levels.map((level) => (level === MISSING_LEVEL ? null : level)),
+    );
+    return { ...names, codes: recode(getCodes(index), names.codes, -1) };
   },
 
   spark: {

@@ -1,18 +1,18 @@
 import { expect, test } from 'vitest';
-import { runNode, surroundings, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
-import { reporterInto } from '../../../shared/problems';
+import { createTestContext, runNode, tryNode } from '../../../../test/support/run';
+import { columnCells, makeTable } from '../../../../test/support/tables';
+import { createReporter } from '../../../shared/problems';
 import { Replay } from '../../recipe/replay';
 import { cellAt } from '../../table/cells';
 
-const pets = tableOf({ kind: ['dog', 'cat', 'cat', null, 'cat', 'dog'] });
+const pets = makeTable({ kind: ['dog', 'cat', 'cat', null, 'cat', 'dog'] });
 
 async function replayed(params, kinds) {
   const { table } = await runNode('one-hot', { columns: ['kind'], ...params }, pets);
   const problems = [];
-  const replay = new Replay(tableOf({ kind: kinds }), {
-    ...surroundings(),
-    ...reporterInto(problems),
+  const replay = new Replay(makeTable({ kind: kinds }), {
+    ...createTestContext(),
+    ...createReporter(problems),
   });
   const column = await replay.column(table.columns[1].lineage);
   return { rows: kinds.map((_, row) => cellAt(column, row)), problems };
@@ -21,7 +21,7 @@ async function replayed(params, kinds) {
 test('orders slots by frequency, treats missing as a level and drops the last', async () => {
   const { table } = await runNode('one-hot', { columns: ['kind'] }, pets);
   expect(table.columns[1].slots.map((slot) => slot.name)).toEqual(['kind=cat', 'kind=dog']);
-  expect(cellsOf(table, 'kind_vector').slice(0, 4)).toEqual([
+  expect(columnCells(table, 'kind_vector').slice(0, 4)).toEqual([
     [0, 1],
     [1, 0],
     [1, 0],
@@ -72,9 +72,9 @@ test('can refuse an unseen value', async () => {
 });
 
 test('warns of a constant column and refuses an identifier', async () => {
-  const constant = await runNode('one-hot', { columns: ['a'] }, tableOf({ a: ['x', 'x'] }));
+  const constant = await runNode('one-hot', { columns: ['a'] }, makeTable({ a: ['x', 'x'] }));
   expect(constant.problems).toMatchObject([{ code: 'constant-column' }]);
-  const ids = tableOf({ a: Array.from({ length: 10_001 }, (_, i) => `n${i}`) });
+  const ids = makeTable({ a: Array.from({ length: 10_001 }, (_, i) => `n${i}`) });
   expect((await tryNode('one-hot', { columns: ['a'] }, ids)).problems).toMatchObject([
     { code: 'too-many-levels' },
   ]);

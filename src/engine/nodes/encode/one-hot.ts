@@ -1,17 +1,17 @@
 import { Binary } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { configure } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { fetchSettings, listInputNames, listOutputNames } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import { countMissing, type ScalarData } from '../../table/columns';
-import { lineageOf } from '../../table/lineage';
+import { getLineage } from '../../table/lineage';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, VectorData } from '../../table/types';
 import { UNSCALED } from '../../table/vector';
-import { summariseChoice } from '../summaries';
 import {
   applyCategories,
   fitCategories,
@@ -49,8 +49,8 @@ export function fitOneHot(
   if (count > LIMITS.oneHotLevels) {
     fail(
       'too-many-levels',
-      `"${column.name}" has ${counted(count, 'distinct value')}, and one-hot encoding takes at most ` +
-        `${counted(LIMITS.oneHotLevels, 'value')}. Leave it out if it is an identifier, or group its values.`,
+      `"${column.name}" has ${pluralize(count, 'distinct value')}, and one-hot encoding takes at most ` +
+        `${pluralize(LIMITS.oneHotLevels, 'value')}. Leave it out if it is an identifier, or group its values.`,
     );
   }
   if (count === 1)
@@ -77,7 +77,7 @@ export function applyOneHot(
     type: 'vector',
     length: index.codes.length,
     slots,
-    sources: [{ ...index, name, lineage: lineageOf(column) }],
+    sources: [{ ...index, name, lineage: getLineage(column) }],
   };
 }
 
@@ -102,7 +102,7 @@ export const oneHot = defineStep({
       .default(true),
     unseen: unseenParam,
   },
-  summary: ({ columns }) => `Encode ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Encode ${summarizeChoice(columns)}`,
   learns: ({ columns }, schema) =>
     chooseColumns(schema, columns).some(({ type }) => type !== 'index'),
 

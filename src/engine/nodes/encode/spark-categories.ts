@@ -13,7 +13,7 @@ interface IndexerSettings {
 /** What the stage's indexers learned, by column. */
 export async function fetchCategories(context: ReportContext): Promise<Map<string, Categories>> {
   const indexers = await context.ask<IndexerSettings[]>(
-    call('settings_of', context.fitted, 'CategoryIndexerModel'),
+    call('get_stage_settings', context.fitted, 'CategoryIndexerModel'),
   );
   return new Map(
     indexers.flatMap(({ inputCols, levels, usual, unseen }) =>

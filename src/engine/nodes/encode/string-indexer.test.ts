@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
-const table = tableOf({ k: ['b', 'c', 'c', 'a', 'Z', 'c', 'a'], n: [2, 10, 2, 10, 3, 3, 3] });
+const table = makeTable({ k: ['b', 'c', 'c', 'a', 'Z', 'c', 'a'], n: [2, 10, 2, 10, 3, 3, 3] });
 
 test.each([
   ['frequencyDesc', ['c', 'a', 'Z', 'b']],
@@ -12,8 +12,8 @@ test.each([
 ])('orders levels by %s, with ties by their bytes', async (order, levels) => {
   const indexed = await runNode('string-indexer', { columns: ['k'], order }, table);
   expect(indexed.result.levels).toEqual({ k: levels });
-  expect(cellsOf(indexed.table, 'k_index')).toEqual(
-    cellsOf(table, 'k').map((cell) => levels.indexOf(cell)),
+  expect(columnCells(indexed.table, 'k_index')).toEqual(
+    columnCells(table, 'k').map((cell) => levels.indexOf(cell)),
   );
 });
 

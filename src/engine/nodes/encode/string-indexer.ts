@@ -3,10 +3,10 @@ import { configure } from '../../codegen/python';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { auditStep, listInputNames, listOutputNames } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import {
   applyCategories,
   fitCategories,
@@ -41,7 +41,7 @@ export const stringIndexer = defineStep({
       .optional(),
     unseen: unseenParam,
   },
-  summary: ({ columns }) => `Index ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Index ${summarizeChoice(columns)}`,
   learns: ({ labels }) => !labels?.length,
 
   plan: ({ columns }, schema) =>

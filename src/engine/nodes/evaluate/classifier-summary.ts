@@ -1,17 +1,17 @@
 import type { Reporter } from '../../../shared/problems';
-import { counted, didYouMean, listed } from '../../../shared/wording';
+import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
 import {
+  buildConfusionMatrix,
   confusionMetrics,
-  confusionOf,
   logLoss,
   type Confusion,
 } from '../../learn/metrics/confusion';
 import { areaUnderPR, areaUnderROC, weightedArea, type Ranking } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
 import { actualClasses } from '../../recipe/actual-classes';
-import { METRICS, rankingsOf, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
+import { METRICS, rankByClass, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
-import { predictedClasses } from '../../recipe/score';
+import { predictClasses } from '../../recipe/score';
 import type { Scalar } from '../../table/types';
 import { warnNoRows, type Scored } from './evaluation';
 
@@ -33,9 +33,9 @@ export interface RowSummary extends ClassifierSummary {
 
 export function summariseClassifier(model: Model, { scores, label }: Scored): RowSummary {
   const { names, codes } = actualClasses(model, label);
-  const predicted = predictedClasses(scores, model.threshold);
-  const confusion = confusionOf(codes, predicted, names.length, scores.length);
-  const rankings = rankingsOf(scores, codes);
+  const predicted = predictClasses(scores, model.threshold);
+  const confusion = buildConfusionMatrix(codes, predicted, names.length, scores.length);
+  const rankings = rankByClass(scores, codes);
   const metrics = {
     ...confusionMetrics(confusion),
     areaUnderROC: weightedArea(rankings, areaUnderROC),
@@ -60,11 +60,11 @@ function warnOfUnseenClasses(summary: ClassifierSummary, reporter: Reporter): vo
   const { label, classes, confusion } = summary;
   const known = confusion[0].length;
   if (classes.length === known) return;
-  const rows = counted(sum(confusion.slice(known).map(sum)), 'row');
+  const rows = pluralize(sum(confusion.slice(known).map(sum)), 'row');
   const hint = classes[known].length > 3 ? didYouMean(classes[known], classes.slice(0, known)) : '';
   reporter.warn(
     'unseen-category',
-    `The label "${label}" has ${listed(classes.slice(known))} in ${rows}. The model never saw ` +
+    `The label "${label}" has ${formatNames(classes.slice(known))} in ${rows}. The model never saw ` +
       `that in training, so those rows count as wrong.${hint}`,
   );
 }

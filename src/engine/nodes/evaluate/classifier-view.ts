@@ -1,11 +1,11 @@
 import {
+  computeClassRates,
   confusionMetrics,
-  ratesOf,
   type Confusion,
   type ConfusionMetrics,
   type Rates,
 } from '../../learn/metrics/confusion';
-import { countsAbove, curveOf, type Curve } from '../../learn/metrics/curves';
+import { buildCurve, countsAbove, type Curve } from '../../learn/metrics/curves';
 import { areaUnderROC } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
 import type { ClassifierMetrics } from '../../recipe/metric';
@@ -74,7 +74,7 @@ export function buildCurves({ classes, rankings }: ClassifierSummary): NamedCurv
     .map((ranking, position) => ({
       name: classes[isBinary ? 1 : position],
       areaUnderROC: areaUnderROC(ranking),
-      ...curveOf(ranking, isBinary ? 150 : 60),
+      ...buildCurve(ranking, isBinary ? 150 : 60),
     }))
     .filter((curve) => curve.areaUnderROC !== null);
   const frequent = curves.toSorted((a, b) => b.positives - a.positives).slice(0, MAX_CURVES);
@@ -106,7 +106,11 @@ export function buildClassifierView(
     metrics,
     training,
     baseline: computeBaseline(summary),
-    perClass: classes.map((name, k) => ({ name, rows: supports[k], ...ratesOf(confusion, k) })),
+    perClass: classes.map((name, k) => ({
+      name,
+      rows: supports[k],
+      ...computeClassRates(confusion, k),
+    })),
     curves: buildCurves(summary),
     cuts: computeCuts(summary, threshold, above).map((cut, step) => ({
       ...cut,

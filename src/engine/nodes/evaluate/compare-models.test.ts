@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { makeTable, tableContents } from '../../../../test/support/tables';
 import { lineModel, planModel, planRows } from '../../../../test/support/trained';
 
 it('ranks by the chosen metric, with ties in the order of the links', async () => {
@@ -10,13 +10,13 @@ it('ranks by the chosen metric, with ties in the order of the links', async () =
   };
   expect((await runNode('compare-models', {}, inputs)).result.ranking).toEqual(['t1', 't2']);
   const { table, headline } = await runNode('compare-models', { metric: 'recall' }, inputs);
-  expect(contentsOf(table)).toMatchObject({ model: ['t2', 't1'], recall: [0.75, 0.5] });
+  expect(tableContents(table)).toMatchObject({ model: ['t2', 't1'], recall: [0.75, 0.5] });
   expect(headline).toBe('t2: Recall 0.750');
 });
 
 it('puts the lowest error first', async () => {
   const models = [await lineModel(['idle']), await lineModel()];
-  const table = tableOf({ x: [0, 5], idle: [1, 1], y: [1, 11] });
+  const table = makeTable({ x: [0, 5], idle: [1, 1], y: [1, 11] });
   const { result } = await runNode('compare-models', { metric: 'mae' }, { models, table });
   expect(result).toMatchObject({
     best: 't2',
@@ -25,7 +25,7 @@ it('puts the lowest error first', async () => {
 });
 
 it('refuses models of different labels, and warns of different positive classes', async () => {
-  const table = tableOf({ plan: ['a', 'c'], left: ['no', 'yes'], gone: ['no', 'yes'] });
+  const table = makeTable({ plan: ['a', 'c'], left: ['no', 'yes'], gone: ['no', 'yes'] });
   const compare = async (other) =>
     tryNode('compare-models', {}, { models: [await planModel(), other], table });
   const labels = await compare(await planModel({}, 'gone'));

@@ -7,9 +7,9 @@ import { regressionMetrics } from '../../learn/metrics/regression';
 import { classNames } from '../../recipe/actual-classes';
 import {
   checkMetricFits,
+  formatMetricBrief,
   leadingMetric,
   METRIC_OPTIONS,
-  metricInBrief,
   METRICS,
   metricsFor,
   type ClassifierMetrics,
@@ -18,7 +18,7 @@ import {
 } from '../../recipe/metric';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
 import { finiteNumbers } from '../../recipe/training-set';
-import { dataOfCells } from '../../table/cells';
+import { buildColumnData } from '../../table/cells';
 import type { Linked, Table } from '../../table/types';
 import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
 import { buildCurves, type NamedCurve } from './classifier-view';
@@ -124,8 +124,8 @@ function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Outp
   const table: Table = {
     rowCount: models.length,
     columns: [
-      { name: 'model', ...dataOfCells('text', ranking) },
-      ...columns.map(({ name }) => ({ name, ...dataOfCells('number', scoresIn(name)) })),
+      { name: 'model', ...buildColumnData('text', ranking) },
+      ...columns.map(({ name }) => ({ name, ...buildColumnData('number', scoresIn(name)) })),
     ],
   };
   const [top] = scoresIn(metric);
@@ -138,7 +138,7 @@ function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Outp
       models: Object.fromEntries(models.map(({ name, metrics }) => [name, { metrics }])),
     },
     view: { metric, columns, models } satisfies CompareView,
-    headline: top === null ? undefined : `${ranking[0]}: ${metricInBrief(metric, top)}`,
+    headline: top === null ? undefined : `${ranking[0]}: ${formatMetricBrief(metric, top)}`,
   };
 }
 
@@ -204,7 +204,7 @@ export const compareModels = defineNode({
         assign(scores.text, new Map(scored)),
         assign(
           context.variable().text,
-          call('ranked_models', scores, getLabelName(models[0].value), metric),
+          call('rank_models', scores, getLabelName(models[0].value), metric),
         ),
         `${context.variable().text}.show()`,
       ];

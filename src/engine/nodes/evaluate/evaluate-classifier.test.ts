@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { runNode, surroundings, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
-import { lineModel, planModel, planRows, trained } from '../../../../test/support/trained';
+import { createTestContext, runNode, tryNode } from '../../../../test/support/run';
+import { makeTable } from '../../../../test/support/tables';
+import { lineModel, planModel, planRows, trainOn } from '../../../../test/support/trained';
 import { silentReporter } from '../../../shared/problems';
-import { metricOf, metricsFor } from '../../recipe/metric';
+import { computeMetric, metricsFor } from '../../recipe/metric';
 import { scoreTable } from '../../recipe/score';
 
 const evaluate = (model, table) => tryNode('evaluate-classifier', {}, { model, table });
@@ -47,17 +47,17 @@ it('shows at each step of the slider what the model gives with that threshold', 
 
 it('gives Tune the same value for each metric alone', async () => {
   const [model, table] = [await planModel(), planRows()];
-  const scores = await scoreTable(model, table, { ...surroundings(), ...silentReporter });
+  const scores = await scoreTable(model, table, { ...createTestContext(), ...silentReporter });
   const alone = metricsFor('classification').map((name) => [
     name,
-    metricOf(name, model, scores, table.columns[1]),
+    computeMetric(name, model, scores, table.columns[1]),
   ]);
   expect(Object.fromEntries(alone)).toEqual((await evaluate(model, table)).result.metrics);
 });
 
 it('leaves undefined metrics null, and says why', async () => {
   const model = await planModel();
-  const oneClass = await evaluate(model, tableOf({ plan: ['a', 'c'], left: ['no', 'no'] }));
+  const oneClass = await evaluate(model, makeTable({ plan: ['a', 'c'], left: ['no', 'no'] }));
   expect(listCodes(oneClass)).toEqual(['one-class']);
   expect(oneClass.result.metrics).toMatchObject({
     accuracy: 0.5,
@@ -72,14 +72,14 @@ it('leaves undefined metrics null, and says why', async () => {
 
   const empty = await evaluate(
     model,
-    tableOf({ plan: [], left: [] }, { plan: 'text', left: 'text' }),
+    makeTable({ plan: [], left: [] }, { plan: 'text', left: 'text' }),
   );
   expect(listCodes(empty)).toEqual(['empty-table']);
   expect(new Set(Object.values(empty.result.metrics))).toEqual(new Set([null]));
 });
 
 it('counts a class that the model never saw as wrong, and names it', async () => {
-  const table = tableOf({ plan: [...'acc'], left: ['no', 'yes', '__proto__'] });
+  const table = makeTable({ plan: [...'acc'], left: ['no', 'yes', '__proto__'] });
   const { result, problems } = await evaluate(await planModel(), table);
   expect(Object.entries(result.confusion)[2]).toEqual(['__proto__', { no: 0, yes: 1 }]);
   expect(result.metrics).toMatchObject({ accuracy: 2 / 3, precision: 0.5, recall: 1 });
@@ -89,9 +89,9 @@ it('counts a class that the model never saw as wrong, and names it', async () =>
 });
 
 it('matches classes where another file gives the label another type', async () => {
-  const training = tableOf({ x: [1, 2, 3, 4, 5, 6], y: ['1', '2', '1', '2', '2', '2'] });
-  const model = await trained('logistic-regression', { label: 'y' }, training, ['x']);
-  const { result } = await evaluate(model, tableOf({ x: [-50, 50], y: [1, 2] }));
+  const training = makeTable({ x: [1, 2, 3, 4, 5, 6], y: ['1', '2', '1', '2', '2', '2'] });
+  const model = await trainOn('logistic-regression', { label: 'y' }, training, ['x']);
+  const { result } = await evaluate(model, makeTable({ x: [-50, 50], y: [1, 2] }));
   expect(result.confusion).toEqual({ 1: { 1: 1, 2: 0 }, 2: { 1: 0, 2: 1 } });
 });
 
@@ -101,12 +101,12 @@ it('notes training rows, and refuses a missing label and a regression model', as
   expect(own.problems).toMatchObject([
     { code: 'evaluated-on-training-rows', message: expect.stringContaining('13 rows') },
   ]);
-  const gap = await evaluate(model, tableOf({ plan: ['a', 'c'], left: ['no', null] }));
+  const gap = await evaluate(model, makeTable({ plan: ['a', 'c'], left: ['no', null] }));
   expect(gap.problems[0]).toMatchObject({
     code: 'missing-values',
     message: expect.stringContaining('"left" has 1'),
   });
-  const wrong = await evaluate(await lineModel(), tableOf({ x: [1], y: [3] }));
+  const wrong = await evaluate(await lineModel(), makeTable({ x: [1], y: [3] }));
   expect(wrong.problems[0]).toMatchObject({
     code: 'wrong-model',
     message: expect.stringContaining('Evaluate regressor'),

@@ -3,8 +3,8 @@ import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { countsAbove } from '../../learn/metrics/curves';
 import {
+  formatMetricBrief,
   leadingMetric,
-  metricInBrief,
   type ClassifierMetrics,
   type Metrics,
 } from '../../recipe/metric';
@@ -32,7 +32,7 @@ function buildOutput(model: Model, summary: ClassifierSummary, reporter: Reporte
   const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
   return {
     result: buildClassifierResult(summary, model.classes?.values ?? []),
-    headline: metricInBrief(leading, (summary.metrics as Metrics)[leading]),
+    headline: formatMetricBrief(leading, (summary.metrics as Metrics)[leading]),
   };
 }
 

@@ -1,14 +1,14 @@
 import { expect, it } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
-import { trained } from '../../../../test/support/trained';
+import { makeTable } from '../../../../test/support/tables';
+import { trainOn } from '../../../../test/support/trained';
 
-const points = tableOf({ x: [0, 1, 2, 10, 11, 12], y: [0, 1, 0, 5, 6, 5] });
+const points = makeTable({ x: [0, 1, 2, 10, 11, 12], y: [0, 1, 0, 5, 6, 5] });
 const evaluate = async (table) =>
   runNode(
     'evaluate-clusters',
     {},
-    { model: await trained('k-means', { k: 2 }, points, ['x', 'y']), table },
+    { model: await trainOn('k-means', { k: 2 }, points, ['x', 'y']), table },
   );
 
 it('gives scikit-learn’s squared-Euclidean silhouette', async () => {
@@ -20,7 +20,7 @@ it('gives scikit-learn’s squared-Euclidean silhouette', async () => {
 });
 
 it('has no silhouette where all rows fall in one cluster', async () => {
-  const { result, problems } = await evaluate(tableOf({ x: [0, 1], y: [0, 0] }));
+  const { result, problems } = await evaluate(makeTable({ x: [0, 1], y: [0, 0] }));
   expect(result.metrics.silhouette).toBeNull();
   expect(problems).toMatchObject([{ code: 'one-class' }]);
 });

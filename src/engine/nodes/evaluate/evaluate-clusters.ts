@@ -3,13 +3,13 @@ import type { Reporter } from '../../../shared/problems';
 import { assign, call, code, literal, method } from '../../codegen/python';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { buildPrint } from '../../kit/spark-steps';
-import { silhouetteOf, type ClusterQuality } from '../../learn/metrics/silhouette';
+import { computeSilhouette, type ClusterQuality } from '../../learn/metrics/silhouette';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { replayFeatures, scoreVector } from '../../recipe/score';
 import type { Design } from '../../table/design';
-import { spreadRows } from '../../table/select-rows';
+import { pickEvenRows } from '../../table/select-rows';
 import type { NumericData, VectorData } from '../../table/types';
-import { designOf } from '../../table/vector';
+import { buildDesign } from '../../table/vector';
 import { checkEvaluable, warnNoRows } from './evaluation';
 import { auditScoring, buildScoringStatements } from './spark-scoring';
 
@@ -29,7 +29,7 @@ function sampleRows(
   slots: string[],
   assigned: Float64Array,
 ): ClustersView['sample'] {
-  const rows = spreadRows(design.rows, SAMPLE_ROWS);
+  const rows = pickEvenRows(design.rows, SAMPLE_ROWS);
   const features = design.numbers.slice(0, SAMPLE_FEATURES).map(({ slot, values }) => ({
     name: slots[slot],
     values: rows.map((row) => values[row]),
@@ -77,8 +77,8 @@ export const evaluateClusters = defineNode({
     const table = context.inputs.table();
     const features = await replayFeatures(model, table, context);
     const scores = scoreVector(model, features, context);
-    const design = designOf(features);
-    const { overall, clusters } = silhouetteOf(design, scores[0]);
+    const design = buildDesign(features);
+    const { overall, clusters } = computeSilhouette(design, scores[0]);
     const sample = context.wantsView ? sampleRows(design, model.slots, scores[0]) : undefined;
     return {
       tables: { table: withScores(model, table, scores) },
@@ -104,13 +104,13 @@ export const evaluateClusters = defineNode({
       const { slots, features } = context.trained(context.inputs.model());
       const rows = method(context.variable('recipe'), 'transform', context.inputs.table().variable);
       const variable = code(
-        `${literal(rows)}.select(named(${literal(features.name)}), "_prediction")`,
+        `${literal(rows)}.select(get_column(${literal(features.name)}), "_prediction")`,
       );
       const { columns } = await context.sample({ columns: [], variable }, SAMPLE_ROWS);
       const [vector, assigned] = [columns[0] as VectorData, columns[1] as NumericData];
       const sample =
         assigned.values.length > 0
-          ? sampleRows(designOf(vector), slots, assigned.values)
+          ? sampleRows(buildDesign(vector), slots, assigned.values)
           : undefined;
       return buildClustersOutput({ ...found, sample }, context);
     },

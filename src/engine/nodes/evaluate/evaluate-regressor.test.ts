@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 import { lineModel, planModel, planRows } from '../../../../test/support/trained';
 
 it('measures the errors of raw rows', async () => {
   // The predictions are 1, 11 and 21, so the errors are 1, -2 and 1.
-  const table = tableOf({ x: [0, 5, 10], y: [2, 9, 22] });
+  const table = makeTable({ x: [0, 5, 10], y: [2, 9, 22] });
   const { result, view, headline } = await runNode(
     'evaluate-regressor',
     {},
@@ -26,7 +26,7 @@ it('measures the errors of raw rows', async () => {
 });
 
 it('has no R² for one row', async () => {
-  const table = tableOf({ x: [1], y: [4] });
+  const table = makeTable({ x: [1], y: [4] });
   const { result, problems } = await runNode(
     'evaluate-regressor',
     {},

@@ -1,7 +1,7 @@
 import { ChartScatter } from 'lucide';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
-import { metricInBrief } from '../../recipe/metric';
+import { formatMetricBrief } from '../../recipe/metric';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { finiteNumbers } from '../../recipe/training-set';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
@@ -18,7 +18,7 @@ const CHARTED_ROWS_ON_SPARK = 20_000;
 
 function buildOutput(metrics: RegressionMetrics): Output {
   const leading = metrics.r2 === null ? 'rmse' : 'r2';
-  return { result: { metrics }, headline: metricInBrief(leading, metrics[leading]) };
+  return { result: { metrics }, headline: formatMetricBrief(leading, metrics[leading]) };
 }
 
 export const evaluateRegressor = defineNode({

@@ -1,12 +1,12 @@
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { InferContext, RunContext } from '../../kit/definition';
 import type { ReplayContext } from '../../recipe/contracts';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
 import { checkReplayable } from '../../recipe/replay';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
-import { sharedRowCount } from '../../table/select-rows';
+import { countSharedRows } from '../../table/select-rows';
 import type { Field, Schema, Table } from '../../table/types';
 
 const WRONG_TASK_MESSAGES: Record<Task, string> = {
@@ -47,7 +47,7 @@ export async function scoreWithLabel(
   if (broken > 0) {
     fail(
       'infinite-values',
-      `The model has no finite prediction for ${counted(broken, 'row')}. Filter out extreme values.`,
+      `The model has no finite prediction for ${pluralize(broken, 'row')}. Filter out extreme values.`,
     );
   }
   return { scores, label };
@@ -69,9 +69,9 @@ export function noteTrainingRows(
   reporter: Reporter,
   subject = 'The model',
 ): number {
-  const seen = model.training ? sharedRowCount(table, model.training) : 0;
+  const seen = model.training ? countSharedRows(table, model.training) : 0;
   if (seen === 0) return 0;
-  const rows = counted(table.rowCount, 'row');
+  const rows = pluralize(table.rowCount, 'row');
   const part =
     seen === table.rowCount ? `all ${rows}` : `${seen.toLocaleString('en-US')} of the ${rows}`;
   reporter.note(

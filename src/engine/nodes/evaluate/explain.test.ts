@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
-import { lineModel, planModel, trained } from '../../../../test/support/trained';
+import { makeTable } from '../../../../test/support/tables';
+import { lineModel, planModel, trainOn } from '../../../../test/support/trained';
 
 const xs = Array.from({ length: 400 }, (_, row) => row);
-const line = tableOf({ x: xs, idle: xs.map((x) => x % 7), y: xs.map((x) => 2 * x + 1) });
+const line = makeTable({ x: xs, idle: xs.map((x) => x % 7), y: xs.map((x) => 2 * x + 1) });
 
 it('finds that shuffling the one cause doubles the variance, and the rest nothing', async () => {
   const model = await lineModel(['idle', 'x']);
@@ -16,13 +16,13 @@ it('finds that shuffling the one cause doubles the variance, and the rest nothin
 });
 
 it('shuffles original columns, also in a table that already holds the features', async () => {
-  const raw = tableOf({
+  const raw = makeTable({
     kind: xs.map((x) => 'abc'[x % 3]),
     size: xs.map((x) => (x % 11 === 0 ? null : x % 5)),
     y: xs.map((x) => 10 * (x % 3) + (x % 5) + 0.5),
   });
   const filled = (await runNode('impute', { columns: ['size'] }, raw)).table;
-  const model = await trained('linear-regression', { label: 'y' }, filled, ['kind', 'size']);
+  const model = await trainOn('linear-regression', { label: 'y' }, filled, ['kind', 'size']);
   const fromRaw = await runNode('explain', {}, { model, table: raw });
   const fromTraining = await runNode('explain', {}, { model, table: model.training });
   expect(Object.keys(fromRaw.result.importances)).toEqual(['kind', 'size']);
@@ -32,7 +32,7 @@ it('shuffles original columns, also in a table that already holds the features',
 
 it('refuses a metric of the other task, and has no importances for one class', async () => {
   const model = await planModel();
-  const table = tableOf({ plan: ['a', 'c'], left: ['no', 'no'] });
+  const table = makeTable({ plan: ['a', 'c'], left: ['no', 'no'] });
   const wrong = await tryNode('explain', { metric: 'rmse' }, { model, table });
   expect(wrong.problems[0]).toMatchObject({ code: 'bad-parameter', param: 'metric' });
   const { result, problems } = await runNode('explain', {}, { model, table });

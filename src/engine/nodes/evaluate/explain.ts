@@ -6,16 +6,16 @@ import { param } from '../../kit/params';
 import { XorShiftRandom } from '../../learn/random';
 import {
   checkMetricFits,
+  computeMetric,
   leadingMetric,
   METRIC_OPTIONS,
-  metricOf,
   METRICS,
   type MetricName,
 } from '../../recipe/metric';
 import { scoreTable } from '../../recipe/score';
 import { computeMoments } from '../../statistics/moments';
-import { dataOfCells } from '../../table/cells';
-import { ancestry } from '../../table/lineage';
+import { buildColumnData } from '../../table/cells';
+import { listAncestry } from '../../table/lineage';
 import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
@@ -81,21 +81,21 @@ function buildExplainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: R
     columns: [
       {
         name: 'column',
-        ...dataOfCells(
+        ...buildColumnData(
           'text',
           columns.map(({ name }) => name),
         ),
       },
       {
         name: 'importance',
-        ...dataOfCells(
+        ...buildColumnData(
           'number',
           columns.map(({ drop }) => drop),
         ),
       },
       {
         name: 'std',
-        ...dataOfCells(
+        ...buildColumnData(
           'number',
           columns.map(({ std }) => std),
         ),
@@ -173,7 +173,7 @@ export const explain = defineNode({
     }
     const { scores, label } = await scoreWithLabel(model, table, context);
     noteTrainingRows(model, context.inputs.table(), context);
-    const score = metricOf(metric, model, scores, label);
+    const score = computeMetric(metric, model, scores, label);
     // Without the columns made from them, the replay has to start from the shuffled one.
     const originals = findOriginalColumns(model.features, table);
     const orders = Array.from({ length: repeats }, () => shuffleRows(table.rowCount, random));
@@ -185,7 +185,7 @@ export const explain = defineNode({
         context.checkCancelled();
         const mixed = originals.with(columns.length, takeColumnRows(original, order));
         const answers = await scoreTable(model, { ...table, columns: mixed }, quiet);
-        shuffledScores.push(metricOf(metric, model, answers, label));
+        shuffledScores.push(computeMetric(metric, model, answers, label));
       }
       columns.push(computeImportance(original.name, metric, score, shuffledScores));
       context.progress(columns.length / originals.length);
@@ -198,7 +198,7 @@ export const explain = defineNode({
       const [model, table] = [context.inputs.model(), context.inputs.table()];
       const originals = findOriginalColumns(model.features, table);
       // Without the columns made from them, the recipe has to start from the shuffled one.
-      const made = new Set(ancestry(model.features).map(({ id }) => id));
+      const made = new Set(listAncestry(model.features).map(({ id }) => id));
       const remade = table.columns.filter(
         (field) => !originals.includes(field) && made.has(field.lineage?.id ?? ''),
       );

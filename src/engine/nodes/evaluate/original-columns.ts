@@ -1,4 +1,4 @@
-import { ancestry, type Lineage } from '../../table/lineage';
+import { listAncestry, type Lineage } from '../../table/lineage';
 import type { Field } from '../../table/types';
 
 /**
@@ -10,7 +10,7 @@ export function findOriginalColumns<T extends Field>(
   table: { columns: T[] },
 ): T[] {
   const steps = new Set(
-    ancestry(features)
+    listAncestry(features)
       .filter(({ kind }) => kind === 'step')
       .map(({ id }) => id),
   );

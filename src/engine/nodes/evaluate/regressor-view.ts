@@ -1,6 +1,6 @@
 import type { Reporter } from '../../../shared/problems';
 import type { RegressionMetrics } from '../../learn/metrics/regression';
-import { spreadRows } from '../../table/select-rows';
+import { pickEvenRows } from '../../table/select-rows';
 import { warnNoRows } from './evaluation';
 
 export interface ResidualBin {
@@ -50,7 +50,7 @@ export function buildRegressorView(
   const { rmse } = figures.metrics;
   return {
     ...figures,
-    sample: spreadRows(actual.length, SAMPLE_ROWS).map((row) => [actual[row], predicted[row]]),
+    sample: pickEvenRows(actual.length, SAMPLE_ROWS).map((row) => [actual[row], predicted[row]]),
     residuals: rmse === null ? [] : binResiduals(actual, predicted, rmse),
   };
 }

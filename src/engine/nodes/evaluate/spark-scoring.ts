@@ -94,7 +94,7 @@ export async function fetchClassifierSummary(
   context: ReportContext,
 ): Promise<ClassifierSummary & { bins: ScoreBin[] }> {
   const [classes, confusion] = await context.ask<[string[], number[][]]>(
-    call('confusion_of', scores, label),
+    call('count_confusion', scores, label),
   );
   const bins = context.wantsView
     ? await context.ask<ScoreBin[]>(call('score_bins', scores, label))
@@ -110,7 +110,7 @@ export async function samplePredictions(
   rows: number,
 ): Promise<Float64Array[]> {
   const label = code(
-    `named(${literal(getLabelName(context.inputs.model()))}).cast("double").alias("_label")`,
+    `get_column(${literal(getLabelName(context.inputs.model()))}).cast("double").alias("_label")`,
   );
   const pairs = code(`${literal(getOwnScores(context))}.select(${label.text}, "_prediction")`);
   const { columns } = await context.sample({ columns: [], variable: pairs }, rows);

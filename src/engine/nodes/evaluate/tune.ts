@@ -2,7 +2,7 @@ import { SlidersHorizontal } from 'lucide';
 import { z } from 'zod';
 import type { Json } from '../../../shared/json';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { assign, call, code, construct, literal, method, type Value } from '../../codegen/python';
 import {
   defineNode,
@@ -16,25 +16,25 @@ import { param, withControl } from '../../kit/params';
 import { noteIfRowsDiffer } from '../../kit/spark-steps';
 import {
   checkMetricFits,
+  formatMetricBrief,
   METRIC_OPTIONS,
-  metricInBrief,
   METRICS,
   type MetricName,
 } from '../../recipe/metric';
 import type { Model, ModelSchema } from '../../recipe/model';
-import { ancestry, lineageOf } from '../../table/lineage';
+import { getLineage, listAncestry } from '../../table/lineage';
 import type { Schema } from '../../table/types';
-import { foldsOf, labelOf } from '../../tuning/folds';
+import { assignFolds, requireModelLabel } from '../../tuning/folds';
 import {
   candidateCount,
-  keyOf,
-  settingsOf,
-  sharedFits,
-  withPositiveOf,
+  expandGrid,
+  formatGridKey,
+  groupSharedFits,
+  pinPositiveClass,
   type Setting,
 } from '../../tuning/grid';
 import { refit } from '../../tuning/refit';
-import { crossValidate, summarised } from '../../tuning/search';
+import { crossValidate, summarizeFolds } from '../../tuning/search';
 import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';
 import { buildGridStatements } from './spark-grid';
 import { getLabelName } from './spark-scoring';
@@ -65,8 +65,8 @@ function chooseDefaultMetric({ task, classes }: Pick<Model, 'task' | 'classes'>)
 }
 
 function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext): void {
-  const above = new Set(ancestry(...top.columns.map(lineageOf)).map(({ id }) => id));
-  const titles = ancestry(model.features).flatMap((lineage) =>
+  const above = new Set(listAncestry(...top.columns.map(getLineage)).map(({ id }) => id));
+  const titles = listAncestry(model.features).flatMap((lineage) =>
     lineage.kind === 'step' && lineage.learned && above.has(lineage.id)
       ? [context.registry.get(lineage.step).title]
       : [],
@@ -74,7 +74,7 @@ function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext
   if (titles.length === 0) return;
   context.warn(
     'not-refitted',
-    `${listed([...new Set(titles)])} learned from the rows of every fold, before the split, join or query where the folds are cut. ` +
+    `${formatNames([...new Set(titles)])} learned from the rows of every fold, before the split, join or query where the folds are cut. ` +
       'The scores are therefore too optimistic. Move it after that node.',
   );
 }
@@ -126,7 +126,7 @@ function describeSearch(
   const axes = entries.map((entry) => ({
     node: entry.node,
     param: entry.param,
-    key: keyOf(entry),
+    key: formatGridKey(entry),
   }));
   return { metric, metricLabel, higherIsBetter, axes, total: candidateCount(entries) };
 }
@@ -141,7 +141,7 @@ function buildSearchOutput(view: TuneView): Output {
       candidates: candidates.map(({ position, ...candidate }) => candidate),
     },
     view,
-    headline: metricInBrief(metric as MetricName, candidates[best].mean),
+    headline: formatMetricBrief(metric as MetricName, candidates[best].mean),
   };
 }
 
@@ -179,13 +179,13 @@ export const tune = defineNode({
   summary: ({ grid: entries, numFolds }) =>
     entries.length === 0
       ? `${numFolds}-fold cross-validation`
-      : `${counted(candidateCount(entries), 'candidate')} × ${numFolds} folds`,
+      : `${pluralize(candidateCount(entries), 'candidate')} × ${numFolds} folds`,
 
   infer(params, context) {
     const model = context.inputs.model();
-    labelOf(model);
+    requireModelLabel(model);
     checkMetricFits(params.metric, model.task);
-    settingsOf(params.grid, getChain(params), context);
+    expandGrid(params.grid, getChain(params), context);
     warnOfStepsAbove(model, context.inputs.table('top'), context);
     return { model };
   },
@@ -193,17 +193,26 @@ export const tune = defineNode({
   async run(params, context) {
     const top = context.inputs.table('top');
     const metric = params.metric ?? chooseDefaultMetric(context.inputs.model());
-    const settings = settingsOf(params.grid, getChain(params), context);
-    const folds = await foldsOf(top, context.inputs.model(), params.numFolds, params.seed, context);
+    const settings = expandGrid(params.grid, getChain(params), context);
+    const folds = await assignFolds(
+      top,
+      context.inputs.model(),
+      params.numFolds,
+      params.seed,
+      context,
+    );
     const about = describeSearch(params.grid, metric);
     const search = {
       top,
       folds,
       metric,
-      fits: sharedFits(withPositiveOf(context.inputs.model(), params.grid, settings), context),
+      fits: groupSharedFits(
+        pinPositiveClass(context.inputs.model(), params.grid, settings),
+        context,
+      ),
       wantsWeights: context.wantsView,
     };
-    const { candidates, stabilityOf } = await crossValidate(
+    const { candidates, getStability } = await crossValidate(
       search,
       settings,
       params.numFolds,
@@ -213,7 +222,7 @@ export const tune = defineNode({
     const best = findBestCandidate(candidates, metric, context);
     return {
       model: await trainBest(settings[best], getChain(params), context),
-      ...buildSearchOutput({ ...about, candidates, best, stability: stabilityOf(best) }),
+      ...buildSearchOutput({ ...about, candidates, best, stability: getStability(best) }),
     };
   },
 
@@ -221,7 +230,7 @@ export const tune = defineNode({
     async statements({ grid: entries, numFolds, metric, seed, ...rest }, context) {
       const [model, top] = [context.inputs.model(), context.inputs.table('top')];
       const [search, best] = [context.variable('search'), context.variable('best')];
-      const settings = settingsOf(entries, getChain(rest), context);
+      const settings = expandGrid(entries, getChain(rest), context);
       const chain = await context.refit(
         settings.map((setting) => setting.chain),
         entries.map(({ node }) => node),
@@ -246,7 +255,8 @@ export const tune = defineNode({
         estimatorParamMaps: context.variable('grid'),
         evaluator: construct('Scorer', {
           labelCol: getLabelName(model),
-          metricName: metric ?? (model.task === 'regression' ? 'rmse' : trained('tuning_metric')),
+          metricName:
+            metric ?? (model.task === 'regression' ? 'rmse' : trained('choose_tuning_metric')),
         }),
         numFolds,
         foldCol: '_fold',
@@ -276,10 +286,10 @@ export const tune = defineNode({
         best: number;
         folds: Candidate['folds'][];
       }>(method(code('SearchWatch'), 'findings', context.variable('search')));
-      const settings = settingsOf(params.grid, getChain(params), context);
+      const settings = expandGrid(params.grid, getChain(params), context);
       const candidates = settings.map((setting, position) => ({
         position,
-        ...summarised(setting.params, found.folds[position]),
+        ...summarizeFolds(setting.params, found.folds[position]),
       }));
       findBestCandidate(candidates, found.metric, context);
       await noteIfRowsDiffer(context, 'top');

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 
-const gappy = tableOf({
+const gappy = makeTable({
   a: [1, 2, 2, 4, null, 7, 9, 9.5],
   b: [3, null, 1, 1, 8, 6, 20, 5],
   c: [5, 4, 4, 2, 1, 0, -3, 30],
@@ -40,7 +40,7 @@ test('agrees with the definitions, however often the rows are repeated', async (
   const rows = fc.array(fc.tuple(cell, cell), { maxLength: 15 });
   const property = fc.asyncProperty(rows, fc.constantFrom(1, 300), async (pairs, times) => {
     const all = Array(times).fill(pairs).flat();
-    const table = tableOf({ x: all.map(([x]) => x), y: all.map(([, y]) => y) });
+    const table = makeTable({ x: all.map(([x]) => x), y: all.map(([, y]) => y) });
     const whole = pairs.filter((pair) => !pair.includes(null));
     const [x, y] = [whole.map(([x]) => x), whole.map(([, y]) => y)];
     const r = async (method) => (await runNode('correlate', { method }, table)).result.matrix.x.y;
@@ -51,12 +51,12 @@ test('agrees with the definitions, however often the rows are repeated', async (
 });
 
 test('loses no digits to an outlier in a row that the pair does not share', async () => {
-  const table = tableOf({ x: [1, 2, 3, 1e14], y: [1, 3, 2, null] });
+  const table = makeTable({ x: [1, 2, 3, 1e14], y: [1, 3, 2, null] });
   expect((await runNode('correlate', {}, table)).result.matrix.x.y).toBeCloseTo(0.5, 13);
 });
 
 test('says why a correlation is undefined', async () => {
-  const table = tableOf({ same: [0.1, 0.1, 0.1], x: [1, 2, null], y: [null, 5, 6] });
+  const table = makeTable({ same: [0.1, 0.1, 0.1], x: [1, 2, null], y: [null, 5, 6] });
   const { result, problems } = await runNode('correlate', {}, table);
   expect(result.matrix.x).toEqual({ same: null, x: 1, y: null });
   expect(problems.map(({ message }) => message)).toEqual([
@@ -66,7 +66,7 @@ test('says why a correlation is undefined', async () => {
 });
 
 test('refuses text, and more columns than the limit', async () => {
-  const wide = tableOf(Object.fromEntries(Array.from({ length: 501 }, (_, i) => [`c${i}`, [i]])));
+  const wide = makeTable(Object.fromEntries(Array.from({ length: 501 }, (_, i) => [`c${i}`, [i]])));
   expect((await tryNode('correlate', {}, wide)).problems[0].code).toBe('too-many-columns');
   const { problems } = await tryNode('correlate', { columns: ['a', 'name'] }, gappy);
   expect(problems[0].code).toBe('wrong-type');

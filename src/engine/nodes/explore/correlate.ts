@@ -1,17 +1,17 @@
 import { Grid3x3 } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { buildPrint } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import { pearsonMatrix } from '../../statistics/pearson';
 import { spearmanMatrix } from '../../statistics/spearman';
-import { numbersOf } from '../../table/columns';
+import { getNumbers } from '../../table/columns';
 import { chooseColumns, type TypeFilter } from '../../table/schema';
 import type { IndexData, NumericData } from '../../table/types';
-import { summariseChoice } from '../summaries';
 
 const TYPES: TypeFilter[] = ['numeric', 'index', 'date', 'timestamp'];
 const METHODS = { pearson: 'Pearson', spearman: 'Spearman' };
@@ -31,7 +31,7 @@ function explainUndefined({ names, matrix }: CorrelateView, reporter: Reporter):
   if (constant.length > 0) {
     reporter.warn(
       'constant-column',
-      `There is no correlation with ${listed(constant)}: it needs at least two distinct values.`,
+      `There is no correlation with ${formatNames(constant)}: it needs at least two distinct values.`,
     );
   }
   const pairs = names.flatMap((name, a) =>
@@ -42,7 +42,7 @@ function explainUndefined({ names, matrix }: CorrelateView, reporter: Reporter):
   if (pairs.length > 0) {
     reporter.note(
       'undefined-correlation',
-      `There is no correlation of ${listed(pairs)}: in the rows that have both, one does not vary.`,
+      `There is no correlation of ${formatNames(pairs)}: in the rows that have both, one does not vary.`,
     );
   }
 }
@@ -90,15 +90,15 @@ export const correlate = defineNode({
       })
       .default('pearson'),
   },
-  summary: ({ columns, method }) => `${METHODS[method]} of ${summariseChoice(columns)}`,
+  summary: ({ columns, method }) => `${METHODS[method]} of ${summarizeChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     const { length } = chooseColumns(inputs.table(), columns, { types: TYPES });
     const details = { param: 'columns' };
     if (length === 0) fail('bad-parameter', 'Choose columns of numbers to correlate.', details);
     if (length > LIMITS.correlatedColumns) {
-      const limit = counted(LIMITS.correlatedColumns, 'column');
-      const message = `That is ${counted(length, 'column')}, and the limit is ${limit}. Choose fewer.`;
+      const limit = pluralize(LIMITS.correlatedColumns, 'column');
+      const message = `That is ${pluralize(length, 'column')}, and the limit is ${limit}. Choose fewer.`;
       fail('too-many-columns', message, details);
     }
     return {};
@@ -106,7 +106,7 @@ export const correlate = defineNode({
 
   run({ columns, method }, context) {
     const chosen = chooseColumns(context.inputs.table(), columns);
-    const values = chosen.map((column) => numbersOf(column as NumericData | IndexData));
+    const values = chosen.map((column) => getNumbers(column as NumericData | IndexData));
     const matrix = (method === 'pearson' ? pearsonMatrix : spearmanMatrix)(values, (share) => {
       context.checkCancelled();
       context.progress(share);

@@ -1,7 +1,7 @@
 import { Grid2x2 } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
@@ -62,7 +62,7 @@ function buildCrosstabOutput(rows: Labelled, columns: Labelled, counts: number[]
     label,
     Object.fromEntries(columns.labels.map((other, column) => [other, counts[row][column]])),
   ]);
-  const headline = `${rows.labels.length} × ${counted(columns.labels.length, 'value')}`;
+  const headline = `${rows.labels.length} × ${pluralize(columns.labels.length, 'value')}`;
   return { result: { counts: Object.fromEntries(byRow) }, view, headline };
 }
 
@@ -103,8 +103,8 @@ export const crosstab = defineNode({
     if (size > LIMITS.crosstabCells) {
       fail(
         'too-many-levels',
-        `"${rows.name}" by "${columns.name}" makes ${counted(size, 'cell')}, and the limit is ` +
-          `${counted(LIMITS.crosstabCells, 'cell')}. Group their values, or count with Aggregate.`,
+        `"${rows.name}" by "${columns.name}" makes ${pluralize(size, 'cell')}, and the limit is ` +
+          `${pluralize(LIMITS.crosstabCells, 'cell')}. Group their values, or count with Aggregate.`,
       );
     }
     return buildCrosstabOutput(rows, columns, countPairs(rows, columns));

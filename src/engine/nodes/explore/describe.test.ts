@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 import { takeRows } from '../../table/select-rows';
 
 const summaries = async (table, params = {}) =>
@@ -8,7 +8,7 @@ const summaries = async (table, params = {}) =>
 
 test('gives the figures of pandas’ describe', async () => {
   const { a, c } = await summaries(
-    tableOf({ a: [1, 2, 2, 4, null, 7, 9, 9.5], c: [5, 4, 4, 2, 1, 0, -3, 30] }),
+    makeTable({ a: [1, 2, 2, 4, null, 7, 9, 9.5], c: [5, 4, 4, 2, 1, 0, -3, 30] }),
   );
   expect(a).toMatchObject({ count: 7, missing: 1, distinct: 6, min: 1, median: 4, max: 9.5 });
   expect(a.mean).toBeCloseTo(4.928571428571429, 13);
@@ -19,7 +19,7 @@ test('gives the figures of pandas’ describe', async () => {
 
 test('keeps the digits of 64-bit identifiers and of a narrow column far from zero', async () => {
   const { id, far } = await summaries(
-    tableOf(
+    makeTable(
       { id: ['9007199254740993', null, '9007199254740992'], far: [1e12 + 1, 1e12 + 2, 1e12 + 3] },
       { id: 'integer' },
     ),
@@ -30,7 +30,7 @@ test('keeps the digits of 64-bit identifiers and of a narrow column far from zer
 
 test('gives each type the figures that it has', async () => {
   const columns = await summaries(
-    tableOf(
+    makeTable(
       {
         day: ['2024-03-01', '2023-12-31', '2024-01-05'],
         ['__proto__']: ['x', null, 'x'],
@@ -49,7 +49,10 @@ test('gives each type the figures that it has', async () => {
 });
 
 test('shows the class balance of the selected rows only', async () => {
-  const table = takeRows(tableOf({ y: ['b', 'gone', 'a', 'b', null] }), Uint32Array.of(0, 2, 3, 4));
+  const table = takeRows(
+    makeTable({ y: ['b', 'gone', 'a', 'b', null] }),
+    Uint32Array.of(0, 2, 3, 4),
+  );
   const { view } = await runNode('describe', {}, table);
   expect(view.columns[0].classes).toEqual([
     { value: 'a', count: 1 },
@@ -59,7 +62,7 @@ test('shows the class balance of the selected rows only', async () => {
 });
 
 test('says why a column with infinity has no mean', async () => {
-  const { result, problems } = await tryNode('describe', {}, tableOf({ x: [1, 2, Infinity] }));
+  const { result, problems } = await tryNode('describe', {}, makeTable({ x: [1, 2, Infinity] }));
   expect(result.columns.x).toMatchObject({ mean: null, median: 2, max: 'Infinity' });
   expect(problems).toMatchObject([{ code: 'infinite-values' }]);
 });

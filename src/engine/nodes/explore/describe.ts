@@ -1,15 +1,15 @@
 import { TableProperties } from 'lucide';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { assign, call } from '../../codegen/python';
 import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { buildPrint } from '../../kit/spark-steps';
+import { summarizeChoice } from '../../kit/summaries';
 import type { Frequency } from '../../statistics/frequencies';
-import { profileOf, type Distribution } from '../../statistics/profile';
-import { summaryOf, type Summary } from '../../statistics/summary';
+import { profileColumn, type Distribution } from '../../statistics/profile';
+import { summarizeColumn, type Summary } from '../../statistics/summary';
 import { chooseColumns } from '../../table/schema';
 import type { Column, ColumnType } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import { groupRows } from './groups';
 
 const MAX_CLASSES = 20;
@@ -36,15 +36,15 @@ function buildDescribeOutput(view: DescribeView): Output {
     result: { columns: Object.fromEntries(view.columns.map((each) => [each.name, each.summary])) },
     view,
     headline:
-      incomplete === 0 ? 'Nothing missing' : `Missing values in ${counted(incomplete, 'column')}`,
+      incomplete === 0 ? 'Nothing missing' : `Missing values in ${pluralize(incomplete, 'column')}`,
   };
 }
 
 function describeColumn(column: Column, isDrawn: boolean): DescribedColumn {
   const { name, type } = column;
-  const summary = summaryOf(column);
+  const summary = summarizeColumn(column);
   if (!isDrawn) return { name, type, summary };
-  const { distribution } = profileOf(column);
+  const { distribution } = profileColumn(column);
   if (column.type === 'vector' || !summary.distinct || summary.distinct > MAX_CLASSES) {
     return { name, type, summary, distribution };
   }
@@ -67,7 +67,7 @@ export const describe = defineNode({
   params: {
     columns: param.columns({ label: 'Columns', help: 'The columns to summarise.' }).default({}),
   },
-  summary: ({ columns }) => `Summarise ${summariseChoice(columns)}`,
+  summary: ({ columns }) => `Summarise ${summarizeChoice(columns)}`,
 
   infer({ columns }, { inputs }) {
     chooseColumns(inputs.table(), columns);
@@ -85,7 +85,7 @@ export const describe = defineNode({
       ({ type, summary }) => type === 'number' && summary.count > 0 && summary.mean === null,
     );
     if (unbounded.length > 0) {
-      const names = listed(unbounded.map(({ name }) => name));
+      const names = formatNames(unbounded.map(({ name }) => name));
       context.note('infinite-values', `Infinite values leave ${names} without a mean.`);
     }
     return buildDescribeOutput({ rows: table.rowCount, columns });
@@ -107,7 +107,7 @@ export const describe = defineNode({
       if (context.wantsView && sample.rowCount < rows) {
         context.note(
           'sampled',
-          `The figures are exact, but the charts show a sample of ${counted(sample.rowCount, 'row')}.`,
+          `The figures are exact, but the charts show a sample of ${pluralize(sample.rowCount, 'row')}.`,
         );
       }
       const columns = chooseColumns(sample, choice).map((column, i) => {

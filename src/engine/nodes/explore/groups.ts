@@ -1,9 +1,9 @@
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
-import { frequenciesOf } from '../../statistics/frequencies';
-import { codesOf, isNumeric, numbersOf, type ScalarData } from '../../table/columns';
-import { levelsOf, recode } from '../../table/levels';
+import { pluralize } from '../../../shared/wording';
+import { countFrequencies } from '../../statistics/frequencies';
+import { getCodes, getNumbers, isNumeric, type ScalarData } from '../../table/columns';
+import { computeLevels, recode } from '../../table/levels';
 import type { Field } from '../../table/types';
 import { MISSING_LEVEL } from '../encode/categories';
 
@@ -22,9 +22,9 @@ export function makeUniqueLabel(wanted: string, taken: readonly string[]): strin
 }
 
 function hasTooManyValues(column: ScalarColumn): boolean {
-  if (!isNumeric(column)) return frequenciesOf(column, 1).distinct > LIMITS.groupedValues;
+  if (!isNumeric(column)) return countFrequencies(column, 1).distinct > LIMITS.groupedValues;
   const seen = new Set<number>();
-  return numbersOf(column).some(
+  return getNumbers(column).some(
     (value) => !Number.isNaN(value) && seen.add(value).size > LIMITS.groupedValues,
   );
 }
@@ -34,12 +34,12 @@ export function groupRows(column: ScalarColumn, param: string): Groups {
   if (hasTooManyValues(column)) {
     fail(
       'too-many-levels',
-      `"${column.name}" has more than ${counted(LIMITS.groupedValues, 'distinct value')}, too many to ` +
+      `"${column.name}" has more than ${pluralize(LIMITS.groupedValues, 'distinct value')}, too many to ` +
         'count one by one. Group them first, with Bucketize or Derive.',
       { param },
     );
   }
-  const { codes, values, counts, missing } = levelsOf(column);
+  const { codes, values, counts, missing } = computeLevels(column);
   const labels = values.map(String);
   if (missing === 0) return { labels, counts, codes };
   return {
@@ -58,7 +58,7 @@ export function findLargest(counts: readonly number[], limit: number): number[] 
 /** Text of any number of values: only the frequent ones are looked at. */
 function groupFrequentText(column: ScalarColumn, limit: number): Groups | undefined {
   if (isNumeric(column)) return undefined;
-  const { top, distinct, missing } = frequenciesOf(column, limit - 2);
+  const { top, distinct, missing } = countFrequencies(column, limit - 2);
   if (distinct <= LIMITS.groupedValues) return undefined;
   const labels = top.map(({ value }) => value);
   const counts = top.map(({ count }) => count);
@@ -67,13 +67,13 @@ function groupFrequentText(column: ScalarColumn, limit: number): Groups | undefi
     places.set(-1, labels.push(makeUniqueLabel(MISSING_LEVEL, labels)) - 1);
     counts.push(missing);
   }
-  const codes = codesOf(column).map((code) => places.get(code) ?? labels.length);
+  const codes = getCodes(column).map((code) => places.get(code) ?? labels.length);
   return withOthers({ labels, counts, codes }, distinct - top.length);
 }
 
 function withOthers({ labels, counts, codes }: Groups, others: number): Groups {
   const rest = codes.length - counts.reduce((sum, count) => sum + count, 0);
-  const label = makeUniqueLabel(`(${counted(others, 'other')})`, labels);
+  const label = makeUniqueLabel(`(${pluralize(others, 'other')})`, labels);
   return { labels: [...labels, label], counts: [...counts, rest], codes };
 }
 

@@ -1,7 +1,7 @@
 import { XorShiftRandom } from '../../learn/random';
-import { binsOver, countInBins, extentOf, type Bins } from '../../statistics/bins';
-import { boxOf, sortedValues, type Box } from '../../statistics/order';
-import { numbersOf, type ScalarData } from '../../table/columns';
+import { chooseBins, countInBins, findExtent, type Bins } from '../../statistics/bins';
+import { computeBox, sortPresentValues, type Box } from '../../statistics/order';
+import { getNumbers, type ScalarData } from '../../table/columns';
 import { allRows, rowsWhere } from '../../table/select-rows';
 import type { Field, NumericData, NumericType, Selection } from '../../table/types';
 import { countPairs, groupTopValues, type Groups } from './groups';
@@ -71,8 +71,8 @@ type NumericColumn = Field & NumericData;
 
 function buildHistogram(column: NumericColumn, classes: Groups, limit: number): Histogram {
   const { name, type } = column;
-  const values = numbersOf(column);
-  const bins = binsOver(extentOf(values) ?? { min: 0, max: 0 }, limit, type !== 'number');
+  const values = getNumbers(column);
+  const bins = chooseBins(findExtent(values) ?? { min: 0, max: 0 }, limit, type !== 'number');
   const counts = countInBins(values, bins, { codes: classes.codes, size: classes.labels.length });
   return { name, type, bins, counts };
 }
@@ -83,13 +83,13 @@ function buildBars(column: Field & ScalarData, classes: Groups): Bars {
 }
 
 function buildBoxes(column: NumericColumn, { counts, codes }: Groups): Boxes {
-  const values = numbersOf(column);
+  const values = getNumbers(column);
   const parts = counts.map((count) => new Float64Array(count));
   const lengths = counts.map(() => 0);
   for (let row = 0; row < values.length; row++) {
     if (Number.isFinite(values[row])) parts[codes[row]][lengths[codes[row]]++] = values[row];
   }
-  const boxes = parts.map((part, i) => boxOf(sortedValues(part.subarray(0, lengths[i]))));
+  const boxes = parts.map((part, i) => computeBox(sortPresentValues(part.subarray(0, lengths[i]))));
   return { name: column.name, type: column.type, boxes };
 }
 
@@ -106,7 +106,7 @@ function sampleRows(rows: Selection, size: number, seed: number): number[] {
 
 function buildPoints(request: PlotRequest, kind: 'scatter' | 'pairs', classes: Groups): Points {
   const columns = request.columns as NumericColumn[];
-  const values = columns.map(numbersOf);
+  const values = columns.map(getNumbers);
   const isWhole = (row: number): boolean => values.every((each) => Number.isFinite(each[row]));
   const among = kind === 'scatter' ? rowsWhere(request.rows, isWhole) : allRows(request.rows);
   const rows = sampleRows(among, MAX_POINTS[kind], request.seed);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 
-const drawPlot = async (params, cells) => (await runNode('plot', params, tableOf(cells))).view;
+const drawPlot = async (params, cells) => (await runNode('plot', params, makeTable(cells))).view;
 const upTo = (length) => Array.from({ length }, (_, i) => i);
 
 test('bins on round edges by class, with a value on an edge in the bin that it starts', async () => {
@@ -59,7 +59,7 @@ test('samples whole rows from all over a large table, the same for the same seed
 });
 
 test('names the columns that it leaves out, and refuses too few or the wrong type', async () => {
-  const table = tableOf({ a: [1], b: [2], c: [3], t: ['x'] });
+  const table = makeTable({ a: [1], b: [2], c: [3], t: ['x'] });
   const message = async (kind, columns) =>
     (await tryNode('plot', { kind, columns }, table)).problems[0].message;
   expect(await message('scatter', ['a', 'b', 'c'])).toMatch(/leaves out "c"/);

@@ -1,14 +1,14 @@
 import { ChartColumn } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import { assign, call, columnReference, comment, method } from '../../codegen/python';
 import { defineNode, TABLE, type Output, type ParsedParams } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { summarizeChoice } from '../../kit/summaries';
 import type { ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
 import type { Field, Table } from '../../table/types';
-import { summariseChoice } from '../summaries';
 import { buildPlotView, type PlotView } from './plot-view';
 
 const MEASURES: TypeFilter[] = ['numeric', 'date', 'timestamp'];
@@ -81,12 +81,12 @@ function choosePlotColumns<T extends Field>(
         .slice(0, usual);
   const details = { param: 'columns' };
   if (chosen.length < min) {
-    const what = `${counted(min, 'column')} of ${kind === 'bar' ? 'categories' : 'numbers'}`;
+    const what = `${pluralize(min, 'column')} of ${kind === 'bar' ? 'categories' : 'numbers'}`;
     fail('bad-parameter', `Choose at least ${what} for a ${title.toLowerCase()}.`, details);
   }
   if (chosen.length > max) {
-    const left = listed(chosen.slice(max).map(({ name }) => name));
-    const message = `A ${title.toLowerCase()} takes ${counted(max, 'column')}, so it leaves out ${left}.`;
+    const left = formatNames(chosen.slice(max).map(({ name }) => name));
+    const message = `A ${title.toLowerCase()} takes ${pluralize(max, 'column')}, so it leaves out ${left}.`;
     reporter.note('columns-left-out', message, details);
   }
   return chosen.slice(0, max);
@@ -106,7 +106,7 @@ function buildPlotOutput(given: PlotParams, table: Table, sampledFrom?: number):
   return {
     result: { columns: columns.map(({ name }) => name), rows, drawn },
     view,
-    headline: drawn < rows ? `${counted(drawn, 'row')} drawn` : counted(rows, 'row'),
+    headline: drawn < rows ? `${pluralize(drawn, 'row')} drawn` : pluralize(rows, 'row'),
   };
 }
 
@@ -125,7 +125,7 @@ export const plot = defineNode({
 
   testParams: { kind: 'histogram', columns: ['x'] },
   summary({ kind, columns, color }) {
-    const subject = columns ? ` of ${summariseChoice(columns)}` : '';
+    const subject = columns ? ` of ${summarizeChoice(columns)}` : '';
     return `${KINDS[kind].title}${subject}${color === undefined ? '' : ` by ${color}`}`;
   },
 
@@ -147,7 +147,7 @@ export const plot = defineNode({
       const chosen = method(inputs.table().variable, 'select', ...[...names].map(columnReference));
       return [
         comment(`The rows to draw; toPandas() hands them to a plotting library.`),
-        assign(variable().text, call('rows_to_draw', chosen, DRAWN_ROWS_ON_SPARK)),
+        assign(variable().text, call('sample_for_plot', chosen, DRAWN_ROWS_ON_SPARK)),
       ];
     },
     async report(given, context) {

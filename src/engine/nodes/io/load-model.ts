@@ -3,13 +3,13 @@ import { PackageOpen } from 'lucide';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
-import { rootsOf } from '../../table/lineage';
+import { findLineageRoots } from '../../table/lineage';
 import { buildSavedModelStatements } from './spark-saved-model';
 
 async function read({ path }: { path: string }, context: InferContext): Promise<Output> {
   const model = await readModel(context.resolvePath(path), context);
   const { algorithm, task, slots } = model;
-  const columns = rootsOf(model.features).map(({ name, type }) => ({ name, type }));
+  const columns = findLineageRoots(model.features).map(({ name, type }) => ({ name, type }));
   return {
     model,
     result: { algorithm, task, label: model.label?.name ?? null, columns, slots },

@@ -5,10 +5,10 @@ import { utils, write } from '@e965/xlsx';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
-import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { makeTable, tableContents } from '../../../../test/support/tables';
 import { LIMITS } from '../../../shared/limits';
 import { silentReporter } from '../../../shared/problems';
-import { resolveRead, sampleFile } from '../../files/read';
+import { resolveRead, sampleFile } from '../../files/tables/read';
 
 async function load(content: string | Buffer, params = {}, path = 'data [1].csv') {
   const folder = scratchFolder();
@@ -16,7 +16,7 @@ async function load(content: string | Buffer, params = {}, path = 'data [1].csv'
   const { table, problems } = await tryNode('load', { path, ...params }, {}, folder);
   const codes = problems.map(({ code }) => code);
   const types = table?.columns.map(({ type }) => type);
-  return { cells: table && contentsOf(table), types, problems, codes, table };
+  return { cells: table && tableContents(table), types, problems, codes, table };
 }
 
 const CLEAN = 'city,size,day\nKöln,1405.5,2024-03-25\nLiège,,2024-04-03\n';
@@ -227,12 +227,12 @@ test('a folder of Parquet parts is one table, with its partitions as a column', 
     await runNode(
       'save',
       { path: `out/year=${year}/part-0.parquet` },
-      tableOf({ a: [year % 10] }),
+      makeTable({ a: [year % 10] }),
       folder,
     );
   }
   const { table } = await runNode('load', { path: 'out' }, {}, folder);
-  expect(contentsOf(table)).toEqual({ a: [3, 4], year: [2023, 2024] });
+  expect(tableContents(table)).toEqual({ a: [3, 4], year: [2023, 2024] });
 });
 
 test.each([
@@ -255,8 +255,8 @@ test.each([1, 30_000])(
     const path = join(scratchFolder(), 'gaps.csv');
     writeFileSync(path, `a,b\n${'1,x\n'.repeat(count)},\n\n2,y\n,\n,\n`);
     const { table } = await runNode('load', { path });
-    expect(contentsOf(table).a.slice(count - 1)).toEqual([1, null, 2]);
-    expect(contentsOf(table).b.slice(count - 1)).toEqual(['x', null, 'y']);
+    expect(tableContents(table).a.slice(count - 1)).toEqual([1, null, 2]);
+    expect(tableContents(table).b.slice(count - 1)).toEqual(['x', null, 'y']);
   },
 );
 

@@ -5,8 +5,8 @@ import { FORMATS } from '../../files/format';
 import type { FileType } from '../../files/source';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param, withControl } from '../../kit/params';
-import { headOf } from '../../table/cells';
-import { schemaOf } from '../../table/schema';
+import { getFirstRows } from '../../table/cells';
+import { toSchema } from '../../table/schema';
 import type { Cell, Table } from '../../table/types';
 
 /** What the Load form shows before a run. */
@@ -33,7 +33,7 @@ const PREVIEW_CELLS = 10_000;
 const PREVIEW_CHARACTERS = 200;
 
 function buildPreview(table: Table, isWhole: boolean): FilePreview {
-  const rows = headOf(
+  const rows = getFirstRows(
     table,
     Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length)),
   );
@@ -161,7 +161,7 @@ export const load = defineNode({
     sheet === undefined ? basename(path) : `${basename(path)}, sheet ${sheet}`,
 
   async infer({ path, ...options }, context) {
-    const { sampleFile } = await import('../../files/read');
+    const { sampleFile } = await import('../../files/tables/read');
     const { table, isWhole, detected } = await sampleFile(
       context.resolvePath(path),
       options,
@@ -169,11 +169,11 @@ export const load = defineNode({
     );
     if (detected.delimiter === '\t') detected.delimiter = 'tab';
     if (detected.delimiter === ' ') detected.delimiter = 'space';
-    return { tables: { table: schemaOf(table) }, detected, preview: buildPreview(table, isWhole) };
+    return { tables: { table: toSchema(table) }, detected, preview: buildPreview(table, isWhole) };
   },
 
   async run({ path, ...options }, context) {
-    const { readTable } = await import('../../files/read');
+    const { readTable } = await import('../../files/tables/read');
     return { tables: { table: await readTable(context.resolvePath(path), options, context) } };
   },
 

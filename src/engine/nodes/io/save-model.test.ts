@@ -2,14 +2,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
 const path = 'pets.kindling-model';
 
 // y = 2 · size + 5 for a cat, and 2 · size for a dog.
 async function saved() {
   const folder = scratchFolder();
-  const pets = tableOf({
+  const pets = makeTable({
     kind: ['cat', 'dog', 'cat', 'dog', 'cat'],
     size: [1, 2, 3, 5, 8],
     y: [7, 4, 11, 10, 21],
@@ -25,8 +25,10 @@ test('a loaded model scores raw rows, and knows rows that its steps have prepare
   const { folder, prepared } = await saved();
   const { model } = await runNode('load-model', { path }, {}, folder);
   const predictions = async (table) =>
-    cellsOf((await runNode('predict', {}, { model, table })).table, 'prediction').map(Math.round);
-  expect(await predictions(tableOf({ size: [10, 20], kind: ['dog', 'cat'] }))).toEqual([20, 45]);
+    columnCells((await runNode('predict', {}, { model, table })).table, 'prediction').map(
+      Math.round,
+    );
+  expect(await predictions(makeTable({ size: [10, 20], kind: ['dog', 'cat'] }))).toEqual([20, 45]);
   expect(await predictions(prepared)).toEqual([7, 4, 11, 10, 21]);
 });
 

@@ -11,7 +11,7 @@ import { defineNode, MODEL, type InferContext, type Output } from '../../kit/def
 import { param } from '../../kit/params';
 import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
-import { rootsOf } from '../../table/lineage';
+import { findLineageRoots } from '../../table/lineage';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
 
@@ -66,7 +66,7 @@ export const saveModel = defineNode({
         );
       }
       const { pipeline } = context.recipe(model, {
-        columns: rootsOf(...(model.variants ?? [model.features])),
+        columns: findLineageRoots(...(model.variants ?? [model.features])),
       });
       const folder = `${context.resolvePath(path).replace(/\.kindling-model$/, '')}.spark-model`;
       return [

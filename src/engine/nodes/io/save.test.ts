@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../../test/support/run';
-import { contentsOf, tableOf } from '../../../../test/support/tables';
+import { makeTable, tableContents } from '../../../../test/support/tables';
 import { silentReporter } from '../../../shared/problems';
-import { readBatches } from '../../files/read';
-import { writeBatches } from '../../files/write';
+import { readBatches } from '../../files/tables/read';
+import { writeBatches } from '../../files/tables/write';
 import { takeRows } from '../../table/select-rows';
 
 const days = fc.date({
@@ -43,7 +43,7 @@ function tables(text: fc.Arbitrary<string>, minLength: number) {
         ]);
         const id = ['id', Array.from({ length: rows }, (_, row) => row)];
         const types = [['id', 'integer'], ...columns.map(([name, type]) => [name, type])];
-        return tableOf(Object.fromEntries([id, ...cells]), Object.fromEntries(types));
+        return makeTable(Object.fromEntries([id, ...cells]), Object.fromEntries(types));
       });
   });
 }
@@ -67,7 +67,7 @@ test.each([
   const folder = scratchFolder();
   const property = fc.asyncProperty(tables(text, leastRows), async (table) => {
     const loaded = await savedAndLoaded(table, path, folder);
-    expect(contentsOf(loaded)).toEqual(contentsOf(table));
+    expect(tableContents(loaded)).toEqual(tableContents(table));
     // A workbook does not tell 1 from 1.0.
     const toKind = (types) =>
       path === 't.xlsx' ? String(types).replaceAll('integer', 'number') : types;
@@ -78,7 +78,7 @@ test.each([
 
 test('formulas stay text in CSV, and signed numbers stay as they are', async () => {
   const folder = scratchFolder();
-  const table = tableOf({ '=a': ['=1+1', '@x', '-5', '-x'], n: [-1, 2, 3, 4] });
+  const table = makeTable({ '=a': ['=1+1', '@x', '-5', '-x'], n: [-1, 2, 3, 4] });
   const { problems } = await runNode('save', { path: 't.csv' }, table, folder);
   expect(readFileSync(join(folder, 't.csv'), 'utf8')).toBe(
     `"'=a",n\n"'=1+1",-1\n"'@x",2\n-5,3\n"'-x",4\n`,
@@ -90,14 +90,14 @@ test('a vector is saved as one column a slot, and only the selected rows', async
   const { table } = await runNode(
     'one-hot',
     { columns: ['pet'] },
-    tableOf({ pet: ['cat', 'cat', 'dog'] }),
+    makeTable({ pet: ['cat', 'cat', 'dog'] }),
   );
   const loaded = await savedAndLoaded(
     takeRows(table, Uint32Array.of(2, 0)),
     't.arrow',
     scratchFolder(),
   );
-  expect(contentsOf(loaded)).toEqual({ pet: ['dog', 'cat'], 'pet_vector.pet=cat': [0, 1] });
+  expect(tableContents(loaded)).toEqual({ pet: ['dog', 'cat'], 'pet_vector.pet=cat': [0, 1] });
 });
 
 test('a failed save leaves the earlier file and nothing else', async () => {
@@ -106,7 +106,7 @@ test('a failed save leaves the earlier file and nothing else', async () => {
   const { problems } = await tryNode(
     'save',
     { path: 't.xlsx' },
-    tableOf({ a: ['x'.repeat(40_000)] }),
+    makeTable({ a: ['x'.repeat(40_000)] }),
     folder,
   );
   expect(problems[0].message).toContain('32,767');
@@ -118,13 +118,13 @@ test.each(['t.csv', 't.jsonl', 't.parquet'])(
   '%s streams with the types of the whole file',
   async (name) => {
     const path = join(scratchFolder(), name);
-    const early = tableOf({ a: Array(70_000).fill('1'), b: Array(70_000).fill(2) });
-    await writeBatches(path, [early, tableOf({ a: ['word'], b: [3] })], {});
+    const early = makeTable({ a: Array(70_000).fill('1'), b: Array(70_000).fill(2) });
+    await writeBatches(path, [early, makeTable({ a: ['word'], b: [3] })], {});
     const batches = [];
     for await (const batch of readBatches(path, { rowNumber: 'row' }, silentReporter))
       batches.push(batch);
     expect(batches.map((batch) => batch.columns[1].type)).toEqual(['text', 'text']);
-    expect(Object.values(contentsOf(batches[1])).map((cells) => cells.at(-1))).toEqual([
+    expect(Object.values(tableContents(batches[1])).map((cells) => cells.at(-1))).toEqual([
       70_001,
       'word',
       3,
@@ -135,7 +135,7 @@ test.each(['t.csv', 't.jsonl', 't.parquet'])(
 test('a loaded file knows the steps that rewrote its columns before it was saved', async () => {
   const folder = scratchFolder();
   vi.stubEnv('KINDLING_CACHE_DIR', folder);
-  const { table } = await runNode('impute', {}, tableOf({ a: [1.5, null] }));
+  const { table } = await runNode('impute', {}, makeTable({ a: [1.5, null] }));
   const loaded = await savedAndLoaded(table, 't.csv', folder);
   vi.unstubAllEnvs();
   expect(loaded.columns[0].lineage.savedAfter).toEqual([table.columns[0].lineage.id]);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { FileOutput } from 'lucide';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { FORMATS, formatToWrite } from '../../files/format';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
@@ -49,10 +49,10 @@ export const save = defineNode({
   },
 
   async run({ path, ...options }, context) {
-    const { writeBatches } = await import('../../files/write');
+    const { writeBatches } = await import('../../files/tables/write');
     const table = context.inputs.table();
     const rows = await writeBatches(context.resolvePath(path), [table], options, context);
-    return { tables: { table }, result: { rows }, headline: `${counted(rows, 'row')} saved` };
+    return { tables: { table }, result: { rows }, headline: `${pluralize(rows, 'row')} saved` };
   },
 
   spark: {
@@ -68,7 +68,7 @@ export const save = defineNode({
     },
     async report(_, context) {
       const rows = await context.rowCount(context.inputs.table());
-      return { result: { rows }, headline: `${counted(rows, 'row')} saved` };
+      return { result: { rows }, headline: `${pluralize(rows, 'row')} saved` };
     },
   },
 });

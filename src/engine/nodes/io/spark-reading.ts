@@ -4,12 +4,12 @@ import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import {
   Cancelled,
+  createReporter,
   fail,
-  reporterInto,
   silentReporter,
   type Problem,
 } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import {
   assign,
   call,
@@ -22,15 +22,15 @@ import {
 import { unsupported } from '../../codegen/unsupported';
 import { fileIdentity } from '../../files/identity';
 import { isUri } from '../../files/paths';
-import { resolveRead, sampleFile, type ResolvedRead } from '../../files/read';
 import type { ReadOptions } from '../../files/source';
+import { resolveRead, sampleFile, type ResolvedRead } from '../../files/tables/read';
 import { TextFile } from '../../files/text-file';
 import type { Inferred } from '../../kit/definition';
 import { countOutputRows, SQL_TYPES } from '../../kit/spark-steps';
 import type { ReportContext, SourceContext, WriteContext } from '../../kit/spark-translation';
-import { hashOf } from '../../table/hash';
-import { lineageOf, loadedLineage } from '../../table/lineage';
-import { fieldOf } from '../../table/schema';
+import { hashValue } from '../../table/hash';
+import { createLoadedLineage, getLineage } from '../../table/lineage';
+import { toField } from '../../table/schema';
 
 interface SparkRead extends ResolvedRead {
   /** The lines above the table that are not blank, which are the ones that Spark counts. */
@@ -56,12 +56,12 @@ async function scanFile(
   context: SourceContext,
 ): Promise<ResolvedRead> {
   const { signal } = context;
-  const key = hashOf([path, fileIdentity(path), options]);
+  const key = hashValue([path, fileIdentity(path), options]);
   const problems: Problem[] = [];
   const checkCancelled = (): void => {
     if (signal.aborted) throw new Cancelled();
   };
-  const reading = { ...reporterInto(problems), signal, checkCancelled };
+  const reading = { ...createReporter(problems), signal, checkCancelled };
   const found = scans.get(key) ?? { read: await resolveRead(path, options, reading), problems };
   if (scans.size >= MAX_CACHED_FILES) scans.clear();
   scans.set(key, found);
@@ -132,13 +132,13 @@ export async function inferRead(
     read.format === 'csv'
       ? await detectTextLayout(path, read, isCopy)
       : { titleRows: 0, isReadWhole: false };
-  const origin = lineageOf(table.columns[0]);
+  const origin = getLineage(table.columns[0]);
   const fields = read.columns.map(({ name, type }) => ({
     name,
     type,
-    lineage: loadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
+    lineage: createLoadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
   }));
-  const numbers = table.columns.filter(({ role }) => role === 'row-number').map(fieldOf);
+  const numbers = table.columns.filter(({ role }) => role === 'row-number').map(toField);
   const preview: SparkRead = { ...read, ...layout, rowCount: isCopy ? undefined : read.rowCount };
   return { tables: { table: { columns: [...numbers, ...fields] } }, preview };
 }
@@ -150,7 +150,7 @@ function buildReader(
   { skipMalformed }: ReadOptions,
 ): Call {
   const { format, detected, titleRows, isReadWhole } = read;
-  const location = /[*?[\]{}]/.test(path) ? call('literal_path', path) : path;
+  const location = /[*?[\]{}]/.test(path) ? call('escape_path', path) : path;
   if (format === 'parquet') return call('spark.read.parquet', location);
   if (format !== 'csv') {
     const options = {
@@ -219,7 +219,7 @@ export async function checkRowCount(context: ReportContext): Promise<void> {
   if (rowCount === undefined || found === rowCount) return;
   fail(
     'misread',
-    `Spark reads ${counted(found, 'row')} where the file has ${counted(rowCount, 'row')}, so it interprets the quotes or the layout differently. ` +
+    `Spark reads ${pluralize(found, 'row')} where the file has ${pluralize(rowCount, 'row')}, so it interprets the quotes or the layout differently. ` +
       'Save the table as Parquet on the embedded engine, and load that.',
   );
 }

@@ -3,18 +3,18 @@ import { unsupported } from '../../codegen/unsupported';
 import { SQL_TYPES } from '../../kit/spark-steps';
 import type { WriteContext } from '../../kit/spark-translation';
 import type { Model } from '../../recipe/model';
-import { ancestry, type Lineage, type StepLineage } from '../../table/lineage';
+import { listAncestry, type Lineage, type StepLineage } from '../../table/lineage';
 
 /** Inputs first, and whatever reads a column before the step that rewrites it. */
 function sortForReplay(lineages: Lineage[]): StepLineage[] {
-  const steps = ancestry(...lineages).filter((lineage) => lineage.kind === 'step');
+  const steps = listAncestry(...lineages).filter((lineage) => lineage.kind === 'step');
   const [entered, ordered] = [new Set<string>(), [] as StepLineage[]];
   const visit = (step: Lineage): void => {
     if (step.kind !== 'step' || entered.has(step.id)) return;
     entered.add(step.id);
     step.inputs.forEach(visit);
     const replaced = new Set(
-      ancestry(...step.inputs)
+      listAncestry(...step.inputs)
         .filter(({ name }) => name === step.name)
         .map(({ id }) => id),
     );

@@ -27,8 +27,8 @@ export function buildWriteStatements(
   if (format !== 'parquet') options.timestampNTZFormat = "yyyy-MM-dd'T'HH:mm:ss[.SSSSSS]";
   let rows: Value = table.variable;
   if (table.columns.some(({ type }) => type === 'vector' || type === 'index'))
-    rows = call('flat_columns', rows);
-  if (format === 'csv' && spreadsheetSafe) rows = call('spreadsheet_safe', rows);
+    rows = call('flatten_columns', rows);
+  if (format === 'csv' && spreadsheetSafe) rows = call('escape_formulas', rows);
   return [
     statement(
       '',

@@ -1,6 +1,6 @@
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
-import type { BayesState, BayesType } from '../../learn/bayes';
+import type { BayesState, BayesType } from '../../learn/linear/bayes';
 import type { TrainingSet } from '../../recipe/training-set';
 import { bySlot, classNames, showsView, type ViewContext } from './training';
 import type { BayesView } from './views';
@@ -35,6 +35,6 @@ export function buildBayesOutput(
     state,
     result: { priors: bySlot(names, pi.map(Math.exp)) },
     view: showsView(context) ? view : undefined,
-    headline: counted(names.length, 'class', 'classes'),
+    headline: pluralize(names.length, 'class', 'classes'),
   };
 }

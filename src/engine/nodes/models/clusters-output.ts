@@ -1,4 +1,4 @@
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import type { ClustersState, KMeansFit } from '../../learn/k-means';
 import type { Moments } from '../../learn/moments';
@@ -29,6 +29,6 @@ export function buildClustersOutput(
       trainingCost: costs.at(-1),
     },
     view: showsView(context) ? view : undefined,
-    headline: counted(centers.length, 'cluster'),
+    headline: pluralize(centers.length, 'cluster'),
   };
 }

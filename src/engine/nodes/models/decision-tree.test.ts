@@ -4,16 +4,16 @@ import {
   expectClose,
   expectSameScores,
   fitCells,
-  recorded,
-  scoresOf,
+  recordedCases,
+  scoreModel,
   trainingRows,
 } from '../../../../test/support/models';
 import { runNode } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 
 const TYPE = 'decision-tree';
 
-test.each(recorded('mllib', TYPE))("grows MLlib's tree: $title", async ({ fit, answer }) => {
+test.each(recordedCases('mllib', TYPE))("grows MLlib's tree: $title", async ({ fit, answer }) => {
   const { model, result } = await fit();
   await expectSameScores(model, answer);
   expectClose(Object.values(result.importances), answer.importances, 1e-8);
@@ -31,12 +31,12 @@ test.each([
       city: ['Lyon', 'Pune', 'Oslo', 'Oslo', 'Oslo'],
       y: ['no', 'no', 'yes', 'yes', 'yes'],
     };
-    const plain = await withFeatures(tableOf(cells), [feature]);
+    const plain = await withFeatures(makeTable(cells), [feature]);
     const scaled = (await runNode('standard-scaler', { withMean: true }, plain)).table;
     for (const table of [plain, scaled]) {
       const { view, model } = await runNode(TYPE, { label: 'y' }, table);
       expect(view.tree).toMatchObject({ rows: 5, split: { condition, yes: { prediction } } });
-      expect((await scoresOf(model, table))[1]).toEqual([0, 0, 1, 1, 1]);
+      expect((await scoreModel(model, table))[1]).toEqual([0, 0, 1, 1, 1]);
     }
   },
 );
@@ -81,5 +81,5 @@ test('refuses to score a tree that leads back into itself', async () => {
   const { model } = await runNode(TYPE, { label: 'left' }, await trainingRows());
   const [root] = model.state.trees;
   root.split.left = root;
-  await expect(scoresOf(model)).rejects.toThrow(/damaged/);
+  await expect(scoreModel(model)).rejects.toThrow(/damaged/);
 });

@@ -1,5 +1,5 @@
-import { meets, type Condition, type TreeNode } from '../../learn/trees/tree';
-import { positionOfLargest } from '../../learn/vectors';
+import { meetsCondition, type Condition, type TreeNode } from '../../learn/trees/tree';
+import { argMax } from '../../learn/vectors';
 import type { VectorData } from '../../table/types';
 import type { DrawnNode } from './views';
 
@@ -30,12 +30,12 @@ function describe(
   if (source.type === 'index' && level !== undefined) {
     return {
       text: `${source.name} is ${source.levels[level]}`,
-      isLeft: meets(condition, scaleValue(1)),
+      isLeft: meetsCondition(condition, scaleValue(1)),
     };
   }
   if (source.type === 'index') {
-    const left = source.levels.filter((_, code) => meets(condition, scaleValue(code)));
-    const right = source.levels.filter((_, code) => !meets(condition, scaleValue(code)));
+    const left = source.levels.filter((_, code) => meetsCondition(condition, scaleValue(code)));
+    const right = source.levels.filter((_, code) => !meetsCondition(condition, scaleValue(code)));
     const isLeft = right.length === 0 || (left.length > 0 && left.length <= right.length);
     return { text: `${source.name} is ${formatAlternatives(isLeft ? left : right)}`, isLeft };
   }
@@ -46,7 +46,7 @@ function describe(
     };
   }
   if (source.type === 'boolean')
-    return { text: `${name} is true`, isLeft: meets(condition, scaleValue(1)) };
+    return { text: `${name} is true`, isLeft: meetsCondition(condition, scaleValue(1)) };
   return {
     text: `${name} ≤ ${formatThreshold((condition.threshold - offset) / scale + center)}`,
     isLeft: scale > 0,
@@ -62,7 +62,7 @@ export function drawTree(
 ): DrawnNode {
   const { weight, value, split } = node;
   const drawn: DrawnNode = classNames
-    ? { rows: weight, prediction: classNames[positionOfLargest(value)], shares: value }
+    ? { rows: weight, prediction: classNames[argMax(value)], shares: value }
     : { rows: weight, prediction: value[0] };
   if (!split) return drawn;
   if (depth === DRAWN_DEPTH) return { ...drawn, isCut: true };

@@ -4,17 +4,17 @@ import {
   expectSameScores,
   fitCells,
   mean,
-  qualityOf,
-  recorded,
-  scoresOf,
+  measureQuality,
+  recordedCases,
+  scoreModel,
   trainingRows,
 } from '../../../../test/support/models';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf } from '../../../../test/support/tables';
+import { columnCells } from '../../../../test/support/tables';
 import { gradientBoosting } from './gradient-boosting';
 
 const TYPE = 'gradient-boosting';
-const cases = recorded('mllib', TYPE);
+const cases = recordedCases('mllib', TYPE);
 
 test.each(cases.filter(({ params }) => !params.subsamplingRate))(
   "grows MLlib's trees: $title",
@@ -28,7 +28,7 @@ test.each(cases.filter(({ params }) => !params.subsamplingRate))(
 test.each(cases.filter(({ params }) => params.subsamplingRate))(
   "is as good as MLlib's: $title",
   async ({ fit, answer }) => {
-    expectClose([await qualityOf((await fit()).model)], [answer.quality], 0, 0.005);
+    expectClose([await measureQuality((await fit()).model)], [answer.quality], 0, 0.005);
   },
 );
 
@@ -43,8 +43,8 @@ test('cut short, is the model of fewer rounds', async () => {
 test('ends its loss curve at the log loss of its own predictions', async () => {
   const table = await trainingRows(40_000);
   const { model, view } = await runNode(TYPE, { label: 'left', maxIter: 4 }, table);
-  const scores = await scoresOf(model, table);
-  const losses = cellsOf(table, 'left').map((own, row) => -Math.log(scores[own][row]));
+  const scores = await scoreModel(model, table);
+  const losses = columnCells(table, 'left').map((own, row) => -Math.log(scores[own][row]));
   expect(view.loss.values).toHaveLength(4);
   expectClose([view.loss.values[3]], [mean(losses)], 1e-10);
 });

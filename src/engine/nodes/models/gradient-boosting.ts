@@ -1,5 +1,5 @@
 import { Zap } from 'lucide';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { arraySql, oddsSql, treesSql } from '../../codegen/spark-sql';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
@@ -46,7 +46,7 @@ export const gradientBoosting = defineModel({
     subsamplingRate,
   },
   summary: ({ label = 'the label', maxIter, maxDepth }) =>
-    `Predict ${label}, ${counted(maxIter, 'tree')} of depth ${maxDepth}`,
+    `Predict ${label}, ${pluralize(maxIter, 'tree')} of depth ${maxDepth}`,
 
   async fit(params, data, context) {
     const { maxIter, stepSize } = params;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withFeatures } from '../../../../test/support/customers';
-import { expectClose, fitCells, scoresOf, trainingRows } from '../../../../test/support/models';
-import { portValues, runNode, surroundings } from '../../../../test/support/run';
-import { tableOf } from '../../../../test/support/tables';
+import { expectClose, fitCells, scoreModel, trainingRows } from '../../../../test/support/models';
+import { createTestContext, portValues, runNode } from '../../../../test/support/run';
+import { makeTable } from '../../../../test/support/tables';
 import { Cancelled } from '../../../shared/problems';
 import { parseParams } from '../../kit/parse-params';
 import { execute } from '../../pipeline/execute';
@@ -31,7 +31,7 @@ describe.each(modelNodes)('$type', (definition) => {
   const params = PARAMS[type] ?? { label: 'tier' };
   const runWith = async (changes) =>
     execute(definition, parseParams(definition, params), portValues(await trainingRows()), {
-      ...surroundings(),
+      ...createTestContext(),
       ...changes,
     });
 
@@ -74,7 +74,7 @@ test.each([
   const plain = await trainingRows();
   const scaled = (await runNode('standard-scaler', { withMean: true }, plain)).table;
   const [before, after] = [await runNode(type, params, plain), await runNode(type, params, scaled)];
-  expectClose(await scoresOf(after.model, scaled), await scoresOf(before.model, plain), 1e-6);
+  expectClose(await scoreModel(after.model, scaled), await scoreModel(before.model, plain), 1e-6);
 });
 
 test.each(['logistic-regression', 'gradient-boosting'])(
@@ -85,7 +85,7 @@ test.each(['logistic-regression', 'gradient-boosting'])(
     const progress = (_, partial) => curves.push([...partial.loss.values]);
     const params = parseParams(definition, { label: 'left' });
     const { output } = await execute(definition, params, portValues(await trainingRows()), {
-      ...surroundings(),
+      ...createTestContext(),
       progress,
     });
     expect(curves.length).toBeGreaterThan(2);
@@ -98,10 +98,10 @@ test('logistic regression finds the share of each of ten thousand levels', async
   // Level i has five rows, of which 1 + i % 4 are positive.
   const level = Array.from({ length: 50_000 }, (_, row) => `level ${row % 10_000}`);
   const y = level.map((_, row) => Number(Math.floor(row / 10_000) <= row % 4));
-  const table = await withFeatures(tableOf({ level, y }), ['level_vector']);
+  const table = await withFeatures(makeTable({ level, y }), ['level_vector']);
   const { model, problems } = await runNode('logistic-regression', { label: 'y' }, table);
   expectClose(
-    (await scoresOf(model, table))[1].slice(0, 8),
+    (await scoreModel(model, table))[1].slice(0, 8),
     [0.2, 0.4, 0.6, 0.8, 0.2, 0.4, 0.6, 0.8],
     0,
     1e-3,

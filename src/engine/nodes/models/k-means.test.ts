@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { expectClose, fitCells, recorded } from '../../../../test/support/models';
+import { expectClose, fitCells, recordedCases } from '../../../../test/support/models';
 
 const TYPE = 'k-means';
 
-test.each(recorded('peers', TYPE))(
+test.each(recordedCases('peers', TYPE))(
   "is as tight as scikit-learn's best: $title",
   async ({ fit, answer }) => {
     expectClose([(await fit()).result.trainingCost], [answer.cost], 0.005);

@@ -1,5 +1,5 @@
 import { Shapes } from 'lucide';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { call, construct } from '../../codegen/python';
 import { arraySql, nearestSql, slotSumSql } from '../../codegen/spark-sql';
 import { defineModel, unsupervisedParams } from '../../kit/define-model';
@@ -42,7 +42,7 @@ export const kMeans = defineModel({
       .default(1e-4),
     seed: param.seed(),
   },
-  summary: ({ k }) => counted(k, 'cluster'),
+  summary: ({ k }) => pluralize(k, 'cluster'),
 
   async fit(params, data, context) {
     const moments = measureFeatures(data, context);

@@ -1,5 +1,5 @@
 import type { Reporter } from '../../../shared/problems';
-import { counted, listed } from '../../../shared/wording';
+import { formatNames, pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import { normalTwoSided, studentTwoSided } from '../../learn/distributions';
 import type { LinearEquation, LinearState } from '../../learn/linear/equation';
@@ -7,7 +7,7 @@ import type { Inference } from '../../learn/linear/inference';
 import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
 import type { TrainingSet } from '../../recipe/training-set';
-import { referenceLevels } from '../../table/vector';
+import { findReferenceLevels } from '../../table/vector';
 import {
   bySlot,
   classNames,
@@ -115,7 +115,7 @@ function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDispl
     };
   });
   const loss = losses.length > 0 ? { ...display.axes, values: losses } : undefined;
-  return { kind: 'linear', scale, equations, references: referenceLevels(data.features), loss };
+  return { kind: 'linear', scale, equations, references: findReferenceLevels(data.features), loss };
 }
 
 export function adviseOnLinearFit(
@@ -128,8 +128,8 @@ export function adviseOnLinearFit(
   const isTooWide = params.regParam === 0 && slots.length > design.rows;
   if (fit.collinear.length === 0 && !isTooWide) return;
   const cause = isTooWide
-    ? `There are ${counted(slots.length, 'feature')} but only ${counted(design.rows, 'row')}`
-    : `The features ${listed(fit.collinear.map((slot) => slots[slot]))} can be computed from each other`;
+    ? `There are ${pluralize(slots.length, 'feature')} but only ${pluralize(design.rows, 'row')}`
+    : `The features ${formatNames(fit.collinear.map((slot) => slots[slot]))} can be computed from each other`;
   reporter.warn(
     'collinear-features',
     `${cause}, so their separate coefficients mean little. Leave some out, or add a penalty.`,
@@ -152,6 +152,6 @@ export function buildLinearOutput(
     state: { equations },
     result: buildLinearResult(fit, data),
     view: showsView(context) ? buildLinearView(fit, data, display) : undefined,
-    headline: `${used.length < length ? `${used.length} of ` : ''}${counted(length, 'feature')}`,
+    headline: `${used.length < length ? `${used.length} of ` : ''}${pluralize(length, 'feature')}`,
   };
 }

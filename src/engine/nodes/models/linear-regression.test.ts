@@ -5,20 +5,23 @@ import {
   expectSameEquations,
   expectSameEstimates,
   fitCells,
-  recorded,
+  recordedCases,
 } from '../../../../test/support/models';
 
 const TYPE = 'linear-regression';
 const x = [1, 2, 4, 7, 11, 16];
 const line = x.map((value) => 3 + 2.5 * value);
 
-test.each(recorded('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
+test.each(recordedCases('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
   expectSameEquations((await fit()).model, answer);
 });
 
-test.each(recorded('peers', TYPE))('agrees with statsmodels: $title', async ({ fit, answer }) => {
-  expectSameEstimates(await fit(), answer, 1e-8);
-});
+test.each(recordedCases('peers', TYPE))(
+  'agrees with statsmodels: $title',
+  async ({ fit, answer }) => {
+    expectSameEstimates(await fit(), answer, 1e-8);
+  },
+);
 
 test.each(illConditioned)('keeps its digits on $name data', async (table) => {
   expectSameEstimates(await fitCells(TYPE, { ...table.features, y: table.label }), table, 1e-6);

@@ -1,7 +1,7 @@
 import { TrendingUp } from 'lucide';
 import { arraySql } from '../../codegen/spark-sql';
 import { defineModel, supervisedParams } from '../../kit/define-model';
-import { allMargins } from '../../learn/linear/equation';
+import { computeAllMargins } from '../../learn/linear/equation';
 import { fitLeastSquares } from '../../learn/linear/least-squares';
 import { adviseOnLinearFit, buildLinearOutput } from './linear-output';
 import { penaltyParams, solverParams, summariseLinear } from './linear-params';
@@ -29,7 +29,7 @@ export const linearRegression = defineModel({
     return buildLinearOutput(fit, data, { scale: 'label', axes, moments }, context);
   },
 
-  score: allMargins,
+  score: computeAllMargins,
 
   spark: {
     stage: (params, context) =>

@@ -1,14 +1,17 @@
 import { expect, test } from 'vitest';
-import { expectClose, fitCells, recorded } from '../../../../test/support/models';
+import { expectClose, fitCells, recordedCases } from '../../../../test/support/models';
 
 const TYPE = 'linear-svm';
 
-test.each(recorded('peers', TYPE))('agrees with scikit-learn: $title', async ({ fit, answer }) => {
-  const { result, problems } = await fit();
-  expectClose(Object.values(result.coefficients), answer.estimates.slice(0, -1), 5e-3);
-  expectClose([result.intercept], answer.estimates.slice(-1), 0, 2e-3);
-  expect(problems).toEqual([]);
-});
+test.each(recordedCases('peers', TYPE))(
+  'agrees with scikit-learn: $title',
+  async ({ fit, answer }) => {
+    const { result, problems } = await fit();
+    expectClose(Object.values(result.coefficients), answer.estimates.slice(0, -1), 5e-3);
+    expectClose([result.intercept], answer.estimates.slice(-1), 0, 2e-3);
+    expect(problems).toEqual([]);
+  },
+);
 
 test('puts the margins on the nearest rows of separable classes', async () => {
   const { result } = await fitCells(TYPE, { x: [0, 1, 5, 9], y: [0, 0, 1, 1] }, { regParam: 0.01 });

@@ -1,9 +1,9 @@
 import { Slash } from 'lucide';
 import { oddsSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
-import { allMargins } from '../../learn/linear/equation';
+import { computeAllMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
-import { probabilitiesOfLogOdds } from '../../learn/probabilities';
+import { logOddsToProbabilities } from '../../learn/probabilities';
 import { buildLinearOutput } from './linear-output';
 import { regParam, solverParams, summariseLinear } from './linear-params';
 import { buildMarginsSql, reportLinear } from './spark-linear';
@@ -30,7 +30,7 @@ export const linearSvm = defineModel({
     return buildLinearOutput(fit, data, { scale: 'margin', axes, moments }, context);
   },
 
-  score: (state, design) => probabilitiesOfLogOdds(allMargins(state, design)),
+  score: (state, design) => logOddsToProbabilities(computeAllMargins(state, design)),
 
   spark: {
     stage: (params, context) =>

@@ -4,18 +4,18 @@ import {
   expectSameEquations,
   expectSameEstimates,
   fitCells,
-  recorded,
+  recordedCases,
   trainingRows,
 } from '../../../../test/support/models';
 import { runNode, tryNode } from '../../../../test/support/run';
 
 const TYPE = 'logistic-regression';
 
-test.each(recorded('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
+test.each(recordedCases('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
   expectSameEquations((await fit()).model, answer);
 });
 
-test.each(recorded('peers', TYPE))(
+test.each(recordedCases('peers', TYPE))(
   'agrees with statsmodels at the default tolerance: $title',
   async ({ fit, answer }) => {
     const outcome = await fit();

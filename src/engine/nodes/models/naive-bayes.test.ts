@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
-import { expectClose, expectSameScores, fitCells, recorded } from '../../../../test/support/models';
+import {
+  expectClose,
+  expectSameScores,
+  fitCells,
+  recordedCases,
+} from '../../../../test/support/models';
 
 const TYPE = 'naive-bayes';
 
-test.each(recorded('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
+test.each(recordedCases('mllib', TYPE))('agrees with MLlib: $title', async ({ fit, answer }) => {
   await expectSameScores((await fit()).model, answer);
 });
 

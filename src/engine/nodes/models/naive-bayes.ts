@@ -7,11 +7,11 @@ import { param } from '../../kit/params';
 import { fetchAttributes } from '../../kit/spark-steps';
 import {
   bayesProbabilities,
-  equationOf,
   fitBayes,
+  getBayesEquation,
   type BayesState,
   type BayesType,
-} from '../../learn/bayes';
+} from '../../learn/linear/bayes';
 import type { Moments } from '../../learn/moments';
 import type { TrainingSet } from '../../recipe/training-set';
 import { buildBayesOutput } from './bayes-output';
@@ -115,7 +115,7 @@ export const naiveBayes = defineModel({
       const { pi, theta, sigma } = state;
       return softmaxSql(
         pi.map((prior, k) => {
-          if (!sigma) return marginSql(equationOf(state, k));
+          if (!sigma) return marginSql(getBayesEquation(state, k));
           const [mean, variance] = [`${arraySql(theta[k])}[i]`, `${arraySql(sigma[k])}[i]`];
           return slotSumSql(`-(ln(${variance}) + pow(x - ${mean}, 2) / ${variance}) / 2`, prior);
         }),

@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest';
-import { expectClose, qualityOf, recorded, trainingRows } from '../../../../test/support/models';
+import {
+  expectClose,
+  measureQuality,
+  recordedCases,
+  trainingRows,
+} from '../../../../test/support/models';
 import { runNode, tryNode } from '../../../../test/support/run';
 import { randomForest } from './random-forest';
 
@@ -9,11 +14,14 @@ async function fitState(params, type = TYPE) {
   return (await runNode(type, { label: 'tier', ...params }, await trainingRows())).model.state;
 }
 
-test.each(recorded('mllib', TYPE))("is as good as MLlib's: $title", async ({ fit, answer }) => {
-  const { model, result } = await fit();
-  expectClose([await qualityOf(model)], [answer.quality], 0, 0.005);
-  expectClose(Object.values(result.importances), answer.importances, 0, 0.02);
-});
+test.each(recordedCases('mllib', TYPE))(
+  "is as good as MLlib's: $title",
+  async ({ fit, answer }) => {
+    const { model, result } = await fit();
+    expectClose([await measureQuality(model)], [answer.quality], 0, 0.005);
+    expectClose(Object.values(result.importances), answer.importances, 0, 0.02);
+  },
+);
 
 test('cut short, is the forest of fewer trees', async () => {
   const many = await fitState({ numTrees: 6 });

@@ -1,5 +1,5 @@
 import { Trees } from 'lucide';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
@@ -46,7 +46,7 @@ export const randomForest = defineModel({
     impurity,
   },
   summary: ({ label = 'the label', numTrees, maxDepth }) =>
-    `Predict ${label}, ${counted(numTrees, 'tree')} of depth ${maxDepth}`,
+    `Predict ${label}, ${pluralize(numTrees, 'tree')} of depth ${maxDepth}`,
 
   async fit(params, data, context) {
     const { numTrees, bootstrap } = params;

@@ -1,7 +1,7 @@
 import type { Reporter } from '../../../shared/problems';
-import { listed } from '../../../shared/wording';
+import { formatNames } from '../../../shared/wording';
 import type { LinearFit } from '../../learn/linear/problem';
-import { pureLevels } from '../../learn/linear/separation';
+import { findPureLevels } from '../../learn/linear/separation';
 import type { TrainingSet } from '../../recipe/training-set';
 
 const CONSEQUENCE =
@@ -27,13 +27,13 @@ export function noteSeparation(fit: LinearFit, data: TrainingSet, reporter: Repo
     reporter.note('separation', `${message} ${CONSEQUENCE}`, details);
     return new Set([...slots.keys(), slots.length]);
   }
-  const levels = pureLevels(data);
+  const levels = findPureLevels(data);
   if (levels.length === 0) return new Set();
   const names = levels.map(({ columnSlots, code }) => {
     const source = sources[slots[columnSlots[0]].source];
     return `${source.name}=${source.type === 'index' ? source.levels[code] : code}`;
   });
-  const subject = `${listed(names)} ${names.length === 1 ? 'holds' : 'each hold'}`;
+  const subject = `${formatNames(names)} ${names.length === 1 ? 'holds' : 'each hold'}`;
   const message = `${subject} one class only, so some coefficients have no best value.`;
   reporter.note('separation', `${message} ${CONSEQUENCE}`, details);
   return new Set(

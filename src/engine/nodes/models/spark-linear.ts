@@ -22,7 +22,7 @@ export async function fetchMoments(rows: Value, context: ReportContext): Promise
     mean: number[];
     variance: number[];
     count: number;
-  }>(call('slot_moments', rows));
+  }>(call('summarize_slots', rows));
   const slots = mean.map((own, slot) => ({
     mean: own,
     variance: variance[slot],

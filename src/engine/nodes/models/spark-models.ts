@@ -11,7 +11,7 @@ import {
   type Code,
   type Value,
 } from '../../codegen/python';
-import { specsOf } from '../../kit/params';
+import { listParamSpecs } from '../../kit/params';
 import { fetchSettings } from '../../kit/spark-steps';
 import type { NodeContext, ReportContext, Stage } from '../../kit/spark-translation';
 import { adviseOnFeatureValues } from '../../recipe/feature-advice';
@@ -23,17 +23,17 @@ import {
   type TrainingParams,
   type TrainingSet,
 } from '../../recipe/training-set';
-import { lineageOf } from '../../table/lineage';
+import { getLineage } from '../../table/lineage';
 import { withColumns } from '../../table/schema';
 import type { Field, Scalar, VectorData } from '../../table/types';
-import { designOf } from '../../table/vector';
+import { buildDesign } from '../../table/vector';
 
 const ADVICE_ROWS = 5000;
 
 /** Kindling's defaults are MLlib's, so the script omits them. MLlib's own seed is not fixed. */
 export function buildLearner(callee: string, params: object, shape: z.ZodRawShape): Call {
   const given = params as Record<string, Value | undefined>;
-  const specs = specsOf(shape);
+  const specs = listParamSpecs(shape);
   const named = specs.map(({ name }) => [name, given[name]]);
   const defaults = specs
     .filter(({ name }) => name !== 'seed')
@@ -153,15 +153,15 @@ export async function fetchModel(
   const model: Model = {
     algorithm: planned?.algorithm ?? '',
     task,
-    features: lineageOf(features),
-    label: label && lineageOf(label),
+    features: getLineage(features),
+    label: label && getLineage(label),
     state: null,
     slots,
     classes,
     threshold: params.threshold ?? 0.5,
   };
   if (!context.isRefit) await adviseOnSample(model, params, context);
-  const design = { ...designOf(features), rows: await context.rowCount(table) };
+  const design = { ...buildDesign(features), rows: await context.rowCount(table) };
   return {
     model,
     data: {
@@ -173,7 +173,7 @@ export async function fetchModel(
       features: withEveryLevel(features),
     },
     rows: call(
-      'training_rows',
+      'score_training_rows',
       context.fitted,
       table.variable,
       features.name,

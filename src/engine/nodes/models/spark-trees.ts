@@ -1,9 +1,9 @@
 import type { Json } from '../../../shared/json';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { call, code } from '../../codegen/python';
 import { treesSql } from '../../codegen/spark-sql';
 import type { NodeContext, ReportContext, Reported, Stage } from '../../kit/spark-translation';
-import { MOST_DEPTH, type TreeNode } from '../../learn/trees/tree';
+import { MAX_TREE_DEPTH, type TreeNode } from '../../learn/trees/tree';
 import type { Model } from '../../recipe/model';
 import type { TrainingParams } from '../../recipe/training-set';
 import { drawTree } from './draw-tree';
@@ -55,7 +55,7 @@ export async function reportTrees(
     'tree_summary',
     context.fitted,
     wantsState ? null : Number(wantsView),
-    wantsState ? MOST_DEPTH : DRAWN_DEPTH,
+    wantsState ? MAX_TREE_DEPTH : DRAWN_DEPTH,
   );
   const { shares, ensembles, count, leaves } = await context.ask<TreeSummary>(probe);
   const { stepSize } = params;
@@ -66,7 +66,7 @@ export async function reportTrees(
   const shown = {
     model: { ...model, state: wantsState ? (state as unknown as Json) : null },
     result: { importances: bySlot(data.slots, shares) },
-    headline: leaves > 0 ? counted(leaves, 'leaf', 'leaves') : counted(count, 'tree'),
+    headline: leaves > 0 ? pluralize(leaves, 'leaf', 'leaves') : pluralize(count, 'tree'),
   };
   if (!wantsView) return shown;
   const names = data.classes && stepSize === undefined ? classNames(data) : undefined;

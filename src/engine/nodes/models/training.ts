@@ -1,8 +1,8 @@
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { RunContext } from '../../kit/definition';
 import type { FitContext } from '../../learn/fitting';
-import { momentsOf, type Moments } from '../../learn/moments';
+import { computeDesignMoments, type Moments } from '../../learn/moments';
 import type { TrainingSet } from '../../recipe/training-set';
 import type { LossCurve, TrainingPartial } from './views';
 
@@ -36,7 +36,7 @@ export function measureFeatures(
   { design, weights, slots }: TrainingSet,
   context: RunContext,
 ): Moments {
-  const moments = momentsOf(design, weights, context);
+  const moments = computeDesignMoments(design, weights, context);
   const broken = moments.slots.findIndex(({ variance }) => !Number.isFinite(variance));
   if (broken >= 0) {
     const message = `The feature "${slots[broken]}" has values that are infinite, or too large to square.`;
@@ -57,12 +57,12 @@ export function warnNotConverged(maxIter: number, reporter: Reporter): void {
   const value = Math.max(100, maxIter * 5);
   reporter.warn(
     'not-converged',
-    `The fit was still improving when it stopped after ${counted(maxIter, 'iteration')}.`,
+    `The fit was still improving when it stopped after ${pluralize(maxIter, 'iteration')}.`,
     {
       param: 'maxIter',
       fix: {
         kind: 'set-param',
-        label: `Allow ${counted(value, 'iteration')}`,
+        label: `Allow ${pluralize(value, 'iteration')}`,
         param: 'maxIter',
         value,
       },

@@ -1,8 +1,8 @@
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import type { RunContext } from '../../kit/definition';
 import type { ForestState } from '../../learn/trees/forest';
-import { importancesOf, type TreeNode } from '../../learn/trees/tree';
+import { computeImportances, type TreeNode } from '../../learn/trees/tree';
 import type { TrainingSet } from '../../recipe/training-set';
 import { drawTree } from './draw-tree';
 import { bySlot, classNames, showsView } from './training';
@@ -21,13 +21,13 @@ export function buildTreesOutput(
 ): Omit<Trained<unknown>, 'state'> {
   if (context.isTrial) return {};
   const { slots } = data;
-  const shares = importancesOf(trees, slots.length, !boosting);
+  const shares = computeImportances(trees, slots.length, !boosting);
   const shown = {
     result: { importances: bySlot(slots, shares) },
     headline:
       trees.length > 1
-        ? counted(trees.length, 'tree')
-        : counted(countLeaves(trees[0]), 'leaf', 'leaves'),
+        ? pluralize(trees.length, 'tree')
+        : pluralize(countLeaves(trees[0]), 'leaf', 'leaves'),
   };
   if (!showsView(context)) return shown;
   const names = data.classes && !boosting ? classNames(data) : undefined;

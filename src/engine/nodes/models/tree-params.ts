@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { classifierParams, supervisedParams, taskParam } from '../../kit/define-model';
 import type { ParsedParams } from '../../kit/definition';
 import { param, withControl } from '../../kit/params';
-import { MOST_BINS } from '../../learn/trees/binned';
-import { MOST_DEPTH } from '../../learn/trees/tree';
+import { MAX_TREE_BINS } from '../../learn/trees/binned';
+import { MAX_TREE_DEPTH } from '../../learn/trees/tree';
 import type { TreeSettings } from '../../learn/trees/workspace';
 import type { TrainingSet } from '../../recipe/training-set';
 import { classNames } from './training';
@@ -19,7 +19,7 @@ export const treeParams = {
       label: 'Maximum depth',
       help: 'How many questions a tree may ask in a row. Deeper trees fit more detail, and more noise.',
       min: 0,
-      max: MOST_DEPTH,
+      max: MAX_TREE_DEPTH,
     })
     .default(5),
 };
@@ -38,7 +38,7 @@ export const growthParams = {
       label: 'Bins',
       help: 'Each number is cut into at most this many ranges, between which a tree can split.',
       min: 2,
-      max: MOST_BINS,
+      max: MAX_TREE_BINS,
       advanced: true,
     })
     .default(32),

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { runNode, tryNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
-const table = tableOf({ y: ['no', 'no', 'yes', 'no'] });
+const table = makeTable({ y: ['no', 'no', 'yes', 'no'] });
 
 test('balanced weights are rows / (classes × count)', async () => {
   const weighed = await runNode('class-weights', { label: 'y' }, table);
   expect(weighed.result.weights).toEqual({ no: 4 / 6, yes: 2 });
-  expect(cellsOf(weighed.table, 'weight')).toEqual([4 / 6, 4 / 6, 2, 4 / 6]);
+  expect(columnCells(weighed.table, 'weight')).toEqual([4 / 6, 4 / 6, 2, 4 / 6]);
 });
 
 test('complement weights are 1 - share', async () => {
@@ -19,7 +19,7 @@ test('does not overwrite a column of the data that is named weight', async () =>
   const { problems } = await tryNode(
     'class-weights',
     { label: 'y' },
-    tableOf({ y: [0, 1], weight: [70, 80] }),
+    makeTable({ y: [0, 1], weight: [70, 80] }),
   );
   expect(problems).toMatchObject([{ code: 'bad-parameter', fix: { value: 'class_weight' } }]);
 });

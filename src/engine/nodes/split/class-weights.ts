@@ -3,7 +3,7 @@ import { fail } from '../../../shared/problems';
 import { call, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
-import { shared } from '../../table/buffers';
+import { allocateShared } from '../../table/buffers';
 import { withColumns } from '../../table/schema';
 import { findLabelField, getClasses, labelParam } from './classes';
 
@@ -64,7 +64,7 @@ export const classWeights = defineNode({
     const weights = counts.map((count) =>
       method === 'balanced' ? rows / (classes.length * count) : 1 - count / rows,
     );
-    const values = shared(Float64Array, rows);
+    const values = allocateShared(Float64Array, rows);
     for (let row = 0; row < rows; row++) values[row] = weights[codes[row]];
     return {
       tables: {

@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
+import { columnCells, makeTable } from '../../../../test/support/tables';
 
-const table = tableOf({ y: [0, 0, 1, 0, 0, 1, 0], n: [0, 1, 2, 3, 4, 5, 6] });
+const table = makeTable({ y: [0, 0, 1, 0, 0, 1, 0], n: [0, 1, 2, 3, 4, 5, 6] });
 
 test('undersampling keeps every rare row and as many distinct common ones', async () => {
   const kept = (await runNode('resample', { label: 'y', method: 'under' }, table)).table;
-  expect(cellsOf(kept, 'y').toSorted()).toEqual([0, 0, 1, 1]);
-  expect(new Set(cellsOf(kept, 'n')).size).toBe(4);
+  expect(columnCells(kept, 'y').toSorted()).toEqual([0, 0, 1, 1]);
+  expect(new Set(columnCells(kept, 'n')).size).toBe(4);
 });
 
 test('oversampling keeps every row and repeats the rare ones evenly', async () => {
-  const rows = cellsOf(
+  const rows = columnCells(
     (await runNode('resample', { label: 'y', method: 'over' }, table)).table,
     'n',
   );
@@ -21,7 +21,7 @@ test('oversampling keeps every row and repeats the rare ones evenly', async () =
 });
 
 test.each(['fraud', 'stolen'])('the rarer class, %s, stays the positive one', async (rare) => {
-  const cases = tableOf({ y: ['ok', rare, 'ok', 'ok'], n: [0, 1, 2, 3] });
+  const cases = makeTable({ y: ['ok', rare, 'ok', 'ok'], n: [0, 1, 2, 3] });
   const even = await runNode('resample', { label: 'y', method: 'over' }, cases);
   const filled = await runNode('impute', {}, even.table);
   const { table } = await runNode('formula', { formula: 'y ~ n' }, filled.table);

@@ -3,8 +3,8 @@ import { call, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { noteIfRowsDiffer } from '../../kit/spark-steps';
-import { drawsOf, ranksWithinGroups } from '../../learn/draws';
-import { checkTableBytes, shared } from '../../table/buffers';
+import { drawUniformPerRow, rankWithinGroups } from '../../learn/draws';
+import { allocateShared, checkTableBytes } from '../../table/buffers';
 import { takeRows } from '../../table/select-rows';
 import { findLabelField, getClasses, labelParam } from './classes';
 
@@ -47,8 +47,8 @@ export const resample = defineNode({
       target * counts.length * table.columns.length * Float64Array.BYTES_PER_ELEMENT,
       'The resampled table',
     );
-    const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
-    const rows = shared(Uint32Array, target * counts.length);
+    const ranks = rankWithinGroups(drawUniformPerRow(table, seed), codes);
+    const rows = allocateShared(Uint32Array, target * counts.length);
     for (let row = 0, next = 0; row < table.rowCount; row++) {
       // Each row is repeated equally often. The rows with the lowest draws fill the remainder.
       const count = counts[codes[row]];

@@ -1,30 +1,30 @@
 import { Split } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { assign, construct } from '../../codegen/python';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { countOutputRows, noteIfRowsDiffer } from '../../kit/spark-steps';
-import { drawsOf, ranksWithinGroups } from '../../learn/draws';
+import { drawUniformPerRow, rankWithinGroups } from '../../learn/draws';
 import { countMissing, type ScalarData } from '../../table/columns';
-import { levelsOf } from '../../table/levels';
+import { computeLevels } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
 import { rowsWhere, takeRows } from '../../table/select-rows';
-import { sortedRows } from '../../table/sort';
+import { sortRowIndices } from '../../table/sort';
 import type { Table } from '../../table/types';
 
 type IsTraining = (row: number) => boolean;
 
 function splitAtRandom(table: Table, ratio: number, seed: number): IsTraining {
-  const draws = drawsOf(table, seed);
+  const draws = drawUniformPerRow(table, seed);
   // PySpark divides each weight by their sum, which in doubles need not be 1.
   const bound = ratio / (ratio + (1 - ratio));
   return (row) => draws[row] < bound;
 }
 
 function splitStratified(table: Table, name: string, ratio: number, seed: number): IsTraining {
-  const { codes, counts, missing } = levelsOf(findColumn(table, name) as ScalarData);
-  const ranks = ranksWithinGroups(drawsOf(table, seed), codes);
+  const { codes, counts, missing } = computeLevels(findColumn(table, name) as ScalarData);
+  const ranks = rankWithinGroups(drawUniformPerRow(table, seed), codes);
   return (row) => ranks[row] < Math.round((counts[codes[row]] ?? missing) * ratio);
 }
 
@@ -34,7 +34,7 @@ function splitInOrder(table: Table, name: string, ratio: number): IsTraining {
   if (missing > 0) {
     fail(
       'missing-values',
-      `"${name}" has ${counted(missing, 'missing value')}, so those rows cannot be ordered.`,
+      `"${name}" has ${pluralize(missing, 'missing value')}, so those rows cannot be ordered.`,
       {
         fix: {
           kind: 'insert-before',
@@ -46,7 +46,7 @@ function splitInOrder(table: Table, name: string, ratio: number): IsTraining {
     );
   }
   const isEarly = new Uint8Array(table.rowCount);
-  for (const row of sortedRows(table.rowCount, [{ data }]).subarray(
+  for (const row of sortRowIndices(table.rowCount, [{ data }]).subarray(
     0,
     Math.round(table.rowCount * ratio),
   ))
@@ -61,7 +61,7 @@ function warnIfEmpty(
   reporter: Reporter,
 ): void {
   if (part.rowCount === 0)
-    reporter.warn('empty-table', `The ${name} set got none of the ${counted(total, 'row')}.`);
+    reporter.warn('empty-table', `The ${name} set got none of the ${pluralize(total, 'row')}.`);
 }
 
 export const split = defineNode({

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { problemOf } from '../../../shared/problems';
+import { toProblem } from '../../../shared/problems';
 import { checkExpression } from './check';
 import { FUNCTIONS } from './functions';
 import { sparkExpression } from './spark';
@@ -21,7 +21,7 @@ function findProblem(text) {
   try {
     checkExpression(text, schema);
   } catch (error) {
-    const { code, message, span } = problemOf(error);
+    const { code, message, span } = toProblem(error);
     return { code, message, at: span && text.slice(...span) };
   }
   return undefined;

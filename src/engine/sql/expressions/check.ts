@@ -1,11 +1,11 @@
 import { LIMITS } from '../../../shared/limits';
 import { fail, ProblemError } from '../../../shared/problems';
-import { counted, didYouMean, listed } from '../../../shared/wording';
-import type { Field } from '../../table/types';
+import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
+import type { Field, ValueType } from '../../table/types';
 import { FUNCTIONS } from './functions';
 import { InvalidArgument, type Overload, type Parameter } from './functions/definition';
 import { caseOverload, OPERATORS } from './functions/operators';
-import { parseTextLiteral, type ValueType } from './literals';
+import { parseTextLiteral } from './literals';
 import { parseExpression, type Syntax } from './parse';
 import { refuse, type Span } from './tokens';
 import {
@@ -63,7 +63,7 @@ function resolveField(
   const names = (matches.length > 0 ? matches : fields).map((field) => field.name);
   const hint =
     matches.length > 0
-      ? ` It could be any of ${listed(names)}.`
+      ? ` It could be any of ${formatNames(names)}.`
       : didYouMean(name, names) ||
         ` If it is text, write it in single quotes: '${name.slice(0, 40)}'.`;
   return fail('unknown-column', `There is no column "${name}".${hint}`, { span });
@@ -88,7 +88,7 @@ function parameterAt({ takes }: Overload, position: number): Parameter {
 function refuseArguments({ name, span }: Call, overloads: Overload[], args: Typed[]): never {
   if (overloads.length === 0) {
     const usage = `${name}(${BY_NAME.get(name)?.parameters})`;
-    refuse(`${name} does not take ${counted(args.length, 'value')}. Write ${usage}.`, span);
+    refuse(`${name} does not take ${pluralize(args.length, 'value')}. Write ${usage}.`, span);
   }
   const wordFor = (parameter: Parameter): string => PARAMETER_WORDS[parameter] ?? parameter;
   const invalid = args.findIndex((arg, i) =>

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import {
-  EXPRESSIONS_A_ROUND,
+  EXPRESSIONS_PER_ROUND,
   expressionTable,
   randomExpressions,
 } from '../../../../test/support/expressions';
-import { tableOf } from '../../../../test/support/tables';
+import { makeTable } from '../../../../test/support/tables';
 import { scalarAt } from '../../table/cells';
 import { checkExpression } from './check';
 import { evaluate } from './evaluate';
 
-const row = tableOf(
+const row = makeTable(
   {
     n: [7],
     least: ['-9223372036854775808'],
@@ -72,7 +72,7 @@ test.each([
 
 test('no function fails on any value, alone or nested', async () => {
   const table = expressionTable();
-  for (const text of randomExpressions(5, 2 * EXPRESSIONS_A_ROUND)) {
+  for (const text of randomExpressions(5, 2 * EXPRESSIONS_PER_ROUND)) {
     const expression = checkExpression(text, table);
     await expect(evaluate(expression, table), text).resolves.toMatchObject({
       type: expression.type,

@@ -1,7 +1,5 @@
-import type { NumericType } from '../../table/types';
+import type { ValueType } from '../../table/types';
 import { refuse, type Span, type Token } from './tokens';
-
-export type ValueType = NumericType | 'text';
 
 /** The value is in a format that both engines read. A bare NULL takes its type from context. */
 export interface Literal {
@@ -39,12 +37,12 @@ export function parseNumberLiteral(written: string, span: Span): Literal {
   return { kind: 'literal', type: 'number', value: String(Number(written)) };
 }
 
-export function flagOf(text: string): boolean | undefined {
+export function parseBooleanText(text: string): boolean | undefined {
   return BOOLEANS.get(text.toLowerCase());
 }
 
 /** ISO text for a valid date or timestamp that is written year first. */
-export function momentOf(text: string, type: 'date' | 'timestamp'): string | undefined {
+export function parseIsoTimestamp(text: string, type: 'date' | 'timestamp'): string | undefined {
   const [, day, hour, minute = ':00', second = ':00'] = ISO_TIMESTAMP.exec(text) ?? [];
   const time = Date.parse(day);
   if (Number.isNaN(time) || !new Date(time).toISOString().startsWith(day)) return undefined;
@@ -61,7 +59,10 @@ export function readText(text: string, type: ValueType, span: Span): Literal | u
       ? literal && { ...literal, type }
       : undefined;
   }
-  const value = type === 'boolean' ? flagOf(text)?.toString().toUpperCase() : momentOf(text, type);
+  const value =
+    type === 'boolean'
+      ? parseBooleanText(text)?.toString().toUpperCase()
+      : parseIsoTimestamp(text, type);
   return value === undefined ? undefined : { kind: 'literal', type, value };
 }
 

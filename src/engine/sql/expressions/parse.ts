@@ -1,12 +1,7 @@
 import { LIMITS } from '../../../shared/limits';
-import { counted } from '../../../shared/wording';
-import {
-  parseNumberLiteral,
-  parseTextLiteral,
-  parseTypeName,
-  type Literal,
-  type ValueType,
-} from './literals';
+import { pluralize } from '../../../shared/wording';
+import type { ValueType } from '../../table/types';
+import { parseNumberLiteral, parseTextLiteral, parseTypeName, type Literal } from './literals';
 import { refuse, Tokens, type Span } from './tokens';
 
 /** Operators are calls too, named by symbols or in upper case; functions are in lower case. */
@@ -28,7 +23,7 @@ const RESERVED = new Set(['AND', 'OR', 'NOT', 'WHEN', 'THEN', 'ELSE', 'IN', 'IS'
 
 function checkDepth(depth: number, span: Span): void {
   if (depth <= LIMITS.expressionDepth) return;
-  const limit = counted(LIMITS.expressionDepth, 'level');
+  const limit = pluralize(LIMITS.expressionDepth, 'level');
   refuse(
     `The expression nests more than ${limit} deep. Compute part of it in an earlier Derive node.`,
     span,
@@ -274,7 +269,7 @@ class Parser {
 
 export function parseExpression(text: string): Syntax {
   if (text.length > LIMITS.expressionLength) {
-    const limit = counted(LIMITS.expressionLength, 'character');
+    const limit = pluralize(LIMITS.expressionLength, 'character');
     refuse(`The expression is longer than ${limit}. Join a table of the values instead.`, [0, 1]);
   }
   const tokens = new Tokens(text);

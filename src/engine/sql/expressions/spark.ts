@@ -1,7 +1,6 @@
-import type { Field, Schema } from '../../table/types';
+import type { Field, Schema, ValueType } from '../../table/types';
 import { quoteSparkName } from '../quote';
 import { castExpression, checkExpression, type Expression } from './check';
-import type { ValueType } from './literals';
 import { writeSql } from './write-sql';
 
 /** The name that a column has on Spark. */

@@ -1,7 +1,8 @@
+import type { ValueType } from '../../table/types';
 import { CASTS, MAX_COUNT, TO_COUNT } from './functions/casts';
 import type { Parameter, Translation } from './functions/definition';
 import { NAN_TO_MISSING } from './functions/operators';
-import { parseTextLiteral, readText, type Literal, type ValueType } from './literals';
+import { parseTextLiteral, readText, type Literal } from './literals';
 import { refuse, type Span } from './tokens';
 
 /** An expression whose names are resolved and whose conversions are all explicit. */

@@ -1,7 +1,7 @@
+import type { ValueType } from '../../table/types';
 import { quoteSparkText, quoteText } from '../quote';
 import { DUCKDB_TYPES } from '../to-duckdb';
 import { SPARK_TYPES } from './functions/casts';
-import type { ValueType } from './literals';
 import type { Typed } from './typed';
 
 type Engine = 'duckdb' | 'spark';

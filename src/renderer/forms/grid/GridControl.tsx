@@ -3,7 +3,7 @@ import { useContext, type ReactNode } from 'react';
 import type { ParamSpec } from '../../../engine/kit/params';
 import { ownValue, type Json } from '../../../shared/json';
 import type { PipelineNode } from '../../../shared/pipeline';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { findSpec, getTitle } from '../../state/catalogue';
 import { useDocument } from '../../state/document';
 import { findNode } from '../../state/graph';
@@ -96,7 +96,7 @@ export function GridControl({ id, value, onChange, ParamControl }: ParentControl
               <div className="truncate">
                 <strong id={`${rowId}-label`}>{spec?.label ?? row.param}</strong>
                 <div className="muted truncate">
-                  {node ? getTitle(node) : row.node} · {counted(row.values.length, 'value')}
+                  {node ? getTitle(node) : row.node} · {pluralize(row.values.length, 'value')}
                 </div>
               </div>
               <IconButton
@@ -126,8 +126,8 @@ export function GridControl({ id, value, onChange, ParamControl }: ParentControl
         onAdd={(row) => change([...rows, row])}
       />
       <output className="grid-total">
-        {counted(candidates, 'candidate')} × {counted(folds, 'fold')} ={' '}
-        {counted(candidates * folds, 'fit')}
+        {pluralize(candidates, 'candidate')} × {pluralize(folds, 'fold')} ={' '}
+        {pluralize(candidates * folds, 'fit')}
       </output>
     </div>
   );

@@ -2,7 +2,7 @@ import { Table2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { FilePreview } from '../../../engine/nodes/io/load';
 import type { Fix } from '../../../shared/problems';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { Button, Dialog, ProblemList, SearchInput } from '../../ui';
 import { toText } from '../controls/values';
 import { PreviewTable } from './PreviewTable';
@@ -15,8 +15,8 @@ const COLUMNS_IN_PANEL = 12;
 const COLUMNS_IN_DIALOG = 150;
 
 function describeSize({ columns, rowCount }: FilePreview): string {
-  const width = counted(columns.length, 'column');
-  return rowCount === undefined ? width : `${counted(rowCount, 'row')}, ${width}`;
+  const width = pluralize(columns.length, 'column');
+  return rowCount === undefined ? width : `${pluralize(rowCount, 'row')}, ${width}`;
 }
 
 function ColumnTypes({ preview, ...props }: LoadProps & { preview: FilePreview }): ReactNode {
@@ -80,7 +80,7 @@ function PreviewDialog({ onClose, ...props }: LoadProps & { onClose(): void }): 
             />
             <span className="muted">
               {isCut ? `The first ${COLUMNS_IN_DIALOG} of ` : ''}
-              {counted(matching.length, 'column')}
+              {pluralize(matching.length, 'column')}
             </span>
           </div>
         )}
@@ -115,7 +115,7 @@ export function LoadPreview(props: LoadProps): ReactNode {
       {preview && <ColumnTypes preview={preview} {...props} />}
       {hidden > 0 && (
         <Button size="small" variant="quiet" onClick={() => setOpen(true)}>
-          {counted(hidden, 'more column')}…
+          {pluralize(hidden, 'more column')}…
         </Button>
       )}
       {isOpen && <PreviewDialog {...props} onClose={() => setOpen(false)} />}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { ownValue, type Json } from '../../../shared/json';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { Button, Select } from '../../ui';
 import { DeferredInput } from '../controls/simple';
 import { toText } from '../controls/values';
@@ -64,7 +64,7 @@ export function describeFormat(detected: Record<string, Json>): string[] {
     findLabel(DELIMITERS, delimiter).toLowerCase(),
     decimal === ',' ? 'decimal comma' : '',
     header === false ? 'no header' : '',
-    skipRows ? `${counted(Number(skipRows), 'line')} skipped` : '',
+    skipRows ? `${pluralize(Number(skipRows), 'line')} skipped` : '',
   ].filter(Boolean);
 }
 

@@ -2,7 +2,7 @@ import { ArrowLeft } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { MatrixCell } from '../../../charts/draw/ConfusionMatrix';
 import type { ClassifierView } from '../../../engine/nodes/evaluate/classifier-view';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { Button } from '../../ui';
 import { DataGrid } from '../grid/DataGrid';
 import type { PageSource } from '../grid/source';
@@ -41,7 +41,7 @@ export function CellRows(props: Props): ReactNode {
           Back to the matrix
         </Button>
         <span className="truncate">
-          <strong>{counted(rowCount, 'row')}</strong> of “{classes[actual]}”, predicted “
+          <strong>{pluralize(rowCount, 'row')}</strong> of “{classes[actual]}”, predicted “
           {classes[predicted]}”{cuts.length > 0 && ` at threshold ${threshold}`}
         </span>
       </div>

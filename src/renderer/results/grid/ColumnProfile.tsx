@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { formatCount, formatShare } from '../../../charts/format';
 import type { Distribution, Profile } from '../../../engine/statistics/profile';
 import type { ColumnType } from '../../../engine/table/types';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { formatScalar } from './CellContent';
 
 /** Bars without axes. A bar that is not empty stays visible however rare its values are. */
@@ -33,11 +33,11 @@ function describeDistribution(distribution: Distribution, type: ColumnType): str
       return `From ${formatScalar(distribution.min, type)} to ${formatScalar(distribution.max, type)}`;
     case 'levels': {
       const lines = distribution.top.map(({ value, count }) => `${value}: ${formatCount(count)}`);
-      return [counted(distribution.distinct, 'distinct value'), ...lines].join('\n');
+      return [pluralize(distribution.distinct, 'distinct value'), ...lines].join('\n');
     }
     case 'slots': {
       const { names, size } = distribution;
-      return [counted(size, 'slot'), ...names, ...(size > names.length ? ['…'] : [])].join('\n');
+      return [pluralize(size, 'slot'), ...names, ...(size > names.length ? ['…'] : [])].join('\n');
     }
   }
 }
@@ -47,7 +47,7 @@ export function MiniDistribution({ of, type }: { of: Distribution; type: ColumnT
     <div className="mini-distribution" title={describeDistribution(of, type)}>
       {of.kind === 'histogram' && <MiniBars kind={of.kind} counts={of.counts} />}
       {of.kind === 'levels' && <MiniBars kind={of.kind} counts={of.top.map((top) => top.count)} />}
-      {of.kind === 'slots' && `${counted(of.size, 'slot')}: ${of.names.join(', ')}`}
+      {of.kind === 'slots' && `${pluralize(of.size, 'slot')}: ${of.names.join(', ')}`}
     </div>
   );
 }
@@ -66,7 +66,7 @@ export function ColumnProfile({ type, rowCount, profile }: Props): ReactElement 
         {profile && (
           <span
             className={profile.missing > 0 ? 'has-missing' : undefined}
-            title={counted(profile.missing, 'missing value')}
+            title={pluralize(profile.missing, 'missing value')}
           >
             {formatShare(profile.missing, rowCount)} missing
           </span>

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { formatCount } from '../../../charts/format';
 import type { TableReport } from '../../../engine/runtime/report';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import type { Ask, ViewActions } from '../kit/view';
 import { DataGrid } from './DataGrid';
 import { headSource, type PageSource } from './source';
@@ -39,7 +39,7 @@ export function OutputGrid({ port, table: reported, given, ask, actions }: Props
   }, [ask, port, table, errorMessage]);
   const isPartial = errorMessage !== undefined && table.head.length < table.rows;
   const plotSample = table.sampleRows
-    ? `Rows and profiles show the first ${formatCount(table.sampleRows)} of ${counted(table.rows, 'row')}; the rest stay on Spark.`
+    ? `Rows and profiles show the first ${formatCount(table.sampleRows)} of ${pluralize(table.rows, 'row')}; the rest stay on Spark.`
     : '';
   return (
     <DataGrid
@@ -49,7 +49,7 @@ export function OutputGrid({ port, table: reported, given, ask, actions }: Props
       firstColumn={firstColumn}
       notice={
         isPartial
-          ? `Showing the first ${counted(source.rowCount, 'row')}. ${errorMessage}`
+          ? `Showing the first ${pluralize(source.rowCount, 'row')}. ${errorMessage}`
           : plotSample
       }
       onError={(message) => setFailure({ report: reported, message })}

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runNode } from '../../../../test/support/run';
-import { cellsOf, tableOf } from '../../../../test/support/tables';
-import { pageOf } from '../../../engine/inspect/page';
+import { columnCells, makeTable } from '../../../../test/support/tables';
+import { readPage } from '../../../engine/inspect/page';
 import { dropStep, renameStep, stepGroups } from './column-steps';
 
 const NAME = 'it\'s "odd"';
@@ -14,10 +14,10 @@ const SAMPLES = {
   timestamp: ['2024-02-29T10:00:00.000001', '2024-02-29T10:00:00', null],
 };
 
-const tableWith = (type) => tableOf({ [NAME]: SAMPLES[type], row: [1, 2, 3] }, { [NAME]: type });
+const tableWith = (type) => makeTable({ [NAME]: SAMPLES[type], row: [1, 2, 3] }, { [NAME]: type });
 
 function listMenu(table, column = 0) {
-  const [[cell]] = pageOf(
+  const [[cell]] = readPage(
     table,
     { firstRow: 0, rows: 1, firstColumn: column, columns: 1 },
     '',
@@ -31,7 +31,7 @@ test.each(Object.keys(SAMPLES))(
     const table = tableWith(type);
     const kept = [];
     for (const step of listMenu(table).get('Filter').slice(0, 4)) {
-      kept.push(cellsOf((await runNode(step.type, step.params, table)).table, 'row'));
+      kept.push(columnCells((await runNode(step.type, step.params, table)).table, 'row'));
     }
     expect(kept).toEqual([[1, 2], [3], [1], [2, 3]]);
   },
@@ -47,7 +47,7 @@ test('every node that a menu offers runs', async () => {
     day: SAMPLES.date,
     at: SAMPLES.timestamp,
   };
-  const plain = tableOf(cells, { share: 'number', day: 'date', at: 'timestamp' });
+  const plain = makeTable(cells, { share: 'number', day: 'date', at: 'timestamp' });
   const indexed = await runNode('string-indexer', { columns: ['kind'] }, plain);
   const { table } = await runNode('assemble', { columns: [NAME] }, indexed.table);
   const steps = table.columns.flatMap((column, i) =>

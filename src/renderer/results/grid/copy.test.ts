@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { tableOf } from '../../../../test/support/tables';
-import { pageOf } from '../../../engine/inspect/page';
+import { makeTable } from '../../../../test/support/tables';
+import { readPage } from '../../../engine/inspect/page';
 import { toClipboardText } from './copy';
 
-const table = tableOf({
+const table = makeTable({
   '=name': ['=1+1', ' @SUM(A1)', 'two\nlines "here"', null],
   change: [-1.5, 0.1 + 0.2, null, 4],
 });
-const source = { ...table, page: async (window) => pageOf(table, window, 'copied') };
+const source = { ...table, page: async (window) => readPage(table, window, 'copied') };
 
 test('keeps formulas as text and negative numbers as numbers, with every digit', async () => {
   expect(await toClipboardText(source, { top: -1, bottom: 3, left: 0, right: 1 })).toBe(

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useReducer, useState, type RefObject } from 'react';
 import { formatCount } from '../../../charts/format';
 import type { RowOrder } from '../../../engine/inspect/page';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { getErrorMessage } from '../../ui/errors';
 import { toClipboardText } from './copy';
 import { PageStore } from './page-store';
@@ -82,7 +82,7 @@ export function useGrid(
     const size = (area.bottom - area.top + 1) * (area.right - area.left + 1);
     try {
       await navigator.clipboard.writeText(await toClipboardText(source, area, sort));
-      setMessage(`Copied ${counted(size, 'cell')}.`);
+      setMessage(`Copied ${pluralize(size, 'cell')}.`);
     } catch (error) {
       setMessage(`Nothing was copied. ${getErrorMessage(error)}`);
     }

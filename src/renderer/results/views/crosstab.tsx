@@ -3,7 +3,7 @@ import { formatCount, formatShare } from '../../../charts/format';
 import { crosstabStacks, hiddenValuesNote, MAX_COLOURS } from '../../../charts/nodes/explore';
 import type { Rows } from '../../../charts/rows';
 import type { CrosstabView } from '../../../engine/nodes/explore/crosstab';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { Select } from '../../ui';
 import { ChartRow } from '../charts';
 import { CsvButton } from '../charts/CsvButton';
@@ -100,7 +100,7 @@ function Counts({ outcome, actions }: ViewProps): ReactNode {
           <h3>
             {view.rows.name} by {view.columns.name}
           </h3>
-          <span className="chart-note">{counted(view.total, 'row')}</span>
+          <span className="chart-note">{pluralize(view.total, 'row')}</span>
           <Select<Mode> aria-label="Show as" options={MODES} value={mode} onChange={setMode} />
           <CsvButton title="Counts" rows={toCsvRows} actions={actions} />
         </div>

@@ -9,7 +9,7 @@ import {
 } from '../../../charts/nodes/explore';
 import type { DescribedColumn, DescribeView } from '../../../engine/nodes/explore/describe';
 import type { Frequency } from '../../../engine/statistics/frequencies';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { EmptyState, Select } from '../../ui';
 import { Chart, ChartRow } from '../charts';
 import { FactTable, type Fact } from '../explore/FactTable';
@@ -58,7 +58,7 @@ function Summary({ outcome, actions }: ViewProps): ReactNode {
     figure('Median', 'median'),
     figure('Max', 'max'),
   ];
-  const note = `${counted(rows, 'row')}, ${counted(columns.length, 'column')}`;
+  const note = `${pluralize(rows, 'row')}, ${pluralize(columns.length, 'column')}`;
   return <FactTable title="Summary" note={note} rows={columns} facts={facts} actions={actions} />;
 }
 
@@ -77,7 +77,7 @@ function Missing({ outcome, actions }: ViewProps): ReactNode {
     <ChartRow>
       <FactTable
         title="Missing values"
-        note={`in ${incomplete.length} of ${counted(view.columns.length, 'column')}`}
+        note={`in ${incomplete.length} of ${pluralize(view.columns.length, 'column')}`}
         rows={incomplete}
         facts={[NAME, TYPE, figure('Missing', 'missing'), part]}
         actions={actions}

@@ -8,7 +8,7 @@ import {
   type Selection,
 } from '../../../charts/nodes/steps';
 import type { Scalar } from '../../../engine/table/types';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { SearchInput, Select } from '../../ui';
 import { Chart, ChartRow } from '../charts';
 import { FactTable, type Fact } from '../explore/FactTable';
@@ -55,7 +55,7 @@ function Slots({ outcome }: ViewProps): ReactNode {
   return (
     <div className="chart-card fact-card">
       <div className="chart-heading">
-        <h3>{counted(slots.length, 'feature')}</h3>
+        <h3>{pluralize(slots.length, 'feature')}</h3>
         <span className="chart-note">in the order of the vector’s slots</span>
         <SearchInput
           label="Find a feature"

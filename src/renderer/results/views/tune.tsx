@@ -11,7 +11,7 @@ import {
   stabilityChart,
 } from '../../../charts/nodes/tune';
 import type { TuneProgress, TuneView } from '../../../engine/tuning/tune-view';
-import { counted } from '../../../shared/wording';
+import { pluralize } from '../../../shared/wording';
 import { Button, toast } from '../../ui';
 import { Chart, ChartRow, Figures, Picker } from '../charts';
 import { viewHas, type NodeViews, type ViewActions, type ViewProps } from '../kit/view';
@@ -68,7 +68,8 @@ function Candidates({ outcome, actions }: ViewProps): ReactNode {
   return (
     <Search search={view} actions={actions}>
       <span className="truncate">
-        <strong>{counted(view.total, 'candidate')}</strong>, {counted(winner.folds.length, 'fold')}
+        <strong>{pluralize(view.total, 'candidate')}</strong>,{' '}
+        {pluralize(winner.folds.length, 'fold')}
       </span>
       {view.axes.length > 0 && (
         <Button size="small" variant="primary" icon={Check} onClick={applyWinner}>
@@ -92,7 +93,7 @@ function Running({ partial }: { partial: unknown }): ReactNode {
     <Search search={search}>
       <span className="truncate">
         <strong>{formatCount(search.candidates.length)}</strong> of{' '}
-        {counted(search.total, 'candidate')} finished
+        {pluralize(search.total, 'candidate')} finished
       </span>
     </Search>
   );

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { catalogue } from '../../../engine/nodes/catalogue';
+import { catalogue } from '../../../engine/service/catalogue';
 import { setCatalogue } from '../catalogue';
 import { boxAt, contains } from '../geometry';
 import { getRoutings, linkUnder } from './routing';

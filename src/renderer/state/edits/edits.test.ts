@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { catalogue } from '../../../engine/nodes/catalogue';
 import { registry } from '../../../engine/nodes/registry';
 import { compile } from '../../../engine/pipeline/compile';
 import { formatPipeline, parsePipeline } from '../../../engine/pipeline/format';
+import { catalogue } from '../../../engine/service/catalogue';
 import { setCatalogue } from '../catalogue';
 import {
   currentPipeline,

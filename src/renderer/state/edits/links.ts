@@ -1,5 +1,5 @@
 import type { Port } from '../../../engine/kit/definition';
-import type { NodeSpec } from '../../../engine/nodes/catalogue';
+import type { NodeSpec } from '../../../engine/service/catalogue';
 import type { Pipeline } from '../../../shared/pipeline';
 import { findSpec, getTitle } from '../catalogue';
 import {

@@ -1,5 +1,10 @@
 import { isRecord, type Json } from '../../../shared/json';
-import { sourceIdOf, type Pipeline, type PipelineNode, type Point } from '../../../shared/pipeline';
+import {
+  parseSourceId,
+  type Pipeline,
+  type PipelineNode,
+  type Point,
+} from '../../../shared/pipeline';
 import { findSpec } from '../catalogue';
 import { findNode } from '../graph';
 import { isSame, withEntry } from '../records';
@@ -72,7 +77,7 @@ type Renaming = (id: string) => string | undefined;
 function renameInputs(node: PipelineNode, rename: Renaming): PipelineNode['inputs'] {
   const entries = Object.entries(node.inputs ?? {}).flatMap(([port, value]) => {
     const references = [value].flat().flatMap((reference) => {
-      const id = sourceIdOf(reference);
+      const id = parseSourceId(reference);
       const renamed = rename(id);
       return renamed === undefined ? [] : [renamed + reference.slice(id.length)];
     });
@@ -99,7 +104,7 @@ function renameQueryTables(node: PipelineNode, rename: Renaming): PipelineNode['
   if (!spec || typeof query !== 'string') return node.params;
   const names = Object.values(node.inputs ?? {})
     .flat()
-    .map(sourceIdOf)
+    .map(parseSourceId)
     .map((id): [string, string] => [id, rename(id) ?? id])
     .filter(([from, to]) => from !== to);
   return withEntry(node.params, spec.name, renameTables(query, names));

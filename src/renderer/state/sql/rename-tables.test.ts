@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { catalogue } from '../../../engine/nodes/catalogue';
+import { catalogue } from '../../../engine/service/catalogue';
 import { setCatalogue } from '../catalogue';
 import { paste } from '../edits/clipboard';
 import { changeId } from '../edits/nodes';

@@ -1,5 +1,5 @@
+import type { ValueType } from '../../../table/types';
 import { quoteSparkText, quoteText } from '../../quote';
-import type { ValueType } from '../literals';
 import type { Translation, Writer } from './definition';
 
 type Quote = (text: string) => string;

@@ -1,4 +1,4 @@
-import type { ValueType } from '../literals';
+import type { ValueType } from '../../../table/types';
 
 /**
  * What an argument must be. Beside the types:

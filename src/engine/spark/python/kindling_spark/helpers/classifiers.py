@@ -15,14 +15,14 @@ from .constants import (
     SHARES_COLUMN,
 )
 from .rows import class_sizes, map_classes
-from .stages import Configurable, DataError, Step, WithColumns, named, quote_name
+from .stages import Configurable, DataError, Step, WithColumns, get_column, quote_name
 
 
 def is_regression_label(table: DataFrame, label: str) -> bool:
     """Whether a label is for regression: a number, or an integer with many distinct values."""
     field = table.schema[label]
     if field.dataType.typeName() == "long" or field.metadata.get("wasInteger"):
-        values = table.select(named(label)).distinct().limit(MAX_INTEGER_CLASSES + 1)
+        values = table.select(get_column(label)).distinct().limit(MAX_INTEGER_CLASSES + 1)
         return values.count() > MAX_INTEGER_CLASSES
     return field.dataType.typeName() == "double" and "ml_attr" not in field.metadata
 
@@ -42,9 +42,9 @@ class Learner(Configurable, Estimator[PipelineModel]):
         return clone._set(learner=clone["learner"].copy(extra))
 
     def fit_on(self, learner: Any, dataset: DataFrame, label: Column, **outputs: str) -> Any:
-        weight = named(self["weightCol"]).cast("double") if self["weightCol"] else F.lit(1.0)
+        weight = get_column(self["weightCol"]).cast("double") if self["weightCol"] else F.lit(1.0)
         rows = dataset.select(
-            named(self["featuresCol"]).alias("_features"), label, weight.alias("_weight")
+            get_column(self["featuresCol"]).alias("_features"), label, weight.alias("_weight")
         )
         columns = {"featuresCol": "_features", "labelCol": "_label", **outputs}
         columns.update({"weightCol": "_weight"} if self["weightCol"] else {})
@@ -63,7 +63,7 @@ class Learner(Configurable, Estimator[PipelineModel]):
         )
 
     def fit_numbers(self, learner: Any, dataset: DataFrame) -> PipelineModel:
-        label = named(self["labelCol"]).cast("double") if self["labelCol"] else F.lit(0.0)
+        label = get_column(self["labelCol"]).cast("double") if self["labelCol"] else F.lit(0.0)
         return self.with_features(
             self.fit_on(learner, dataset, label.alias("_label"), predictionCol=PREDICTION_COLUMN)
         )

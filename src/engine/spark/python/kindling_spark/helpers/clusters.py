@@ -9,12 +9,12 @@ from pyspark.sql import functions as F
 
 from .constants import PREDICTION_COLUMN
 from .scoring import safe_divide
-from .stages import named
+from .stages import get_column
 
 
 def cluster_quality(rows: DataFrame, features: str) -> dict[str, Any]:
     """ClusteringEvaluator's silhouette, and that of each cluster with its size."""
-    vector = named(features)
+    vector = get_column(features)
     summary = Summarizer.metrics("mean", "variance", "count").summary(vector)
     found = dict(map(tuple, rows.groupBy(PREDICTION_COLUMN).agg(summary).collect()))
     own, nearest = F.when(F.lit(False), 0.0), []

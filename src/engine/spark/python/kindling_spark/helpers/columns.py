@@ -10,7 +10,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from .constants import MISSING_LEVEL
-from .stages import Configurable, Step, get_levels, named, put_columns
+from .stages import Configurable, Step, get_column, get_levels, put_columns
 
 
 class RenameColumns(Step):
@@ -40,7 +40,7 @@ class GapFillerModel(Step):
         for name, fill in self["fills"].items():
             if name in dataset.columns:
                 kind = self["types"][name]
-                own = named(name).cast(kind) if kind == "double" else named(name)
+                own = get_column(name).cast(kind) if kind == "double" else get_column(name)
                 value = F.coalesce(own, F.lit(fill).cast(kind))
                 field = dataset.schema[name]
                 # A 0/1 label is still for classification after it has become a double.
@@ -58,14 +58,14 @@ class GapFiller(Configurable, Estimator[GapFillerModel]):
         types, aggregates = {}, [F.count("*")]
         for name in self["inputCols"]:
             types[name] = dataset.schema[name].dataType.simpleString()
-            fill = F.mode(named(name), deterministic=True)
+            fill = F.mode(get_column(name), deterministic=True)
             if types[name] in ("bigint", "double") and not get_levels(dataset, name):
-                finite = F.when(F.abs(named(name).cast("double")) < math.inf, named(name))
+                finite = F.when(F.abs(get_column(name).cast("double")) < math.inf, get_column(name))
                 fill = F.mean(finite) if self["strategy"] == "mean" else F.median(finite)
                 if not isinstance(self["constants"].get(name), int):
                     types[name] = "double"
             aggregates += [F.lit(self["constants"][name]) if name in self["constants"] else fill]
-            aggregates += [F.count(named(name))]
+            aggregates += [F.count(get_column(name))]
         rows, *found = dataset.agg(*aggregates).collect()[0]
         fills: dict[str, Any] = {}
         gaps, empty = {}, []
@@ -89,7 +89,7 @@ class NamedBuckets(Step):
         names = [f"[{low}, {high})" for low, high in pairwise(shown)]
         names[0] = names[0].replace("[-∞", "(-∞")
         names[-1] = names[-1] if math.isinf(splits[-1]) else names[-1].replace(")", "]")
-        values = dataset.withColumn("_key", named(self["inputCol"]).cast("double"))
+        values = dataset.withColumn("_key", get_column(self["inputCol"]).cast("double"))
         cut = Bucketizer(splits=splits, inputCol="_key", outputCol="_code").transform(values)
         index = F.col("_code").alias(
             "_code", metadata={"ml_attr": {"type": "nominal", "vals": names}}
@@ -103,7 +103,7 @@ class QuantileBuckets(Configurable, Estimator[NamedBuckets]):
     defaults = {"inputCol": "", "outputCol": "", "numBuckets": 2}
 
     def _fit(self, dataset: DataFrame) -> NamedBuckets:
-        values = dataset.select(named(self["inputCol"]).cast("double").alias("value"))
+        values = dataset.select(get_column(self["inputCol"]).cast("double").alias("value"))
         values = values.where(F.abs("value") < math.inf)
         rows, buckets = values.count(), self["numBuckets"]
         ranks = [math.ceil(i * rows / buckets) for i in range(1, buckets)]
@@ -123,6 +123,6 @@ class LevelNames(Step):
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         level = F.get(
-            F.lit(get_levels(dataset, self["inputCol"])), named(self["inputCol"]).cast("int")
+            F.lit(get_levels(dataset, self["inputCol"])), get_column(self["inputCol"]).cast("int")
         )
         return dataset.withColumn(self["outputCol"], F.nullif(level, F.lit(MISSING_LEVEL)))

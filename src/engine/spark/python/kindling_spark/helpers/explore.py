@@ -7,14 +7,14 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
-from .stages import DataError, as_text, get_levels, named
+from .stages import DataError, as_text, get_column, get_levels
 
 
 def describe_columns(table: DataFrame, names: list[str]) -> dict[str, dict[str, Any]]:
     """DataFrame.summary, with missing and distinct values and an exact median."""
     found = {}
     for name in names:
-        value, kind = named(name), table.schema[name].dataType
+        value, kind = get_column(name), table.schema[name].dataType
         figures = {"count": F.count(value), "missing": F.count_if(value.isNull())}
         if kind != VectorUDT():
             figures["distinct"] = F.count_distinct(value)
@@ -38,7 +38,7 @@ def describe_columns(table: DataFrame, names: list[str]) -> dict[str, dict[str, 
 
 def cross_table(table: DataFrame, rows: str, columns: str, most: int = 1_000_000) -> dict[str, Any]:
     """DataFrame.crosstab, with the values in their own order and missing ones last."""
-    sides = [(named(name), as_text(table, name)) for name in (rows, columns)]
+    sides = [(get_column(name), as_text(table, name)) for name in (rows, columns)]
     found = table.groupBy(*sides[0], *sides[1]).count().take(most + 1)
     labels = []
     for side in (0, 2):
@@ -55,7 +55,7 @@ def cross_table(table: DataFrame, rows: str, columns: str, most: int = 1_000_000
 
 def as_number(table: DataFrame, name: str) -> Column:
     is_time = table.schema[name].dataType.typeName() in ("date", "timestamp_ntz")
-    return (named(name).cast("timestamp") if is_time else named(name)).cast("double")
+    return (get_column(name).cast("timestamp") if is_time else get_column(name)).cast("double")
 
 
 def correlations(table: DataFrame, names: list[str], method: str) -> list[list[float | None]]:
@@ -79,6 +79,6 @@ def correlations(table: DataFrame, names: list[str], method: str) -> list[list[f
     ]
 
 
-def rows_to_draw(table: DataFrame, most: int) -> DataFrame:
+def sample_for_plot(table: DataFrame, most: int) -> DataFrame:
     rows = table.count()
     return table.sample(fraction=most / rows, seed=42).limit(most) if rows > most else table

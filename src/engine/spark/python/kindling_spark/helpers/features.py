@@ -14,7 +14,7 @@ from pyspark.sql import functions as F
 
 from .classifiers import is_regression_label
 from .rows import class_sizes, map_classes
-from .stages import Configurable, DataError, Step, WithColumns, named, put_columns, quote_name
+from .stages import Configurable, DataError, Step, WithColumns, get_column, put_columns, quote_name
 
 
 class OrientedPCA(Configurable, Estimator[PipelineModel]):
@@ -66,7 +66,7 @@ class SlotSelectorModel(Step):
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
         slicer = VectorSlicer(inputCol="_features", outputCol="_vector", indices=self["kept"])
-        sliced = slicer.transform(put_columns(dataset, {"_features": named(self["inputCol"])}))
+        sliced = slicer.transform(put_columns(dataset, {"_features": get_column(self["inputCol"])}))
         return put_columns(sliced, {self["outputCol"]: F.col("_vector")}).drop(
             "_features", "_vector"
         )
@@ -91,11 +91,13 @@ class SlotSelector(Configurable, Estimator[SlotSelectorModel]):
         label_type = self["labelType"] or (
             "continuous" if is_regression_label(dataset, label) else "categorical"
         )
-        target = named(label).cast("double")
+        target = get_column(label).cast("double")
         if label_type == "categorical":
             values = class_sizes(dataset, label)[0]
             target = map_classes(label, values, range(len(values)))
-        rows = dataset.select(named(self["featuresCol"]).alias("features"), target.alias("label"))
+        rows = dataset.select(
+            get_column(self["featuresCol"]).alias("features"), target.alias("label")
+        )
         statistics, freedoms = compute_slot_statistics(rows, self["featureType"], label_type)
         if self["ties"] == "statistic" and mode in ("numTopFeatures", "percentile"):
             strength = statistics

@@ -13,14 +13,14 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from .constants import MISSING_MARKERS, SERIAL_OF_1970, TWO_DIGIT_YEAR_PIVOT
-from .stages import DataError, get_levels, named, quote_name
+from .stages import DataError, get_column, get_levels, quote_name
 
 
 def quote_text(text: str) -> str:
     return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
-def literal_path(path: str) -> str:
+def escape_path(path: str) -> str:
     """Escapes brackets and stars, which Spark reads as a pattern. A URI may be a pattern."""
     return path if "://" in path else re.sub(r"([*?\[\]{}])", r"\\\1", path)
 
@@ -129,7 +129,7 @@ def read_cells(
     spark.conf.set("spark.sql.csv.parser.columnPruning.enabled", "false")
     cells = cells.where(is_kept).selectExpr(*tidy)
     if len(names) == 1:
-        return cells.where(named(names[0]).isNotNull())
+        return cells.where(get_column(names[0]).isNotNull())
     if not emptyTail:
         return cells
     # Spreadsheets write rows of empty cells below a table, which are not part of it.
@@ -147,14 +147,14 @@ def with_row_numbers(table: DataFrame, name: str) -> DataFrame:
     for index in range(max(sizes, default=0)):
         starts.append(starts[-1] + sizes.get(index, 0))
     number = F.get(F.lit(starts), partition.cast("int")) + F.col("_row") % 2**33
-    return rows.select(number.alias(name), *map(named, table.columns))
+    return rows.select(number.alias(name), *map(get_column, table.columns))
 
 
-def flat_columns(table: DataFrame) -> DataFrame:
+def flatten_columns(table: DataFrame) -> DataFrame:
     """An index as its code, and a vector as a column for each slot, named by its position."""
     columns = []
     for field in table.schema:
-        column = named(field.name)
+        column = get_column(field.name)
         if field.dataType != VectorUDT():
             columns.append(
                 column.cast("long").alias(field.name) if get_levels(table, field.name) else column
@@ -167,13 +167,15 @@ def flat_columns(table: DataFrame) -> DataFrame:
     return table.select(*columns)
 
 
-def spreadsheet_safe(table: DataFrame) -> DataFrame:
+def escape_formulas(table: DataFrame) -> DataFrame:
     """Puts an apostrophe before text that a spreadsheet would evaluate."""
     formula = r"^(?=[\t\r]|\s*[-=+@＝＋－＠])(?![-+]?[\d.,]*$)"
     columns = [
-        (F.regexp_replace(named(name), formula, "'") if kind == "string" else named(name)).alias(
-            re.sub(formula, "'", name)
-        )
+        (
+            F.regexp_replace(get_column(name), formula, "'")
+            if kind == "string"
+            else get_column(name)
+        ).alias(re.sub(formula, "'", name))
         for name, kind in table.dtypes
     ]
     return table.select(*columns)

@@ -9,7 +9,7 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .scoring import choose_main_metric, compute_metrics, get_classes, is_larger_better
-from .stages import named, put_columns
+from .stages import get_column, put_columns
 
 
 def create_small_table(like: DataFrame, rows: list[Any], names: list[str]) -> DataFrame:
@@ -23,7 +23,7 @@ def create_small_table(like: DataFrame, rows: list[Any], names: list[str]) -> Da
     return like.sparkSession.range(1, numPartitions=1).select(F.inline(F.array(*structs)))
 
 
-def ranked_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
+def rank_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
     """One row of metrics for each model, the best first."""
     first = next(iter(scores.values()))
     metric = metric or choose_main_metric(first)
@@ -74,7 +74,7 @@ def permutation_scores(
     shuffled: dict[str, list[float | None]] = {name: [] for name in columns}
     for name in columns:
         for repeat in range(repeats):
-            others = rows.select(named(name).alias("_key"), place(repeat + 1).alias("_rank"))
+            others = rows.select(get_column(name).alias("_key"), place(repeat + 1).alias("_rank"))
             mixed = put_columns(rows.join(others, "_rank"), {name: F.col("_key")}).drop("_key")
             shuffled[name].append(compute_metrics(scored(mixed), label, chosen)[chosen])
     score = compute_metrics(scored(rows), label, chosen)[chosen]

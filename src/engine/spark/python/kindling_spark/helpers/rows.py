@@ -9,7 +9,7 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .constants import FOLD_COLUMN, MAX_CLASSES, SAME_ROWS_LIMIT
-from .stages import DataError, as_text, named, put_columns
+from .stages import DataError, as_text, get_column, put_columns
 
 ROWS_PER_PARTITION = 100_000
 
@@ -22,7 +22,7 @@ def add_random_draws(table: DataFrame, seed: int) -> DataFrame:
     """Adds the random number that randomSplit would draw for each row on one partition."""
     rows = add_row_ids(table)
     if table.count() <= SAME_ROWS_LIMIT:
-        keys = [named(field.name) for field in table.schema if field.dataType != VectorUDT()]
+        keys = [get_column(field.name) for field in table.schema if field.dataType != VectorUDT()]
         rows = rows.repartition(1).sortWithinPartitions(*keys, "_row")
     return rows.withColumn("_draw", F.rand(seed)).cache()
 
@@ -44,11 +44,11 @@ def add_ranks(drawn: DataFrame, group: Column) -> DataFrame:
 def restore_order(rows: DataFrame, columns: list[str], size: int) -> DataFrame:
     """Selects the columns, and sorts the rows by _row."""
     if size > SAME_ROWS_LIMIT:
-        return rows.select(*map(named, columns)).cache()
+        return rows.select(*map(get_column, columns)).cache()
     partitions = max(1, math.ceil(size / ROWS_PER_PARTITION))
     rows = rows.repartitionByRange(partitions, "_row").sortWithinPartitions("_row")
     # Unlike a cache, this also shortens the query plan, which each job of a fit would repeat.
-    rows = rows.select(*map(named, columns)).localCheckpoint()
+    rows = rows.select(*map(get_column, columns)).localCheckpoint()
     # Spark needs no shuffle to summarise what it knows to be one partition.
     return rows.coalesce(1) if partitions == 1 else rows
 
@@ -66,7 +66,7 @@ def random_split(table: DataFrame, ratio: float, seed: int) -> list[DataFrame]:
 
 def stratified_split(table: DataFrame, by: str, ratio: float, seed: int) -> list[DataFrame]:
     """Divides the rows of each value of a column in the same ratio."""
-    ranked = add_ranks(add_random_draws(table, seed), named(by))
+    ranked = add_ranks(add_random_draws(table, seed), get_column(by))
     return divide_rows(
         ranked, F.col("_rank") < F.floor(F.col("_size") * float(ratio) + 0.5), table.columns
     )
@@ -74,16 +74,16 @@ def stratified_split(table: DataFrame, by: str, ratio: float, seed: int) -> list
 
 def ordered_split(table: DataFrame, by: str, ratio: float) -> list[DataFrame]:
     """The last rows in the order of a column are the test set."""
-    size, present = table.agg(F.count("*"), F.count(named(by))).collect()[0]
+    size, present = table.agg(F.count("*"), F.count(get_column(by))).collect()[0]
     if present < size:
         message = f'"{by}" has {size - present:,} missing values, so those rows cannot be ordered.'
         raise DataError("missing-values", message)
     if size > SAME_ROWS_LIMIT:
-        cut = table.agg(F.percentile_approx(named(by), float(ratio)).alias("_key"))
+        cut = table.agg(F.percentile_approx(get_column(by), float(ratio)).alias("_key"))
         rows = table.crossJoin(F.broadcast(cut))
-        return divide_rows(rows, named(by) <= F.col("_key"), table.columns)
+        return divide_rows(rows, get_column(by) <= F.col("_key"), table.columns)
     ranked = add_row_ids(table).withColumn(
-        "_rank", F.row_number().over(Window.orderBy(named(by), "_row"))
+        "_rank", F.row_number().over(Window.orderBy(get_column(by), "_row"))
     )
     return divide_rows(ranked, F.col("_rank") <= math.floor(size * ratio + 0.5), table.columns)
 
@@ -98,12 +98,12 @@ def with_folds(
 ) -> DataFrame:
     """Assigns the labelled rows to folds in turn, one class after another if stratified."""
     drawn = add_random_draws(table, seed).withColumn(
-        "_original", F.struct(*map(named, table.columns))
+        "_original", F.struct(*map(get_column, table.columns))
     )
-    rows = labelled(drawn).where(named(label).isNotNull())
+    rows = labelled(drawn).where(get_column(label).isNotNull())
     if (size := rows.count()) < folds:
         raise DataError("bad-parameter", f"{size} rows cannot be split into {folds} folds.")
-    ranked = add_ranks(rows, named(label) if stratify else F.lit(0.0))
+    ranked = add_ranks(rows, get_column(label) if stratify else F.lit(0.0))
     fold = ((F.col("_before") + F.col("_rank")) % folds).cast("int")
     assigned = ranked.select("_original.*", "_row", fold.alias(FOLD_COLUMN))
     return restore_order(assigned, [*table.columns, FOLD_COLUMN], size)
@@ -117,7 +117,7 @@ def require_label(label: str, missing: int) -> None:
 
 def class_sizes(table: DataFrame, label: str) -> tuple[list[Any], list[int], list[str]]:
     """The classes' values in ascending order, their numbers of rows, and their names."""
-    classes = table.groupBy(named(label).alias("value"), as_text(table, label).alias("name"))
+    classes = table.groupBy(get_column(label).alias("value"), as_text(table, label).alias("name"))
     found = classes.agg(F.count("*").alias("size")).orderBy("value").take(MAX_CLASSES + 1)
     require_label(label, sum(row.size for row in found if row.value is None))
     if len(found) > MAX_CLASSES:
@@ -126,9 +126,9 @@ def class_sizes(table: DataFrame, label: str) -> tuple[list[Any], list[int], lis
 
 
 def map_classes(label: str, values: list[Any], numbers: Iterable[float]) -> Column:
-    found = F.when(named(label).isNull(), None)
+    found = F.when(get_column(label).isNull(), None)
     for value, number in zip(values, numbers, strict=True):
-        found = found.when(named(label) == value, float(number))
+        found = found.when(get_column(label) == value, float(number))
     return found.cast("double")
 
 
@@ -138,9 +138,9 @@ def resample_classes(table: DataFrame, label: str, method: str, seed: int) -> Da
     if len(set(counts)) == len(names) == 2:
         # The rarer class stays the positive one by default, even after resampling.
         marks = {"rarerClass": names[counts.index(min(counts))], **table.schema[label].metadata}
-        table = put_columns(table, {label: named(label).alias(label, metadata=marks)})
+        table = put_columns(table, {label: get_column(label).alias(label, metadata=marks)})
     target = F.lit((min if method == "under" else max)(counts, default=0))
-    ranked = add_ranks(add_random_draws(table, seed), named(label))
+    ranked = add_ranks(add_random_draws(table, seed), get_column(label))
     has_one_more = F.col("_rank") < target % F.col("_size")
     copies = (F.floor(target / F.col("_size")) + has_one_more.cast("int")).cast("int")
     repeated = ranked.withColumn("_key", F.explode(F.array_repeat(F.lit(0), copies)))
@@ -156,9 +156,9 @@ def with_class_weights(table: DataFrame, label: str, method: str, output: str) -
     return table.withColumn(output, map_classes(label, values, weights))
 
 
-def first_of_equals(table: DataFrame, columns: list[str]) -> DataFrame:
+def drop_duplicate_rows(table: DataFrame, columns: list[str]) -> DataFrame:
     """dropDuplicates, but it keeps the first of each set of duplicates, and the row order."""
-    equals = Window.partitionBy(*map(named, columns)).orderBy("_row")
+    equals = Window.partitionBy(*map(get_column, columns)).orderBy("_row")
     firsts = add_row_ids(table).withColumn("_rank", F.row_number().over(equals)).where("_rank = 1")
     return restore_order(firsts, table.columns, table.count())
 

@@ -5,7 +5,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from .constants import SLOTS_COLUMN
-from .stages import Step, named, put_columns
+from .stages import Step, get_column, put_columns
 
 
 class SlotExpression(Step):
@@ -18,5 +18,5 @@ class SlotExpression(Step):
         if self["width"] is not None:
             sized = {"ml_attr": {"num_attrs": self["width"]}}
             value = array_to_vector(value).alias("_vector", metadata=sized)
-        slots = dataset.withColumn(SLOTS_COLUMN, vector_to_array(named(self["inputCol"])))
+        slots = dataset.withColumn(SLOTS_COLUMN, vector_to_array(get_column(self["inputCol"])))
         return put_columns(slots, {self["outputCol"]: value}).drop(SLOTS_COLUMN)

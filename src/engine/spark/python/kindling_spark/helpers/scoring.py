@@ -11,12 +11,14 @@ from pyspark.sql import functions as F
 
 from .constants import MIN_PROBABILITY, PREDICTION_COLUMN, PROBABILITY_COLUMN
 from .rows import require_label
-from .stages import DataError, as_text, named, put_columns
+from .stages import DataError, as_text, get_column, put_columns
 
 
 def score_rows(recipe: PipelineModel, table: DataFrame) -> DataFrame:
     """The table as it is, with the model's _prediction and, for a classifier, its _probability."""
-    scored = recipe.transform(table.withColumn("_original", F.struct(*map(named, table.columns))))
+    scored = recipe.transform(
+        table.withColumn("_original", F.struct(*map(get_column, table.columns)))
+    )
     outputs = [name for name in (PREDICTION_COLUMN, PROBABILITY_COLUMN) if name in scored.columns]
     return scored.select("_original.*", *outputs)
 
@@ -41,7 +43,7 @@ def with_predictions(scores: DataFrame, label: str | None = None) -> DataFrame:
     return put_columns(scores, outputs).drop(PREDICTION_COLUMN, PROBABILITY_COLUMN)
 
 
-def confusion_of(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
+def count_confusion(scores: DataFrame, label: str) -> tuple[list[str], Any, float]:
     """The actual classes, the counts by actual and predicted class, and the total log loss."""
     classes = get_classes(scores)
     actual = as_text(scores, label)
@@ -100,7 +102,7 @@ def classifier_metrics(scores: DataFrame, label: str, only: str | None = None) -
     """Rates are those of the positive class, or with more than two classes a weighted mean."""
     if not get_classes(scores):
         raise DataError("wrong-model", "This model predicts numbers. Use Evaluate regressor.")
-    names, counts, loss = confusion_of(scores, label)
+    names, counts, loss = count_confusion(scores, label)
     rows, sizes = counts.sum(), counts.sum(axis=1)
     rates = [compute_class_rates(counts, position) for position in range(len(names))]
     metrics = {"accuracy": safe_divide(np.trace(counts), rows), **rates[1]}
@@ -118,7 +120,7 @@ def regressor_metrics(scores: DataFrame, label: str) -> dict[str, Any]:
     """RegressionEvaluator's metrics, in one pass."""
     if get_classes(scores):
         raise DataError("wrong-model", "This model predicts classes. Use Evaluate classifier.")
-    actual, predicted = named(label).cast("double"), F.col(PREDICTION_COLUMN)
+    actual, predicted = get_column(label).cast("double"), F.col(PREDICTION_COLUMN)
     mse, spread = F.mean((actual - predicted) ** 2), F.var_pop(actual)
     found = scores.agg(
         F.count_if(actual.isNull()).alias("missing"),

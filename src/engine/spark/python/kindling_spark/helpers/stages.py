@@ -23,7 +23,7 @@ def quote_name(name: str) -> str:
     return "`" + name.replace("`", "``") + "`"
 
 
-def named(name: str) -> Column:
+def get_column(name: str) -> Column:
     return F.col(quote_name(name))
 
 
@@ -44,14 +44,14 @@ def get_levels(table: DataFrame, name: str) -> list[str] | None:
 
 def as_text(table: DataFrame, name: str) -> Column:
     """A value as the name of a category: 2.0 is "2", and an index is its level."""
-    text = named(name).cast("string")
+    text = get_column(name).cast("string")
     kind = table.schema[name].dataType.typeName()
     if levels := get_levels(table, name):
-        return F.get(F.lit(levels), named(name).cast("int"))
+        return F.get(F.lit(levels), get_column(name).cast("int"))
     if kind == "double":
         digits = F.regexp_replace(text.try_cast("decimal(38, 20)").cast("string"), r"\.?0+$", "")
         return F.when(
-            F.abs(named(name)).between(1e-6, 1e17) | (named(name) == 0), digits
+            F.abs(get_column(name)).between(1e-6, 1e17) | (get_column(name) == 0), digits
         ).otherwise(text)
     return F.translate(text, " ", "T") if kind.startswith("timestamp") else text
 

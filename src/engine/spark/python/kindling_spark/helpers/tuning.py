@@ -16,7 +16,7 @@ def is_classifier(model: Transformer, table: DataFrame) -> bool:
     return bool(get_classes(model.transform(table)))
 
 
-def tuning_metric(model: Transformer, table: DataFrame) -> str:
+def choose_tuning_metric(model: Transformer, table: DataFrame) -> str:
     return {0: "rmse", 2: "areaUnderROC"}.get(len(get_classes(model.transform(table))), "f1")
 
 

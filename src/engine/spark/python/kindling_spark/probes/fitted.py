@@ -12,30 +12,34 @@ from pyspark.sql import functions as F
 
 from ..helpers.constants import PREDICTION_COLUMN, PROBABILITY_COLUMN
 from ..helpers.scoring import get_classes
-from ..helpers.stages import as_text, flatten_stages, named
+from ..helpers.stages import as_text, flatten_stages, get_column
 from ..helpers.tuning import Scorer
 
 MAX_INFERENCE_SLOTS = 500
 
 
-def settings_of(model: Any, kind: str) -> list[dict[str, Any]]:
+def get_stage_settings(model: Any, kind: str) -> list[dict[str, Any]]:
     """The parameters of each of a model's stages of that class."""
     stages = [stage for stage in flatten_stages(model) if type(stage).__name__ == kind]
     return [{name: stage[name] for name in stage.defaults} for stage in stages]
 
 
-def attributes_of(model: Any, *names: str) -> list[dict[str, Any]]:
+def get_stage_attributes(model: Any, *names: str) -> list[dict[str, Any]]:
     """The named attributes of each stage that has the first one."""
     stages = [stage for stage in flatten_stages(model) if hasattr(type(stage), names[0])]
     return [{name: getattr(stage, name) for name in names} for stage in stages]
 
 
-def training_rows(model: Any, table: DataFrame, features: str, weight: str | None) -> DataFrame:
-    weights = named(weight).cast("double") if weight else F.lit(1.0)
-    return model.transform(table).withColumns({"_features": named(features), "_weight": weights})
+def score_training_rows(
+    model: Any, table: DataFrame, features: str, weight: str | None
+) -> DataFrame:
+    weights = get_column(weight).cast("double") if weight else F.lit(1.0)
+    return model.transform(table).withColumns(
+        {"_features": get_column(features), "_weight": weights}
+    )
 
 
-def slot_moments(rows: DataFrame) -> dict[str, Any]:
+def summarize_slots(rows: DataFrame) -> dict[str, Any]:
     summary = Summarizer.metrics("mean", "variance", "count").summary(
         F.col("_features"), F.col("_weight")
     )
@@ -64,7 +68,7 @@ def compute_gram_matrix(rows: DataFrame, centers: Any, weight: Column) -> Any:
 
 def linear_inference(rows: DataFrame, label: str, has_intercept: bool) -> dict[str, Any]:
     """The collinear slots or, if there are none, the standard errors (the intercept's last)."""
-    moments = slot_moments(rows)
+    moments = summarize_slots(rows)
     mean, varies = moments["mean"].toArray(), moments["variance"].toArray() > 0
     if len(mean) > MAX_INFERENCE_SLOTS or moments["count"] < 2:
         return {"collinear": []}
@@ -87,7 +91,7 @@ def linear_inference(rows: DataFrame, label: str, has_intercept: bool) -> dict[s
     covariance = np.zeros_like(gram)
     covariance[np.ix_(used, used)] = np.linalg.inv(unit) / sizes
     if not is_logistic:
-        residual = named(label).cast("double") - F.col(PREDICTION_COLUMN)
+        residual = get_column(label).cast("double") - F.col(PREDICTION_COLUMN)
         covariance *= rows.agg(F.sum(F.col("_weight") * residual**2)).collect()[0][0] / freedom
     shift = np.append(-centers, 1)
     variances = np.append(np.diag(covariance)[:-1], shift @ covariance @ shift)

@@ -10,7 +10,7 @@ from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from ..helpers.stages import as_text, flatten_stages, get_levels, named, quote_name
+from ..helpers.stages import as_text, flatten_stages, get_column, get_levels, quote_name
 
 KINDLING_TYPES = {
     **dict.fromkeys(["long", "integer", "short", "byte"], "integer"),
@@ -22,7 +22,7 @@ KINDLING_TYPES = {
 
 
 def count_rows(table: DataFrame, computed: list[str]) -> int:
-    counts = [F.count(named(name)) for name in computed]
+    counts = [F.count(get_column(name)) for name in computed]
     return int(table.agg(F.count("*"), *counts).collect()[0][0])
 
 
@@ -55,7 +55,7 @@ def find_unseen(indexer: Any, table: DataFrame, sources: list[str]) -> list[dict
     return findings
 
 
-def gaps_in(table: DataFrame, references: list[str]) -> list[dict[str, Any]]:
+def find_missing_values(table: DataFrame, references: list[str]) -> list[dict[str, Any]]:
     chosen = table.select(*references)
     names = [field.name for field in chosen.schema if field.dataType != VectorUDT()]
     if not names:
@@ -77,7 +77,7 @@ def audit_stages(model: Any, table: DataFrame, sources: list[str]) -> list[dict[
         if type(stage).__name__ == "CategoryIndexerModel":
             findings += find_unseen(stage, table, sources)
         elif isinstance(stage, (VectorAssembler, Interaction)):
-            findings += gaps_in(table, stage.getInputCols())
+            findings += find_missing_values(table, stage.getInputCols())
         findings = [finding for finding in findings if finding["rows"]]
         if any(finding.get("unseen", "error") == "error" for finding in findings):
             break
@@ -102,7 +102,7 @@ def read_file_start(uri: str) -> dict[str, str]:
 
 
 def value_by_class(table: DataFrame, label: str, name: str) -> list[Any]:
-    return table.groupBy(as_text(table, label)).agg(F.first(named(name))).collect()
+    return table.groupBy(as_text(table, label)).agg(F.first(get_column(name))).collect()
 
 
 def rows_by_name(table: DataFrame) -> dict[str, dict[str, Any]]:
@@ -110,16 +110,18 @@ def rows_by_name(table: DataFrame) -> dict[str, dict[str, Any]]:
     return {row[0]: dict(zip(table.columns[1:], row[1:], strict=True)) for row in table.collect()}
 
 
-def present_counts(table: DataFrame, names: list[str]) -> list[int]:
-    return list(table.agg(F.count("*"), *(F.count(named(name)) for name in names)).collect()[0][1:])
+def count_present(table: DataFrame, names: list[str]) -> list[int]:
+    return list(
+        table.agg(F.count("*"), *(F.count(get_column(name)) for name in names)).collect()[0][1:]
+    )
 
 
-def key_matches(left: DataFrame, right: DataFrame, keys: list[list[str]]) -> list[int]:
+def count_key_matches(left: DataFrame, right: DataFrame, keys: list[list[str]]) -> list[int]:
     """The matching pairs, the rows of each side that have a match, and the most matches for one row."""
     names = [f"key{position}" for position in range(len(keys))]
     tallies = [
         table.groupBy(
-            *(named(pair[side]).alias(name) for pair, name in zip(keys, names, strict=True))
+            *(get_column(pair[side]).alias(name) for pair, name in zip(keys, names, strict=True))
         ).agg(F.count("*").alias(f"n{side}"))
         for side, table in enumerate((left, right))
     ]

@@ -1,12 +1,11 @@
-import { fail, silentReporter } from '../../shared/problems';
-import { namesOf } from '../table/schema';
-import type { Field, Linked, Schema } from '../table/types';
-import { SPARK_TYPES } from './expressions/functions/casts';
-import type { ValueType } from './expressions/literals';
+import { fail, silentReporter } from '../../../shared/problems';
+import { getColumnNames } from '../../table/schema';
+import type { Field, Linked, Schema, ValueType } from '../../table/types';
+import { SPARK_TYPES } from '../expressions/functions/casts';
+import { quoteSparkName } from '../quote';
 import { inferQuery } from './query';
 import { getCommonTables } from './query-rules';
 import { foldCase, listNodes, spanAt, type Tree } from './query-tree';
-import { quoteSparkName } from './quote';
 import { getChildren, orderSql, valueSql, type Order, type QueryScope } from './spark-query-values';
 
 const JOINS: Record<string, string> = {
@@ -171,7 +170,7 @@ function expandStar(tree: Tree, columns: Field[], known: string[], scope: QueryS
  */
 export async function sparkQuery(query: string, links: Linked<Schema>[]): Promise<string> {
   const { tree, columns } = await inferQuery(query, links, silentReporter);
-  const known = links.flatMap(({ from, value }) => [from, ...namesOf(value)]);
+  const known = links.flatMap(({ from, value }) => [from, ...getColumnNames(value)]);
   const scope = createScope(query, known);
   const sql = querySql(expandStar(tree, columns, known, scope), scope);
   const typed = columns.map(({ name, type }, position) => {

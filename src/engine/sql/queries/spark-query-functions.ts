@@ -1,4 +1,4 @@
-import { callFunction, type Writer } from './expressions/functions/definition';
+import { callFunction, type Writer } from '../expressions/functions/definition';
 
 /** Undefined where these arguments have no translation. */
 type Translate = (...args: string[]) => string | undefined;

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { fail, silentReporter } from '../../shared/problems';
-import { throwIfAborted } from '../sql/database';
-import type { Table } from '../table/types';
-import { writeAtomically } from './atomic';
-import { formatToWrite } from './format';
-import { rememberSaved } from './saved-steps';
-import { splitIntoSheets, type Sheet, type Writer } from './sheet';
-import type { Format, ReadContext } from './source';
+import { fail, silentReporter } from '../../../shared/problems';
+import { throwIfAborted } from '../../sql/database';
+import type { Table } from '../../table/types';
+import { writeAtomically } from '../atomic';
+import { formatToWrite } from '../format';
+import { rememberSaved } from '../saved-steps';
+import { splitIntoSheets, type Sheet, type Writer } from '../sheet';
+import type { Format, ReadContext } from '../source';
 
 export interface SaveOptions {
   /** By the file's name unless given. */
@@ -15,12 +15,12 @@ export interface SaveOptions {
 }
 
 const WRITERS: Record<Format, () => Promise<Writer>> = {
-  csv: async () => (await import('./formats/write-text')).writeCsv,
-  json: async () => (await import('./formats/write-text')).writeJson,
-  jsonl: async () => (await import('./formats/write-text')).writeJsonLines,
-  excel: async () => (await import('./formats/write-excel')).writeExcel,
-  parquet: async () => (await import('./formats/write-parquet')).writeParquet,
-  arrow: async () => (await import('./formats/write-arrow')).writeArrow,
+  csv: async () => (await import('../formats/write-text')).writeCsv,
+  json: async () => (await import('../formats/write-text')).writeJson,
+  jsonl: async () => (await import('../formats/write-text')).writeJsonLines,
+  excel: async () => (await import('../formats/write-excel')).writeExcel,
+  parquet: async () => (await import('../formats/write-parquet')).writeParquet,
+  arrow: async () => (await import('../formats/write-arrow')).writeArrow,
 };
 
 /** Columnar files are read faster in large groups of rows, and text is written faster in small ones. */

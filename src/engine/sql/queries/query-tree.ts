@@ -1,12 +1,12 @@
-import { isRecord } from '../../shared/json';
-import { LIMITS } from '../../shared/limits';
-import { fail } from '../../shared/problems';
-import { counted } from '../../shared/wording';
-import { scalarAt } from '../table/cells';
-import type { RawConnection } from './database';
-import type { Span } from './expressions/tokens';
-import { readColumns } from './from-duckdb';
-import { quoteText } from './quote';
+import { isRecord } from '../../../shared/json';
+import { LIMITS } from '../../../shared/limits';
+import { fail } from '../../../shared/problems';
+import { pluralize } from '../../../shared/wording';
+import { scalarAt } from '../../table/cells';
+import type { RawConnection } from '../database';
+import type { Span } from '../expressions/tokens';
+import { readColumns } from '../from-duckdb';
+import { quoteText } from '../quote';
 
 /** A node of DuckDB's syntax tree. Which fields it has depends on its `class` and `type`. */
 export interface Tree {
@@ -66,7 +66,7 @@ function withLongsAsText(json: string): string {
 export async function parseQuery(connection: RawConnection, query: string): Promise<Tree> {
   if (query.length > LIMITS.expressionLength) {
     refuseQuery(
-      `The query is longer than ${counted(LIMITS.expressionLength, 'character')}. Split it into several SQL nodes.`,
+      `The query is longer than ${pluralize(LIMITS.expressionLength, 'character')}. Split it into several SQL nodes.`,
     );
   }
   if (query.includes('\0')) refuseQuery('A query cannot contain the NUL character.');

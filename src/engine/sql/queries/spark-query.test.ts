@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { queryTables } from '../../../test/support/queries';
-import { problemOf } from '../../shared/problems';
+import { queryTables } from '../../../../test/support/queries';
+import { toProblem } from '../../../shared/problems';
 import { sparkQuery } from './spark-query';
 
 const links = queryTables().map((value, i) => ({ from: `t${i + 1}`, value }));
@@ -23,7 +23,7 @@ test.each([
   ['SELECT id FROM (FROM t1 JOIN t2 USING (shop))', 'USING'],
   ['WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 3) FROM n', 'recursive'],
 ])('names what it cannot translate in %s', async (query, construct) => {
-  expect(await sparkQuery(query, links).catch(problemOf)).toMatchObject({
+  expect(await sparkQuery(query, links).catch(toProblem)).toMatchObject({
     code: 'not-on-spark',
     message: expect.stringContaining(construct),
   });

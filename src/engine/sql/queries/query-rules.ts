@@ -1,6 +1,6 @@
-import { didYouMean, listed } from '../../shared/wording';
+import { didYouMean, formatNames } from '../../../shared/wording';
+import { quoteName } from '../quote';
 import { listNodes, refuseQuery, spanAt, type Tree } from './query-tree';
-import { quoteName } from './quote';
 
 const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest'];
 const VOLATILE =
@@ -24,7 +24,7 @@ function findViolation(
   isTable: (name: string) => boolean,
   isColumn: (name: string) => boolean,
 ): string | undefined {
-  const own = `The query can read only the linked tables: ${listed(tables)}.`;
+  const own = `The query can read only the linked tables: ${formatNames(tables)}.`;
   if (node.type === 'SHOW_REF') return own;
   if (node.type === 'TABLE_FUNCTION') {
     const name = String((node.function as Tree).function_name);

@@ -1,5 +1,5 @@
+import { quoteSparkText } from '../quote';
 import type { Tree } from './query-tree';
-import { quoteSparkText } from './quote';
 import { QUERY_FUNCTIONS } from './spark-query-functions';
 
 /** What the translation of a value needs from that of its query. */

@@ -1,5 +1,5 @@
-import { lineageOf, mergedLineage, opaqueLineage } from '../table/lineage';
-import type { Field, Schema } from '../table/types';
+import { createOpaqueLineage, getLineage, mergeLineages } from '../../table/lineage';
+import type { Field, Schema } from '../../table/types';
 import { foldCase, listNodes, type Tree } from './query-tree';
 
 /** The names that a node of the tree gives to something other than the column of that name. */
@@ -28,13 +28,13 @@ export function withQueryLineage<T extends Field>(columns: T[], tree: Tree, link
     const sameNamed = inputs.filter(({ name }) => name === column.name);
     if (sameNamed.length === 0) return column;
     if (given.has(foldCase(column.name)))
-      return { ...column, lineage: opaqueLineage(column, 'sql', 'all') };
-    const lineages = sameNamed.map(lineageOf);
+      return { ...column, lineage: createOpaqueLineage(column, 'sql', 'all') };
+    const lineages = sameNamed.map(getLineage);
     const isPassedThrough =
       !mixes &&
       sameNamed.every(({ type }, i) => type === column.type && lineages[i].id === lineages[0].id);
     return isPassedThrough
       ? { ...column, lineage: lineages[0], role: sameNamed[0].role }
-      : { ...column, lineage: mergedLineage(column, 'sql', lineages) };
+      : { ...column, lineage: mergeLineages(column, 'sql', lineages) };
   });
 }

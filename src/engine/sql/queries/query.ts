@@ -1,17 +1,17 @@
-import { LIMITS } from '../../shared/limits';
-import { fail, type Reporter } from '../../shared/problems';
-import { counted, didYouMean, listed } from '../../shared/wording';
-import { madeRowIds } from '../table/row-ids';
-import { namesOf } from '../table/schema';
-import type { Column, Field, Linked, Schema, Table } from '../table/types';
-import type { RawConnection } from './database';
-import { describeQuery, readColumnBatches, toColumnType, type Columns } from './from-duckdb';
-import { parseErrorCause, withLocked } from './locked';
+import { LIMITS } from '../../../shared/limits';
+import { fail, type Reporter } from '../../../shared/problems';
+import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
+import { deriveRowIds } from '../../table/row-ids';
+import { getColumnNames } from '../../table/schema';
+import type { Column, Field, Linked, Schema, Table } from '../../table/types';
+import type { RawConnection } from '../database';
+import { describeQuery, readColumnBatches, toColumnType, type Columns } from '../from-duckdb';
+import { parseErrorCause, withLocked } from '../locked';
+import { quoteName } from '../quote';
+import { createTable, writeColumns } from '../to-duckdb';
 import { withQueryLineage } from './query-lineage';
 import { checkQueryRules } from './query-rules';
 import { foldCase, listNodes, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
-import { quoteName } from './quote';
-import { createTable, writeColumns } from './to-duckdb';
 
 /** No node has a dot in its id, so no linked table starts with one. */
 const RESULT = quoteName('.result');
@@ -79,9 +79,9 @@ function withQuery<T>(
   if (duplicates.length > 0)
     fail(
       'bad-link',
-      `SQL cannot tell the tables ${listed(duplicates)} apart. Change the id of one of these nodes.`,
+      `SQL cannot tell the tables ${formatNames(duplicates)} apart. Change the id of one of these nodes.`,
     );
-  const columnNames = [...tables.values()].flatMap(namesOf);
+  const columnNames = [...tables.values()].flatMap(getColumnNames);
 
   return withLocked(signal, async (connection) => {
     const { duckdb, handle } = connection;
@@ -91,11 +91,11 @@ function withQuery<T>(
     const used = findUsedNames(nodes);
     const needsAll = readsUnnamed(nodes, tableNames);
     for (const [name, table] of tables) {
-      const unclear = findCaseDuplicates(namesOf(table)).filter((duplicate) =>
+      const unclear = findCaseDuplicates(getColumnNames(table)).filter((duplicate) =>
         used.has(foldCase(duplicate)),
       );
       if (unclear.length > 0)
-        refuseQuery(`SQL cannot tell the columns ${listed(unclear)} apart. Rename one first.`);
+        refuseQuery(`SQL cannot tell the columns ${formatNames(unclear)} apart. Rename one first.`);
       const needed = table.columns.filter(
         (column, i) => i === 0 || needsAll || used.has(foldCase(column.name)),
       );
@@ -152,7 +152,7 @@ export function runQuery(
     const { columns, names, rowCount } = (await batches.next()).value as Columns;
     await batches.return(undefined);
     if (rowCount > LIMITS.joinRows) {
-      const limit = counted(LIMITS.joinRows, 'row');
+      const limit = pluralize(LIMITS.joinRows, 'row');
       fail('too-large', `The query gives more than ${limit}. Check its joins, or run on Spark.`);
     }
     const named = columns.map((data, i) => ({ ...data, name: names[i] }));
@@ -160,7 +160,7 @@ export function runQuery(
     return {
       rowCount,
       columns: withQueryLineage(named, tree, linked),
-      rowIds: madeRowIds(query, linked),
+      rowIds: deriveRowIds(query, linked),
     };
   });
 }

@@ -1,11 +1,11 @@
-import type { Design } from '../table/design';
-import type { KernelContext } from '../threads/thread-pool';
-import { classTotals, squaredDistances, type ClassTotals } from './centers';
-import type { Examples } from './fitting';
-import { computeMargins, type LinearEquation } from './linear/equation';
-import type { Moments } from './moments';
-import { softmax } from './probabilities';
-import { addScaled, sum } from './vectors';
+import type { Design } from '../../table/design';
+import type { KernelContext } from '../../threads/thread-pool';
+import { classTotals, squaredDistances, type ClassTotals } from '../centers';
+import type { Examples } from '../fitting';
+import type { Moments } from '../moments';
+import { softmax } from '../probabilities';
+import { addScaled, sum } from '../vectors';
+import { computeMargins, type LinearEquation } from './equation';
 
 export type BayesType = 'multinomial' | 'complement' | 'bernoulli' | 'gaussian';
 
@@ -89,7 +89,7 @@ export function fitBayes(
 }
 
 /** Except for the Gaussian kind, a class's log-likelihood is linear in the slots. */
-export function equationOf({ modelType, pi, theta }: BayesState, k: number): LinearEquation {
+export function getBayesEquation({ modelType, pi, theta }: BayesState, k: number): LinearEquation {
   if (modelType !== 'bernoulli') {
     return { intercept: modelType === 'complement' ? 0 : pi[k], coefficients: theta[k] };
   }
@@ -103,7 +103,7 @@ export function equationOf({ modelType, pi, theta }: BayesState, k: number): Lin
 export function bayesProbabilities(state: BayesState, design: Design): Float64Array[] {
   const { pi, theta, sigma } = state;
   const scores = pi.map((prior, k) => {
-    if (!sigma) return computeMargins(equationOf(state, k), design);
+    if (!sigma) return computeMargins(getBayesEquation(state, k), design);
     const precisions = sigma[k].map((variance) => 1 / variance);
     const constant = prior - sum(sigma[k].map(Math.log)) / 2;
     const distances = squaredDistances(

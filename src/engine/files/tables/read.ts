@@ -1,14 +1,14 @@
-import { ownValue, type Json } from '../../shared/json';
-import { fail, silentReporter } from '../../shared/problems';
-import { checkTableBytes, shared } from '../table/buffers';
-import { hashOf } from '../table/hash';
-import { loadedLineage } from '../table/lineage';
-import type { Column, Table } from '../table/types';
-import { adviseOnColumn, adviseOnLastRow } from './cells/advice';
-import { TypeInference, type InferredType } from './cells/typing';
-import { detectFormat } from './format';
-import { fileIdentity } from './identity';
-import { recallSaved } from './saved-steps';
+import { ownValue, type Json } from '../../../shared/json';
+import { fail, silentReporter } from '../../../shared/problems';
+import { allocateShared, checkTableBytes } from '../../table/buffers';
+import { hashValue } from '../../table/hash';
+import { createLoadedLineage } from '../../table/lineage';
+import type { Column, Table } from '../../table/types';
+import { adviseOnColumn, adviseOnLastRow } from '../cells/advice';
+import { TypeInference, type InferredType } from '../cells/typing';
+import { detectFormat } from '../format';
+import { fileIdentity } from '../identity';
+import { recallSaved } from '../saved-steps';
 import {
   checkColumnCount,
   retryOnReadAgain,
@@ -22,17 +22,17 @@ import {
   type ReadContext,
   type ReadOptions,
   type Source,
-} from './source';
+} from '../source';
 
 const BATCH_CELLS = 2_000_000;
 
 const OPENERS: Record<Format, () => Promise<OpenSource>> = {
-  csv: async () => (await import('./csv/source')).openCsv,
-  json: async () => (await import('./formats/read-json')).openJson,
-  jsonl: async () => (await import('./formats/read-json')).openJson,
-  excel: async () => (await import('./formats/read-excel')).openExcel,
-  parquet: async () => (await import('./formats/read-parquet')).openParquet,
-  arrow: async () => (await import('./formats/read-arrow')).openArrow,
+  csv: async () => (await import('../csv/source')).openCsv,
+  json: async () => (await import('../formats/read-json')).openJson,
+  jsonl: async () => (await import('../formats/read-json')).openJson,
+  excel: async () => (await import('../formats/read-excel')).openExcel,
+  parquet: async () => (await import('../formats/read-parquet')).openParquet,
+  arrow: async () => (await import('../formats/read-arrow')).openArrow,
 };
 
 interface Named {
@@ -53,7 +53,7 @@ function rowNumbers(name: string, columns: Named[], rowCount: number, rowsBefore
   if (columns.some((column) => column.name === name)) {
     fail('bad-parameter', `The file already has a column "${name}".`, { param: 'rowNumber' });
   }
-  const values = shared(Float64Array, rowCount);
+  const values = allocateShared(Float64Array, rowCount);
   for (let row = 0; row < rowCount; row++) values[row] = rowsBefore + row + 1;
   return { name, type: 'integer', values, role: 'row-number' };
 }
@@ -79,7 +79,7 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
       const steps = savedAfter(column.name);
       const dateFormat = dateFormats.get(column.name);
       const own = dateFormat === undefined ? read : { dateFormat, ...read };
-      column.lineage = { ...loadedLineage(column, own), ...(steps && { savedAfter: steps }) };
+      column.lineage = { ...createLoadedLineage(column, own), ...(steps && { savedAfter: steps }) };
     }
     return { columns, rowCount };
   };
@@ -139,7 +139,7 @@ export async function readTable(
   const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
   checkTableBytes(bytesPerRow * raw.rowCount, 'The table');
   const { sheet = null, skipRows = null, header = null } = source.detected;
-  const rowIds = { source: hashOf([identity, sheet, skipRows, header, raw.rowCount]) };
+  const rowIds = { source: hashValue([identity, sheet, skipRows, header, raw.rowCount]) };
   return { ...buildTable(columns, raw.rowCount), rowIds };
 }
 

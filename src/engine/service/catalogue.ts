@@ -1,7 +1,7 @@
 import type { IconNode } from 'lucide';
 import { canBypass, type Category, type Port } from '../kit/definition';
-import { specsOf, type ParamSpec } from '../kit/params';
-import { registry } from './registry';
+import { listParamSpecs, type ParamSpec } from '../kit/params';
+import { registry } from '../nodes/registry';
 
 /** A node definition as plain data: what the palette, the forms and the reference are made of. */
 export interface NodeSpec {
@@ -45,7 +45,7 @@ export function catalogue(): Catalogue {
         keywords,
         inputs,
         outputs,
-        params: specsOf(params),
+        params: listParamSpecs(params),
         canBypass: canBypass(definition),
       };
     }),
