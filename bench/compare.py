@@ -144,7 +144,9 @@ def scaling() -> Comparison:
     return Comparison("Loans, ten times the rows", sides, 0.015)
 
 
-COMPARISONS = {comparison.__name__: comparison for comparison in (loans, boosting, grid, iris, census, scaling)}
+COMPARISONS = {
+    comparison.__name__: comparison for comparison in (loans, boosting, grid, iris, census, scaling)
+}
 
 
 def run_comparison(comparison: Comparison, repeats: int) -> list[str]:
