@@ -16,6 +16,8 @@ export interface Replayable<State = Json> {
   filledRows?(state: State): number;
   /** It changes a column's name or type but not what its values mean. */
   keepsValues?: boolean;
+  /** It also takes text where it was fitted on numbers or dates, and reports what it cannot read. */
+  readsText?: boolean;
 }
 
 export interface Learner<State = Json> {

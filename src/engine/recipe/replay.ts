@@ -112,7 +112,11 @@ export class Replay {
     const { table, context } = this;
     if (lineage.kind !== 'step') return this.start(lineage);
     const present = lookUpColumn(table, lineage.name);
-    if (present?.lineage?.id === lineage.id) return present;
+    if (present?.lineage?.id === lineage.id) {
+      const isRemade =
+        present.outOfFold && lineage.inputs.every((input) => isAvailable(input, table));
+      return isRemade ? this.apply(lineage) : present;
+    }
     const earlier = present && undoSameRename(present, lineage);
     if (earlier) {
       const replay = new Replay(

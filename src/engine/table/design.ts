@@ -1,5 +1,7 @@
+import type { SlotOrigin } from './types';
+
 /** A slot that holds one number per row. */
-export interface NumberFeature {
+export interface NumberFeature extends SlotOrigin {
   slot: number;
   values: Float64Array;
   /** Set for an unscaled index column, whose values are category codes. */

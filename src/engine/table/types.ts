@@ -11,6 +11,8 @@ export interface Field {
   role?: 'weight' | 'row-number';
   /** For a label with two classes: the one that was rarer before Resample balanced them. */
   rarerClass?: string;
+  /** Each row's value was fitted on the other folds. It is for training only, so scoring remakes it. */
+  outOfFold?: boolean;
 }
 
 export interface Schema {
@@ -72,7 +74,16 @@ export interface Slot {
 }
 
 /** Named after the column that it stands for: the source of the slot `sex=Male` is `sex`. */
-export type SlotSource = Field & (NumericData | IndexData);
+export type SlotSource = Field & (NumericData | IndexData) & SlotOrigin;
+
+/** How a source was made, for models that can use it. */
+export interface SlotOrigin {
+  /** Like `values`, but with NaN where a missing value was filled in. */
+  withGaps?: Float64Array;
+  /** It is 1 where another source was filled in. */
+  isGapFlag?: boolean;
+  isTargetEncoded?: boolean;
+}
 
 export interface VectorData {
   type: 'vector';

@@ -4,7 +4,7 @@ import { pluralize } from '../../shared/wording';
 import { allocateShared } from './buffers';
 import { getCodes, getColumnLength, getNumbers } from './columns';
 import type { Design, LevelGroup, NumberFeature } from './design';
-import type { Slot, SlotSource, VectorData } from './types';
+import type { IndexData, NumericData, Slot, SlotSource, VectorData } from './types';
 
 export const UNSCALED = { center: 0, scale: 1, offset: 0 } as const;
 
@@ -67,17 +67,25 @@ export function rescaleSlot(
   return { ...slot, center: rawCenter, scale: slot.scale * scale, offset };
 }
 
-function buildNumberFeature(slot: Slot, position: number, source: SlotSource): NumberFeature {
+function readSlot(slot: Slot, source: NumericData | IndexData): Float64Array {
   const raw = getNumbers(source);
-  if (isUnscaled(slot)) {
-    const categories = source.type === 'index' ? source.levels.length : undefined;
-    return { slot: position, values: raw, categories };
-  }
+  if (isUnscaled(slot)) return raw;
   const { center, scale, offset } = slot;
   const isOwnBuffer = source.type !== 'index' && raw === source.values;
   const values = isOwnBuffer ? allocateShared(Float64Array, raw.length) : raw;
   for (let row = 0; row < raw.length; row++) values[row] = (raw[row] - center) * scale + offset;
-  return { slot: position, values };
+  return values;
+}
+
+function buildNumberFeature(slot: Slot, position: number, source: SlotSource): NumberFeature {
+  const values = readSlot(slot, source);
+  if (source.type === 'index') {
+    const categories = isUnscaled(slot) ? source.levels.length : undefined;
+    return { slot: position, values, categories };
+  }
+  const { isGapFlag, isTargetEncoded } = source;
+  const withGaps = source.withGaps && readSlot(slot, { ...source, values: source.withGaps });
+  return { slot: position, values, withGaps, isGapFlag, isTargetEncoded };
 }
 
 /** The vector as numeric code reads it. Assembled vectors have no missing values. */
