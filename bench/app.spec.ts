@@ -5,7 +5,8 @@ import type { ElectronApplication, Page } from '@playwright/test';
 import { button, card, expectStatus, node } from '../e2e/editor-driver';
 import { ROOT, test } from '../e2e/support';
 
-const PIPELINE = join(ROOT, '.cache/bench/loans-307511-logistic.kindling');
+const DATA = process.env.KINDLING_BENCH_DATA ?? join(ROOT, '.cache/bench');
+const PIPELINE = join(DATA, 'loans-307511-logistic.kindling');
 const REPEATS = 15;
 
 function print(what: string, target: number, milliseconds: number[]): void {

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from measure import measure
 
 BENCH = Path(__file__).resolve().parent
 EXAMPLES = BENCH.parent / "resources" / "examples"
-DATA = BENCH.parent / ".cache" / "bench"
+DATA = Path(os.environ.get("KINDLING_BENCH_DATA", BENCH.parent / ".cache" / "bench")).resolve()
 LOAN_ROWS = 307_511
 # A side that takes longer than this is run once, as its noise is small beside the ratio.
 LONG_SECONDS = 20
@@ -45,6 +46,11 @@ class Comparison:
     sides: list[Side]
     """Kindling comes first."""
     tolerance: float
+    shows_score: bool = True
+
+
+def run_command(pipeline: Path) -> list[str]:
+    return ["node", str(BENCH.parent / "bin" / "kindling.js"), "run", str(pipeline), "--json"]
 
 
 def kindling(
@@ -59,12 +65,7 @@ def kindling(
         )
         return score, nodes[timed_node]["seconds"] if timed_node else None
 
-    return Side(
-        name,
-        ["node", str(BENCH.parent / "bin" / "kindling.js"), "run", str(pipeline), "--json"],
-        read,
-        target,
-    )
+    return Side(name, run_command(pipeline), read, target)
 
 
 def peer(name: str, script: str, work: str, data: Path, target: str) -> Side:
@@ -91,6 +92,45 @@ def loans() -> Comparison:
         peer("Polars, scikit-learn", "scikit_learn", "polars", data, "1×"),
     ]
     return Comparison("Loans, whole process", sides, 0.002)
+
+
+def loan_parquet() -> Path:
+    source = loan_file(LOAN_ROWS)
+    path = source.with_suffix(".parquet")
+    if not path.exists():
+        subprocess.run(peer("Polars", "polars", "convert", source, "").command, check=True)
+    return path
+
+
+def compare_file_work(title: str, work: str, data: Path, slowest: float) -> Comparison:
+    """`slowest` is the most that Kindling's time may be over Polars'. The score is the row count."""
+    timed_node = "load" if work == "read" else "save"
+
+    def read(report: Any) -> tuple[float, float]:
+        node = report["nodes"][timed_node]
+        return node["tables"]["table"]["rows"], node["seconds"]
+
+    sides = [
+        Side("Kindling", run_command(pipelines.file_work(data, work)), read),
+        peer("Polars", "polars", work, data, f"{1 / slowest:.2f}×"),
+    ]
+    return Comparison(title, sides, 0, shows_score=False)
+
+
+def read_csv() -> Comparison:
+    return compare_file_work("Read CSV", "read", loan_file(LOAN_ROWS), 1.5)
+
+
+def write_csv() -> Comparison:
+    return compare_file_work("Write CSV", "write", loan_file(LOAN_ROWS), 2.5)
+
+
+def read_parquet() -> Comparison:
+    return compare_file_work("Read Parquet", "read", loan_parquet(), 3)
+
+
+def write_parquet() -> Comparison:
+    return compare_file_work("Write Parquet", "write", loan_parquet(), 3)
 
 
 def boosting() -> Comparison:
@@ -145,7 +185,19 @@ def scaling() -> Comparison:
 
 
 COMPARISONS = {
-    comparison.__name__: comparison for comparison in (loans, boosting, grid, iris, census, scaling)
+    comparison.__name__: comparison
+    for comparison in (
+        loans,
+        read_csv,
+        write_csv,
+        read_parquet,
+        write_parquet,
+        boosting,
+        grid,
+        iris,
+        census,
+        scaling,
+    )
 }
 
 
@@ -171,7 +223,7 @@ def run_comparison(comparison: Comparison, repeats: int) -> list[str]:
             ratio,
             side.target,
             f"{side.peak_bytes / 1e6:,.0f}",
-            f"{side.score:.4f}",
+            f"{side.score:.4f}" if comparison.shows_score else "",
         ]
         rows.append(f"| {' | '.join(cells)} |")
     return rows

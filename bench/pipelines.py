@@ -37,6 +37,16 @@ def write_pipeline(data: Path, name: str, nodes: list[Node]) -> Path:
     return path
 
 
+def file_work(data: Path, action: str) -> Path:
+    """Loads the file, and for the action "write" saves it in the same format."""
+    nodes = [{"id": "load", "type": "load", "params": {"path": data.name}}]
+    if action == "write":
+        nodes.append(node("save", "save", "load", path=f"saved-by-kindling{data.suffix}"))
+    path = data.with_name(f"{data.stem}-{action}-{data.suffix[1:]}.kindling")
+    path.write_text(json.dumps({"kindling": 1, "nodes": nodes}))
+    return path
+
+
 def logistic(data: Path) -> Path:
     weights = node("weights", "class-weights", "assemble")
     model = node(

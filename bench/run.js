@@ -8,7 +8,7 @@ import { playwrightWithElectron } from '../scripts/lib/suites.js';
 
 installAndBuild();
 const peers = readFileSync(join(ROOT, 'bench/requirements.txt'), 'utf8').trim().split('\n');
-const python = pythonWith(peers);
+const python = process.env.KINDLING_BENCH_PYTHON ?? pythonWith(peers);
 const env = { ...process.env, PYSPARK_PYTHON: python, SPARK_LOCAL_IP: '127.0.0.1' };
 const options = process.argv.slice(2);
 const hasCompared = succeeds(python, ['bench/compare.py', ...options], { env });

@@ -4,7 +4,7 @@ import { getNumbers } from '../table/columns';
 import { takeRows } from '../table/select-rows';
 import type { Column, Table } from '../table/types';
 import { deduplicateNames } from './names';
-import type { FileData } from './source';
+import type { FileData, ReadContext } from './source';
 
 /** Some rows as they go into a file: plain columns only. */
 export interface Sheet {
@@ -23,7 +23,7 @@ export type Writer = (
   path: string,
   sheets: AsyncIterable<Sheet>,
   options: WriteOptions,
-  context: Reporter & { signal?: AbortSignal },
+  context: ReadContext,
 ) => Promise<void>;
 
 function getSavedNames(column: Column): string[] {

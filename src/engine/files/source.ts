@@ -3,6 +3,7 @@ import { LIMITS } from '../../shared/limits';
 import { Cancelled, fail, ProblemError, type Reporter } from '../../shared/problems';
 import { pluralize } from '../../shared/wording';
 import type { NumericData, NumericType, TextData } from '../table/types';
+import type { ThreadPool } from '../threads/thread-pool';
 
 export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';
 export type FileType = NumericType | 'text';
@@ -31,6 +32,8 @@ export interface ReadContext extends Reporter {
   signal?: AbortSignal;
   checkCancelled?(): void;
   progress?(share: number): void;
+  /** Without it, all the work is done on this thread. */
+  pool?: ThreadPool;
 }
 
 export interface RawColumn {
