@@ -106,6 +106,12 @@ export const PROBLEM_CODES = {
   'Mistakes in method': {
     'fitted-before-split':
       'A step learns from rows that later serve as the test set. Move it after the split.',
+    'ordered-by-text':
+      'A split orders its rows as text, as in W1, W10, W2, so the test rows may not be the latest. Order by a date or a number.',
+    'fewer-folds':
+      'There are too few groups or times for the folds that were asked for, so fewer were made. Nothing needs to change.',
+    'folds-ignore-split':
+      'A query lost the groups or times of the Split above, so the folds are random. Keep that column in the query.',
     'not-refitted':
       'A step learned from the rows of every fold. Move it below the split, join or query where the folds are made.',
     'label-in-features':

@@ -81,6 +81,34 @@ export const PIPELINES = {
     ],
   }),
 
+  'splits and folds': (folder) => ({
+    nodes: [
+      load(folder, 'load', customers(120)),
+      node('binned', 'split', 'load', { stratify: 'price' }),
+      node('small', 'split', 'named', { stratify: 'name' }),
+      node('named', 'derive', 'load', {
+        name: 'name',
+        expression: "concat('n', CAST(score AS STRING))",
+      }),
+      node('text', 'split', 'named', { orderBy: 'name' }),
+      node('gaps', 'split', 'load', { groupBy: 'visits' }),
+      node('cohorts', 'split', 'load', { groupBy: 'age', orderBy: 'day' }),
+      ...Object.entries({
+        grouped: { groupBy: 'age', stratify: 'label' },
+        forward: { orderBy: 'day' },
+      }).flatMap(([id, params]) => [
+        node(id, 'split', 'load', params),
+        node(`${id}-few`, 'select', `${id}.train`, { columns: ['score', 'label'] }),
+        node(`${id}-vector`, 'assemble', `${id}-few`, { columns: ['score'] }),
+        node(`${id}-model`, 'naive-bayes', `${id}-vector`, {
+          label: 'label',
+          modelType: 'gaussian',
+        }),
+        node(`${id}-tune`, 'tune', { model: `${id}-model` }, { numFolds: 2, metric: 'logLoss' }),
+      ]),
+    ],
+  }),
+
   features: (folder) => ({
     tolerance: 1e-7,
     nodes: [

@@ -8,9 +8,17 @@ import { canBypass, type ChainLink, type Registry } from '../kit/definition';
 import { listParamSpecs } from '../kit/params';
 import { parseParams } from '../kit/parse-params';
 import { hashValue } from '../table/hash';
+import type { SplitRule } from '../table/split-keys';
 import { resolveInputs } from './links';
 import { sortByLinks } from './order';
-import { hasError, type FileUse, type Plan, type PlanNode } from './plan';
+import {
+  hasError,
+  listInputLinks,
+  type FileUse,
+  type Link,
+  type Plan,
+  type PlanNode,
+} from './plan';
 
 export function listFileUses(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
   return listParamSpecs(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
@@ -18,6 +26,27 @@ export function listFileUses(node: PipelineNode, folder: string, registry: Regis
     if (control.kind !== 'path' || typeof path !== 'string') return [];
     return [{ param: name, access: control.access, path: resolveIn(folder, path) }];
   });
+}
+
+/** The rule of the nearest Split above that has one. An aggregate ends it, unless it groups by it. */
+function findSplitRule(link: Link, planned: ReadonlyMap<string, PlanNode>): SplitRule | undefined {
+  const pending = [link.node];
+  for (const id of pending) {
+    const node = planned.get(id);
+    if (!node) continue;
+    const { groupBy, orderBy, by } = node.params as SplitRule & { by?: unknown };
+    if (node.type === 'split' && (groupBy ?? orderBy) !== undefined) return { groupBy, orderBy };
+    if (node.type === 'aggregate' && !node.bypass) {
+      const above = node.inputs.table && findSplitRule(node.inputs.table[0], planned);
+      const kept = Object.entries(above ?? {}).filter(([, name]) => [by].flat().includes(name));
+      if (kept.length > 0) return Object.fromEntries(kept);
+      continue;
+    }
+    for (const input of listInputLinks(node)) {
+      if (input.port !== 'model' && !pending.includes(input.node)) pending.push(input.node);
+    }
+  }
+  return undefined;
 }
 
 /** Tune refits the model and the nodes above it, up to a split or one that it cannot refit. */
@@ -44,7 +73,7 @@ function attachChain(
       'bad-link',
       'Link this node directly to a node that trains a model, so that the model can be trained again.',
     );
-  node.params = { ...node.params, chain };
+  node.params = { ...node.params, chain, splitRule: findSplitRule(link, planned) };
   node.inputs = { ...node.inputs, top: [link] };
 }
 

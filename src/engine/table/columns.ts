@@ -28,7 +28,7 @@ export function getNumbers(data: NumericData | IndexData): Float64Array {
 }
 
 /** One code per row, -1 where missing. Read-only, like `getNumbers`. */
-export function getCodes({ codes, rows }: TextData | IndexData): Int32Array {
+export function getCodes({ codes, rows }: Pick<IndexData, 'codes' | 'rows'>): Int32Array {
   if (!rows) return codes;
   const gathered = allocateShared(Int32Array, rows.length);
   for (let i = 0; i < rows.length; i++) gathered[i] = codes[rows[i]];

@@ -27,11 +27,21 @@ function applySelection<T extends ColumnData>(data: T, length: number, compose: 
 /** The given rows, in the given order and with repeats, over the same buffers. */
 export function takeRows(table: Table, rows: Selection): Table {
   const compose = createComposer(rows);
+  const take = <T extends { rows?: Selection }>(part: T): T => ({
+    ...part,
+    rows: compose(part.rows),
+  });
+  const { rowIds, split } = table;
   return {
     ...table,
     rowCount: rows.length,
     columns: table.columns.map((column) => applySelection(column, rows.length, compose)),
-    rowIds: table.rowIds && { ...table.rowIds, rows: compose(table.rowIds.rows) },
+    rowIds: rowIds && { ...take(rowIds), others: rowIds.others?.map(take) },
+    split: split && {
+      ...split,
+      group: split.group && take(split.group),
+      time: split.time && take(split.time),
+    },
   };
 }
 
@@ -52,16 +62,6 @@ export function rowsWhere(rowCount: number, keep: (row: number) => boolean): Sel
 
 export function allRows(rowCount: number): Selection {
   return rowsWhere(rowCount, () => true);
-}
-
-/** How many rows of `table` are also rows of `other`, as far as their origin is known. */
-export function countSharedRows(table: Table, other: Table): number {
-  if (!table.rowIds || table.rowIds.source !== other.rowIds?.source) return 0;
-  const own = table.rowIds.rows ?? allRows(table.rowCount);
-  const theirs = other.rowIds.rows ?? allRows(other.rowCount);
-  const marks = new Uint8Array(theirs.reduce((max, row) => Math.max(max, row), 0) + 1);
-  for (const row of theirs) marks[row] = 1;
-  return own.reduce((count, row) => count + (marks[row] ?? 0), 0);
 }
 
 /** At most `limit` row numbers, evenly spread. */

@@ -95,10 +95,33 @@ export interface VectorData {
 export type ColumnData = NumericData | TextData | IndexData | VectorData;
 export type Column = Field & ColumnData;
 
-/** Which rows of which loaded file a table holds. */
-export interface RowIds {
+/** The row of a loaded file, or of an aggregate or query, behind each row of a table. */
+export interface SourceRows {
   source: string;
   rows?: Selection;
+  /** The source's columns as they were loaded, for advice that needs one that was dropped. */
+  columns?: Column[];
+  /** The table's rows only drew on these rows, as on those of a joined price list. */
+  isLookup?: boolean;
+}
+
+export interface RowIds extends SourceRows {
+  others?: SourceRows[];
+}
+
+/** The rank of each row's value in a column that a Split used, or -1. */
+export interface SplitKey {
+  name: string;
+  codes: Int32Array;
+  rows?: Selection;
+}
+
+/** How a table was split. It outlasts the columns, so that folds can be cut in the same way. */
+export interface SplitKeys {
+  /** The names of the columns at the Split. */
+  columns: string[];
+  group?: SplitKey;
+  time?: SplitKey;
 }
 
 /** Immutable plain data over shared memory, so posting it to a worker copies no cells. */
@@ -106,6 +129,7 @@ export interface Table extends Schema {
   columns: Column[];
   rowCount: number;
   rowIds?: RowIds;
+  split?: SplitKeys;
 }
 
 /** A value as reports show it: dates are ISO text, an index its code, a huge integer text. */

@@ -1,10 +1,11 @@
 import { isRecord } from '../../shared/json';
 import { fail, ProblemError, silentReporter } from '../../shared/problems';
 import type { ChainLink, Output, Registry } from '../kit/definition';
+import type { Fold } from '../learn/folds';
 import type { ExecutionContext } from '../pipeline/execute';
 import { computeMetric, type MetricName } from '../recipe/metric';
 import { replayFeatures, replayLabel, scoreVector } from '../recipe/score';
-import { rowsWhere, takeRows } from '../table/select-rows';
+import { takeRows } from '../table/select-rows';
 import type { Table } from '../table/types';
 import {
   defineKernel,
@@ -20,7 +21,7 @@ const MAX_COMPARED_SLOTS = 500;
 
 export interface Search {
   top: Table;
-  folds: Int32Array;
+  folds: Fold[];
   fits: SharedFit[];
   metric: MetricName;
   wantsWeights: boolean;
@@ -82,14 +83,8 @@ class FoldCache {
   private cut(fold: number): FoldParts {
     const { top, folds } = this.search;
     return {
-      training: takeRows(
-        top,
-        rowsWhere(top.rowCount, (row) => folds[row] !== fold),
-      ),
-      validation: takeRows(
-        top,
-        rowsWhere(top.rowCount, (row) => folds[row] === fold),
-      ),
+      training: takeRows(top, folds[fold].training),
+      validation: takeRows(top, folds[fold].validation),
     };
   }
 }

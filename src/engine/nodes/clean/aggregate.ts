@@ -17,7 +17,7 @@ import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { copyToShared } from '../../table/buffers';
 import { createOpaqueLineage, getLineage, listAncestry } from '../../table/lineage';
-import { deriveRowIds } from '../../table/row-ids';
+import { withGroupedOrigins } from '../../table/origins';
 import {
   chooseColumns,
   DISCRETE_TYPES,
@@ -224,11 +224,10 @@ export const aggregate = defineNode({
         withMeasureLineage({ ...columns[i + 1], name: nameMeasure(measure) }, measure, table),
       ),
     ];
-    const rowIds = deriveRowIds(
-      keys.map(({ name }) => name),
-      [table],
-    );
-    return { tables: { table: { columns: result, rowCount, rowIds } } };
+    const names = keys.map(({ name }) => name);
+    return {
+      tables: { table: withGroupedOrigins({ columns: result, rowCount }, table, names, firstRows) },
+    };
   },
 
   spark: {

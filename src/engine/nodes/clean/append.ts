@@ -5,16 +5,14 @@ import { call, method } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { defineNode, TABLE, type RunContext } from '../../kit/definition';
 import { sparkCast } from '../../sql/expressions/spark';
-import { allocateShared, checkTableBytes } from '../../table/buffers';
+import { checkTableBytes } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
 import { getLineage, mergeLineages } from '../../table/lineage';
-import { deriveRowIds } from '../../table/row-ids';
-import { allRows } from '../../table/select-rows';
+import { withAppendedOrigins } from '../../table/origins';
 import type {
   Column,
   Field,
   Linked,
-  RowIds,
   Schema,
   SlotSource,
   Table,
@@ -111,20 +109,6 @@ async function appendScalars(
   return concatColumns(pieces);
 }
 
-/** Parts of one file, such as the two sides of a split, keep their row ids. */
-function appendRowIds(tables: Table[], rowCount: number): RowIds | undefined {
-  const source = tables[0].rowIds?.source;
-  if (source === undefined || tables.some(({ rowIds }) => rowIds?.source !== source))
-    return deriveRowIds('append', tables);
-  const rows = allocateShared(Uint32Array, rowCount);
-  let start = 0;
-  for (const table of tables) {
-    rows.set(table.rowIds?.rows ?? allRows(table.rowCount), start);
-    start += table.rowCount;
-  }
-  return { source, rows };
-}
-
 export const append = defineNode({
   type: 'append',
   category: 'clean',
@@ -158,7 +142,7 @@ export const append = defineNode({
           : await appendScalars(field, parts, tables, context);
       columns.push({ ...field, ...data });
     }
-    const table = { ...schema, columns, rowCount, rowIds: appendRowIds(tables, rowCount) };
+    const table = withAppendedOrigins({ ...schema, columns, rowCount }, tables);
     return { tables: { table }, headline: `${pluralize(tables.length, 'table')} appended` };
   },
 

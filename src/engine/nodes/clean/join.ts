@@ -8,6 +8,7 @@ import { SQL_TYPES } from '../../kit/spark-steps';
 import { summarizeChoice } from '../../kit/summaries';
 import { allocateShared } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
+import { withJoinedOrigins } from '../../table/origins';
 import { DISCRETE_TYPES, findColumn, toField } from '../../table/schema';
 import { takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
@@ -122,7 +123,12 @@ export const join = defineNode({
           : findColumn(names.left === undefined ? fromRight : fromLeft, names.right ?? field.name);
       return { ...data, ...field } as Column;
     });
-    return { tables: { table: { ...fromLeft, label: left.label, columns } } };
+    const table = withJoinedOrigins(
+      { ...fromLeft, label: left.label, columns },
+      { table: left, rows: pairs.left },
+      { table: right, rows: pairs.right },
+    );
+    return { tables: { table } };
   },
 
   spark: {

@@ -6,7 +6,7 @@ import type { Model, ModelSchema, Task } from '../../recipe/model';
 import { checkReplayable } from '../../recipe/replay';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
-import { countSharedRows } from '../../table/select-rows';
+import { countSharedRows } from '../../table/row-ids';
 import type { Field, Schema, Table } from '../../table/types';
 
 const WRONG_TASK_MESSAGES: Record<Task, string> = {

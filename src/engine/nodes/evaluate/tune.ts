@@ -24,7 +24,12 @@ import {
 import type { Model, ModelSchema } from '../../recipe/model';
 import { getLineage, listAncestry } from '../../table/lineage';
 import type { Schema } from '../../table/types';
-import { assignFolds, requireModelLabel } from '../../tuning/folds';
+import {
+  checkFoldCount,
+  cutTuningFolds,
+  getSplitRule,
+  requireModelLabel,
+} from '../../tuning/folds';
 import {
   candidateCount,
   expandGrid,
@@ -36,6 +41,7 @@ import {
 import { refit } from '../../tuning/refit';
 import { crossValidate, summarizeFolds } from '../../tuning/search';
 import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';
+import { buildFolds } from './spark-folds';
 import { buildGridStatements } from './spark-grid';
 import { getLabelName } from './spark-scoring';
 
@@ -162,7 +168,7 @@ export const tune = defineNode({
     numFolds: param
       .integer({
         label: 'Folds',
-        help: 'Each is held out once. A classifier’s folds keep the balance of its classes.',
+        help: 'Each is held out once. They follow the Split above: whole groups, or forward in time. Else a classifier’s keep the balance of its classes.',
         min: 2,
         max: 100,
       })
@@ -194,13 +200,7 @@ export const tune = defineNode({
     const top = context.inputs.table('top');
     const metric = params.metric ?? chooseDefaultMetric(context.inputs.model());
     const settings = expandGrid(params.grid, getChain(params), context);
-    const folds = await assignFolds(
-      top,
-      context.inputs.model(),
-      params.numFolds,
-      params.seed,
-      context,
-    );
+    const folds = await cutTuningFolds(top, context.inputs.model(), params, context);
     const about = describeSearch(params.grid, metric);
     const search = {
       top,
@@ -215,7 +215,7 @@ export const tune = defineNode({
     const { candidates, getStability } = await crossValidate(
       search,
       settings,
-      params.numFolds,
+      folds.length,
       context,
       (share, finished) => context.progress(share, { ...about, candidates: finished }),
     );
@@ -238,19 +238,9 @@ export const tune = defineNode({
       );
       const trained = (helper: string): Value =>
         call(helper, model.variable, model.training?.variable ?? null);
-      const labelled = literal(context.recipe(model, top).labelled(code('rows')));
-      const folds = construct(
-        'with_folds',
-        {
-          folds: numFolds,
-          seed: seed + 1,
-          label: getLabelName(model),
-          stratify: model.task ? model.task === 'classification' : trained('is_classifier'),
-          labelled: labelled === 'rows' ? undefined : code(`lambda rows: ${labelled}`),
-        },
-        top.variable,
-      );
-      const validator = construct('CrossValidator', {
+      const stratify = model.task ? model.task === 'classification' : trained('is_classifier');
+      const folds = buildFolds({ ...rest, numFolds, seed }, stratify, context);
+      const validator = construct(folds.validator, {
         estimator: context.variable('pipeline'),
         estimatorParamMaps: context.variable('grid'),
         evaluator: construct('Scorer', {
@@ -258,7 +248,7 @@ export const tune = defineNode({
           metricName:
             metric ?? (model.task === 'regression' ? 'rmse' : trained('choose_tuning_metric')),
         }),
-        numFolds,
+        numFolds: folds.count,
         foldCol: '_fold',
         parallelism: SPARK_PARALLELISM,
       });
@@ -268,7 +258,7 @@ export const tune = defineNode({
           entries.map(({ values }) => values.length),
           context,
         ),
-        assign(context.variable('folds').text, folds),
+        assign(context.variable('folds').text, folds.table),
         `${assign(search.text, validator)}.fit(${context.variable('folds').text})`,
         `${best.text} = ${search.text}.bestModel`,
         `${context.variable().text} = ${best.text}.stages[-1]`,
@@ -291,6 +281,7 @@ export const tune = defineNode({
         position,
         ...summarizeFolds(setting.params, found.folds[position]),
       }));
+      checkFoldCount(found.folds[0].length, params.numFolds, getSplitRule(params), context);
       findBestCandidate(candidates, found.metric, context);
       await noteIfRowsDiffer(context, 'top');
       const { model } = await context.reportRefit(found.best);

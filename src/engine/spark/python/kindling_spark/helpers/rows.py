@@ -1,14 +1,14 @@
 """Choosing and ordering rows as Kindling's embedded engine does."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
-from .constants import FOLD_COLUMN, MAX_CLASSES, SAME_ROWS_LIMIT
+from .constants import MAX_CLASSES, SAME_ROWS_LIMIT
 from .stages import DataError, as_text, get_column, put_columns
 
 ROWS_PER_PARTITION = 100_000
@@ -51,62 +51,6 @@ def restore_order(rows: DataFrame, columns: list[str], size: int) -> DataFrame:
     rows = rows.select(*map(get_column, columns)).localCheckpoint()
     # Spark needs no shuffle to summarise what it knows to be one partition.
     return rows.coalesce(1) if partitions == 1 else rows
-
-
-def divide_rows(rows: DataFrame, is_training: Column, columns: list[str]) -> list[DataFrame]:
-    size = rows.count()
-    return [restore_order(rows.where(part), columns, size) for part in (is_training, ~is_training)]
-
-
-def random_split(table: DataFrame, ratio: float, seed: int) -> list[DataFrame]:
-    """randomSplit, but the rows that it picks do not depend on the partitioning."""
-    bound = ratio / (ratio + (1 - ratio))
-    return divide_rows(add_random_draws(table, seed), F.col("_draw") < bound, table.columns)
-
-
-def stratified_split(table: DataFrame, by: str, ratio: float, seed: int) -> list[DataFrame]:
-    """Divides the rows of each value of a column in the same ratio."""
-    ranked = add_ranks(add_random_draws(table, seed), get_column(by))
-    return divide_rows(
-        ranked, F.col("_rank") < F.floor(F.col("_size") * float(ratio) + 0.5), table.columns
-    )
-
-
-def ordered_split(table: DataFrame, by: str, ratio: float) -> list[DataFrame]:
-    """The last rows in the order of a column are the test set."""
-    size, present = table.agg(F.count("*"), F.count(get_column(by))).collect()[0]
-    if present < size:
-        message = f'"{by}" has {size - present:,} missing values, so those rows cannot be ordered.'
-        raise DataError("missing-values", message)
-    if size > SAME_ROWS_LIMIT:
-        cut = table.agg(F.percentile_approx(get_column(by), float(ratio)).alias("_key"))
-        rows = table.crossJoin(F.broadcast(cut))
-        return divide_rows(rows, get_column(by) <= F.col("_key"), table.columns)
-    ranked = add_row_ids(table).withColumn(
-        "_rank", F.row_number().over(Window.orderBy(get_column(by), "_row"))
-    )
-    return divide_rows(ranked, F.col("_rank") <= math.floor(size * ratio + 0.5), table.columns)
-
-
-def with_folds(
-    table: DataFrame,
-    folds: int,
-    seed: int,
-    label: str,
-    stratify: bool,
-    labelled: Callable[[DataFrame], DataFrame] = lambda rows: rows,
-) -> DataFrame:
-    """Assigns the labelled rows to folds in turn, one class after another if stratified."""
-    drawn = add_random_draws(table, seed).withColumn(
-        "_original", F.struct(*map(get_column, table.columns))
-    )
-    rows = labelled(drawn).where(get_column(label).isNotNull())
-    if (size := rows.count()) < folds:
-        raise DataError("bad-parameter", f"{size} rows cannot be split into {folds} folds.")
-    ranked = add_ranks(rows, get_column(label) if stratify else F.lit(0.0))
-    fold = ((F.col("_before") + F.col("_rank")) % folds).cast("int")
-    assigned = ranked.select("_original.*", "_row", fold.alias(FOLD_COLUMN))
-    return restore_order(assigned, [*table.columns, FOLD_COLUMN], size)
 
 
 def require_label(label: str, missing: int) -> None:
