@@ -61,13 +61,23 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
 
   await test.step('the slider moves the matrix, the metrics and the point on the curve', async () => {
     await show(page, 'test');
-    await expect(metric('Recall')).toHaveText([(7 / 12).toFixed(4), (30 / 56).toFixed(4)]);
-    await expect(metric('Baseline').first()).toHaveText((16 / 28).toFixed(4));
+    await expect(metric('Recall')).toHaveText([
+      (7 / 12).toFixed(4),
+      '0.320 to 0.807',
+      '0.0000',
+      (30 / 56).toFixed(4),
+    ]);
+    await expect(metric('Accuracy').nth(2)).toHaveText((16 / 28).toFixed(4));
     await expect(falseAlarms).toHaveAccessibleName(/: 2 rows/);
     const point = panel.locator('.chart-marker');
     const before = Number(await point.getAttribute('cx'));
     await panel.getByRole('slider', { name: 'Threshold' }).fill('0.3');
-    await expect(metric('Recall')).toHaveText([(11 / 12).toFixed(4), (46 / 56).toFixed(4)]);
+    await expect(metric('Recall')).toHaveText([
+      (11 / 12).toFixed(4),
+      '0.646 to 0.985',
+      '0.0000',
+      (46 / 56).toFixed(4),
+    ]);
     await expect(falseAlarms).toHaveAccessibleName(/: 7 rows/);
     await expect.poll(async () => Number(await point.getAttribute('cx'))).toBeGreaterThan(before);
     await expect(panel.getByText('chosen on test rows')).toBeVisible();

@@ -45,3 +45,10 @@ export function formatMetric(name: string, value: number | null | undefined): st
   const isScore = typeof value === 'number' && Math.abs(value) < 100;
   return isScore && !IN_LABEL_UNITS.includes(name) ? value.toFixed(4) : formatNumber(value, 5);
 }
+
+/** "0.844 to 0.861": a digit fewer than the metric itself, to keep the column narrow. */
+export function formatRange(name: string, range: readonly number[] | null | undefined): string {
+  const formatEnd = (end: number): string =>
+    Math.abs(end) < 100 && !IN_LABEL_UNITS.includes(name) ? end.toFixed(3) : formatNumber(end);
+  return range?.map(formatEnd).join(' to ') ?? UNDEFINED;
+}

@@ -94,6 +94,8 @@ export interface TableSpec {
   rows: TableRow[];
   /** How many columns, from the left, hold words and not figures. One unless given. */
   wordColumns?: number;
+  /** By column: the colour of its series in the charts, for its heading and marked cells. */
+  colors?: (number | undefined)[];
 }
 
 export interface TableRow {

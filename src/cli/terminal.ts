@@ -30,8 +30,23 @@ function summarizeOutcome({ status, tables, headline }: NodeOutcome): string {
 }
 
 function formatMetrics({ result }: NodeOutcome): string[] {
-  const figures = [result.metrics, result.best].filter(isRecord).flatMap(Object.entries);
-  return figures.map(([name, value]) => escapeControls(`${name} ${formatNumber(value)}`));
+  const { metrics, best, intervals, baseline, verdict } = result;
+  const lookUp = (record: unknown, name: string): unknown => isRecord(record) && record[name];
+  const lines = [metrics, best]
+    .filter(isRecord)
+    .flatMap(Object.entries)
+    .map(([name, value]) => {
+      const [interval, other] = [
+        lookUp(intervals, name),
+        lookUp(lookUp(baseline, 'metrics'), name),
+      ];
+      const remarks = [
+        Array.isArray(interval) && `95% interval ${interval.map(formatNumber).join(' to ')}`,
+        typeof other === 'number' && `baseline ${formatNumber(other)}`,
+      ].filter(Boolean);
+      return `${name} ${formatNumber(value)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
+    });
+  return [...lines, ...(typeof verdict === 'string' ? [verdict] : [])].map(escapeControls);
 }
 
 export function formatSummary(report: Report<NodeOutcome>): string {

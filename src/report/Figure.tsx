@@ -11,7 +11,7 @@ const SIZES = {
   matrix: { width: 490, height: 230 },
   tree: { width: 1000, height: 260 },
 };
-const MAX_NARROW_COLUMNS = 4;
+const MAX_NARROW_COLUMNS = 5;
 
 export function Figure({ spec }: { spec: FigureSpec }): ReactNode {
   const isTable = spec.kind === 'table';

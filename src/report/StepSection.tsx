@@ -38,6 +38,7 @@ export function Problems({ problems }: { problems: Problem[] }): ReactNode {
 export function StepSection({ step }: { step: Step }): ReactNode {
   const { node, anchor, title, figure, outcome } = step;
   const inputs = listReferences(node);
+  const verdict = outcome?.result.verdict;
   const settings = settingsTable(node);
   const figures = outcome?.status === 'done' ? listFigures(node.type, outcome) : [];
   return (
@@ -51,6 +52,7 @@ export function StepSection({ step }: { step: Step }): ReactNode {
         </span>
         <strong data-state={outcome?.status}>{figure}</strong>
       </header>
+      {typeof verdict === 'string' && <p className="verdict">{verdict}</p>}
       <Problems problems={outcome?.problems ?? []} />
       {figures.length > 0 && (
         <div className="figures">

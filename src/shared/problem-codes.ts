@@ -138,6 +138,10 @@ export const PROBLEM_CODES = {
     'fewer-clusters': 'There are fewer distinct rows than clusters. Ask for fewer clusters.',
     'undefined-metric':
       'A metric has no value for these rows, as when nothing is predicted positive or the label is constant. Use more rows, or another threshold or metric.',
+    'no-better-than-baseline':
+      'The model is not clearly better than giving every row the same answer. Try other features or another model, or test on more rows.',
+    'different-label':
+      'The compared models predict different columns, or one column in different units, so their scores do not compare. Give them the same label.',
     'different-positive-class':
       'The compared models have different positive classes. Give them the same one.',
     'wrong-model': 'This node cannot use that kind of model. Use the node for its task.',

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { pluralize } from '../../shared/wording';
 import type { TableSpec } from '../spec';
+import { Swatch } from './Legend';
 
 const MAX_ROWS = 500;
 
@@ -11,7 +12,7 @@ interface Props {
 }
 
 export function FigureTable({ spec, control }: Props): ReactNode {
-  const { title, header, rows, wordColumns = 1 } = spec;
+  const { title, header, rows, wordColumns = 1, colors = [] } = spec;
   const getColumnKind = (column: number): string => (column < wordColumns ? 'words' : 'figure');
   return (
     <div className="figure-table" role="group" aria-label={`${title} table`} tabIndex={0}>
@@ -20,6 +21,7 @@ export function FigureTable({ spec, control }: Props): ReactNode {
           <tr>
             {header.map((name, column) => (
               <th key={column} scope="col" data-kind={getColumnKind(column)}>
+                {colors[column] !== undefined && <Swatch color={colors[column]} />}
                 {name}
                 {column === 0 && control}
               </th>
@@ -37,7 +39,11 @@ export function FigureTable({ spec, control }: Props): ReactNode {
                     scope={column === 0 ? 'row' : undefined}
                     data-kind={getColumnKind(column)}
                   >
-                    {marked?.includes(column) ? <mark>{text}</mark> : text}
+                    {marked?.includes(column) ? (
+                      <mark data-color={colors[column]}>{text}</mark>
+                    ) : (
+                      text
+                    )}
                   </Cell>
                 );
               })}

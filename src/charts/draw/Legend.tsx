@@ -4,7 +4,7 @@ import type { LegendEntry } from '../spec';
 
 const MAX_ENTRIES = 12;
 
-function Swatch({ color }: { color: number }): ReactNode {
+export function Swatch({ color }: { color: number }): ReactNode {
   return (
     <svg className="chart-swatch" width={8} height={8} aria-hidden>
       <circle cx={4} cy={4} r={4} fill={seriesColor(color)} />

@@ -1,14 +1,14 @@
 import type { CurvePoint } from '../../engine/learn/metrics/curves';
 import type { ClassifierView, Cut, NamedCurve } from '../../engine/nodes/evaluate/classifier-view';
-import type { ClassifierMetrics } from '../../engine/recipe/metric';
 import type { NodeFigures } from '../figures';
 import { formatCount, formatMetric } from '../format';
-import type { Axis, PlotSpec, Point, Series, TableRow, TableSpec } from '../spec';
+import type { Axis, PlotSpec, Point, Series, TableSpec } from '../spec';
+import { metricsTable, type MetricRow } from './metrics-table';
 
 type Counts = Omit<CurvePoint, 'score'>;
 type Place = (counts: Counts, curve: NamedCurve) => Point;
 
-const ROWS: [name: keyof ClassifierMetrics, label: string, hint: string][] = [
+const ROWS: MetricRow[] = [
   ['areaUnderROC', 'AUC', 'How often a positive row scores above a negative one; 0.5 is chance.'],
   ['accuracy', 'Accuracy', 'The share of rows predicted correctly.'],
   ['precision', 'Precision', 'Of the rows predicted positive, the share that really are positive.'],
@@ -26,29 +26,18 @@ export function cutAt(view: ClassifierView, threshold: number): Cut | undefined 
 }
 
 export function classifierTable(view: ClassifierView, cut?: Cut): TableSpec {
-  const { baseline, training, seenRows } = view;
-  const sets = [{ ...view.metrics, ...cut?.metrics }];
   const isAtOwnThreshold = !cut || cut.threshold === view.threshold;
-  const hasTraining = training && (isAtOwnThreshold || cut.training);
-  if (hasTraining) sets.push({ ...training, ...cut?.training });
-  const rows = ROWS.map(([name, label, hint], i): TableRow => ({
-    cells: [label, ...sets.map((metrics) => formatMetric(name, metrics[name]))],
-    look: i === 0 ? 'strong' : undefined,
-    hint: view.cuts.length > 0 ? hint : `${hint} Averaged over the classes, by their size.`,
-  }));
-  if (baseline) {
-    rows.splice(2, 0, {
-      cells: [
-        'Baseline',
-        formatMetric('accuracy', baseline.accuracy),
-        ...sets.slice(1).map(() => ''),
-      ],
-      look: 'muted',
-      hint: `The accuracy of always answering "${baseline.class}", the majority class.`,
-    });
-  }
-  const header = ['Metric', seenRows > 0 ? 'Here' : 'Test', ...(hasTraining ? ['Training'] : [])];
-  return { kind: 'table', title: 'Metrics', header, rows };
+  const hasTraining = view.training && (isAtOwnThreshold || cut.training);
+  const remark = view.cuts.length > 0 ? '' : ' Averaged over the classes, by their size.';
+  return metricsTable(
+    ROWS.map(([name, label, hint]) => [name, label, hint + remark]),
+    {
+      ...view,
+      metrics: { ...view.metrics, ...cut?.metrics },
+      intervals: { ...view.intervals, ...cut?.intervals },
+      training: hasTraining ? { ...view.training, ...cut?.training } : undefined,
+    },
+  );
 }
 
 export function perClassTable({ perClass, curves }: ClassifierView): TableSpec {

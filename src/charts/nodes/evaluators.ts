@@ -1,12 +1,13 @@
 import type { NamedCurve } from '../../engine/nodes/evaluate/classifier-view';
-import type { CompareView } from '../../engine/nodes/evaluate/compare-models';
+import type { CompareView } from '../../engine/nodes/evaluate/compare-output';
 import type { ClustersView } from '../../engine/nodes/evaluate/evaluate-clusters';
 import type { ExplainView } from '../../engine/nodes/evaluate/explain';
 import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
-import { formatMetric } from '../format';
+import { formatMetric, formatRange } from '../format';
 import type { Bar, BarsSpec, PlotSpec, Series, TableRow, TableSpec } from '../spec';
 import { curveCharts } from './classifier';
+import { describeBaseline } from './metrics-table';
 
 export function permutationChart(view: ExplainView): BarsSpec {
   const { metric, metricLabel, score, rows, columns } = view;
@@ -54,21 +55,33 @@ export function clusterMap(view: ClustersView, across = 0, down = 1): PlotSpec |
 }
 
 /** One column per model, the best first. The ranking metric leads, and each row's best is marked. */
-export function rankingTable({ metric, columns, models }: CompareView): TableSpec {
+export function rankingTable({ metric, columns, models, isComparable }: CompareView): TableSpec {
   const ordered = columns.toSorted((a, b) => Number(b.name === metric) - Number(a.name === metric));
+  const baseline = isComparable ? models[0].baseline : null;
   const rows = ordered.map(({ name, label, higherIsBetter }): TableRow => {
     const scores = models.map(({ metrics }) => metrics[name] ?? null);
     const defined = scores.filter((score) => score !== null);
     const best = higherIsBetter ? Math.max(...defined) : Math.min(...defined);
     // Predictions that vary more than the label does are no better for it.
-    const hasBest = name !== 'var' || name === metric;
+    const hasBest = isComparable && (name !== 'var' || name === metric);
     return {
-      cells: [label, ...scores.map((score) => formatMetric(name, score))],
+      cells: [label, ...[...scores, baseline?.metrics[name]].map((own) => formatMetric(name, own))],
       marked: scores.flatMap((score, i) => (hasBest && score === best ? [i + 1] : [])),
+      hint: describeBaseline(baseline) || undefined,
     };
   });
-  const header = ['Metric', ...models.map(({ name }, rank) => `${rank + 1}. ${name}`)];
-  return { kind: 'table', title: 'Ranking', header, rows };
+  const ranges = models.map(({ intervals }) => formatRange(metric, intervals[metric]));
+  const gaps = models.map(({ behindBest }) => {
+    if (!behindBest) return '';
+    return behindBest.outcome === 'within-noise' ? 'within noise' : 'clearly';
+  });
+  const hint = 'From a paired comparison on the same rows, at 95%.';
+  rows.splice(1, 0, { cells: ['95% interval', ...ranges, ''], look: 'muted' });
+  if (gaps.some(Boolean))
+    rows.splice(2, 0, { cells: ['Behind the best', ...gaps, ''], look: 'muted', hint });
+  const names = models.map(({ title }, rank) => (isComparable ? `${rank + 1}. ${title}` : title));
+  const header = ['Metric', ...names, 'Baseline'];
+  return { kind: 'table', title: 'Ranking', header, rows, colors: [undefined, ...models.keys()] };
 }
 
 export function rankingChart({ metric, columns, models }: CompareView): BarsSpec {
@@ -76,19 +89,20 @@ export function rankingChart({ metric, columns, models }: CompareView): BarsSpec
   return {
     kind: 'bars',
     title: `${label} by model`,
+    note: 'Whiskers are 95% intervals',
     category: 'Model',
     value: { label },
-    bars: models.flatMap(({ name, algorithm, metrics }, color): Bar[] => {
-      const value = metrics[metric];
+    bars: models.flatMap(({ title, algorithm, metrics, intervals }, color): Bar[] => {
+      const [value, spread] = [metrics[metric], intervals[metric] ?? undefined];
       return typeof value === 'number'
-        ? [{ name, value, color, notes: [['Kind', algorithm]] }]
+        ? [{ name: title, value, spread, color, notes: [['Kind', algorithm]] }]
         : [];
     }),
   };
 }
 
 export function comparedCurves({ models }: CompareView): NamedCurve[] {
-  return models.flatMap(({ name, curve }) => (curve ? [{ ...curve, name }] : []));
+  return models.flatMap(({ title, curve }) => (curve ? [{ ...curve, name: title }] : []));
 }
 
 export const figures: NodeFigures[] = [

@@ -1,10 +1,11 @@
 import type { RegressorView } from '../../engine/nodes/evaluate/regressor-view';
 import { pluralize } from '../../shared/wording';
 import type { NodeFigures } from '../figures';
-import { formatCount, formatMetric } from '../format';
-import type { PlotSpec, Point, Series, TableRow, TableSpec } from '../spec';
+import { formatCount } from '../format';
+import type { PlotSpec, Point, Series, TableSpec } from '../spec';
+import { metricsTable, type MetricRow } from './metrics-table';
 
-const ROWS: [name: keyof RegressorView['metrics'], label: string, hint: string][] = [
+const ROWS: MetricRow[] = [
   ['r2', 'R²', 'The share of the variance that the model accounts for; the mean scores 0.'],
   ['rmse', 'RMSE', 'The root of the mean squared error, in the units of the label.'],
   ['mae', 'MAE', 'The mean size of an error, in the units of the label.'],
@@ -12,16 +13,7 @@ const ROWS: [name: keyof RegressorView['metrics'], label: string, hint: string][
   ['var', 'Expl. var.', 'Explained variance: the mean square of the predictions about the mean.'],
 ];
 
-export function regressorTable({ metrics, training, seenRows }: RegressorView): TableSpec {
-  const sets = training ? [metrics, training] : [metrics];
-  const rows = ROWS.map(([name, label, hint], i): TableRow => ({
-    cells: [label, ...sets.map((set) => formatMetric(name, set[name]))],
-    look: i === 0 ? 'strong' : undefined,
-    hint,
-  }));
-  const header = ['Metric', seenRows ? 'Here' : 'Test', ...(training ? ['Training'] : [])];
-  return { kind: 'table', title: 'Metrics', header, rows };
-}
+export const regressorTable = (view: RegressorView): TableSpec => metricsTable(ROWS, view);
 
 function plotSample(
   { sample, rows }: RegressorView,

@@ -31,6 +31,8 @@ it('places the curves and the threshold’s point', async () => {
   expect(classifierTable(view, cut).rows.map(({ cells }) => cells)).toContainEqual([
     'Recall',
     '0.7500',
+    '0.301 to 0.954',
+    '0.0000',
     '0.8333',
   ]);
 });

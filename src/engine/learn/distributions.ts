@@ -19,3 +19,18 @@ export function studentTwoSided(statistic: number, degreesOfFreedom: number): nu
 export function normalTwoSided(statistic: number): number {
   return chiSquaredTail(statistic * statistic, 1);
 }
+
+/** The half-width of a 95% interval in standard errors: Student's, or else the normal one. */
+export function findCriticalValue(degreesOfFreedom?: number): number {
+  let [low, high] = [1, 16];
+  while (high - low > 1e-10) {
+    const middle = (low + high) / 2;
+    const tail =
+      degreesOfFreedom === undefined
+        ? normalTwoSided(middle)
+        : studentTwoSided(middle, degreesOfFreedom);
+    if (tail > 0.05) low = middle;
+    else high = middle;
+  }
+  return high;
+}

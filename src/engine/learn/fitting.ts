@@ -29,6 +29,11 @@ export interface RowRange {
   end: number;
 }
 
+/** A row of weight 0 is no evidence. */
+export function countWeightedRows({ design, weights }: Omit<Examples, 'targets'>): number {
+  return weights?.reduce((count, weight) => count + Number(weight > 0), 0) ?? design.rows;
+}
+
 /** How many values one pass over the design reads. */
 export function cellCount({ rows, numbers, groups }: Design): number {
   return rows * (numbers.length + groups.length);

@@ -94,6 +94,8 @@ function computeFingerprint(
       planned.get(link.node)?.fingerprint,
       link.port,
       isNamed && link.node,
+      // Compare models calls them by their titles.
+      isNamed && link.port === 'model' && planned.get(link.node)?.title,
     ]);
   });
   return hashValue([
@@ -136,6 +138,7 @@ export function compile(pipeline: Pipeline, folder: string, registry: Registry):
     const node: PlanNode = {
       id,
       type,
+      title: source.title || registry.find(type)?.title,
       params: {},
       inputs: {},
       files: [],

@@ -65,7 +65,8 @@ test.each([
         'label-in-features',
       ]),
     );
-    expect(problemsIn(report)).toEqual([]);
+    // Without the leak, nothing is left that predicts the label.
+    expect(problemsIn(report)).toEqual(['test no-better-than-baseline']);
     expect(report.nodes.features.result.slots.map((slot) => slot[0])).toEqual(['x', 'k', 'k']);
   },
 );

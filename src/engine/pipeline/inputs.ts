@@ -36,9 +36,9 @@ export function gatherInputs<T, M>(
       const output = getOutput(link.node);
       const value = link.port === 'model' ? output?.model : output?.tables?.[link.port];
       if (!value) return undefined;
-      const type = plan.nodes.find(({ id }) => id === link.node)?.type ?? '';
+      const { type = '', title } = plan.nodes.find(({ id }) => id === link.node) ?? {};
       const isFirst = registry.find(type)?.outputs[0].name === link.port;
-      values[name].push({ from: isFirst ? link.node : `${link.node}.${link.port}`, value });
+      values[name].push({ from: isFirst ? link.node : `${link.node}.${link.port}`, title, value });
     }
   }
   return values;

@@ -15,12 +15,13 @@ export interface FileUse {
 export interface PlanNode {
   id: string;
   type: string;
+  title?: string;
   /** Checked, with the defaults filled in. */
   params: Record<string, unknown>;
   inputs: Record<string, Link[]>;
   files: FileUse[];
   bypass: boolean;
-  /** Of the type, parameters, inputs and files read; not of the id, title or position. */
+  /** Of the type, parameters, inputs and files read; not of its own id, title or position. */
   fingerprint: string;
   /** A node with an error here cannot run. */
   problems: Problem[];

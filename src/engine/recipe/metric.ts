@@ -70,12 +70,15 @@ export function leadingMetric({ task, classes }: Pick<Model, 'task' | 'classes'>
   return classes?.values.length === 2 ? 'areaUnderROC' : 'accuracy';
 }
 
+export function formatMetricValue(name: MetricName, value: number): string {
+  const isPlain = Math.abs(value) < 10 && (name === 'r2' || METRICS[name].task !== 'regression');
+  return isPlain ? value.toFixed(3).replace(/^-(?=0\.000)/, '') : `${Number(value.toPrecision(4))}`;
+}
+
 /** "AUC 0.853" */
 export function formatMetricBrief(name: MetricName, value: number | null | undefined): string {
-  const { label } = METRICS[name];
-  if (typeof value !== 'number') return `${label} undefined`;
-  const isPlain = Math.abs(value) < 10 && (name === 'r2' || METRICS[name].task !== 'regression');
-  return `${label} ${isPlain ? value.toFixed(3) : Number(value.toPrecision(4))}`;
+  const text = typeof value === 'number' ? formatMetricValue(name, value) : 'undefined';
+  return `${METRICS[name].label} ${text}`;
 }
 
 /** Of two classes only the positive one; else each class against the rest. */

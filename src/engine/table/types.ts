@@ -139,6 +139,8 @@ export type Cell = Scalar | (number | null)[];
 export interface Linked<T> {
   /** The id of the node at the other end, and the output's name unless it is the first. */
   from: string;
+  /** What the canvas calls that node. */
+  title?: string;
   value: T;
 }
 

@@ -148,6 +148,7 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
     ? buildTabs(spec, { node, outcome, trainer, ask, actions }, props.given)
     : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
+  const verdict = shown && shown === tabs[0] ? outcome?.result.verdict : undefined;
   const progress = running?.share ? ` ${Math.round(running.share * 100)}%` : '…';
 
   return (
@@ -175,6 +176,7 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
           {running && <progress aria-label="Progress" value={running.share || undefined} />}
         </div>
       )}
+      {typeof verdict === 'string' && <p className="result-verdict">{verdict}</p>}
       <div
         className="result-body"
         role={shown ? 'tabpanel' : 'group'}

@@ -152,10 +152,17 @@ export function setRunner(other: Runner | undefined): void {
   runner = other ?? LOCAL;
 }
 
-/** All that the engine reads of a pipeline: moving or retitling a node runs nothing. */
+/** All that the engine reads of a pipeline: moving a node runs nothing. */
 function serializeLogic({ nodes }: Pipeline): string {
   return JSON.stringify(
-    nodes.map(({ id, type, inputs, params, bypass }) => [id, type, inputs, params, bypass]),
+    nodes.map(({ id, type, title, inputs, params, bypass }) => [
+      id,
+      type,
+      title,
+      inputs,
+      params,
+      bypass,
+    ]),
   );
 }
 

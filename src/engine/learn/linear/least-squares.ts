@@ -1,5 +1,5 @@
 import { computeMoments } from '../../statistics/moments';
-import type { FitContext } from '../fitting';
+import { countWeightedRows, type FitContext } from '../fitting';
 import { Basis } from './basis';
 import type { Factor } from './cholesky';
 import {
@@ -83,7 +83,7 @@ export async function fitLeastSquares(
   const rank = basis
     .freePositions()
     .filter((position) => unexplainedShare(factor, position) > 0).length;
-  const freedom = data.design.rows - rank;
+  const freedom = countWeightedRows(data) - rank;
   const unknown = best === normal ? collinear : [];
   const standardErrors = computeStandardErrors(
     factor,

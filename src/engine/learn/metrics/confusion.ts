@@ -69,11 +69,15 @@ export function confusionMetrics(confusion: Confusion): ConfusionMetrics {
 }
 
 /** Clipped as in MLlib, so that a certain and wrong answer costs a finite amount. */
-export function logLoss(probabilities: Float64Array[], actual: Int32Array): number | null {
-  let total = 0;
+export function computeRowLosses(probabilities: Float64Array[], actual: Int32Array): Float64Array {
+  const losses = new Float64Array(actual.length);
   for (let row = 0; row < actual.length; row++) {
     const given = actual[row] < probabilities.length ? probabilities[actual[row]][row] : 0;
-    total -= Math.log(Math.min(1 - MIN_PROBABILITY, Math.max(MIN_PROBABILITY, given)));
+    losses[row] = -Math.log(Math.min(1 - MIN_PROBABILITY, Math.max(MIN_PROBABILITY, given)));
   }
-  return share(total, actual.length);
+  return losses;
+}
+
+export function logLoss(probabilities: Float64Array[], actual: Int32Array): number | null {
+  return share(sum(computeRowLosses(probabilities, actual)), actual.length);
 }

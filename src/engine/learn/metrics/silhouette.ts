@@ -8,6 +8,8 @@ export interface ClusterQuality {
 
 export interface Silhouette {
   overall: number | null;
+  /** Of the rows' own silhouettes, with n − 1. */
+  variance: number | null;
   clusters: ClusterQuality[];
 }
 
@@ -54,7 +56,11 @@ export function computeSilhouette(design: Design, assigned: Float64Array): Silho
   const sizes = new Array<number>(count).fill(0);
   for (const cluster of assigned) sizes[cluster]++;
   if (sizes.filter((size) => size > 0).length < 2) {
-    return { overall: null, clusters: sizes.map((rows) => ({ rows, silhouette: null })) };
+    return {
+      overall: null,
+      variance: null,
+      clusters: sizes.map((rows) => ({ rows, silhouette: null })),
+    };
   }
 
   const own = new Float64Array(design.rows);
@@ -74,12 +80,17 @@ export function computeSilhouette(design: Design, assigned: Float64Array): Silho
   });
 
   const sums = new Array<number>(count).fill(0);
+  let squares = 0;
   for (let row = 0; row < design.rows; row++) {
     if (sizes[assigned[row]] === 1 || own[row] === nearest[row]) continue;
-    sums[assigned[row]] += (nearest[row] - own[row]) / Math.max(own[row], nearest[row]);
+    const silhouette = (nearest[row] - own[row]) / Math.max(own[row], nearest[row]);
+    sums[assigned[row]] += silhouette;
+    squares += silhouette * silhouette;
   }
+  const overall = sums.reduce((total, sum) => total + sum, 0) / design.rows;
   return {
-    overall: sums.reduce((total, sum) => total + sum, 0) / design.rows,
+    overall,
+    variance: Math.max(0, squares - design.rows * overall ** 2) / (design.rows - 1),
     clusters: sizes.map((rows, k) => ({ rows, silhouette: rows > 0 ? sums[k] / rows : null })),
   };
 }

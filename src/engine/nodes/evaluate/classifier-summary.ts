@@ -9,9 +9,11 @@ import {
 import { areaUnderPR, areaUnderROC, weightedArea, type Ranking } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
 import { actualClasses } from '../../recipe/actual-classes';
+import type { Assessment } from '../../recipe/assessment';
 import { METRICS, rankByClass, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import { predictClasses } from '../../recipe/score';
+import type { ClassifierEvaluation } from '../../recipe/uncertainty';
 import type { Scalar } from '../../table/types';
 import { warnNoRows, type Scored } from './evaluation';
 
@@ -26,10 +28,7 @@ export interface ClassifierSummary {
   metrics: ClassifierMetrics;
 }
 
-export interface RowSummary extends ClassifierSummary {
-  /** Each row's position in `classes`. */
-  actual: Int32Array;
-}
+export type RowSummary = ClassifierSummary & ClassifierEvaluation;
 
 export function summariseClassifier(model: Model, { scores, label }: Scored): RowSummary {
   const { names, codes } = actualClasses(model, label);
@@ -42,11 +41,19 @@ export function summariseClassifier(model: Model, { scores, label }: Scored): Ro
     areaUnderPR: weightedArea(rankings, areaUnderPR),
     logLoss: logLoss(scores, codes),
   };
-  return { label: label.name, classes: names, confusion, rankings, metrics, actual: codes };
+  return {
+    task: 'classification',
+    label: label.name,
+    classes: names,
+    rows: codes.length,
+    actual: codes,
+    probabilities: scores,
+    ...{ confusion, rankings, metrics, predicted },
+  };
 }
 
 /** The accuracy of always answering the most frequent class of these rows. */
-export function computeBaseline({
+function findMajority({
   classes,
   confusion,
 }: ClassifierSummary): { class: string; accuracy: number } | null {
@@ -102,6 +109,7 @@ export function adviseOnClassifier(summary: ClassifierSummary, reporter: Reporte
 export function buildClassifierResult(
   summary: ClassifierSummary,
   values: Scalar[],
+  assessment: Assessment,
 ): Record<string, unknown> {
   const { classes, confusion, metrics } = summary;
   const byPrediction = (row: number[]): Record<string, number> =>
@@ -110,6 +118,7 @@ export function buildClassifierResult(
     positive: values.length === 2 ? values[1] : null,
     confusion: Object.fromEntries(confusion.map((row, k) => [classes[k], byPrediction(row)])),
     metrics,
-    baseline: computeBaseline(summary),
+    ...assessment,
+    baseline: assessment.baseline && { ...findMajority(summary), ...assessment.baseline },
   };
 }

@@ -6,16 +6,13 @@ import {
   type Rates,
 } from '../../learn/metrics/confusion';
 import { buildCurve, countsAbove, type Curve } from '../../learn/metrics/curves';
+import { computeRateIntervals, type RateIntervals } from '../../learn/metrics/intervals';
 import { areaUnderROC } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
+import type { Assessment } from '../../recipe/assessment';
 import type { ClassifierMetrics } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
-import {
-  computeBaseline,
-  summariseClassifier,
-  type ClassifierSummary,
-  type RowSummary,
-} from './classifier-summary';
+import { summariseClassifier, type ClassifierSummary, type RowSummary } from './classifier-summary';
 import type { Scored } from './evaluation';
 
 /** What a two-class model would do at one threshold. */
@@ -23,6 +20,7 @@ export interface Cut {
   threshold: number;
   confusion: Confusion;
   metrics: ConfusionMetrics;
+  intervals: RateIntervals;
   training?: ConfusionMetrics;
 }
 
@@ -31,7 +29,7 @@ export interface NamedCurve extends Curve {
   areaUnderROC: number | null;
 }
 
-export interface ClassifierView {
+export interface ClassifierView extends Pick<Assessment, 'intervals' | 'baseline'> {
   label: string;
   /** Names the rows of `confusion`; its columns are the first of them. */
   classes: string[];
@@ -42,7 +40,6 @@ export interface ClassifierView {
   confusion: Confusion;
   metrics: ClassifierMetrics;
   training?: ClassifierMetrics;
-  baseline: { class: string; accuracy: number } | null;
   perClass: (Rates & { name: string; rows: number })[];
   curves: NamedCurve[];
   /** One for each of `listSliderThresholds`; none above two classes. */
@@ -86,12 +83,14 @@ function computeCuts(summary: ClassifierSummary, own: number, above: number[][])
   const thresholds = listSliderThresholds(own);
   return above.map((flagged, step) => {
     const confusion = flagged.map((count, position) => [supports[position] - count, count]);
-    return { threshold: thresholds[step], confusion, metrics: confusionMetrics(confusion) };
+    const [metrics, intervals] = [confusionMetrics(confusion), computeRateIntervals(confusion)];
+    return { threshold: thresholds[step], confusion, metrics, intervals };
   });
 }
 
 export function buildClassifierView(
   summary: ClassifierSummary,
+  { intervals, baseline }: Assessment,
   { threshold, seenRows, training, above = [], trainingCuts }: ClassifierDetails,
 ): ClassifierView {
   const { label, classes, confusion, metrics } = summary;
@@ -105,7 +104,8 @@ export function buildClassifierView(
     confusion,
     metrics,
     training,
-    baseline: computeBaseline(summary),
+    intervals,
+    baseline,
     perClass: classes.map((name, k) => ({
       name,
       rows: supports[k],

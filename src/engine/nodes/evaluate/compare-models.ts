@@ -1,64 +1,55 @@
 import { Trophy } from 'lucide';
 import { fail, type Reporter } from '../../../shared/problems';
 import { assign, call, code, literal } from '../../codegen/python';
-import { defineNode, TABLE, type Output, type RunContext } from '../../kit/definition';
+import { defineNode, TABLE, type InferContext, type RunContext } from '../../kit/definition';
 import { param } from '../../kit/params';
-import { regressionMetrics } from '../../learn/metrics/regression';
+import type { ReportContext, SparkModel } from '../../kit/spark-translation';
+import type { RegressionMetrics } from '../../learn/metrics/regression';
 import { classNames } from '../../recipe/actual-classes';
 import {
   checkMetricFits,
-  formatMetricBrief,
   leadingMetric,
   METRIC_OPTIONS,
   METRICS,
   metricsFor,
   type ClassifierMetrics,
-  type MetricName,
   type Metrics,
 } from '../../recipe/metric';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
-import { finiteNumbers } from '../../recipe/training-set';
-import { buildColumnData } from '../../table/cells';
-import type { Linked, Table } from '../../table/types';
+import { warnIfNoBetter } from '../../recipe/verdict';
+import type { Linked } from '../../table/types';
+import { assess, evaluateNumbers } from './assess';
 import { adviseOnClassifier, summariseClassifier } from './classifier-summary';
-import { buildCurves, type NamedCurve } from './classifier-view';
+import { buildCurves } from './classifier-view';
+import { buildCompareOutput, type EvaluatedModel } from './compare-output';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel } from './evaluation';
 import { adviseOnRegressor } from './regressor-view';
+import {
+  buildSampledEvaluation,
+  fetchAssessment,
+  fetchPredictionSamples,
+  type PredictionSample,
+} from './spark-assess';
 import { buildLabelledScores, fetchClassifierSummary, getLabelName } from './spark-scoring';
 
-export interface ComparedModel {
-  /** The id of the node that gives the model. */
-  name: string;
-  /** The title of its kind of model. */
-  algorithm: string;
-  metrics: Metrics;
-  /** Only for two classes. */
-  curve?: NamedCurve;
+type Titled<T> = Linked<T> & { title: string };
+
+/** Nodes of one kind share a title until they are renamed; their ids then tell them apart. */
+function withUniqueTitles<T>(models: Linked<T>[]): Titled<T>[] {
+  return models.map((model) => {
+    const { from, title = from } = model;
+    const isShared = models.some((other) => other.from !== from && other.title === title);
+    return { ...model, title: isShared ? `${title} (${from})` : title };
+  });
 }
 
-export interface CompareView {
-  metric: MetricName;
-  /** The metrics of this task, in the order to show them. */
-  columns: { name: MetricName; label: string; higherIsBetter: boolean }[];
-  /** The best first. */
-  models: ComparedModel[];
-}
-
-function findCommonTask(models: Linked<ModelSchema>[]): Task | undefined {
-  const [first] = models;
+function findCommonTask(models: Titled<ModelSchema>[]): Task | undefined {
   const settled = models.find(({ value }) => value.task);
-  for (const { from, value } of models) {
-    if (value.label?.name !== first.value.label?.name) {
-      fail(
-        'wrong-model',
-        `"${first.from}" predicts "${first.value.label?.name}" and "${from}" predicts ` +
-          `"${value.label?.name}". Only models of the same label can be compared.`,
-      );
-    }
+  for (const { title, value } of models) {
     if (settled && value.task && value.task !== settled.value.task) {
       fail(
         'wrong-model',
-        `"${settled.from}" does ${settled.value.task} and "${from}" does ${value.task}. ` +
+        `"${settled.title}" does ${settled.value.task} and "${title}" does ${value.task}. ` +
           'Give both the same task.',
       );
     }
@@ -66,15 +57,15 @@ function findCommonTask(models: Linked<ModelSchema>[]): Task | undefined {
   return settled?.value.task;
 }
 
-function warnOfOtherPositives(models: Linked<Model>[], reporter: Reporter): void {
+function warnOfOtherPositives(models: Titled<Model>[], reporter: Reporter): void {
   const binary = models.filter(({ value }) => classNames(value).length === 2);
   const positive = ({ value }: Linked<Model>): string => classNames(value)[1];
-  const odd = binary.find((model) => positive(model) !== positive(binary[0]));
+  const odd = binary.find((model) => positive(model) === classNames(binary[0].value)[0]);
   if (!odd) return;
   reporter.warn(
     'different-positive-class',
-    `The positive class is "${positive(binary[0])}" for "${binary[0].from}" and ` +
-      `"${positive(odd)}" for "${odd.from}", so their precision and recall do not compare. ` +
+    `The positive class is "${positive(binary[0])}" for "${binary[0].title}" and ` +
+      `"${positive(odd)}" for "${odd.title}", so their precision and recall do not compare. ` +
       'Set the same positive class on both.',
   );
 }
@@ -87,66 +78,59 @@ function prefixReporter(name: string, reporter: Reporter): Reporter {
   };
 }
 
-async function evaluateModel(
-  { from, value }: Linked<Model>,
-  context: RunContext,
-): Promise<ComparedModel> {
-  const table = context.inputs.table();
-  const scored = await scoreWithLabel(value, table, context);
-  const reporter = prefixReporter(from, context);
-  noteTrainingRows(value, table, reporter);
-  const about = { name: from, algorithm: context.registry.get(value.algorithm).title };
-  if (value.task === 'regression') {
-    const metrics = regressionMetrics(finiteNumbers(scored.label, 'label'), scored.scores[0]);
-    adviseOnRegressor({ label: scored.label.name, rows: table.rowCount, metrics }, reporter);
-    return { ...about, metrics };
-  }
-  const summary = summariseClassifier(value, scored);
-  adviseOnClassifier(summary, reporter);
-  const hasCurve = context.wantsView && scored.scores.length === 2;
-  const curve = hasCurve ? buildCurves(summary)[0] : undefined;
-  return { ...about, metrics: summary.metrics, curve };
+function describeModel(
+  { from, title, value }: Titled<ModelSchema>,
+  { registry }: InferContext,
+): Pick<EvaluatedModel, 'name' | 'title' | 'algorithm' | 'label'> {
+  const algorithm = registry.get(value.algorithm).title;
+  return { name: from, title, algorithm, label: value.label?.name ?? '' };
 }
 
-/** Ranks the models: ties keep the order of the links, and an undefined score comes last. */
-function buildCompareOutput(metric: MetricName, compared: ComparedModel[]): Output {
-  const { task, higherIsBetter } = METRICS[metric];
-  const merit = ({ metrics }: ComparedModel): number => {
-    const score = metrics[metric] ?? null;
-    if (score === null) return -Number.MAX_VALUE;
-    return higherIsBetter ? score : -score;
-  };
-  const models = compared.toSorted((a, b) => merit(b) - merit(a));
-  const ranking = models.map(({ name }) => name);
-  const columns = metricsFor(task).map((name) => ({ name, ...METRICS[name] }));
-  const scoresIn = (name: MetricName): (number | null)[] =>
-    models.map(({ metrics }) => metrics[name] ?? null);
-  const table: Table = {
-    rowCount: models.length,
-    columns: [
-      { name: 'model', ...buildColumnData('text', ranking) },
-      ...columns.map(({ name }) => ({ name, ...buildColumnData('number', scoresIn(name)) })),
-    ],
-  };
-  const [top] = scoresIn(metric);
-  return {
-    tables: { table },
-    result: {
-      metric,
-      best: top === null ? null : ranking[0],
-      ranking,
-      models: Object.fromEntries(models.map(({ name, metrics }) => [name, { metrics }])),
-    },
-    view: { metric, columns, models } satisfies CompareView,
-    headline: top === null ? undefined : `${ranking[0]}: ${formatMetricBrief(metric, top)}`,
-  };
+async function evaluateModel(model: Titled<Model>, context: RunContext): Promise<EvaluatedModel> {
+  const { title, value } = model;
+  const table = context.inputs.table();
+  const scored = await scoreWithLabel(value, table, context);
+  const reporter = prefixReporter(title, context);
+  noteTrainingRows(value, table, reporter);
+  const evaluation =
+    value.task === 'regression' ? evaluateNumbers(scored) : summariseClassifier(value, scored);
+  if (evaluation.task === 'classification') adviseOnClassifier(evaluation, reporter);
+  else adviseOnRegressor({ ...evaluation, label: scored.label.name }, reporter);
+  const assessment = await assess(value, evaluation, context);
+  warnIfNoBetter(assessment, reporter);
+  const hasCurve = context.wantsView && 'rankings' in evaluation && scored.scores.length === 2;
+  const curve = hasCurve ? buildCurves(evaluation)[0] : undefined;
+  return { ...describeModel(model, context), evaluation, assessment, curve };
+}
+
+async function fetchEvaluatedModel(
+  model: Titled<SparkModel>,
+  metrics: Metrics,
+  sample: PredictionSample,
+  context: ReportContext,
+): Promise<EvaluatedModel> {
+  const { classes, threshold } = context.trained(model.value);
+  const scores = code(`${context.variable('scores').text}[${literal(model.from)}]`);
+  const reporter = prefixReporter(model.title, context);
+  const label = getLabelName(model.value);
+  const rows = await context.rowCount(context.inputs.table());
+  const summary =
+    classes && (await fetchClassifierSummary(scores, label, metrics as ClassifierMetrics, context));
+  if (summary) adviseOnClassifier(summary, reporter);
+  else adviseOnRegressor({ label, rows, metrics: metrics as RegressionMetrics }, reporter);
+  const evaluation = buildSampledEvaluation(summary ?? { metrics }, sample, threshold, rows);
+  const assessment = await fetchAssessment(model.value, scores, evaluation, context);
+  warnIfNoBetter(assessment, reporter);
+  const [rounded] = summary?.rankings.length === 1 ? buildCurves(summary) : [];
+  const curve = rounded && { ...rounded, areaUnderROC: metrics.areaUnderROC ?? null };
+  return { ...describeModel(model, context), evaluation, assessment, curve };
 }
 
 export const compareModels = defineNode({
   type: 'compare-models',
   category: 'evaluate',
   title: 'Compare models',
-  help: 'Scores several models on the same rows, ranks them and overlays their curves.',
+  help: 'Scores several models on the same rows, ranks them, and says whether the differences are more than noise.',
   icon: Trophy,
   keywords: ['leaderboard', 'benchmark', 'rank'],
   inputs: [{ name: 'models', kind: 'model', many: true }, TABLE],
@@ -170,7 +154,7 @@ export const compareModels = defineNode({
     for (const { value } of models) {
       checkEvaluable(value, ['classification', 'regression'], context.inputs.table(), context);
     }
-    const task = findCommonTask(models);
+    const task = findCommonTask(withUniqueTitles(models));
     checkMetricFits(metric, task);
     const scores = (task ? metricsFor(task) : []).map((name) => ({
       name,
@@ -181,15 +165,15 @@ export const compareModels = defineNode({
   },
 
   async run({ metric }, context) {
-    const models = context.inputs.models('models');
+    const models = withUniqueTitles(context.inputs.models('models'));
     warnOfOtherPositives(models, context);
-    const compared: ComparedModel[] = [];
+    const compared: EvaluatedModel[] = [];
     for (const model of models) {
       context.checkCancelled();
       compared.push(await evaluateModel(model, context));
       context.progress(compared.length / models.length);
     }
-    return buildCompareOutput(metric ?? leadingMetric(models[0].value), compared);
+    return buildCompareOutput(metric ?? leadingMetric(models[0].value), compared, context);
   },
 
   spark: {
@@ -200,53 +184,36 @@ export const compareModels = defineNode({
         ({ from, value }) =>
           [from, buildLabelledScores(context, value, context.inputs.table())] as const,
       );
+      const labels = new Map(models.map(({ from, value }) => [from, getLabelName(value)]));
+      const label = new Set(labels.values()).size > 1 ? labels : getLabelName(models[0].value);
       return [
         assign(scores.text, new Map(scored)),
-        assign(
-          context.variable().text,
-          call('rank_models', scores, getLabelName(models[0].value), metric),
-        ),
+        assign(context.variable().text, call('rank_models', scores, label, metric)),
         `${context.variable().text}.show()`,
       ];
     },
     async check(_, context) {
       const table = context.inputs.table();
-      const models = context.inputs.models('models');
-      findCommonTask(models.map(({ from, value }) => ({ from, value: context.trained(value) })));
-      for (const { from, value } of models)
-        await context.audit(context.recipe(value, table), table, prefixReporter(from, context));
+      const models = withUniqueTitles(context.inputs.models('models'));
+      findCommonTask(models.map((model) => ({ ...model, value: context.trained(model.value) })));
+      for (const { title, value } of models)
+        await context.audit(context.recipe(value, table), table, prefixReporter(title, context));
     },
     async report({ metric }, context) {
-      const models = context.inputs
-        .models('models')
-        .map(({ from, value }) => ({ from, value: context.trained(value) }));
-      warnOfOtherPositives(models, context);
+      const models = withUniqueTitles(context.inputs.models('models'));
+      const trained = models.map((model) => ({ ...model, value: context.trained(model.value) }));
+      warnOfOtherPositives(trained, context);
       const ranked = await context.ask<Record<string, Metrics>>(
         call('rows_by_name', context.variable()),
       );
-      const label = getLabelName(context.inputs.model('models'));
-      const compared: ComparedModel[] = [];
-      for (const { from, value } of models) {
-        const metrics = ranked[from];
-        const own: ComparedModel = {
-          name: from,
-          algorithm: context.registry.get(value.algorithm).title,
-          metrics,
-        };
-        compared.push(own);
-        if (!value.classes) continue;
-        const scores = code(`${context.variable('scores').text}[${literal(from)}]`);
-        const summary = await fetchClassifierSummary(
-          scores,
-          label,
-          metrics as ClassifierMetrics,
-          context,
-        );
-        adviseOnClassifier(summary, prefixReporter(from, context));
-        const [curve] = summary.rankings.length === 1 ? buildCurves(summary) : [];
-        own.curve = curve && { ...curve, areaUnderROC: metrics.areaUnderROC ?? null };
-      }
-      return buildCompareOutput(metric ?? leadingMetric(models[0].value), compared);
+      const samples = await fetchPredictionSamples(
+        models.map(({ value }) => value),
+        context,
+      );
+      const compared: EvaluatedModel[] = [];
+      for (const [i, model] of models.entries())
+        compared.push(await fetchEvaluatedModel(model, ranked[model.from], samples[i], context));
+      return buildCompareOutput(metric ?? leadingMetric(trained[0].value), compared, context);
     },
   },
 });

@@ -11,7 +11,15 @@ const listCodes = ({ problems }) => problems.map(({ code }) => code);
 
 it('scores raw rows, with the baseline and the training scores', async () => {
   const outcome = await evaluate(await planModel(), planRows());
-  expect(outcome.problems).toEqual([]);
+  const verdict =
+    /^The model is not clearly better than the baseline: AUC 0.656 \(95% .*, against 0.500 for guessing/;
+  expect(outcome.problems).toMatchObject([
+    {
+      code: 'no-better-than-baseline',
+      severity: 'warning',
+      message: expect.stringMatching(verdict),
+    },
+  ]);
   expect(outcome.result).toMatchObject({
     positive: 'yes',
     confusion: { no: { no: 3, yes: 1 }, yes: { no: 2, yes: 2 } },
@@ -24,7 +32,12 @@ it('scores raw rows, with the baseline and the training scores', async () => {
       f1: 4 / 7,
       areaUnderROC: 10.5 / 16,
     },
-    baseline: { accuracy: 0.5 },
+    // statsmodels' Wilson intervals of 5 in 8 and 2 in 3.
+    intervals: {
+      accuracy: [expect.closeTo(0.3057423946, 8), expect.closeTo(0.8631557142, 8)],
+      precision: [expect.closeTo(0.2076596008, 8), expect.closeTo(0.9385080553, 8)],
+    },
+    baseline: { accuracy: 0.5, source: 'training', prediction: 'no' },
   });
   expect(outcome.headline).toBe('AUC 0.656');
   expect(outcome.view.training.accuracy).toBe(9 / 13);
@@ -37,6 +50,7 @@ it('shows at each step of the slider what the model gives with that threshold', 
     const cut = view.cuts.find((own) => own.threshold === threshold);
     expect(cut.confusion).toEqual(applied.confusion);
     expect(applied.metrics).toMatchObject(cut.metrics);
+    expect(applied.intervals).toMatchObject(cut.intervals);
     expect(applied.training).toMatchObject(cut.training);
   }
   expect(view.confusion).toEqual([
@@ -67,7 +81,7 @@ it('leaves undefined metrics null, and says why', async () => {
   });
 
   const neverYes = await evaluate(await planModel({ threshold: 0.9 }), planRows());
-  expect(listCodes(neverYes)).toEqual(['undefined-metric']);
+  expect(listCodes(neverYes)).toContain('undefined-metric');
   expect(neverYes.result.metrics.precision).toBeNull();
 
   const empty = await evaluate(
@@ -98,9 +112,12 @@ it('matches classes where another file gives the label another type', async () =
 it('notes training rows, and refuses a missing label and a regression model', async () => {
   const model = await planModel();
   const own = await runNode('evaluate-classifier', {}, { model, table: model.training });
-  expect(own.problems).toMatchObject([
-    { code: 'evaluated-on-training-rows', message: expect.stringContaining('13 rows') },
-  ]);
+  expect(own.problems).toContainEqual(
+    expect.objectContaining({
+      code: 'evaluated-on-training-rows',
+      message: expect.stringContaining('13 rows'),
+    }),
+  );
   const gap = await evaluate(model, makeTable({ plan: ['a', 'c'], left: ['no', null] }));
   expect(gap.problems[0]).toMatchObject({
     code: 'missing-values',

@@ -2,6 +2,7 @@ import { Target } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { countsAbove } from '../../learn/metrics/curves';
+import type { Assessment } from '../../recipe/assessment';
 import {
   formatMetricBrief,
   leadingMetric,
@@ -10,6 +11,8 @@ import {
 } from '../../recipe/metric';
 import type { Model } from '../../recipe/model';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
+import { warnIfNoBetter } from '../../recipe/verdict';
+import { assess } from './assess';
 import {
   adviseOnClassifier,
   buildClassifierResult,
@@ -18,6 +21,7 @@ import {
 } from './classifier-summary';
 import { buildClassifierView, computeDetails, listSliderThresholds } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
+import { fetchOwnAssessment } from './spark-assess';
 import {
   auditScoring,
   buildEvaluationStatements,
@@ -27,11 +31,17 @@ import {
   getOwnScores,
 } from './spark-scoring';
 
-function buildOutput(model: Model, summary: ClassifierSummary, reporter: Reporter): Output {
+function buildOutput(
+  model: Model,
+  summary: ClassifierSummary,
+  assessment: Assessment,
+  reporter: Reporter,
+): Output {
   adviseOnClassifier(summary, reporter);
+  warnIfNoBetter(assessment, reporter);
   const leading = summary.metrics.areaUnderROC === null ? 'accuracy' : leadingMetric(model);
   return {
-    result: buildClassifierResult(summary, model.classes?.values ?? []),
+    result: buildClassifierResult(summary, model.classes?.values ?? [], assessment),
     headline: formatMetricBrief(leading, (summary.metrics as Metrics)[leading]),
   };
 }
@@ -64,13 +74,14 @@ export const evaluateClassifier = defineNode({
     const scored = await scoreWithLabel(model, table, context);
     const { scores } = scored;
     const summary = summariseClassifier(model, scored);
-    const figures = buildOutput(model, summary, context);
+    const assessment = await assess(model, summary, context);
+    const figures = buildOutput(model, summary, assessment, context);
     const seenRows = noteTrainingRows(model, table, context);
     const output = { tables: { table: withScores(model, table, scores) }, ...figures };
     if (!context.wantsView) return output;
 
     const details = computeDetails(model, scored, summary, await scoreTraining(model, context));
-    return { ...output, view: buildClassifierView(summary, { ...details, seenRows }) };
+    return { ...output, view: buildClassifierView(summary, assessment, { ...details, seenRows }) };
   },
 
   spark: {
@@ -85,7 +96,8 @@ export const evaluateClassifier = defineNode({
         metrics,
         context,
       );
-      const output = buildOutput(model, summary, context);
+      const assessment = await fetchOwnAssessment(summary, context);
+      const output = buildOutput(model, summary, assessment, context);
       if (!context.wantsView) return output;
 
       const { threshold } = model;
@@ -100,7 +112,12 @@ export const evaluateClassifier = defineNode({
       const above = isBinary
         ? countsAbove(listSliderThresholds(threshold), classes.length, scores, actual, counts)
         : undefined;
-      const view = buildClassifierView(summary, { threshold, seenRows: 0, training, above });
+      const view = buildClassifierView(summary, assessment, {
+        threshold,
+        seenRows: 0,
+        training,
+        above,
+      });
       // The curves come from rounded probabilities, and the figure beside them must be the exact one.
       const curves = isBinary
         ? view.curves.map((curve) => ({ ...curve, areaUnderROC: metrics.areaUnderROC }))

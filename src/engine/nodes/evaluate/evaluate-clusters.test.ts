@@ -13,9 +13,11 @@ const evaluate = async (table) =>
 
 it('gives scikit-learn’s squared-Euclidean silhouette', async () => {
   const { result } = await evaluate(points);
-  expect(result).toEqual({
+  expect(result).toMatchObject({
     metrics: { silhouette: expect.closeTo(0.9785471250631165, 12) },
     sizes: [3, 3],
+    // SciPy's t interval of its silhouette_samples.
+    intervals: { silhouette: [expect.closeTo(0.9727013181, 8), expect.closeTo(0.984392932, 8)] },
   });
 });
 

@@ -3,7 +3,9 @@ import type { Reporter } from '../../../shared/problems';
 import { assign, call, code, literal, method } from '../../codegen/python';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { buildPrint } from '../../kit/spark-steps';
+import { computeStudentInterval } from '../../learn/metrics/intervals';
 import { computeSilhouette, type ClusterQuality } from '../../learn/metrics/silhouette';
+import { sum } from '../../learn/vectors';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { replayFeatures, scoreVector } from '../../recipe/score';
 import type { Design } from '../../table/design';
@@ -15,6 +17,8 @@ import { auditScoring, buildScoringStatements } from './spark-scoring';
 
 export interface ClustersView {
   silhouette: number | null;
+  /** Of the rows' own silhouettes. */
+  variance: number | null;
   /** By cluster number. */
   clusters: ClusterQuality[];
   /** Some rows, with their cluster and their values in the first few numeric slots. */
@@ -37,6 +41,28 @@ function sampleRows(
   return { clusters: rows.map((row) => assigned[row]), features };
 }
 
+/** Rows put in clusters at random are as near to their own as to any other. */
+const BASELINE_SILHOUETTE = 0;
+
+function assessClusters(view: ClustersView, reporter: Reporter): Record<string, unknown> {
+  const { silhouette, variance, clusters } = view;
+  const rows = sum(clusters.map((cluster) => cluster.rows));
+  const unlimited =
+    silhouette === null ? null : computeStudentInterval(silhouette, (variance ?? NaN) / rows, rows);
+  const interval = unlimited && [Math.max(-1, unlimited[0]), Math.min(1, unlimited[1])];
+  const range = interval?.map((end) => end.toFixed(3)).join(' to ');
+  const verdict =
+    interval &&
+    `Silhouette ${silhouette?.toFixed(3)} (95% interval ${range}), against ${BASELINE_SILHOUETTE} ` +
+      'for clusters chosen at random.';
+  if (interval && interval[0] <= BASELINE_SILHOUETTE) {
+    const message = `${verdict} Try another number of clusters, other features or more rows.`;
+    reporter.warn('no-better-than-baseline', message);
+  }
+  const baseline = { metrics: { silhouette: BASELINE_SILHOUETTE } };
+  return { intervals: { silhouette: interval }, baseline, verdict };
+}
+
 function buildClustersOutput(view: ClustersView, reporter: Reporter): Output {
   const { silhouette, clusters } = view;
   if (clusters.length === 0) warnNoRows(reporter);
@@ -44,7 +70,11 @@ function buildClustersOutput(view: ClustersView, reporter: Reporter): Output {
     reporter.warn('one-class', 'Every row falls in one cluster, so the silhouette is undefined.');
   }
   return {
-    result: { metrics: { silhouette }, sizes: clusters.map(({ rows }) => rows) },
+    result: {
+      metrics: { silhouette },
+      sizes: clusters.map(({ rows }) => rows),
+      ...assessClusters(view, reporter),
+    },
     headline: `Silhouette ${silhouette?.toFixed(3) ?? 'undefined'}`,
     view,
   };
@@ -78,11 +108,11 @@ export const evaluateClusters = defineNode({
     const features = await replayFeatures(model, table, context);
     const scores = scoreVector(model, features, context);
     const design = buildDesign(features);
-    const { overall, clusters } = computeSilhouette(design, scores[0]);
+    const { overall, variance, clusters } = computeSilhouette(design, scores[0]);
     const sample = context.wantsView ? sampleRows(design, model.slots, scores[0]) : undefined;
     return {
       tables: { table: withScores(model, table, scores) },
-      ...buildClustersOutput({ silhouette: overall, clusters, sample }, context),
+      ...buildClustersOutput({ silhouette: overall, variance, clusters, sample }, context),
     };
   },
 

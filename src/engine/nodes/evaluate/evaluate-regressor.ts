@@ -1,11 +1,15 @@
 import { ChartScatter } from 'lucide';
+import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
-import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
+import type { RegressionMetrics } from '../../learn/metrics/regression';
+import type { Assessment } from '../../recipe/assessment';
 import { formatMetricBrief } from '../../recipe/metric';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
-import { finiteNumbers } from '../../recipe/training-set';
+import { warnIfNoBetter } from '../../recipe/verdict';
+import { assess, evaluateNumbers } from './assess';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import { adviseOnRegressor, buildRegressorView } from './regressor-view';
+import { fetchOwnAssessment } from './spark-assess';
 import {
   auditScoring,
   buildEvaluationStatements,
@@ -16,9 +20,15 @@ import {
 
 const CHARTED_ROWS_ON_SPARK = 20_000;
 
-function buildOutput(metrics: RegressionMetrics): Output {
+function buildOutput(
+  metrics: RegressionMetrics,
+  assessment: Assessment,
+  reporter: Reporter,
+): Output {
+  warnIfNoBetter(assessment, reporter);
   const leading = metrics.r2 === null ? 'rmse' : 'r2';
-  return { result: { metrics }, headline: formatMetricBrief(leading, metrics[leading]) };
+  const headline = formatMetricBrief(leading, metrics[leading]);
+  return { result: { metrics, ...assessment }, headline };
 }
 
 export const evaluateRegressor = defineNode({
@@ -48,17 +58,20 @@ export const evaluateRegressor = defineNode({
     const model = context.inputs.model();
     const table = context.inputs.table();
     const { scores, label } = await scoreWithLabel(model, table, context);
-    const actual = finiteNumbers(label, 'label');
-    const metrics = regressionMetrics(actual, scores[0]);
-    const figures = { label: label.name, rows: table.rowCount, metrics };
+    const evaluation = evaluateNumbers({ scores, label });
+    const { actual, metrics } = evaluation;
+    const assessment = await assess(model, evaluation, context);
+    const figures = { label: label.name, rows: table.rowCount, metrics, ...assessment };
     adviseOnRegressor(figures, context);
     const seenRows = noteTrainingRows(model, table, context);
-    const output = { tables: { table: withScores(model, table, scores) }, ...buildOutput(metrics) };
+    const output = {
+      tables: { table: withScores(model, table, scores) },
+      ...buildOutput(metrics, assessment, context),
+    };
     if (!context.wantsView) return output;
 
     const trained = await scoreTraining(model, context);
-    const training =
-      trained && regressionMetrics(finiteNumbers(trained.label, 'label'), trained.scores[0]);
+    const training = trained && evaluateNumbers(trained).metrics;
     return {
       ...output,
       view: buildRegressorView({ ...figures, training, seenRows }, actual, scores[0]),
@@ -71,13 +84,15 @@ export const evaluateRegressor = defineNode({
     async report(_, context) {
       const metrics = await context.ask<RegressionMetrics>(context.variable('metrics'));
       const rows = await context.rowCount(context.inputs.table());
-      const figures = { label: getLabelName(context.inputs.model()), rows, metrics };
+      const assessment = await fetchOwnAssessment({ metrics }, context);
+      const figures = { label: getLabelName(context.inputs.model()), rows, metrics, ...assessment };
       adviseOnRegressor(figures, context);
-      if (!context.wantsView) return buildOutput(metrics);
+      const output = buildOutput(metrics, assessment, context);
+      if (!context.wantsView) return output;
       const training = await fetchTrainingMetrics<RegressionMetrics>('regressor_metrics', context);
       const [actual, predicted] = await samplePredictions(context, CHARTED_ROWS_ON_SPARK);
       return {
-        ...buildOutput(metrics),
+        ...output,
         view: buildRegressorView({ ...figures, training }, actual, predicted),
       };
     },

@@ -1,5 +1,6 @@
 import type { Reporter } from '../../../shared/problems';
 import type { RegressionMetrics } from '../../learn/metrics/regression';
+import type { Assessment } from '../../recipe/assessment';
 import { pickEvenRows } from '../../table/select-rows';
 import { warnNoRows } from './evaluation';
 
@@ -9,7 +10,7 @@ export interface ResidualBin {
   rows: number;
 }
 
-export interface RegressorView {
+export interface RegressorView extends Pick<Assessment, 'intervals' | 'baseline'> {
   label: string;
   rows: number;
   metrics: RegressionMetrics;

@@ -1,7 +1,8 @@
 import type { Reporter } from '../../../shared/problems';
 import { formatNames, pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
-import { normalTwoSided, studentTwoSided } from '../../learn/distributions';
+import { findCriticalValue, normalTwoSided, studentTwoSided } from '../../learn/distributions';
+import { countWeightedRows } from '../../learn/fitting';
 import type { LinearEquation, LinearState } from '../../learn/linear/equation';
 import type { Inference } from '../../learn/linear/inference';
 import type { LinearFit } from '../../learn/linear/problem';
@@ -18,8 +19,6 @@ import {
 } from './training';
 import type { Coefficient, LinearView } from './views';
 
-const SIGNIFICANCE = 0.05;
-
 export interface LinearDisplay {
   scale: LinearView['scale'];
   axes: CurveAxes;
@@ -30,17 +29,6 @@ export interface LinearDisplay {
 
 function computePValue(statistic: number, { freedom }: Inference): number {
   return freedom === undefined ? normalTwoSided(statistic) : studentTwoSided(statistic, freedom);
-}
-
-/** Finds the half-width of a 95% interval in standard errors, by bisection. */
-function findCriticalValue(inference: Inference): number {
-  let [low, high] = [1, 16];
-  while (high - low > 1e-10) {
-    const middle = (low + high) / 2;
-    if (computePValue(middle, inference) > SIGNIFICANCE) low = middle;
-    else high = middle;
-  }
-  return high;
 }
 
 /** By slot, and then the intercept's. */
@@ -87,7 +75,7 @@ function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDispl
   const { scale, moments, unbounded } = display;
   const { slots, sources } = data.features;
   const isSingle = fit.equations.length === 1;
-  const critical = inference ? findCriticalValue(inference) : 0;
+  const critical = inference ? findCriticalValue(inference.freedom) : 0;
   const equations = fit.equations.map((equation, k) => {
     const pValues = inference && computePValues(equation, inference);
     const describe = (value: number, position: number): Coefficient => {
@@ -120,15 +108,16 @@ function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDispl
 
 export function adviseOnLinearFit(
   fit: LinearFit,
-  { slots, design }: TrainingSet,
+  data: TrainingSet,
   params: { maxIter: number; regParam: number },
   reporter: Reporter,
 ): void {
   if (!fit.converged) warnNotConverged(params.maxIter, reporter);
-  const isTooWide = params.regParam === 0 && slots.length > design.rows;
+  const [{ slots }, rows] = [data, countWeightedRows(data)];
+  const isTooWide = params.regParam === 0 && slots.length > rows;
   if (fit.collinear.length === 0 && !isTooWide) return;
   const cause = isTooWide
-    ? `There are ${pluralize(slots.length, 'feature')} but only ${pluralize(design.rows, 'row')}`
+    ? `There are ${pluralize(slots.length, 'feature')} but only ${pluralize(rows, 'row')}`
     : `The features ${formatNames(fit.collinear.map((slot) => slots[slot]))} can be computed from each other`;
   reporter.warn(
     'collinear-features',

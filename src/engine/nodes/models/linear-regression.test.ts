@@ -78,3 +78,14 @@ test('ignores rows that weigh nothing', async () => {
   const { result } = await fitCells(TYPE, cells, { weight: 'w' });
   expectClose([result.intercept, result.coefficients.x], [3, 2.5], 1e-10);
 });
+
+test('rows of weight 0 do not count in standard errors', async () => {
+  const { result } = await fitCells(
+    TYPE,
+    { x: [0, 1, 2, 3, 4, 5, 6, 7], y: [1, 3, 2, 5, 4, 7, 90, -40], w: [1, 2, 1, 2, 1, 2, 0, 0] },
+    { weight: 'w' },
+  );
+  // statsmodels' WLS on the first six rows.
+  expect(result.standardErrors.x).toBeCloseTo(0.24325212770525984, 10);
+  expect(result.pValues.x).toBeCloseTo(0.01242995553250884, 10);
+});

@@ -19,7 +19,7 @@ import {
   residualChart,
   residualHistogram,
 } from '../../../charts/nodes/regressor';
-import type { CompareView } from '../../../engine/nodes/evaluate/compare-models';
+import type { CompareView } from '../../../engine/nodes/evaluate/compare-output';
 import type { ClustersView } from '../../../engine/nodes/evaluate/evaluate-clusters';
 import type { ExplainView } from '../../../engine/nodes/evaluate/explain';
 import type { RegressorView } from '../../../engine/nodes/evaluate/regressor-view';

@@ -38,4 +38,7 @@ def cluster_quality(rows: DataFrame, features: str) -> dict[str, Any]:
     ]
     total = sum(means[k] * found[k]["count"] for k in found)
     overall = safe_divide(total, sum(moments["count"] for moments in found.values()))
-    return {"silhouette": overall if len(found) > 1 else None, "clusters": clusters}
+    if len(found) < 2:
+        return {"silhouette": None, "variance": None, "clusters": clusters}
+    variance = rows.agg(F.var_samp(silhouette)).collect()[0][0]
+    return {"silhouette": overall, "variance": variance, "clusters": clusters}

@@ -23,8 +23,11 @@ def create_small_table(like: DataFrame, rows: list[Any], names: list[str]) -> Da
     return like.sparkSession.range(1, numPartitions=1).select(F.inline(F.array(*structs)))
 
 
-def rank_models(scores: dict[str, DataFrame], label: str, metric: str | None = None) -> DataFrame:
-    """One row of metrics for each model, the best first."""
+def rank_models(
+    scores: dict[str, DataFrame], label: str | dict[str, str], metric: str | None = None
+) -> DataFrame:
+    """One row of metrics for each model, the best first. The label may be given by model."""
+    labels = dict.fromkeys(scores, label) if isinstance(label, str) else label
     first = next(iter(scores.values()))
     metric = metric or choose_main_metric(first)
     names = ["r2", "rmse", "mae", "mse", "var"]
@@ -39,7 +42,7 @@ def rank_models(scores: dict[str, DataFrame], label: str, metric: str | None = N
             "f1",
             "logLoss",
         ]
-    found = {model: compute_metrics(rows, label) for model, rows in scores.items()}
+    found = {model: compute_metrics(rows, labels[model]) for model, rows in scores.items()}
     sign = -1 if is_larger_better(metric) else 1
     order = sorted(
         found,

@@ -1,0 +1,49 @@
+import { silentReporter } from '../../../shared/problems';
+import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
+import { sum } from '../../learn/vectors';
+import { classNames } from '../../recipe/actual-classes';
+import { assessModel, type Assessment } from '../../recipe/assessment';
+import {
+  computeClassBaseline,
+  computeMeanBaseline,
+  countClasses,
+  type ClassCounts,
+} from '../../recipe/baseline';
+import type { ReplayContext } from '../../recipe/contracts';
+import type { Model } from '../../recipe/model';
+import { replayLabel } from '../../recipe/score';
+import { finiteNumbers } from '../../recipe/training-set';
+import type { Evaluation, RegressorEvaluation } from '../../recipe/uncertainty';
+import type { Scored } from './evaluation';
+
+export function evaluateNumbers({
+  scores,
+  label,
+}: Scored): RegressorEvaluation & { metrics: RegressionMetrics } {
+  const [actual, predicted] = [finiteNumbers(label, 'label'), scores[0]];
+  const metrics = regressionMetrics(actual, predicted);
+  return { task: 'regression', metrics, rows: actual.length, actual, predicted };
+}
+
+export function countActualClasses(classes: string[], confusion: number[][]): ClassCounts {
+  return classes.map((name, position) => [name, sum(confusion[position])]);
+}
+
+/** The baseline is learned from the model's training rows, unless it was loaded from a file. */
+export async function assess(
+  model: Model,
+  evaluation: Evaluation,
+  context: ReplayContext,
+): Promise<Assessment> {
+  const label =
+    model.training && (await replayLabel(model, model.training, { ...context, ...silentReporter }));
+  const baseline =
+    evaluation.task === 'regression'
+      ? computeMeanBaseline(evaluation.actual, label)
+      : computeClassBaseline(
+          classNames(model),
+          countActualClasses(evaluation.classes, evaluation.confusion),
+          label && countClasses(label),
+        );
+  return assessModel(evaluation, baseline);
+}
