@@ -6,7 +6,7 @@ const LAYERS = [
   ['engine/table', 'engine/threads'],
   ['engine/statistics', 'engine/sql', 'engine/learn', 'engine/files'],
   ['engine/recipe'],
-  ['engine/codegen'],
+  ['engine/codegen', 'engine/features'],
   ['engine/kit'],
   ['engine/pipeline'],
   ['engine/tuning', 'engine/runtime'],

@@ -78,6 +78,8 @@ export const PROBLEM_CODES = {
       'The fill value does not fit a column, so its most frequent value was used. Impute that column separately.',
     'missing-values':
       'There are missing values where none are allowed. Impute them, or drop those rows.',
+    'filled-values':
+      'New rows have gaps in a column that had none in training, and got its median. Check the file if they are many.',
     'new-missing-values':
       'An expression gave missing values from complete inputs. Look for a division by zero or a failed conversion.',
     'infinite-values':
@@ -85,6 +87,10 @@ export const PROBLEM_CODES = {
     'integer-overflow': 'A result does not fit a 64-bit integer. Use the type number or text.',
     'lost-values':
       'Values that cannot be read as the chosen type became missing. Check the type and the format.',
+    'guessed-date-order':
+      'Day and month cannot be told apart in dates written as text, so one order was assumed. Set the format if it is wrong.',
+    'mixed-currencies':
+      'A column has amounts in several currencies, which are not converted. Convert them first.',
     'changed-values':
       'Values changed when their type did, as by rounding. Choose a type that holds them.',
     'mixed-types': 'A column has different types in the appended tables. Give it one type first.',
@@ -116,6 +122,8 @@ export const PROBLEM_CODES = {
       'A step learned from the rows of every fold. Move it below the split, join or query where the folds are made.',
     'label-in-features':
       'A feature is the label, comes from it, or alone predicts it in 99.9% of at least 50 rows. Leave it out.',
+    'leak-left-out':
+      'Prepare features left out a column that gives the label away. Give it a role if it is really known before the outcome.',
     'id-in-features': 'A feature identifies rows. Leave it out.',
     'imputed-label': 'The model learns from labels that were filled in. Drop those rows instead.',
     'unused-weights':

@@ -3,11 +3,18 @@ import type { ProblemCode } from './problem-codes';
 
 export type Severity = 'error' | 'warning' | 'note';
 
+/** A node without an id or links. */
+export interface NodeSketch {
+  type: string;
+  params: Record<string, Json>;
+}
+
 /** An automatic fix, relative to the node that has the problem. `applyFix` applies it. */
 export type Fix = { label: string } & (
   | { kind: 'set-param'; param: string; value: Json }
   | { kind: 'insert-before'; type: string; params: Record<string, Json> }
   | { kind: 'move-after-split' }
+  | { kind: 'expand'; steps: NodeSketch[] }
   | { kind: 'drop-feature'; vector: string; inputs: string[] }
 );
 

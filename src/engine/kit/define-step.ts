@@ -6,7 +6,7 @@ import { unsupported } from '../codegen/unsupported';
 import type { Replayable } from '../recipe/contracts';
 import { createStepLineage, getLineage } from '../table/lineage';
 import { findColumn, lookUpColumn, withColumns } from '../table/schema';
-import type { Column, ColumnType, Field, Schema, Table } from '../table/types';
+import type { Column, ColumnData, ColumnType, Field, Schema, Table } from '../table/types';
 import {
   createDefinition,
   TABLE,
@@ -32,6 +32,8 @@ export interface PlannedColumn {
 export interface Fitted<State> extends Pick<Output, 'result' | 'view' | 'headline'> {
   /** One for each planned column, in order. Saved in model files, so its shape is a format. */
   states: State[];
+  /** For a step that reads the label: the columns for these rows, in place of what `apply` makes. */
+  outOfFold?: (ColumnData | undefined)[];
 }
 
 interface StepDefinition<Shape extends z.ZodRawShape, State>
@@ -70,7 +72,8 @@ function replaceColumns<S extends Schema>(
 export function defineStep<Shape extends z.ZodRawShape, State>(
   step: StepDefinition<Shape, State>,
 ): NodeDefinition {
-  const { plan, fit, apply, findLabel, filledRows, keepsValues, spark, ...basics } = step;
+  const { plan, fit, apply, findLabel, filledRows, keepsValues, readsText, spark, ...basics } =
+    step;
   const learns = toPredicate(step.learns);
   const refuse = (): never => unsupported(spark.unsupported as string);
 
@@ -104,7 +107,7 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     inputs: [TABLE],
     outputs: [TABLE],
     inFolds: 'training',
-    step: { apply, filledRows, keepsValues } as Replayable,
+    step: { apply, readsText, filledRows, keepsValues } as Replayable,
 
     async infer(params, context) {
       const schema = context.inputs.table();
@@ -122,21 +125,24 @@ export function defineStep<Shape extends z.ZodRawShape, State>(
     async run(params, context) {
       const input = context.inputs.table();
       const planned = await plan(params, input, context);
-      const { states, ...shown } = await fit(params, input, planned, context);
+      const { states, outOfFold, ...shown } = await fit(params, input, planned, context);
       const { warn, note, signal } = context;
       const learned = learns(params, input);
       const columns: Column[] = [];
       for (const [i, column] of planned.entries()) {
         context.checkCancelled();
         const inputs = column.inputs.map((name) => findColumn(input, name));
-        const data = await apply(states[i], inputs, {
-          warn,
-          note,
-          signal,
-          rowCount: input.rowCount,
-        });
+        const data =
+          outOfFold?.[i] ??
+          (await apply(states[i], inputs, {
+            warn,
+            note,
+            signal,
+            rowCount: input.rowCount,
+          }));
         const { type, ...field } = createField(column, states[i], inputs, input, learned);
-        columns.push({ ...data, ...field });
+        const isOutOfFold = outOfFold?.[i] !== undefined || inputs.some((each) => each.outOfFold);
+        columns.push({ ...data, ...field, ...(isOutOfFold && { outOfFold: true }) });
       }
       const table = replaceColumns(input, planned, columns);
       return {

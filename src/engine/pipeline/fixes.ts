@@ -30,13 +30,18 @@ function setParam(
   );
 }
 
+function findFreeId(nodes: PipelineNode[], type: string): string {
+  let id = type;
+  for (let copy = 2; nodes.some((each) => each.id === id); copy++) id = `${type}-${copy}`;
+  return id;
+}
+
 function insertBefore(
   nodes: PipelineNode[],
   node: PipelineNode,
   { type, params }: FixByKind<'insert-before'>,
 ): PipelineNode[] {
-  let id = type;
-  for (let copy = 2; nodes.some((each) => each.id === id); copy++) id = `${type}-${copy}`;
+  const id = findFreeId(nodes, type);
   const inserted = {
     id,
     type,
@@ -62,6 +67,41 @@ function mapLinks(node: PipelineNode, relink: (reference: string) => string): Pi
     Array.isArray(links) ? links.map(relink) : relink(links),
   ]);
   return { ...node, inputs: Object.fromEntries(entries) };
+}
+
+/** Replaces a node by a chain of steps. The models that took their label from it now name it. */
+function expand(
+  nodes: PipelineNode[],
+  node: PipelineNode,
+  { steps }: FixByKind<'expand'>,
+  registry: Registry,
+): PipelineNode[] {
+  const chain: PipelineNode[] = [];
+  for (const { type, params } of steps) {
+    const table = chain.at(-1)?.id ?? node.inputs?.table ?? failOutdated();
+    const at: PipelineNode['at'] = node.at && [
+      node.at[0] + chain.length * COLUMN_PITCH,
+      node.at[1],
+    ];
+    chain.push({ id: findFreeId([...nodes, ...chain], type), type, inputs: { table }, params, at });
+  }
+  const isBelow = (start: PipelineNode): boolean => {
+    let above: PipelineNode | undefined = start;
+    for (let left = nodes.length; above && above !== node && left > 0; left--)
+      above = findInputNode(nodes, above);
+    return above === node;
+  };
+  const { label } = node.params ?? {};
+  const last = chain[chain.length - 1].id;
+  return nodes.flatMap((each) => {
+    if (each === node) return chain;
+    const moved = { ...mapLinks(each, (link) => (parseSourceId(link) === node.id ? last : link)) };
+    if (each.at && node.at && each.at[0] > node.at[0])
+      moved.at = [each.at[0] + (chain.length - 1) * COLUMN_PITCH, each.at[1]];
+    if (label !== undefined && registry.find(each.type)?.params.label && isBelow(each))
+      moved.params = { label, ...each.params };
+    return moved;
+  });
 }
 
 /** The steps go between the training rows and whatever used those; models replay them on the rest. */
@@ -105,6 +145,10 @@ function dropFeature(
     seen.add(node);
     const { output = 'features', columns, formula } = node.params ?? {};
     if (output !== vector || node.bypass) continue;
+    if (node.type === 'prepare') {
+      const ignored = Object.fromEntries(inputs.map((name) => [name, 'ignore']));
+      return setParam(nodes, node, 'roles', { ...(node.params?.roles as object), ...ignored });
+    }
     if (node.type === 'formula')
       return setParam(nodes, node, 'formula', [formula, ...inputs.map(formulaName)].join(' - '));
     if (node.type !== 'assemble') continue;
@@ -137,6 +181,8 @@ function applyFixToNodes(
       return insertBefore(nodes, node, fix);
     case 'move-after-split':
       return moveAfterSplit(nodes, node, registry);
+    case 'expand':
+      return expand(nodes, node, fix, registry);
     case 'drop-feature':
       return dropFeature(nodes, node, fix);
   }

@@ -147,7 +147,12 @@ function describeNonNumber(column: Column, type: Lineage['type']): string {
 }
 
 /** A new file is detected on its own, so its types may differ from those that a model was trained on. */
-export function conformColumn(given: Column, wanted: Lineage, reporter: Reporter): Column {
+export function conformColumn(
+  given: Column,
+  wanted: Lineage,
+  reporter: Reporter,
+  allowsText = false,
+): Column {
   const column = given.type === 'vector' ? given : applyTrainingMarkers(given, wanted, reporter);
   const { type } = wanted;
   if (column.type === type) return column;
@@ -159,6 +164,7 @@ export function conformColumn(given: Column, wanted: Lineage, reporter: Reporter
     type !== 'index' &&
     convertColumn(column, type, reporter);
   if (result) return result;
+  if (allowsText && column.type === 'text') return column;
   return fail(
     'wrong-type',
     `The model was trained with "${column.name}" as ${type}, but here it is ${column.type}${describeNonNumber(column, type)}. Set its type where the file is loaded.`,

@@ -140,7 +140,7 @@ export class Replay {
     return this.apply(lineage);
   }
 
-  private start(wanted: Lineage): Column {
+  private start(wanted: Lineage, allowsText = false): Column {
     const { table, context } = this;
     const column = findStartingColumn(wanted, table, context);
     const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
@@ -154,7 +154,7 @@ export class Replay {
         context.note('step-not-replayed', `${used}, because ${title} cannot be replayed.`);
       }
     }
-    return conformColumn(column, wanted, context);
+    return conformColumn(column, wanted, context, allowsText);
   }
 
   private async apply(lineage: StepLineage): Promise<Column> {
@@ -162,7 +162,10 @@ export class Replay {
     if (!step)
       fail('bad-model', `The model's recipe has a step, ${title}, that cannot be replayed.`);
     const inputs: Column[] = [];
-    for (const input of lineage.inputs) inputs.push(await this.column(input));
+    for (const input of lineage.inputs) {
+      const allowsText = step.readsText && input.kind !== 'step';
+      inputs.push(allowsText ? this.start(input, true) : await this.column(input));
+    }
     if (step.filledRows && this.purpose === 'label') return inputs[0];
     if (!step.filledRows && !step.keepsValues) this.warnIfSavedAfter(lineage, inputs, title);
     const { warn, note, signal } = this.context;

@@ -1,5 +1,6 @@
+import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
-import { fail } from '../../shared/problems';
+import { fail, type Fix } from '../../shared/problems';
 import { formatNames, pluralize } from '../../shared/wording';
 import { allocateShared } from '../table/buffers';
 import { countMissing, getNumbers, type ScalarData } from '../table/columns';
@@ -51,14 +52,23 @@ export function labelName(schema: Schema, given: string | undefined): string {
   return name ?? fail('bad-parameter', 'Choose the column to predict.', { param: 'label' });
 }
 
+/** Without the label, Prepare features would take it for a feature. */
+function offerPrepare(schema: Schema, { label, task, weight }: TrainingParams): Fix {
+  const params: Record<string, Json> =
+    task === 'clustering' ? {} : { label: labelName(schema, label) };
+  if (weight !== undefined) params.columns = { except: [weight] };
+  return { kind: 'insert-before', label: 'Insert Prepare features', type: 'prepare', params };
+}
+
 export function trainingFields<T extends Field>(
   schema: Schema & { columns: T[] },
   params: TrainingParams,
 ): TrainingFields<T> {
-  const remedy = 'Put an Assemble or Formula node before this one.';
+  const remedy = 'Put Prepare features, Assemble or Formula before this node.';
   if (!schema.columns.some((field) => field.type === 'vector')) {
     fail('unknown-column', `There is no vector column "${params.features}". ${remedy}`, {
       param: 'features',
+      fix: offerPrepare(schema, params),
     });
   }
   const find = findColumn<T>;

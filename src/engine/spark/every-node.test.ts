@@ -16,7 +16,10 @@ import { findNames } from './python-syntax';
 const SPARK_SQL = `aggregate array array_max array_min array_position exp IF IN least ln log log1p
   pow transform zip_with`.split(/\s+/);
 
-const listTypes = (isWanted) => registry.definitions.filter(isWanted).map(({ type }) => type);
+const listTypes = (isWanted) =>
+  registry.definitions
+    .filter((definition) => !definition.spark.unsupported && isWanted(definition))
+    .map(({ type }) => type);
 const checkPython = (value) => getLibrary().link(findNames(literal(value)).uses);
 
 function findUnknownSqlNames(sql) {

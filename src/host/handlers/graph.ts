@@ -20,6 +20,10 @@ const fix: z.ZodType<Fix> = z.intersection(
       params: z.record(z.string(), json),
     }),
     z.object({ kind: z.literal('move-after-split') }),
+    z.object({
+      kind: z.literal('expand'),
+      steps: z.array(z.object({ type: z.string(), params: z.record(z.string(), json) })).min(1),
+    }),
     z.object({ kind: z.literal('drop-feature'), vector: z.string(), inputs: z.array(z.string()) }),
   ]),
 );

@@ -32,6 +32,7 @@ function createActions(node: string): ViewActions {
     },
     insertAfter: (port, type, params) =>
       insertAfterOutput({ node, side: 'outputs', port }, type, params),
+    applyFix: (fix) => applyFix(node, fix),
     saveFile: async (name, contents) => void (await saveBlob(name, contents)),
   };
 }

@@ -145,7 +145,7 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
   const live = Running && running?.partial !== undefined && <Running partial={running.partial} />;
   const hasResult = node && outcome?.status === 'done' && !live;
   const tabs = hasResult
-    ? buildTabs(spec, { node, outcome, trainer, ask, actions }, props.given)
+    ? buildTabs(spec, { node, outcome, isStale: stale, trainer, ask, actions }, props.given)
     : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
   const verdict = shown && shown === tabs[0] ? outcome?.result.verdict : undefined;

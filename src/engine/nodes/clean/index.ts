@@ -2,6 +2,7 @@ import type { NodeDefinition } from '../../kit/definition';
 import { aggregate } from './aggregate';
 import { append } from './append';
 import { cast } from './cast';
+import { parseText } from './parse-text';
 import { derive } from './derive';
 import { dropDuplicates } from './drop-duplicates';
 import { dropMissing } from './drop-missing';
@@ -22,6 +23,7 @@ export const cleanNodes: NodeDefinition[] = [
   dropDuplicates,
   rename,
   cast,
+  parseText,
   sort,
   aggregate,
   join,

@@ -25,6 +25,8 @@ interface Props<Row> {
   /** The first names its row, and is what the search looks in. */
   facts: Fact<Row>[];
   actions: ViewActions;
+  /** Shown in the heading. */
+  controls?: ReactNode;
 }
 
 function plain(value: Scalar | undefined): ReactNode {
@@ -36,7 +38,8 @@ function plain(value: Scalar | undefined): ReactNode {
 }
 
 /** A small table of a node's findings, which can be searched and exported. */
-export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>): ReactNode {
+export function FactTable<Row>(props: Props<Row>): ReactNode {
+  const { title, note, rows, facts, actions, controls } = props;
   const [query, setQuery] = useState('');
   const found = rows.filter((row) =>
     String(facts[0].value?.(row)).toLowerCase().includes(query.toLowerCase()),
@@ -62,6 +65,7 @@ export function FactTable<Row>({ title, note, rows, facts, actions }: Props<Row>
             onChange={(event) => setQuery(event.target.value)}
           />
         )}
+        {controls}
         <CsvButton title={title} rows={toCsvRows} actions={actions} />
       </div>
       <div className="fact-room" role="group" aria-label={title} tabIndex={0}>

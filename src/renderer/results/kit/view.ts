@@ -4,6 +4,7 @@ import type { Answer, QuestionArgs, QuestionName } from '../../../engine/inspect
 import type { NodeOutcome } from '../../../engine/runtime/report';
 import type { Json } from '../../../shared/json';
 import type { PipelineNode } from '../../../shared/pipeline';
+import type { Fix } from '../../../shared/problems';
 
 export type Ask = <Name extends QuestionName>(
   name: Name,
@@ -23,6 +24,8 @@ export interface ViewActions {
   getParamLabel(node: string, param: string): string;
   /** Splices a new node in after an output of the shown node. */
   insertAfter(port: string, type: string, params: Record<string, Json>): void;
+  /** Applies a fix to the shown node. */
+  applyFix(fix: Fix): void;
   /** Offers the user to save a file. */
   saveFile(name: string, contents: Blob): Promise<void>;
 }
@@ -32,6 +35,8 @@ export interface ViewProps {
   node: PipelineNode;
   /** The latest finished result. Its `view` has the type that the node's file exports. */
   outcome: NodeOutcome;
+  /** The pipeline has changed since that result. */
+  isStale?: boolean;
   /** For a node with a model input: the node that trains that model. */
   trainer?: PipelineNode;
   /** Asks the engine about this result. Its identity changes only with the result. */

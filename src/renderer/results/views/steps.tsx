@@ -152,9 +152,9 @@ function tab(
 }
 
 export const views: NodeViews[] = [
-  tab(['impute'], 'fills', 'Fills', Fills),
-  tab(['string-indexer', 'one-hot'], 'levels', 'Levels', Levels),
-  tab(['assemble', 'formula'], 'slots', 'Features', Slots),
+  tab(['impute', 'number-features'], 'fills', 'Fills', Fills),
+  tab(['string-indexer', 'one-hot', 'category-features'], 'levels', 'Levels', Levels),
+  tab(['assemble', 'formula', 'prepare', 'text-features'], 'slots', 'Features', Slots),
   tab(['bucketize'], 'splits', 'Buckets', Buckets),
   tab(['select-features'], 'scores', 'Scores', Scores),
   tab(['pca'], 'explainedVariance', 'Variance', Variance),
