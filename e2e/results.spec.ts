@@ -134,8 +134,11 @@ test('judging and tuning a classifier', async ({ launch, folder }) => {
     await dialogs.willPick(table);
     await panel.getByRole('button', { name: 'Export Candidates as CSV' }).click();
     await expect(() =>
-      expect(readFileSync(table, 'utf8')).toMatch(/regParam\r\n1,.*,0\.01\r\n2,/),
+      expect(readFileSync(table, 'utf8')).toMatch(/Penalty strength\r\n1,.*,0\.01\r\n2,/),
     ).toPass();
+    await panel.getByRole('tab', { name: 'Winner: Estimates' }).click();
+    await expect(panel.getByRole('rowheader', { name: 'plan==c' })).toBeVisible();
+    await panel.getByRole('tab', { name: 'Candidates' }).click();
     await panel.getByRole('button', { name: 'Apply the winner' }).click();
     await show(page, 'model');
     await expect(page.locator('[data-param=regParam] input').first()).toHaveValue('0.01');

@@ -26,6 +26,13 @@ export interface NodeFilter {
 
 export type NodeKind = Pick<NodeSpec, 'type' | 'category'>;
 
+export interface EmbeddedResult {
+  title: string;
+  node: NodeKind;
+  view: unknown;
+  result: Record<string, unknown>;
+}
+
 export function matchesNode({ types, category }: NodeFilter, node: NodeKind): boolean {
   return node.category === category || Boolean(types?.includes(node.type));
 }
@@ -38,6 +45,8 @@ export interface NodeFigures extends NodeFilter {
   /** Called if the run kept a view, which has the type that the node's file exports. */
   fromView?(view: never): FigureSpec[];
   fromResult?(result: Record<string, unknown>): FigureSpec[];
+  /** A result within this one, which is shown as that of its own node would be. */
+  embeds?(view: never, result: Record<string, unknown>): EmbeddedResult | undefined;
   /** The figures show the whole result, so the report does not list its fields too. */
   coversResult?: boolean;
 }

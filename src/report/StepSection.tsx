@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { FigureTable } from '../charts/draw/FigureTable';
 import type { FigureSpec } from '../charts/figures';
-import { buildFigures } from '../charts/nodes';
+import { buildFigures, findEmbeddedResult } from '../charts/nodes';
 import type { TableSpec } from '../charts/spec';
 import { registry } from '../engine/nodes/registry';
 import type { NodeOutcome } from '../engine/runtime/report';
@@ -13,9 +13,20 @@ import { headTable, resultTables, settingsTable } from './tables';
 
 const SEVERITY_NAMES = { error: 'Error', warning: 'Warning', note: 'Note' };
 
-function listFigures(type: string, outcome: NodeOutcome): FigureSpec[] {
+function listFigures(type: string, outcome: Pick<NodeOutcome, 'view' | 'result'>): FigureSpec[] {
   const { figures, coversResult } = buildFigures(registry.find(type), outcome);
   return coversResult ? figures : [...figures, ...resultTables(outcome.result)];
+}
+
+function Figures({ specs }: { specs: FigureSpec[] }): ReactNode {
+  if (specs.length === 0) return null;
+  return (
+    <div className="figures">
+      {specs.map((spec, i) => (
+        <Figure key={i} spec={spec} />
+      ))}
+    </div>
+  );
 }
 
 function Folded({ spec, isOpen }: { spec: TableSpec; isOpen?: boolean }): ReactNode {
@@ -38,6 +49,7 @@ export function Problems({ problems }: { problems: Problem[] }): ReactNode {
 export function StepSection({ step }: { step: Step }): ReactNode {
   const { node, anchor, title, figure, outcome } = step;
   const inputs = listReferences(node);
+  const embedded = outcome && findEmbeddedResult(registry.find(node.type), outcome);
   const verdict = outcome?.result.verdict;
   const settings = settingsTable(node);
   const figures = outcome?.status === 'done' ? listFigures(node.type, outcome) : [];
@@ -54,13 +66,9 @@ export function StepSection({ step }: { step: Step }): ReactNode {
       </header>
       {typeof verdict === 'string' && <p className="verdict">{verdict}</p>}
       <Problems problems={outcome?.problems ?? []} />
-      {figures.length > 0 && (
-        <div className="figures">
-          {figures.map((spec, i) => (
-            <Figure key={i} spec={spec} />
-          ))}
-        </div>
-      )}
+      <Figures specs={figures} />
+      {embedded && <h3>{embedded.title}</h3>}
+      {embedded && <Figures specs={listFigures(embedded.node.type, embedded)} />}
       {settings.rows.length > 0 && <Folded spec={settings} isOpen />}
       {Object.entries(outcome?.tables ?? {}).map(([port, table]) => (
         <Folded key={port} spec={headTable(port, table)} />

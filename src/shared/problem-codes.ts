@@ -137,9 +137,13 @@ export const PROBLEM_CODES = {
     'too-few-features': 'A decision boundary needs two numeric features. Add another.',
     'one-class':
       'The rows hold one class or fall in one cluster. Use rows of every class, as a stratified split gives.',
+    'class-missing-in-fold':
+      'A class is too rare to be in both parts of every fold. Merge rare classes, or use fewer folds.',
     'bad-weights': 'Weights are negative or all zero. Correct the weight column.',
     'collinear-features':
       'Some features follow from others, or outnumber the rows. The predictions hold, but the separate coefficients mean little. Leave some out, or add a penalty.',
+    'intercept-fitted':
+      'The formula has `- 1` or `+ 0`, but the model fits an intercept. Turn that off in the model.',
     separation:
       'A category holds one class only, or the features separate the classes perfectly. Those coefficients are large, and have no intervals. Look for a leak, or add a penalty.',
     'not-converged': 'The fit was still improving when it stopped. Allow more iterations.',

@@ -12,6 +12,8 @@ export interface NodeSketch {
 /** An automatic fix, relative to the node that has the problem. `applyFix` applies it. */
 export type Fix = { label: string } & (
   | { kind: 'set-param'; param: string; value: Json }
+  /** On the nearest node of this type that the table comes through. */
+  | { kind: 'set-param-above'; type: string; param: string; value: Json }
   | { kind: 'insert-before'; type: string; params: Record<string, Json> }
   | { kind: 'move-after-split' }
   | { kind: 'expand'; steps: NodeSketch[] }

@@ -232,6 +232,40 @@ export const PIPELINES = {
     ],
   }),
 
+  'verdicts and rare classes': (folder) => {
+    const rows = Array.from({ length: 41 }, (_, i) =>
+      [
+        i,
+        i >> 2,
+        i === 40 ? 'c' : 'ab'[Number(i > 19)],
+        'uvw'[i % 3],
+        5 + i + ((i * i) % 7),
+        i % 5,
+      ].join(),
+    );
+    const halves = (metric) => ({ numFolds: 2, metric });
+    return {
+      tolerance: 1e-6,
+      loose: ['tree', 'scores'],
+      nodes: [
+        load(folder, 'load', ['x,score,kind,shop,price,w', ...rows].join('\n')),
+        node('slopes', 'formula', 'load', { formula: 'price ~ x*shop', dropRedundant: true }),
+        node('line', 'linear-regression', 'slopes', { weight: 'w' }),
+        node('log', 'derive', 'load', { name: 'log', expression: 'ln(price)' }),
+        node('zero', 'formula', 'log', { formula: 'log ~ x - 1' }),
+        node('curve', 'linear-regression', 'zero'),
+        node('unlike', 'compare-models', { models: ['line', 'curve'], table: 'load' }),
+        node('assemble', 'assemble', 'load', { columns: ['x'] }),
+        node('tree', 'decision-tree', 'assemble', { label: 'score', maxDepth: 2 }),
+        node('scores', 'tune', { model: 'tree' }, halves('rmse')),
+        node('sorter', 'decision-tree', 'assemble', { label: 'kind', maxDepth: 1 }),
+        node('kinds', 'tune', { model: 'sorter' }, halves('f1')),
+        node('other', 'naive-bayes', 'assemble', { label: 'kind' }),
+        node('ranking', 'compare-models', { models: ['other', 'sorter'], table: 'load' }),
+      ],
+    };
+  },
+
   'awkward names and new rows': (folder) => {
     const header = '"a.b","A.B","tick`s",y,__proto__,*';
     const rows = Array.from({ length: 30 }, (_, i) =>

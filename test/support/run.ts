@@ -67,18 +67,21 @@ export async function runNode(...args: Parameters<typeof tryNode>) {
 }
 
 /** Runs a whole pipeline on this thread, without a build. */
-export function runNodes(nodes: PipelineNode[], folder = process.cwd(), head = 10) {
-  const runner = async (node, inputs) => {
-    const execution = await execute(
-      registry.get(node.type),
-      node.params,
-      inputs,
-      createTestContext(folder),
-    );
+export function runNodes(
+  nodes: PipelineNode[],
+  folder = process.cwd(),
+  head = 10,
+  cache = new ResultCache(Infinity),
+) {
+  const runner = async (node, inputs, _onUpdate, memo) => {
+    const execution = await execute(registry.get(node.type), node.params, inputs, {
+      ...createTestContext(folder),
+      memo,
+    });
     return { ...execution, seconds: 0, bytes: 0 };
   };
   const plan = compile({ kindling: 1, nodes }, folder, registry);
-  return new Run(plan, registry, new ResultCache(Infinity), runner, {
+  return new Run(plan, registry, cache, runner, {
     writes: true,
     views: true,
     head,

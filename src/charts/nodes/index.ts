@@ -1,5 +1,11 @@
 import type { NodeOutcome } from '../../engine/runtime/report';
-import { matchesNode, type FigureSpec, type NodeFigures, type NodeKind } from '../figures';
+import {
+  matchesNode,
+  type EmbeddedResult,
+  type FigureSpec,
+  type NodeFigures,
+  type NodeKind,
+} from '../figures';
 
 const modules = import.meta.glob<{ figures?: NodeFigures | NodeFigures[] }>(
   ['./*.ts', '!./index.ts', '!./*.test.ts'],
@@ -7,9 +13,17 @@ const modules = import.meta.glob<{ figures?: NodeFigures | NodeFigures[] }>(
 );
 const definitions = Object.values(modules).flatMap(({ figures }) => figures ?? []);
 
-export function buildFigures(
+export function findEmbeddedResult(
   node: NodeKind | undefined,
   { view, result }: NodeOutcome,
+): EmbeddedResult | undefined {
+  const owner = definitions.find((each) => each.embeds && node && matchesNode(each, node));
+  return view ? owner?.embeds?.(view as never, result) : undefined;
+}
+
+export function buildFigures(
+  node: NodeKind | undefined,
+  { view, result }: Pick<NodeOutcome, 'view' | 'result'>,
 ): { figures: FigureSpec[]; coversResult: boolean } {
   const matching = definitions.filter((definition) => node && matchesNode(definition, node));
   const figures = matching

@@ -60,11 +60,11 @@ it('ranks candidates by a metric where less is better, with undefined ones last'
     folds: [],
     params: { 'm.depth': position },
   }));
-  const axes = [{ node: 'm', param: 'depth', key: 'm.depth' }];
+  const axes = [{ node: 'm', param: 'depth', key: 'm.depth', label: 'Depth' }];
   const search = { metricLabel: 'RMSE', higherIsBetter: false, total: 4, axes, candidates };
   expect(rankCandidates(search).map(({ position }) => position)).toEqual([2, 3, 1, 0]);
   const { x, marker } = candidateChart(search, 'm.depth');
-  expect([x.names[marker.x], marker.spread]).toEqual(['2', [1.5, 2.5]]);
+  expect([x.label, x.names[marker.x], marker.spread]).toEqual(['Depth', '2', [1.5, 2.5]]);
 });
 
 it('writes CSV in which text stays text and numbers stay numbers', () => {

@@ -1,5 +1,5 @@
 import type { Stability, TuneProgress, TuneView } from '../../engine/tuning/tune-view';
-import type { Json } from '../../shared/json';
+import { isRecord, type Json } from '../../shared/json';
 import type { NodeFigures } from '../figures';
 import { formatMetric } from '../format';
 import type { Bar, BarsSpec, Notes, PlotSpec, Point, Series, TableRow, TableSpec } from '../spec';
@@ -17,8 +17,8 @@ export function formatSetting(value: Json | undefined): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-export function axisName({ axes }: Search, { param, key }: GridAxis): string {
-  return axes.filter((axis) => axis.param === param).length > 1 ? key : param;
+export function axisName({ axes }: Search, { label, node }: GridAxis): string {
+  return axes.filter((axis) => axis.label === label).length > 1 ? `${label} (${node})` : label;
 }
 
 /** The best first; the declared winner leads its ties. */
@@ -55,7 +55,10 @@ export function candidateTable(search: Search): TableSpec {
 
 function toPoint(search: Search, { params, mean, std }: Entry, x: number): Point {
   const y = mean ?? NaN;
-  const notes: Notes = search.axes.map(({ key }) => [key, formatSetting(params[key])]);
+  const notes: Notes = search.axes.map((axis) => [
+    axisName(search, axis),
+    formatSetting(params[axis.key]),
+  ]);
   return { x, y, spread: [y - (std ?? 0), y + (std ?? 0)], notes };
 }
 
@@ -158,6 +161,13 @@ export function stabilityChart({ kind, slots }: Stability): BarsSpec {
 export const figures: NodeFigures = {
   types: ['tune'],
   coversResult: true,
+  embeds: ({ winner }: TuneView, { model }) =>
+    winner && {
+      title: 'Winner',
+      node: { type: winner.type, category: 'models' },
+      view: winner.view,
+      result: isRecord(model) ? model : {},
+    },
   fromView: (view: TuneView) => [
     candidateTable(view),
     candidateChart(view, firstAxisKey(view)),

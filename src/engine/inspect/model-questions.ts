@@ -51,7 +51,12 @@ export const modelQuestions = {
   /** Of a node that trains a model, or that has a model and a table as its inputs. */
   boundary: defineQuestion({
     args: z.object({ features: z.array(z.string()) }),
-    answer: ({ features }, { inputs, output }, context) =>
-      computeBoundary(output.model ?? inputs.model(), inputs.table(), features, context),
+    answer: ({ features }, { type, inputs, output }, context) =>
+      computeBoundary(
+        output.model ?? inputs.model(),
+        inputs.table(type === 'tune' ? 'top' : 'table'),
+        features,
+        context,
+      ),
   }),
 };

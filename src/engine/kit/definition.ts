@@ -53,6 +53,8 @@ export interface RunContext extends InferContext {
   wantsView: boolean;
   /** A fit within a fold of Tune: skip advice and standard errors, which are not shown. */
   isTrial: boolean;
+  /** For Tune: the `memo` of its last run on the same `top` rows. */
+  memo?: unknown;
   /** Aborts on Cancel; for work that is awaited. */
   signal: AbortSignal;
   /** Throws on Cancel; call it in long loops. */
@@ -81,6 +83,8 @@ export interface Output {
   view?: unknown;
   /** The figure that the node shows on the canvas, such as "AUC 0.853". */
   headline?: string;
+  /** For Tune: plain JSON that can spare its next run some work. */
+  memo?: unknown;
 }
 
 export type ParsedParams<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

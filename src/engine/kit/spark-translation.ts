@@ -72,7 +72,7 @@ export interface ReportContext extends NodeContext {
   /** The fitted stage, of a node that has one. */
   fitted: Code;
   wantsView: boolean;
-  /** True for Tune's best candidate, where only the model is needed. */
+  /** True for Tune's best candidate. */
   isRefit: boolean;
   signal: AbortSignal;
   /** The value of a Python expression in the running script, as JSON. */
@@ -91,7 +91,7 @@ export interface ReportContext extends NodeContext {
   /** What is known of the fitted model; its `state` is null unless it was fetched. */
   trained(model: SparkModel): Model;
   /** For Tune: reports on the chain of the best candidate, and returns the model's report. */
-  reportRefit(winner: number): Promise<Reported>;
+  reportRefit(winner: number, reporter: Reporter): Promise<Reported>;
   /** Whether a node below saves this node's model. */
   wantsState: boolean;
 }

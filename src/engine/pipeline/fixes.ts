@@ -19,6 +19,15 @@ function findInputNode(nodes: PipelineNode[], node: PipelineNode): PipelineNode 
     : undefined;
 }
 
+function findNodeAbove(nodes: PipelineNode[], start: PipelineNode, type: string): PipelineNode {
+  let node = findInputNode(nodes, start);
+  for (let left = nodes.length; node && left > 0; left--) {
+    if (node.type === type && !node.bypass) return node;
+    node = findInputNode(nodes, node);
+  }
+  return failOutdated();
+}
+
 function setParam(
   nodes: PipelineNode[],
   node: PipelineNode,
@@ -177,6 +186,8 @@ function applyFixToNodes(
   switch (fix.kind) {
     case 'set-param':
       return setParam(nodes, node, fix.param, fix.value);
+    case 'set-param-above':
+      return setParam(nodes, findNodeAbove(nodes, node, fix.type), fix.param, fix.value);
     case 'insert-before':
       return insertBefore(nodes, node, fix);
     case 'move-after-split':

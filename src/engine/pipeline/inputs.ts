@@ -9,6 +9,8 @@ export type PortValues<T, M> = Record<string, Linked<T | M>[]>;
 interface Produced<T, M> {
   tables?: Record<string, T>;
   model?: M;
+  result?: Record<string, unknown>;
+  view?: unknown;
 }
 
 export function createInputs<T extends Schema, M extends ModelSchema>(
@@ -38,7 +40,14 @@ export function gatherInputs<T, M>(
       if (!value) return undefined;
       const { type = '', title } = plan.nodes.find(({ id }) => id === link.node) ?? {};
       const isFirst = registry.find(type)?.outputs[0].name === link.port;
-      values[name].push({ from: isFirst ? link.node : `${link.node}.${link.port}`, title, value });
+      const isTuned = link.port === 'model' && registry.find(node.type)?.refitsChain;
+      const shown = isTuned ? { result: output?.result, view: output?.view } : undefined;
+      values[name].push({
+        from: isFirst ? link.node : `${link.node}.${link.port}`,
+        title,
+        value,
+        shown,
+      });
     }
   }
   return values;

@@ -20,10 +20,12 @@ export interface StoredResult {
 
 // Counted for each result, so that a great many small ones are bounded too.
 const OVERHEAD_BYTES = 2 ** 20;
+const MAX_MEMOS = 16;
 
 /** Results by fingerprint, least recently used first, under a budget of bytes. */
 export class ResultCache {
   private readonly results = new Map<string, StoredResult>();
+  private readonly memos = new Map<string, unknown>();
 
   constructor(private readonly budget: number) {}
 
@@ -42,6 +44,17 @@ export class ResultCache {
   set(fingerprint: string, result: StoredResult): void {
     this.results.delete(fingerprint);
     this.results.set(fingerprint, result);
+  }
+
+  getMemo(key: string): unknown {
+    return this.memos.get(key);
+  }
+
+  /** A memo holds no table, and outlives the result that it came with. */
+  setMemo(key: string, memo: unknown): void {
+    this.memos.delete(key);
+    this.memos.set(key, memo);
+    if (this.memos.size > MAX_MEMOS) this.memos.delete([...this.memos.keys()][0]);
   }
 
   /** Forgets old results until the rest fit, but none that the current pipeline uses. */

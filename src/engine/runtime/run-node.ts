@@ -12,6 +12,7 @@ export interface NodeJob {
   type: string;
   params: Record<string, unknown>;
   inputs: PortValues<Table, Model>;
+  memo?: unknown;
   folder: string;
   wantsView: boolean;
   threads: number;
@@ -50,6 +51,7 @@ export async function runNode(
     pool: createThreadPool(job.threads, job.workerFile, call),
     wantsView: job.wantsView,
     isTrial: false,
+    memo: job.memo,
     signal: call.signal,
     checkCancelled: call.checkCancelled,
     progress(share, partial) {

@@ -34,6 +34,7 @@ export type NodeRunner = (
   node: PlanNode,
   inputs: Inputs,
   onUpdate: (progress: Progress) => void,
+  memo: unknown,
 ) => Promise<NodeWork>;
 
 const FILE_CHANGED: Problem = {
@@ -148,9 +149,18 @@ export class Run {
     if (this.options.signal?.aborted) throw new Cancelled();
     const { onEvent } = this.options;
     onEvent?.({ kind: 'started', node: node.id });
-    return this.runNode(node, inputs, (progress) =>
-      onEvent?.({ kind: 'progress', node: node.id, ...progress }),
+    const top = node.inputs.top?.[0];
+    const memoKey = JSON.stringify([node.id, top && this.fingerprints.get(top.node), top?.port]);
+    const work = await this.runNode(
+      node,
+      inputs,
+      (progress) => onEvent?.({ kind: 'progress', node: node.id, ...progress }),
+      this.cache.getMemo(memoKey),
     );
+    if (!work.output?.memo) return work;
+    const { memo, ...output } = work.output;
+    this.cache.setMemo(memoKey, memo);
+    return { ...work, output };
   }
 
   private done(node: PlanNode, result: StoredResult): NodeOutcome {

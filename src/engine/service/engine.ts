@@ -80,9 +80,9 @@ export class Engine {
     const { workerFile, threads } = this;
     const { signal, views: wantsView = false } = options;
     if (signal) setMaxListeners(0, signal);
-    const runNode: NodeRunner = ({ type, params }, inputs, onUpdate) =>
+    const runNode: NodeRunner = ({ type, params }, inputs, onUpdate, memo) =>
       this.pool.run(
-        { type, params, inputs, folder, wantsView, threads, workerFile },
+        { type, params, inputs, memo, folder, wantsView, threads, workerFile },
         { signal, onUpdate },
       );
     const plan = compile(pipeline, folder, registry);

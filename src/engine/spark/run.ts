@@ -182,7 +182,9 @@ export class SparkRun {
     return {
       ...context,
       fitted: scriptNode.fitted,
-      wantsView: this.options.views === true && scriptNode === cell.scriptNode,
+      wantsView:
+        this.options.views === true &&
+        (scriptNode === cell.scriptNode || !!scriptNode.output.model),
       isRefit: scriptNode !== cell.scriptNode,
       wantsState: this.isSavedLater(cell.node.id),
       signal: this.options.signal,
@@ -195,13 +197,13 @@ export class SparkRun {
         const probe = call('audit_stages', pipeline, table.variable, reads);
         reportFindings(await this.evaluate<Finding[]>('', probe), target, context.made.length > 0);
       },
-      reportRefit: async (winner) => {
+      reportRefit: async (winner, modelReporter) => {
         let reported: Reported = {};
         for (const link of cell.chains?.[winner] ?? []) {
           if (!link.stage) continue;
           // The model's own node keeps its own model.
           const { model, ...output } = link.output;
-          const target = model ? reporter : silentReporter;
+          const target = model ? modelReporter : silentReporter;
           reported = await this.report(
             { ...link, output },
             this.createReportContext(cell, link, target),

@@ -142,6 +142,8 @@ export interface Linked<T> {
   /** What the canvas calls that node. */
   title?: string;
   value: T;
+  /** For Tune: what that node reported, in case its model wins. */
+  shown?: { result?: Record<string, unknown>; view?: unknown };
 }
 
 export type ValueType = NumericType | 'text';

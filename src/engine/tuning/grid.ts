@@ -77,6 +77,14 @@ export function expandGrid(grid: GridEntry[], chain: ChainLink[], context: Defin
   return settings;
 }
 
+/** A fold with fewer distinct values could otherwise take a quantity for classes. */
+export function pinTask({ task }: Pick<Model, 'task'>, setting: Setting): Setting {
+  const { chain } = setting;
+  const model = chain[chain.length - 1];
+  const params = { ...model.params, task: model.params.task ?? task };
+  return { ...setting, chain: chain.with(-1, { ...model, params }) };
+}
+
 /** With nearly equal classes, the folds could otherwise disagree on which is the rarer. */
 export function pinPositiveClass(
   { classes }: Model,

@@ -1,10 +1,13 @@
 import type { RunContext } from '../kit/definition';
+import { withTaskGroup } from '../learn/fitting';
 import { computeMoments } from '../statistics/moments';
+import { hashArrays, hashValue } from '../table/hash';
 import { MAX_TABLE_BYTES } from '../table/memory';
 import type { Table } from '../table/types';
 import { singleThreadPool, type ThreadPool } from '../threads/thread-pool';
-import type { Setting } from './grid';
-import { defineTrialKernel, type Search, type TrialResult } from './trials';
+import type { Setting, SharedFit } from './grid';
+import { formatScoreKey, type TrialResult } from './score-fit';
+import { defineTrialKernel, type Search, type Trial } from './trials';
 import type { Candidate, Stability, TuneProgress } from './tune-view';
 
 // Below this many cells fitted in all, another thread would start after the work is done.
@@ -12,9 +15,14 @@ const MIN_CELLS_FOR_THREADS = 100_000;
 // Beside its folds a thread holds the features of a fit, and some that await collection.
 const COPIES_PER_FIT = 3;
 
+/** Each fold's result, by `identifyFit`. */
+export type KnownTrials = Record<string, TrialResult[]>;
+
 export interface SearchResults {
   candidates: TuneProgress['candidates'];
-  getStability(position: number): Stability | undefined;
+  /** The results of the fit behind the candidate at this position. */
+  getTrials(position: number): TrialResult[];
+  known: KnownTrials;
 }
 
 export function summarizeFolds(params: Candidate['params'], folds: (number | null)[]): Candidate {
@@ -24,7 +32,7 @@ export function summarizeFolds(params: Candidate['params'], folds: (number | nul
   return { params, mean, std: Math.sqrt(variance), folds };
 }
 
-function computeStability(trials: TrialResult[]): Stability | undefined {
+export function computeStability(trials: TrialResult[]): Stability | undefined {
   const kind = trials[0].weights?.kind;
   const folds = trials.map(({ weights }) => new Map(Object.entries(weights?.bySlot ?? {})));
   const names = [...new Set(folds.flatMap((fold) => [...fold.keys()]))];
@@ -52,52 +60,73 @@ function choosePool(
   return bytes > MAX_TABLE_BYTES ? singleThreadPool({ checkCancelled, pool }) : pool;
 }
 
-/** Runs every fit on every fold, and reports each candidate once its last fold is in. */
+/** The same for every threshold and number of rounds, and however the parameters are ordered. */
+function identifyFit({ chain }: SharedFit, scope: string, { registry }: RunContext): string {
+  const model = chain[chain.length - 1];
+  const varied = ['threshold', registry.get(model.type).learner?.rounds?.param];
+  const links = chain.map((link) => [
+    link.type,
+    Object.keys(link.params)
+      .filter(
+        (name) => link.params[name] !== undefined && !(link === model && varied.includes(name)),
+      )
+      .sort()
+      .map((name) => [name, link.params[name]]),
+  ]);
+  return hashValue([scope, links]);
+}
+
+/**
+ * Runs every fit on every fold, unless `earlier` has its scores, and reports each candidate once
+ * its last fold is in. `earlier` must come from the same `top`.
+ */
 export async function crossValidate(
   search: Search,
   settings: Setting[],
-  foldCount: number,
+  earlier: KnownTrials,
   context: RunContext,
   onProgress: (share: number, candidates: SearchResults['candidates']) => void,
 ): Promise<SearchResults> {
-  const { fits, top } = search;
-  const trials = fits.flatMap((_, fit) =>
-    Array.from({ length: foldCount }, (_, fold) => ({ fit, fold })),
-  );
-  const results = fits.map(() => new Array<TrialResult>(foldCount));
-  const awaited = fits.map(() => foldCount);
+  const { fits, top, folds, ...scoring } = search;
+  const { metric } = scoring;
+  const scope = hashValue([scoring, hashArrays(folds.flatMap(Object.values))]);
+  const keys = fits.map((fit) => identifyFit(fit, scope, context));
+  const results = fits.map(() => new Array<TrialResult>(folds.length));
+  const awaited = fits.map(() => folds.length);
   const candidates: SearchResults['candidates'] = [];
-  let finished = 0;
+  const record = ({ fit, fold }: Trial, result: TrialResult): void => {
+    results[fit][fold] = result;
+    if (--awaited[fit] > 0) return;
+    for (const candidate of fits[fit].candidates) {
+      const { position } = candidate;
+      const own = results[fit].map(
+        ({ scores }) => scores[formatScoreKey(metric, candidate)] ?? null,
+      );
+      candidates.push({ position, ...summarizeFolds(settings[position].params, own) });
+    }
+  };
 
-  const group = choosePool(top, trials.length, foldCount, context).open(
-    defineTrialKernel(context.registry),
-    search,
-  );
-  try {
-    await group.map(trials, (result, index) => {
-      const { fit, fold } = trials[index];
-      results[fit][fold] = result;
-      if (--awaited[fit] === 0) {
-        fits[fit].candidates.forEach(({ position }, i) => {
-          candidates.push({
-            position,
-            ...summarizeFolds(
-              settings[position].params,
-              results[fit].map(({ scores }) => scores[i]),
-            ),
-          });
-        });
-      }
-      onProgress(++finished / trials.length, candidates);
-    });
-  } finally {
-    group.close();
+  const trials: Trial[] = [];
+  for (const [fit, { candidates: wanted }] of fits.entries()) {
+    for (const fold of folds.keys()) {
+      const known = earlier[keys[fit]]?.[fold];
+      if (known && wanted.every((candidate) => formatScoreKey(metric, candidate) in known.scores))
+        record({ fit, fold }, known);
+      else trials.push({ fit, fold });
+    }
   }
+  let finished = 0;
+  const pool = choosePool(top, trials.length, folds.length, context);
+  await withTaskGroup(pool, defineTrialKernel(context.registry), search, (group) =>
+    group.map(trials, (result, index) => {
+      record(trials[index], result);
+      onProgress(++finished / trials.length, candidates);
+    }),
+  );
   return {
     candidates: candidates.sort((a, b) => a.position - b.position),
-    getStability: (position) =>
-      computeStability(
-        results[fits.findIndex((fit) => fit.candidates.some((each) => each.position === position))],
-      ),
+    getTrials: (position) =>
+      results[fits.findIndex((fit) => fit.candidates.some((each) => each.position === position))],
+    known: Object.fromEntries(keys.map((key, fit) => [key, results[fit]])),
   };
 }

@@ -1,10 +1,7 @@
-import { isRecord } from '../../shared/json';
-import { fail, ProblemError, silentReporter } from '../../shared/problems';
-import type { ChainLink, Output, Registry } from '../kit/definition';
+import { fail, ProblemError } from '../../shared/problems';
+import type { ChainLink, Registry } from '../kit/definition';
 import type { Fold } from '../learn/folds';
 import type { ExecutionContext } from '../pipeline/execute';
-import { computeMetric, type MetricName } from '../recipe/metric';
-import { replayFeatures, replayLabel, scoreVector } from '../recipe/score';
 import { takeRows } from '../table/select-rows';
 import type { Table } from '../table/types';
 import {
@@ -14,36 +11,22 @@ import {
   type KernelContext,
 } from '../threads/thread-pool';
 import type { SharedFit } from './grid';
-import { advance, runLink, type FoldParts } from './refit';
-import type { Stability } from './tune-view';
+import { advance, type FoldParts } from './refit';
+import { scoreFit, type Scoring, type TrialResult } from './score-fit';
 
-const MAX_COMPARED_SLOTS = 500;
+const RARE_CLASS_REMEDY =
+  ' All rows of the other class are in the part that this fold holds out or cannot use. ' +
+  'Cross-validation needs several rows of each class, in different groups or periods.';
 
-export interface Search {
+export interface Search extends Scoring {
   top: Table;
   folds: Fold[];
   fits: SharedFit[];
-  metric: MetricName;
-  wantsWeights: boolean;
 }
 
 export interface Trial {
   fit: number;
   fold: number;
-}
-
-export interface TrialResult {
-  /** One for each candidate of the fit. */
-  scores: (number | null)[];
-  weights?: { kind: Stability['kind']; bySlot: Record<string, unknown> };
-}
-
-function readWeights({ result = {} }: Output): TrialResult['weights'] {
-  const kind = isRecord(result.coefficients) ? 'coefficients' : 'importances';
-  const bySlot = result[kind];
-  return isRecord(bySlot) && Object.keys(bySlot).length <= MAX_COMPARED_SLOTS
-    ? { kind, bySlot }
-    : undefined;
 }
 
 function createTrialContext(context: KernelContext, registry: Registry): ExecutionContext {
@@ -89,29 +72,6 @@ class FoldCache {
   }
 }
 
-async function scoreFit(
-  { chain, candidates }: SharedFit,
-  parts: FoldParts,
-  search: Search,
-  surroundings: ExecutionContext,
-): Promise<TrialResult> {
-  const output = await runLink(chain[chain.length - 1], parts.training, surroundings);
-  const { model } = output;
-  if (!model || parts.validation.rowCount === 0) return { scores: candidates.map(() => null) };
-  const context = { ...surroundings, ...silentReporter };
-  const features = await replayFeatures(model, parts.validation, context);
-  const label = await replayLabel(model, parts.validation, context);
-  const truncate = surroundings.registry.get(model.algorithm).learner?.rounds?.truncate;
-  const byRounds = new Map<number | undefined, Float64Array[]>();
-  const scores = candidates.map(({ rounds, threshold = model.threshold }) => {
-    const state = truncate && rounds !== undefined ? truncate(model.state, rounds) : model.state;
-    const predictions = byRounds.get(rounds) ?? scoreVector({ ...model, state }, features, context);
-    byRounds.set(rounds, predictions);
-    return computeMetric(search.metric, { ...model, threshold }, predictions, label);
-  });
-  return { scores, weights: search.wantsWeights ? readWeights(output) : undefined };
-}
-
 /** Fits and scores one group of candidates on one fold. Each thread defines it for itself. */
 export const defineTrialKernel = (registry: Registry): Kernel<Search, Trial, TrialResult> =>
   defineKernel<Search, Trial, TrialResult>({
@@ -130,9 +90,11 @@ export const defineTrialKernel = (registry: Registry): Kernel<Search, Trial, Tri
           );
         } catch (error) {
           if (!(error instanceof ProblemError)) throw error;
+          const { code } = error.problem;
+          const remedy = code === 'one-class' ? RARE_CLASS_REMEDY : '';
           return fail(
-            error.problem.code,
-            `Candidate ${candidates[0].position + 1}, fold ${fold + 1}: ${error.message}`,
+            code,
+            `Candidate ${candidates[0].position + 1}, fold ${fold + 1}: ${error.message}${remedy}`,
           );
         }
       };

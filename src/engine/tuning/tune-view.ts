@@ -21,8 +21,8 @@ export interface TuneProgress {
   metric: string;
   metricLabel: string;
   higherIsBetter: boolean;
-  /** The grid's entries; `key` is their name in a candidate's `params`. */
-  axes: { node: string; param: string; key: string }[];
+  /** The grid's entries; `key` is their name in a candidate's `params`, and `label` in the form. */
+  axes: { node: string; param: string; key: string; label: string }[];
   total: number;
   /** The finished ones, with their position in the grid. */
   candidates: (Candidate & { position: number })[];
@@ -38,4 +38,6 @@ export interface TuneView extends TuneProgress {
   /** The winner's position in the grid. */
   best: number;
   stability?: Stability;
+  /** The type of the winning model's node, and the view that it gives. */
+  winner?: { type: string; view: unknown };
 }

@@ -15,6 +15,12 @@ const fix: z.ZodType<Fix> = z.intersection(
   z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('set-param'), param: z.string(), value: json }),
     z.object({
+      kind: z.literal('set-param-above'),
+      type: z.string(),
+      param: z.string(),
+      value: json,
+    }),
+    z.object({
       kind: z.literal('insert-before'),
       type: z.string(),
       params: z.record(z.string(), json),

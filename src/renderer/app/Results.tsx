@@ -8,7 +8,7 @@ import { host } from '../state/bridge';
 import { insertAfterOutput } from '../state/canvas/adding';
 import { reveal } from '../state/canvas/viewport';
 import { findSpec, getTitle } from '../state/catalogue';
-import { currentPipeline, edit, select, useDocument } from '../state/document';
+import { edit, select, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
 import { saveBlob } from '../state/exports';
 import { findNode, findTrainer, linksInto } from '../state/graph';
@@ -25,10 +25,6 @@ function createActions(node: string): ViewActions {
           pipeline,
         ),
       );
-    },
-    getParamLabel(id, param) {
-      const params = findSpec(findNode(currentPipeline(), id)?.type)?.params;
-      return params?.find(({ name }) => name === param)?.label ?? param;
     },
     insertAfter: (port, type, params) =>
       insertAfterOutput({ node, side: 'outputs', port }, type, params),

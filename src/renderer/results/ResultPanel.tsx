@@ -7,9 +7,9 @@ import {
   Play,
 } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
-import { matchesNode } from '../../charts/figures';
+import { matchesNode, type NodeKind } from '../../charts/figures';
 import { formatCount } from '../../charts/format';
-import { buildFigures } from '../../charts/nodes';
+import { buildFigures, findEmbeddedResult } from '../../charts/nodes';
 import type { NodeOutcome } from '../../engine/runtime/report';
 import type { NodeSpec } from '../../engine/service/catalogue';
 import type { PipelineNode } from '../../shared/pipeline';
@@ -70,10 +70,10 @@ function tabTitle({ key, title, size }: Tab): { id: string; title: ReactNode } {
   };
 }
 
-const findViews = (spec: NodeSpec | undefined): NodeViews[] =>
+const findViews = (spec: NodeKind | undefined): NodeViews[] =>
   allViews.filter((views) => spec && matchesNode(views, spec));
 
-function buildViewTabs(spec: NodeSpec | undefined, props: ViewProps): Tab[] {
+function buildViewTabs(spec: NodeKind | undefined, props: ViewProps): Tab[] {
   const tabs = findViews(spec).flatMap((views) => views.tabs);
   if (tabs.length > 0) {
     return tabs
@@ -85,6 +85,15 @@ function buildViewTabs(spec: NodeSpec | undefined, props: ViewProps): Tab[] {
   return figures.length > 0 ? [{ key: 'figures', title: 'Charts', content }] : [];
 }
 
+function buildEmbeddedTabs(spec: NodeKind | undefined, props: ViewProps): Tab[] {
+  const embedded = findEmbeddedResult(spec, props.outcome);
+  if (!embedded) return [];
+  const { title, node, view, result } = embedded;
+  return buildViewTabs(node, { ...props, outcome: { ...props.outcome, view, result } }).map(
+    (tab) => ({ ...tab, key: `${title} ${tab.key}`, title: `${title}: ${tab.title}` }),
+  );
+}
+
 function buildTabs(spec: NodeSpec | undefined, props: ViewProps, given?: string[]): Tab[] {
   const { outcome, ask, actions } = props;
   const grids = Object.entries(outcome.tables).map(([port, table]) => ({
@@ -93,7 +102,7 @@ function buildTabs(spec: NodeSpec | undefined, props: ViewProps, given?: string[
     size: `${formatCount(table.rows)} × ${formatCount(table.columns.length)}`,
     content: <OutputGrid key={outcome.fingerprint} {...{ port, table, given, ask, actions }} />,
   }));
-  return [...buildViewTabs(spec, props), ...grids];
+  return [...buildViewTabs(spec, props), ...buildEmbeddedTabs(spec, props), ...grids];
 }
 
 function Placeholder({ node, outcome, running, blocker, onFix }: ResultPanelProps): ReactElement {

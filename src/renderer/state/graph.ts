@@ -1,5 +1,5 @@
 import type { Port } from '../../engine/kit/definition';
-import { ownValue } from '../../shared/json';
+import { isRecord, ownValue } from '../../shared/json';
 import { parseSourceId, type Pipeline, type PipelineNode } from '../../shared/pipeline';
 import { findSpec } from './catalogue';
 
@@ -118,7 +118,7 @@ export function findReachable(pipeline: Pipeline, id: string, side: Side): Set<s
   return reached;
 }
 
-/** The node that trains the model which arrives at a node, past any Tune or bypassed node. */
+/** The node that trains the model which arrives at a node, unless a Tune chooses its threshold. */
 export function findTrainer(pipeline: Pipeline, id: string): PipelineNode | undefined {
   const seen = new Set([id]);
   for (const next of seen) {
@@ -128,6 +128,9 @@ export function findTrainer(pipeline: Pipeline, id: string): PipelineNode | unde
     if (!link) break;
     const node = findNode(pipeline, link.from);
     if (findSpec(node?.type)?.category === 'models') return node;
+    const grid = node?.bypass ? undefined : node?.params?.grid;
+    if (Array.isArray(grid) && grid.some((entry) => isRecord(entry) && entry.param === 'threshold'))
+      break;
     seen.add(link.from);
   }
   return undefined;

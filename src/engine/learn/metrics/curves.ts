@@ -24,6 +24,13 @@ export interface Curve {
 }
 
 const CALIBRATION_BINS = 10;
+const SLIDER_STEPS = 100;
+
+/** Every hundredth, and the model's own threshold. */
+export function listSliderThresholds(own: number): number[] {
+  const steps = Array.from({ length: SLIDER_STEPS + 1 }, (_, step) => step / SLIDER_STEPS);
+  return [...new Set([...steps, own])].sort((a, b) => a - b);
+}
 
 /** Keeps a point each time either rate has moved far enough, so a rare class keeps its detail. */
 function thinPoints(ranking: Ranking, steps: number): CurvePoint[] {

@@ -12,6 +12,7 @@ import {
 } from '../../codegen/python';
 import { defineStep, type Fitted } from '../../kit/define-step';
 import { parseFormula, type Formula } from '../../kit/formula-syntax';
+import { findRedundantInputs, type FittedTerm, type FittedTerms } from '../../kit/formula-terms';
 import { param, withControl } from '../../kit/params';
 import {
   auditStep,
@@ -34,13 +35,12 @@ import { multiplyVectors } from './interaction';
 
 const TERM_TYPES: TypeFilter[] = ['numeric', 'text', 'index', 'vector'];
 
-interface FittedFormula {
-  /** By input: all levels of a category, or null for a number or vector. */
-  encodings: (OneHot | null)[];
-  terms: { inputs: number[]; dropsLast: boolean }[];
-}
+type FittedFormula = FittedTerms<OneHot>;
 
 const isCategory = ({ type }: Field): boolean => type === 'text' || type === 'index';
+
+const dropsLastLevel = ({ dropsLast, reduced }: FittedTerm, input: number): boolean =>
+  dropsLast || reduced?.includes(input) === true;
 
 function resolveFormula(
   { formula, output }: { formula: string; output: string },
@@ -64,28 +64,40 @@ function applyFormula(
       ? applyOneHot(encoding, column as Field & ScalarData, context)
       : toVector(column);
   });
-  const parts = terms.map((term) => {
-    const part = term.inputs.map((input) => factors[input]).reduce(multiplyVectors);
-    return term.dropsLast ? keepSlots(part, [...part.slots.keys()].slice(0, -1)) : part;
-  });
+  const parts = terms.map((term) =>
+    term.inputs
+      .map((input) => {
+        const factor = factors[input];
+        if (!dropsLastLevel(term, input)) return factor;
+        return keepSlots(factor, [...factor.slots.keys()].slice(0, -1));
+      })
+      .reduce(multiplyVectors),
+  );
   return concatVectors(context.rowCount, parts);
 }
 
 function resolveTerms(
-  params: { formula: string; output: string; unseen: string },
+  params: { formula: string; output: string; unseen: string; dropRedundant: boolean },
   schema: Schema,
   inputs: string[],
-): FittedFormula['terms'] {
+): Omit<FittedFormula, 'encodings'> {
   const { terms, hasIntercept } = resolveFormula(params, schema);
   const mainEffects = terms.filter(
     (term) => term.length === 1 && isCategory(findColumn(schema, term[0])),
   );
   // Without an intercept the first category keeps every level. All zeros is reserved for unseen values.
   const dropping = new Set(params.unseen === 'own' ? [] : mainEffects.slice(hasIntercept ? 0 : 1));
-  return terms.map((term) => ({
+  const fitted = terms.map((term): FittedTerm => ({
     inputs: term.map((name) => inputs.indexOf(name)),
     dropsLast: dropping.has(term),
   }));
+  for (const term of params.dropRedundant ? fitted : []) {
+    const reduced = findRedundantInputs(term, fitted, (i) =>
+      isCategory(findColumn(schema, inputs[i])),
+    );
+    if (reduced.length > 0) term.reduced = reduced;
+  }
+  return hasIntercept ? { terms: fitted } : { terms: fitted, omitsIntercept: true };
 }
 
 function describeFormula(state: FittedFormula, columns: Column[]): Fitted<FittedFormula> {
@@ -116,8 +128,8 @@ function buildTermStages(terms: FittedFormula['terms'], fields: Field[]): TermSt
   }));
   const interactions: Call[] = [];
   const parts = terms.map((term) => {
-    const { outputs } = encoded[term.dropsLast ? 0 : 1];
     const inputCols = term.inputs.map((input) => {
+      const { outputs } = encoded[dropsLastLevel(term, input) ? 0 : 1];
       const { name, type } = fields[input];
       if (isCategory(fields[input]) && !outputs.has(name)) outputs.set(name, fresh());
       if (type !== 'boolean' || term.inputs.length === 1)
@@ -159,6 +171,13 @@ export const formula = defineStep({
       .text({ label: 'Name of the vector', help: 'The new column.', advanced: true })
       .default('features'),
     unseen: unseenParam,
+    dropRedundant: param
+      .boolean({
+        label: 'Drop redundant levels',
+        help: 'Leaves the last level of a category out of interactions where it adds nothing, as R does. MLlib keeps it.',
+        advanced: true,
+      })
+      .default(false),
   },
   summary: (params) => params.formula,
   learns: (params, schema) =>
@@ -187,7 +206,7 @@ export const formula = defineStep({
         ? fitOneHot(column as Field & ScalarData, false, params.unseen, context)
         : null,
     );
-    return describeFormula({ encodings, terms: resolveTerms(params, table, inputs) }, columns);
+    return describeFormula({ encodings, ...resolveTerms(params, table, inputs) }, columns);
   },
 
   apply: applyFormula,
@@ -199,7 +218,7 @@ export const formula = defineStep({
       const inputs = listInputNames(context);
       const fields = inputs.map((name) => findColumn(schema, name));
       const { encoded, interactions, parts, cleanup } = buildTermStages(
-        resolveTerms(params, schema, inputs),
+        resolveTerms(params, schema, inputs).terms,
         fields,
       );
       const encoders = encoded
@@ -227,7 +246,7 @@ export const formula = defineStep({
         return categories ? { categories, width: countLevels(name, categories, context) } : null;
       });
       return describeFormula(
-        { encodings, terms: resolveTerms(params, context.inputs.table(), inputs) },
+        { encodings, ...resolveTerms(params, context.inputs.table(), inputs) },
         getInputOutlines(context),
       );
     },

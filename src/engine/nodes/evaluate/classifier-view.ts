@@ -5,7 +5,12 @@ import {
   type ConfusionMetrics,
   type Rates,
 } from '../../learn/metrics/confusion';
-import { buildCurve, countsAbove, type Curve } from '../../learn/metrics/curves';
+import {
+  buildCurve,
+  countsAbove,
+  listSliderThresholds,
+  type Curve,
+} from '../../learn/metrics/curves';
 import { computeRateIntervals, type RateIntervals } from '../../learn/metrics/intervals';
 import { areaUnderROC } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
@@ -55,14 +60,7 @@ export interface ClassifierDetails {
   trainingCuts?: Cut[];
 }
 
-const SLIDER_STEPS = 100;
 const MAX_CURVES = 8;
-
-/** Every hundredth, and the model's own threshold. */
-export function listSliderThresholds(own: number): number[] {
-  const steps = Array.from({ length: SLIDER_STEPS + 1 }, (_, step) => step / SLIDER_STEPS);
-  return [...new Set([...steps, own])].sort((a, b) => a - b);
-}
 
 /** With many classes, only the most frequent get a curve. */
 export function buildCurves({ classes, rankings }: ClassifierSummary): NamedCurve[] {

@@ -1,7 +1,7 @@
 import { Target } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
-import { countsAbove } from '../../learn/metrics/curves';
+import { countsAbove, listSliderThresholds } from '../../learn/metrics/curves';
 import type { Assessment } from '../../recipe/assessment';
 import {
   formatMetricBrief,
@@ -19,7 +19,7 @@ import {
   summariseClassifier,
   type ClassifierSummary,
 } from './classifier-summary';
-import { buildClassifierView, computeDetails, listSliderThresholds } from './classifier-view';
+import { buildClassifierView, computeDetails } from './classifier-view';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import { fetchOwnAssessment } from './spark-assess';
 import {

@@ -1,7 +1,7 @@
 import { SlidersHorizontal } from 'lucide';
 import { z } from 'zod';
 import type { Json } from '../../../shared/json';
-import { fail, type Reporter } from '../../../shared/problems';
+import { silentReporter } from '../../../shared/problems';
 import { formatNames, pluralize } from '../../../shared/wording';
 import { assign, call, code, construct, literal, method, type Value } from '../../codegen/python';
 import {
@@ -14,16 +14,19 @@ import {
 } from '../../kit/definition';
 import { param, withControl } from '../../kit/params';
 import { noteIfRowsDiffer } from '../../kit/spark-steps';
+import type { ReportContext } from '../../kit/spark-translation';
+import { classNames } from '../../recipe/actual-classes';
+import type { ClassCounts } from '../../recipe/baseline';
 import {
   checkMetricFits,
-  formatMetricBrief,
   METRIC_OPTIONS,
-  METRICS,
   type MetricName,
+  type Metrics,
 } from '../../recipe/metric';
 import type { Model, ModelSchema } from '../../recipe/model';
 import { getLineage, listAncestry } from '../../table/lineage';
 import type { Schema } from '../../table/types';
+import { describeClassFold, padClasses, type FoldFacts } from '../../tuning/fold-facts';
 import {
   checkFoldCount,
   cutTuningFolds,
@@ -33,17 +36,28 @@ import {
 import {
   candidateCount,
   expandGrid,
-  formatGridKey,
   groupSharedFits,
   pinPositiveClass,
+  pinTask,
   type Setting,
 } from '../../tuning/grid';
 import { refit } from '../../tuning/refit';
-import { crossValidate, summarizeFolds } from '../../tuning/search';
-import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';
+import {
+  computeStability,
+  crossValidate,
+  summarizeFolds,
+  type KnownTrials,
+} from '../../tuning/search';
+import type { Candidate } from '../../tuning/tune-view';
 import { buildFolds } from './spark-folds';
 import { buildGridStatements } from './spark-grid';
 import { getLabelName } from './spark-scoring';
+import {
+  buildSearchOutput,
+  createWinnerReporter,
+  describeSearch,
+  findBestCandidate,
+} from './tune-output';
 
 const SPARK_PARALLELISM = 4;
 
@@ -85,70 +99,46 @@ function warnOfStepsAbove(model: ModelSchema, top: Schema, context: InferContext
   );
 }
 
-function findBestCandidate(
-  candidates: Candidate[],
-  metric: MetricName,
-  reporter: Reporter,
-): number {
-  const { label, higherIsBetter } = METRICS[metric];
-  const remedy = 'A fold may hold a single class or value: use fewer folds or another metric.';
-  const merits = candidates.map(({ mean }) =>
-    mean === null ? -Infinity : higherIsBetter ? mean : -mean,
-  );
-  if (merits.every((merit) => merit === -Infinity))
-    fail('one-class', `${label} is undefined in every fold. ${remedy}`);
-  if (candidates.some(({ folds }) => folds.includes(null))) {
-    reporter.warn(
-      'one-class',
-      `${label} is undefined in some folds, which the means leave out. ${remedy}`,
-    );
-  }
-  // Sums in another order differ in the last digit, and that is a tie.
-  const most = Math.max(...merits);
-  return merits.findIndex((merit) => merit >= most - Math.abs(most) * 1e-12);
-}
+const isSameChain = ({ chain }: Setting, original: ChainLink[]): boolean =>
+  JSON.stringify(chain) === JSON.stringify(original);
 
 async function trainBest(
-  { chain }: Setting,
+  best: Setting,
   original: ChainLink[],
   context: RunContext,
-): Promise<Model | undefined> {
-  if (JSON.stringify(chain) === JSON.stringify(original)) return context.inputs.model();
-  const { model, problems } = await refit(chain, context.inputs.table('top'), {
-    ...context,
-    wantsView: false,
-    progress: () => undefined,
-  });
-  for (const { severity, code, message } of problems)
-    context[severity === 'note' ? 'note' : 'warn'](code, `Best candidate: ${message}`);
-  return model;
-}
-
-function describeSearch(
-  entries: GridEntry[],
-  metric: MetricName,
-): Omit<TuneProgress, 'candidates'> {
-  const { label: metricLabel, higherIsBetter } = METRICS[metric];
-  const axes = entries.map((entry) => ({
-    node: entry.node,
-    param: entry.param,
-    key: formatGridKey(entry),
-  }));
-  return { metric, metricLabel, higherIsBetter, axes, total: candidateCount(entries) };
-}
-
-function buildSearchOutput(view: TuneView): Output {
-  const { metric, candidates, best } = view;
-  return {
-    result: {
-      best: candidates[best].params,
-      score: candidates[best].mean,
-      metric,
-      candidates: candidates.map(({ position, ...candidate }) => candidate),
+): Promise<Output> {
+  const [{ value: model, shown }] = context.inputs.models('model');
+  if (isSameChain(best, original) && shown?.result) return { ...shown, model };
+  const { problems, ...output } = await refit(
+    pinTask(model, best).chain,
+    context.inputs.table('top'),
+    {
+      ...context,
+      progress: () => undefined,
     },
-    view,
-    headline: formatMetricBrief(metric as MetricName, candidates[best].mean),
-  };
+  );
+  const reporter = createWinnerReporter(context);
+  for (const { severity, code, message } of problems)
+    reporter[severity === 'note' ? 'note' : 'warn'](code, message);
+  return output;
+}
+
+async function fetchFoldFacts(
+  metric: MetricName,
+  count: number,
+  classes: string[],
+  context: ReportContext,
+): Promise<FoldFacts[]> {
+  const [best, folds] = [context.variable('best'), context.variable('folds')];
+  const found = await context.ask<{ classes?: ClassCounts[]; metrics?: Metrics }[]>(
+    call('describe_folds', best, folds, count, getLabelName(context.inputs.model())),
+  );
+  return found.map(({ classes: counts, metrics }) => {
+    if (!counts) return { baseline: metrics?.[metric] ?? null, untrained: [], untested: [] };
+    const [tested, trained] = counts;
+    const own = classes.filter((name) => trained.some(([each]) => each === name));
+    return describeClassFold(metric, padClasses(own, classes.length > 2), tested, trained);
+  });
 }
 
 export const tune = defineNode({
@@ -201,29 +191,33 @@ export const tune = defineNode({
     const metric = params.metric ?? chooseDefaultMetric(context.inputs.model());
     const settings = expandGrid(params.grid, getChain(params), context);
     const folds = await cutTuningFolds(top, context.inputs.model(), params, context);
-    const about = describeSearch(params.grid, metric);
+    const model = context.inputs.model();
+    const about = describeSearch(params.grid, getChain(params), metric, context);
+    const pinned = pinPositiveClass(model, params.grid, settings).map((own) => pinTask(model, own));
     const search = {
       top,
       folds,
       metric,
-      fits: groupSharedFits(
-        pinPositiveClass(context.inputs.model(), params.grid, settings),
-        context,
-      ),
-      wantsWeights: context.wantsView,
+      fits: groupSharedFits(pinned, context),
+      isMulticlass: classNames(model).length > 2,
+      wantsView: context.wantsView,
     };
-    const { candidates, getStability } = await crossValidate(
+    const { candidates, getTrials, known } = await crossValidate(
       search,
       settings,
-      folds.length,
+      (context.memo ?? {}) as KnownTrials,
       context,
       (share, finished) => context.progress(share, { ...about, candidates: finished }),
     );
     const best = findBestCandidate(candidates, metric, context);
-    return {
-      model: await trainBest(settings[best], getChain(params), context),
-      ...buildSearchOutput({ ...about, candidates, best, stability: getStability(best) }),
-    };
+    const trials = getTrials(best);
+    const output = buildSearchOutput(
+      { ...about, candidates, best, stability: computeStability(trials) },
+      trials.map(({ facts }) => facts),
+      await trainBest(settings[best], getChain(params), context),
+      context,
+    );
+    return { ...output, memo: known };
   },
 
   spark: {
@@ -231,14 +225,18 @@ export const tune = defineNode({
       const [model, top] = [context.inputs.model(), context.inputs.table('top')];
       const [search, best] = [context.variable('search'), context.variable('best')];
       const settings = expandGrid(entries, getChain(rest), context);
+      const trained = (helper: string): Value =>
+        call(helper, model.variable, model.training?.variable ?? null);
+      const isClassifier = model.task ? undefined : trained('is_classifier');
       const chain = await context.refit(
-        settings.map((setting) => setting.chain),
+        settings.map(({ chain: links }) => {
+          const last = links[links.length - 1];
+          return links.with(-1, { ...last, params: { ...last.params, isClassifier } });
+        }),
         entries.map(({ node }) => node),
         best,
       );
-      const trained = (helper: string): Value =>
-        call(helper, model.variable, model.training?.variable ?? null);
-      const stratify = model.task ? model.task === 'classification' : trained('is_classifier');
+      const stratify = isClassifier ?? model.task === 'classification';
       const folds = buildFolds({ ...rest, numFolds, seed }, stratify, context);
       const validator = construct(folds.validator, {
         estimator: context.variable('pipeline'),
@@ -247,6 +245,7 @@ export const tune = defineNode({
           labelCol: getLabelName(model),
           metricName:
             metric ?? (model.task === 'regression' ? 'rmse' : trained('choose_tuning_metric')),
+          isMulticlass: model.task === 'regression' ? undefined : trained('is_multiclass'),
         }),
         numFolds: folds.count,
         foldCol: '_fold',
@@ -284,15 +283,20 @@ export const tune = defineNode({
       checkFoldCount(found.folds[0].length, params.numFolds, getSplitRule(params), context);
       findBestCandidate(candidates, found.metric, context);
       await noteIfRowsDiffer(context, 'top');
-      const { model } = await context.reportRefit(found.best);
-      return {
-        model,
-        ...buildSearchOutput({
-          ...describeSearch(params.grid, found.metric),
-          candidates,
-          best: found.best,
-        }),
-      };
+      const { metric, best } = found;
+      // The model's own node has reported its problems already.
+      const isKnown = isSameChain(settings[best], getChain(params));
+      const winner = await context.reportRefit(
+        best,
+        isKnown ? silentReporter : createWinnerReporter(context),
+      );
+      const classes = winner.model ? classNames(winner.model) : [];
+      return buildSearchOutput(
+        { ...describeSearch(params.grid, getChain(params), metric, context), candidates, best },
+        await fetchFoldFacts(metric, found.folds[0].length, classes, context),
+        winner,
+        context,
+      );
     },
   },
 });

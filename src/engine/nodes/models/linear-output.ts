@@ -9,6 +9,7 @@ import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
 import type { TrainingSet } from '../../recipe/training-set';
 import { findReferenceLevels } from '../../table/vector';
+import { explainCollinearFormula, warnOfIntercept } from './formula-advice';
 import {
   bySlot,
   classNames,
@@ -109,9 +110,10 @@ function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDispl
 export function adviseOnLinearFit(
   fit: LinearFit,
   data: TrainingSet,
-  params: { maxIter: number; regParam: number },
+  params: { maxIter: number; regParam: number; fitIntercept: boolean },
   reporter: Reporter,
 ): void {
+  warnOfIntercept(data.features, params.fitIntercept, reporter);
   if (!fit.converged) warnNotConverged(params.maxIter, reporter);
   const [{ slots }, rows] = [data, countWeightedRows(data)];
   const isTooWide = params.regParam === 0 && slots.length > rows;
@@ -119,11 +121,13 @@ export function adviseOnLinearFit(
   const cause = isTooWide
     ? `There are ${pluralize(slots.length, 'feature')} but only ${pluralize(rows, 'row')}`
     : `The features ${formatNames(fit.collinear.map((slot) => slots[slot]))} can be computed from each other`;
-  reporter.warn(
-    'collinear-features',
-    `${cause}, so their separate coefficients mean little. Leave some out, or add a penalty.`,
-    { fix: { kind: 'set-param', label: 'Add a small penalty', param: 'regParam', value: 0.01 } },
-  );
+  const known = isTooWide ? undefined : explainCollinearFormula(data.features, params.fitIntercept);
+  const { remedy, fix } = known ?? {
+    remedy: 'Leave some out, or add a penalty.',
+    fix: { kind: 'set-param', label: 'Add a small penalty', param: 'regParam', value: 0.01 },
+  };
+  const message = `${cause}, so their separate coefficients mean little. ${remedy}`;
+  reporter.warn('collinear-features', message, { fix });
 }
 
 export function buildLinearOutput(

@@ -4,6 +4,7 @@ import { classifierParams, defineModel, supervisedParams } from '../../kit/defin
 import { computeAllMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
 import { logOddsToProbabilities } from '../../learn/probabilities';
+import { warnOfIntercept } from './formula-advice';
 import { buildLinearOutput } from './linear-output';
 import { regParam, solverParams, summariseLinear } from './linear-params';
 import { buildMarginsSql, reportLinear } from './spark-linear';
@@ -26,6 +27,7 @@ export const linearSvm = defineModel({
     const moments = measureFeatures(data, context);
     const settings = { ...params, classes: classNames(data).length };
     const fit = await fitSvm({ ...data, moments }, settings, createFitContext(context, axes));
+    warnOfIntercept(data.features, params.fitIntercept, context);
     if (!fit.converged && !context.isTrial) warnNotConverged(params.maxIter, context);
     return buildLinearOutput(fit, data, { scale: 'margin', axes, moments }, context);
   },

@@ -55,7 +55,6 @@ export async function reportLinear(
   const { model, data, rows } = await fetchModel(params, context);
   const equations = await fetchEquations(display.scale, context);
   const trained = { ...model, state: { equations } as unknown as Json };
-  if (context.isRefit) return { model: trained };
   const history = await context.ask<number[]>(call('objective_history', context.fitted));
   const isEstimable = params.regParam === 0 && equations.length === 1 && display.scale !== 'margin';
   const inferred = isEstimable

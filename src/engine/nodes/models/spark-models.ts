@@ -69,7 +69,7 @@ export function buildPlainStage(
 
 export function buildClassifierStage(
   learner: Call,
-  params: TrainingParams,
+  params: TrainingParams & { isClassifier?: Value },
   context: NodeContext,
   orRegressor?: Code,
 ): Stage {
@@ -80,6 +80,8 @@ export function buildClassifierStage(
     positive: positive === undefined ? null : String(positive),
     threshold,
     orRegressor,
+    // Tune adds this, so that the folds cannot disagree on the task.
+    isClassifier: orRegressor && params.isClassifier,
   };
   return { estimator: configure('Classifier', named, { positive: null, threshold: 0.5 }) };
 }

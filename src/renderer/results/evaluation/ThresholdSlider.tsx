@@ -38,7 +38,11 @@ export function ThresholdSlider({ outcome, trainer, actions }: ViewProps): React
         variant={isMoved ? 'primary' : 'normal'}
         aria-label="Apply threshold"
         disabled={!isMoved || !trainer}
-        title={trainer ? 'Sets this threshold on the model' : 'A loaded model keeps its threshold'}
+        title={
+          trainer
+            ? 'Sets this threshold on the model'
+            : 'A loaded model keeps its threshold, and so does one whose threshold is in the grid of Tune'
+        }
         onClick={apply}
       >
         Apply

@@ -20,8 +20,6 @@ export interface ParamChange {
 /** What a result view may do to the pipeline. Each call is one step of undo. */
 export interface ViewActions {
   setParams(changes: ParamChange[]): void;
-  /** What the form calls a parameter of a node. */
-  getParamLabel(node: string, param: string): string;
   /** Splices a new node in after an output of the shown node. */
   insertAfter(port: string, type: string, params: Record<string, Json>): void;
   /** Applies a fix to the shown node. */

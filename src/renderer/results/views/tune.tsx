@@ -61,7 +61,7 @@ function Candidates({ outcome, actions }: ViewProps): ReactNode {
     }));
     actions.setParams(changes);
     toast(
-      `Set ${changes.map(({ node, param, value }) => `${actions.getParamLabel(node, param)} to ${formatSetting(value)}`).join('; ')}.`,
+      `Set ${view.axes.map((axis) => `${axisName(view, axis)} to ${formatSetting(winner.params[axis.key])}`).join('; ')}.`,
     );
   }
 

@@ -111,14 +111,24 @@ class Classifier(Learner):
     """Trains an MLlib classifier on a label of any type, and predicts the label's own values.
 
     A learner that takes only two classes is trained for each class against the rest. An integer
-    label with many distinct values goes to `orRegressor`, where one is given.
+    label with many distinct values goes to `orRegressor`, where one is given. `isClassifier`
+    decides that instead, so that all folds do the same.
     """
 
-    defaults = {**Learner.defaults, "positive": None, "threshold": 0.5, "orRegressor": None}
+    defaults = {
+        **Learner.defaults,
+        "positive": None,
+        "threshold": 0.5,
+        "orRegressor": None,
+        "isClassifier": None,
+    }
 
     def _fit(self, dataset: DataFrame) -> PipelineModel:
         learner, label = self["learner"], self["labelCol"]
-        if self["orRegressor"] and is_regression_label(dataset, label):
+        chosen = self["isClassifier"]
+        if self["orRegressor"] and (
+            is_regression_label(dataset, label) if chosen is None else not chosen
+        ):
             given = {
                 param.name: learner.getOrDefault(param)
                 for param in learner.params

@@ -7,13 +7,19 @@ from typing import Any
 from pyspark.ml import Estimator, Pipeline, PipelineModel, Transformer
 from pyspark.ml.evaluation import Evaluator
 from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
 
+from .constants import PROBABILITY_COLUMN
 from .scoring import compute_metrics, get_classes, is_larger_better
-from .stages import Configurable
+from .stages import Configurable, put_columns
 
 
 def is_classifier(model: Transformer, table: DataFrame) -> bool:
     return bool(get_classes(model.transform(table)))
+
+
+def is_multiclass(model: Transformer, table: DataFrame) -> bool:
+    return len(get_classes(model.transform(table))) > 2
 
 
 def choose_tuning_metric(model: Transformer, table: DataFrame) -> str:
@@ -23,9 +29,14 @@ def choose_tuning_metric(model: Transformer, table: DataFrame) -> str:
 class Scorer(Configurable, Evaluator):
     """An evaluator for any classification or regression metric."""
 
-    defaults = {"labelCol": "label", "metricName": "areaUnderROC"}
+    defaults = {"labelCol": "label", "metricName": "areaUnderROC", "isMulticlass": False}
 
     def _evaluate(self, dataset: DataFrame) -> float:
+        if self["isMulticlass"] and len(classes := get_classes(dataset)) == 2:
+            # A fold that is left with two of many classes must still average over them.
+            padded = F.array_append(PROBABILITY_COLUMN, F.lit(0.0))
+            marked = padded.alias(PROBABILITY_COLUMN, metadata={"classes": [*classes, "\0"]})
+            dataset = put_columns(dataset, {PROBABILITY_COLUMN: marked})
         score = compute_metrics(dataset, self["labelCol"], self["metricName"])[self["metricName"]]
         # NaN would win the search. Minus zero adds nothing, and marks the score as undefined.
         return -0.0 if score is None else score + 0.0

@@ -6,7 +6,7 @@ from typing import Any
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from ..helpers.constants import PREDICTION_COLUMN, PROBABILITY_COLUMN
+from ..helpers.constants import FOLD_COLUMN, PREDICTION_COLUMN, PROBABILITY_COLUMN
 from ..helpers.rows import add_row_ids
 from ..helpers.scoring import get_classes, regressor_metrics
 from ..helpers.stages import as_text, get_column
@@ -45,3 +45,19 @@ def score_mean_baseline(rows: DataFrame, training: DataFrame, label: str) -> dic
     mean = training.agg(F.mean(get_column(label).cast("double"))).collect()[0][0]
     constant = rows.select(get_column(label), F.lit(mean).cast("double").alias(PREDICTION_COLUMN))
     return {"prediction": mean, "metrics": regressor_metrics(constant, label)}
+
+
+def describe_folds(best: Any, folds: DataFrame, count: int, label: str) -> list[dict[str, Any]]:
+    """For each fold, the classes of both its parts, or for numbers the baseline's metrics."""
+    own = F.col(FOLD_COLUMN)
+    is_forward = not folds.where(own < 0).isEmpty()
+    found: list[dict[str, Any]] = []
+    for fold in range(count):
+        training = best.transform(folds.where(own < fold if is_forward else own != fold))
+        tested = best.transform(folds.where(own == fold))
+        if get_classes(tested):
+            counts = [count_classes(rows, label) for rows in (tested, training)]
+            found.append({"classes": counts})
+        else:
+            found.append(score_mean_baseline(tested, training, label))
+    return found
