@@ -44,7 +44,7 @@ export const PROBLEM_CODES = {
       'The file is not UTF-8, so its encoding was guessed. Set it if the text looks wrong.',
     'ambiguous-delimiter': 'Two separators fit equally well. Set the right one.',
     'ambiguous-date':
-      'Day and month cannot be told apart, so the column stays text. Set the date format.',
+      'The order of day, month and year cannot be told, so the column stays text or the message names the guess. Set the date format.',
     'ambiguous-number':
       'A number such as `1,234` can be read in two ways, and the message says which was taken. Set the decimal sign.',
     'malformed-row':
@@ -53,6 +53,12 @@ export const PROBLEM_CODES = {
     'skipped-title': 'Lines above the table were skipped. Set the rows to skip if that is wrong.',
     'no-header':
       'The first row looks like data, so the columns are numbered. Set the header if it holds names.',
+    'ambiguous-header':
+      'The first row is text like the others, and was taken as the names. Turn the header off if it is data.',
+    'header-rows':
+      'Rows under the names look like questions or units, and the message says whether they were skipped. Set the header rows if that is wrong.',
+    'blank-lines':
+      'In a file of one column, blank lines between the values were read as missing values. Drop them if they mean nothing.',
     'chosen-part':
       'The file has several sheets or lists, and one was read. Check that it is the right one.',
     'total-row': 'The last row looks like a total, and was kept. Filter it out if it is one.',
@@ -64,7 +70,7 @@ export const PROBLEM_CODES = {
     'numbered-dates': 'An integer column may hold dates. Set its type to date if it does.',
     'padded-text': 'Quoted text keeps the spaces around it. Trim them if they mean nothing.',
     'lost-digits':
-      'A long number keeps only about 16 digits. Read it as text, or leave it out, if it is an identifier.',
+      'A long number keeps only about 16 digits, or a time only its microseconds. Read it as text, or leave it out, if it is an identifier.',
     'renamed-column':
       'A column got another name, because its own was empty or taken. Use the new name.',
   },

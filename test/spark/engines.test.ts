@@ -101,6 +101,13 @@ test('Save writes one CSV file whose formulas stay text, and a URI is read', asy
   expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('note,n\n\'=1+1,1\n"say ""hi""",-2\n');
 });
 
+test('Save keeps the missing values of one column', async () => {
+  const folder = scratchFolder();
+  const rows = load(folder, 'rows', 'a\n1.5\n""\n2.5\n');
+  await onSpark([rows, node('out', 'save', 'rows', { path: 'out.csv' })], folder);
+  expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toBe('a\n1.5\n""\n2.5\n');
+});
+
 test('a failing stage gives its cause on its node, and the other branches go on', async () => {
   const folder = scratchFolder();
   const nodes = [

@@ -303,6 +303,17 @@ export const PIPELINES = {
     };
   },
 
+  'delimited text': (folder) => ({
+    nodes: [
+      load(folder, 'quoted', 'a\n""\n1.5\n""\n2.5\n""\n'),
+      load(folder, 'blank', Buffer.from('Ort\r\nKöln\r\n\r\n"a,b"\r\n\r\n', 'latin1')),
+      load(folder, 'survey', 'a,b\n"How\nold are you?",How tall are you?\n34,170\n41,182\n"",\n'),
+      load(folder, 'signs', 'a,b,c,d\n"2,10",48.137,"1,250","2,05"\n3,11.575,800,7\n'),
+      load(folder, 'grouped', 'a;b;c\n\n3,5;1.250;99/01/15\n4;800;24/02/20\n'),
+      load(folder, 'late', `${'1,2.5,\n'.repeat(60)}2,3.5,late\n`),
+    ],
+  }),
+
   files: (folder) => ({
     nodes: [
       load(

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { fail } from '../../shared/problems';
+import { chooseLatinPage, hasCommonHangul, type Decode } from './code-pages';
 
 const BYTE_ORDER_MARKS: [string, string][] = [
   ['efbbbf', 'utf-8'],
@@ -19,7 +20,7 @@ export const MIXED = 'utf-8 with windows-1252';
 const WORD_SHAPES: [string, RegExp][] = [
   [
     'windows-1252',
-    /^(?!.*[\xc0-\xff]{4})(?![\xa1-\xff]{3})(?!(?:[\xa1-\xff]{2})$)[\x80\x84\x85\x91-\x97\xa0-\xbf]*[@-~\x8a\x8c\x8e\x92\x96\x9a\x9c\x9e\xa0\xb4\xb5\xc0-\xff]*[\x80\x85\x91-\x99\xa0-\xb2\xba-\xbe]*$/,
+    /^(?!.*[\xc0-\xff]{4})(?![\xa1-\xff]{3})(?!(?:[\xa1-\xff]{2})$)[\x80\x84\x85\x91-\x97\xa0-\xbf]*[@-~\x8a\x8c\x8e\x92\x96\x9a\x9c\x9e\xa0\xb4\xb5\xc0-\xff]*[\x80\x85\x91-\x99\xa0-\xb3\xba-\xbe]*$/,
   ],
   [
     'windows-1250',
@@ -29,6 +30,7 @@ const WORD_SHAPES: [string, RegExp][] = [
     'windows-1251',
     /^\xab?(?:[\xa8\xaa\xaf\xb2\xc0-\xdf]?[_\xb3\xb8\xba\xbf\xe0-\xff]*|[_\xa8\xc0-\xdf]+|[\x96\x97\xb9])\xbb?$/,
   ],
+  ['windows-1253', /^[\xa2\xb8-\xbf\xc1-\xd9]?[\xdc-\xfe]{2,}$/],
   ['shift_jis', /^(?:[@-~]|[\x81-\x83\x87-\x98][@-~\x80-\xfc])+$/],
   ['gb18030', /^(?:[@-~]|[\xa1-\xa3\xa8\xb0-\xf7][\xa1-\xfe])+$/],
   ['euc-kr', /^(?:[@-~]|[\xa1\xb0-\xc8][\xa1-\xfe])+$/],
@@ -72,11 +74,15 @@ export async function guessEncoding(all: string[]): Promise<string> {
     ]),
   );
   const best = Math.max(...shares.values());
-  if (shares.get('euc-kr') === best && best > 0.9 && words.join('').length >= BYTES_FOR_KOREAN) {
-    if (shares.get('windows-1252') !== best && shares.get('windows-1251') !== best) return 'euc-kr';
+  const iconv = (await import('iconv-lite')).default;
+  const decode: Decode = (word, encoding) => iconv.decode(Buffer.from(word, 'latin1'), encoding);
+  if (shares.get('euc-kr') === best && best > 0.9) {
+    const isAlone = shares.get('windows-1252') !== best && shares.get('windows-1251') !== best;
+    const isLong = words.join('').length >= BYTES_FOR_KOREAN;
+    if ((isAlone && isLong) || hasCommonHangul(words, decode)) return 'euc-kr';
   }
-  const fitting = [...shares].find(([, share]) => share >= best - 0.02 && share >= 0.6);
-  if (fitting) return fitting[0];
+  const [fitting] = [...shares].find(([, share]) => share >= best - 0.02 && share >= 0.6) ?? [];
+  if (fitting) return /^windows-125[02]$/.test(fitting) ? chooseLatinPage(words, decode) : fitting;
   const { detect } = await import('chardet');
   const name = detect(Buffer.from(words.join(' '), 'latin1'))?.toLowerCase() ?? '';
   return /^(windows|iso-8859-[2-9]$|euc|big5|gb|shift|koi)/.test(name) ? name : 'windows-1252';

@@ -2,6 +2,7 @@ import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import { Cancelled, fail, ProblemError, type Reporter } from '../../shared/problems';
 import { pluralize } from '../../shared/wording';
+import type { ColumnReading } from '../table/lineage';
 import type { NumericData, NumericType, TextData } from '../table/types';
 import type { ThreadPool } from '../threads/thread-pool';
 
@@ -14,6 +15,7 @@ export type Decimal = '.' | ',';
 export interface ReadOptions {
   format?: Format;
   header?: boolean;
+  headerRows?: number;
   delimiter?: string;
   quote?: 'double' | 'single' | 'none';
   decimal?: Decimal;
@@ -26,6 +28,11 @@ export interface ReadOptions {
   missing?: string[];
   rowNumber?: string;
   skipMalformed?: boolean;
+  /**
+   * How the columns of these names were read from another file. It keeps their types and settles
+   * what their cells leave open. The options above take precedence.
+   */
+  readings?: Record<string, ColumnReading>;
 }
 
 export interface ReadContext extends Reporter {
@@ -41,14 +48,16 @@ export interface RawColumn {
   data: FileData;
   /** The file says that this is text, so it stays text even if it looks like a number. */
   isStatedText?: boolean;
+  /** The decimal sign of numbers that the reader has parsed from text. */
+  decimal?: Decimal;
+  /** Their first cells would also fit the other sign. */
+  isAmbiguous?: boolean;
 }
 
 /** Rows as the file has them: text, unless the reader has already parsed them as numbers. */
 export interface RawBatch {
   columns: RawColumn[];
   rowCount: number;
-  /** Whether text may still carry padding that is not part of the value. */
-  isPadded?: boolean;
 }
 
 /** An opened file of any format. */
@@ -57,8 +66,6 @@ export interface Source {
   detected: Record<string, Json>;
   /** The file states its types, so its text is taken as it is. */
   isTyped?: boolean;
-  /** The decimal sign of the numbers that the reader has converted itself. */
-  decimal?: Decimal;
   sample(): Promise<RawBatch & { isWhole: boolean }>;
   /** At least one batch. It may throw `ReadAgain`, but not once it has reached the end. */
   batches(batchRows: number): AsyncIterable<RawBatch>;
@@ -116,6 +123,14 @@ export function excerpt(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 }
 
+export function refuseBrokenQuote(line: number): never {
+  return fail(
+    'malformed-row',
+    `Line ${line} has a quote that is not closed. Fix the file, or read quotes as ordinary text.`,
+    { fix: { kind: 'set-param', label: 'Read quotes as text', param: 'quote', value: 'none' } },
+  );
+}
+
 /** Refuses a malformed row, or counts it where such rows are to be skipped. */
 export class MalformedRows {
   private readonly lines: number[] = [];
@@ -143,6 +158,8 @@ export class MalformedRows {
 export interface Layout {
   skipRows: number;
   header: boolean;
+  /** The row of names, and any rows of questions or units below it. 0 without a header. */
+  headerRows: number;
   /** One for each cell of a row; empty where the header has none. */
   headings: string[];
 }

@@ -1,4 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { createWriteStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
 import {
@@ -6,15 +9,24 @@ import {
   detectUnicodeEncoding,
   findNonAsciiWords,
   guessEncoding,
+  isUtf8Name,
   MIXED,
   NotUtf8,
 } from './encoding';
-import { streamBytes } from './format';
+import { isGzipped, streamBytes } from './format';
 import { ReadAgain, retryOnReadAgain, type ReadContext } from './source';
 
 const WORDS_FOR_A_GUESS = 500;
 const CHUNKS_FOR_A_GUESS = 8;
 const MAX_HEAD_CHARACTERS = 4 * LIMITS.cellBytes;
+/** Text is formatted while this much of the text before it is still being written. */
+const WRITE_BUFFER_BYTES = 2 ** 25;
+
+interface ByteReader {
+  /** Returns how many bytes it has filled in, and 0 at the end. */
+  read(target: Uint8Array): Promise<number>;
+  close(): Promise<unknown>;
+}
 
 export function countLineEnds(text: string): number {
   let count = 0;
@@ -55,6 +67,39 @@ export class TextFile {
       await this.guessAgain();
       throw new ReadAgain();
     }
+  }
+
+  /** The text as UTF-8, once `head` has found the encoding. Pass what is read to `checkBytes`. */
+  async openBytes(): Promise<ByteReader> {
+    if (isUtf8Name(this.encoding) && !(await isGzipped(this.path))) {
+      const file = await open(this.path);
+      return {
+        read: async (target) => (await file.read(target, 0, target.length, null)).bytesRead,
+        close: () => file.close(),
+      };
+    }
+    const chunks = this.chunks();
+    let held = Buffer.alloc(0);
+    return {
+      async read(target) {
+        while (held.length === 0) {
+          const { done, value } = await chunks.next();
+          if (done) return 0;
+          held = Buffer.from(value);
+        }
+        const count = held.copy(target);
+        held = held.subarray(count);
+        return count;
+      },
+      close: () => chunks.return(undefined),
+    };
+  }
+
+  /** Throws `ReadAgain` where these whole lines show that the file is not UTF-8. */
+  async checkBytes(lines: Uint8Array): Promise<void> {
+    if (isUtf8(lines)) return;
+    await this.guessAgain();
+    throw new ReadAgain();
   }
 
   /** At least this many characters and lines, where the file has them. */
@@ -119,4 +164,15 @@ export class TextFile {
 
 function withPlainLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r{1,2}\n|\r/g, '\n') : text;
+}
+
+/** Writes to `path`, and compresses if the final `name` ends in .gz. */
+export async function writeText(
+  path: string,
+  name: string,
+  chunks: AsyncIterable<string | Uint8Array>,
+): Promise<void> {
+  const gzip = /\.gz$/i.test(name) && (await import('node:zlib')).createGzip();
+  const file = createWriteStream(path, { highWaterMark: WRITE_BUFFER_BYTES });
+  await (gzip ? pipeline(chunks, gzip, file) : pipeline(chunks, file));
 }

@@ -47,9 +47,21 @@ function parseCodes(pattern: string): DateToken[] {
   });
 }
 
-/** Parses a date pattern for Load and for expressions: dd/MM/yyyy, DD/MM/YYYY or %d/%m/%Y. */
+/** Where a pattern has a day or a year and no month, mm is the month unless it is within a time. */
+function resolveMonth(tokens: DateToken[]): DateToken[] {
+  const fields = tokens.filter(({ kind }) => kind === 'field');
+  if (fields.some((field) => isField(field, 'M')) || !fields.some((field) => isField(field, 'yd')))
+    return tokens;
+  const month = fields.find(
+    (field, i) =>
+      isField(field, 'm') && !isField(fields[i - 1], 'Hh') && !isField(fields[i + 1], 's'),
+  );
+  return tokens.map((token) => (token === month ? changeField(token, 'M') : token));
+}
+
+/** Parses a date pattern for Load and for expressions: dd/MM/yyyy, dd/mm/yyyy or %d/%m/%Y. */
 export function parseDatePattern(pattern: string): DateToken[] {
-  return pattern.includes('%') ? parseCodes(pattern) : parseLetters(pattern);
+  return pattern.includes('%') ? parseCodes(pattern) : resolveMonth(parseLetters(pattern));
 }
 
 /** Whether the token is a run of one of these letters. */

@@ -2,7 +2,7 @@ import type { Json } from '../../shared/json';
 import { LIMITS } from '../../shared/limits';
 import { fail } from '../../shared/problems';
 import { hashValue } from './hash';
-import type { ColumnType, Field } from './types';
+import type { ColumnType, Field, ValueType } from './types';
 
 /** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
 interface LineageBase {
@@ -11,10 +11,24 @@ interface LineageBase {
   type: ColumnType;
 }
 
+/** How the cells of a column were read from a file, whether that was detected or set. */
+export interface ColumnReading {
+  type: ValueType;
+  /** The user chose the type, which also reads cells such as $1,200. */
+  isTypeSet?: boolean;
+  decimal?: '.' | ',';
+  dateFormat?: string;
+  /** The cells would also fit another decimal sign or date order. */
+  isAmbiguous?: boolean;
+  missing?: string[];
+  header?: boolean;
+}
+
 export interface LoadedLineage extends LineageBase {
   kind: 'loaded';
   /** The Load parameters, except the path, that read the file this way. */
   read: Record<string, Json>;
+  reading?: ColumnReading;
   /** The ids of the steps behind this column when Kindling saved the file. */
   savedAfter?: string[];
 }

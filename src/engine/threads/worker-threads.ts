@@ -23,6 +23,8 @@ interface GroupWorker {
   shared: unknown;
   checkCancelled(): void;
   work?: (job: unknown) => unknown;
+  /** Jobs may refer to columns too. */
+  lastJob?: unknown;
 }
 
 const workers = new Map<number, GroupWorker>();
@@ -36,6 +38,7 @@ export const taskGroupHandlers = {
     const worker = workers.get(group);
     if (!worker) return;
     worker.checkCancelled = context.checkCancelled;
+    worker.lastJob = jobs[0];
     for (let index; (index = Atomics.add(next, 0, 1)) < jobs.length;) {
       context.checkCancelled();
       worker.work ??= getKernel(worker.kernel).prepare(worker.shared, {
@@ -45,7 +48,8 @@ export const taskGroupHandlers = {
     }
   },
   leaveGroup({ group }: { group: number }): void {
-    const bytes = countBufferBytes(collectBuffers(workers.get(group)?.shared));
+    const { shared, lastJob } = workers.get(group) ?? {};
+    const bytes = countBufferBytes(collectBuffers([shared, lastJob]));
     workers.delete(group);
     noteSharedBytes(bytes);
   },

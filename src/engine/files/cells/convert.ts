@@ -58,7 +58,8 @@ export function blankMarkedNumbers(
   markers: readonly string[],
 ): void {
   if (type !== 'integer' && type !== 'number') return;
-  for (const marker of markers.filter((text) => /^-?\d{1,15}(\.\d+)?$/.test(text)).map(Number)) {
+  const numbers = markers.filter((text) => /^-?\d{1,15}(\.\d+|,(?!\d{3}$)\d+)?$/.test(text));
+  for (const marker of numbers.map((text) => Number(text.replace(',', '.')))) {
     for (let row = 0; row < values.length; row++) if (values[row] === marker) values[row] = NaN;
   }
 }

@@ -14,6 +14,10 @@ async function compute(expression: string, cell: string) {
 test.each([
   ['dd/MM/yyyy', '03/02/2024', '2024-02-03T00:00:00'],
   ['DD/MM/YYYY', '03/02/2024', '2024-02-03T00:00:00'],
+  ['dd/mm/yyyy', '03/02/2024', '2024-02-03T00:00:00'],
+  ['d-mmm-yy', '3-Feb-24', '2024-02-03T00:00:00'],
+  ['HH:mm dd.mm.yyyy', '13:45 03.02.2024', '2024-02-03T13:45:00'],
+  ['yyyy-mm-dd HH:mm:ss', '2024-02-03 13:45:06', '2024-02-03T13:45:06'],
   ['DD/mm/YYYY', '3/2/2024', '2024-02-03T00:00:00'],
   ['MM/DD/YY', '02/03/68', '2068-02-03T00:00:00'],
   ['MM/DD/YY', '02/03/69', '1969-02-03T00:00:00'],
@@ -38,7 +42,7 @@ test('Spark gets the day of the month and the calendar year for DD and YYYY', ()
   expect(compileDateFormat('DD/MM/YYYY').pattern).toBe('dd/MM/yyyy');
 });
 
-test('mm is the month in a Load format without one, and the minute in a time', async () => {
+test('mm is the month in a date without one, and the minute in a time', async () => {
   expect(compileDateFormat('dd/mm/yyyy').pattern).toBe('dd/MM/yyyy');
   const time = "date_format(to_timestamp(s), 'mm:ss')";
   expect(await compute(time, '2024-02-03 13:45:06')).toBe('45:06');

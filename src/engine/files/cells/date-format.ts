@@ -1,5 +1,5 @@
 import { fail } from '../../../shared/problems';
-import { changeField, isField, parseDatePattern, type DateToken } from '../../sql/date-pattern';
+import { parseDatePattern, type DateToken } from '../../sql/date-pattern';
 import {
   parseDateTime,
   parseEpochDays,
@@ -28,16 +28,8 @@ const FIELDS: [RegExp, string, string][] = [
   [/^a$/, 'half', '[ap]m'],
 ];
 
-/** A column of dates needs a month, so mm is the month where nothing else is: dd/mm/yyyy. */
-function parseFormat(format: string): DateToken[] {
-  const tokens = parseDatePattern(format);
-  if (format.includes('%') || tokens.some((token) => isField(token, 'M'))) return tokens;
-  const month = tokens.find((token) => isField(token, 'm'));
-  return tokens.map((token) => (token === month ? changeField(token, 'M') : token));
-}
-
 export function compileDateFormat(format: string): DateFormat {
-  const tokens = parseFormat(format.slice(0, 100));
+  const tokens = parseDatePattern(format.slice(0, 100));
   const pattern = tokens.map(({ java }) => java).join('');
   const fields: string[] = [];
   const toRegex = ({ kind, value }: DateToken): string => {

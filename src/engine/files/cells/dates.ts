@@ -49,7 +49,9 @@ function parseNumericDate(parts: RegExpExecArray, order: DateOrder): number | un
   // "1.2.10" is a version, and "1-2-10" a code.
   const isShort = first.length < 2 || second.length < 2;
   if (third.length < 4 && separator !== '/' && isShort) return undefined;
-  if (order === 'ymd') return separator === '-' ? parseEpochDays(first, second, third) : undefined;
+  // With points the day comes first, as in 24.01.15, unless the user gives a format.
+  if (order === 'ymd' && separator === '.') return undefined;
+  if (order === 'ymd') return parseEpochDays(first, second, third);
   return order === 'dmy'
     ? parseEpochDays(third, second, first)
     : parseEpochDays(third, first, second);

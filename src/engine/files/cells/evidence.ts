@@ -1,8 +1,13 @@
 import { getStrings } from '../../table/dictionary';
 import type { NumericType } from '../../table/types';
-import type { Decimal, FileData } from '../source';
+import type { Decimal, RawColumn } from '../source';
 import { isUsualMarker } from './markers';
+import { mayBeList } from './numbers';
 import type { CellParser } from './readings';
+
+const SHORT_DATE = /^(\d\d)[-/.]\d\d?[-/.](\d\d)(?!\d)/;
+const BELOW_MICROSECONDS = /:\d\d[.,]\d{6}0*[1-9]/;
+const MIN_DISTINCT_DAYS = 20;
 
 /** What the cells seen so far allow a column to be. Batches may be added in any order. */
 export class Evidence {
@@ -10,21 +15,38 @@ export class Evidence {
   parsers: CellParser[];
   /** The type of the batches that came as numbers already. */
   stated?: NumericType;
+  /** How the reader parsed those batches. */
+  parsed: Pick<RawColumn, 'decimal' | 'isAmbiguous'> = {};
   /** The first cell with a value. */
   example?: string;
   /** The first cell for which the remaining parsers give different values. */
   ambiguousCell?: string;
   /** The cell that ruled out the last parser. */
   invalidCell?: string;
+  /** The first number with a point or a comma. */
+  markedCell?: string;
+  /** The first time with digits that a timestamp cannot hold. */
+  tooFineCell?: string;
   isAllIntegers = true;
+  hasBareInteger = false;
+  /** Whether every cell could also be a choice or a pair of them, such as 2,10. */
+  isListLike = true;
+  /** Whether two such cells, with different digits, would be the same number. */
+  hasCollision = false;
+  private hasTrailingZero = false;
+  private readonly pairs = new Map<string, string>();
+  /** The first and the last fields of dates such as 24/01/15. */
+  private readonly dateEnds = [new Set<string>(), new Set<string>()];
 
   constructor(parsers: CellParser[]) {
     this.parsers = parsers;
   }
 
-  add(data: FileData): void {
+  add({ data, decimal, isAmbiguous }: RawColumn): void {
     if (data.type !== 'text') {
       if (this.stated !== 'number') this.stated = data.type;
+      if (decimal) this.parsed = { decimal, isAmbiguous };
+      this.isListLike = false;
       return;
     }
     if (this.parsers.length === 0) return;
@@ -35,24 +57,66 @@ export class Evidence {
     }
   }
 
+  /** The decimal sign, where this column can be read with only one. */
+  get provenDecimal(): Decimal | undefined {
+    if (this.stated) return this.parsed.isAmbiguous ? undefined : this.parsed.decimal;
+    const signs = new Set(this.parsers.map((parser) => parser.decimal));
+    return signs.size === 1 ? this.parsers[0].decimal : undefined;
+  }
+
+  /** A cell such as 1.234, where no other cell shows which sign is the decimal one. */
+  get openNumber(): string | undefined {
+    const hasSign = (sign: Decimal): boolean =>
+      this.parsers.some(({ decimal }) => decimal === sign);
+    return hasSign('.') && hasSign(',') ? this.ambiguousCell : undefined;
+  }
+
+  /** Amounts such as 800 and 1.250 suggest that the mark groups thousands. */
+  get looksGrouped(): boolean {
+    return this.hasBareInteger || this.hasTrailingZero;
+  }
+
+  /** Whether the first field varies as days do, and the last one as years do. */
+  get endsInYear(): boolean {
+    const [firsts, lasts] = this.dateEnds;
+    const isMonthly = lasts.size === 1 && lasts.has('01');
+    return firsts.size >= MIN_DISTINCT_DAYS && 2 * lasts.size <= firsts.size && !isMonthly;
+  }
+
   private addCell(cell: string): void {
     this.example ??= cell;
-    this.isAllIntegers &&= /^-?\d+$/.test(cell);
     const values = this.parsers.map((parser) => parser.parse(cell));
     const fitting = values.filter((value) => value !== undefined);
     if (fitting.length < values.length) {
       this.parsers = this.parsers.filter((_, position) => values[position] !== undefined);
     }
     if (fitting.length === 0) this.invalidCell = cell;
+    else if (this.parsers[0].decimal) this.addNumber(cell);
+    else this.addDate(cell);
     if (this.ambiguousCell !== undefined) return;
     const widest = this.parsers.at(-1)?.type;
     const alternatives = fitting.filter((_, position) => this.parsers[position].type === widest);
     if (alternatives.some((value) => value !== alternatives[0])) this.ambiguousCell = cell;
   }
 
-  /** The decimal sign, where this column can be read with only one. */
-  get provenDecimal(): Decimal | undefined {
-    const signs = new Set(this.parsers.map((parser) => parser.decimal));
-    return signs.size === 1 ? this.parsers[0].decimal : undefined;
+  private addNumber(cell: string): void {
+    if (/^-?\d+$/.test(cell)) {
+      this.hasBareInteger = true;
+      return;
+    }
+    this.isAllIntegers = false;
+    if (/[.,]/.test(cell)) this.markedCell ??= cell;
+    this.hasTrailingZero ||= cell.endsWith('0');
+    this.isListLike &&= mayBeList(cell);
+    if (!this.isListLike || this.hasCollision) return;
+    const shortest = cell.replace(/0+$/, '');
+    this.hasCollision = (this.pairs.get(shortest) ?? cell) !== cell;
+    this.pairs.set(shortest, cell);
+  }
+
+  private addDate(cell: string): void {
+    if (cell.length > 20 && BELOW_MICROSECONDS.test(cell)) this.tooFineCell ??= cell;
+    const fields = SHORT_DATE.exec(cell);
+    if (fields) this.dateEnds.forEach((seen, end) => seen.add(fields[end + 1]));
   }
 }

@@ -1,65 +1,24 @@
-import { fail, type Reporter } from '../../../shared/problems';
+import { fail, type ProblemDetails, type Reporter } from '../../../shared/problems';
 import { pluralize } from '../../../shared/wording';
 import { checkColumnCount, excerpt, type Layout, type ReadOptions } from '../source';
 import { normalizeText } from './convert';
-import { parseDateTime } from './dates';
-import { isUsualMarker } from './markers';
-import { parseAmount } from './numbers';
+import { findLabelRows, hasOnlyWords, isHeader, isLikeRowsBelow, type Row } from './header';
 
-export interface Row {
-  /** Where it starts in the file or the sheet, counting from 1. */
-  line: number;
-  cells: string[];
-}
+export type { Row };
 
 export const LAYOUT_ROWS = 50;
 
-type Kind = 'empty' | 'number' | 'date' | 'flag' | 'word';
-
-function classifyCell(text: string | undefined, markers: string[] = []): Kind {
-  const cell = text?.trim() ?? '';
-  if (isUsualMarker(cell) || markers.includes(cell)) return 'empty';
-  if (/^(true|false)$/i.test(cell)) return 'flag';
-  if (!/\d/.test(cell)) return 'word';
-  if ((parseAmount(cell, '.') ?? parseAmount(cell, ',')) !== undefined) return 'number';
-  return (parseDateTime(cell, 'dmy') ?? parseDateTime(cell, 'mdy')) ? 'date' : 'word';
-}
-
 const countFilled = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
-const isYear = (cell: string | undefined): boolean => /^(19|20)\d\d$/.test(cell ?? '');
 
 export function isBlank(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === '');
 }
 
-/** Whether the first row is a header; undefined if all cells are text. */
-function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefined {
-  const below = rest.slice(0, 20);
-  const values = first.cells.filter(
-    (cell) => !['empty', 'word'].includes(classifyCell(cell, markers)),
-  );
-  const isCounting = first.cells
-    .filter((cell) => cell !== '')
-    .every((cell, position) => cell === String(position));
-  if (values.length > 2 && isCounting) return true;
-  let isLikeData = below.length === 0 && values.length > 0;
-  for (const [column, cell] of first.cells.entries()) {
-    const own = classifyCell(cell, markers);
-    const kinds = below
-      .map(({ cells }) => classifyCell(cells[column], markers))
-      .filter((kind) => kind !== 'empty');
-    if (own === 'empty' || kinds.length === 0) continue;
-    if (2 * kinds.filter((kind) => kind !== 'word').length <= kinds.length) continue;
-    if (!kinds.includes(own) || own === 'word') return true;
-    const isYearHeading = values.every(isYear) && !below.some(({ cells }) => isYear(cells[column]));
-    if (isYearHeading) return true;
-    isLikeData = true;
-  }
-  return isLikeData ? false : undefined;
+/** Whether a row of words reads like a title or a detail, and not like the names of `below`. */
+function isProse(row: Row, below: Row): boolean {
+  const isSentence = (cell: string): boolean => /:$|\b(19|20)\d\d\b|(\S+ ){4}/.test(cell);
+  return (row.isSpaced === true && !below.isSpaced) || row.cells.some(isSentence);
 }
-
-const hasOnlyWords = (row: Row): boolean =>
-  row.cells.every((cell) => ['empty', 'word'].includes(classifyCell(cell)));
 
 /** How many of the rows are titles, export details or group names above the table. */
 function countPreamble(rows: Row[]): number {
@@ -86,7 +45,14 @@ function countPreamble(rows: Row[]): number {
     isHeader(rows.slice(afterGap))
   ) {
     const above = rows.slice(full, afterGap);
-    if (!isHeader(above) || above.length < 3 || filled[full] < filled[afterGap]) return afterGap;
+    const isNarrower = filled[full] < filled[afterGap];
+    // One row of names may have a blank line under it, unless other names follow that line.
+    const hasNames =
+      above.length === 1 &&
+      filled[full] > 1 &&
+      hasOnlyWords(above[0]) &&
+      !isProse(above[0], rows[afterGap]);
+    if (isNarrower || (!hasNames && (!isHeader(above) || above.length < 3))) return afterGap;
   }
   if (full === 0) return 0;
   const last = rows[full - 1];
@@ -105,6 +71,47 @@ function countPreamble(rows: Row[]): number {
     return full;
   }
   return rows.findIndex((_, at) => filled[at] > 1 || !hasOnlyWords(rows[at]));
+}
+
+function detectHeader(table: Row[], options: ReadOptions, reporter: Reporter): boolean {
+  const { names, missing } = options;
+  const given = options.header ?? (options.headerRows === undefined ? undefined : true);
+  if (given !== undefined) return given;
+  const [first] = table;
+  const found = isHeader(table, missing);
+  if (names?.length) return found ?? names.every((name, column) => name === first.cells[column]);
+  const offer = (label: string, value: boolean): ProblemDetails => ({
+    param: 'header',
+    fix: { kind: 'set-param', label, param: 'header', value },
+  });
+  if (found === false) {
+    const message = 'The first row looks like data, so the columns are numbered.';
+    reporter.note('no-header', message, offer('Use it as the header', true));
+  } else if (!found && isLikeRowsBelow(table, missing)) {
+    const row = excerpt(first.cells.join(', '));
+    const message = `The first row, ${row}, is taken as the names. It is text like the other rows, so it may be data.`;
+    reporter.note('ambiguous-header', message, offer('Read it as data', false));
+  }
+  return found ?? true;
+}
+
+function countHeaderRows(table: Row[], options: ReadOptions, reporter: Reporter): number {
+  if (options.headerRows !== undefined) return options.headerRows;
+  const { count, areLabels } = findLabelRows(table, options.missing);
+  if (count === 0) return 1;
+  const offer = (label: string, value: number): ProblemDetails => ({
+    param: 'headerRows',
+    fix: { kind: 'set-param', label, param: 'headerRows', value },
+  });
+  const rows = `${pluralize(count, 'row')} under the names, from ${excerpt(table[1].cells.join(', '))}`;
+  if (areLabels) {
+    const message = `Skipped ${rows}, as questions or units.`;
+    reporter.note('header-rows', message, offer('Read as data', 1));
+    return 1 + count;
+  }
+  const message = `There are words instead of values in ${rows}. If they are labels, skip them.`;
+  reporter.note('header-rows', message, offer('Skip as labels', 1 + count));
+  return 1;
 }
 
 /** `rows` are the first that are not blank. */
@@ -129,15 +136,8 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
       },
     );
   }
-  const { names } = options;
-  const isNamed = !names?.length || names.every((name, column) => name === first.cells[column]);
-  const header = options.header ?? isHeader(table, options.missing) ?? isNamed;
-  if (!header && options.header === undefined && !names?.length) {
-    reporter.note('no-header', 'The first row looks like data, so the columns are numbered.', {
-      param: 'header',
-      fix: { kind: 'set-param', label: 'Use it as the header', param: 'header', value: true },
-    });
-  }
+  const header = detectHeader(table, options, reporter);
+  const headerRows = header ? countHeaderRows(table, options, reporter) : 0;
   const headings = first.cells.map((cell) =>
     header
       ? normalizeText(cell)
@@ -145,5 +145,5 @@ export function detectLayout(rows: Row[], options: ReadOptions, reporter: Report
           .trim()
       : '',
   );
-  return { skipRows: options.skipRows ?? first.line - 1, header, headings };
+  return { skipRows: options.skipRows ?? first.line - 1, header, headerRows, headings };
 }

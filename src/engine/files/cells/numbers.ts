@@ -77,6 +77,11 @@ export function parseIntegerAmount(cell: string, decimal: Decimal): number | big
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
+/** Whether a number could also be two choices or a version, as 2,10 can and 2,05 cannot. */
+export function mayBeList(cell: string): boolean {
+  return /^\d+([.,][1-9]\d{0,2})?$/.test(cell);
+}
+
 /** The decimal sign of a cell that can be read in only one way. */
 export function inferDecimalSign(cell: string): Decimal | undefined {
   const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];

@@ -1,5 +1,6 @@
+import { ownValue } from '../../../shared/json';
 import type { NumericType } from '../../table/types';
-import type { Decimal, ReadOptions } from '../source';
+import type { Decimal, FileType, ReadOptions } from '../source';
 import { compileDateFormat } from './date-format';
 import { parseDateNumber, parseDateTime, type DateOrder, type DateTime } from './dates';
 import { parseAmount, parseInteger, parseIntegerAmount, parseNumber } from './numbers';
@@ -68,7 +69,7 @@ function createNumberParsers(
 }
 
 /** The parsers that lose nothing, narrowest first. */
-export function getDetectionParsers(options: ReadOptions): CellParser[] {
+function getDetectionParsers(options: ReadOptions): CellParser[] {
   const dateParsers = listDateParsers(options);
   const dates = dateParsers.flatMap((dateParser) => [
     createDateParser(dateParser, false),
@@ -92,4 +93,34 @@ export function getParsersForType(type: NumericType, options: ReadOptions): Cell
   return [...listDateParsers(options), { parse: parseDateNumber }].map((dateParser) =>
     type === 'date' ? createDateParser(dateParser, true) : createTimestampParser(dateParser),
   );
+}
+
+export interface ColumnSettings extends Pick<ReadOptions, 'decimal' | 'dateFormat'> {
+  /** Absent where it is detected. */
+  type?: FileType;
+  /** The type is integer only because it was so in another file. */
+  mayWiden: boolean;
+  missing: string[];
+}
+
+/** The user's options for one column, completed by how it was read from another file. */
+export function getColumnSettings(name: string, options: ReadOptions): ColumnSettings {
+  const earlier = ownValue(options.readings, name);
+  const chosen = ownValue(options.types, name);
+  const kept = earlier?.isTypeSet || earlier?.type === 'text' ? earlier.type : undefined;
+  return {
+    type: chosen ?? kept,
+    mayWiden: !chosen && kept === 'integer',
+    missing: [...new Set([...(options.missing ?? []), ...(earlier?.missing ?? [])])],
+    decimal: options.decimal,
+    dateFormat: options.dateFormat ?? earlier?.dateFormat,
+  };
+}
+
+/** Every way in which a column with these settings may be read, narrowest first. */
+export function listParsers({ type, mayWiden, ...options }: ColumnSettings): CellParser[] {
+  if (type === 'text') return [];
+  if (!type) return getDetectionParsers(options);
+  const wider = mayWiden ? getParsersForType('number', options) : [];
+  return [...getParsersForType(type, options), ...wider];
 }

@@ -3,6 +3,7 @@ import { fail, type Reporter } from '../../../shared/problems';
 import { didYouMean } from '../../../shared/wording';
 import { allocateShared } from '../../table/buffers';
 import { buildDictionary, getStrings } from '../../table/dictionary';
+import type { ColumnReading } from '../../table/lineage';
 import {
   excerpt,
   type Decimal,
@@ -14,9 +15,11 @@ import {
   type Source,
 } from '../source';
 import { asText, blankMarkedNumbers, mapTexts, normalizeText, readTexts } from './convert';
+import { chooseDateParser, hasOpenOrder } from './date-order';
 import { inferDatePattern } from './dates';
+import { DecimalSigns } from './decimal-signs';
 import { Evidence } from './evidence';
-import { getDetectionParsers, getParsersForType, type CellParser } from './readings';
+import { getColumnSettings, listParsers, type CellParser } from './readings';
 
 export interface InferredType {
   name: string;
@@ -24,7 +27,19 @@ export interface InferredType {
   parser?: CellParser;
   /** In Java's notation. */
   datePattern?: string;
+  reading: ColumnReading;
 }
+
+export interface TypedColumn {
+  name: string;
+  data: FileData;
+  reading: ColumnReading;
+}
+
+type Choice = Omit<InferredType, 'name' | 'reading'> &
+  Pick<ColumnReading, 'decimal' | 'isAmbiguous'>;
+
+const TEXT: Choice = { type: 'text' };
 
 function missingTexts(rows: number): FileData {
   return {
@@ -38,57 +53,58 @@ function missingTexts(rows: number): FileData {
 export class TypeInference {
   private readonly evidence = new Map<string, Evidence>();
   private readonly statedText = new Map<string, boolean>();
-  private readonly detectable: CellParser[];
-  private readonly markers: Set<string>;
+  private commonDecimal?: Decimal;
   rowsSeen = 0;
 
   constructor(
     private readonly source: Source,
     private readonly options: ReadOptions,
     private readonly reporter: Reporter,
-  ) {
-    this.detectable = getDetectionParsers(options);
-    this.markers = new Set(options.missing);
-  }
+  ) {}
 
   /** Both `observe` and `convert` take batches that have been through this. */
   tidy(batch: RawBatch): RawBatch {
     const { isTyped } = this.source;
-    const tidyText = (text: string): string | null => {
-      const cell = isTyped ? text : normalizeText(batch.isPadded ? text.trim() : text);
-      return (cell === '' && !isTyped) || this.markers.has(cell) ? null : cell;
-    };
     const columns = batch.columns.map((column): RawColumn => {
       const { name, data } = column;
+      const { type: wanted = data.type, missing, mayWiden } = getColumnSettings(name, this.options);
       if (data.type === 'text') {
-        return isTyped && this.markers.size === 0
-          ? column
-          : { ...column, data: mapTexts(data, tidyText) };
+        if (isTyped && missing.length === 0) return column;
+        const markers = new Set(missing);
+        const tidyText = (text: string): string | null => {
+          const cell = isTyped ? text : normalizeText(text);
+          return (cell === '' && !isTyped) || markers.has(cell) ? null : cell;
+        };
+        return { ...column, data: mapTexts(data, tidyText) };
       }
-      blankMarkedNumbers(data, this.options.missing ?? []);
-      const wanted = ownValue(this.options.types, name) ?? data.type;
+      blankMarkedNumbers(data, missing);
       if (wanted === 'number' && data.type === 'integer') {
         return { name, data: { type: wanted, values: data.values } };
       }
-      return wanted === data.type ? column : { name, data: asText(data) };
+      const isKept = wanted === data.type || (mayWiden && data.type === 'number');
+      return isKept ? column : { name, data: asText(data) };
     });
     return { columns, rowCount: batch.rowCount };
   }
 
   observe({ columns, rowCount }: RawBatch): void {
-    for (const { name, data, isStatedText } of columns) {
-      const wanted = ownValue(this.options.types, name);
-      const evidence = this.evidence.get(name) ?? new Evidence(this.getParsers(wanted));
+    for (const column of columns) {
+      const { name, data, isStatedText } = column;
+      const settings = getColumnSettings(name, this.options);
+      const wanted = settings.type;
+      const evidence =
+        this.evidence.get(name) ??
+        new Evidence(!wanted && this.source.isTyped ? [] : listParsers(settings));
       this.evidence.set(name, evidence);
       if (isStatedText !== undefined)
         this.statedText.set(name, isStatedText && this.statedText.get(name) !== false);
-      evidence.add(data);
+      evidence.add(column);
       if (!wanted || evidence.invalidCell === undefined || data.type !== 'text') continue;
       const code = getStrings(data.dictionary).findIndex(
         (text) => text.trim() === evidence.invalidCell,
       );
       const row = this.rowsSeen + data.codes.indexOf(code) + 1;
-      const value = [...this.markers, evidence.invalidCell];
+      const value = [...(this.options.missing ?? []), evidence.invalidCell];
       fail(
         'wrong-type',
         `"${name}" cannot be read as ${wanted}: row ${row} holds ${excerpt(evidence.invalidCell)}.`,
@@ -109,120 +125,94 @@ export class TypeInference {
       const message = `The file has no column "${unknown}".${didYouMean(unknown, names)}`;
       fail('unknown-column', message, { param: 'types' });
     }
-    const proven = this.provenDecimal();
-    return [...this.evidence].map(([name, evidence]): InferredType => {
-      const wanted = ownValue(this.options.types, name);
-      const { stated, parsers, example } = evidence;
-      if (stated) return { name, type: stated };
-      if (parsers.length === 0) return { name, type: 'text' };
-      // A column that starts empty more often continues with numbers than with text.
-      if (example === undefined && !wanted) return this.inferEmptyColumn(name, isWhole);
-      const isDate = parsers[0].type === 'date' || parsers[0].type === 'timestamp';
-      if (isDate) return this.inferDateType(name, evidence, isWhole);
-      if (!wanted && this.statedText.get(name)) return { name, type: 'text' };
-      // Whole numbers beyond 64 bits are identifiers, whose digits a double would lose.
-      if (!wanted && parsers[0].type === 'number' && evidence.isAllIntegers)
-        return { name, type: 'text' };
-      const parser = this.chooseNumberParser(name, evidence, proven);
-      return { name, type: parser.type, parser };
+    const { delimiter } = this.source.detected;
+    const signs = new DecimalSigns([...this.evidence.values()], delimiter, this.reporter);
+    const choices = [...this.evidence].map(([name, evidence]) =>
+      this.chooseType(name, evidence, signs, isWhole),
+    );
+    const used = new Set(choices.flatMap(({ decimal }) => decimal ?? []));
+    this.commonDecimal = this.options.decimal ?? (used.size === 1 ? [...used][0] : undefined);
+    return choices.map((choice, column) => {
+      const [name, { type, parser, datePattern }] = [names[column], choice];
+      return { name, type, parser, datePattern, reading: this.recordReading(name, choice) };
     });
   }
 
-  convert(batch: RawBatch, inferredTypes: InferredType[]): { name: string; data: FileData }[] {
+  convert(batch: RawBatch, inferredTypes: InferredType[]): TypedColumn[] {
     const byName = new Map(batch.columns.map(({ name, data }) => [name, data]));
-    return inferredTypes.map(({ name, type, parser }) => {
+    return inferredTypes.map(({ name, type, parser, reading }) => {
       const data = byName.get(name) ?? missingTexts(batch.rowCount);
       if (data.type !== 'text')
-        return { name, data: type === 'number' ? { type, values: data.values } : data };
-      if (!parser) return { name, data };
+        return { name, reading, data: type === 'number' ? { type, values: data.values } : data };
+      if (!parser) return { name, reading, data };
       const numbers = readTexts(data, parser);
-      blankMarkedNumbers(numbers, this.options.missing ?? []);
-      return { name, data: numbers };
+      blankMarkedNumbers(numbers, reading.missing ?? []);
+      return { name, reading, data: numbers };
     });
   }
 
-  /** The decimal sign, where the user gave one or the file's columns agree on one. */
+  /** After `decide`: the decimal sign, where the user gave one or the columns agree on one. */
   provenDecimal(): Decimal | undefined {
-    const signs = new Set<Decimal | undefined>();
-    for (const evidence of this.evidence.values()) {
-      signs.add(evidence.stated === 'number' ? this.source.decimal : evidence.provenDecimal);
-    }
-    signs.delete(undefined);
-    return this.options.decimal ?? (signs.size === 1 ? [...signs][0] : undefined);
+    return this.commonDecimal;
   }
 
-  private getParsers(wanted: FileType | undefined): CellParser[] {
-    if (wanted === 'text' || (!wanted && this.source.isTyped)) return [];
-    return wanted ? getParsersForType(wanted, this.options) : this.detectable;
-  }
-
-  private inferEmptyColumn(name: string, isWhole: boolean): InferredType {
-    const parser = isWhole ? undefined : this.detectable.find(({ type }) => type === 'number');
-    return { name, type: parser?.type ?? 'text', parser };
-  }
-
-  private chooseNumberParser(
+  private chooseType(
     name: string,
-    { parsers, ambiguousCell }: Evidence,
-    proven?: Decimal,
-  ): CellParser {
-    const withSign = (sign?: Decimal): CellParser | undefined =>
-      parsers.find(({ decimal }) => decimal === sign);
-    const [point, comma] = [withSign('.'), withSign(',')];
-    if (ambiguousCell === undefined || !point || !comma) return parsers[0];
-    const { delimiter } = this.source.detected;
-    // Semicolons usually separate cells because the comma is the decimal sign; elsewhere a point is
-    // a decimal point.
-    const isCommaLikely = delimiter === ';' && ambiguousCell.includes(',');
-    const sign =
-      (delimiter === undefined && ambiguousCell.includes('.') ? '.' : proven) ??
-      (isCommaLikely ? ',' : '.');
-    const [parser, other] = sign === '.' ? [point, comma] : [comma, point];
-    if (!proven && (delimiter === ';' || ambiguousCell.includes(','))) {
-      const [taken, alternative] = [parser.parse(ambiguousCell), other.parse(ambiguousCell)];
-      this.reporter.warn(
-        'ambiguous-number',
-        `${excerpt(ambiguousCell)} in "${name}" is read as ${taken}, but may mean ${alternative}. Set the decimal sign to be sure.`,
-        {
-          param: 'decimal',
-          fix: {
-            kind: 'set-param',
-            label: `Read it as ${alternative}`,
-            param: 'decimal',
-            value: other.decimal ?? '.',
-          },
-        },
-      );
-    }
-    return parser;
-  }
-
-  private inferDateType(
-    name: string,
-    { parsers, ambiguousCell, example = '' }: Evidence,
+    evidence: Evidence,
+    signs: DecimalSigns,
     isWhole: boolean,
-  ): InferredType {
-    const [parser] = parsers;
-    const isChosen = ownValue(this.options.types, name) !== undefined;
-    const isOpen = !parser.pattern && parsers.some(({ order }) => order !== parser.order);
-    if (ambiguousCell === undefined || !isOpen || (isChosen && !isWhole)) {
-      const datePattern =
-        parser.pattern ?? (parser.order && inferDatePattern(example, parser.order));
-      return { name, type: parser.type, parser, datePattern };
+  ): Choice {
+    const { stated, parsers, example, tooFineCell } = evidence;
+    if (stated) return { type: stated, ...evidence.parsed };
+    if (parsers.length === 0) return TEXT;
+    const isChosen = getColumnSettings(name, this.options).type !== undefined;
+    const earlier = ownValue(this.options.readings, name);
+    if (example === undefined && !isChosen) {
+      // A column that starts empty more often continues with numbers than with text.
+      const type = earlier?.type ?? (isWhole ? 'text' : 'number');
+      return { type, parser: parsers.find((parser) => parser.type === type) };
     }
-    const orders = [...new Set(parsers.flatMap(({ order }) => order ?? []))];
-    const patterns = orders.map((order) =>
-      inferDatePattern(ambiguousCell.split(/,? |T/)[0], order),
-    );
-    const ambiguity = `In "${name}", day and month cannot be told apart (${excerpt(ambiguousCell)})`;
-    const remedy = `Set the date format to ${patterns.join(' or ')}.`;
-    const label = `Read it as ${patterns[0]}`;
-    const details = {
-      param: 'dateFormat',
-      fix: { kind: 'set-param', label, param: 'dateFormat', value: patterns[0] },
-    } as const;
-    if (isChosen) fail('ambiguous-date', `${ambiguity}. ${remedy}`, details);
-    this.reporter.warn('ambiguous-date', `${ambiguity}, so it stays text. ${remedy}`, details);
-    return { name, type: 'text' };
+    if (parsers[0].type === 'date' || parsers[0].type === 'timestamp') {
+      const parser = chooseDateParser({ name, evidence, isChosen }, isWhole, this.reporter);
+      if (!parser) return TEXT;
+      if (tooFineCell !== undefined) {
+        const message = `"${name}" keeps only the microseconds of ${excerpt(tooFineCell)}.`;
+        this.reporter.note('lost-digits', message, { param: 'types' });
+      }
+      const datePattern =
+        parser.pattern ?? (parser.order && inferDatePattern(example ?? '', parser.order));
+      return { type: parser.type, parser, datePattern, isAmbiguous: hasOpenOrder(evidence) };
+    }
+    if (!isChosen && this.statedText.get(name)) return TEXT;
+    // Whole numbers beyond 64 bits are identifiers, whose digits a double would lose.
+    if (!isChosen && parsers[0].type === 'number' && evidence.isAllIntegers) return TEXT;
+    const parser = signs.chooseParser({
+      name,
+      evidence,
+      isChosen: isChosen || this.options.decimal !== undefined,
+      preferred: earlier?.decimal,
+    });
+    if (!parser) return TEXT;
+    const decimal = evidence.markedCell === undefined ? undefined : parser.decimal;
+    return { type: parser.type, parser, decimal, isAmbiguous: evidence.openNumber !== undefined };
+  }
+
+  private recordReading(name: string, choice: Choice): ColumnReading {
+    const { type, datePattern, isAmbiguous } = choice;
+    const { type: chosen, missing } = getColumnSettings(name, this.options);
+    const { header } = this.source.detected;
+    const isNumber = type === 'integer' || type === 'number';
+    const decimal = choice.decimal ?? (isNumber ? this.commonDecimal : undefined);
+    // A pattern with a four-digit year first says nothing that the cells do not say themselves.
+    const isPlainDate = !choice.parser?.pattern && !/^(?!yyyy).*M/.test(datePattern ?? '');
+    return {
+      type,
+      ...(chosen && { isTypeSet: true }),
+      ...(decimal && { decimal }),
+      ...(datePattern && !isPlainDate && { dateFormat: datePattern }),
+      ...(isAmbiguous && { isAmbiguous }),
+      ...(missing.length > 0 && { missing }),
+      ...(typeof header === 'boolean' && { header }),
+    };
   }
 }

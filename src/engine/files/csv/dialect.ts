@@ -30,6 +30,8 @@ interface DelimiterScore {
   width: number;
   /** The share of those cells that hold another separator for no evident reason. */
   leftovers: number;
+  /** The share of those cells that are numbers. */
+  numbers: number;
 }
 
 export function escapeRegex(text: string): string {
@@ -65,14 +67,17 @@ function scoreDelimiter(text: string, delimiter: string, quote: string): Delimit
   const counts = new Map<number, number>();
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   const [width, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [1, 0];
-  const cells = rows.filter((row) => row.length === width).flatMap((row) => row.slice(0, 20));
+  const cells = rows
+    .filter((row) => row.length === width)
+    .flatMap((row) => row.slice(0, 20).map((cell) => cell.trim()));
   const isLeftover = (cell: string): boolean =>
-    /[\t;|"]|,\S/.test(cell) && !/^[-\d., ]+$/.test(cell);
+    /[\t;|"]|,(\S|$)/.test(cell) && !/^[-\d., ]+$/.test(cell);
   return {
     delimiter,
     width,
     share: count / (rows.length || 1),
     leftovers: cells.filter(isLeftover).length / (cells.length || 1),
+    numbers: cells.filter((cell) => /^-?\d[\d.,]*$/.test(cell)).length / (cells.length || 1),
   };
 }
 
@@ -98,8 +103,12 @@ function detectDelimiter(text: string, quote: string, reporter: Reporter): strin
         share >= 0.5 ||
         (share > 0.15 && (firstLine.includes(delimiter) || hasTableAtEnd(text, delimiter))),
     );
-  const score = ({ share, leftovers, width }: DelimiterScore): number =>
-    share - leftovers / 4 + Math.min(width, 20) / 1000;
+  // Cells often hold commas, but hardly ever a tab in every row, unless it pads another separator.
+  const isTabbed = firstLine.trim().includes('\t') && !/[,;|] *\t|\t *[,;|]/.test(firstLine);
+  const score = ({ delimiter, share, leftovers, numbers, width }: DelimiterScore): number =>
+    (delimiter === '\t' && isTabbed ? 1.5 * share : share) +
+    (numbers - leftovers) / 4 +
+    Math.min(width, 20) / 1000;
   const [best, second] = fits.sort((a, b) => score(b) - score(a));
   if (!best) {
     const spaced = scoreDelimiter(text, ' ', quote);
@@ -109,7 +118,8 @@ function detectDelimiter(text: string, quote: string, reporter: Reporter): strin
     return isSpaced ? ' ' : ([',', '|'].find((delimiter) => !text.includes(delimiter)) ?? '\t');
   }
   if (isOneColumn(text, best)) return ';';
-  if (second && second.share >= best.share && second.leftovers <= best.leftovers) {
+  const isClear = !second || (best.delimiter === '\t' && isTabbed) || second.share < best.share;
+  if (!isClear && second.leftovers <= best.leftovers) {
     const [taken, alternative] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter));
     reporter.warn(
       'ambiguous-delimiter',

@@ -76,7 +76,7 @@ test('a row is read alike at the end of a small and of a large file', async () =
         ? outcome
         : Object.values(outcome).map((all) => all.slice(copies - 1));
     };
-    expect(await readEnd(700)).toEqual(await readEnd(60));
+    expect(await readEnd(2500)).toEqual(await readEnd(60));
   });
   await fc.assert(property, { seed: 5, numRuns: 30 * scale });
 });

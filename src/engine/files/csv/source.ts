@@ -1,62 +1,40 @@
-import { fail, ProblemError } from '../../../shared/problems';
-import { pluralize } from '../../../shared/wording';
-import { checkBuilders, TextBuilder } from '../../table/builders';
-import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
-import { countNamedColumns, resolveNames, withNames } from '../names';
+import { fail } from '../../../shared/problems';
+import { detectLayout, LAYOUT_ROWS } from '../cells/layout';
+import { countNamedColumns, resolveNames } from '../names';
 import {
-  MalformedRows,
-  ReadAgain,
   retryOnReadAgain,
-  takeOnlyBatch,
+  type Layout,
   type RawBatch,
   type ReadContext,
   type ReadOptions,
   type Source,
 } from '../source';
 import { TextFile } from '../text-file';
+import { readCsvBatches, type CsvTable } from './batches';
+import { MAX_CHUNK_BYTES } from './chunks';
 import { detectDialect, hasSepLine, QUOTES } from './dialect';
-import { findPlainColumns, guessDecimalSign } from './number-columns';
-import { IrregularFile, readRegularBatches, type RegularFile } from './regular';
-import { parseRows } from './rows';
+import { readFirstRows } from './first-rows';
+import { findNumberColumns, findUsedMarkers } from './number-columns';
 
-/** Up to this size, reading a file takes less time than starting DuckDB. */
-const SMALL_FILE_CHARACTERS = 2 ** 16;
-const SAMPLE_CHARACTERS = 2 ** 17;
+const HEAD_CHARACTERS = 2 ** 16;
+const SAMPLE = { rows: LAYOUT_ROWS, chunkRows: Infinity, chunkBytes: 3 * 2 ** 16, isSample: true };
 
-async function readFirstRows(rows: AsyncIterable<Row[]>): Promise<Row[]> {
-  const first: Row[] = [];
-  try {
-    for await (const some of rows) {
-      if (first.push(...some.filter(({ cells }) => !isBlank(cells))) >= LAYOUT_ROWS) break;
-    }
-  } catch (error) {
-    // The error is reported when its row is read.
-    if (!(error instanceof ProblemError) || first.length === 0) throw error;
-  }
-  return first.slice(0, LAYOUT_ROWS);
-}
-
-interface Csv extends RegularFile {
-  isSmall: boolean;
-  /** Whether DuckDB may be tried. */
-  isRegular: boolean;
-}
-
-async function detectSettings(
+async function detectTable(
   file: TextFile,
   options: ReadOptions,
   context: ReadContext,
-): Promise<Csv> {
+): Promise<{ table: CsvTable; layout: Layout }> {
   const { skipRows: given } = options;
-  const { text, isWhole } = await file.head(SMALL_FILE_CHARACTERS, (given ?? 0) + 4 * LAYOUT_ROWS);
-  const skipped = given ?? (hasSepLine(text) ? 1 : 0);
+  const head = await file.head(HEAD_CHARACTERS, (given ?? 0) + 4 * LAYOUT_ROWS);
+  const { text } = head;
   const body = hasSepLine(text) || !given ? text : text.split('\n').slice(given).join('\n');
   const dialect = detectDialect(body, options, context);
-  const rows = await readFirstRows(parseRows([text], dialect, skipped, isWhole));
-  if (rows.length === 0 && !isWhole)
+  const rows = readFirstRows(head, dialect, given ?? Number(hasSepLine(text)), LAYOUT_ROWS);
+  if (rows.length === 0 && !head.isWhole)
     fail('cell-too-long', 'The first row of the file is too long to be a row of a table.');
   const layout = detectLayout(rows, options, context);
-  const data = rows.filter(({ line }) => line > layout.skipRows).slice(layout.header ? 1 : 0);
+  const below = rows.filter(({ line }) => line > layout.skipRows);
+  const data = below.slice(layout.headerRows);
   // R writes the names of the rows without a heading above them.
   const hasRowNames =
     layout.header &&
@@ -64,82 +42,28 @@ async function detectSettings(
     text.startsWith('"') &&
     data.every(({ cells }) => cells.length === layout.headings.length + 1 && cells.at(-1) !== '');
   if (hasRowNames) layout.headings.unshift('');
-  const width = layout.headings.length;
-  const used = Math.max(
-    0,
-    ...data.map(({ cells }) => cells.slice(0, width).findLastIndex(Boolean) + 1),
-  );
-  const names = resolveNames(
+  const room = layout.headings.length;
+  const used = data.map(({ cells }) => cells.slice(0, room).findLastIndex(Boolean) + 1);
+  const width = countNamedColumns(
     layout,
-    countNamedColumns(layout, Math.max(used, Math.min(width, options.names?.length ?? 0))),
-    options,
-    context,
+    Math.max(1, ...used, Math.min(room, options.names?.length ?? 0)),
   );
-  const decimal = options.decimal ?? guessDecimalSign(data, dialect);
-  return {
-    ...dialect,
-    ...{ file, names, width, decimal, skipRows: layout.skipRows, header: layout.header },
-    plain: findPlainColumns(data, names, decimal, options),
-    markers: options.missing ?? [],
-    bytesPerRow: Buffer.byteLength(text) / text.split('\n').length,
-    isSmall: isWhole && text.length <= SMALL_FILE_CHARACTERS,
-    isRegular: !hasRowNames && dialect.delimiter !== ' ',
+  const names = resolveNames(layout, width, options, context);
+  const table: CsvTable = {
+    ...{ file, dialect, names },
+    skipLines: below.slice(0, layout.headerRows).at(-1)?.lastLine ?? layout.skipRows,
+    numbers: findNumberColumns(data, names, dialect.delimiter, options),
+    markers: findUsedMarkers(data),
+    // A last column without a name may be empty at first, like a separator at the end of each line.
+    widen({ cells, filled }) {
+      if (cells === 0 || cells > room || filled <= table.names.length || options.names?.length)
+        return false;
+      table.names = resolveNames(layout, filled, options, context);
+      table.numbers = table.names.map((_, column) => table.numbers[column]);
+      return true;
+    },
   };
-}
-
-function findRowError({ cells }: Row, { names, delimiter, quote }: Csv): string | undefined {
-  if (
-    cells.length < names.length ||
-    (cells.length > names.length && !isBlank(cells.slice(names.length)))
-  ) {
-    return `has ${pluralize(cells.length, 'cell')}, but the table has ${pluralize(names.length, 'column')}`;
-  }
-  // An unmatched quote joins the rows up to the next quote, and that may leave the right number of
-  // cells.
-  const hasSwallowedRows = (cell: string): boolean =>
-    cell[0] === quote &&
-    /^.[^"]*\n/.test(cell) &&
-    cell.split(delimiter).length >= Math.max(2, names.length);
-  return cells.some(hasSwallowedRows) ? 'has a quote that is not closed' : undefined;
-}
-
-async function* readRowBatches(
-  csv: Csv,
-  rows: AsyncIterable<Row[]>,
-  batchRows: number,
-  malformed: MalformedRows,
-): AsyncGenerator<RawBatch> {
-  let builders = csv.names.map(() => new TextBuilder());
-  const finish = (): RawBatch => ({
-    columns: withNames(
-      csv.names,
-      builders.map((builder) => builder.finish()),
-    ),
-    rowCount: builders[0].length,
-  });
-  let isHeader = csv.header;
-  // Rows of empty cells count once a row follows them: spreadsheets leave such rows below a table.
-  let emptyRows = 0;
-  for await (const some of rows) {
-    for (const row of some) {
-      if (isBlank(row.cells)) {
-        if (!isHeader && csv.names.length > 1 && row.cells.length >= csv.names.length) emptyRows++;
-        continue;
-      }
-      for (; emptyRows > 0; emptyRows--) builders.forEach((builder) => builder.push(null));
-      if (builders[0].length >= batchRows) {
-        yield finish();
-        builders = csv.names.map(() => new TextBuilder());
-      }
-      const fault = isHeader ? undefined : findRowError(row, csv);
-      if (fault) malformed.add(row.line, fault);
-      else if (!isHeader)
-        builders.forEach((builder, column) => builder.push(row.cells[column] || null));
-      isHeader = false;
-    }
-    checkBuilders(builders);
-  }
-  yield finish();
+  return { table, layout };
 }
 
 export async function openCsv(
@@ -148,38 +72,30 @@ export async function openCsv(
   context: ReadContext,
 ): Promise<Source> {
   const file = new TextFile(path, options.encoding, context);
-  const csv = await detectSettings(file, options, context);
+  const { table, layout } = await detectTable(file, options, context);
+
+  async function readSample(): Promise<RawBatch & { isWhole: boolean }> {
+    const batches = readCsvBatches(table, SAMPLE, options, context);
+    const { columns, rowCount, isLast } = (await batches.next()).value;
+    await batches.return(undefined);
+    return { columns, rowCount, isWhole: isLast };
+  }
+
   return {
-    decimal: csv.decimal,
     get detected() {
-      const { delimiter, header, skipRows, escape } = csv;
-      const quote = Object.entries(QUOTES).find(([, sign]) => sign === csv.quote)?.[0] ?? 'none';
-      return { encoding: file.encoding, delimiter, quote, escape, header, skipRows };
+      const { delimiter, escape } = table.dialect;
+      const { header, headerRows, skipRows } = layout;
+      const [quote] = Object.entries(QUOTES).find(([, sign]) => sign === table.dialect.quote) ?? [];
+      const rows = { header, ...(header && { headerRows }), skipRows };
+      return { encoding: file.encoding, delimiter, quote: quote ?? 'none', escape, ...rows };
     },
-
-    sample: () =>
-      retryOnReadAgain(async () => {
-        const { text, isWhole } = await file.head(SAMPLE_CHARACTERS, csv.skipRows + LAYOUT_ROWS);
-        const malformed = new MalformedRows(options);
-        const rows = parseRows([text], csv, csv.skipRows, isWhole);
-        const batch = await takeOnlyBatch(readRowBatches(csv, rows, Infinity, malformed));
-        if (isWhole) malformed.report(context);
-        return { ...batch, isWhole };
-      }),
-
-    async *batches(batchRows) {
-      if (csv.isRegular && !csv.isSmall) {
-        try {
-          return yield* readRegularBatches(csv, batchRows, context);
-        } catch (error) {
-          if (!(error instanceof IrregularFile)) throw error;
-          csv.isRegular = false;
-          throw new ReadAgain();
-        }
-      }
-      const malformed = new MalformedRows(options);
-      yield* readRowBatches(csv, parseRows(file.chunks(), csv, csv.skipRows), batchRows, malformed);
-      malformed.report(context);
-    },
+    sample: () => retryOnReadAgain(readSample),
+    batches: (rows) =>
+      readCsvBatches(
+        table,
+        { rows, chunkRows: rows, chunkBytes: MAX_CHUNK_BYTES },
+        options,
+        context,
+      ),
   };
 }

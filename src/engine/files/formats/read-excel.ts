@@ -174,7 +174,7 @@ export async function openExcel(
     );
     const table = { ...layout, headings: layout.headings.slice(margin) };
     const names = resolveNames(table, countNamedColumns(table, used - margin), options, context);
-    const data = rows.slice(layout.header ? 1 : 0);
+    const data = rows.slice(layout.headerRows);
     checkTableBytes(8 * data.length * names.length, 'The sheet');
     const columns = names.map((_, column) => {
       context.checkCancelled?.();

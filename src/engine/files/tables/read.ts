@@ -1,8 +1,8 @@
-import { ownValue, type Json } from '../../../shared/json';
+import type { Json } from '../../../shared/json';
 import { fail, silentReporter } from '../../../shared/problems';
 import { allocateShared, checkTableBytes } from '../../table/buffers';
 import { hashValue } from '../../table/hash';
-import { createLoadedLineage } from '../../table/lineage';
+import { createLoadedLineage, type ColumnReading } from '../../table/lineage';
 import type { Column, Table } from '../../table/types';
 import { adviseOnColumn, adviseOnLastRow } from '../cells/advice';
 import { TypeInference, type InferredType } from '../cells/typing';
@@ -38,8 +38,7 @@ const OPENERS: Record<Format, () => Promise<OpenSource>> = {
 interface Named {
   name: string;
   data: FileData;
-  /** Where day and month could have been read the other way round. */
-  dateFormat?: string;
+  reading?: ColumnReading;
 }
 
 interface Opened {
@@ -63,7 +62,7 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
   const source = await (await OPENERS[format]())(path, { ...options, format }, context);
   const savedAfter = await recallSaved(path);
   const given = Object.entries(options).filter(
-    ([, value]) => value !== undefined && value !== null,
+    ([name, value]) => value !== undefined && value !== null && name !== 'readings',
   );
   const read = Object.fromEntries(
     given.filter(([name, value]) => name !== 'skipMalformed' || value),
@@ -74,12 +73,17 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
     const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
     if (options.rowNumber !== undefined)
       columns.unshift(rowNumbers(options.rowNumber, named, rowCount, rowsBefore));
-    const dateFormats = new Map(named.map(({ name, dateFormat }) => [name, dateFormat]));
+    const readings = new Map(named.map(({ name, reading }) => [name, reading]));
     for (const column of columns) {
       const steps = savedAfter(column.name);
-      const dateFormat = dateFormats.get(column.name);
+      const reading = readings.get(column.name);
+      const dateFormat = reading?.dateFormat;
       const own = dateFormat === undefined ? read : { dateFormat, ...read };
-      column.lineage = { ...createLoadedLineage(column, own), ...(steps && { savedAfter: steps }) };
+      column.lineage = {
+        ...createLoadedLineage(column, own),
+        ...(reading && { reading }),
+        ...(steps && { savedAfter: steps }),
+      };
     }
     return { columns, rowCount };
   };
@@ -97,13 +101,10 @@ function applyTypes(
   const batch = inference.tidy(raw);
   inference.observe(batch);
   const inferredTypes = inference.decide(isWhole);
-  const columns = inference.convert(batch, inferredTypes).map((column, i) => {
-    const { parser, datePattern } = inferredTypes[i];
-    return { ...column, dateFormat: parser?.order === 'ymd' ? undefined : datePattern };
-  });
+  const columns = inference.convert(batch, inferredTypes);
   if (!source.isTyped) {
     for (const column of columns) {
-      if (!ownValue(options.types, column.name)) adviseOnColumn(column, options, context);
+      if (!column.reading.isTypeSet) adviseOnColumn(column, options, context);
     }
     if (isWhole) adviseOnLastRow(columns, context);
   }
@@ -189,7 +190,13 @@ export interface ResolvedRead {
   /** Of text files and sheets: encoding, delimiter, quote, escape, header, skipRows and sheet. */
   detected: Record<string, Json>;
   /** In the file's order, without the row number. */
-  columns: { name: string; type: FileType; decimal?: Decimal; datePattern?: string }[];
+  columns: {
+    name: string;
+    type: FileType;
+    reading: ColumnReading;
+    decimal?: Decimal;
+    datePattern?: string;
+  }[];
   /** Unknown where the file states its types, because it is then not scanned. */
   rowCount?: number;
 }
@@ -202,13 +209,14 @@ export async function resolveRead(
 ): Promise<ResolvedRead> {
   const { format, source } = await open(path, options, context);
   const { inference, inferredTypes } = await inferTypes(source, options, context);
-  const columns = inferredTypes.map(({ name, type, parser, datePattern }) => {
+  const columns = inferredTypes.map(({ name, type, reading, datePattern }) => {
     const isNumber = type === 'integer' || type === 'number';
     return {
       name,
       type,
+      reading,
       datePattern,
-      decimal: isNumber ? (parser?.decimal ?? source.decimal ?? '.') : undefined,
+      decimal: isNumber ? (reading.decimal ?? '.') : undefined,
     };
   });
   const rowCount = source.isTyped ? undefined : inference.rowsSeen;

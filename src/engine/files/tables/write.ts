@@ -15,16 +15,16 @@ export interface SaveOptions {
 }
 
 const WRITERS: Record<Format, () => Promise<Writer>> = {
-  csv: async () => (await import('../formats/write-text')).writeCsv,
-  json: async () => (await import('../formats/write-text')).writeJson,
-  jsonl: async () => (await import('../formats/write-text')).writeJsonLines,
+  csv: async () => (await import('../csv/write')).writeCsv,
+  json: async () => (await import('../formats/write-json')).writeJson,
+  jsonl: async () => (await import('../formats/write-json')).writeJsonLines,
   excel: async () => (await import('../formats/write-excel')).writeExcel,
   parquet: async () => (await import('../formats/write-parquet')).writeParquet,
   arrow: async () => (await import('../formats/write-arrow')).writeArrow,
 };
 
-/** Columnar files are read faster in large groups of rows, and text is written faster in small ones. */
-const CELLS_AT_A_TIME = { columnar: 4_000_000, text: 200_000 };
+/** Columnar files and threads gain from large groups of rows, and strings from small ones. */
+const CELLS_AT_A_TIME = { large: 4_000_000, small: 200_000 };
 
 /**
  * Writes tables with the same columns as one file, and gives the number of rows. The file appears
@@ -37,7 +37,7 @@ export async function writeBatches(
   context: ReadContext = silentReporter,
 ): Promise<number> {
   const format = formatToWrite(path, given);
-  const cells = CELLS_AT_A_TIME[format === 'parquet' || format === 'arrow' ? 'columnar' : 'text'];
+  const cells = CELLS_AT_A_TIME[['parquet', 'arrow', 'csv'].includes(format) ? 'large' : 'small'];
   let last: Table | undefined;
   let rowCount = 0;
   async function* sheets(): AsyncGenerator<Sheet> {

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { FileInput } from 'lucide';
 import { z } from 'zod';
+// Helper threads must know the reader's kernel.
+import '../../files/csv/parse-block';
 import { FORMATS } from '../../files/format';
 import type { FileType } from '../../files/source';
 import { defineNode, TABLE } from '../../kit/definition';
@@ -91,6 +93,15 @@ export const load = defineNode({
     ).optional(),
     header: param
       .boolean({ label: 'First row has the names', help: 'Otherwise it is data.', advanced })
+      .optional(),
+    headerRows: param
+      .integer({
+        label: 'Header rows',
+        help: 'The row of names, and any rows of questions or units to skip under it.',
+        min: 1,
+        max: 20,
+        advanced,
+      })
       .optional(),
     names: param
       .textList({ label: 'Column names', help: 'For a file without a header, in order.', advanced })

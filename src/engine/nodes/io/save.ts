@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { FileOutput } from 'lucide';
 import { pluralize } from '../../../shared/wording';
+// Helper threads must know the writer's kernel.
+import '../../files/csv/format-rows';
 import { FORMATS, formatToWrite } from '../../files/format';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';

@@ -39,6 +39,8 @@ interface SparkRead extends ResolvedRead {
   isReadWhole: boolean;
   /** Whether it ends in a row of empty cells. */
   hasEmptyTail?: boolean;
+  /** Whether it is one column whose missing values are blank lines, which Spark's reader skips. */
+  hasBlankLines?: boolean;
 }
 
 const MAX_BYTES_READ_WHOLE = 2 ** 26;
@@ -54,7 +56,7 @@ async function scanFile(
   path: string,
   options: ReadOptions,
   context: SourceContext,
-): Promise<ResolvedRead> {
+): Promise<ResolvedRead & Pick<SparkRead, 'hasBlankLines'>> {
   const { signal } = context;
   const key = hashValue([path, fileIdentity(path), options]);
   const problems: Problem[] = [];
@@ -68,7 +70,8 @@ async function scanFile(
   for (const { severity, code: kind, message, ...details } of found.problems) {
     context[severity === 'note' ? 'note' : 'warn'](kind, message, details);
   }
-  return found.read;
+  const hasBlankLines = found.problems.some((problem) => problem.code === 'blank-lines');
+  return { ...found.read, hasBlankLines };
 }
 
 async function endsInEmptyRow(path: string, size: number, delimiter: string): Promise<boolean> {
@@ -79,7 +82,9 @@ async function endsInEmptyRow(path: string, size: number, delimiter: string): Pr
     .replaceAll('\0', '')
     .split(/[\r\n]/);
   const last = lines.findLast((line) => line.replaceAll(' ', '') !== '') ?? '';
-  return /^["\s]*$/.test(last.replaceAll(delimiter, ''));
+  const rest = last.replaceAll(delimiter, '');
+  // A row whose only quotes are a first "" was written on purpose.
+  return /^["\s]*$/.test(rest) && !(last.startsWith('""') && rest.trim() === '""');
 }
 
 async function detectTextLayout(
@@ -128,15 +133,24 @@ export async function inferRead(
     );
   }
   const read = await scanFile(path, options, context);
+  if (read.hasBlankLines && /^utf-?(16|32)/i.test(String(detected.encoding))) {
+    unsupported(
+      'In UTF-16, Spark skips the blank lines that are the missing values of this column. Save the file as UTF-8 first.',
+      { param: 'path' },
+    );
+  }
   const layout =
     read.format === 'csv'
       ? await detectTextLayout(path, read, isCopy)
       : { titleRows: 0, isReadWhole: false };
   const origin = getLineage(table.columns[0]);
-  const fields = read.columns.map(({ name, type }) => ({
+  const fields = read.columns.map(({ name, type, reading }) => ({
     name,
     type,
-    lineage: createLoadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
+    lineage: {
+      ...createLoadedLineage({ name, type }, origin.kind === 'loaded' ? origin.read : {}),
+      reading,
+    },
   }));
   const numbers = table.columns.filter(({ role }) => role === 'row-number').map(toField);
   const preview: SparkRead = { ...read, ...layout, rowCount: isCopy ? undefined : read.rowCount };
@@ -164,12 +178,13 @@ function buildReader(
       location,
     );
   }
-  const header = detected.header === true;
+  const headerRows = Number(detected.headerRows ?? 0);
+  const isPlainHeader = titleRows === 0 && headerRows === 1;
   const quote = QUOTES[String(detected.quote)];
   const options = {
     sep: String(detected.delimiter).replaceAll('\\', '\\\\'),
-    header: header && titleRows === 0,
-    skipRows: titleRows > 0 ? titleRows + Number(header) : undefined,
+    header: isPlainHeader,
+    skipRows: isPlainHeader ? undefined : titleRows + headerRows || undefined,
     encoding: String(detected.encoding),
     quote,
     escape: String(detected.escape) || undefined,
@@ -177,6 +192,12 @@ function buildReader(
     skipMalformed: skipMalformed || undefined,
     emptyTail: read.hasEmptyTail || undefined,
   };
+  if (read.hasBlankLines) {
+    const { sep, encoding, escape } = options;
+    const skipLines = Number(detected.skipRows) + headerRows;
+    const lineOptions = { skipLines, encoding, sep, quote, escape };
+    return construct('read_column', lineOptions, code('spark'), location, names);
+  }
   return construct('read_cells', options, code('spark'), location, names);
 }
 

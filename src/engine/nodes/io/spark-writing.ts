@@ -23,6 +23,8 @@ export function buildWriteStatements(
     const sep = /\.(tsv|tab)(\.gz)?$/i.test(path) ? '\t' : undefined;
     const untrimmed = { ignoreLeadingWhiteSpace: false, ignoreTrailingWhiteSpace: false };
     Object.assign(options, { header: true, sep, escape: '"', ...untrimmed });
+    // A row of one missing value would be an empty line, which Spark leaves out.
+    if (table.columns.length === 1 && table.columns[0].type !== 'vector') options.nullValue = '""';
   }
   if (format !== 'parquet') options.timestampNTZFormat = "yyyy-MM-dd'T'HH:mm:ss[.SSSSSS]";
   let rows: Value = table.variable;

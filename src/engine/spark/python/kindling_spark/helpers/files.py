@@ -128,14 +128,28 @@ def read_cells(
     # Spark checks a row only in the columns that it reads, unless it is told to read them all.
     spark.conf.set("spark.sql.csv.parser.columnPruning.enabled", "false")
     cells = cells.where(is_kept).selectExpr(*tidy)
-    if len(names) == 1:
-        return cells.where(get_column(names[0]).isNotNull())
     if not emptyTail:
         return cells
     # Spreadsheets write rows of empty cells below a table, which are not part of it.
     rows = cells.withColumn("_row", F.monotonically_increasing_id())
     filled = rows.where(f"coalesce({', '.join(map(quote_name, names))}) IS NOT NULL")
     return rows.where(F.col("_row") <= filled.agg(F.max("_row")).collect()[0][0]).drop("_row")
+
+
+def read_column(
+    spark: SparkSession, path: str, names: list[str], skipLines: int, encoding: str, **options: str
+) -> DataFrame:
+    """Reads one column in which a blank line is a missing value, except at the end."""
+    spark.conf.set("spark.sql.legacy.javaCharsets", "true")
+    line = F.regexp_replace(F.decode(F.col("value").cast("binary"), encoding), "^\ufeff", "")
+    lines = spark.read.text(path).select(
+        line.alias("line"), F.monotonically_increasing_id().alias("row")
+    )
+    last = lines.where(F.col("line").rlike(r"\S")).agg(F.max("row")).collect()[0][0]
+    trimmed = {"ignoreLeadingWhiteSpace": "true", "ignoreTrailingWhiteSpace": "true"}
+    cell = F.from_csv("line", "cell string", {**options, **trimmed})["cell"]
+    rows = lines.where(F.col("row").between(skipLines, last))
+    return rows.select(F.nullif(cell, F.lit("")).alias(names[0]))
 
 
 def with_row_numbers(table: DataFrame, name: str) -> DataFrame:
