@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { isSameFile } from '../engine/files/identity';
+import { wouldChangeInput } from '../engine/files/identity';
 import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
 import { readModel } from '../engine/recipe/model-file';
@@ -24,10 +24,10 @@ async function predict(
   data: string,
   { output, set = {} }: { output: string; set?: Settings },
 ): Promise<void> {
-  if ([modelFile, data].some((input) => isSameFile(resolve(input), resolve(output)))) {
+  if ([modelFile, data].some((input) => wouldChangeInput(resolve(input), resolve(output)))) {
     fail(
       'overwrites-input',
-      `"${output}" is one of the inputs. Choose another name for the output.`,
+      `"${output}" is, or would become, one of the inputs. Choose another name for the output.`,
     );
   }
   parseParams(registry.get('load'), { ...set, path: data });

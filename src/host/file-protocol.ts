@@ -88,7 +88,9 @@ export interface DocumentRequests {
 
 export interface PathRequests {
   /** Gives the value for a path parameter. */
-  choosePath(args: Pick<FileQuestion, 'access' | 'extensions'>): string | null;
+  choosePath(args: Pick<FileQuestion, 'access' | 'extensions' | 'isFolder'>): string | null;
+  /** Whether a dropped zip file holds data rather than a pipeline. */
+  isZippedData(args: { path: string }): boolean;
   pathToStore(args: { path: string }): string;
   /** Asks about the paths outside the pipeline's folder, and lets it run unless they are refused. */
   allow(args: { pipeline: Pipeline }): 'unasked' | 'allowed' | 'refused';

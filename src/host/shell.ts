@@ -4,6 +4,8 @@ export interface FileQuestion {
   /** Without dots. None means any file. */
   extensions: string[];
   folder: string;
+  /** Asks for a folder instead of a file. */
+  isFolder?: boolean;
   /** The name to suggest for a new file. */
   name?: string;
 }

@@ -4,7 +4,7 @@ import type { ChoiceQuestion, FileQuestion } from '../host/shell';
 
 export async function pickFile(
   window: BrowserWindow,
-  { title, access, extensions, folder, name = '' }: FileQuestion,
+  { title, access, extensions, folder, isFolder, name = '' }: FileQuestion,
 ): Promise<string | undefined> {
   const fitting = { name: extensions.map((extension) => `.${extension}`).join(' '), extensions };
   const filters = [
@@ -15,7 +15,8 @@ export async function pickFile(
   if (access === 'read') {
     const { filePaths } = await dialog.showOpenDialog(window, {
       ...options,
-      properties: ['openFile'],
+      ...(isFolder && { filters: [] }),
+      properties: [isFolder ? 'openDirectory' : 'openFile'],
     });
     return filePaths.at(0);
   }

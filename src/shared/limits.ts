@@ -4,6 +4,7 @@ const GIB = 2 ** 30;
 export const LIMITS = {
   columns: 20_000,
   cellBytes: 2 ** 21,
+  searchedFiles: 100_000,
   oneHotLevels: 10_000,
   vectorSlots: 50_000,
   formulaTerms: 20_000,

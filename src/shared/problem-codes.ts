@@ -38,6 +38,12 @@ export const PROBLEM_CODES = {
   'Reading data': {
     'bad-file':
       'The file is damaged, protected or not in the expected format. Save it again, or set the format.',
+    'unsupported-format':
+      'The file is valid, but in a format or with a feature that Kindling does not read. Export it as Parquet or CSV.',
+    'several-files': 'A zip file holds several data files. Choose one.',
+    'different-files':
+      'A file of a folder or pattern has other columns, types or another format than the first. Fix it, or narrow the pattern.',
+    'skipped-files': 'Some of what a folder holds was not read. Use a pattern to choose the files.',
     'empty-file': 'The file has no rows. Check the path and the rows to skip.',
     'bad-encoding': 'The file is not in the chosen encoding. Clear the encoding to detect it.',
     'guessed-encoding':
@@ -61,6 +67,13 @@ export const PROBLEM_CODES = {
       'In a file of one column, blank lines between the values were read as missing values. Drop them if they mean nothing.',
     'chosen-part':
       'The file has several sheets or lists, and one was read. Check that it is the right one.',
+    'guessed-orientation':
+      'A JSON object of objects can be read by column or by row, and the message says which was taken. Set the orientation.',
+    'unsaved-formulas':
+      'Formulas have no saved result, so their cells are missing. Open the workbook in a spreadsheet program and save it.',
+    'text-as-numbers':
+      'Cells that the workbook stores as text were read as numbers. Set the type to text if they are codes.',
+    'duration-in-seconds': 'A column of durations was read as a number of seconds.',
     'total-row': 'The last row looks like a total, and was kept. Filter it out if it is one.',
     'widened-column':
       'A late decimal or a stray word decided the type of a column. Set the type, or mark the word as missing.',

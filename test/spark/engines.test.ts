@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeBatches } from '../../src/engine/files/tables/write';
@@ -43,6 +43,24 @@ describe('both engines give the same report', () => {
     );
     const nodes = [node('values', 'load', undefined, { path: 'values.parquet' }), ...derived];
     await compareEngines(engine, nodes, folder, { tolerance: 1e-12 });
+  });
+
+  test('folders, patterns and Delta tables', async () => {
+    const folder = scratchFolder();
+    cpSync('test/fixtures/formats', folder, { recursive: true });
+    writeFileSync(join(folder, 'm1.csv'), 'a,b\n1,x\n2,y\n');
+    writeFileSync(join(folder, 'm2.csv'), 'a,b\n2.5,007\n');
+    const read = (id, path, params = {}) => node(id, 'load', undefined, { path, ...params });
+    const nodes = [
+      read('months', 'm*.csv', { rowNumber: 'row' }),
+      read('delta', 'delta'),
+      read('hive', 'hive', { rowNumber: 'row' }),
+      read('part', 'hive/year=2023/day=2024-03-25'),
+      read('spans', 'polars.parquet'),
+    ];
+    await compareEngines(engine, nodes, folder);
+    const remote = await onSpark([read('far', toSparkUri(join(folder, 'delta')))], folder);
+    expect(remote.nodes.far.problems[0].message).toContain('Delta');
   });
 
   test('a split picks the same rows however the file is partitioned', async () => {

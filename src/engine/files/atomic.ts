@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import { chmod, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { fail } from '../../shared/problems';
+import { namePartialFile, removeAbandonedFiles, trackPartialFile } from './partial-files';
 
 const NO_PERMISSION = 'there is no permission to write there';
 const CAUSES: [RegExp, string][] = [
@@ -28,10 +28,9 @@ export async function writeAtomically(
   write: (temporary: string) => Promise<unknown>,
 ): Promise<void> {
   const target = await realpath(path).catch(() => path);
-  const temporary = join(
-    dirname(target),
-    `.${randomBytes(6).toString('hex')}.${basename(target).slice(-100)}`,
-  );
+  await removeAbandonedFiles(dirname(target));
+  const temporary = namePartialFile(target);
+  const untrack = trackPartialFile(temporary);
   try {
     await mkdir(dirname(target), { recursive: true });
     await write(temporary);
@@ -48,5 +47,7 @@ export async function writeAtomically(
       'cannot-write',
       `"${path}" was not saved, because ${cause}. Any earlier version is unchanged.`,
     );
+  } finally {
+    await untrack();
   }
 }

@@ -32,7 +32,39 @@ const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
 
 const GZIP_SIGNATURE = '1f8b';
 
-function detectFormatByName(path: string): Format | undefined {
+const EXPORT_IT = 'Export it as Parquet or CSV.';
+const UNPACK_IT = 'Unpack it first. Only gzip and zip are read directly.';
+
+/** Valid files that Kindling does not read, by their first bytes as Latin-1. */
+const FOREIGN_FORMATS: [start: string | RegExp, what: string, remedy: string][] = [
+  ['Obj\x01', 'an Avro file', EXPORT_IT],
+  [/^ORC[^ -~\r\n\t]/, 'an ORC file', EXPORT_IT],
+  ['FEA1\0', 'a Feather file of version 1', 'Save it as version 2.'],
+  ['\x89HDF', 'an HDF5 file', EXPORT_IT],
+  [/^\$FL[23]@/, 'an SPSS file', EXPORT_IT],
+  ['<stata_dta>', 'a Stata file', EXPORT_IT],
+  [`${'\0'.repeat(12)}\xc2\xea\x81\x60`, 'a SAS file', EXPORT_IT],
+  [/^BZh\d1AY&SY/, 'compressed with bzip2', UNPACK_IT],
+  ['\xfd7zXZ', 'compressed with xz', UNPACK_IT],
+  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard', UNPACK_IT],
+  ['7z\xbc\xaf', 'compressed with 7-Zip', UNPACK_IT],
+  ['Rar!\x1a', 'compressed with RAR', UNPACK_IT],
+];
+
+function refuseForeignFormat(path: string, bytes: Buffer): void {
+  const head = bytes.toString('latin1');
+  const [, what, remedy] = /\.(tar|tar\.gz|tgz)$/i.test(path)
+    ? ['', 'a tar archive', UNPACK_IT]
+    : (FOREIGN_FORMATS.find(([start]) =>
+        typeof start === 'string' ? head.startsWith(start) : start.test(head),
+      ) ?? []);
+  if (what)
+    fail('unsupported-format', `"${path}" is ${what}, which Kindling does not read. ${remedy}`, {
+      param: 'path',
+    });
+}
+
+export function detectFormatByName(path: string): Format | undefined {
   return FORMAT_OF_EXTENSION.find(([pattern]) => pattern.test(path))?.[1];
 }
 
@@ -73,16 +105,20 @@ export async function isGzipped(path: string): Promise<boolean> {
   return (await readFirstBytes(path)).toString('hex').startsWith(GZIP_SIGNATURE);
 }
 
+export async function isZipped(path: string): Promise<boolean> {
+  return /^504b(0304|0506)/.test((await readFirstBytes(path)).toString('hex'));
+}
+
 /** Also fails clearly where there is nothing to read. */
 export async function detectFormat(path: string, given?: Format): Promise<Format> {
   const details = { param: 'path' };
   if (isUri(path))
     fail('file-not-found', `"${path}" is not a local file. Only Spark can read it.`, details);
   const found = await stat(path).catch((error) => refuseUnreadable(path, error));
-  if (found.isDirectory()) return 'parquet';
   if (!found.isFile()) fail('cannot-read', `"${path}" is not an ordinary file.`, details);
   if (found.size === 0) fail('empty-file', `"${path}" is empty.`, details);
   const bytes = await readFirstBytes(path);
+  refuseForeignFormat(path, bytes);
   const signed = FORMAT_OF_SIGNATURE.find(([pattern]) => pattern.test(bytes.toString('hex')))?.[1];
   const named = detectFormatByName(path);
   const text = bytes.toString().trimStart();

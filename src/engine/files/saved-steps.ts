@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { hashValue } from '../table/hash';
 import { getLineage, listAncestry } from '../table/lineage';
 import type { Field } from '../table/types';
+import { getCacheFolder } from './scratch';
 
 /**
  * Remembers which steps had rewritten the columns of each file that Kindling saved, so that a model
@@ -13,15 +13,6 @@ import type { Field } from '../table/types';
 
 const MAX_ENTRIES = 200;
 const HASHED_BYTES = 2 ** 20;
-
-function getCacheFolder(): string {
-  const { KINDLING_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const usual = join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-  return join(
-    KINDLING_CACHE_DIR ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? usual, 'kindling'),
-    'saved',
-  );
-}
 
 /** The size and a hash of both ends, which survive copying and renaming. */
 async function entryName(path: string, size: number): Promise<string> {
@@ -63,7 +54,7 @@ export async function rememberSaved(path: string, fields: readonly Field[]): Pro
     .filter(([, ids]) => ids.length > 0);
   if (entry.length === 0) return;
   try {
-    const folder = getCacheFolder();
+    const folder = getCacheFolder('saved');
     await mkdir(folder, { recursive: true });
     await writeFile(
       join(folder, await entryName(path, (await stat(path)).size)),
@@ -78,7 +69,7 @@ export async function rememberSaved(path: string, fields: readonly Field[]): Pro
 /** Gives the ids of the steps behind a column of this file, by the column's name. */
 export async function recallSaved(path: string): Promise<(name: string) => string[] | undefined> {
   try {
-    const folder = getCacheFolder();
+    const folder = getCacheFolder('saved');
     const { size } = await stat(path);
     if (!(await readdir(folder)).some((name) => name.startsWith(`${size}-`)))
       return () => undefined;

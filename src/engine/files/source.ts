@@ -22,11 +22,14 @@ export interface ReadOptions {
   encoding?: string;
   skipRows?: number;
   sheet?: string | number;
+  entry?: string;
+  orient?: 'columns' | 'index';
   dateFormat?: string;
   types?: Record<string, FileType>;
   names?: string[];
   missing?: string[];
   rowNumber?: string;
+  fileColumn?: string;
   skipMalformed?: boolean;
   /**
    * How the columns of these names were read from another file. It keeps their types and settles
@@ -54,14 +57,35 @@ export interface RawColumn {
   isAmbiguous?: boolean;
 }
 
+/** Consecutive rows from one of several files. */
+export interface Run {
+  part: number;
+  rows: number;
+}
+
 /** Rows as the file has them: text, unless the reader has already parsed them as numbers. */
 export interface RawBatch {
   columns: RawColumn[];
   rowCount: number;
+  runs?: Run[];
+}
+
+/** What another engine needs to know to get the same table. It is complete once rows were read. */
+export interface ReadingNotes {
+  /** What only Kindling reads rightly, as it would follow "Spark cannot read". */
+  obstacle?: string;
+  /** Where there are several files: each, with its values of the columns that it does not store. */
+  parts?: { path: string; values: [name: string, text: string | null][] }[];
+  /** The parts are all that their folder holds, and their values are those of its partitions. */
+  isPlainFolder?: boolean;
+  /** The columns of durations, which are stored as whole numbers. */
+  ticksPerSecond?: [name: string, ticks: number][];
 }
 
 /** An opened file of any format. */
-export interface Source {
+export interface Source extends ReadingNotes {
+  /** The name that the column of file names got. */
+  fileColumn?: string;
   /** The settings that it is read with, by the name of their parameter. */
   detected: Record<string, Json>;
   /** The file states its types, so its text is taken as it is. */
@@ -69,6 +93,17 @@ export interface Source {
   sample(): Promise<RawBatch & { isWhole: boolean }>;
   /** At least one batch. It may throw `ReadAgain`, but not once it has reached the end. */
   batches(batchRows: number): AsyncIterable<RawBatch>;
+  close?(): Promise<void>;
+}
+
+export interface OpenedSource {
+  format: Format;
+  source: Source;
+}
+
+/** Inherits the rest, because a source learns some of its settings as it reads. */
+export function overrideSource(source: Source, changes: Partial<Source>): Source {
+  return Object.create(source, Object.getOwnPropertyDescriptors(changes));
 }
 
 export type OpenSource = (
@@ -106,6 +141,9 @@ export function checkColumnCount(count: number): void {
   );
 }
 
+const UNSUPPORTED =
+  /unsupported|not supported|not (yet )?implemented|unrecognized type|encrypt|at least one non-root/i;
+
 /** Turns a library's error about a file into a problem. */
 export function refuseDamaged(format: string, error: unknown): never {
   const cause = (error instanceof Error ? error.message : String(error))
@@ -113,6 +151,12 @@ export function refuseDamaged(format: string, error: unknown): never {
     .slice(0, 300);
   if (error instanceof ProblemError || error instanceof Cancelled || /out of memory/i.test(cause))
     throw error;
+  if (UNSUPPORTED.test(cause)) {
+    const message = `The file uses something that Kindling cannot read (${cause}). Save it again with the usual settings and column types.`;
+    fail('unsupported-format', message, { param: 'path' });
+  }
+  if (/EACCES|EPERM|Permission denied/.test(cause))
+    fail('cannot-read', `There is no permission to read the file (${cause}).`, { param: 'path' });
   return fail('bad-file', `The file is damaged, or is not ${format} (${cause}).`, {
     param: 'path',
   });

@@ -17,7 +17,7 @@ export type Control =
   | { kind: 'choice'; options: Option[] }
   | { kind: 'column'; types?: TypeFilter[] }
   | { kind: 'columns'; types?: TypeFilter[] }
-  | { kind: 'path'; access: 'read' | 'write'; extensions: string[] }
+  | { kind: 'path'; access: 'read' | 'write'; extensions: string[]; folders?: boolean }
   | { kind: 'expression'; condition?: boolean; functions: FunctionHelp[] }
   | { kind: 'query' }
   | { kind: 'formula' }
@@ -142,9 +142,11 @@ export const param = {
     return withControl(columnChoice.clone(), about, { kind: 'columns', types: about.types });
   },
   /** The engine learns from this which files a pipeline reads and writes. */
-  path(about: About & { access: 'read' | 'write'; extensions: string[] }): z.ZodString {
-    const { access, extensions } = about;
-    return withControl(z.string().min(1), about, { kind: 'path', access, extensions });
+  path(
+    about: About & { access: 'read' | 'write'; extensions: string[]; folders?: boolean },
+  ): z.ZodString {
+    const { access, extensions, folders } = about;
+    return withControl(z.string().min(1), about, { kind: 'path', access, extensions, folders });
   },
   textList(about: About): z.ZodArray<z.ZodString> {
     return withControl(z.array(z.string()), about, { kind: 'list', item: 'text' });

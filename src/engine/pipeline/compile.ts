@@ -1,8 +1,7 @@
-import { dirname } from 'node:path';
 import type { Pipeline, PipelineNode } from '../../shared/pipeline';
 import { fail, toProblem } from '../../shared/problems';
 import { formatNames } from '../../shared/wording';
-import { fileIdentity, isSameFile } from '../files/identity';
+import { fileIdentity, isSameFile, wouldChangeInput } from '../files/identity';
 import { resolveIn } from '../files/paths';
 import { canBypass, type ChainLink, type Registry } from '../kit/definition';
 import { listParamSpecs } from '../kit/params';
@@ -113,10 +112,7 @@ function refuseOverwrites(nodes: PlanNode[]): void {
   for (const write of uses.filter((use) => use.access === 'write')) {
     const clash = uses.find((use) => {
       if (use === write) return false;
-      return (
-        isSameFile(use.path, write.path) ||
-        (use.access === 'read' && isSameFile(use.path, dirname(write.path)))
-      );
+      return (use.access === 'read' ? wouldChangeInput : isSameFile)(use.path, write.path);
     });
     if (!clash) continue;
     write.node.problems.push({

@@ -30,6 +30,16 @@ export function toWords(bytes: Uint8Array): Uint32Array {
   return new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
 }
 
+export function wrapChunk(duckdb: typeof Bindings, chunk: Bindings.DataChunk): Chunk {
+  const rows = duckdb.data_chunk_get_size(chunk);
+  const vector = (column: number): RawVector => {
+    const own = duckdb.data_chunk_get_vector(chunk, column);
+    const validity = duckdb.vector_get_validity(own, 8 * Math.ceil(rows / 64));
+    return { rows, validity, duckdb, data: (size) => duckdb.vector_get_data(own, rows * size) };
+  };
+  return { rows, vector };
+}
+
 /** A query that stopped part-way. DuckDB's streaming interface does not say why. */
 export class StreamFailed extends Error {}
 
@@ -54,12 +64,7 @@ export async function* streamChunks(
       if (!chunk || rows === 0) break;
       next = duckdb.fetch_chunk(result);
       next.catch(() => undefined);
-      const vector = (column: number): RawVector => {
-        const own = duckdb.data_chunk_get_vector(chunk, column);
-        const validity = duckdb.vector_get_validity(own, 8 * Math.ceil(rows / 64));
-        return { rows, validity, duckdb, data: (size) => duckdb.vector_get_data(own, rows * size) };
-      };
-      yield { rows, vector };
+      yield wrapChunk(duckdb, chunk);
       duckdb.data_chunk_reset(chunk);
     }
     await duckdb.query(handle, 'SELECT 1').catch(() => {
@@ -119,23 +124,50 @@ export class LongStrings {
   }
 }
 
+/**
+ * The codes of recent short strings, by their four words as DuckDB stores them. Comparing those is
+ * several times quicker than hashing bytes, and most text columns have few values.
+ */
+const recentStrings = new WeakMap<TextBuilder, Int32Array>();
+const RECENT_BITS = 9;
+const MIXER = 0x9e3779b1 | 0;
+
 export function appendStrings(builder: TextBuilder, vector: RawVector): void {
   const { rows, validity } = vector;
   const data = vector.data(STRING_BYTES);
-  const words = toWords(data);
+  const words = new Int32Array(data.buffer, data.byteOffset, 4 * rows);
   const long = new LongStrings(vector, data);
   const first = builder.extend(rows);
   const { codes } = builder;
+  const recent = recentStrings.get(builder) ?? new Int32Array(5 << RECENT_BITS).fill(-1);
+  recentStrings.set(builder, recent);
+  if (validity) codes.fill(-1, first, first + rows);
   for (let row = 0; row < rows; row++) {
+    if (!hasValue(validity, row)) continue;
     const length = words[4 * row];
-    if (!hasValue(validity, row)) {
-      codes[first + row] = -1;
-    } else if (length <= INLINE_BYTES) {
-      const start = STRING_BYTES * row + 4;
-      codes[first + row] = builder.intern(data, start, start + length);
-    } else {
+    if (length > INLINE_BYTES) {
       const start = long.findStart(row);
       codes[first + row] = builder.intern(long.bytes, start, start + length);
+      continue;
     }
+    const a = words[4 * row + 1];
+    const b = words[4 * row + 2];
+    const c = words[4 * row + 3];
+    const hash = Math.imul(Math.imul(Math.imul(a, MIXER) ^ b, MIXER) ^ c, MIXER);
+    const at = 5 * (hash >>> (32 - RECENT_BITS));
+    if (
+      recent[at] !== length ||
+      recent[at + 1] !== a ||
+      recent[at + 2] !== b ||
+      recent[at + 3] !== c
+    ) {
+      const start = STRING_BYTES * row + 4;
+      recent[at] = length;
+      recent[at + 1] = a;
+      recent[at + 2] = b;
+      recent[at + 3] = c;
+      recent[at + 4] = builder.intern(data, start, start + length);
+    }
+    codes[first + row] = recent[at + 4];
   }
 }

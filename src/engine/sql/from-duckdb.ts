@@ -1,7 +1,15 @@
 import { fail } from '../../shared/problems';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../table/builders';
-import type { NumericData, NumericType, TextData } from '../table/types';
-import { appendStrings, hasValue, streamChunks, StreamFailed, type RawVector } from './chunks';
+import { scalarAt } from '../table/cells';
+import type { NumericData, NumericType, Scalar, TextData } from '../table/types';
+import {
+  appendStrings,
+  hasValue,
+  streamChunks,
+  StreamFailed,
+  toWords,
+  type RawVector,
+} from './chunks';
 import type { RawConnection } from './database';
 
 export interface Columns {
@@ -44,13 +52,29 @@ function appendIntegers(builder: NumberBuilder, first: number, vector: RawVector
   const integers = new BigInt64Array(buffer, byteOffset, rows);
   const { values } = builder;
   for (let row = 0; row < rows; row++) {
-    const value = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
+    const low = halves[2 * row];
+    const high = halves[2 * row + 1];
+    if (high === low >> 31) {
+      values[first + row] = low;
+      continue;
+    }
+    const value = high * 2 ** 32 + (low >>> 0);
     values[first + row] = value;
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !hasValue(validity, row)) continue;
     const isInfinite =
       integers[row] === INFINITE_MICROSECONDS || integers[row] === -INFINITE_MICROSECONDS;
     if (isInfinite && builder.type === 'timestamp') values[first + row] = NaN;
     else builder.setInteger(first + row, integers[row]);
+  }
+}
+
+/** Jumps from gap to gap, because a test of each row is mispredicted where gaps fall at random. */
+function blankMissing(values: Float64Array, first: number, rows: number, valid: Uint32Array): void {
+  for (let start = 0; start < rows; start += 32) {
+    let gaps = ~valid[start >> 5];
+    if (rows - start < 32) gaps &= ~(-1 << (rows - start));
+    const last = first + start + 31;
+    for (; gaps !== 0; gaps &= gaps - 1) values[last - Math.clz32(gaps & -gaps)] = NaN;
   }
 }
 
@@ -71,8 +95,7 @@ function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
   } else {
     appendIntegers(builder, first, vector);
   }
-  if (!validity) return;
-  for (let row = 0; row < rows; row++) if (!hasValue(validity, row)) values[first + row] = NaN;
+  if (validity) blankMissing(values, first, rows, toWords(validity));
 }
 
 function castForTransfer(duckdbType: string, position: number): string {
@@ -157,4 +180,10 @@ export async function readColumns(
 ): Promise<Columns> {
   const { value } = await readColumnBatches(connection, sql, Infinity, expectedRows).next();
   return value as Columns;
+}
+
+/** A small result, row by row. */
+export async function readRows(connection: RawConnection, sql: string): Promise<Scalar[][]> {
+  const { columns, rowCount } = await readColumns(connection, sql);
+  return Array.from({ length: rowCount }, (_, row) => columns.map((data) => scalarAt(data, row)));
 }

@@ -14,12 +14,12 @@ import type {
 
 const MILLISECONDS_PER_DAY = 86_400_000;
 
-function formatDate(days: number): string {
+export function formatDate(days: number): string {
   const date = new Date(days * MILLISECONDS_PER_DAY);
   return Number.isNaN(date.getTime()) ? String(days) : date.toISOString().split('T')[0];
 }
 
-function formatTimestamp(microseconds: bigint): string {
+export function formatTimestamp(microseconds: bigint): string {
   const fraction = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const date = new Date(Number((microseconds - fraction) / 1000n));
   if (Number.isNaN(date.getTime())) return String(microseconds);

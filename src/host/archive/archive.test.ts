@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { copyPipeline, folderWith, PRICES } from '../../../test/support/workspace';
@@ -35,6 +36,32 @@ describe('pack', () => {
     for (const name of ['far', 'work']) rmSync(at(name), { recursive: true });
     expect(kindling('run', at('sent/a.zip')).status).toBe(0);
     expect(read('sent/copy.csv')).toContain('cake,5');
+  });
+
+  test('gives a pattern a folder in which it matches the same files', () => {
+    const pipeline = copyPipeline('*.csv', 'out/all.json');
+    pipeline.nodes.push({ id: 'other', type: 'load', params: { path: '../far/b.csv' } });
+    const { at, read } = folderWith({
+      'far/b.csv': 'n\n9\n',
+      'work/a.csv': 'n\n1\n',
+      'work/private.json': '{}',
+      'work/a.kindling': pipeline,
+    });
+    kindling('pack', at('work/a.kindling'), '-o', at('sent/a.zip'));
+    const names = Object.keys(unzipSync(readFileSync(at('sent/a.zip'))));
+    expect(names).toEqual(['a.kindling', 'data-2/a.csv', 'data/b.csv']);
+    kindling('run', at('sent/a.zip'));
+    expect(JSON.parse(read('sent/out/all.json'))).toEqual([{ n: 1, file: 'a.csv' }]);
+  });
+
+  test('takes the log and the current files of a Delta table, not the deleted ones', async () => {
+    const { entries } = await planPack(
+      copyPipeline('delta'),
+      resolve('test/fixtures/formats'),
+      'a',
+    );
+    const count = (pattern) => entries.filter(({ name }) => pattern.test(name)).length;
+    expect([count(/^delta\/city=/), count(/^delta\/_delta_log/)]).toEqual([4, 4]);
   });
 
   test('keeps files of one name apart, and takes the parts of a folder', async () => {

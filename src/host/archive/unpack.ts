@@ -1,11 +1,7 @@
-import { createWriteStream } from 'node:fs';
 import { mkdir, mkdtemp, open, rm, stat, statfs } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { Readable } from 'node:stream';
-import { pipeline as pipe } from 'node:stream/promises';
-import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
-import type { Entry, Options, ZipFile } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
+import { extractEntry, listZippedFiles, openZip } from '../../engine/files/zip';
 import { readPipeline } from '../../engine/pipeline/read-file';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail, ProblemError } from '../../shared/problems';
@@ -22,7 +18,6 @@ export interface Unpacked {
 
 const FILE_TYPE_BITS = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
-const MACOS_METADATA = /^__MACOSX\/|(^|\/)\._/;
 
 /** By its first bytes, whatever its name. */
 export async function isArchive(path: string): Promise<boolean> {
@@ -33,27 +28,16 @@ export async function isArchive(path: string): Promise<boolean> {
   return start?.buffer.toString() === 'PK';
 }
 
-/** yauzl itself refuses names that are absolute or contain "..". */
 async function listFiles(zip: ZipFile): Promise<Entry[]> {
   refuseOversize(zip.entryCount, 0);
-  const entries: Entry[] = [];
-  await new Promise((resolve, reject) => {
-    zip.on('end', resolve).on('error', reject);
-    zip.on('entry', (entry: Entry) => {
-      entries.push(entry);
-      zip.readEntry();
-    });
-    zip.readEntry();
-  });
+  const entries = await listZippedFiles(zip);
   for (const { fileName, externalFileAttributes } of entries) {
     if (((externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK)
       throw new Error(`"${fileName}" is a link, which could lead anywhere`);
     if (process.platform === 'win32' && fileName.includes(':'))
       throw new Error(`Windows does not allow the name "${fileName}"`);
   }
-  return entries.filter(
-    ({ fileName }) => !fileName.endsWith('/') && !MACOS_METADATA.test(fileName),
-  );
+  return entries;
 }
 
 /** An archive made by hand may hold its pipeline inside a folder. */
@@ -67,25 +51,16 @@ function findPipeline(entries: Entry[]): string {
   return topmost[0];
 }
 
-/** yauzl ends the stream with an error once an entry exceeds its stated size. */
-async function extract(zip: ZipFile, entry: Entry, path: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
-  const source = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
-  let checksum = 0;
-  async function* updateChecksum(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
-    for await (const chunk of chunks) {
-      checksum = crc32(chunk, checksum);
-      yield chunk;
-    }
-  }
-  await pipe(source, updateChecksum, createWriteStream(path, { flags: 'wx' }));
-  if (checksum !== entry.crc32) throw new Error(`"${entry.fileName}" in it is damaged`);
+/** A zip file without a pipeline is data. One that cannot be listed is left to `unpack` to refuse. */
+export async function isZippedData(path: string): Promise<boolean> {
+  const zip = await openZip(path).catch(() => undefined);
+  const entries = zip && (await listFiles(zip).catch(() => undefined));
+  zip?.close();
+  return entries?.every(({ fileName }) => !fileName.endsWith('.kindling')) ?? false;
 }
 
 async function unpackInto(root: string, path: string): Promise<Unpacked> {
-  const { default: yauzl } = await import('yauzl');
-  const openZip = promisify<string, Options, ZipFile>(yauzl.open);
-  const zip = await openZip(path, { lazyEntries: true, autoClose: false });
+  const zip = await openZip(path);
   try {
     const entries = await listFiles(zip);
     const bytes = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
@@ -93,7 +68,11 @@ async function unpackInto(root: string, path: string): Promise<Unpacked> {
     const { bavail, bsize } = await statfs(root);
     if (bytes > bavail * bsize) throw new Error('the disk has no room for its contents');
     const file = join(root, findPipeline(entries));
-    for (const entry of entries) await extract(zip, entry, join(root, entry.fileName));
+    for (const entry of entries) {
+      const target = join(root, entry.fileName);
+      await mkdir(dirname(target), { recursive: true });
+      await extractEntry(zip, entry, target);
+    }
     return { pipeline: await readPipeline(file), folder: dirname(file), root };
   } finally {
     zip.close();

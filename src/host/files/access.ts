@@ -1,6 +1,7 @@
-import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
+import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
+import { listParts } from '../../engine/files/parts';
 import { isUri } from '../../engine/files/paths';
 
 export const useSchema = z.object({ access: z.enum(['read', 'write']), path: z.string() });
@@ -30,14 +31,9 @@ export function realPath(path: string, links = 0): string {
   return target ? realPath(resolve(parent, target), links + 1) : join(parent, basename(path));
 }
 
-/** A folder is read as one table, so any of its parts may be a link to somewhere else. */
+/** A folder or pattern is read as one table, so any of its parts may be a link to somewhere else. */
 function listLinkTargets(path: string): string[] {
-  if (!attempt(() => lstatSync(path).isDirectory())) return [];
-  return (attempt(() => readdirSync(path, { withFileTypes: true })) ?? []).flatMap((entry) => {
-    const part = join(path, entry.name);
-    if (entry.isSymbolicLink()) return [realPath(part)];
-    return entry.isDirectory() && entry.name.includes('=') ? listLinkTargets(part) : [];
-  });
+  return (attempt(() => listParts(path))?.links ?? []).map((link) => realPath(link));
 }
 
 /** Whether `path` is in `folder` and no link leads it out again. */

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { fileIdentity } from '../../engine/files/identity';
+import { isMissing } from '../../engine/files/parts';
 import { isUri } from '../../engine/files/paths';
 import type { Pipeline } from '../../shared/pipeline';
 import type { DiskState } from '../file-protocol';
@@ -32,7 +32,7 @@ export class DiskWatch {
   async poll(): Promise<DiskState | undefined> {
     const { document, identities } = this;
     const reads = this.follow(document.pipeline);
-    const missing = reads.filter(({ path }) => !existsSync(path));
+    const missing = reads.filter(({ path }) => isMissing(path));
     const changed = reads.filter((use) => {
       const before = identities.get(use.path);
       identities.set(use.path, fileIdentity(use.path));

@@ -72,7 +72,16 @@ describe('a pipeline from elsewhere', () => {
     symlinkSync(at('private.csv'), at('work/parts/b.csv'));
     symlinkSync(at(), at('work/up'));
     symlinkSync(at('planted.csv'), at('work/dangling.csv'));
-    for (const path of ['link.csv', 'parts', 'up/private.csv', '../work-too/a.csv'])
+    for (const path of [
+      'link.csv',
+      'parts',
+      'l*.csv',
+      '**/b.csv',
+      'u?/*.csv',
+      'up/*.csv',
+      'up/private.csv',
+      '../work-too/a.csv',
+    ])
       expect(codesOn(await run(copyPipeline(path)), 'load'), path).toEqual(['path-not-allowed']);
     for (const path of ['dangling.csv', 'up/new/planted.csv'])
       expect(codesOn(await run(copyPipeline('prices.csv', path)), 'save')).toEqual([

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pluralize } from '../../shared/wording';
+import { isZippedData } from '../archive/unpack';
 import { pathArg, pipelineArg } from '../arguments';
 import type { Workspace } from '../editor/workspace';
 import type { PathRequests } from '../file-protocol';
@@ -39,15 +40,24 @@ export const pathHandlers: Handlers<keyof PathRequests> = {
     args: z.object({
       access: useSchema.shape.access,
       extensions: z.array(z.string().regex(/^[\w.-]+$/)).max(50),
+      isFolder: z.boolean().optional(),
     }),
-    async handle({ access, extensions }, { shell, document }) {
-      const title = access === 'read' ? 'Choose a file to read' : 'Choose where to write';
+    async handle({ access, extensions, isFolder }, { shell, document }) {
+      const title =
+        access === 'read'
+          ? `Choose a ${isFolder ? 'folder' : 'file'} to read`
+          : 'Choose where to write';
       const folder = document.homeFolder;
-      const path = await askForFile(shell, { title, access, extensions, folder });
+      const path = await askForFile(shell, { title, access, extensions, folder, isFolder });
       if (path === undefined) return null;
       document.access.grant({ access, path });
       return document.pathToStore(path);
     },
+  },
+
+  isZippedData: {
+    args: z.object({ path: pathArg }),
+    handle: ({ path }, { document }) => isZippedData(document.chosen(path)),
   },
 
   pathToStore: {

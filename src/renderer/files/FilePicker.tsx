@@ -19,7 +19,7 @@ function foldersFirst(a: Entry, b: Entry): number {
 
 /** The Open and Save dialogs under `serve`. The host confines them to the served folder. */
 export function FilePicker({ question, onAnswer }: PickerProps): ReactNode {
-  const { title, access, extensions } = question;
+  const { title, access, extensions, isFolder } = question;
   const [folder, setFolder] = useState(question.folder);
   const [listing, setListing] = useState<FolderListing>({ trail: [], entries: [] });
   const [name, setName] = useState(question.name ?? '');
@@ -47,8 +47,13 @@ export function FilePicker({ question, onAnswer }: PickerProps): ReactNode {
             onChange={setShowsAll}
           />
           <Button onClick={() => onAnswer(null)}>Cancel</Button>
-          <Button variant="primary" type="submit" form="file-picker" disabled={!name.trim()}>
-            {access === 'read' ? 'Open' : 'Save'}
+          <Button
+            variant="primary"
+            type="submit"
+            form="file-picker"
+            disabled={!isFolder && !name.trim()}
+          >
+            {isFolder ? 'Use this folder' : access === 'read' ? 'Open' : 'Save'}
           </Button>
         </>
       }
@@ -77,6 +82,7 @@ export function FilePicker({ question, onAnswer }: PickerProps): ReactNode {
               key={entry.path}
               type="button"
               className="file-row"
+              disabled={isFolder && !entry.isFolder}
               aria-current={entry.name === name}
               onClick={() => (entry.isFolder ? setFolder(entry.path) : setName(entry.name))}
               onDoubleClick={() => !entry.isFolder && onAnswer(entry.path)}
@@ -91,8 +97,8 @@ export function FilePicker({ question, onAnswer }: PickerProps): ReactNode {
           )}
         </div>
         <TextInput
-          aria-label="File name"
-          placeholder="File name"
+          aria-label={isFolder ? 'Pattern' : 'File name'}
+          placeholder={isFolder ? 'All files, or a pattern such as sales-*.csv' : 'File name'}
           autoFocus
           value={name}
           onChange={(event) => setName(event.target.value)}

@@ -10,8 +10,9 @@ import { filesChanged, useFiles } from './files';
 export async function choosePath({
   access,
   extensions,
+  isFolder,
 }: ArgsOf<'choosePath'>): Promise<string | undefined> {
-  const path = await host.request('choosePath', { access, extensions }).catch(toastError);
+  const path = await host.request('choosePath', { access, extensions, isFolder }).catch(toastError);
   // It may be a path that was typed earlier and refused.
   if (path) filesChanged();
   return path ?? undefined;
@@ -24,6 +25,7 @@ export async function takeDropped(file: File): Promise<string | undefined> {
     host.request('findDropped', { name, bytes, modified }));
   if (!path) throw new Error(`"${name}" is not a file on disk. Save it first, then drop it here.`);
   if (!/\.(kindling|zip)$/i.test(name)) return path;
+  if (/\.zip$/i.test(name) && (await host.request('isZippedData', { path }))) return path;
   await open({ kind: 'dropped', path });
   return undefined;
 }
@@ -37,8 +39,12 @@ export async function pathOfDroppedFile(file: File): Promise<string | undefined>
 /** Points every node that names this missing file at the one that the user chooses. */
 export async function relink({ stored }: StoredPath): Promise<void> {
   const extensions = /\.(\w+)$/.exec(stored)?.slice(1) ?? [];
-  const to = await choosePath({ access: 'read', extensions });
-  if (to === undefined) return;
+  // A pattern is kept, and looks in the chosen folder.
+  const pattern = /[^/\\]*[*?].*$/.exec(stored)?.[0];
+  const isFolder = pattern !== undefined || extensions.length === 0;
+  const chosen = await choosePath({ access: 'read', extensions, isFolder });
+  if (chosen === undefined) return;
+  const to = pattern ? `${chosen}/${pattern}` : chosen;
   const moved = useFiles
     .getState()
     .disk.missing.filter((missing) => missing.stored === stored)

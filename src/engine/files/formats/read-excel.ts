@@ -1,27 +1,35 @@
 import { readFile, stat } from 'node:fs/promises';
-import { read, SSF, type CellObject, type WorkBook } from '@e965/xlsx';
+import { read, utils, type WorkBook } from '@e965/xlsx';
 import { unzipSync } from 'fflate';
-import { fail } from '../../../shared/problems';
+import { ownValue } from '../../../shared/json';
+import { fail, silentReporter } from '../../../shared/problems';
 import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
 import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
 import { MAX_TABLE_BYTES } from '../../table/memory';
-import { serialToDateTime } from '../cells/dates';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
-import { countNamedColumns, resolveNames, withNames } from '../names';
+import { countNamedColumns, resolveNames } from '../names';
 import {
   refuseDamaged,
-  type Decimal,
   type RawBatch,
+  type RawColumn,
   type ReadContext,
   type ReadOptions,
   type Source,
 } from '../source';
+import {
+  clearUncomputedZeros,
+  createCellFormatter,
+  holdsCodes,
+  isUnsavedFormula,
+  noteTextAsNumbers,
+  warnOfUnsavedFormulas,
+  type StoredCell,
+} from './excel-cells';
 
 const SAMPLE_ROWS = 1000;
-const DAYS_FROM_1900_TO_1904 = 1462;
-/** Excel counts a 29 February 1900, which did not exist. */
-const FIRST_TRUE_SERIAL = 61;
+/** A smaller workbook is parsed whole at once, even for a preview. */
+const SMALL_UNPACKED_BYTES = 2 ** 21;
 /** A sheet is unpacked into one string, and a string holds no more. */
 const MAX_UNPACKED_BYTES = Math.min(500 * 2 ** 20, MAX_TABLE_BYTES);
 
@@ -45,11 +53,31 @@ function measureUnpackedSize(bytes: Buffer): number {
   return size;
 }
 
-function parseWorkbook(bytes: Buffer, sheets: string | undefined, sheetRows: number): WorkBook {
+/** With `sheetRows`, a large workbook is parsed only that far down. */
+function parseWorkbook(
+  bytes: Buffer,
+  sheets?: string,
+  sheetRows = 0,
+): WorkBook & { isWhole: boolean } {
   try {
-    refuseUnpackedSize(measureUnpackedSize(bytes));
-    const skipped = { cellText: false, cellHTML: false, cellFormula: false };
-    return read(bytes, { ...skipped, dense: true, cellNF: true, raw: true, sheets, sheetRows });
+    const size = measureUnpackedSize(bytes);
+    refuseUnpackedSize(size);
+    const isWhole = sheetRows === 0 || size <= SMALL_UNPACKED_BYTES;
+    const wanted = {
+      cellNF: true,
+      cellFormula: true,
+      sheetStubs: true,
+      cellText: false,
+      cellHTML: false,
+    };
+    const book = read(bytes, {
+      ...wanted,
+      dense: true,
+      raw: true,
+      sheets,
+      sheetRows: isWhole ? 0 : sheetRows,
+    });
+    return { ...book, isWhole };
   } catch (error) {
     if (/password|encrypt/i.test(String(error))) {
       fail('bad-file', 'The workbook has a password. Save it without one.', { param: 'path' });
@@ -58,42 +86,16 @@ function parseWorkbook(bytes: Buffer, sheets: string | undefined, sheetRows: num
   }
 }
 
-function formatSerial(serial: number, format: string, is1904: boolean): string {
-  const isDuration = /\[[hms]/i.test(format);
-  const letters = format.replace(/\[.*?\]|".*?"|\\./g, '');
-  if (isDuration || (serial < 1 && !/[dy]/i.test(letters)))
-    return SSF.format(isDuration ? '[h]:mm:ss' : 'hh:mm:ss', serial);
-  const shift = is1904 ? DAYS_FROM_1900_TO_1904 : Number(serial < FIRST_TRUE_SERIAL && serial >= 1);
-  const { days, microseconds = 0 } = serialToDateTime(serial + shift);
-  const text = new Date(days * 86_400_000 + microseconds / 1000).toJSON() ?? String(serial);
-  return microseconds === 0 ? text.slice(0, 10) : text.slice(0, -1);
+function getCells(book: WorkBook, sheet: string): (StoredCell[] | undefined)[] {
+  return book.Sheets[sheet]?.['!data'] ?? [];
 }
 
-/** Formats cells as text that parses back to the same type and value. */
-function createCellFormatter(
-  book: WorkBook,
-  decimal: Decimal,
-  hasDecimalCommas: boolean,
-): (cell: CellObject | undefined) => string {
-  const is1904 = book.Workbook?.WBProps?.date1904 === true;
-  const dateFormats = new Map<string, boolean>();
-  return (cell) => {
-    if (cell?.v === undefined || cell.t === 'e') return '';
-    if (cell.v instanceof Date) return cell.v.toJSON()?.replace('T00:00:00.000Z', '') ?? '';
-    if (typeof cell.v !== 'number') return String(cell.v).trim();
-    const format = String(cell.z ?? '');
-    const isDate = dateFormats.get(format) ?? SSF.is_date(format);
-    dateFormats.set(format, isDate);
-    if (isDate) return formatSerial(cell.v, format, is1904);
-    // A postcode is often a number that is shown with leading zeros.
-    if (/^0{3,}$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0)
-      return String(cell.v).padStart(format.length, '0');
-    const text =
-      Math.abs(cell.v) > Number.MAX_SAFE_INTEGER ? cell.v.toExponential() : String(cell.v);
-    // With a fourth decimal, 1.234 cannot be taken for a thousand among texts such as 1,5.
-    const isOpen = hasDecimalCommas && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
-    return (isOpen ? `${text}0` : text).replace('.', decimal);
-  };
+function findUnsavedFormulas(book: WorkBook, sheet: string): string[] {
+  return getCells(book, sheet).flatMap(
+    (cells, r) =>
+      cells?.flatMap((cell, c) => (isUnsavedFormula(cell) ? utils.encode_cell({ r, c }) : [])) ??
+      [],
+  );
 }
 
 /** The rows that are not blank. */
@@ -102,7 +104,8 @@ function readSheetRows(
   name: string,
   { decimal = '.', skipRows = 0 }: ReadOptions,
 ): Row[] {
-  const sheet: (CellObject[] | undefined)[] = book.Sheets[name]?.['!data'] ?? [];
+  const sheet = getCells(book, name);
+  clearUncomputedZeros(book, sheet);
   const hasDecimalCommas = sheet.some((stored) =>
     stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))),
   );
@@ -111,9 +114,14 @@ function readSheetRows(
   let cellCount = 0;
   sheet.forEach((stored, row) => {
     if (row < skipRows || !stored) return;
-    cellCount += stored.length;
+    // Cells that have only a style may reach far beyond the table.
+    const used = stored.slice(
+      0,
+      stored.findLastIndex((cell) => cell && (cell.t !== 'z' || cell.f)) + 1,
+    );
+    cellCount += used.length;
     checkTableBytes(8 * cellCount, 'The sheet');
-    const cells = Array.from(stored, formatCell);
+    const cells = Array.from(used, formatCell);
     if (!isBlank(cells)) rows.push({ line: row + 1, cells });
   });
   return rows;
@@ -147,6 +155,26 @@ function chooseSheet(book: WorkBook, options: ReadOptions, context: ReadContext)
   return chosen;
 }
 
+/** The first rows of the sheet with the table, however far down they are. */
+function sampleWorkbook(
+  bytes: Buffer,
+  options: ReadOptions,
+  context: ReadContext,
+): { book: ReturnType<typeof parseWorkbook>; sheet: string; firstRows: Row[] } {
+  let book = parseWorkbook(bytes, undefined, SAMPLE_ROWS + (options.skipRows ?? 0));
+  const likely = chooseSheet(book, options, silentReporter);
+  const earlier =
+    options.sheet === undefined ? book.SheetNames.slice(0, book.SheetNames.indexOf(likely)) : [];
+  const isCut = (name: string): boolean => book.Sheets[name]?.['!fullref'] !== undefined;
+  if (
+    !book.isWhole &&
+    (readSheetRows(book, likely, options).length < LAYOUT_ROWS || earlier.some(isCut))
+  )
+    book = parseWorkbook(bytes);
+  const sheet = chooseSheet(book, options, context);
+  return { book, sheet, firstRows: readSheetRows(book, sheet, options) };
+}
+
 export async function openExcel(
   path: string,
   options: ReadOptions,
@@ -154,15 +182,13 @@ export async function openExcel(
 ): Promise<Source> {
   refuseUnpackedSize((await stat(path)).size);
   const bytes = await readFile(path);
-  const sampleRows = SAMPLE_ROWS + (options.skipRows ?? 0);
-  const sampled = parseWorkbook(bytes, undefined, sampleRows);
-  const sheet = chooseSheet(sampled, options, context);
-  const lastRow = Number(/\d+$/.exec(sampled.Sheets[sheet]?.['!ref'] ?? '')?.[0] ?? 0);
-  const isWhole = lastRow < sampleRows && !sampled.Sheets[sheet]?.['!fullref'];
-  const firstRows = readSheetRows(sampled, sheet, options);
+  const { book, sheet, firstRows } = sampleWorkbook(bytes, options, context);
+  const { isWhole } = book;
+  if (firstRows.length === 0) warnOfUnsavedFormulas(findUnsavedFormulas(book, sheet), context);
   const layout = detectLayout(firstRows.slice(0, LAYOUT_ROWS), options, context);
 
-  function buildBatch(all: Row[]): RawBatch {
+  function buildBatch(parsed: typeof book, all: Row[]): RawBatch {
+    if (parsed.isWhole) warnOfUnsavedFormulas(findUnsavedFormulas(parsed, sheet), context);
     const rows = all.filter(({ line }) => line > layout.skipRows);
     const margin = rows.reduce(
       (min, { cells }) => Math.min(min, cells.findIndex(Boolean)),
@@ -176,28 +202,36 @@ export async function openExcel(
     const names = resolveNames(table, countNamedColumns(table, used - margin), options, context);
     const data = rows.slice(layout.headerRows);
     checkTableBytes(8 * data.length * names.length, 'The sheet');
-    const columns = names.map((_, column) => {
+    const stored = getCells(parsed, sheet);
+    const columns = names.map((name, column): RawColumn => {
       context.checkCancelled?.();
       const builder = new TextBuilder(data.length);
       for (const { cells } of data) builder.push(cells[margin + column] || null);
-      return builder.finish();
+      const text = builder.finish();
+      const own = data.map(({ line }) => stored[line - 1]?.[margin + column]);
+      const isStatedText = holdsCodes(own, text);
+      if (!isStatedText && !ownValue(options.types, name))
+        noteTextAsNumbers(name, own, options.types ?? {}, context);
+      return { name, data: text, isStatedText: isStatedText || undefined };
     });
-    return { columns: withNames(names, columns), rowCount: data.length };
+    return { columns, rowCount: data.length };
   }
 
   let whole: RawBatch | undefined;
   return {
     detected: {
       sheet,
-      sheets: sampled.SheetNames,
+      sheets: book.SheetNames,
       header: layout.header,
       skipRows: layout.skipRows,
     },
-    sample: async () => ({ ...buildBatch(firstRows), isWhole }),
+    sample: async () => ({ ...buildBatch(book, firstRows), isWhole }),
     async *batches() {
-      yield (whole ??= buildBatch(
-        isWhole ? firstRows : readSheetRows(parseWorkbook(bytes, sheet, 0), sheet, options),
-      ));
+      if (!whole) {
+        const parsed = isWhole ? book : parseWorkbook(bytes, sheet);
+        whole = buildBatch(parsed, isWhole ? firstRows : readSheetRows(parsed, sheet, options));
+      }
+      yield whole;
     },
   };
 }

@@ -2,6 +2,7 @@ import { isRecord } from '../../../shared/json';
 import { fail } from '../../../shared/problems';
 import { pluralize } from '../../../shared/wording';
 import { checkBuilders, TextBuilder } from '../../table/builders';
+import { getStrings } from '../../table/dictionary';
 import { isEmptyColumn } from '../names';
 import {
   checkColumnCount,
@@ -15,18 +16,23 @@ import {
   type Source,
 } from '../source';
 import { countLineEnds, TextFile } from '../text-file';
-import { extractRecords, isJsonString, jsonToCell, parseJson, visitFields } from './json-values';
+import { looksLikeCodes, wouldMerge } from './codes';
+import { extractRecords } from './json-layouts';
+import { isJsonString, jsonToCell, parseJson, visitFields } from './json-values';
 
 const SAMPLE_CHARACTERS = 2 ** 18;
 /** A document is parsed in one piece, which takes several times its size in memory. */
 const MAX_DOCUMENT_CHARACTERS = 2 ** 28;
 const RECORDS_AT_A_TIME = 1000;
+const NUMERAL = /^[-+]?\d+([.,]\d+|e\d+)$/i;
 
 type Records = AsyncIterable<unknown[]> | Iterable<unknown[]>;
 
 interface JsonColumn {
   builder: TextBuilder;
   isStatedText?: boolean;
+  /** The strings that look like a number. */
+  numerals?: Set<string>;
 }
 
 function padWithMissing(builder: TextBuilder, rows: number): TextBuilder {
@@ -38,11 +44,17 @@ function padWithMissing(builder: TextBuilder, rows: number): TextBuilder {
 }
 
 function finishBatch(columns: Map<string, JsonColumn>, rowCount: number): RawBatch {
-  const all = [...columns].map(([key, { builder, isStatedText }]) => ({
-    name: key === '' ? 'column_1' : key,
-    data: padWithMissing(builder, rowCount).finish(),
-    isStatedText,
-  }));
+  const all = [...columns].map(([key, { builder, isStatedText, numerals }]) => {
+    const data = padWithMissing(builder, rowCount).finish();
+    const hasCodes = (): boolean =>
+      numerals !== undefined &&
+      (looksLikeCodes(numerals) || wouldMerge(getStrings(data.dictionary), numerals));
+    return {
+      name: key === '' ? 'column_1' : key,
+      data,
+      isStatedText: isStatedText === false ? hasCodes() : isStatedText,
+    };
+  });
   // Where an object is null in some records, its fields are missing there; it is not a column
   // itself.
   const isParent = (name: string): boolean =>
@@ -66,6 +78,7 @@ async function* toBatches(records: Records, batchRows: number): AsyncGenerator<R
       );
     }
     padWithMissing(column.builder, rowCount).push(jsonToCell(value));
+    if (isJsonString(value) && NUMERAL.test(value)) (column.numerals ??= new Set()).add(value);
     if (value !== null) column.isStatedText = isJsonString(value) && column.isStatedText !== false;
   };
   for await (const some of records) {
@@ -78,7 +91,7 @@ async function* toBatches(records: Records, batchRows: number): AsyncGenerator<R
         rowCount = 0;
       }
       if (isRecord(record)) visitFields(record, add);
-      else add('value', record);
+      else if (record !== null) add('value', record);
       rowCount++;
     }
     checkBuilders([{ bytes: 4 * rowCount * columns.size }]);
@@ -154,7 +167,8 @@ function closeTruncatedJson(head: string): string | undefined {
     if (token === '}' && open[0] === ']' && open.indexOf(']', 1) < 0)
       best = { end: index + 1, closers: open.join('') };
   }
-  return best && head.slice(0, best.end) + best.closers;
+  // An early cut means that the rows are elsewhere, as after a short list of details.
+  return best && 2 * best.end > head.length ? head.slice(0, best.end) + best.closers : undefined;
 }
 
 /**
@@ -175,10 +189,14 @@ export async function openJson(
   const file = new TextFile(path, options.encoding, context);
   const head = await file.head(SAMPLE_CHARACTERS, 0);
   const isLines = hasRecordLines(head.text, options);
-  const readRows = (text: string): unknown[] =>
-    extractRecords(parseDocument(text), (key) =>
-      context.note('chosen-part', `The rows are taken from "${key}".`),
-    );
+  let obstacle: string | undefined;
+  const readRows = (text: string): unknown[] => {
+    const document = parseDocument(text);
+    const records = extractRecords(document, options, context);
+    const isPlain = (records === document || records[0] === document) && records.every(isRecord);
+    if (!isPlain) obstacle = 'JSON that is not a list of records or one record a line';
+    return records;
+  };
 
   async function* allRecords(): AsyncGenerator<unknown[]> {
     if (isLines) {
@@ -210,6 +228,9 @@ export async function openJson(
   }
 
   return {
+    get obstacle() {
+      return obstacle;
+    },
     get detected() {
       return { format: isLines ? 'jsonl' : 'json', encoding: file.encoding };
     },

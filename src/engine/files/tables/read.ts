@@ -1,13 +1,14 @@
 import type { Json } from '../../../shared/json';
-import { fail, silentReporter } from '../../../shared/problems';
+import { fail, ProblemError, silentReporter } from '../../../shared/problems';
 import { allocateShared, checkTableBytes } from '../../table/buffers';
 import { hashValue } from '../../table/hash';
 import { createLoadedLineage, type ColumnReading } from '../../table/lineage';
 import type { Column, Table } from '../../table/types';
 import { adviseOnColumn, adviseOnLastRow } from '../cells/advice';
 import { TypeInference, type InferredType } from '../cells/typing';
-import { detectFormat } from '../format';
+import { detectFormat, isZipped } from '../format';
 import { fileIdentity } from '../identity';
+import { listParts, type Listing } from '../parts';
 import { recallSaved } from '../saved-steps';
 import {
   checkColumnCount,
@@ -17,9 +18,11 @@ import {
   type FileData,
   type FileType,
   type Format,
+  type OpenedSource,
   type OpenSource,
   type RawBatch,
   type ReadContext,
+  type ReadingNotes,
   type ReadOptions,
   type Source,
 } from '../source';
@@ -31,7 +34,7 @@ const OPENERS: Record<Format, () => Promise<OpenSource>> = {
   json: async () => (await import('../formats/read-json')).openJson,
   jsonl: async () => (await import('../formats/read-json')).openJson,
   excel: async () => (await import('../formats/read-excel')).openExcel,
-  parquet: async () => (await import('../formats/read-parquet')).openParquet,
+  parquet: async () => (await import('../parquet/read')).openParquet,
   arrow: async () => (await import('../formats/read-arrow')).openArrow,
 };
 
@@ -41,9 +44,7 @@ interface Named {
   reading?: ColumnReading;
 }
 
-interface Opened {
-  format: Format;
-  source: Source;
+interface Opened extends OpenedSource {
   /** `rowsBefore` is the number of rows in earlier batches. */
   buildTable(columns: Named[], rowCount: number, rowsBefore?: number): Table;
 }
@@ -57,9 +58,65 @@ function rowNumbers(name: string, columns: Named[], rowCount: number, rowsBefore
   return { name, type: 'integer', values, role: 'row-number' };
 }
 
-async function open(path: string, options: ReadOptions, context: ReadContext): Promise<Opened> {
+async function openPlainFile(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<OpenedSource> {
   const format = await detectFormat(path, options.format);
-  const source = await (await OPENERS[format]())(path, { ...options, format }, context);
+  return { format, source: await (await OPENERS[format]())(path, { ...options, format }, context) };
+}
+
+async function openFile(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+  isPreview: boolean,
+): Promise<OpenedSource> {
+  const openPlain = (file: string): Promise<OpenedSource> => openPlainFile(file, options, context);
+  // This comes first, because it says why a file cannot be read.
+  await detectFormat(path);
+  if (!(await isZipped(path))) return openPlain(path);
+  const { openZipped } = await import('../many/zipped');
+  return (await openZipped(path, openPlain, { ...options, isPreview }, context)) ?? openPlain(path);
+}
+
+function listInput(path: string): Listing | undefined {
+  try {
+    return listParts(path);
+  } catch (error) {
+    if (error instanceof ProblemError) throw error;
+    return fail('cannot-read', `"${path}" cannot be listed: ${(error as Error).message}.`, {
+      param: 'path',
+    });
+  }
+}
+
+async function openInput(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+  isPreview: boolean,
+): Promise<OpenedSource> {
+  const listing = listInput(path);
+  if (listing) {
+    const { openMany } = await import('../many/open');
+    return openMany(path, listing, (...args) => openFile(...args, isPreview), options, context);
+  }
+  const { format, source } = await openFile(path, options, context, isPreview);
+  if (options.fileColumn === undefined) return { format, source };
+  const { addFileColumn } = await import('../many/open');
+  return { format, source: addFileColumn(source, path, options.fileColumn) };
+}
+
+/** The caller must close the source. */
+async function open(
+  path: string,
+  options: ReadOptions,
+  context: ReadContext,
+  isPreview = false,
+): Promise<Opened> {
+  const { format, source } = await openInput(path, options, context, isPreview);
   const savedAfter = await recallSaved(path);
   const given = Object.entries(options).filter(
     ([name, value]) => value !== undefined && value !== null && name !== 'readings',
@@ -69,6 +126,7 @@ async function open(path: string, options: ReadOptions, context: ReadContext): P
   ) as Record<string, Json>;
   const buildTable: Opened['buildTable'] = (named, rowCount, rowsBefore = 0) => {
     checkColumnCount(named.length);
+    if (source.fileColumn !== undefined) read.fileColumn = source.fileColumn;
     if (named.length === 0) fail('empty-file', `"${path}" has no columns.`, { param: 'path' });
     const columns: Column[] = named.map(({ name, data }) => ({ ...data, name }));
     if (options.rowNumber !== undefined)
@@ -117,12 +175,13 @@ export async function sampleFile(
   options: ReadOptions,
   context: ReadContext,
 ): Promise<{ table: Table; isWhole: boolean; detected: Record<string, Json> }> {
-  const { format, source, buildTable } = await open(path, options, context);
-  const { isWhole, ...raw } = await source.sample();
+  const { format, source, buildTable } = await open(path, options, context, true);
+  const { isWhole, ...raw } = await source.sample().finally(() => source.close?.());
   const { columns, decimal } = applyTypes(source, raw, isWhole, options, context);
   const detected: Record<string, Json> = {
     format,
     ...source.detected,
+    ...(source.fileColumn !== undefined && { fileColumn: source.fileColumn }),
     ...(format === 'csv' && { decimal }),
   };
   return { table: buildTable(columns, raw.rowCount), isWhole, detected };
@@ -135,7 +194,9 @@ export async function readTable(
 ): Promise<Table> {
   const identity = fileIdentity(path);
   const { source, buildTable } = await open(path, options, context);
-  const raw = await retryOnReadAgain(() => takeOnlyBatch(source.batches(Infinity)));
+  const raw = await retryOnReadAgain(() => takeOnlyBatch(source.batches(Infinity))).finally(() =>
+    source.close?.(),
+  );
   const { columns } = applyTypes(source, raw, true, options, context);
   const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
   checkTableBytes(bytesPerRow * raw.rowCount, 'The table');
@@ -173,19 +234,23 @@ export async function* readBatches(
   context: ReadContext,
 ): AsyncGenerator<Table> {
   const { source, buildTable } = await open(path, options, context);
-  const { inference, inferredTypes, batchRows } = await inferTypes(source, options, context);
-  let rowsBefore = 0;
-  for await (const batch of source.batches(batchRows)) {
-    yield buildTable(
-      inference.convert(inference.tidy(batch), inferredTypes),
-      batch.rowCount,
-      rowsBefore,
-    );
-    rowsBefore += batch.rowCount;
+  try {
+    const { inference, inferredTypes, batchRows } = await inferTypes(source, options, context);
+    let rowsBefore = 0;
+    for await (const batch of source.batches(batchRows)) {
+      yield buildTable(
+        inference.convert(inference.tidy(batch), inferredTypes),
+        batch.rowCount,
+        rowsBefore,
+      );
+      rowsBefore += batch.rowCount;
+    }
+  } finally {
+    await source.close?.();
   }
 }
 
-export interface ResolvedRead {
+export interface ResolvedRead extends ReadingNotes {
   format: Format;
   /** Of text files and sheets: encoding, delimiter, quote, escape, header, skipRows and sheet. */
   detected: Record<string, Json>;
@@ -208,7 +273,9 @@ export async function resolveRead(
   context: ReadContext = silentReporter,
 ): Promise<ResolvedRead> {
   const { format, source } = await open(path, options, context);
-  const { inference, inferredTypes } = await inferTypes(source, options, context);
+  const { inference, inferredTypes } = await inferTypes(source, options, context).finally(() =>
+    source.close?.(),
+  );
   const columns = inferredTypes.map(({ name, type, reading, datePattern }) => {
     const isNumber = type === 'integer' || type === 'number';
     return {
@@ -220,5 +287,6 @@ export async function resolveRead(
     };
   });
   const rowCount = source.isTyped ? undefined : inference.rowsSeen;
-  return { format, detected: source.detected, columns, rowCount };
+  const { detected, obstacle, parts, isPlainFolder, ticksPerSecond } = source;
+  return { format, detected, columns, rowCount, obstacle, parts, isPlainFolder, ticksPerSecond };
 }

@@ -19,7 +19,7 @@ const WRITERS: Record<Format, () => Promise<Writer>> = {
   json: async () => (await import('../formats/write-json')).writeJson,
   jsonl: async () => (await import('../formats/write-json')).writeJsonLines,
   excel: async () => (await import('../formats/write-excel')).writeExcel,
-  parquet: async () => (await import('../formats/write-parquet')).writeParquet,
+  parquet: async () => (await import('../parquet/write')).writeParquet,
   arrow: async () => (await import('../formats/write-arrow')).writeArrow,
 };
 

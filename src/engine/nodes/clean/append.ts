@@ -9,6 +9,7 @@ import { checkTableBytes } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
 import { getLineage, mergeLineages } from '../../table/lineage';
 import { withAppendedOrigins } from '../../table/origins';
+import { concatColumns, createMissingColumn, findWidestType } from '../../table/stack';
 import type {
   Column,
   Field,
@@ -18,8 +19,7 @@ import type {
   Table,
   VectorData,
 } from '../../table/types';
-import { concatColumns, createMissingColumn } from './stack';
-import { findWidestType, widen } from './widen';
+import { widen } from './widen';
 
 /** Each name, in order of first appearance, with its column in each table that has it. */
 function groupByName<T extends Field>(tables: { columns: T[] }[]): Map<string, (T | undefined)[]> {

@@ -8,8 +8,8 @@ import {
   toField,
   type ColumnChoice,
 } from '../../table/schema';
+import { findWidestType } from '../../table/stack';
 import type { ColumnType, Field, Schema } from '../../table/types';
-import { findWidestType } from './widen';
 
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 

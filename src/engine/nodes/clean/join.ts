@@ -11,10 +11,10 @@ import type { ScalarData } from '../../table/columns';
 import { withJoinedOrigins } from '../../table/origins';
 import { DISCRETE_TYPES, findColumn, toField } from '../../table/schema';
 import { takeColumnRows, takeRows } from '../../table/select-rows';
+import { concatColumns, createMissingColumn } from '../../table/stack';
 import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
 import { joinFields, resolveJoinKeys, type JoinKey } from './join-columns';
 import { adviseOnMatches, matchRows, type Pairs } from './join-rows';
-import { concatColumns, createMissingColumn } from './stack';
 import { widen } from './widen';
 
 /** Like `takeRows`, but the row just past the end is a row of missing values. */

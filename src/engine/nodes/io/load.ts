@@ -29,7 +29,7 @@ const TYPES: Record<FileType, string> = {
 };
 
 const EXTENSIONS =
-  'csv tsv txt data dat gz xlsx xlsm xls ods parquet json jsonl ndjson arrow feather';
+  'csv tsv txt data dat gz zip xlsx xlsm xls ods parquet json jsonl ndjson arrow feather';
 const PREVIEW_ROWS = 30;
 const PREVIEW_CELLS = 10_000;
 const PREVIEW_CHARACTERS = 200;
@@ -68,7 +68,8 @@ export const load = defineNode({
   params: {
     path: param.path({
       label: 'File',
-      help: 'A data file, or a folder of Parquet parts.',
+      help: 'A data file, a folder of files with the same columns, or a pattern such as sales/*.csv.',
+      folders: true,
       access: 'read',
       extensions: EXTENSIONS.split(' '),
     }),
@@ -91,6 +92,17 @@ export const load = defineNode({
       { label: 'Sheet', help: 'Its name, or its position counting from 1.', advanced },
       { kind: 'text' },
     ).optional(),
+    entry: param
+      .text({ label: 'File in the zip', help: 'Where a zip file holds several.', advanced })
+      .optional(),
+    orient: param
+      .choice({
+        label: 'JSON orientation',
+        help: 'What the outer keys of an object of objects name.',
+        options: { columns: 'Columns', index: 'Rows' },
+        advanced,
+      })
+      .optional(),
     header: param
       .boolean({ label: 'First row has the names', help: 'Otherwise it is data.', advanced })
       .optional(),
@@ -155,6 +167,13 @@ export const load = defineNode({
       .text({
         label: 'Row number column',
         help: 'The name of a first column that counts from 1.',
+        advanced,
+      })
+      .optional(),
+    fileColumn: param
+      .text({
+        label: 'File name column',
+        help: 'The name of a last column that says which file a row is from. Default: "file" for a pattern or a folder, except one of Parquet parts.',
         advanced,
       })
       .optional(),

@@ -31,6 +31,7 @@ import type { ReportContext, SourceContext, WriteContext } from '../../kit/spark
 import { hashValue } from '../../table/hash';
 import { createLoadedLineage, getLineage } from '../../table/lineage';
 import { toField } from '../../table/schema';
+import { buildPartStatements, checkReadable, refuseOnSpark } from './spark-parts';
 
 interface SparkRead extends ResolvedRead {
   /** The lines above the table that are not blank, which are the ones that Spark counts. */
@@ -109,6 +110,23 @@ async function detectTextLayout(
   };
 }
 
+/** One way to read all of these files. */
+async function detectCommonLayout(
+  paths: string[],
+  read: ResolvedRead,
+  isCopy: boolean,
+): Promise<Omit<SparkRead, keyof ResolvedRead>> {
+  const common = await detectTextLayout(paths[0], read, isCopy);
+  for (const path of paths.slice(1)) {
+    const own = await detectTextLayout(path, read, isCopy);
+    if (own.titleRows !== common.titleRows)
+      refuseOnSpark(`"${path}", whose title differs from that of the first file`);
+    common.isReadWhole ||= own.isReadWhole;
+    common.hasEmptyTail ||= own.hasEmptyTail;
+  }
+  return common;
+}
+
 /** The schema that a local run would find. Of a file on a cluster, only the start is looked at. */
 export async function inferRead(
   given: string,
@@ -139,9 +157,11 @@ export async function inferRead(
       { param: 'path' },
     );
   }
+  checkReadable(read, isCopy);
+  const paths = read.parts?.map((part) => part.path) ?? [path];
   const layout =
     read.format === 'csv'
-      ? await detectTextLayout(path, read, isCopy)
+      ? await detectCommonLayout(paths, read, isCopy)
       : { titleRows: 0, isReadWhole: false };
   const origin = getLineage(table.columns[0]);
   const fields = read.columns.map(({ name, type, reading }) => ({
@@ -158,13 +178,12 @@ export async function inferRead(
 }
 
 function buildReader(
-  path: string,
+  location: Value,
   read: SparkRead,
   names: Value,
   { skipMalformed }: ReadOptions,
 ): Call {
   const { format, detected, titleRows, isReadWhole } = read;
-  const location = /[*?[\]{}]/.test(path) ? call('escape_path', path) : path;
   if (format === 'parquet') return call('spark.read.parquet', location);
   if (format !== 'csv') {
     const options = {
@@ -228,7 +247,9 @@ export function buildReadStatements(
     options.rowNumber === undefined ? typed : call('with_row_numbers', typed, options.rowNumber);
   return [
     assign(types.text, new Map(read.columns.map(({ name, type }) => [name, SQL_TYPES[type]]))),
-    assign(cells.text, buildReader(path, read, code(`list(${literal(types)})`), options)),
+    ...buildPartStatements(path, read, cells, context, options, (location, names) =>
+      buildReader(location, read, names ?? code(`list(${literal(types)})`), options),
+    ),
     `${assign(table.text, numbered)}.cache()`,
   ];
 }

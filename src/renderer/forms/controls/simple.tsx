@@ -1,7 +1,7 @@
-import { FolderOpen } from 'lucide-react';
+import { FolderOpen, Folders } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { choosePath } from '../../state/paths';
-import { Button, Select, Switch, TextInput, toastError } from '../../ui';
+import { Button, IconButton, Select, Switch, TextInput, toastError } from '../../ui';
 import type { ControlProps } from './control';
 import { useDraft } from './use-draft';
 import { fallbackText, parseNumber, parseScalar, toText } from './values';
@@ -144,8 +144,9 @@ export function DeferredInput({ value, onCommit, ...rest }: DeferredInputProps):
 
 export function PathControl(props: ControlProps): ReactNode {
   const { spec, value, onChange } = props;
-  async function browse(): Promise<void> {
-    const path = spec.control.kind === 'path' && (await choosePath(spec.control));
+  const { control } = spec;
+  async function browse(isFolder?: boolean): Promise<void> {
+    const path = control.kind === 'path' && (await choosePath({ ...control, isFolder }));
     if (path) onChange(path);
   }
   return (
@@ -159,6 +160,13 @@ export function PathControl(props: ControlProps): ReactNode {
       <Button icon={FolderOpen} onClick={() => browse().catch(toastError)}>
         Browse…
       </Button>
+      {control.kind === 'path' && control.folders && (
+        <IconButton
+          icon={Folders}
+          label="Choose a folder"
+          onClick={() => browse(true).catch(toastError)}
+        />
+      )}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import tempfile
+from collections.abc import Callable
 from typing import Any
 
 from pyspark.ml.functions import vector_to_array
@@ -150,6 +151,39 @@ def read_column(
     cell = F.from_csv("line", "cell string", {**options, **trimmed})["cell"]
     rows = lines.where(F.col("row").between(skipLines, last))
     return rows.select(F.nullif(cell, F.lit("")).alias(names[0]))
+
+
+def read_parquet_folder(spark: SparkSession, path: str) -> DataFrame:
+    """The columns of all parts, and the partitions as text, so that 01 does not become 1."""
+    spark.conf.set("spark.sql.sources.partitionColumnTypeInference.enabled", "false")
+    return spark.read.parquet(path, mergeSchema=True)
+
+
+def read_parts(
+    files: dict[str, dict[str, str | None]], read: Callable[[str], DataFrame]
+) -> DataFrame:
+    """The rows of the files in this order, each with its own values in further columns."""
+    tables = [
+        read(escape_path(path)).withColumns(
+            {name: F.lit(value).cast("string") for name, value in values.items()}
+        )
+        for path, values in files.items()
+    ]
+    # Joining in pairs keeps the plan shallow however many files there are.
+    while len(tables) > 1:
+        pairs = [tables[start : start + 2] for start in range(0, len(tables), 2)]
+        tables = [
+            pair[0].unionByName(pair[1], allowMissingColumns=True) if len(pair) > 1 else pair[0]
+            for pair in pairs
+        ]
+    return tables[0]
+
+
+def with_seconds(table: DataFrame, ticks_per_second: dict[str, int]) -> DataFrame:
+    """Durations, which Parquet stores as whole numbers of some unit, in seconds."""
+    return table.withColumns(
+        {name: get_column(name) / ticks for name, ticks in ticks_per_second.items()}
+    )
 
 
 def with_row_numbers(table: DataFrame, name: str) -> DataFrame:

@@ -5,12 +5,13 @@ import io
 import math
 from typing import Any
 
+from pyspark.errors import AnalysisException
 from pyspark.ml.feature import Interaction, VectorAssembler
 from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from ..helpers.stages import as_text, flatten_stages, get_column, get_levels, quote_name
+from ..helpers.stages import DataError, as_text, flatten_stages, get_column, get_levels, quote_name
 
 KINDLING_TYPES = {
     **dict.fromkeys(["long", "integer", "short", "byte"], "integer"),
@@ -85,9 +86,29 @@ def audit_stages(model: Any, table: DataFrame, sources: list[str]) -> list[dict[
     return findings
 
 
+def refuse_logged_table(spark: SparkSession, uri: str) -> None:
+    """Reading the files of such a table without its log would bring back deleted rows."""
+    logs = {
+        "Delta": "/_delta_log/*.json",
+        "Hudi": "/.hoodie/hoodie.properties",
+        "Iceberg": "/metadata/*.metadata.json",
+    }
+    for kind, log in logs.items():
+        try:
+            spark.read.format("binaryFile").load(uri.rstrip("/") + log).inputFiles()
+        except AnalysisException:
+            continue
+        raise DataError(
+            "unsupported-format",
+            f'"{uri}" holds a table in {kind} format, which Kindling cannot read on a cluster. '
+            "Export it as Parquet, and load that.",
+        )
+
+
 def read_file_start(uri: str) -> dict[str, str]:
     """The first rows of a file, or of a folder of parts, as a small file of the same kind."""
     spark = SparkSession.active()
+    refuse_logged_table(spark, uri)
     name = spark.read.format("binaryFile").load(uri).select("path").take(1)[0][0]
     if name.endswith((".parquet", ".pq")):
         import pyarrow.parquet

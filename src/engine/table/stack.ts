@@ -1,16 +1,10 @@
-import { allocateShared } from '../../table/buffers';
-import { buildColumnData, buildTextData } from '../../table/cells';
-import {
-  getCodes,
-  getColumnLength,
-  getExactValues,
-  getNumbers,
-  type ScalarData,
-} from '../../table/columns';
-import { buildDictionary, getStrings } from '../../table/dictionary';
-import { recode } from '../../table/levels';
-import { takeColumnRows } from '../../table/select-rows';
-import type { IndexData, NumericData, TextData } from '../../table/types';
+import { allocateShared } from './buffers';
+import { buildColumnData, buildTextData } from './cells';
+import { getCodes, getColumnLength, getExactValues, getNumbers, type ScalarData } from './columns';
+import { buildDictionary, getStrings } from './dictionary';
+import { recode } from './levels';
+import { takeColumnRows } from './select-rows';
+import type { ColumnType, IndexData, NumericData, TextData } from './types';
 
 export function createMissingColumn(type: ScalarData['type'], length: number): ScalarData {
   const one: ScalarData =
@@ -60,10 +54,32 @@ function concatCodes(parts: (TextData | IndexData)[], length: number): TextData 
   return { type: 'text', codes, dictionary: buildDictionary(names) };
 }
 
+/** The selected rows in buffers of their own. */
+export function copyColumn(data: NumericData | TextData): NumericData | TextData {
+  if (data.type === 'text')
+    return { type: 'text', codes: getCodes(data), dictionary: data.dictionary };
+  return { type: data.type, values: getNumbers(data), exact: getExactValues(data) };
+}
+
 /** Columns of one type, end to end. */
 export function concatColumns(parts: ScalarData[]): ScalarData {
   const length = parts.reduce((sum, part) => sum + getColumnLength(part), 0);
   return parts[0].type === 'text' || parts[0].type === 'index'
     ? concatCodes(parts as (TextData | IndexData)[], length)
     : concatNumbers(parts as NumericData[], length);
+}
+
+/** Each type can hold the values of the types before it. */
+const WIDENING_ORDERS: ColumnType[][] = [
+  ['boolean', 'integer', 'number'],
+  ['date', 'timestamp'],
+  ['index', 'text'],
+];
+
+/** The type that can hold the values of all these types, if there is one. */
+export function findWidestType(types: readonly ColumnType[]): ColumnType | undefined {
+  const order = WIDENING_ORDERS.find((candidates) =>
+    types.every((type) => candidates.includes(type)),
+  );
+  return order?.findLast((type) => types.includes(type));
 }

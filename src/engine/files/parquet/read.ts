@@ -1,0 +1,162 @@
+import { basename } from 'node:path';
+import { fail } from '../../../shared/problems';
+import { connect, withConnection, type RawConnection } from '../../sql/database';
+import { findRoundedValue, selectExactly } from '../../sql/exact-columns';
+import { readColumnBatches, readRows } from '../../sql/from-duckdb';
+import { quoteName } from '../../sql/quote';
+import { concatColumns, createMissingColumn } from '../../table/stack';
+import { ColumnComparison } from '../compare-columns';
+import { quotePath } from '../duckdb-path';
+import { deduplicateNames, withNames } from '../names';
+import type { Part } from '../parts';
+import {
+  checkColumnCount,
+  refuseDamaged,
+  takeOnlyBatch,
+  type FileData,
+  type OpenSource,
+  type RawBatch,
+  type ReadContext,
+  type Run,
+  type Source,
+} from '../source';
+import { buildRange, noteDuration, noteRounding } from '../stored-types';
+import { readFooters, type Footer } from './footers';
+
+const SAMPLE_ROWS = 100;
+const TYPES_THAT_SPARK_LACKS = /^(TIMESTAMP_NS|TIME(_NS| WITH TIME ZONE)?|UUID|INTERVAL)$/;
+
+interface StoredColumn {
+  /** DuckDB's name, which has a number if an earlier one differs only in case. */
+  name: string;
+  duckdbType: string;
+  selection: string;
+  ticksPerSecond?: number;
+}
+
+function restoreNames(names: string[], { savedNames, columns }: Footer): string[] {
+  const stored = savedNames ?? columns.map(({ name }) => name);
+  const isUsable = stored.length === names.length && new Set(stored).size === names.length;
+  return isUsable && names.some((name) => /_\d+$/.test(name)) ? stored.map(String) : names;
+}
+
+function findTicksPerSecond(name: string, parts: Part[], footers: Footer[]): number | undefined {
+  const first = footers.findIndex(({ durations }) => durations.has(name));
+  if (first < 0) return undefined;
+  const ticks = footers[first].durations.get(name);
+  const other = footers.findIndex(
+    ({ durations, columns }) =>
+      durations.get(name) !== ticks && columns.some((own) => own.name === name && own.type),
+  );
+  if (other < 0) return ticks;
+  return fail(
+    'different-files',
+    `The durations in "${name}" have another unit in "${parts[other].name}" than in "${parts[first].name}". Load those files separately, and append them.`,
+    { param: 'path' },
+  );
+}
+
+async function describeParts(
+  connection: RawConnection,
+  parts: Part[],
+): Promise<{ from: string; columns: StoredColumn[]; footers: Footer[] }> {
+  const paths = parts.map(({ path }) => path);
+  const options = `union_by_name = ${parts.length > 1}, hive_partitioning = false`;
+  const from = `read_parquet([${paths.map(quotePath).join(', ')}], ${options})`;
+  const described = await readRows(connection, `DESCRIBE FROM ${from}`);
+  checkColumnCount(described.length);
+  const footers = await readFooters(connection, paths);
+  const columns: StoredColumn[] = [];
+  for (const [name, duckdbType] of described.map((cells) => cells.map(String))) {
+    const ticksPerSecond =
+      duckdbType === 'BIGINT' ? findTicksPerSecond(name, parts, footers) : undefined;
+    const selection = ticksPerSecond
+      ? `${quoteName(name)} / ${ticksPerSecond}`
+      : await selectExactly(connection, from, name, duckdbType);
+    columns.push({ name, duckdbType, selection, ticksPerSecond });
+  }
+  return { from, columns, footers };
+}
+
+/** Which files the rows from `start` on come from, each with its first row among them. */
+function findRuns(footers: Footer[], start: number, rowCount: number): (Run & { first: number })[] {
+  let before = 0;
+  return footers.flatMap((footer, part) => {
+    const first = Math.max(0, start - before);
+    const rows = Math.min(footer.rowCount, start + rowCount - before) - first;
+    before += footer.rowCount;
+    return rows > 0 ? [{ part, first, rows }] : [];
+  });
+}
+
+/** Files with the same columns, as one query. Each batch says which files its rows come from. */
+export async function openParquetParts(parts: Part[], context: ReadContext): Promise<Source> {
+  const { signal } = context;
+  const { from, columns, footers } = await withConnection('files', signal, (connection) =>
+    describeParts(connection, parts),
+  ).catch((error) => refuseDamaged('Parquet', error));
+  const sql = `SELECT ${columns.map(({ selection }) => selection).join(', ')} FROM ${from}`;
+  const rows = footers.reduce((sum, { rowCount }) => sum + rowCount, 0);
+  const index = footers.find((footer) => footer.index)?.index;
+  const stored = restoreNames(
+    columns.map(({ name }) => name),
+    footers[0],
+  );
+  const names = index ? deduplicateNames([...stored, index.name], context) : stored;
+  const comparison = new ColumnComparison(context);
+  footers.forEach((footer, part) => comparison.add(parts[part].name, footer.columns));
+  const durations = columns.flatMap(({ name, ticksPerSecond }): [string, number][] =>
+    ticksPerSecond ? [[name, ticksPerSecond]] : [],
+  );
+  for (const [name] of durations) noteDuration(name, context);
+
+  function buildIndex(runs: ReturnType<typeof findRuns>): FileData {
+    const pieces = runs.map(({ part, first, rows: count }) => {
+      const own = footers[part].index;
+      return own ? buildRange(own, first, count) : createMissingColumn('integer', count);
+    });
+    return concatColumns([createMissingColumn('integer', 0), ...pieces]) as FileData;
+  }
+
+  async function* read(batchRows: number, isSample: boolean): AsyncGenerator<RawBatch> {
+    const connection = await connect('files', signal);
+    try {
+      for (const { name, duckdbType } of isSample && rows > SAMPLE_ROWS ? [] : columns) {
+        const example = await findRoundedValue(connection, from, name, duckdbType);
+        if (example !== undefined) noteRounding(name, example, context);
+      }
+      const batches = isSample
+        ? readColumnBatches(connection, `${sql} LIMIT ${SAMPLE_ROWS}`, batchRows)
+        : readColumnBatches(connection, sql, batchRows, rows);
+      let start = 0;
+      for await (const { columns: data, rowCount } of batches) {
+        const runs = findRuns(footers, start, rowCount);
+        start += rowCount;
+        const all = index ? [...data, buildIndex(runs)] : data;
+        yield { columns: withNames(names, all), rowCount, runs };
+      }
+    } catch (error) {
+      refuseDamaged('Parquet', error);
+    } finally {
+      connection.close();
+    }
+  }
+
+  const foreign = columns.find(({ duckdbType }) => TYPES_THAT_SPARK_LACKS.test(duckdbType));
+  return {
+    detected: {},
+    isTyped: true,
+    obstacle:
+      (index && `the index "${index.name}", which pandas keeps outside the columns`) ??
+      (foreign && `"${foreign.name}", which is stored as ${foreign.duckdbType}`) ??
+      comparison.typeConflict,
+    ticksPerSecond: durations,
+    async sample() {
+      return { ...(await takeOnlyBatch(read(Infinity, true))), isWhole: rows <= SAMPLE_ROWS };
+    },
+    batches: (batchRows) => read(batchRows, false),
+  };
+}
+
+export const openParquet: OpenSource = (path, _options, context) =>
+  openParquetParts([{ path, name: basename(path) }], context);
