@@ -130,7 +130,13 @@ export const PROBLEM_CODES = {
 
   'Mistakes in method': {
     'fitted-before-split':
-      'A step learns from rows that later serve as the test set. Move it after the split.',
+      'A step or model learns from rows that later serve as the test set. Move it after the split.',
+    'learned-from-test-rows':
+      'The run found that a node above the model learned from rows that are tested here. Give that node the training rows only.',
+    'group-across-split':
+      'A column identifies people or things with rows on both sides of the split, and the label goes with them. Keep each together in the Split.',
+    'duplicates-across-split':
+      'Test rows repeat training rows far more often than chance would make them. Drop the duplicates before the split.',
     'ordered-by-text':
       'A split orders its rows as text, as in W1, W10, W2, so the test rows may not be the latest. Order by a date or a number.',
     'fewer-folds':
@@ -138,11 +144,15 @@ export const PROBLEM_CODES = {
     'folds-ignore-split':
       'A query lost the groups or times of the Split above, so the folds are random. Keep that column in the query.',
     'not-refitted':
-      'A step learned from the rows of every fold. Move it below the split, join or query where the folds are made.',
+      'A step, a model or resampling used the rows of every fold. Move it below the split, join or query where the folds are made.',
     'label-in-features':
-      'A feature is the label, comes from it, or alone predicts it in 99.9% of at least 50 rows. Leave it out.',
+      'A feature is the label, comes from it, or all but reproduces it, alone or with a few others. Leave it out, unless it is known before the outcome.',
     'leak-left-out':
       'Prepare features left out a column that gives the label away. Give it a role if it is really known before the outcome.',
+    'candidates-not-comparable':
+      'The grid changes which rows are scored, or the label, so the scores of its candidates do not compare. Take that parameter out of the grid.',
+    'metric-ignores-threshold':
+      'The grid varies a threshold that the metric cannot see. Choose a metric of the predicted classes, such as F1.',
     'id-in-features': 'A feature identifies rows. Leave it out.',
     'imputed-label': 'The model learns from labels that were filled in. Drop those rows instead.',
     'unused-weights':

@@ -14,8 +14,11 @@ export type Fix = { label: string } & (
   | { kind: 'set-param'; param: string; value: Json }
   /** On the nearest node of this type that the table comes through. */
   | { kind: 'set-param-above'; type: string; param: string; value: Json }
-  | { kind: 'insert-before'; type: string; params: Record<string, Json> }
-  | { kind: 'move-after-split' }
+  /** With `above`, before the nearest node of that type that the table comes through. */
+  | { kind: 'insert-before'; type: string; params: Record<string, Json>; above?: string }
+  /** `filters` are the ids of two filters that serve as the split: for training, and for testing. */
+  | { kind: 'move-after-split'; filters?: [string, string] }
+  | { kind: 'move-node'; node: string; after: string }
   | { kind: 'expand'; steps: NodeSketch[] }
   | { kind: 'drop-feature'; vector: string; inputs: string[] }
 );

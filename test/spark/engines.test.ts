@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeBatches } from '../../src/engine/files/tables/write';
 import { EXPRESSIONS_PER_ROUND, expressionTable, randomExpressions } from '../support/expressions';
+import { problemsIn } from '../support/pipelines';
 import { runNodes, scratchFolder } from '../support/run';
 import { buildPreprocessing, PIPELINES, scoring } from './pipelines';
 import {
@@ -23,9 +24,10 @@ const onSpark = (nodes, folder, options = {}) =>
 describe('both engines give the same report', () => {
   test.each(Object.keys(PIPELINES))('%s', async (name) => {
     const folder = scratchFolder();
-    const { nodes, before = [], close = [], ...options } = PIPELINES[name](folder);
+    const { nodes, before = [], close = [], warnings = [], ...options } = PIPELINES[name](folder);
     await runNodes(before, folder);
     const { spark, local } = await compareEngines(engine, nodes, folder, options);
+    expect(problemsIn({ nodes: spark })).toEqual(expect.arrayContaining(warnings));
     for (const [id, metric] of close.map((path) => path.split('/'))) {
       const gap = spark[id].result.metrics[metric] - local[id].result.metrics[metric];
       expect(Math.abs(gap), `${id} ${metric}`).toBeLessThan(0.1);

@@ -109,6 +109,39 @@ export const PIPELINES = {
     ],
   }),
 
+  leaks: (folder) => {
+    const [header, ...rows] = customers(40).trim().split('\n');
+    const visits = [0, 1, 2].flatMap(() => rows.map((row, i) => `${row},p${i}`));
+    return {
+      tolerance: 1e-3,
+      nodes: [
+        load(folder, 'load', [`${header},patient`, ...visits].join('\n')),
+        node(
+          'query',
+          'sql',
+          { tables: ['load'] },
+          { query: 'SELECT *, max(flag) OVER (PARTITION BY town) AS usual FROM load' },
+        ),
+        node('assemble', 'assemble', 'query', { columns: ['age', 'score', 'usual'] }),
+        node('scale', 'min-max-scaler', 'assemble'),
+        node('early', 'filter', 'scale', { where: 'month(day) < 6' }),
+        node('late', 'filter', 'scale', { where: 'month(day) >= 6' }),
+        node('bayes', 'naive-bayes', 'early', { label: 'flag' }),
+        scoring('later', 'evaluate-classifier', 'bayes', 'late'),
+        node('split', 'split', 'load'),
+        node('formula', 'formula', 'split.train', { formula: 'price ~ age + score' }),
+        node('line', 'linear-regression', 'formula'),
+        scoring('test', 'evaluate-regressor', 'line'),
+      ],
+      warnings: [
+        'scale fitted-before-split',
+        'bayes label-in-features',
+        'test duplicates-across-split',
+        'test group-across-split',
+      ],
+    };
+  },
+
   features: (folder) => ({
     tolerance: 1e-7,
     nodes: [

@@ -88,7 +88,6 @@ async function inferPlan(
   registry: Registry,
   known: KnownSchemas = {},
 ): Promise<Map<string, Inference>> {
-  const advice = new GraphAdvice(plan, registry);
   const inferences = new Map<string, Inference>();
   const keys = new Map<string, string>();
   for (const node of plan.nodes) {
@@ -111,14 +110,15 @@ async function inferPlan(
     keys.set(node.id, real ? `${key} known` : key);
     inferences.set(node.id, {
       inferred: inferred && real ? { ...inferred, tables: real } : inferred,
-      problems: [
-        ...problems,
-        ...(inferred
-          ? advice.findProblems(node, values.table?.[0].value as Schema | undefined)
-          : []),
-        ...advice.predictProblems(node),
-      ],
+      problems,
     });
+  }
+  const advice = new GraphAdvice(plan, registry, (id) => inferences.get(id)?.inferred);
+  for (const node of plan.nodes) {
+    const { inferred, problems } = inferences.get(node.id) as Inference;
+    if (!keys.has(node.id)) continue;
+    const found = [...advice.findProblems(node), ...advice.predictProblems(node)];
+    inferences.set(node.id, { inferred, problems: [...problems, ...found] });
   }
   return inferences;
 }

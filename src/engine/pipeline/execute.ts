@@ -4,6 +4,7 @@ import { pluralize } from '../../shared/wording';
 import type { Inferred, NodeDefinition, Output, RunContext } from '../kit/definition';
 import type { Model } from '../recipe/model';
 import { createOpaqueLineage } from '../table/lineage';
+import { withSourceColumns } from '../table/origins';
 import type { Schema, Table } from '../table/types';
 import { createInputs, type PortValues } from './inputs';
 
@@ -46,8 +47,10 @@ export async function execute(
   };
   try {
     if (definition.inputs.length > 0 && !context.isTrial) await definition.infer(params, context);
+    const output = withLineage(await definition.run(params, context), definition.type);
+    const loaded = definition.inputs.length === 0 && output.tables?.table;
     return {
-      output: withLineage(await definition.run(params, context), definition.type),
+      output: loaded ? { ...output, tables: { table: withSourceColumns(loaded) } } : output,
       problems,
     };
   } catch (error) {

@@ -20,10 +20,12 @@ function findInputNode(nodes: PipelineNode[], node: PipelineNode): PipelineNode 
 }
 
 function findNodeAbove(nodes: PipelineNode[], start: PipelineNode, type: string): PipelineNode {
-  let node = findInputNode(nodes, start);
-  for (let left = nodes.length; node && left > 0; left--) {
-    if (node.type === type && !node.bypass) return node;
-    node = findInputNode(nodes, node);
+  const found = new Set([start]);
+  for (const node of found) {
+    if (node !== start && node.type === type && !node.bypass) return node;
+    const { model, models, ...tables } = node.inputs ?? {};
+    const ids = Object.values(tables).flat().map(parseSourceId);
+    for (const above of nodes.filter(({ id }) => ids.includes(id))) found.add(above);
   }
   return failOutdated();
 }
@@ -117,27 +119,52 @@ function expand(
 function moveAfterSplit(
   nodes: PipelineNode[],
   first: PipelineNode,
+  { filters }: FixByKind<'move-after-split'>,
   registry: Registry,
 ): PipelineNode[] {
-  for (const split of nodes.filter(({ type }) => type === 'split')) {
+  for (const split of nodes.filter(({ id, type }) =>
+    filters ? id === filters[0] : type === 'split',
+  )) {
     const chain = findMovableChain(first, split, (node) => findInputNode(nodes, node), registry);
     if (!chain) continue;
-    const train = `${split.id}.train`;
+    const train = filters ? split.id : `${split.id}.train`;
+    const source = first.inputs?.table ?? failOutdated();
     const last = chain[chain.length - 1];
     const places = [...chain, split].map(({ at }) => at);
     const moved = [split, ...chain].map((node, i) => {
-      const table =
-        i === 0 ? (first.inputs?.table ?? failOutdated()) : i === 1 ? train : chain[i - 2].id;
+      const table = i === 0 ? source : i === 1 ? train : chain[i - 2].id;
       return { ...node, inputs: { table }, at: places[i] };
     });
     return nodes.flatMap((node) => {
       if (node === split) return moved;
+      if (node.id === filters?.[1]) return { ...node, inputs: { table: source } };
       return chain.includes(node)
         ? []
         : mapLinks(node, (link) => (link === split.id || link === train ? last.id : link));
     });
   }
   return failOutdated();
+}
+
+/** The nodes before and after the moved one are reconnected, and it swaps places with `after`. */
+function moveNode(nodes: PipelineNode[], fix: FixByKind<'move-node'>): PipelineNode[] {
+  const [moved, after] = [fix.node, fix.after].map(
+    (id) => nodes.find((node) => node.id === id) ?? failOutdated(),
+  );
+  const source = moved.inputs?.table;
+  if (typeof source !== 'string') return failOutdated();
+  const relink = (link: string): string => {
+    const id = parseSourceId(link);
+    return id === moved.id ? source : id === after.id ? moved.id : link;
+  };
+  return nodes.flatMap((node) => {
+    if (node === moved) return [];
+    if (node !== after) return mapLinks(node, relink);
+    return [
+      { ...mapLinks(after, relink), at: moved.at },
+      { ...moved, inputs: { table: after.id }, at: after.at },
+    ];
+  });
 }
 
 function dropFeature(
@@ -189,9 +216,11 @@ function applyFixToNodes(
     case 'set-param-above':
       return setParam(nodes, findNodeAbove(nodes, node, fix.type), fix.param, fix.value);
     case 'insert-before':
-      return insertBefore(nodes, node, fix);
+      return insertBefore(nodes, fix.above ? findNodeAbove(nodes, node, fix.above) : node, fix);
     case 'move-after-split':
-      return moveAfterSplit(nodes, node, registry);
+      return moveAfterSplit(nodes, node, fix, registry);
+    case 'move-node':
+      return moveNode(nodes, fix);
     case 'expand':
       return expand(nodes, node, fix, registry);
     case 'drop-feature':

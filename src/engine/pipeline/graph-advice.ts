@@ -1,65 +1,222 @@
-import type { Problem } from '../../shared/problems';
-import type { Registry } from '../kit/definition';
-import type { Schema } from '../table/types';
+import type { Fix, Problem } from '../../shared/problems';
+import { pluralize } from '../../shared/wording';
+import type { Inferred, Registry } from '../kit/definition';
+import { findLabelSummaries } from '../recipe/feature-advice';
+import type { OpaqueLineage } from '../table/lineage';
+import { getColumnNames } from '../table/schema';
+import type { SplitKeys } from '../table/types';
+import { GraphRows, type Test } from './graph-rows';
 import { findMovableChain } from './movable';
 import { hasError, listInputLinks, type Link, type Plan, type PlanNode } from './plan';
+import { areNested } from './row-sets';
 
-/** Finds the mistakes in how nodes are linked. */
+/** A test whose two sides are not known to share rows, with the outputs that cut them. */
+export interface UnsharedTest {
+  model: string;
+  links: [training: Link, test: Link];
+  split?: SplitKeys;
+}
+
+const warn = (code: Problem['code'], message: string, fix?: Fix): Problem => ({
+  code,
+  severity: 'warning',
+  message,
+  fix,
+});
+
+/**
+ * Finds nodes that learn from rows that they should not see. It follows the rows where the outputs
+ * are tables, and the links where they are only schemas.
+ */
 export class GraphAdvice {
-  private readonly nodes: Map<string, PlanNode>;
-  /** For each node, a split that its table reaches. */
-  private readonly splitBelow = new Map<string, PlanNode>();
+  private readonly rows: GraphRows;
+  private tests?: Test[];
 
+  /** With `isCautious` no run will count the rows, so a leak that the links leave open is reported. */
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly registry: Registry,
+    private readonly getOutput: (id: string) => Inferred | undefined,
+    private readonly isCautious = false,
   ) {
-    this.nodes = new Map(plan.nodes.map((node) => [node.id, node]));
-    for (const node of plan.nodes.toReversed()) {
-      const split = node.type === 'split' && !node.bypass ? node : this.splitBelow.get(node.id);
-      if (split === undefined) continue;
-      for (const link of listInputLinks(node)) {
-        if (link.port !== 'model') this.splitBelow.set(link.node, split);
-      }
-    }
+    this.rows = new GraphRows(plan, registry, getOutput);
   }
 
-  /** `input` is the schema at the node's table port. */
-  findProblems(node: PlanNode, input: Schema | undefined): Problem[] {
-    if (!input || node.bypass || hasError(node.problems)) return [];
-    const split = this.splitBelow.get(node.id);
-    if (split === undefined || !this.registry.get(node.type).learns?.(node.params, input))
-      return [];
-    const above = (each: PlanNode): PlanNode | undefined =>
-      this.nodes.get(each.inputs.table?.[0].node);
-    const canMove = findMovableChain(node, split, above, this.registry) !== undefined;
+  findProblems(node: PlanNode): Problem[] {
+    if (node.bypass || hasError(node.problems) || !this.getOutput(node.id)) return [];
     return [
-      {
-        code: 'fitted-before-split',
-        severity: 'warning',
-        message: `This step learns from rows that "${split.id}" later uses for testing, so the test is not fair. Move it after the split.`,
-        fix: canMove ? { kind: 'move-after-split', label: 'Move it after the split' } : undefined,
-      },
+      ...this.findFittedBeforeSplit(node),
+      ...this.findHiddenLeaks(node),
+      ...this.findSummarisedLabel(node),
+      ...this.findNotRefitted(node),
     ];
   }
 
   /** What a run would find by counting rows, where the links show it already. */
   predictProblems(node: PlanNode): Problem[] {
     if (!node.type.startsWith('evaluate-') || node.type === 'evaluate-clusters') return [];
-    const trainer = this.nodes.get(node.inputs.model?.[0].node);
+    const trainer = this.rows.nodes.get(node.inputs.model?.[0].node);
     const trained = (trainer?.inputs.top ?? trainer?.inputs.table)?.[0];
     const tested = node.inputs.table?.[0];
-    if (!trained || !tested || this.findRowSource(trained) !== this.findRowSource(tested))
-      return [];
+    if (!trained || !tested || !this.rows.sets.haveSameRows(trained, tested)) return [];
     const message =
       'These are the rows that the model was trained on, so the scores are too optimistic.';
     return [{ code: 'evaluated-on-training-rows', severity: 'note', message }];
   }
 
-  /** The nearest output above that chose the rows. */
-  private findRowSource(link: Link): string {
-    const node = this.nodes.get(link.node);
-    const above = node && this.registry.find(node.type)?.step && node.inputs.table?.[0];
-    return above ? this.findRowSource(above) : `${link.node}.${link.port}`;
+  /** For an evaluator on Spark: the tables whose values are still to be compared. */
+  listUnsharedTests(node: PlanNode): UnsharedTest[] {
+    const { sets, nodes } = this.rows;
+    return this.rows.listTests(node).flatMap(({ model, training, test }) => {
+      if (model === undefined || areNested(sets.get(training), sets.get(test))) return [];
+      const links: UnsharedTest['links'] = [sets.findOrigin(training), sets.findOrigin(test)];
+      const cut = nodes.get(links[1].node);
+      const schema = cut?.type === 'split' ? this.rows.getSchema(links[1]) : undefined;
+      if (!cut || !schema) return [{ model, links }];
+      if (this.rows.listAbove(training.node).has(cut.id))
+        links[0] = { node: cut.id, port: 'train' };
+      const name = cut.params.groupBy as string | undefined;
+      const group = name === undefined ? undefined : { name, codes: new Int32Array(0) };
+      return [{ model, links, split: { columns: getColumnNames(schema), group } }];
+    });
+  }
+
+  /** The rows that the node learns from, if it learns. */
+  private findLearnedRows(node: PlanNode | undefined): Link | undefined {
+    const link = node?.inputs.table?.[0];
+    const schema = this.rows.getSchema(link);
+    if (!node || !schema || node.bypass || hasError(node.problems)) return undefined;
+    return this.registry.get(node.type).learns(node.params, schema) ? link : undefined;
+  }
+
+  private showsLeak(node: PlanNode, learned: Link, test: Test): boolean {
+    if (this.rows.showsLeak(learned, test)) return true;
+    // The right table of a join may hold the tested rows, or only be looked up.
+    const isTableAbove = (): boolean =>
+      this.rows.listAbove(test.node.id, ({ port }) => port !== 'model').has(node.id);
+    return this.isCautious && test.model === undefined && isTableAbove();
+  }
+
+  private findFittedBeforeSplit(node: PlanNode): Problem[] {
+    const learned = this.findLearnedRows(node);
+    if (!learned) return [];
+    this.tests ??= this.plan.nodes.flatMap((each) => this.rows.listTests(each));
+    const test = this.tests.find((each) => {
+      if (!each.above.has(node.id) || this.rows.sets.haveSameRows(learned, each.training))
+        return false;
+      const { count, isComplete } = this.rows.countLeaked(learned, each);
+      return count > 0 || (!isComplete && this.showsLeak(node, learned, each));
+    });
+    if (!test) return [];
+    const isModel = this.registry.get(node.type).learner !== undefined;
+    const advice = isModel ? 'Train it on the training rows only.' : 'Move it after the split.';
+    const message = `This ${isModel ? 'model' : 'step'} learns from rows that "${test.node.id}" later uses for testing, so the test is not fair. ${advice}`;
+    return [warn('fitted-before-split', message, this.createMoveFix(node, test))];
+  }
+
+  private createMoveFix(node: PlanNode, test: Test): Fix | undefined {
+    const { nodes, sets } = this.rows;
+    const findInput = (each: PlanNode): PlanNode | undefined =>
+      nodes.get(each.inputs.table?.[0].node);
+    let cuts = [test.node];
+    if (test.model !== undefined) {
+      const tested = nodes.get(sets.findOrigin(test.test).node);
+      const trained = [...test.above]
+        .map((id) => nodes.get(id))
+        .find((each) => each?.type === 'filter' && tested && findInput(each) === findInput(tested));
+      if (!trained || tested?.type !== 'filter') return undefined;
+      cuts = [trained, tested];
+    }
+    if (!findMovableChain(node, cuts[0], findInput, this.registry)) return undefined;
+    // The cut must not need a column that the moved steps make.
+    const [before, after] = [node, cuts[0]].map(
+      ({ inputs }) => this.rows.getSchema(inputs.table[0])?.columns.map(({ name }) => name) ?? [],
+    );
+    const needs = (name: string): boolean =>
+      cuts.some(({ params }) =>
+        Object.values(params).some((value) => String(value).includes(name)),
+      );
+    if (after.some((name) => !before.includes(name) && needs(name))) return undefined;
+    if (cuts.length === 1) return { kind: 'move-after-split', label: 'Move it after the split' };
+    return {
+      kind: 'move-after-split',
+      label: `Move it after "${cuts[0].id}"`,
+      filters: [cuts[0].id, cuts[1].id],
+    };
+  }
+
+  /** A check cannot see these leaks, so the evaluator tells of them for as long as its result holds. */
+  private findHiddenLeaks(node: PlanNode): Problem[] {
+    const found = new Map<string, Problem>();
+    for (const test of this.rows.listTests(node)) {
+      for (const id of test.model === undefined ? [] : test.above) {
+        const learned = this.findLearnedRows(this.rows.nodes.get(id));
+        if (!learned || this.rows.sets.haveSameRows(learned, test.training)) continue;
+        if (this.rows.showsLeak(learned, test)) continue;
+        const { count } = this.rows.countLeaked(learned, test);
+        if (count === 0) continue;
+        const message = `"${id}" learned from ${pluralize(count, 'row')} that ${count === 1 ? 'is' : 'are'} tested here, so these scores are too optimistic. Give it the training rows only.`;
+        found.set(id, warn('learned-from-test-rows', message));
+      }
+    }
+    return [...found.values()];
+  }
+
+  /** The tables that went into a summary, at the Aggregate or query above that made it. */
+  private findSummarisedRows(summary: OpaqueLineage, above: ReadonlySet<string>): Link[] {
+    const isSummary = (id: string): boolean =>
+      this.getOutput(id)?.tables?.table?.columns.some(
+        ({ lineage }) => lineage?.kind === 'opaque' && lineage.id === summary.id,
+      ) ?? false;
+    const maker = this.plan.nodes.find(({ id }) => above.has(id) && isSummary(id));
+    return listInputLinks(maker ?? { inputs: {} }).filter(
+      ({ node, port }) =>
+        summary.summarisedTables?.some((name) => name === node || name === `${node}.${port}`) ??
+        true,
+    );
+  }
+
+  private findSummarisedLabel(node: PlanNode): Problem[] {
+    const model = this.getOutput(node.id)?.model;
+    if (!model || !node.inputs.table) return [];
+    const above = this.rows.listAbove(node.id);
+    const leaks = findLabelSummaries(model).filter(({ summary }) => {
+      const links = this.findSummarisedRows(summary, above);
+      return (
+        this.isCautious ||
+        links.length === 0 ||
+        links.some((link) => this.rows.sharesRows(node.inputs.table[0], link))
+      );
+    });
+    return [...new Map(leaks.map(({ problem }) => [problem.message, problem])).values()];
+  }
+
+  /** Tune finds the fitted steps above its folds in the recipe. Resampling and models are not in it. */
+  private findNotRefitted(tune: PlanNode): Problem[] {
+    const top = tune.inputs.top?.[0];
+    if (!top) return [];
+    return [...this.rows.listAbove(top.node)].flatMap((id) => {
+      const node = this.rows.nodes.get(id);
+      const learned = this.findLearnedRows(node);
+      if (!node || !learned) return [];
+      const isModel = this.registry.get(node.type).learner !== undefined;
+      if ((!isModel && node.type !== 'resample') || !this.rows.sharesRows(top, learned)) return [];
+      if (isModel) {
+        const message = `"${id}" learned from the rows of every fold, so the scores are too optimistic. Train it on other rows than these.`;
+        return [warn('not-refitted', message)];
+      }
+      const message = `"${id}" resamples above "${top.node}", where the folds are cut. Each fold is then scored on resampled rows, which may be copies of its training rows. Move it after that node.`;
+      const isDirect = listInputLinks(this.rows.nodes.get(top.node) ?? { inputs: {} }).some(
+        (link) => link.node === id,
+      );
+      const canMove = isDirect && this.rows.nodes.get(top.node)?.type === 'join';
+      const fix: Fix = {
+        kind: 'move-node',
+        label: `Move "${id}" after "${top.node}"`,
+        node: id,
+        after: top.node,
+      };
+      return [warn('not-refitted', message, canMove ? fix : undefined)];
+    });
   }
 }

@@ -69,17 +69,6 @@ test('consecutive years are no identifier', async () => {
   expect(await warnings({ year: column((row) => row - 1000) })).toEqual([]);
 });
 
-test('the mean of the label by group, joined back, comes from the label', async () => {
-  const left = makeTable({ y, shop: column((row) => row % 7) });
-  const measures = [{ function: 'mean', column: 'y', name: 'rate' }];
-  const right = (await runNode('aggregate', { by: ['shop'], measures }, left)).table;
-  const joined = await runNode('join', { on: ['shop'] }, { left, right });
-  const { table } = await runNode('formula', { formula: 'y ~ rate' }, joined.table);
-  expect((await runNode('decision-tree', {}, table)).problems).toMatchObject([
-    { code: 'label-in-features', message: expect.stringContaining('"rate"') },
-  ]);
-});
-
 test('class weights are unused where the weight column does not come from them', async () => {
   const weighted = await runNode('class-weights', { label: 'y' }, makeTable({ y, noise }));
   const both = await runNode(

@@ -1,10 +1,20 @@
-import type { ProblemDetails, Reporter } from '../../shared/problems';
-import { pluralize } from '../../shared/wording';
-import { getLineage, listAncestry, type Lineage } from '../table/lineage';
+import type { Problem, ProblemDetails, Reporter } from '../../shared/problems';
+import { formatNames, pluralize } from '../../shared/wording';
+import {
+  getLineage,
+  listAncestry,
+  listInfluences,
+  type Lineage,
+  type OpaqueLineage,
+} from '../table/lineage';
 import type { Field, Schema } from '../table/types';
 import type { RecipeContext } from './contracts';
+import { findJointLeak, type NumericColumn } from './joint-leaks';
+import type { ModelSchema } from './model';
 import { isIdentifier, leaksLabel, MIN_ROWS_FOR_ADVICE, readSourceValues } from './suspects';
 import type { TrainingFields, TrainingSet } from './training-set';
+
+const isDate = ({ type }: Lineage): boolean => type === 'date' || type === 'timestamp';
 
 /** Offers to take what comes from `column` out of the step that assembled the features. */
 function createDropFix(column: string, features: Field): ProblemDetails {
@@ -37,37 +47,73 @@ function featureColumns(lineage: Lineage): Lineage[] {
   return lineage.kind === 'step' && isEncoded ? lineage.inputs.flatMap(featureColumns) : [lineage];
 }
 
-/** The label, and the earlier forms of it that hold the same information. */
-function listLabelForms(label: Lineage, context: RecipeContext & Reporter): Lineage[] {
-  if (label.kind !== 'step' || label.inputs.length !== 1) return [label];
-  const { step } = context.registry.get(label.step);
-  const isSame = label.type === 'index' || step?.keepsValues || step?.filledRows;
-  return isSame ? [label, ...listLabelForms(label.inputs[0], context)] : [label];
+/** The label, and each column that it was computed from alone, such as `sales` of `ln(sales)`. */
+export function listLabelForms(label: Lineage): Lineage[] {
+  const rowwise = label.kind === 'opaque' && label.isRowwise ? label.reads : [];
+  const inputs = (label.kind === 'step' ? label.inputs : rowwise) ?? [];
+  // A date holds many things at once: its weekday says nothing of its month.
+  const isPartOfDate = !isDate(label) && inputs.some(isDate);
+  return inputs.length === 1 && !isPartOfDate ? [label, ...listLabelForms(inputs[0])] : [label];
+}
+
+/** The form of the label that goes into a feature, if any does. */
+function findLabelInput(feature: Lineage, label: Lineage): Lineage | undefined {
+  const forms = listLabelForms(label);
+  return listInfluences(feature).find(({ id }) => forms.some((form) => form.id === id));
 }
 
 function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext & Reporter): void {
-  const forms = listLabelForms(label, context);
-  for (const form of forms) {
-    if (form.kind !== 'step' || form.state === null) continue;
-    const filled = context.registry.get(form.step).step?.filledRows?.(form.state) ?? 0;
+  for (const input of listInfluences(label)) {
+    if (input.kind !== 'step' || input.state === null) continue;
+    const filled = context.registry.get(input.step).step?.filledRows?.(input.state) ?? 0;
     if (filled === 0) continue;
+    const what = input.name === label.name ? '' : `"${input.name}", which goes into `;
     context.warn(
       'imputed-label',
-      `Impute filled in ${pluralize(filled, 'value')} of the label "${label.name}", and the model learns ` +
+      `Impute filled in ${pluralize(filled, 'value')} of ${what}the label "${label.name}", and the model learns ` +
         'from them as if they were true. Drop those rows instead.',
     );
   }
   for (const feature of featureColumns(getLineage(features))) {
-    const behind = listAncestry(feature).flatMap((lineage) => [
-      lineage.id,
-      ...(lineage.kind === 'opaque' ? (lineage.summarises ?? []) : []),
-    ]);
-    if (!forms.some(({ id }) => behind.includes(id))) continue;
+    const shared = findLabelInput(feature, label);
+    if (!shared) continue;
     const what =
-      feature.name === label.name ? 'is the label itself' : `comes from the label "${label.name}"`;
-    const message = `The feature "${feature.name}" ${what}, so the scores will be too optimistic.`;
-    context.warn('label-in-features', message, createDropFix(feature.name, features));
+      shared.name === label.name ? 'the label' : `"${shared.name}", which gives the label`;
+    const how = feature.name === shared.name ? 'is' : 'comes from';
+    const message =
+      feature.name === label.name
+        ? `The feature "${feature.name}" is the label itself`
+        : `The feature "${feature.name}" ${how} ${what} "${label.name}"`;
+    context.warn(
+      'label-in-features',
+      `${message}, so the scores will be too optimistic.`,
+      createDropFix(feature.name, features),
+    );
   }
+}
+
+/**
+ * The features that summarise the label, such as its mean by shop. Each is a leak only if the
+ * summary covers the training rows, which the graph has to tell.
+ */
+export function findLabelSummaries({
+  features,
+  label,
+}: ModelSchema): { summary: OpaqueLineage; problem: Problem }[] {
+  if (!label) return [];
+  const forms = new Set(listLabelForms(label).map(({ id }) => id));
+  return featureColumns(features).flatMap((feature) =>
+    listInfluences(feature).flatMap((summary) => {
+      if (summary.kind !== 'opaque' || !summary.summarises?.some((id) => forms.has(id))) return [];
+      const problem: Problem = {
+        code: 'label-in-features',
+        severity: 'warning',
+        message: `The feature "${feature.name}" summarises the label "${label.name}" over rows that include the training rows, so the scores will be too optimistic.`,
+        ...createDropFix(feature.name, { ...features, lineage: features }),
+      };
+      return [{ summary, problem }];
+    }),
+  );
 }
 
 /** Mistakes that show without reading any rows. */
@@ -113,13 +159,24 @@ export function adviseOnFeatureValues(data: TrainingSet, reporter: Reporter): vo
   const gathered = new Map(
     design.numbers.map(({ slot, values }) => [features.slots[slot].source, values]),
   );
+  const innocent: NumericColumn[] = [];
   features.sources.forEach((source, position) => {
     const column = featureColumns(getLineage(source))[0]?.name ?? source.name;
     if (isIdentifier(source, design.rows)) return warnAboutIdentifier(column, features, reporter);
     if (!label || column === label.name) return;
     const values = (source.type !== 'index' && gathered.get(position)) || readSourceValues(source);
-    if (!leaksLabel(values, targets, classes?.values.length)) return;
-    const message = `"${column}" alone predicts "${label.name}" almost perfectly. Leave it out unless it is really known before the outcome.`;
-    reporter.warn('label-in-features', message, createDropFix(column, features));
+    if (leaksLabel(values, targets, classes?.values.length)) {
+      const message = `"${column}" alone predicts "${label.name}" almost perfectly. Leave it out unless it is really known before the outcome.`;
+      reporter.warn('label-in-features', message, createDropFix(column, features));
+    } else if (source.type !== 'index' && !findLabelInput(getLineage(source), getLineage(label)))
+      innocent.push({ ...source, name: column });
   });
+  const names = findJointLeak(innocent, targets, classes?.values.length)?.map(({ name }) => name);
+  if (!label || !names) return;
+  reporter.warn(
+    'label-in-features',
+    `${formatNames(names, names.length)} together give "${label.name}" almost exactly. Are they all known before the outcome? ` +
+      'If not, leave out the one that comes later.',
+    createDropFix(names[0], features),
+  );
 }

@@ -12,7 +12,7 @@ const SAMPLE_ROWS = 600;
 const SAMPLE_TOLERANCE = 12;
 const MAX_RANGES = 10;
 const IDENTIFIER_NAME = /(^|[^a-z])(id|uuid|key)([^a-z]|$)|^(index|row|unnamed: 0)$/i;
-const TIME_NAME =
+export const TIME_NAME =
   /(^|[^a-z])(year|quarter|month|week|day|hour|minute|time|period|age|t)s?([^a-z]|$)/i;
 const CAMEL_CASE_ID = /[a-z](Id|ID)$/;
 
@@ -143,6 +143,10 @@ export function leaksLabel(values: Values, targets: Float64Array, classes?: numb
   return mightLeakClass(values, targets) && leaksClass(values, targets, classes);
 }
 
+export function isNamedLikeId(name: string): boolean {
+  return IDENTIFIER_NAME.test(name) || CAMEL_CASE_ID.test(name);
+}
+
 export function isIdentifier(source: SlotSource, rows: number): boolean {
   if (source.type === 'index') return source.levels.length >= rows * 0.95;
   if (!findLineageRoots(getLineage(source)).every((root) => root.type === 'integer')) return false;
@@ -153,8 +157,7 @@ export function isIdentifier(source: SlotSource, rows: number): boolean {
   if (new Set(sample).size < sample.length) return false;
   const sorted = getNumbers(source).toSorted();
   const repeats = sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
-  if (IDENTIFIER_NAME.test(source.name) || CAMEL_CASE_ID.test(source.name))
-    return repeats <= rows * 0.05;
+  if (isNamedLikeId(source.name)) return repeats <= rows * 0.05;
   if (TIME_NAME.test(source.name)) return false;
   // Not named like one, it must count the rows: distinct values that leave few gaps.
   return repeats === 0 && sorted[rows - 1] - sorted[0] < 2 * rows;

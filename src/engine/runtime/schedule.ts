@@ -51,10 +51,14 @@ function tableReport(table: Table, head: number): TableReport {
   };
 }
 
+function withAdvice(outcome: NodeOutcome, node: PlanNode, advice: GraphAdvice): NodeOutcome {
+  if (outcome.status !== 'done') return outcome;
+  return { ...outcome, problems: [...outcome.problems, ...advice.findProblems(node)] };
+}
+
 /** One run of a plan: each node starts once its inputs are there, unless its result is cached. */
 export class Run {
   private readonly results = new Map<string, StoredResult>();
-  private readonly advice: GraphAdvice;
   private readonly fingerprints: Map<string, string>;
   private readonly identities: Map<string, string>;
 
@@ -65,7 +69,6 @@ export class Run {
     private readonly runNode: NodeRunner,
     private readonly options: RunOptions,
   ) {
-    this.advice = new GraphAdvice(plan, registry);
     this.fingerprints = new Map(plan.nodes.map((node) => [node.id, node.fingerprint]));
     this.identities = new Map(plan.nodes.map((node) => [node.id, identifyInputFiles(node)]));
   }
@@ -79,7 +82,12 @@ export class Run {
         ready.then(() => this.settle(node)),
       );
     }
-    const outcomes = await Promise.all(pending.values());
+    const settled = new Map(await Promise.all(pending.values()));
+    // Whether a node learned from test rows shows only once the nodes below it have run.
+    const advice = this.createAdvice();
+    const outcomes = this.plan.nodes.map(
+      (node) => [node.id, withAdvice(settled.get(node.id) as NodeOutcome, node, advice)] as const,
+    );
     const isCancelled = this.options.signal?.aborted === true;
     const hasFailed = isCancelled || outcomes.some(([, outcome]) => outcome.status === 'failed');
     return {
@@ -91,12 +99,20 @@ export class Run {
     };
   }
 
+  private createAdvice(): GraphAdvice {
+    return new GraphAdvice(this.plan, this.registry, (id) => this.results.get(id)?.output);
+  }
+
   private async settle(node: PlanNode): Promise<[string, NodeOutcome]> {
     const outcome = await this.computeOutcome(node).catch((error: unknown) => {
       if (error instanceof Cancelled) return emptyOutcome('skipped', node.fingerprint);
       return emptyOutcome('failed', node.fingerprint, [toProblem(error)]);
     });
-    this.options.onEvent?.({ kind: 'finished', node: node.id, outcome });
+    this.options.onEvent?.({
+      kind: 'finished',
+      node: node.id,
+      outcome: withAdvice(outcome, node, this.createAdvice()),
+    });
     return [node.id, outcome];
   }
 
@@ -165,7 +181,7 @@ export class Run {
 
   private done(node: PlanNode, result: StoredResult): NodeOutcome {
     this.results.set(node.id, result);
-    const { output, seconds, problems, inputs } = result;
+    const { output, seconds, problems } = result;
     const tables = Object.entries(output.tables ?? {}).map(([port, table]) => [
       port,
       tableReport(table, this.options.head ?? 0),
@@ -173,10 +189,7 @@ export class Run {
     return {
       status: 'done',
       seconds,
-      problems: [
-        ...problems,
-        ...this.advice.findProblems(node, inputs.table?.[0].value as Table | undefined),
-      ],
+      problems,
       tables: Object.fromEntries(tables),
       result: output.result ?? {},
       fingerprint: node.fingerprint,

@@ -7,7 +7,7 @@ import {
   type Problem,
   type Reporter,
 } from '../../shared/problems';
-import { call, construct, literal, type Value } from '../codegen/python';
+import { call, code, construct, literal, method, type Value } from '../codegen/python';
 import { reportFindings, type Finding } from '../kit/spark-audit';
 import type { ReportContext, Reported, SparkTable } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
@@ -15,6 +15,7 @@ import { summarizeColumns } from '../pipeline/check';
 import { GraphAdvice } from '../pipeline/graph-advice';
 import { hasError, listInputLinks, writesFile, type Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
+import { adviseOnOverlap } from '../recipe/overlap-advice';
 import { emptyOutcome, type NodeOutcome, type TableReport } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
 import { getFirstRows } from '../table/cells';
@@ -31,6 +32,7 @@ export interface NodeSamples {
 }
 
 const PREVIEW_ROWS = 1000;
+const ADVICE_CELLS = 300_000;
 
 /** Executes a script cell by cell in one session, and reads each node's results back. */
 export class SparkRun {
@@ -46,7 +48,12 @@ export class SparkRun {
     private readonly session: SparkSession,
     private readonly options: RunOptions & { signal: AbortSignal },
   ) {
-    this.advice = new GraphAdvice(plan, registry);
+    this.advice = new GraphAdvice(
+      plan,
+      registry,
+      (id) => writer.cells.get(id)?.scriptNode?.output,
+      true,
+    );
   }
 
   evaluate<T>(statements: string, expression: Value = null): Promise<T> {
@@ -76,7 +83,8 @@ export class SparkRun {
     const seconds = (): number => (performance.now() - start) / 1000;
     try {
       const shown = await this.execute(cell, scriptNode, createReporter(problems));
-      problems.push(...this.getAdvice(cell, scriptNode));
+      await this.adviseOnSamples(cell, createReporter(problems));
+      problems.push(...this.advice.findProblems(node), ...this.advice.predictProblems(node));
       return {
         status: 'done',
         seconds: seconds(),
@@ -91,9 +99,31 @@ export class SparkRun {
     }
   }
 
-  private getAdvice({ node }: Cell, { values }: ScriptNode): Problem[] {
-    const input = values.table?.[0].value as SparkTable | undefined;
-    return [...this.advice.findProblems(node, input), ...this.advice.predictProblems(node)];
+  /** Looks for groups and duplicates on both sides of a test, in samples of the rows as they were cut. */
+  private async adviseOnSamples({ node }: Cell, reporter: Reporter): Promise<void> {
+    const getOutput = (id: string): ScriptNode['output'] | undefined =>
+      this.writer.cells.get(id)?.scriptNode?.output;
+    const compared = new Set<string>();
+    for (const { model, links, split } of this.advice.listUnsharedTests(node)) {
+      const schema = getOutput(model)?.model;
+      const key = JSON.stringify([links, schema?.label?.id]);
+      if (!schema?.label || compared.has(key)) continue;
+      compared.add(key);
+      const samples: Table[] = [];
+      for (const link of links) {
+        const table = getOutput(link.node)?.tables?.[link.port] as SparkTable;
+        const vectors = table.columns
+          .filter(({ type }) => type === 'vector')
+          .map(({ name }) => name);
+        const variable = code(literal(method(table.variable, 'drop', ...vectors)));
+        const rows = Math.ceil(ADVICE_CELLS / table.columns.length);
+        samples.push({
+          ...(await this.sample({ ...table, variable }, rows, await this.countRows(table))),
+          split,
+        });
+      }
+      adviseOnOverlap(schema, samples[0], samples[1], reporter);
+    }
   }
 
   private async execute(

@@ -53,8 +53,14 @@ export interface OpaqueLineage extends LineageBase {
   step: string;
   /** In how many rows it differs from an earlier column of the same name. */
   rewrites?: 'all' | 'some';
-  /** The ids of the column that it summarises, in all the forms that it has had. */
+  /** The ids of the columns that it summarises, and of all that went into those. */
   summarises?: string[];
+  /** For a query: the names of the linked tables whose rows it summarises. */
+  summarisedTables?: string[];
+  /** For a query: the columns whose value in the same or a later row goes into it. */
+  reads?: Lineage[];
+  /** It reads only its own row. */
+  isRowwise?: boolean;
 }
 
 export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
@@ -107,6 +113,21 @@ export function listAncestry(...lineages: Lineage[]): Lineage[] {
   };
   lineages.forEach(visit);
   return [...found.values()];
+}
+
+/** The ids of a column and of everything that went into it row by row, also through queries. */
+export function listInfluenceIds(field: Field): string[] {
+  return listInfluences(getLineage(field)).map(({ id }) => id);
+}
+
+/** Like `listAncestry`, but it also looks behind the columns that a query computed. */
+export function listInfluences(lineage: Lineage): Lineage[] {
+  const found = new Set([lineage]);
+  for (const each of found) {
+    const inputs = each.kind === 'step' ? each.inputs : each.kind === 'opaque' ? each.reads : [];
+    for (const input of inputs ?? []) found.add(input);
+  }
+  return [...found];
 }
 
 /** The columns that a recipe starts from. */

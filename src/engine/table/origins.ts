@@ -9,11 +9,11 @@ import {
   type InputRows,
 } from './row-ids';
 import { combineSplitKeys } from './split-keys';
-import type { RowIds, Selection, Table } from './types';
+import type { Selection, Table } from './types';
 
 /** Tells a node's result where its rows come from, and how they were split. */
-export function withOrigins(result: Table, inputs: InputRows[], own?: RowIds): Table {
-  return { ...result, rowIds: combineRowIds(inputs, own), split: combineSplitKeys(result, inputs) };
+function withOrigins(result: Table, inputs: InputRows[]): Table {
+  return { ...result, rowIds: combineRowIds(inputs), split: combineSplitKeys(result, inputs) };
 }
 
 /** A joined row is its left row, unless the left table is the one that is looked up. */
@@ -50,4 +50,10 @@ export function withGroupedOrigins(
     // Without rows to follow, a key lasts only if its column does.
     split: combineSplitKeys(result, [{ table, rows: new Uint32Array(0) }]),
   };
+}
+
+/** Lets the rows of a loaded table lead back to its columns, whatever later nodes drop or rewrite. */
+export function withSourceColumns(table: Table): Table {
+  const { rowIds, columns } = table;
+  return rowIds && !rowIds.rows ? { ...table, rowIds: { ...rowIds, columns } } : table;
 }

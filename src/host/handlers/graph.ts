@@ -24,8 +24,13 @@ const fix: z.ZodType<Fix> = z.intersection(
       kind: z.literal('insert-before'),
       type: z.string(),
       params: z.record(z.string(), json),
+      above: z.string().optional(),
     }),
-    z.object({ kind: z.literal('move-after-split') }),
+    z.object({
+      kind: z.literal('move-after-split'),
+      filters: z.tuple([z.string(), z.string()]).optional(),
+    }),
+    z.object({ kind: z.literal('move-node'), node: z.string(), after: z.string() }),
     z.object({
       kind: z.literal('expand'),
       steps: z.array(z.object({ type: z.string(), params: z.record(z.string(), json) })).min(1),

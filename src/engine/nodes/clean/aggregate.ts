@@ -16,7 +16,7 @@ import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { copyToShared } from '../../table/buffers';
-import { createOpaqueLineage, getLineage, listAncestry } from '../../table/lineage';
+import { createOpaqueLineage, listInfluenceIds } from '../../table/lineage';
 import { withGroupedOrigins } from '../../table/origins';
 import {
   chooseColumns,
@@ -99,8 +99,7 @@ function inferMeasureField(measure: Measure, schema: Schema): Field {
 
 function withMeasureLineage<T extends Field>(field: T, { column }: Measure, schema: Schema): T {
   const rewrites = lookUpColumn(schema, field.name) && 'all';
-  const behind = column === undefined ? [] : listAncestry(getLineage(findColumn(schema, column)));
-  const summarises = behind.filter(({ name }) => name === column).map(({ id }) => id);
+  const summarises = column === undefined ? [] : listInfluenceIds(findColumn(schema, column));
   return {
     ...field,
     lineage: { ...createOpaqueLineage(field, 'aggregate', rewrites), summarises },

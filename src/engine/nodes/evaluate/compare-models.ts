@@ -91,7 +91,7 @@ async function evaluateModel(model: Titled<Model>, context: RunContext): Promise
   const table = context.inputs.table();
   const scored = await scoreWithLabel(value, table, context);
   const reporter = prefixReporter(title, context);
-  noteTrainingRows(value, table, reporter);
+  noteTrainingRows(value, table, context, `"${title}"`);
   const evaluation =
     value.task === 'regression' ? evaluateNumbers(scored) : summariseClassifier(value, scored);
   if (evaluation.task === 'classification') adviseOnClassifier(evaluation, reporter);

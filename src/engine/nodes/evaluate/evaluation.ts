@@ -3,6 +3,7 @@ import { pluralize } from '../../../shared/wording';
 import type { InferContext, RunContext } from '../../kit/definition';
 import type { ReplayContext } from '../../recipe/contracts';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
+import { adviseOnOverlap } from '../../recipe/overlap-advice';
 import { checkReplayable } from '../../recipe/replay';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
@@ -62,7 +63,7 @@ export async function scoreTraining(
   return scoreWithLabel(model, model.training, { ...context, ...silentReporter });
 }
 
-/** Adds a note if the model was trained on some of these rows, and returns their count. */
+/** Reports what these rows share with the training rows, and counts those that are the same. */
 export function noteTrainingRows(
   model: Model,
   table: Table,
@@ -70,7 +71,10 @@ export function noteTrainingRows(
   subject = 'The model',
 ): number {
   const seen = model.training ? countSharedRows(table, model.training) : 0;
-  if (seen === 0) return 0;
+  if (seen === 0) {
+    if (model.training) adviseOnOverlap(model, model.training, table, reporter);
+    return 0;
+  }
   const rows = pluralize(table.rowCount, 'row');
   const part =
     seen === table.rowCount ? `all ${rows}` : `${seen.toLocaleString('en-US')} of the ${rows}`;

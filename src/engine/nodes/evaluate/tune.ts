@@ -41,6 +41,7 @@ import {
   pinTask,
   type Setting,
 } from '../../tuning/grid';
+import { adviseOnGrid, adviseOnScoredRows, adviseOnTunedFilters } from '../../tuning/grid-advice';
 import { refit } from '../../tuning/refit';
 import {
   computeStability,
@@ -182,6 +183,7 @@ export const tune = defineNode({
     requireModelLabel(model);
     checkMetricFits(params.metric, model.task);
     expandGrid(params.grid, getChain(params), context);
+    adviseOnGrid(params.grid, getChain(params), params.metric, context);
     warnOfStepsAbove(model, context.inputs.table('top'), context);
     return { model };
   },
@@ -209,6 +211,7 @@ export const tune = defineNode({
       context,
       (share, finished) => context.progress(share, { ...about, candidates: finished }),
     );
+    await adviseOnScoredRows(params.grid, settings, context);
     const best = findBestCandidate(candidates, metric, context);
     const trials = getTrials(best);
     const output = buildSearchOutput(
@@ -280,6 +283,7 @@ export const tune = defineNode({
         position,
         ...summarizeFolds(setting.params, found.folds[position]),
       }));
+      adviseOnTunedFilters(params.grid, getChain(params), context);
       checkFoldCount(found.folds[0].length, params.numFolds, getSplitRule(params), context);
       findBestCandidate(candidates, found.metric, context);
       await noteIfRowsDiffer(context, 'top');

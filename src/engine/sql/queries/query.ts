@@ -1,7 +1,6 @@
 import { LIMITS } from '../../../shared/limits';
 import { fail, type Reporter } from '../../../shared/problems';
 import { didYouMean, formatNames, pluralize } from '../../../shared/wording';
-import { deriveRowIds } from '../../table/row-ids';
 import { getColumnNames } from '../../table/schema';
 import type { Column, Field, Linked, Schema, Table } from '../../table/types';
 import type { RawConnection } from '../database';
@@ -10,6 +9,7 @@ import { parseErrorCause, withLocked } from '../locked';
 import { quoteName } from '../quote';
 import { createTable, writeColumns } from '../to-duckdb';
 import { withQueryLineage } from './query-lineage';
+import { withQueryInputs, withQueryOrigins } from './query-origins';
 import { checkQueryRules } from './query-rules';
 import { foldCase, listNodes, parseQuery, refuseQuery, spanAt, type Tree } from './query-tree';
 
@@ -138,7 +138,10 @@ export function inferQuery(
       return { name, type };
     });
     const linked = schemas.map(({ value }) => value);
-    return { tree, columns: withQueryLineage(columns, tree, linked) };
+    return {
+      tree,
+      columns: withQueryInputs(withQueryLineage(columns, tree, linked), tree, schemas),
+    };
   });
 }
 
@@ -157,10 +160,7 @@ export function runQuery(
     }
     const named = columns.map((data, i) => ({ ...data, name: names[i] }));
     const linked = links.map(({ value }) => value);
-    return {
-      rowCount,
-      columns: withQueryLineage(named, tree, linked),
-      rowIds: deriveRowIds(query, linked),
-    };
+    const traced = withQueryInputs(withQueryLineage(named, tree, linked), tree, links);
+    return withQueryOrigins({ rowCount, columns: traced }, query, tree, links);
   });
 }
