@@ -20,7 +20,7 @@ export type Fix = { label: string } & (
   | { kind: 'move-after-split'; filters?: [string, string] }
   | { kind: 'move-node'; node: string; after: string }
   | { kind: 'expand'; steps: NodeSketch[] }
-  | { kind: 'drop-feature'; vector: string; inputs: string[] }
+  | { kind: 'drop-feature'; vector: string; inputs: string[]; column?: string }
 );
 
 export interface Problem {

@@ -1,15 +1,13 @@
 import { ownValue } from '../../shared/json';
 import { formatNames } from '../../shared/wording';
-import { leaksLabel } from '../recipe/suspects';
-import { inferTaskFromValues } from '../recipe/training-set';
-import { countMissing, getNumbers, isNumeric } from '../table/columns';
+import { findLeaks } from '../recipe/leaks';
 import { getLineage, listAncestry } from '../table/lineage';
 import { findColumn } from '../table/schema';
 import type { Column, Table } from '../table/types';
 import { behavesLikeCode } from './numeric-codes';
 import { guessRole, type Guess, type Role } from './roles';
 import { listTargets } from './target-statistics';
-import { getLevels, type ScalarColumn } from './text-values';
+import type { ScalarColumn } from './text-values';
 
 /** What Prepare features does with a column, and why. */
 export interface Decision extends Guess {
@@ -50,21 +48,6 @@ export function decideByValues(
   });
 }
 
-function findLeaks(table: Table, name: string, columns: string[]): { columns: string[] }[] {
-  const label = findColumn(table, name) as ScalarColumn;
-  if (table.rowCount < 50 || countMissing(label) > 0) return [];
-  const read = (column: ScalarColumn): Float64Array | Int32Array =>
-    isNumeric(column) && countMissing(column) === 0 ? getNumbers(column) : getLevels(column).codes;
-  const levels = inferTaskFromValues(label) === 'classification' ? getLevels(label) : undefined;
-  const targets = Float64Array.from(levels?.codes ?? read(label));
-  return columns
-    .map((each) => findColumn(table, each))
-    .filter(
-      (each) => each.type !== 'vector' && leaksLabel(read(each), targets, levels?.values.length),
-    )
-    .map((each) => ({ columns: [each.name] }));
-}
-
 /** Leaves out leaks and finds numeric codes. In `parsed`, amounts and dates are no longer text. */
 export function decideByLabel(parsed: Table, decisions: Decision[], label: string): Decision[] {
   const used = decisions.filter(({ role }) => role !== 'ignore').map(({ name }) => name);
@@ -87,7 +70,7 @@ export function decideByLabel(parsed: Table, decisions: Decision[], label: strin
     return {
       name,
       role: 'code',
-      reason: `acts like a code: "${label}" jumps between neighbouring values`,
+      reason: `holds whole numbers, and "${label}" jumps between neighbouring ones`,
     };
   });
 }

@@ -1,5 +1,6 @@
+import type { Levels } from '../table/levels';
 import type { NumericData } from '../table/types';
-import type { Target } from './target-statistics';
+import { computeVariance, type Target } from './target-statistics';
 import { getLevels } from './text-values';
 
 const MIN_VALUES = 10;
@@ -8,23 +9,31 @@ const STANDARD_ERRORS = 5;
 /** The least share of the label's variance that the jumps must stand for. */
 const MIN_EFFECT = 0.01;
 /** The least share of the differences between values that remains between neighbours. */
-const MIN_ROUGHNESS = 0.3;
+const MIN_ROUGHNESS = 0.5;
+/** In standard deviations. One extreme label must not pass for a jump. */
+const MAX_RESIDUAL = 3;
 
-function jumps(codes: Int32Array, size: number, { residuals }: Target): boolean {
-  const [counts, sums] = [new Float64Array(size), new Float64Array(size)];
-  let total = 0;
+function jumps({ codes, counts }: Levels, target: Target): boolean {
+  const limit = MAX_RESIDUAL * Math.sqrt(computeVariance(target));
+  const groups = counts.map(() => ({ rows: 0, sum: 0, squares: 0 }));
   codes.forEach((code, row) => {
-    if (code < 0 || Number.isNaN(residuals[row])) return;
-    counts[code]++;
-    sums[code] += residuals[row];
-    total += residuals[row] ** 2;
+    const residual = Math.max(-limit, Math.min(limit, target.residuals[row]));
+    if (code < 0 || Number.isNaN(residual)) return;
+    groups[code].rows++;
+    groups[code].sum += residual;
+    groups[code].squares += residual ** 2;
   });
-  let [rows, between, adjacent] = [0, 0, 0];
-  counts.forEach((count, code) => {
-    rows += count;
-    between += sums[code] ** 2 / count || 0;
-    const step = sums[code] / count - sums[code - 1] / counts[code - 1];
-    adjacent += step ** 2 / (1 / count + 1 / counts[code - 1]) || 0;
+  const common = groups.filter(({ rows }) => rows >= MIN_ROWS_PER_VALUE);
+  const size = common.length;
+  if (size < MIN_VALUES) return false;
+  let [rows, total, between, adjacent] = [0, 0, 0, 0];
+  common.forEach((group, i) => {
+    rows += group.rows;
+    total += group.squares;
+    between += group.sum ** 2 / group.rows;
+    const last = common[i - 1] ?? group;
+    adjacent +=
+      (group.sum / group.rows - last.sum / last.rows) ** 2 / (1 / group.rows + 1 / last.rows);
   });
   const noise = ((total - between) / (rows - size)) * (size - 1);
   const excess = adjacent - noise;
@@ -37,7 +46,6 @@ function jumps(codes: Int32Array, size: number, { residuals }: Target): boolean 
 
 /** Whether the label jumps between neighbouring values, as it does between shops 17 and 18. */
 export function behavesLikeCode(column: NumericData, targets: Target[]): boolean {
-  const { codes, values } = getLevels(column);
-  if (values.length < MIN_VALUES || values.length * MIN_ROWS_PER_VALUE > codes.length) return false;
-  return targets.some((target) => jumps(codes, values.length, target));
+  const levels = getLevels(column);
+  return targets.some((target) => jumps(levels, target));
 }

@@ -16,6 +16,8 @@ const WORD_RANGE = [20, 200];
 const ROWS_PER_WORD = 10;
 /** Below this many rows, a value that occurs twice keeps its slot. */
 const SMALL_TABLE = 200;
+/** From this many rows on, a model can afford the parts of a date that only matter in combination. */
+const LARGE_TABLE = 10_000;
 
 /** Reads the columns whose role needs another type. */
 export function planParsing(
@@ -49,7 +51,12 @@ export function planEncoding(
       .filter((column) => column.type !== 'vector');
   const countValues = (column: ScalarColumn): number => categorize(column).categories.length;
   const [categories, texts] = [find('category', 'code'), find('text')];
-  const oneHot = categories.filter((column) => !label || countValues(column) <= MAX_ONE_HOT_VALUES);
+  const codes = new Set(find('code'));
+  const oneHot = categories.filter(
+    (column) =>
+      !label ||
+      countValues(column) <= (codes.has(column) ? TARGET_ENCODE_ABOVE : MAX_ONE_HOT_VALUES),
+  );
   const targetEncoded = [
     ...categories.filter((column) => countValues(column) > TARGET_ENCODE_ABOVE),
     // Text that repeats, such as a product's name, is a category too.
@@ -64,7 +71,11 @@ export function planEncoding(
 
   const steps: [string, ScalarColumn[], Record<string, Json>][] = [
     ['number-features', find('number', 'code').filter(isNumeric), {}],
-    ['date-features', find('date'), {}],
+    [
+      'date-features',
+      find('date'),
+      label !== undefined && table.rowCount < LARGE_TABLE ? { label } : {},
+    ],
     ['category-features', oneHot, table.rowCount < SMALL_TABLE ? { minRows: 2 } : {}],
     ['target-encode', label === undefined ? [] : targetEncoded, supervised],
     ['text-features', texts, { maxWords, normalize: false, ...supervised }],

@@ -1,3 +1,4 @@
+import { chiSquaredTail } from '../learn/distributions';
 import { inferTaskFromValues } from '../recipe/training-set';
 import { getNumbers } from '../table/columns';
 import type { NumericData } from '../table/types';
@@ -119,4 +120,39 @@ export function estimateSmoothing({ counts, sums }: Totals, { residuals }: Targe
   const within = (total - between) / (rows - levels);
   const variance = (between - (levels - 1) * within) / (rows - squaredCounts / rows);
   return variance > 0 ? Math.min(most, Math.max(least, within / variance)) : most;
+}
+
+/** The variance of the label, or of a class's indicator. */
+export function computeVariance({ residuals }: Target): number {
+  const known = residuals.filter((residual) => !Number.isNaN(residual));
+  return known.reduce((sum, residual) => sum + residual ** 2, 0) / known.length;
+}
+
+function sumAllRows(getKeys: RowKeys, size: number, target: Target): Totals {
+  const folds = { ofRow: new Int32Array(target.residuals.length), count: 1, informs: () => false };
+  return sumByKey(getKeys, size, target, folds).all;
+}
+
+/** For each key, by how many standard errors the label differs in the rows that have it. */
+export function scoreKeys(getKeys: RowKeys, size: number, targets: Target[]): Float64Array {
+  const scores = new Float64Array(size);
+  for (const target of targets) {
+    const { counts, sums } = sumAllRows(getKeys, size, target);
+    const [variance, rows] = [computeVariance(target), target.residuals.length];
+    counts.forEach((count, key) => {
+      const error = Math.sqrt(variance * count * (1 - count / rows));
+      if (error > 0) scores[key] = Math.max(scores[key], Math.abs(sums[key]) / error);
+    });
+  }
+  return scores;
+}
+
+/** The chance that a target would differ this much between the keys if they meant nothing. */
+export function testKeys(getKeys: RowKeys, size: number, target: Target): number {
+  const { counts, sums } = sumAllRows(getKeys, size, target);
+  const levels = counts.filter((count) => count > 0).length;
+  const between = sums.reduce((total, sum, key) => total + (sum ** 2 / counts[key] || 0), 0);
+  return levels > 1 && between > 0
+    ? chiSquaredTail(between / computeVariance(target), levels - 1)
+    : 1;
 }

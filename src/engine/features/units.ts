@@ -23,7 +23,7 @@ const CURRENCIES = new Map([
   ...CURRENCY_CODES.split(' ').map((code) => [code, code] as const),
 ]);
 
-/** By quantity: the spellings of each unit, and its size. */
+/** By quantity: the spellings of each unit, and its size. Models store the first spelling. */
 const SIZES: Record<string, Record<string, number>> = {
   mass: { mg: 1e-3, 'g gram': 1, 'kg kilo': 1e3, 't tonne': 1e6, oz: 28.349523125, lb: 453.59237 },
   length: {
@@ -40,13 +40,13 @@ const SIZES: Record<string, Record<string, number>> = {
   data: { kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 },
   time: {
     ms: 1e-3,
-    's sec second': 1,
-    'min minute': 60,
-    'h hr hour': 3600,
-    'd day': 86_400,
-    'wk week': 604_800,
-    'mo month': 2_629_800,
-    'y yr year': 31_557_600,
+    'seconds second s sec': 1,
+    'minutes minute min': 60,
+    'hours hour h hr': 3600,
+    'days day d': 86_400,
+    'weeks week wk': 604_800,
+    'months month mo': 2_629_800,
+    'years year y yr': 31_557_600,
   },
 };
 
@@ -66,7 +66,7 @@ export function isMeasure(unit: string): boolean {
   return MEASURES.has(unit);
 }
 
-/** One spelling for each unit: "EUR" is "€", and "Years" is "y". */
+/** One spelling for each unit: "EUR" is "€", and "Yr" is "years". */
 export function normalizeUnit(written: string): string {
   const name = written.toLowerCase().replace(/[. ]/g, '');
   const singular = name.length > 2 ? name.replace(/s$/, '') : name;

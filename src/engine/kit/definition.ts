@@ -134,6 +134,8 @@ export interface NodeDefinition<
   /** See `Learns`. */
   learns(params: ParsedParams<Shape>, input: Schema): boolean;
   spark: SparkTranslation<ParsedParams<Shape>>;
+  /** For Save model: its run also gets the rows from before the split as `all`, and a `RefitPlan`. */
+  refitsOnAllRows?(params: ParsedParams<Shape>): boolean;
   /** For Tune: its run also gets the table that the folds are cut from, and a `chain` parameter. */
   refitsChain?: boolean;
   step?: Replayable;

@@ -18,6 +18,7 @@ import {
   type Plan,
   type PlanNode,
 } from './plan';
+import { findRefitSource } from './refit-source';
 
 export function listFileUses(node: PipelineNode, folder: string, registry: Registry): FileUse[] {
   return listParamSpecs(registry.find(node.type)?.params ?? {}).flatMap(({ name, control }) => {
@@ -79,6 +80,18 @@ function attachChain(
 export function identifyInputFiles(node: PlanNode): string {
   const reads = node.files.filter((file) => file.access === 'read');
   return reads.map((file) => fileIdentity(file.path)).join('\n');
+}
+
+function attachAllRows(
+  node: PlanNode,
+  planned: ReadonlyMap<string, PlanNode>,
+  registry: Registry,
+): void {
+  const source = findRefitSource(node.inputs.model[0], planned, registry);
+  if (!source) return;
+  const { chain, training, all } = source;
+  node.params = { ...node.params, chain, splitRule: findSplitRule(training, planned) };
+  node.inputs = { ...node.inputs, all: [all] };
 }
 
 function computeFingerprint(
@@ -151,6 +164,8 @@ export function compile(pipeline: Pipeline, folder: string, registry: Registry):
       if (!node.bypass) node.files = listFileUses(source, folder, registry);
       node.inputs = resolveInputs(source, definition, nodes, registry);
       if (!node.bypass) node.params = parseParams(definition, source.params);
+      if (!node.bypass && definition.refitsOnAllRows?.(node.params))
+        attachAllRows(node, planned, registry);
       if (!node.bypass && definition.refitsChain) attachChain(node, planned, registry);
     } catch (error) {
       node.problems.push(toProblem(error));

@@ -170,7 +170,7 @@ function moveNode(nodes: PipelineNode[], fix: FixByKind<'move-node'>): PipelineN
 function dropFeature(
   nodes: PipelineNode[],
   model: PipelineNode,
-  { vector, inputs }: FixByKind<'drop-feature'>,
+  { vector, inputs, column = inputs[0] }: FixByKind<'drop-feature'>,
 ): PipelineNode[] {
   const seen = new Set<PipelineNode>();
   for (
@@ -182,8 +182,10 @@ function dropFeature(
     const { output = 'features', columns, formula } = node.params ?? {};
     if (output !== vector || node.bypass) continue;
     if (node.type === 'prepare') {
-      const ignored = Object.fromEntries(inputs.map((name) => [name, 'ignore']));
-      return setParam(nodes, node, 'roles', { ...(node.params?.roles as object), ...ignored });
+      const { label, roles } = node.params ?? {};
+      if (label === undefined && column === model.params?.label)
+        return setParam(nodes, node, 'label', column);
+      return setParam(nodes, node, 'roles', { ...(roles as object), [column]: 'ignore' });
     }
     if (node.type === 'formula')
       return setParam(nodes, node, 'formula', [formula, ...inputs.map(formulaName)].join(' - '));

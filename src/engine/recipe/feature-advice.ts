@@ -31,6 +31,7 @@ function createDropFix(column: string, features: Field): ProblemDetails {
       kind: 'drop-feature',
       vector: gathering.name,
       inputs,
+      column,
       label: `Leave "${column}" out of the features`,
     },
   };

@@ -12,6 +12,16 @@ export interface Leak {
   columns: string[];
 }
 
+/** Such as a date or a reason of leaving, which only those who left have. */
+function leaksByGaps(column: ScalarData, targets: Float64Array, classes?: number): boolean {
+  const gaps = new Uint8Array(targets.length);
+  return (
+    classes === 2 &&
+    countMissing(column, gaps) > 0 &&
+    leaksLabel(Int32Array.from(gaps), targets, classes)
+  );
+}
+
 /** Searches raw columns, which may have gaps. Rows without a label are left out. */
 export function findLeaks(table: Table, label: string, names = getColumnNames(table)): Leak[] {
   const unlabelled = new Uint8Array(table.rowCount);
@@ -33,7 +43,8 @@ export function findLeaks(table: Table, label: string, names = getColumnNames(ta
   for (const column of names.map((name) => findColumn(rows, name))) {
     if (column.name === label || column.type === 'vector') continue;
     const values = isNumeric(column) ? getNumbers(column) : getCodes(column);
-    if (leaksLabel(values, targets, classes)) leaks.push({ columns: [column.name] });
+    if (leaksLabel(values, targets, classes) || leaksByGaps(column, targets, classes))
+      leaks.push({ columns: [column.name] });
     else if (isNumeric(column)) innocent.push(column);
   }
   const joint = findJointLeak(innocent, targets, classes);

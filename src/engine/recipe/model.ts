@@ -32,4 +32,6 @@ export interface Model extends ModelSchema {
   threshold: number;
   /** The rows it was trained on; a loaded model has none. */
   training?: Table;
+  /** From Tune: the nodes that trained it, with the winning parameters. It is not saved. */
+  tunedChain?: { id: string; type: string; params: Record<string, unknown> }[];
 }

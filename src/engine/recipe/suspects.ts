@@ -154,7 +154,7 @@ export function isIdentifier(source: SlotSource, rows: number): boolean {
     ? { ...source, rows: source.rows.subarray(0, SAMPLE_ROWS) }
     : source;
   const sample = getNumbers(firstRows).subarray(0, SAMPLE_ROWS);
-  if (new Set(sample).size < sample.length) return false;
+  if (new Set(sample).size < sample.length || sample.some((value) => value % 1 > 0)) return false;
   const sorted = getNumbers(source).toSorted();
   const repeats = sorted.reduce((count, value, i) => count + Number(value === sorted[i - 1]), 0);
   if (isNamedLikeId(source.name)) return repeats <= rows * 0.05;

@@ -46,16 +46,18 @@ export interface TrainingSet {
   label?: Field & ScalarData;
 }
 
+function findLabelName(schema: Schema, given: string | undefined): string | undefined {
+  return given ?? schema.label ?? schema.columns.find((field) => field.name === 'label')?.name;
+}
+
 export function labelName(schema: Schema, given: string | undefined): string {
-  const name =
-    given ?? schema.label ?? schema.columns.find((field) => field.name === 'label')?.name;
+  const name = findLabelName(schema, given);
   return name ?? fail('bad-parameter', 'Choose the column to predict.', { param: 'label' });
 }
 
-/** Without the label, Prepare features would take it for a feature. */
-function offerPrepare(schema: Schema, { label, task, weight }: TrainingParams): Fix {
-  const params: Record<string, Json> =
-    task === 'clustering' ? {} : { label: labelName(schema, label) };
+function offerPrepare(schema: Schema, { label: given, task, weight }: TrainingParams): Fix {
+  const label = task === 'clustering' ? undefined : findLabelName(schema, given);
+  const params: Record<string, Json> = label === undefined ? {} : { label };
   if (weight !== undefined) params.columns = { except: [weight] };
   return { kind: 'insert-before', label: 'Insert Prepare features', type: 'prepare', params };
 }

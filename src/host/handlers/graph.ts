@@ -35,7 +35,12 @@ const fix: z.ZodType<Fix> = z.intersection(
       kind: z.literal('expand'),
       steps: z.array(z.object({ type: z.string(), params: z.record(z.string(), json) })).min(1),
     }),
-    z.object({ kind: z.literal('drop-feature'), vector: z.string(), inputs: z.array(z.string()) }),
+    z.object({
+      kind: z.literal('drop-feature'),
+      vector: z.string(),
+      inputs: z.array(z.string()),
+      column: z.string().optional(),
+    }),
   ]),
 );
 

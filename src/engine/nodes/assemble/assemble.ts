@@ -67,7 +67,7 @@ export function requireFinite(columns: readonly Column[]): void {
   );
 }
 
-function listSlotNames(column: Column): string[] {
+export function listSlotNames(column: Column): string[] {
   return column.type === 'vector' ? column.slots.map((slot) => slot.name) : [column.name];
 }
 

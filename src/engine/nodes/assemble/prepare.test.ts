@@ -134,3 +134,44 @@ test('on pure noise with a many-valued category and free text, the cross-validat
   expect(listRoles(nodes.prepare.result)).toEqual({ area: 'category', note: 'text' });
   expect(Math.abs(nodes.tune.result.score - 0.5)).toBeLessThan(0.05);
 });
+
+test('the advice of a model sets the label of Prepare features, or leaves a column out', async () => {
+  const folder = folderWith(makeExport());
+  const fixOnce = async (params) => {
+    const nodes = chain(
+      LOAD,
+      ['prepare', 'prepare', params],
+      ['model', 'decision-tree', { label: 'won' }],
+    );
+    const [{ fix }] = (await runNodes(nodes, folder)).nodes.model.problems;
+    return applyFix({ kindling: 1, nodes }, 'model', fix, registry).nodes[1].params;
+  };
+  expect(await fixOnce({})).toEqual({ label: 'won' });
+  expect((await fixOnce({ label: 'won', roles: { prize: 'category' } })).roles).toEqual({
+    prize: 'ignore',
+  });
+});
+
+test('leaves out a date that only one class has, and a sum that holds the label', async () => {
+  const { won } = makeExport();
+  const [fare, tip] = [37, 53].map((step) => series(ROWS, (row) => ((row * row * step) % 997) / 4));
+  const closed = won.map((each, row) => (each === 'yes' ? `${1500 + row}-03-01` : null));
+  const classes = await runNode(
+    'prepare',
+    { label: 'won' },
+    makeTable(
+      { won, fare, closed, why: closed.map((day) => day && `told us so on ${day}`) },
+      { closed: 'date' },
+    ),
+  );
+  expect(listRoles(classes.result)).toEqual({ fare: 'number', closed: 'ignore', why: 'ignore' });
+
+  const other = series(ROWS, (row) => ((row * 71) % 89) + 0.5);
+  const total = fare.map((each, row) => `$${each + other[row]}`);
+  const amounts = await runNode(
+    'prepare',
+    { label: 'fare' },
+    makeTable({ fare, other, tip, total }),
+  );
+  expect(listRoles(amounts.result)).toEqual({ other: 'number', tip: 'number', total: 'ignore' });
+});

@@ -21,10 +21,11 @@ import {
 } from '../../table/schema';
 import type { Column, Field, Schema, Table } from '../../table/types';
 import { formatsParam } from '../clean/parse-text';
+import { listSlotNames } from './assemble';
 
 const OUTPUT = 'features';
 
-interface PreparedColumn {
+export interface PreparedColumn {
   name: string;
   role: Role;
   reason: string;
@@ -94,25 +95,34 @@ function guessUsableRole(column: Column): Role {
   return role === 'ignore' ? listRoles(column)[0] : role;
 }
 
-function readsColumn(vector: Column, name: string): boolean {
-  const lineage = getLineage(vector);
-  return lineage.kind === 'step' && lineage.inputs[0].name === name;
+/** The vectors that the steps made, by the column that they read first. */
+function groupVectors(input: Table, encoded: Table): Map<string, Column[]> {
+  const vectors = new Map<string, Column[]>();
+  for (const column of encoded.columns.filter(({ type }) => type === 'vector')) {
+    const lineage = getLineage(column);
+    const isNew = lineage.kind === 'step' && !lookUpColumn(input, column.name);
+    const { name } = isNew ? lineage.inputs[0] : column;
+    vectors.set(name, [...(vectors.get(name) ?? []), column]);
+  }
+  return vectors;
 }
 
-function describeColumn(
-  { name, role, reason }: Decision,
+function describeColumns(
+  decisions: Decision[],
   steps: NodeSketch[],
-  vectors: Column[],
-): PreparedColumn {
-  const reads = ({ params: { columns, types } }: NodeSketch): boolean =>
-    Array.isArray(columns) ? columns.includes(name) : Object.hasOwn(types as object, name);
-  return {
+  vectors: Column[][],
+): PreparedColumn[] {
+  const read = steps.map(
+    ({ params: { columns, types } }) =>
+      new Set(Array.isArray(columns) ? columns : Object.keys(types as object)),
+  );
+  return decisions.map(({ name, role, reason }, position) => ({
     name,
     role,
     reason,
-    steps: role === 'ignore' ? [] : steps.filter(reads).map(({ type }) => type),
-    slots: vectors.reduce((sum, each) => sum + (each.type === 'vector' ? each.slots.length : 0), 0),
-  };
+    steps: steps.filter((_, i) => role !== 'ignore' && read[i].has(name)).map(({ type }) => type),
+    slots: vectors[position].reduce((sum, vector) => sum + listSlotNames(vector).length, 0),
+  }));
 }
 
 function failWithoutFeatures(decisions: Decision[]): never {
@@ -188,20 +198,18 @@ export const prepare = defineNode({
 
     const encoding = planEncoding(parsed, decisions, label, seed);
     const encoded = await runSteps(encoding, parsed, context);
-    const made = encoded.columns.filter(({ name }) => !lookUpColumn(input, name));
-    const vectors = decisions.map(({ name, role }) => {
-      const column = findColumn(input, name);
-      if (role === 'ignore') return [];
-      return column.type === 'vector' ? [column] : made.filter((each) => readsColumn(each, name));
-    });
+    const made = groupVectors(input, encoded);
+    const vectors = decisions.map(({ name, role }) =>
+      role === 'ignore' ? [] : (made.get(name) ?? []),
+    );
     const names = vectors.flat().map(({ name }) => name);
     if (names.length === 0) failWithoutFeatures(decisions);
     const assembling = { type: 'assemble', params: { columns: names } };
     const features = findColumn(await runSteps([assembling], encoded, context), OUTPUT);
 
     const steps = [...parsing, ...encoding];
-    const columns = decisions.map((decision, i) => describeColumn(decision, steps, vectors[i]));
-    const slots = features.type === 'vector' ? features.slots.map(({ name }) => name) : [];
+    const columns = describeColumns(decisions, steps, vectors);
+    const slots = listSlotNames(features);
     const view: PrepareView = {
       columns: columns.map((each) => ({
         ...each,

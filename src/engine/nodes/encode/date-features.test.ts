@@ -39,3 +39,15 @@ test('a new date that can be read in two ways is not guessed', async () => {
   expect(slots['start: month']).toEqual([12, 2, 2]);
   expect(problems[0]).toMatchObject({ severity: 'warning', code: 'lost-values' });
 });
+
+test('with a label, only the parts by which it differs are kept', async () => {
+  const dates = Array.from({ length: 728 }, (_, day) => new Date(Date.UTC(2022, 0, 1 + day)));
+  const day = dates.map((date) => date.toISOString().slice(0, 10));
+  const sales = makeTable(
+    { day, open: dates.map((date) => date.getUTCDay() > 0) },
+    { day: 'date' },
+  );
+  const { table } = await runNode('date-features', { columns: ['day'], label: 'open' }, sales);
+  const parts = Object.keys(slotCells(table, 'day_date')).map((slot) => slot.split('=')[0]);
+  expect(new Set(parts)).toEqual(new Set(['day: trend', 'day: weekday']));
+});

@@ -8,6 +8,7 @@ import {
   noteNewGaps,
   type GapFill,
 } from '../../features/slots';
+import { listTargets, testKeys, type Target } from '../../features/target-statistics';
 import {
   getLoadedOrder,
   MICROSECONDS_PER_DAY,
@@ -20,7 +21,7 @@ import { param } from '../../kit/params';
 import { summarizeChoice } from '../../kit/summaries';
 import { copyToShared } from '../../table/buffers';
 import { getNumbers, isNumeric } from '../../table/columns';
-import { chooseColumns, findColumn, type TypeFilter } from '../../table/schema';
+import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
 import type { Column, VectorData } from '../../table/types';
 import { concatVectors } from '../../table/vector';
 import { fitGapFill } from './number-features';
@@ -30,6 +31,7 @@ const DAYS_PER_YEAR = 365.2425;
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 /** Among this many dates every pair is compared. Later ones are compared with the first. */
 const MAX_PAIRED = 6;
+const SIGNIFICANCE = 0.02;
 
 const toDate = (days: number): Date => new Date(Math.floor(days) * 86_400_000);
 const toYears = (days: number): number => days / DAYS_PER_YEAR;
@@ -79,15 +81,24 @@ function readInputs(
   );
 }
 
+/** Whether the label differs between the rounded values of a part, which lie from -1 to 31. */
+function goesWithLabel(part: Part, days: Float64Array, targets: Target[]): boolean {
+  const getKeys = (row: number): number[] =>
+    Number.isNaN(days[row]) ? [] : [Math.round(PARTS[part](days[row])) + 1];
+  return targets.some((target) => testKeys(getKeys, 33, target) < SIGNIFICANCE);
+}
+
 /** The parts that vary. Within less than a year, the season would only repeat the trend. */
-function fitParts(days: Float64Array): [Part, number][] {
+function fitParts(days: Float64Array, targets?: Target[]): [Part, number][] {
   const present = days.filter(Number.isFinite).sort();
   const span = present[present.length - 1] - present[0];
   return (Object.keys(PARTS) as Part[]).flatMap((part): [Part, number][] => {
     const values = present.map(PARTS[part]);
     const isSeason = part === 'month' || part.startsWith('season');
     const varies = values.some((value) => value !== values[0]);
-    const isUseful = part === 'trend' || (varies && (!isSeason || span > 330));
+    const isUseful =
+      part === 'trend' ||
+      (varies && (!isSeason || span > 330) && (!targets || goesWithLabel(part, days, targets)));
     return isUseful ? [[part, fitGapFill(values).value]] : [];
   });
 }
@@ -129,10 +140,18 @@ export const dateFeatures = defineStep({
     differences: param
       .boolean({ label: 'Days between the dates', help: 'Adds a vector for each pair of dates.' })
       .default(true),
+    label: param
+      .column({
+        label: 'Choose parts by',
+        help: 'Keeps the trend, and only those parts by which this label differs. On few rows the others are noise.',
+        types: DISCRETE_TYPES,
+      })
+      .optional(),
   },
   summary: ({ columns }) => `Take apart ${summarizeChoice(columns)}`,
 
-  plan({ columns, differences }, schema) {
+  plan({ columns, differences, label }, schema) {
+    if (label !== undefined) findColumn(schema, label, { param: 'label', types: DISCRETE_TYPES });
     const names = chooseColumns(schema, columns, { types: DATE_TYPES }).map(({ name }) => name);
     const pairs = names.flatMap((to, i) =>
       names.slice(0, i < MAX_PAIRED ? i : 1).map((from) => [from, to]),
@@ -146,14 +165,18 @@ export const dateFeatures = defineStep({
     );
   },
 
-  fit(_, table, planned, context) {
+  fit({ label }, table, planned, context) {
+    const targets =
+      label === undefined ? undefined : listTargets(findColumn(table, label) as ScalarColumn);
     const states = planned.map(({ inputs }): DateState => {
       context.checkCancelled();
       const columns = inputs.map((name) => findColumn(table, name));
       const orders = columns.map((column) => getLoadedOrder(column) ?? null);
       const days = readInputs(columns, orders, context);
       const fill = fitGapFill(days);
-      return inputs.length === 1 ? { orders, parts: fitParts(days), fill } : { orders, fill };
+      return inputs.length === 1
+        ? { orders, parts: fitParts(days, targets), fill }
+        : { orders, fill };
     });
     return { states };
   },

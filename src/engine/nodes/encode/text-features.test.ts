@@ -43,3 +43,13 @@ test('a word scores its own row only when the row is replayed', async () => {
   expect(scored.slots[score]).toEqual([1, -1, 0]);
   expect(scored.problems).toMatchObject([{ code: 'unseen-category' }]);
 });
+
+test('with a label, only the words that go with it get slots', async () => {
+  const y = Array.from({ length: 60 }, (_, row) => row % 2);
+  const note = y.map(
+    (own, row) => `the ${['red', 'blue', 'green'][row % 3]} ${own ? 'refund' : ''}`,
+  );
+  const params = { columns: ['note'], label: 'y' };
+  const { result } = await runNode('text-features', params, makeTable({ note, y }));
+  expect(result.slots).toEqual(['note: "refund"']);
+});

@@ -4,6 +4,7 @@ import { assignEncodingFolds } from '../../features/encoding-folds';
 import { buildNumberSlot, nameOutput } from '../../features/slots';
 import {
   listTargets,
+  scoreKeys,
   shrinkMeans,
   sumByKey,
   type EncodingFolds,
@@ -22,9 +23,10 @@ import { concatVectors } from '../../table/vector';
 
 const MAX_SCORED_WORDS = 20_000;
 const WORD_SMOOTHING = 20;
+const MIN_ROWS_OF_CHOSEN_WORD = 5;
 
 interface TextState {
-  /** Those in the most rows first. */
+  /** Those with slots first. */
   words: string[];
   /** The inverse document frequencies of the first words, which have slots. */
   idf: number[];
@@ -69,6 +71,36 @@ function rankWords(column: ScalarColumn, texts: string[][], minRows: number): [s
   return [...rows]
     .filter(([, count]) => count >= minRows)
     .sort(([a, ofA], [b, ofB]) => ofB - ofA || compareText(a, b));
+}
+
+/** Divides the words into those that go with the label more than chance explains, and the rest. */
+function chooseWords(
+  column: ScalarColumn,
+  texts: string[][],
+  words: [string, number][],
+  targets: Target[],
+  most: number,
+): [string, number][][] {
+  const bags = fillBags(
+    column,
+    texts,
+    words.map(([word]) => word),
+  );
+  const scores = scoreKeys((row) => bags[row].words, words.length, targets);
+  const isCommon = (word: number): boolean => words[word][1] >= MIN_ROWS_OF_CHOSEN_WORD;
+  const common = [...words.keys()].filter(isCommon);
+  // About the highest score among this many words that mean nothing.
+  const chance = Math.sqrt(2 * Math.log(common.length * targets.length));
+  const chosen = new Set(
+    common
+      .filter((word) => scores[word] > chance)
+      .sort((a, b) => scores[b] - scores[a])
+      .slice(0, most),
+  );
+  return [
+    words.filter((_, word) => chosen.has(word)),
+    words.filter((_, word) => !chosen.has(word)),
+  ];
 }
 
 function computeTfIdf(bags: Bag[], { idf, normalize }: TextState): Float64Array[] {
@@ -148,7 +180,7 @@ export const textFeatures = defineStep({
     label: param
       .column({
         label: 'Score words by',
-        help: 'Adds a slot that sums how each word, rare ones too, goes with this label. Training rows get it out of fold.',
+        help: 'Only words that clearly go with this label then get slots. One more slot sums the effects of all words, out of fold.',
         types: DISCRETE_TYPES,
       })
       .optional(),
@@ -184,22 +216,24 @@ export const textFeatures = defineStep({
 
   fit({ maxWords, minRows, normalize, label: name, seed }, table, planned, context) {
     const label = name === undefined ? undefined : (findColumn(table, name) as ScalarColumn);
+    const targets = label && listTargets(label);
     const folds = label && assignEncodingFolds(table, label, seed);
     const fitted = planned.map(({ inputs }): { state: TextState; outOfFold?: VectorData } => {
       context.checkCancelled();
       const column = findColumn(table, inputs[0]) as ScalarColumn;
       const texts = splitTexts(column);
-      const ranked = rankWords(column, texts, minRows).slice(
+      const frequent = rankWords(column, texts, minRows).slice(
         0,
         label ? MAX_SCORED_WORDS : maxWords,
       );
-      const idf = ranked
-        .slice(0, maxWords)
-        .map(([, rows]) => 1 + Math.log((1 + table.rowCount) / (1 + rows)));
-      const state = { words: ranked.map(([word]) => word), idf, normalize, scores: [] };
-      if (!folds) return { state };
-      const bags = fillBags(column, texts, state.words);
-      return fitScores(column, bags, state, listTargets(label), folds);
+      const [chosen, others] = targets
+        ? chooseWords(column, texts, frequent, targets, maxWords)
+        : [frequent, []];
+      const idf = chosen.map(([, rows]) => 1 + Math.log((1 + table.rowCount) / (1 + rows)));
+      const words = [...chosen, ...others].map(([word]) => word);
+      const state = { words, idf, normalize, scores: [] };
+      if (!folds || !targets) return { state };
+      return fitScores(column, fillBags(column, texts, words), state, targets, folds);
     });
     const states = fitted.map(({ state }) => state);
     const slots = states.flatMap(({ words, idf }, i) =>

@@ -18,6 +18,7 @@ import { buildColumnData } from '../../table/cells';
 import { listAncestry } from '../../table/lineage';
 import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
+import { describeDrivers } from './drivers';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
 import { findOriginalColumns } from './original-columns';
 import { auditScoring, buildLabelledScores, getLabelName } from './spark-scoring';
@@ -105,7 +106,7 @@ function buildExplainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: R
   const importances = Object.fromEntries(columns.map(({ name, drop }) => [name, drop]));
   return {
     tables: { table },
-    result: { metric, score, importances },
+    result: { metric, score, importances, drivers: describeDrivers(columns) },
     view: { ...found, metricLabel, columns } satisfies ExplainView,
     headline: (columns[0]?.drop ?? 0) > 0 ? `${columns[0].name} matters most` : undefined,
   };

@@ -109,7 +109,8 @@ async function trainBest(
   context: RunContext,
 ): Promise<Output> {
   const [{ value: model, shown }] = context.inputs.models('model');
-  if (isSameChain(best, original) && shown?.result) return { ...shown, model };
+  if (isSameChain(best, original) && shown?.result)
+    return { ...shown, model: { ...model, tunedChain: best.chain } };
   const { problems, ...output } = await refit(
     pinTask(model, best).chain,
     context.inputs.table('top'),
@@ -121,7 +122,7 @@ async function trainBest(
   const reporter = createWinnerReporter(context);
   for (const { severity, code, message } of problems)
     reporter[severity === 'note' ? 'note' : 'warn'](code, message);
-  return output;
+  return { ...output, model: output.model && { ...output.model, tunedChain: best.chain } };
 }
 
 async function fetchFoldFacts(

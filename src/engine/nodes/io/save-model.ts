@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { PackageCheck } from 'lucide';
 import { LIMITS } from '../../../shared/limits';
 import { fail } from '../../../shared/problems';
+import { pluralize } from '../../../shared/wording';
 import { assign, comment, literal } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { writeAtomically } from '../../files/atomic';
@@ -12,6 +13,7 @@ import { param } from '../../kit/params';
 import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
 import { findLineageRoots } from '../../table/lineage';
+import { refitOnAllRows, type RefitPlan } from './refit-model';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
 
@@ -45,16 +47,37 @@ export const saveModel = defineNode({
       access: 'write',
       extensions: [MODEL_EXTENSION],
     }),
+    refit: param
+      .boolean({
+        label: 'Refit on all rows',
+        help: 'Trains the model and its steps again on the rows from before the split, test rows included. The test scores remain those of the first fit.',
+      })
+      .default(false),
   },
   testParams: { path: 'out.kindling-model' },
-  summary: ({ path }) => `Write ${basename(path)}`,
+  summary: ({ path, refit }) => `${refit ? 'Refit and write' : 'Write'} ${basename(path)}`,
+  refitsOnAllRows: ({ refit }) => refit,
   infer: () => ({}),
 
-  run: ({ path }, context) => write(context.inputs.model(), path, context),
+  async run({ path, refit, ...plan }, context) {
+    if (!refit) return write(context.inputs.model(), path, context);
+    const { model, rows } = await refitOnAllRows(
+      context.inputs.model(),
+      plan as RefitPlan,
+      context,
+    );
+    const { result } = await write(model, path, context);
+    return { result: { ...result, rows }, headline: `Refitted on ${pluralize(rows, 'row')}` };
+  },
 
   spark: {
     isForExportOnly: true,
-    statements({ path }, context) {
+    statements({ path, refit }, context) {
+      if (refit)
+        unsupported(
+          'Save model cannot refit on Spark. Link a second model to the rows from before the split.',
+          { param: 'refit' },
+        );
       const model = context.inputs.model();
       if (context.runsOn && isUri(path))
         unsupported('A Kindling model is saved on this computer. Give a plain path.', {
