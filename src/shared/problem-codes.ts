@@ -176,6 +176,8 @@ export const PROBLEM_CODES = {
     separation:
       'A category holds one class only, or the features separate the classes perfectly. Those coefficients are large, and have no intervals. Look for a leak, or add a penalty.',
     'not-converged': 'The fit was still improving when it stopped. Allow more iterations.',
+    'not-monotone':
+      'A monotone column also reaches the model through other features. Leave those out.',
     'fewer-clusters': 'There are fewer distinct rows than clusters. Ask for fewer clusters.',
     'undefined-metric':
       'A metric has no value for these rows, as when nothing is predicted positive or the label is constant. Use more rows, or another threshold or metric.',

@@ -170,6 +170,32 @@ export const PIPELINES = {
     ],
   }),
 
+  'boosted trees': (folder) => {
+    const labels = ['label', 'kind', 'price'];
+    const steps = buildPreprocessing(folder, ['age', 'score', 'visits', 'town_vector']);
+    const few = { rounds: 30, earlyStopping: false, learningRate: 0.1, maxLeaves: 4 };
+    return {
+      before: [
+        ...steps,
+        node('own', 'boosted-trees', 'assemble', { label: 'kind', ...few, splinePenalty: 30 }),
+        node('keep', 'save-model', { model: 'own' }, { path: 'boosted.kindling-model' }),
+      ],
+      loose: labels.flatMap((label) => [`boost-${label}`, `test-${label}`]),
+      close: ['test-label/areaUnderROC', 'test-kind/areaUnderROC', 'test-price/r2'],
+      nodes: [
+        ...steps,
+        node('boost-label', 'boosted-trees', 'assemble', { label: 'label', ...few }),
+        node('boost-kind', 'boosted-trees', 'assemble', { label: 'kind', ...few }),
+        node('boost-price', 'boosted-trees', 'assemble', { label: 'price', loss: 'tweedie' }),
+        scoring('test-label', 'evaluate-classifier', 'boost-label'),
+        scoring('test-kind', 'evaluate-classifier', 'boost-kind'),
+        scoring('test-price', 'evaluate-regressor', 'boost-price'),
+        node('saved', 'load-model', undefined, { path: 'boosted.kindling-model' }),
+        scoring('answers', 'predict', 'saved'),
+      ],
+    };
+  },
+
   'linear models': (folder) => ({
     tolerance: 2e-3,
     loose: ['why'],

@@ -8,6 +8,7 @@ import type {
 import type { FigureSpec, NodeFigures } from '../figures';
 import type { Bar, BarsSpec, PlotSpec } from '../spec';
 import { coefficientChart, estimatesTable } from './coefficients';
+import { leaderboardTable } from './leaderboard';
 
 const bySize = (a: Bar, b: Bar): number => Math.abs(b.value) - Math.abs(a.value);
 
@@ -28,7 +29,7 @@ export function lossChart({ measure, step, firstStep = 0, values }: LossCurve): 
   };
 }
 
-export function importanceChart({ importances }: TreesView): BarsSpec {
+export function importanceChart({ importances }: Pick<TreesView, 'importances'>): BarsSpec {
   const unused = importances.filter(({ share }) => share === 0).length;
   return {
     kind: 'bars',
@@ -116,6 +117,8 @@ function buildModelFigures(view: ModelView): FigureSpec[] {
         ]);
     case 'trees':
       return [{ kind: 'tree', view, depth: TREE_DEPTH }, importanceChart(view)];
+    case 'blend':
+      return [leaderboardTable(view.leaderboard), importanceChart(view)];
     case 'clusters':
       return [
         clusterSizeChart(view.clusters.map(({ size }) => size)),

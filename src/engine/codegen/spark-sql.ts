@@ -11,7 +11,7 @@ const SLOTS = WORKING_COLUMNS.slots;
 /** More would make an expression that Spark takes minutes to plan. */
 const MAX_TREE_NODES = 20_000;
 
-const numberSql = (value: number): string => `${value}D`;
+export const numberSql = (value: number): string => `${value}D`;
 
 export const arraySql = (items: (number | string)[]): string =>
   `array(${items.map((item) => (typeof item === 'number' ? numberSql(item) : item)).join(', ')})`;
@@ -26,7 +26,7 @@ export function marginSql({ coefficients, intercept }: LinearEquation): string {
 }
 
 /** A one-element array gives a name to a value that SQL needs more than once. */
-function bindName(value: string, name: string, body: string): string {
+export function bindName(value: string, name: string, body: string): string {
   return `transform(array(${value}), ${name} -> ${body})[0]`;
 }
 

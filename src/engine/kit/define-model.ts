@@ -26,7 +26,7 @@ import {
 } from './definition';
 import { param } from './params';
 import { checkTraining } from './spark-training';
-import type { ModelTranslation, NotOnSpark } from './spark-translation';
+import type { ModelTranslation, NotOnSpark, SparkTranslation } from './spark-translation';
 
 export interface Trained<State> extends Pick<Output, 'result' | 'view' | 'headline'> {
   /** Plain JSON. Saved in model files, so its shape is a format. */
@@ -37,7 +37,13 @@ interface ModelDefinition<Shape extends z.ZodRawShape, State>
   extends Omit<NodeBasics<Shape>, 'category'>, Learner<State> {
   /** With `auto`, the node's `task` parameter decides, or else the label. */
   task: Task | 'auto';
-  spark: ModelTranslation<ParsedParams<Shape>> | NotOnSpark;
+  /** The task that other parameters imply, such as a loss. */
+  inferTask?(params: ParsedParams<Shape>): Task | undefined;
+  /** Fails while editing on parameters that contradict each other. */
+  check?(params: ParsedParams<Shape>): void;
+  refitsSteps?: NodeDefinition<Shape>['refitsSteps'];
+  spark:
+    ModelTranslation<ParsedParams<Shape>> | (NotOnSpark & Pick<SparkTranslation, 'savedScores'>);
   fit(
     params: ParsedParams<Shape>,
     data: TrainingSet,
@@ -96,10 +102,10 @@ export const taskParam = param
 export function defineModel<Shape extends z.ZodRawShape, State>(
   definition: ModelDefinition<Shape, State>,
 ): NodeDefinition {
-  const { fit, score, rounds, task, spark, ...basics } = definition;
+  const { fit, score, rounds, refitParams, task, inferTask, check, spark, ...basics } = definition;
   const toTrainingParams = (params: ParsedParams<Shape>): TrainingParams => {
     const given = params as unknown as TrainingParams;
-    return { ...given, task: task === 'auto' ? given.task : task };
+    return { ...given, task: task === 'auto' ? (given.task ?? inferTask?.(params)) : task };
   };
   const refuse = (): never => unsupported(spark.unsupported as string);
 
@@ -108,15 +114,16 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
     category: 'models',
     inputs: [TABLE],
     outputs: [MODEL],
-    learner: { score, rounds } as unknown as Learner,
+    learner: { score, rounds, refitParams } as unknown as Learner,
     learns: () => true,
     inFolds: false,
     spark:
       spark.unsupported === undefined
         ? { ...spark, check: (params, context) => checkTraining(toTrainingParams(params), context) }
-        : { ...spark, stage: refuse, report: refuse, savedScores: refuse },
+        : { savedScores: refuse, ...spark, stage: refuse, report: refuse },
 
     infer(params, context) {
+      check?.(params);
       const schema = context.inputs.table();
       const settings = toTrainingParams(params);
       const fields = trainingFields(schema, settings);

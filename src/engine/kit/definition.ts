@@ -138,6 +138,11 @@ export interface NodeDefinition<
   refitsOnAllRows?(params: ParsedParams<Shape>): boolean;
   /** For Tune: its run also gets the table that the folds are cut from, and a `chain` parameter. */
   refitsChain?: boolean;
+  /**
+   * For a model that validates itself: its run also gets the table to cut folds from, as
+   * `foldSource`, and the nodes between that and itself, as a `steps` parameter.
+   */
+  refitsSteps?(params: ParsedParams<Shape>): boolean;
   step?: Replayable;
   learner?: Learner;
 }

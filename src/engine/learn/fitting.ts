@@ -68,3 +68,11 @@ export async function withTaskGroup<Shared, Job, Result, T>(
     group.close();
   }
 }
+
+/** Maps the progress of one stage onto its part of the whole. */
+export function reportPart(context: FitContext, from: number, to: number): FitContext {
+  return {
+    ...context,
+    report: (share, losses) => context.report(from + share * (to - from), losses),
+  };
+}

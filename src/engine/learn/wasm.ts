@@ -9,15 +9,21 @@ type Routine = (...addressesAndCounts: number[]) => number;
 
 /** The exports of assembly/index.ts. An array is passed as its `byteOffset`. */
 export type Routines = Record<
+  | 'addGains'
   | 'addGram'
   | 'addPairs'
   | 'addRows'
+  | 'addToRows'
+  | 'clearPairs'
+  | 'fillModeBin'
   | 'findBins'
   | 'listEntries'
   | 'lookUp'
   | 'multiplyTile'
   | 'multiplyTileTransposed'
   | 'partitionRows'
+  | 'sampleRows'
+  | 'searchThresholds'
   | 'subtractPairs',
   Routine
 >;

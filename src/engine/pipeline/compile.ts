@@ -49,32 +49,59 @@ function findSplitRule(link: Link, planned: ReadonlyMap<string, PlanNode>): Spli
   return undefined;
 }
 
-/** Tune refits the model and the nodes above it, up to a split or one that it cannot refit. */
-function attachChain(
-  node: PlanNode,
+/**
+ * The nodes above a link that can be refitted, up to a split or one that cannot, and the link into
+ * the first. Undefined where one of them has an error.
+ */
+function traceChain(
+  start: Link,
   planned: ReadonlyMap<string, PlanNode>,
   registry: Registry,
-): void {
+): { chain: ChainLink[]; top: Link } | undefined {
   const chain: ChainLink[] = [];
-  let link = node.inputs.model[0];
+  let link = start;
   for (let above = planned.get(link.node); above; above = planned.get(link.node)) {
-    if (hasError(above.problems)) return;
+    if (hasError(above.problems)) return undefined;
     const definition = registry.get(above.type);
     if (above.bypass) {
       link = Object.values(above.inputs)[0][0];
       continue;
     }
-    if (chain.length === 0 ? !definition.learner : !definition.inFolds) break;
+    if (link.port === 'model' ? !definition.learner : !definition.inFolds) break;
     chain.unshift({ id: above.id, type: above.type, params: above.params });
     link = above.inputs.table[0];
   }
+  return { chain, top: link };
+}
+
+/** Tune refits the model and the nodes above it. */
+function attachChain(
+  node: PlanNode,
+  planned: ReadonlyMap<string, PlanNode>,
+  registry: Registry,
+): void {
+  const traced = traceChain(node.inputs.model[0], planned, registry);
+  if (!traced) return;
+  const { chain, top } = traced;
   if (chain.length === 0)
     fail(
       'bad-link',
       'Link this node directly to a node that trains a model, so that the model can be trained again.',
     );
-  node.params = { ...node.params, chain, splitRule: findSplitRule(link, planned) };
-  node.inputs = { ...node.inputs, top: [link] };
+  node.params = { ...node.params, chain, splitRule: findSplitRule(top, planned) };
+  node.inputs = { ...node.inputs, top: [top] };
+}
+
+/** A model that validates itself refits the steps above it. */
+function attachSteps(
+  node: PlanNode,
+  planned: ReadonlyMap<string, PlanNode>,
+  registry: Registry,
+): void {
+  const traced = traceChain(node.inputs.table[0], planned, registry);
+  if (!traced) return;
+  node.params = { ...node.params, steps: traced.chain };
+  node.inputs = { ...node.inputs, foldSource: [traced.top] };
 }
 
 export function identifyInputFiles(node: PlanNode): string {
@@ -167,6 +194,8 @@ export function compile(pipeline: Pipeline, folder: string, registry: Registry):
       if (!node.bypass && definition.refitsOnAllRows?.(node.params))
         attachAllRows(node, planned, registry);
       if (!node.bypass && definition.refitsChain) attachChain(node, planned, registry);
+      if (!node.bypass && definition.refitsSteps?.(node.params))
+        attachSteps(node, planned, registry);
     } catch (error) {
       node.problems.push(toProblem(error));
     }

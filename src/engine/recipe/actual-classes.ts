@@ -13,12 +13,15 @@ export interface ActualClasses {
   codes: Int32Array;
 }
 
-export function classNames({ classes }: Model): string[] {
+export function classNames({ classes }: Pick<Model, 'classes'>): string[] {
   return classes?.values.map(String) ?? [];
 }
 
 /** Matches by text, as another file may give the label another type. The label has no missing values. */
-export function actualClasses(model: Model, label: Field & ScalarData): ActualClasses {
+export function actualClasses(
+  model: Pick<Model, 'classes'>,
+  label: Field & ScalarData,
+): ActualClasses {
   const { codes, values } = computeLevels(label);
   if (values.length > LIMITS.classes) {
     const size = pluralize(values.length, 'class', 'classes');

@@ -31,6 +31,8 @@ export interface Learner<State = Json> {
    * that fewer rounds would have given, so that one fit serves Tune for every count.
    */
   rounds?: { param: string; truncate(state: State, rounds: number): State };
+  /** Parameters to add for training again on more rows, so that the model repeats no search. */
+  refitParams?(state: State): Record<string, unknown>;
 }
 
 /** The part of the node registry that replaying and scoring need. */

@@ -6,9 +6,11 @@ import { runNode, type NodeJob, type NodeWork } from '../runtime/run-node';
 import { sparkHandlers } from '../spark/worker-calls';
 import type { CallContext } from '../threads/channel';
 import { taskGroupHandlers } from '../threads/worker-threads';
+import { defineFoldKernel } from '../tuning/model-folds';
 import { defineTrialKernel } from '../tuning/trials';
 
 defineTrialKernel(registry);
+defineFoldKernel(registry);
 
 /** Everything that a worker thread can be asked to do. */
 export const handlers = {

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -11,6 +11,13 @@ export const PYSPARK_VERSION = '4.3.0';
 export const SETUP_HINT =
   'Run "kindling spark setup", or choose "Install PySpark" in the Spark settings.';
 
+const REQUIREMENTS = [
+  `pyspark[connect,ml]==${PYSPARK_VERSION}`,
+  'pandas<3',
+  // For Boosted trees. The build without GPU code is far smaller, and macOS has only one build.
+  `${process.platform === 'darwin' ? 'xgboost' : 'xgboost-cpu'}>=3.1,<4`,
+  'scikit-learn',
+];
 const MIN_JAVA_VERSION = 17;
 const IS_WINDOWS = process.platform === 'win32';
 const SYSTEM_PYTHONS = IS_WINDOWS
@@ -88,17 +95,18 @@ function runStep(what: string, command: string[], options: SetupOptions): Promis
   });
 }
 
-/** Creates the private environment if needed, and returns the path of its Python. */
+/** Creates the private environment, or adds what it lacks, and returns the path of its Python. */
 export async function setUpPySpark(options: SetupOptions = {}): Promise<string> {
   const { folder, python, marker } = getPrivateEnvironment();
-  if (isSetUp()) return python;
-  const system = await findSystemPython();
-  await rm(folder, { recursive: true, force: true });
-  await mkdir(dirname(folder), { recursive: true });
-  await runStep('create a Python environment', [system, '-m', 'venv', folder], options);
+  const wanted = `${REQUIREMENTS.join('\n')}\n`;
+  if (!isSetUp()) {
+    const system = await findSystemPython();
+    await rm(folder, { recursive: true, force: true });
+    await mkdir(dirname(folder), { recursive: true });
+    await runStep('create a Python environment', [system, '-m', 'venv', folder], options);
+  } else if ((await readFile(marker, 'utf8')) === wanted) return python;
   const install = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input'];
-  const wanted = `pyspark[connect,ml]==${PYSPARK_VERSION}`;
-  await runStep('install PySpark', [python, ...install, wanted, 'pandas<3'], options);
-  await writeFile(marker, `${wanted}\n`);
+  await runStep('install PySpark', [python, ...install, ...REQUIREMENTS], options);
+  await writeFile(marker, wanted);
   return python;
 }

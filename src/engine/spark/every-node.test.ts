@@ -16,6 +16,8 @@ import { findNames } from './python-syntax';
 const SPARK_SQL = `aggregate array array_max array_min array_position exp IF IN least ln log log1p
   pow transform zip_with`.split(/\s+/);
 
+const TREE_WALK_SQL =
+  'CASE WHEN THEN ELSE END CAST AS int double split array_repeat greatest'.split(' ');
 const listTypes = (isWanted) =>
   registry.definitions
     .filter((definition) => !definition.spark.unsupported && isWanted(definition))
@@ -28,7 +30,7 @@ function findUnknownSqlNames(sql) {
       .match(/(\w+|\([\w, ]+\)) ->/g)
       ?.join()
       .match(/\w+/g) ?? [];
-  const known = new Set([...SPARK_SQL, ...parameters, WORKING_COLUMNS.slots]);
+  const known = new Set([...SPARK_SQL, ...TREE_WALK_SQL, ...parameters, WORKING_COLUMNS.slots]);
   return [...new Set(sql.match(/\b[a-z_]\w*/gi))].filter((name: string) => !known.has(name));
 }
 

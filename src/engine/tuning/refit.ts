@@ -16,8 +16,12 @@ export async function runLink(
   link: ChainLink,
   table: Table,
   surroundings: ExecutionContext,
+  foldSource?: Table,
 ): Promise<Output & { problems: Problem[] }> {
-  const inputs = { table: [{ from: 'table', value: table }] };
+  const inputs = {
+    table: [{ from: 'table', value: table }],
+    ...(foldSource && { foldSource: [{ from: 'foldSource', value: foldSource }] }),
+  };
   const { output, problems } = await execute(
     surroundings.registry.get(link.type),
     link.params,
@@ -79,8 +83,9 @@ export async function refit(
   top: Table,
   surroundings: ExecutionContext,
 ): Promise<Output & { problems: Problem[] }> {
+  const [steps, model] = [chain.slice(0, -1), chain[chain.length - 1]];
   let table = top;
-  for (const link of chain.slice(0, -1))
-    table = requireTable(await runLink(link, table, surroundings));
-  return runLink(chain[chain.length - 1], table, surroundings);
+  for (const link of steps) table = requireTable(await runLink(link, table, surroundings));
+  // A model that validates itself refits these steps in folds of its own.
+  return runLink({ ...model, params: { ...model.params, steps } }, table, surroundings, top);
 }

@@ -29,7 +29,7 @@ export interface Trial {
   fold: number;
 }
 
-function createTrialContext(context: KernelContext, registry: Registry): ExecutionContext {
+export function createTrialContext(context: KernelContext, registry: Registry): ExecutionContext {
   return {
     registry,
     resolvePath: (path) => path,

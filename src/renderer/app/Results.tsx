@@ -5,7 +5,7 @@ import type { Pipeline } from '../../shared/pipeline';
 import type { Ask, ViewActions } from '../results/kit/view';
 import { ResultPanel } from '../results/ResultPanel';
 import { host } from '../state/bridge';
-import { insertAfterOutput } from '../state/canvas/adding';
+import { addBeside, insertAfterOutput } from '../state/canvas/adding';
 import { reveal } from '../state/canvas/viewport';
 import { findSpec, getTitle } from '../state/catalogue';
 import { edit, select, useDocument } from '../state/document';
@@ -29,6 +29,7 @@ function createActions(node: string): ViewActions {
     insertAfter: (port, type, params) =>
       insertAfterOutput({ node, side: 'outputs', port }, type, params),
     applyFix: (fix) => applyFix(node, fix),
+    addBeside: (sketch, title) => addBeside(node, sketch, title),
     saveFile: async (name, contents) => void (await saveBlob(name, contents)),
   };
 }

@@ -4,4 +4,6 @@
 export { findBins } from './bins';
 export { addGram } from './gram';
 export { addPairs, addRows, listEntries, partitionRows, subtractPairs } from './histogram';
+export { addToRows, sampleRows } from './rows';
+export { addGains, clearPairs, fillModeBin, searchThresholds } from './splits';
 export { lookUp, multiplyTile, multiplyTileTransposed } from './tile';

@@ -52,15 +52,25 @@ export async function fitLeastSquares(
   wantsInference: boolean,
 ): Promise<LinearFit> {
   const { regParam, elasticNetParam, fitIntercept, standardization } = settings;
+  const { maxNewtonCoefficients = MAX_NEWTON_COEFFICIENTS } = settings;
   const basis = new Basis(data.design, data.moments, 1, fitIntercept);
   const label = computeMoments(data.targets, data.weights);
   // MLlib fits a standardised label, which divides only the L2 penalty by its deviation.
   const labelStd = Math.sqrt(label.variance) || Math.abs(label.mean) || 1;
   const l1 = regParam * elasticNetParam;
   const l2 = (regParam - l1) / labelStd;
-  const problem = { data, basis, equations: 1, l1, l2, standardization, isQuadratic: true };
+  const problem = {
+    data,
+    basis,
+    equations: 1,
+    l1,
+    l2,
+    standardization,
+    isQuadratic: true,
+    maxNewtonCoefficients,
+  };
   const start = new Float64Array(basis.side).fill(fitIntercept ? label.mean : 0, -1);
-  const isDirect = basis.side <= MAX_NEWTON_COEFFICIENTS;
+  const isDirect = basis.side <= maxNewtonCoefficients;
   const options = { ...solverOptions(settings, context), ...(isDirect && DIRECT) };
   const { point, losses, converged, hessian } = await withSolver(problem, context, (minimise) =>
     minimise({ kind: 'squared' }, start, options),

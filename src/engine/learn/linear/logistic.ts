@@ -58,12 +58,20 @@ export async function fitLogistic(
   context: FitContext,
   wantsInference: boolean,
 ): Promise<LinearFit> {
-  const { regParam, classes, isMultinomial, standardization } = settings;
+  const { regParam, classes, isMultinomial, standardization, maxNewtonCoefficients } = settings;
   const { design, moments } = data;
   const basis = new Basis(design, moments, moments.correction, settings.fitIntercept);
   const l1 = regParam * settings.elasticNetParam;
   const equations = isMultinomial ? classes : 1;
-  const problem = { data, basis, equations, l1, l2: regParam - l1, standardization };
+  const problem = {
+    data,
+    basis,
+    equations,
+    l1,
+    l2: regParam - l1,
+    standardization,
+    maxNewtonCoefficients,
+  };
   const loss: Loss = isMultinomial ? { kind: 'softmax', classes } : { kind: 'logistic' };
   const diagnoses = wantsInference && regParam === 0;
   const options = {

@@ -34,6 +34,8 @@ export interface LinearSettings {
   tol: number;
   fitIntercept: boolean;
   standardization: boolean;
+  /** Default: `MAX_NEWTON_COEFFICIENTS`. */
+  maxNewtonCoefficients?: number;
 }
 
 export interface LinearExamples extends Examples {
@@ -59,6 +61,7 @@ export interface LinearProblem {
   standardization: boolean;
   /** A quadratic loss has one Hessian, which is computed once and in full. */
   isQuadratic?: boolean;
+  maxNewtonCoefficients?: number;
 }
 
 export type Minimise = (
@@ -101,12 +104,17 @@ export function withSolver<T>(
   context: FitContext,
   use: (minimise: Minimise) => Promise<T>,
 ): Promise<T> {
-  const { basis, equations, isQuadratic } = problem;
+  const {
+    basis,
+    equations,
+    isQuadratic,
+    maxNewtonCoefficients = MAX_NEWTON_COEFFICIENTS,
+  } = problem;
   const { design, targets, weights, moments } = problem.data;
   const size = basis.side * equations;
   const pairs = (equations * (equations - 1)) / 2;
   const hasFewPairs = equations <= MAX_NEWTON_CLASSES || pairs * design.rows <= MAX_PAIRS_BY_ROWS;
-  const usesNewton = size <= MAX_NEWTON_COEFFICIENTS && hasFewPairs;
+  const usesNewton = size <= maxNewtonCoefficients && hasFewPairs;
   const sample =
     usesNewton && !isQuadratic ? drawHessianSample(design, moments, size, context) : undefined;
   const maxJobs = Math.floor(MAX_HESSIAN_CELLS / (usesNewton ? size * size : size));

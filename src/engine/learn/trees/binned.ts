@@ -65,7 +65,11 @@ interface Binning {
 
 type ColumnBinning = Omit<BinnedColumn, 'bins' | 'firstBin'>;
 
-function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn['bins']): void {
+export function fillBins(
+  values: Float64Array,
+  thresholds: number[],
+  bins: BinnedColumn['bins'],
+): void {
   const arena = scratchArena();
   const half = 2 ** Math.floor(Math.log2(Math.max(1, thresholds.length)));
   const edges = arena.allocate(Float64Array, 2 * half).fill(Infinity);
@@ -88,7 +92,7 @@ function fillBins(values: Float64Array, thresholds: number[], bins: BinnedColumn
   }
 }
 
-function findModeBin(bins: BinnedColumn['bins'], binCount: number): number {
+export function findModeBin(bins: BinnedColumn['bins'], binCount: number): number {
   const counts = new Int32Array(binCount);
   const stride = Math.ceil(bins.length / SAMPLE_ROWS);
   for (let row = 0; row < bins.length; row += stride) counts[bins[row]]++;
@@ -121,7 +125,7 @@ const binColumn = defineKernel<Binning, number, ColumnBinning>({
     },
 });
 
-function allocateBins(arena: Arena, rows: number, binCount: number): BinnedColumn['bins'] {
+export function allocateBins(arena: Arena, rows: number, binCount: number): BinnedColumn['bins'] {
   if (binCount > MAX_TREE_BINS + 1) {
     const size = `${pluralize(binCount, 'level')}, and the limit for trees is ${pluralize(MAX_TREE_BINS, 'level')}`;
     fail(
@@ -149,7 +153,7 @@ function mapSlotsToBins({ width, numbers, groups, on, off }: Design): BinnedSlot
   return slots;
 }
 
-function listByRow(
+export function listByRow(
   arena: Arena,
   columns: BinnedColumn[],
   rows: number,

@@ -20,11 +20,13 @@ import type { Binned } from './binned';
 import { boostingJobs, type BoostingData, type BoostingJob } from './boosting-jobs';
 import { Grower } from './grower';
 import { sumTreeValues, type TreeNode } from './tree';
-import { allocateWorkspace, fillHistogram, type TreeSettings } from './workspace';
-
-const MAX_PARTS = 8;
-/** A smaller job would take less time than passing it to another thread. */
-const ENTRIES_PER_PART = 250_000;
+import {
+  allocateWorkspace,
+  fillHistogram,
+  MAX_PARTS,
+  partCount,
+  type TreeSettings,
+} from './workspace';
 
 export interface BoostedState {
   /** A classifier's trees add up to half the log-odds. */
@@ -103,11 +105,6 @@ class Booster {
     for (const part of parts.slice(0, count))
       addPairs(histogram.byteOffset, part.byteOffset, part.byteLength);
   }
-}
-
-function partCount({ entries, rows: allRows, binCount }: Binned, rows: number): number {
-  const work = (entries.length * rows) / allRows;
-  return Math.min(MAX_PARTS, Math.floor(work / Math.max(ENTRIES_PER_PART, 10 * binCount)));
 }
 
 function allocate(

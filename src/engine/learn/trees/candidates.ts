@@ -101,7 +101,7 @@ function tally(
 }
 
 /** A finite threshold that separates two neighbouring values, however near or far they are. */
-function findMidpoint(low: number, high: number): number {
+export function findMidpoint(low: number, high: number): number {
   const middle = Math.max(low, -Number.MAX_VALUE) / 2 + Math.min(high, Number.MAX_VALUE) / 2;
   return middle < high ? middle : low;
 }

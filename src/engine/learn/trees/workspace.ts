@@ -58,7 +58,7 @@ export function allocateWorkspace(
 }
 
 /** Short calls let the engine swap in optimised code, and let a cancellation take effect. */
-const ROWS_PER_CALL = 16_384;
+export const ROWS_PER_CALL = 16_384;
 
 /** Sets the histogram to that of the rows from `start` to `end` of the order. */
 export function fillHistogram(
@@ -98,4 +98,17 @@ export function fillHistogram(
       histogram.byteOffset + histogram.byteLength - planeBytes,
     );
   }
+}
+
+export const MAX_PARTS = 8;
+/** A smaller job would take less time than passing it to another thread. */
+const ENTRIES_PER_PART = 250_000;
+
+/** Into how many jobs the histogram of this many rows is cut. */
+export function partCount(
+  { entries, rows: allRows, binCount }: Omit<Binned, 'slots'>,
+  rows: number,
+): number {
+  const work = (entries.length * rows) / allRows;
+  return Math.min(MAX_PARTS, Math.floor(work / Math.max(ENTRIES_PER_PART, 10 * binCount)));
 }

@@ -3,7 +3,7 @@ import { argMax } from '../../learn/vectors';
 import type { VectorData } from '../../table/types';
 import type { DrawnNode } from './views';
 
-const DRAWN_DEPTH = 8;
+export const DRAWN_DEPTH = 8;
 const NAMED_LEVELS = 4;
 
 /** Short, but never so short that a threshold between whole numbers becomes one of them. */
@@ -20,7 +20,7 @@ function formatAlternatives(levels: string[]): string {
 }
 
 /** In the terms of the column behind the slot, before any encoding or scaling. */
-function describe(
+export function describeCondition(
   condition: Condition,
   { slots, sources }: VectorData,
 ): { text: string; isLeft: boolean } {
@@ -66,7 +66,7 @@ export function drawTree(
     : { rows: weight, prediction: value[0] };
   if (!split) return drawn;
   if (depth === DRAWN_DEPTH) return { ...drawn, isCut: true };
-  const { text, isLeft } = describe(split, features);
+  const { text, isLeft } = describeCondition(split, features);
   const [yes, no] = (isLeft ? [split.left, split.right] : [split.right, split.left]).map((child) =>
     drawTree(child, features, classNames, depth + 1),
   );

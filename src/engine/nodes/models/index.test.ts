@@ -13,6 +13,8 @@ const PARAMS = {
   'linear-regression': { label: 'spend' },
   'naive-bayes': { label: 'tier', modelType: 'gaussian' },
   'k-means': {},
+  'auto-model': { label: 'tier', effort: 'quick' },
+  'boosted-trees': { label: 'tier', rounds: 20 },
 };
 
 const smallTables = fc.array(

@@ -1,4 +1,6 @@
 import type { NodeDefinition } from '../../kit/definition';
+import { autoModel } from './auto-model';
+import { boostedTrees } from './boosted-trees';
 import { decisionTree } from './decision-tree';
 import { gradientBoosting } from './gradient-boosting';
 import { kMeans } from './k-means';
@@ -9,11 +11,13 @@ import { naiveBayes } from './naive-bayes';
 import { randomForest } from './random-forest';
 
 export const modelNodes: NodeDefinition[] = [
+  autoModel,
   linearRegression,
   logisticRegression,
   decisionTree,
   randomForest,
   gradientBoosting,
+  boostedTrees,
   naiveBayes,
   linearSvm,
   kMeans,

@@ -1,5 +1,7 @@
 // What the model nodes put in `view`, and stream as `partial`. All of it is plain JSON.
 
+import type { NodeSketch } from '../../../shared/problems';
+
 /** The objective after each iteration or boosting round; the first value may be the start's. */
 export interface LossCurve {
   /** The vertical axis, such as "Log loss". */
@@ -102,7 +104,35 @@ export interface BayesView {
   classes: { name: string; prior: number; values: number[]; stds?: number[] }[];
 }
 
-export type ModelView = LinearView | TreesView | ClustersView | BayesView;
+/** By the name of a metric. */
+type Scores = Partial<Record<string, number | null>>;
+
+export interface Leaderboard {
+  /** The first is the loss by which the members are ranked. */
+  metrics: { name: string; label: string }[];
+  folds: number;
+  /** How many rows the folds held out. */
+  rows: number;
+  /** A member has `scores` once it is validated, and the rest once all are. */
+  members: { name: string; scores?: Scores; weight?: number; node?: NodeSketch }[];
+  blend?: Scores;
+}
+
+/** Auto model. */
+export interface BlendView {
+  kind: 'blend';
+  leaderboard: Leaderboard;
+  /** Largest first. */
+  importances: Importance[];
+  isClassifier: boolean;
+}
+
+export interface LeaderboardPartial {
+  kind: 'leaderboard';
+  leaderboard: Leaderboard;
+}
+
+export type ModelView = LinearView | TreesView | BlendView | ClustersView | BayesView;
 
 /** What a model streams while it trains. */
 export interface TrainingPartial {

@@ -4,6 +4,7 @@ import type { Answer, QuestionArgs, QuestionName } from '../../../engine/inspect
 import type { NodeOutcome } from '../../../engine/runtime/report';
 import type { Json } from '../../../shared/json';
 import type { PipelineNode } from '../../../shared/pipeline';
+import type { NodeSketch } from '../../../shared/problems';
 import type { Fix } from '../../../shared/problems';
 
 export type Ask = <Name extends QuestionName>(
@@ -24,6 +25,8 @@ export interface ViewActions {
   insertAfter(port: string, type: string, params: Record<string, Json>): void;
   /** Applies a fix to the shown node. */
   applyFix(fix: Fix): void;
+  /** Adds a node with the same inputs as the shown node. */
+  addBeside(sketch: NodeSketch, title?: string): void;
   /** Offers the user to save a file. */
   saveFile(name: string, contents: Blob): Promise<void>;
 }

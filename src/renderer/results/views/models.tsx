@@ -17,7 +17,9 @@ import {
 } from '../../../charts/nodes/models';
 import type {
   BayesView,
+  BlendView,
   ClustersView,
+  LeaderboardPartial,
   LinearView,
   ModelView,
   TrainingPartial,
@@ -27,6 +29,7 @@ import { Select } from '../../ui';
 import { Chart, ChartCard, ChartRow, Figures, Picker, usePosition } from '../charts';
 import { BoundaryChart } from '../evaluation/BoundaryChart';
 import { viewHas, type NodeViews, type ResultTab, type ViewProps } from '../kit/view';
+import { LeaderboardView } from './leaderboard';
 
 const UNITS: { value: CoefficientUnit; label: string }[] = [
   { value: 'unit', label: 'Per unit' },
@@ -142,29 +145,37 @@ function Loss({ outcome, actions }: ViewProps): ReactNode {
   return <ChartRow>{loss && <Chart spec={lossChart(loss)} actions={actions} />}</ChartRow>;
 }
 
+function Members({ outcome, actions }: ViewProps): ReactNode {
+  return <LeaderboardView board={(outcome.view as BlendView).leaderboard} actions={actions} />;
+}
+
 function Running({ partial }: { partial: unknown }): ReactNode {
+  const latest = partial as TrainingPartial | LeaderboardPartial;
+  if (latest.kind === 'leaderboard') return <LeaderboardView board={latest.leaderboard} />;
   return (
     <ChartRow>
-      <Chart spec={lossChart((partial as TrainingPartial).loss)} />
+      <Chart spec={lossChart(latest.loss)} />
     </ChartRow>
   );
 }
 
 function hasBoundary(view: ModelView): boolean {
   if (view.kind === 'linear') return view.scale !== 'label';
+  if (view.kind === 'blend') return view.isClassifier;
   if (view.kind !== 'trees') return true;
   return view.classNames !== undefined || view.isBoostedClassifier === true;
 }
 
-const ofKind = (kind: ModelView['kind']): ResultTab['when'] =>
-  viewHas<ModelView>((view) => view.kind === kind);
+const ofKind = (...kinds: ModelView['kind'][]): ResultTab['when'] =>
+  viewHas<ModelView>((view) => kinds.includes(view.kind));
 
 export const views: NodeViews = {
   category: 'models',
   tabs: [
     { title: 'Coefficients', View: Coefficients, when: ofKind('linear') },
     { title: 'Estimates', View: Estimates, when: ofKind('linear') },
-    { title: 'Importance', View: Importances, when: ofKind('trees') },
+    { title: 'Leaderboard', View: Members, when: ofKind('blend') },
+    { title: 'Importance', View: Importances, when: ofKind('trees', 'blend') },
     { title: 'Tree', View: Tree, when: ofKind('trees') },
     { title: 'Centres', View: Centres, when: ofKind('clusters') },
     { title: 'Classes', View: Likelihoods, when: ofKind('bayes') },

@@ -1,5 +1,6 @@
 import type { Json } from '../../../shared/json';
 import type { Pipeline, PipelineNode, Point } from '../../../shared/pipeline';
+import type { NodeSketch } from '../../../shared/problems';
 import { findSpec } from '../catalogue';
 import { currentPipeline, edit, select, useDocument } from '../document';
 import { addNote } from '../edits/annotations';
@@ -85,6 +86,17 @@ export function addAtLinkEnd(type: string, pointer: Point, start: End): void {
 
 export function insertAfterOutput(start: End, type: string, params: Params): void {
   add(type, [0, 0], (pipeline, node) => insertAfter(pipeline, node, start), params);
+}
+
+export function addBeside(id: string, { type, params }: NodeSketch, title?: string): void {
+  const sibling = findNode(currentPipeline(), id);
+  const at = findFreePosition(currentPipeline(), getPosition(sibling));
+  add(
+    type,
+    at,
+    (pipeline, node) => addNode(pipeline, { ...node, title, inputs: sibling?.inputs }),
+    params,
+  );
 }
 
 export function addNoteAt(pointer: Point | undefined): void {
