@@ -138,6 +138,20 @@ test.each([
     expect(listLeaks(await run([...parts, ...steps, ...fit('sales ~ usual')]))).toEqual(expected);
 });
 
+test.each([
+  ['of the day before is sound', 'day + 1', []],
+  ['of the same row is a leak', 'day', ['model label-in-features']],
+])('the joined label %s', async (_, expression, expected) => {
+  const report = await run([
+    ['shifted', 'derive', { name: 'day', expression }],
+    ['rough', 'derive', { name: 'last', expression: 'sales % 7' }],
+    ['few', 'select', { columns: ['shop', 'day', 'last'] }],
+    ['joined', 'join', { on: ['shop', 'day'] }, { left: 'load', right: 'few' }],
+    ...fit('sales ~ area + last'),
+  ]);
+  expect([report.status, listLeaks(report)]).toEqual(['done', expected]);
+});
+
 describe('a step that learns', () => {
   const byYear = (table) => [
     filter('early', 'year < 2024', table),

@@ -120,7 +120,10 @@ export const PIPELINES = {
           'query',
           'sql',
           { tables: ['load'] },
-          { query: 'SELECT *, max(flag) OVER (PARTITION BY town) AS usual FROM load' },
+          {
+            query:
+              'SELECT *, max(flag) OVER (PARTITION BY town) AS usual FROM load ORDER BY patient',
+          },
         ),
         node('assemble', 'assemble', 'query', { columns: ['age', 'score', 'usual'] }),
         node('scale', 'min-max-scaler', 'assemble'),

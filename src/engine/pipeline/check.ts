@@ -117,8 +117,8 @@ async function inferPlan(
   for (const node of plan.nodes) {
     const { inferred, problems } = inferences.get(node.id) as Inference;
     if (!keys.has(node.id)) continue;
-    const found = [...advice.findProblems(node), ...advice.predictProblems(node)];
-    inferences.set(node.id, { inferred, problems: [...problems, ...found] });
+    const found = [...advice.review(node, problems), ...advice.predictProblems(node)];
+    inferences.set(node.id, { inferred, problems: found });
   }
   return inferences;
 }

@@ -1,11 +1,10 @@
 import type { Fix, Problem } from '../../shared/problems';
 import { pluralize } from '../../shared/wording';
 import type { Inferred, Registry } from '../kit/definition';
-import { findLabelSummaries } from '../recipe/feature-advice';
-import type { OpaqueLineage } from '../table/lineage';
 import { getColumnNames } from '../table/schema';
 import type { SplitKeys } from '../table/types';
 import { GraphRows, type Test } from './graph-rows';
+import { reviewLabelAdvice } from './label-rows';
 import { findMovableChain } from './movable';
 import { hasError, listInputLinks, type Link, type Plan, type PlanNode } from './plan';
 import { areNested } from './row-sets';
@@ -42,12 +41,15 @@ export class GraphAdvice {
     this.rows = new GraphRows(plan, registry, getOutput);
   }
 
-  findProblems(node: PlanNode): Problem[] {
-    if (node.bypass || hasError(node.problems) || !this.getOutput(node.id)) return [];
+  /** The node's own problems, with those that only the graph shows. */
+  review(node: PlanNode, own: Problem[]): Problem[] {
+    const output = this.getOutput(node.id);
+    if (node.bypass || hasError(node.problems) || !output) return own;
+    const model = node.inputs.table && output.model;
     return [
+      ...(model ? reviewLabelAdvice(node, model, own, this.rows, this.isCautious) : own),
       ...this.findFittedBeforeSplit(node),
       ...this.findHiddenLeaks(node),
-      ...this.findSummarisedLabel(node),
       ...this.findNotRefitted(node),
     ];
   }
@@ -89,24 +91,22 @@ export class GraphAdvice {
     return this.registry.get(node.type).learns(node.params, schema) ? link : undefined;
   }
 
-  private showsLeak(node: PlanNode, learned: Link, test: Test): boolean {
+  private learnsFromTest(node: PlanNode, learned: Link, test: Test): boolean {
+    if (!test.above.has(node.id) || this.rows.sets.haveSameRows(learned, test.training))
+      return false;
+    const { count, relation } = this.rows.countLeaked(learned, test);
+    if (count > 0 || relation === 'lookup') return count > 0;
     if (this.rows.showsLeak(learned, test)) return true;
     // The right table of a join may hold the tested rows, or only be looked up.
-    const isTableAbove = (): boolean =>
-      this.rows.listAbove(test.node.id, ({ port }) => port !== 'model').has(node.id);
-    return this.isCautious && test.model === undefined && isTableAbove();
+    if (test.model !== undefined || !(this.isCautious || relation === 'lost')) return false;
+    return this.rows.listAbove(test.node.id, ({ port }) => port !== 'model').has(node.id);
   }
 
   private findFittedBeforeSplit(node: PlanNode): Problem[] {
     const learned = this.findLearnedRows(node);
     if (!learned) return [];
     this.tests ??= this.plan.nodes.flatMap((each) => this.rows.listTests(each));
-    const test = this.tests.find((each) => {
-      if (!each.above.has(node.id) || this.rows.sets.haveSameRows(learned, each.training))
-        return false;
-      const { count, isComplete } = this.rows.countLeaked(learned, each);
-      return count > 0 || (!isComplete && this.showsLeak(node, learned, each));
-    });
+    const test = this.tests.find((each) => this.learnsFromTest(node, learned, each));
     if (!test) return [];
     const isModel = this.registry.get(node.type).learner !== undefined;
     const advice = isModel ? 'Train it on the training rows only.' : 'Move it after the split.';
@@ -160,35 +160,6 @@ export class GraphAdvice {
       }
     }
     return [...found.values()];
-  }
-
-  /** The tables that went into a summary, at the Aggregate or query above that made it. */
-  private findSummarisedRows(summary: OpaqueLineage, above: ReadonlySet<string>): Link[] {
-    const isSummary = (id: string): boolean =>
-      this.getOutput(id)?.tables?.table?.columns.some(
-        ({ lineage }) => lineage?.kind === 'opaque' && lineage.id === summary.id,
-      ) ?? false;
-    const maker = this.plan.nodes.find(({ id }) => above.has(id) && isSummary(id));
-    return listInputLinks(maker ?? { inputs: {} }).filter(
-      ({ node, port }) =>
-        summary.summarisedTables?.some((name) => name === node || name === `${node}.${port}`) ??
-        true,
-    );
-  }
-
-  private findSummarisedLabel(node: PlanNode): Problem[] {
-    const model = this.getOutput(node.id)?.model;
-    if (!model || !node.inputs.table) return [];
-    const above = this.rows.listAbove(node.id);
-    const leaks = findLabelSummaries(model).filter(({ summary }) => {
-      const links = this.findSummarisedRows(summary, above);
-      return (
-        this.isCautious ||
-        links.length === 0 ||
-        links.some((link) => this.rows.sharesRows(node.inputs.table[0], link))
-      );
-    });
-    return [...new Map(leaks.map(({ problem }) => [problem.message, problem])).values()];
   }
 
   /** Tune finds the fitted steps above its folds in the recipe. Resampling and models are not in it. */

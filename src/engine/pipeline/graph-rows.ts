@@ -1,6 +1,6 @@
 import type { Inferred, Registry } from '../kit/definition';
 import { countMarkedRows, listOwnSources, listSources, markRows } from '../table/row-ids';
-import type { Schema, Table } from '../table/types';
+import type { Schema, SourceRows, Table } from '../table/types';
 import { listInputLinks, type Link, type Plan, type PlanNode } from './plan';
 import { areNested, containsRows, RowSets } from './row-sets';
 
@@ -13,6 +13,12 @@ export interface Test {
   test: Link;
   /** The node that gives the model, unless this is a Split. */
   model?: string;
+}
+
+interface Leaked {
+  count: number;
+  /** What the learned table is to the test rows. It is `lost` where no row ids connect the two. */
+  relation: 'own' | 'lookup' | 'lost' | 'unknown';
 }
 
 /** Below this share of the test rows, a looked-up table is one that new rows would meet too. */
@@ -70,27 +76,23 @@ export class GraphRows {
       .some((part) => containsRows(seen, part) && !areNested(trained, [part]));
   }
 
-  /**
-   * How many test rows come from rows of `learned` that the model was not trained on anyway.
-   * `isComplete` says that row ids connect the two tables, so that 0 can be trusted.
-   */
-  countLeaked(learned: Link, test: Test): { count: number; isComplete: boolean } {
+  /** How many test rows come from rows of `learned` that the model was not trained on anyway. */
+  countLeaked(learned: Link, test: Test): Leaked {
     const [seen, trained, tested] = [learned, test.training, test.test].map((link) =>
       this.getTable(link),
     );
-    if (!seen || !trained || !tested) return { count: 0, isComplete: false };
+    if (!seen || !trained || !tested) return { count: 0, relation: 'unknown' };
     const marks = markRows(seen.rowCount, listOwnSources(seen));
     const known = markRows(trained.rowCount, listSources(trained));
     const own = listOwnSources(tested);
     const lookups = listSources(tested).filter(({ isLookup }) => isLookup);
     const direct = countMarkedRows(tested.rowCount, own, marks, test.model ? known : undefined);
     const indirect = countMarkedRows(tested.rowCount, lookups, marks, known);
-    const isLookedUp =
-      lookups.some(({ source }) => marks.has(source)) &&
-      !own.some(({ source }) => marks.has(source));
+    const isAmong = (sources: SourceRows[]): boolean =>
+      sources.some(({ source }) => marks.has(source));
     return {
       count: Math.max(direct, indirect >= MIN_SHARE_OF_LOOKUPS * tested.rowCount ? indirect : 0),
-      isComplete: isLookedUp,
+      relation: isAmong(own) ? 'own' : isAmong(lookups) ? 'lookup' : 'lost',
     };
   }
 
@@ -102,6 +104,15 @@ export class GraphRows {
       if (countMarkedRows(a.rowCount, listOwnSources(a), marks) > 0) return true;
     }
     return areNested(this.sets.get(table), this.sets.get(other));
+  }
+
+  /** Whether most rows of a join's result have one source row on both sides. Only a run can tell. */
+  joinsRowsToThemselves(output: Link): boolean {
+    const [main, ...others] = listSources(this.getTable(output) ?? {});
+    return others.some(({ source, rows }) => {
+      if (source !== main.source || !rows) return false;
+      return rows.filter((row, i) => row === main.rows?.[i]).length * 2 > rows.length;
+    });
   }
 
   private getTable(link: Link): Table | undefined {

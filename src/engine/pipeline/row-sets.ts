@@ -8,6 +8,7 @@ export interface RowSet {
   cuts: string[];
 }
 
+const FILTER = 'where ';
 const KEEPS_ROWS = ['select', 'sort', 'class-weights'];
 
 export function containsRows(outer: RowSet[], inner: RowSet): boolean {
@@ -19,6 +20,14 @@ export function containsRows(outer: RowSet[], inner: RowSet): boolean {
 /** Whether one of two tables is certain to hold some of the other. */
 export function areNested(a: RowSet[], b: RowSet[]): boolean {
   return a.some((part) => containsRows(b, part)) || b.some((part) => containsRows(a, part));
+}
+
+/** Whether each table passed a filter that the other did not, as two periods do. */
+export function areFilteredApart(a: RowSet[], b: RowSet[]): boolean {
+  const [first, second] = [a, b].map((parts) =>
+    parts.flatMap(({ cuts }) => cuts.filter((cut) => cut.startsWith(FILTER))),
+  );
+  return first.some((cut) => !second.includes(cut)) && second.some((cut) => !first.includes(cut));
 }
 
 /** What the links alone say about the rows of each table, for checks and for Spark. */
@@ -71,7 +80,7 @@ export class RowSets {
       return [...new Map(parts.map((part) => [JSON.stringify(part), part])).values()];
     }
     // The same filter on two branches keeps the same rows.
-    const cut = type === 'filter' ? hashValue(params) : `${fingerprint}.${port}`;
+    const cut = type === 'filter' ? `${FILTER}${hashValue(params)}` : `${fingerprint}.${port}`;
     return this.get(main).map(({ source, cuts }) => ({ source, cuts: [...cuts, cut] }));
   }
 }

@@ -58,9 +58,13 @@ export function listLabelForms(label: Lineage): Lineage[] {
 }
 
 /** The form of the label that goes into a feature, if any does. */
-function findLabelInput(feature: Lineage, label: Lineage): Lineage | undefined {
+function findLabelInput(
+  feature: Lineage,
+  label: Lineage,
+  except?: ReadonlySet<string>,
+): Lineage | undefined {
   const forms = listLabelForms(label);
-  return listInfluences(feature).find(({ id }) => forms.some((form) => form.id === id));
+  return listInfluences(feature, except).find(({ id }) => forms.some((form) => form.id === id));
 }
 
 function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext & Reporter): void {
@@ -75,22 +79,34 @@ function adviseOnLabel(label: Lineage, features: Field, context: RecipeContext &
         'from them as if they were true. Drop those rows instead.',
     );
   }
-  for (const feature of featureColumns(getLineage(features))) {
-    const shared = findLabelInput(feature, label);
-    if (!shared) continue;
+  for (const { code, message, fix } of findLabelInputs({ features: getLineage(features), label }))
+    context.warn(code, message, { fix });
+}
+
+function createLabelProblem(feature: Lineage, features: Lineage, finding: string): Problem {
+  return {
+    code: 'label-in-features',
+    severity: 'warning',
+    message: `The feature "${feature.name}" ${finding}, so the scores will be too optimistic.`,
+    ...createDropFix(feature.name, { ...features, lineage: features }),
+  };
+}
+
+/** A problem for each feature that is computed from the label, other than through the ids in `except`. */
+export function findLabelInputs(
+  { features, label }: Pick<ModelSchema, 'features' | 'label'>,
+  except?: ReadonlySet<string>,
+): Problem[] {
+  return featureColumns(features).flatMap((feature) => {
+    const shared = label && findLabelInput(feature, label, except);
+    if (!shared) return [];
     const what =
       shared.name === label.name ? 'the label' : `"${shared.name}", which gives the label`;
     const how = feature.name === shared.name ? 'is' : 'comes from';
-    const message =
-      feature.name === label.name
-        ? `The feature "${feature.name}" is the label itself`
-        : `The feature "${feature.name}" ${how} ${what} "${label.name}"`;
-    context.warn(
-      'label-in-features',
-      `${message}, so the scores will be too optimistic.`,
-      createDropFix(feature.name, features),
-    );
-  }
+    const finding =
+      feature.name === label.name ? 'is the label itself' : `${how} ${what} "${label.name}"`;
+    return [createLabelProblem(feature, features, finding)];
+  });
 }
 
 /**
@@ -106,13 +122,8 @@ export function findLabelSummaries({
   return featureColumns(features).flatMap((feature) =>
     listInfluences(feature).flatMap((summary) => {
       if (summary.kind !== 'opaque' || !summary.summarises?.some((id) => forms.has(id))) return [];
-      const problem: Problem = {
-        code: 'label-in-features',
-        severity: 'warning',
-        message: `The feature "${feature.name}" summarises the label "${label.name}" over rows that include the training rows, so the scores will be too optimistic.`,
-        ...createDropFix(feature.name, { ...features, lineage: features }),
-      };
-      return [{ summary, problem }];
+      const finding = `summarises the label "${label.name}" over rows that include the training rows`;
+      return [{ summary, problem: createLabelProblem(feature, features, finding) }];
     }),
   );
 }

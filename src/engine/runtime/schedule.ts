@@ -53,7 +53,7 @@ function tableReport(table: Table, head: number): TableReport {
 
 function withAdvice(outcome: NodeOutcome, node: PlanNode, advice: GraphAdvice): NodeOutcome {
   if (outcome.status !== 'done') return outcome;
-  return { ...outcome, problems: [...outcome.problems, ...advice.findProblems(node)] };
+  return { ...outcome, problems: advice.review(node, outcome.problems) };
 }
 
 /** One run of a plan: each node starts once its inputs are there, unless its result is cached. */

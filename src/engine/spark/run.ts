@@ -84,11 +84,10 @@ export class SparkRun {
     try {
       const shown = await this.execute(cell, scriptNode, createReporter(problems));
       await this.adviseOnSamples(cell, createReporter(problems));
-      problems.push(...this.advice.findProblems(node), ...this.advice.predictProblems(node));
       return {
         status: 'done',
         seconds: seconds(),
-        problems,
+        problems: [...this.advice.review(node, problems), ...this.advice.predictProblems(node)],
         fingerprint: node.fingerprint,
         ...shown,
       };

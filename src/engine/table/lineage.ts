@@ -120,12 +120,12 @@ export function listInfluenceIds(field: Field): string[] {
   return listInfluences(getLineage(field)).map(({ id }) => id);
 }
 
-/** Like `listAncestry`, but it also looks behind the columns that a query computed. */
-export function listInfluences(lineage: Lineage): Lineage[] {
-  const found = new Set([lineage]);
+/** Like `listAncestry`, but it also looks behind a query's columns, and stops at the ids in `except`. */
+export function listInfluences(lineage: Lineage, except?: ReadonlySet<string>): Lineage[] {
+  const found = new Set(except?.has(lineage.id) ? [] : [lineage]);
   for (const each of found) {
     const inputs = each.kind === 'step' ? each.inputs : each.kind === 'opaque' ? each.reads : [];
-    for (const input of inputs ?? []) found.add(input);
+    for (const input of inputs ?? []) if (!except?.has(input.id)) found.add(input);
   }
   return [...found];
 }

@@ -1,9 +1,10 @@
 import { allocateShared } from './buffers';
-import { getCodes, type ScalarData } from './columns';
+import { getCodes, getNumbers, isNumeric, type ScalarData } from './columns';
 import { computeLevels } from './levels';
 import type { InputRows } from './row-ids';
 import { findColumn, getColumnNames, lookUpColumn } from './schema';
-import type { SplitKey, SplitKeys, Table } from './types';
+import { sortRowIndices } from './sort';
+import type { NumericData, SplitKey, SplitKeys, Table } from './types';
 
 /** The parameters of Split that folds follow. */
 export interface SplitRule {
@@ -11,8 +12,24 @@ export interface SplitRule {
   orderBy?: string;
 }
 
+function rankNumbers(data: NumericData): Int32Array {
+  const values = getNumbers(data);
+  const ranks = allocateShared(Int32Array, values.length).fill(-1);
+  const order = sortRowIndices(values.length, [{ data }]);
+  for (let i = 0, rank = 0; i < order.length && !Number.isNaN(values[order[i]]); i++) {
+    if (i > 0 && values[order[i]] !== values[order[i - 1]]) rank++;
+    ranks[order[i]] = rank;
+  }
+  return ranks;
+}
+
 function createKey(table: Table, name: string): SplitKey {
-  return { name, codes: computeLevels(findColumn(table, name) as ScalarData).codes };
+  const data = findColumn(table, name) as ScalarData;
+  // Times and ids have about as many values as rows, and listing those as levels is slow.
+  return {
+    name,
+    codes: isNumeric(data) && !data.exact ? rankNumbers(data) : computeLevels(data).codes,
+  };
 }
 
 /** Records how the table is split. Without a rule of its own, it keeps that of an earlier split. */
