@@ -17,7 +17,7 @@ export function drawUniformPerRow(table: Table, seed: number): Float64Array {
 }
 
 /** The rows by ascending group, and within a group by ascending draw. */
-export function shuffleWithinGroups(draws: Float64Array, groups?: Int32Array): Uint32Array {
+function shuffleWithinGroups(draws: Float64Array, groups?: Int32Array): Uint32Array {
   const byDraw = { data: { type: 'number' as const, values: draws } };
   const byGroup = groups
     ? [{ data: { type: 'number' as const, values: Float64Array.from(groups) } }]

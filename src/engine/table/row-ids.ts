@@ -34,7 +34,7 @@ export function listSources({ rowIds }: Pick<Table, 'rowIds'>): SourceRows[] {
 }
 
 /** Follows a result's rows through a selection of the input. */
-export function followRows(earlier: Selection | undefined, { table, rows }: InputRows): Selection {
+function followRows(earlier: Selection | undefined, { table, rows }: InputRows): Selection {
   const followed = allocateShared(Uint32Array, rows.length);
   for (let i = 0; i < rows.length; i++) {
     followed[i] = rows[i] >= table.rowCount ? NO_ROW : earlier ? earlier[rows[i]] : rows[i];

@@ -226,7 +226,7 @@ export const tune = defineNode({
 
   spark: {
     async statements({ grid: entries, numFolds, metric, seed, ...rest }, context) {
-      const [model, top] = [context.inputs.model(), context.inputs.table('top')];
+      const model = context.inputs.model();
       const [search, best] = [context.variable('search'), context.variable('best')];
       const settings = expandGrid(entries, getChain(rest), context);
       const trained = (helper: string): Value =>
