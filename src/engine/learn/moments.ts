@@ -1,6 +1,7 @@
 import { computeMoments, type ColumnMoments, type Spread } from '../statistics/moments';
 import type { Design, LevelGroup } from '../table/design';
-import type { KernelContext } from '../threads/thread-pool';
+import { defineKernel, type KernelContext } from '../threads/thread-pool';
+import { cellCount, choosePool, withTaskGroup, type FitContext } from './fitting';
 import { sum } from './vectors';
 
 export interface Moments {
@@ -50,11 +51,22 @@ export function computeSlotMoments(
   weights?: Float64Array,
   context?: KernelContext,
 ): ColumnMoments[] {
-  const slots = new Array<ColumnMoments>(design.width);
-  for (const { slot, values } of design.numbers) {
+  const numbers = design.numbers.map(({ values }) => {
     context?.checkCancelled();
-    slots[slot] = computeMoments(values, weights);
-  }
+    return computeMoments(values, weights);
+  });
+  return completeMoments(numbers, design, weights, context);
+}
+
+/** Puts the moments of the numbers in their slots, and adds those of the levels. */
+function completeMoments(
+  numbers: ColumnMoments[],
+  design: Design,
+  weights?: Float64Array,
+  context?: KernelContext,
+): ColumnMoments[] {
+  const slots = new Array<ColumnMoments>(design.width);
+  design.numbers.forEach(({ slot }, position) => (slots[slot] = numbers[position]));
   for (const group of design.groups) {
     context?.checkCancelled();
     addLevelMoments(group, design, weights, slots);
@@ -62,12 +74,21 @@ export function computeSlotMoments(
   return slots;
 }
 
-export function computeDesignMoments(
+const measureColumn = defineKernel<Float64Array | undefined, Float64Array, ColumnMoments>({
+  name: 'column-moments',
+  prepare: (weights) => (values) => computeMoments(values, weights),
+});
+
+export async function computeDesignMoments(
   design: Design,
   weights: Float64Array | undefined,
-  context: KernelContext,
-): Moments {
-  const slots = computeSlotMoments(design, weights, context);
+  context: FitContext,
+): Promise<Moments> {
+  const pool = choosePool(cellCount(design), context);
+  const numbers = await withTaskGroup(pool, measureColumn, weights, (group) =>
+    group.map(design.numbers.map(({ values }) => values)),
+  );
+  const slots = completeMoments(numbers, design, weights, context);
   const totalWeight = weights ? sum(weights) : design.rows;
   const squares = weights ? weights.reduce((all, weight) => all + weight * weight, 0) : design.rows;
   const degreesOfFreedom = totalWeight - squares / totalWeight;

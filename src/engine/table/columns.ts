@@ -57,6 +57,15 @@ export function countMissing(data: ColumnData, marks?: Uint8Array): number {
     : countNegative(data.codes, data.rows, length, marks);
 }
 
+/** Stops at the first missing row. */
+export function hasMissing(data: ScalarData): boolean {
+  if (!isNumeric(data)) return countMissing(data) > 0;
+  const { values, rows } = data;
+  if (!rows) return values.includes(NaN);
+  for (let i = 0; i < rows.length; i++) if (Number.isNaN(values[rows[i]])) return true;
+  return false;
+}
+
 /**
  * 1 for a missing number, else 0. Unlike `Number.isNaN` this compiles without a branch, which makes
  * a loop over randomly placed gaps five times faster.
@@ -72,6 +81,10 @@ function countNaN(
   marks?: Uint8Array,
 ): number {
   let count = 0;
+  if (rows && !marks) {
+    for (let i = 0; i < length; i++) count += flagMissing(values[rows[i]]);
+    return count;
+  }
   for (let i = 0; i < length; i++) {
     const isMissing = flagMissing(values[rows ? rows[i] : i]);
     count += isMissing;

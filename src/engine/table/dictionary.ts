@@ -32,7 +32,10 @@ export function getStrings(dictionary: Dictionary): readonly string[] {
   let strings = decoded.get(dictionary);
   if (!strings) {
     const length = dictionarySize(dictionary);
-    strings = Array.from({ length }, (_, code) => stringAt(dictionary, code));
+    const [buffer, { offsets }] = [toBuffer(dictionary), dictionary];
+    strings = Array.from({ length }, (_, code) =>
+      buffer.toString('utf8', offsets[code], offsets[code + 1]),
+    );
     decoded.set(dictionary, strings);
   }
   return strings;

@@ -61,7 +61,7 @@ function adviseOnInvalidCells(
     ['date', isDate],
   ] as const) {
     const invalid = findInvalidCodes(cells, fits);
-    if (invalid.length === 0 || !cells.some(fits)) continue;
+    if (invalid.length === 0) continue;
     const row = data.codes.indexOf(invalid[0]);
     const words = invalid.map((code) => cells[code]);
     const isInvalid = new Set(invalid);
@@ -70,7 +70,7 @@ function adviseOnInvalidCells(
       data.codes.filter((code) => code >= 0).length;
     const areCodes = words.every((word) => /^[+\d]+$/.test(word));
     const isFixable = invalid.length <= MAX_INVALID_VALUES && !areCodes;
-    if (row < VISIBLE_ROWS && !(isFixable && isFew())) continue;
+    if ((row < VISIBLE_ROWS && !(isFixable && isFew())) || !cells.some(fits)) continue;
     const fault = areCodes ? 'would lose characters as a number' : `is not a ${kind}`;
     reporter.note(
       'widened-column',
@@ -116,11 +116,12 @@ function adviseOnText(column: Named<TextData>, options: ReadOptions, reporter: R
 }
 
 /** One decimal among 64-bit identifiers makes them all doubles, which cannot tell them apart. */
-function adviseOnLongIntegers(
-  { name, data }: Named<NumericData>,
+export function adviseOnLongIntegers(
+  { name, data }: Named<FileData>,
   options: ReadOptions,
   reporter: Reporter,
 ): void {
+  if (data.type !== 'number') return;
   const { values } = data;
   let row = 0;
   for (; row < values.length; row++) {
@@ -142,7 +143,6 @@ function adviseOnNumbers(
 ): void {
   const { type, values } = data;
   if (type === 'number') {
-    adviseOnLongIntegers({ name, data }, options, reporter);
     let row = 0;
     let integers = 0;
     for (; row < values.length && !(values[row] % 1); row++)

@@ -18,6 +18,8 @@ export const SERIAL_OF_1970 = 25_569;
 
 const TIME =
   /(?:T|,? +| at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(?:Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)?$/i;
+const ISO_TIME =
+  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?Z?$/;
 const NUMBERS = /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})$/;
 const CHINESE = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
@@ -80,11 +82,31 @@ export function parseTimeOfDay(
   return ((ofDay * 60 + minutes) * 60 + seconds) * 1e6 + microseconds;
 }
 
+function readDigits(cell: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) value = 10 * value + cell.charCodeAt(at) - 48;
+  return value;
+}
+
+/** Most columns of many distinct times have this form, which is read without taking it apart. */
+function parseIsoTime(cell: string): DateTime | undefined {
+  const [month, day] = [readDigits(cell, 5, 7), readDigits(cell, 8, 10)];
+  const year = readDigits(cell, 0, 4);
+  const milliseconds = Date.UTC(year, month - 1, day);
+  if (day > 28 && milliseconds >= Date.UTC(year, month, 1)) return undefined;
+  const minutes = 60 * readDigits(cell, 11, 13) + readDigits(cell, 14, 16);
+  const end = Math.max(20, cell.length - Number(cell.endsWith('Z')));
+  const fraction = readDigits(cell, 20, end) * 10 ** (26 - end);
+  const microseconds = (60 * minutes + readDigits(cell, 17, 19)) * 1e6 + fraction;
+  return { days: milliseconds / MILLISECONDS_PER_DAY, microseconds };
+}
+
 let lastIso: { cell: string; dateTime?: DateTime } = { cell: '' };
 
 /** Parses any common date format. The order matters only where the cell does not show it. */
 export function parseDateTime(cell: string, order: DateOrder): DateTime | undefined {
   if (cell === lastIso.cell) return lastIso.dateTime;
+  if (ISO_TIME.test(cell)) return (lastIso = { cell, dateTime: parseIsoTime(cell) }).dateTime;
   if (cell.length < 6 || cell.length > 60 || !/\d\d/.test(cell)) return undefined;
   const dateTime = parseDateAndTime(cell, order);
   // Detection asks about each cell once for every order.

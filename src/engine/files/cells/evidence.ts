@@ -29,6 +29,8 @@ export class Evidence {
   tooFineCell?: string;
   isAllIntegers = true;
   hasBareInteger = false;
+  /** Whether a number may have more whole digits than a double holds. */
+  hasLongNumber = false;
   /** Whether every cell could also be a choice or a pair of them, such as 2,10. */
   isListLike = true;
   /** Whether two such cells, with different digits, would be the same number. */
@@ -47,6 +49,7 @@ export class Evidence {
       if (this.stated !== 'number') this.stated = data.type;
       if (decimal) this.parsed = { decimal, isAmbiguous };
       this.isListLike = false;
+      this.hasLongNumber ||= data.exact !== undefined;
       return;
     }
     if (this.parsers.length === 0) return;
@@ -100,6 +103,7 @@ export class Evidence {
   }
 
   private addNumber(cell: string): void {
+    this.hasLongNumber ||= cell.length > 15;
     if (/^-?\d+$/.test(cell)) {
       this.hasBareInteger = true;
       return;

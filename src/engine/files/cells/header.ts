@@ -116,7 +116,10 @@ export function findLabelRows(
       SURVEY_LABEL.test(cells[column]) ||
       /\w \w.*\?$/.test(cells[column]) ||
       squeeze(cells[column]) === squeeze(header.cells[column]);
-    const areUnits = worded.length > 1 && worded.every((column) => UNIT.test(cells[column]));
+    const isLoneWord =
+      worded.length === 1 && cells.length > 1 && cells.filter(Boolean).length === 1;
+    const areUnits =
+      (worded.length > 1 || isLoneWord) && worded.every((column) => UNIT.test(cells[column]));
     return { words: worded.length, areLabels: areUnits || worded.some(isLabel) };
   });
   const areLabels = rows.every((row) => row.areLabels);

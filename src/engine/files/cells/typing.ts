@@ -151,6 +151,10 @@ export class TypeInference {
     });
   }
 
+  hasLongNumber(name: string): boolean {
+    return this.evidence.get(name)?.hasLongNumber === true;
+  }
+
   /** After `decide`: the decimal sign, where the user gave one or the columns agree on one. */
   provenDecimal(): Decimal | undefined {
     return this.commonDecimal;

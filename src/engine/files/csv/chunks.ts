@@ -39,6 +39,7 @@ const BLOCK_BYTES = 2 ** 18;
 const BLOCK_CELLS = 2 ** 17;
 const MIN_BLOCK_ROWS = 32;
 const MAX_BLOCKS = 64;
+const RETURN = 13;
 const BYTE_ORDER_MARK = 0xefbbbf;
 
 /** WebAssembly's memory is slow to be collected, so it is used again. */
@@ -76,7 +77,8 @@ export async function* readChunks(file: TextFile, plan: ChunkPlan): AsyncGenerat
     }
     if (isEnd && filled > 0 && buffer[filled - 1] !== LINE_FEED) buffer[filled++] = LINE_FEED;
     const { byteOffset } = buffer;
-    filled = routines.normalizeLineEnds(byteOffset, byteOffset + filled) - byteOffset;
+    if (buffer.subarray(0, filled).includes(RETURN))
+      filled = routines.normalizeLineEnds(byteOffset, byteOffset + filled) - byteOffset;
     const limit = buffer.subarray(0, filled).lastIndexOf(LINE_FEED) + 1;
     await file.checkBytes(buffer.subarray(0, limit));
     while (line === 1 && at + 3 < limit && buffer.readUIntBE(at, 3) === BYTE_ORDER_MARK) at += 3;

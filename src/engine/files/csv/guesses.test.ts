@@ -68,6 +68,7 @@ test.each([
   'How old are you?,"How tall\nare you?"',
   'Response,Open-Ended Response',
   '(years),cm',
+  ',cm',
 ])('the header rows %j are skipped, with a way back', async (labels) => {
   const text = `age,height\n${labels}\n34,170\n41,182\n`;
   const { cells, codes, problems } = await read(text);

@@ -119,8 +119,10 @@ class BlockParser {
       if (isUsualMarker(cell) || form.missing.includes(cell)) continue;
       const value = parsePlainNumber(cell, form.decimal);
       if (value === undefined) return void result.withText.push(column);
-      if (typeof value === 'bigint') result.longIntegers.push([column, entries[at], value]);
-      else hasDecimals = true;
+      const size = Math.abs(Number(value));
+      if (size > Number.MAX_SAFE_INTEGER && size <= 2 ** 63)
+        result.longIntegers.push([column, entries[at], BigInt(value)]);
+      hasDecimals ||= typeof value !== 'bigint';
       values[entries[at]] = Number(value);
     }
     if (hasDecimals) result.withDecimals.push(column);

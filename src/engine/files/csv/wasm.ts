@@ -84,9 +84,11 @@ export function addPowers(arena: Arena): number {
 
 /** Copies text and ends it with a line feed if it has none. No address in it is 0. */
 export function addText(arena: Arena, bytes: Uint8Array): { start: number; end: number } {
-  const copy = arena.allocate(Uint8Array, bytes.length + 2);
-  copy.set(bytes, 1);
-  const length = bytes.length + Number(copy[bytes.length] !== LINE_FEED && bytes.length > 0);
-  copy[length] = LINE_FEED;
-  return { start: copy.byteOffset + 1, end: copy.byteOffset + 1 + length };
+  // V8 copies shared memory byte by byte, unless both sides are aligned alike.
+  const offset = 8 + (bytes.byteOffset % 8);
+  const copy = arena.allocate(Uint8Array, offset + bytes.length + 1);
+  copy.set(bytes, offset);
+  copy[offset + bytes.length] = LINE_FEED;
+  const start = copy.byteOffset + offset;
+  return { start, end: start + bytes.length + Number((bytes.at(-1) ?? LINE_FEED) !== LINE_FEED) };
 }

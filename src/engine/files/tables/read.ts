@@ -4,7 +4,7 @@ import { allocateShared, checkTableBytes } from '../../table/buffers';
 import { hashValue } from '../../table/hash';
 import { createLoadedLineage, type ColumnReading } from '../../table/lineage';
 import type { Column, Table } from '../../table/types';
-import { adviseOnColumn, adviseOnLastRow } from '../cells/advice';
+import { adviseOnColumn, adviseOnLastRow, adviseOnLongIntegers } from '../cells/advice';
 import { TypeInference, type InferredType } from '../cells/typing';
 import { detectFormat, isZipped } from '../format';
 import { fileIdentity } from '../identity';
@@ -162,7 +162,9 @@ function applyTypes(
   const columns = inference.convert(batch, inferredTypes);
   if (!source.isTyped) {
     for (const column of columns) {
-      if (!column.reading.isTypeSet) adviseOnColumn(column, options, context);
+      if (column.reading.isTypeSet) continue;
+      if (inference.hasLongNumber(column.name)) adviseOnLongIntegers(column, options, context);
+      adviseOnColumn(column, options, context);
     }
     if (isWhole) adviseOnLastRow(columns, context);
   }

@@ -35,7 +35,7 @@ export async function fitRidge(
 ): Promise<LinearEquation[]> {
   const data = {
     ...examples,
-    moments: computeDesignMoments(examples.design, examples.weights, context),
+    moments: await computeDesignMoments(examples.design, examples.weights, context),
   };
   const settings = { ...QUICK_SOLVER, ...penalty, elasticNetParam: 0, fitIntercept: true };
   const silent = { ...context, report: () => undefined };

@@ -77,6 +77,7 @@ export async function fitLogistic(
   const options = {
     ...solverOptions(settings, context),
     wantsHessian: diagnoses && !isMultinomial,
+    trustsSample: regParam > l1,
   };
   const { point, losses, converged, firstHessian, hessian } = await withSolver(
     problem,

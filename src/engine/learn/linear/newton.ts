@@ -25,10 +25,14 @@ const MAX_SAMPLED_ITERATIONS = 20;
  * changes little.
  */
 const SMALL_STEP = 0.02;
+/** A sampled Hessian is less sure of the distance left, so it must meet this share of the tolerance. */
+const SAMPLED_TOLERANCE = 0.1;
 
 interface Position extends Evaluation {
   point: Float64Array;
   value: number;
+  /** The minimum, found without an exact Hessian. */
+  isFinal?: boolean;
 }
 
 interface Step {
@@ -121,7 +125,9 @@ async function approachMinimum(
   const maxIterations = Math.min(MAX_SAMPLED_ITERATIONS, options.maxIter / 2);
   for (let position = start; ;) {
     const step = newtonStep(objective, position, start.value, options);
-    const isLast = step.decrease <= 2 * tolerance;
+    if (options.trustsSample && step.decrease <= SAMPLED_TOLERANCE * tolerance)
+      return { ...position, point: addScaled(step.change, position.point), isFinal: true };
+    const isLast = !options.trustsSample && step.decrease <= 2 * tolerance;
     const refresh = step.decrease > SMALL_STEP * start.value ? 'sampled' : 'none';
     const next = await searchLine(objective, position, step, isLast ? 'exact' : refresh);
     const iterations = record(next);
@@ -135,7 +141,8 @@ async function approachMinimum(
 
 /**
  * Newton's method, proximal where there is an L1 penalty. On many rows the early steps use a
- * sampled Hessian with the exact gradient; only an exact Hessian can declare convergence.
+ * sampled Hessian with the exact gradient; unless the sample is trusted, only an exact Hessian can
+ * declare convergence.
  */
 export async function minimiseByNewton(
   objective: Objective,
@@ -155,6 +162,7 @@ export async function minimiseByNewton(
   };
   if (samples) position = await approachMinimum(objective, position, tolerance, record, options);
 
+  if (position.isFinal) return { point: position.point, losses, converged: true };
   const firstHessian = position.hessian;
   let { hessian } = position;
   let converged = false;

@@ -14,6 +14,8 @@ export interface Objective {
 export interface SolverOptions extends KernelContext {
   maxIter: number;
   tol: number;
+  /** The loss is smooth and has an L2 penalty, so a sampled Hessian can miss no flat direction. */
+  trustsSample?: boolean;
   /** Asks for `Solution.hessian` to be taken at the solution itself, where that is cheap. */
   wantsHessian?: boolean;
   onIteration?(losses: number[]): void;

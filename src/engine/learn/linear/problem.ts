@@ -116,7 +116,9 @@ export function withSolver<T>(
   const hasFewPairs = equations <= MAX_NEWTON_CLASSES || pairs * design.rows <= MAX_PAIRS_BY_ROWS;
   const usesNewton = size <= maxNewtonCoefficients && hasFewPairs;
   const sample =
-    usesNewton && !isQuadratic ? drawHessianSample(design, moments, size, context) : undefined;
+    usesNewton && !isQuadratic
+      ? drawHessianSample(problem.data, moments, size, context)
+      : undefined;
   const maxJobs = Math.floor(MAX_HESSIAN_CELLS / (usesNewton ? size * size : size));
   const ranges = rowRanges(design, Math.max(2, Math.min(8, maxJobs)));
   const penalties = buildPenalties(problem);

@@ -1,6 +1,6 @@
 import { allocateShared } from '../../table/buffers';
-import type { Design } from '../../table/design';
 import type { KernelContext } from '../../threads/thread-pool';
+import type { Examples } from '../fitting';
 import type { Moments } from '../moments';
 import { XorShiftRandom } from '../random';
 
@@ -18,7 +18,7 @@ const RARE = 400;
  * left out. There is no sample where it would save little.
  */
 export function drawHessianSample(
-  design: Design,
+  { design, weights }: Examples,
   moments: Moments,
   size: number,
   context: KernelContext,
@@ -29,9 +29,18 @@ export function drawHessianSample(
   if (stride < MIN_STRIDE) return undefined;
   const sample = allocateShared(Uint16Array, rows);
   const random = new XorShiftRandom(0);
-  for (let row = 0; row < rows; row += RUN * stride) {
-    const start = row + RUN * random.below(stride);
-    sample.fill(stride, start, start + RUN);
+  if (weights) {
+    // Heavy rows make up most of the Hessian, so a row's chance follows its weight.
+    const weightPerDraw = (stride * moments.totalWeight) / rows;
+    for (let row = 0; row < rows; row++) {
+      const own = Math.max(1, Math.min(MAX_STRIDE, Math.round(weightPerDraw / weights[row])));
+      if (random.below(own) === 0) sample[row] = own;
+    }
+  } else {
+    for (let row = 0; row < rows; row += RUN * stride) {
+      const start = row + RUN * random.below(stride);
+      sample.fill(stride, start, start + RUN);
+    }
   }
 
   const getOutlierDistance = (slot: number): number =>
@@ -47,6 +56,7 @@ export function drawHessianSample(
     context.checkCancelled();
     const counts = new Int32Array(slotOfCode.length);
     for (let row = 0; row < rows; row++) counts[codes[row]]++;
+    if (!counts.some((count) => count > 0 && count < RARE)) continue;
     for (let row = 0; row < rows; row++) if (counts[codes[row]] < RARE) sample[row] = 1;
   }
   return sample;

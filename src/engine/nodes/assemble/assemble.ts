@@ -24,9 +24,11 @@ function countNotFinite(source: SlotSource): number {
   if (source.type === 'index') return countMissing(source);
   const { values, rows } = source;
   let count = 0;
-  if (rows)
-    for (let i = 0; i < rows.length; i++) count += Number(!Number.isFinite(values[rows[i]]));
-  else for (let i = 0; i < values.length; i++) count += Number(!Number.isFinite(values[i]));
+  if (rows) {
+    for (let i = 0; i < rows.length; i++) if (!(Math.abs(values[rows[i]]) < Infinity)) count++;
+  } else {
+    for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < Infinity)) count++;
+  }
   return count;
 }
 

@@ -2,10 +2,16 @@ import type { ScalarData } from '../../table/columns';
 import { computeLevels } from '../../table/levels';
 import type { NumericData, Scalar } from '../../table/types';
 
+/** Fresh memory for each column would cost more than the pass over it. */
+let scratch: WeakRef<Float64Array> | undefined;
+
+/** Valid only until the next call. */
 function keepFinite({ values, rows }: NumericData): Float64Array {
-  const kept = new Float64Array((rows ?? values).length);
+  const { length } = rows ?? values;
+  let kept = scratch?.deref();
+  if (!kept || kept.length < length) scratch = new WeakRef((kept = new Float64Array(length)));
   let count = 0;
-  for (let i = 0; i < kept.length; i++) {
+  for (let i = 0; i < length; i++) {
     // Written in any case and overwritten if not finite, which avoids an unpredictable branch.
     const value = values[rows ? rows[i] : i];
     kept[count] = value;

@@ -8,7 +8,7 @@ import { param } from '../../kit/params';
 import { fetchSettings, getInputOutlines, listOutputNames, SQL_TYPES } from '../../kit/spark-steps';
 import { summarizeChoice } from '../../kit/summaries';
 import { parseBooleanText, parseIsoTimestamp } from '../../sql/expressions/literals';
-import { countMissing, isNumeric, type ScalarData } from '../../table/columns';
+import { countMissing, hasMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
 import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
 import { fillMissing } from './fill-missing';
@@ -153,7 +153,7 @@ export const impute = defineStep({
     const given = column as ScalarData;
     const widens = type === 'number' && isNumeric(given);
     const data: ScalarData = widens ? { type, values: given.values, rows: given.rows } : given;
-    return value === null || countMissing(data) === 0 ? data : fillMissing(data, value);
+    return value === null || !hasMissing(data) ? data : fillMissing(data, value);
   },
 
   spark: {

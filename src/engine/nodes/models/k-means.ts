@@ -45,7 +45,7 @@ export const kMeans = defineModel({
   summary: ({ k }) => pluralize(k, 'cluster'),
 
   async fit(params, data, context) {
-    const moments = measureFeatures(data, context);
+    const moments = await measureFeatures(data, context);
     const fit = await fitKMeans(data, params, createFitContext(context, COST_AXES));
     if (fit.centers.length < params.k) {
       const message = `There are too few distinct rows for ${params.k} clusters, so the model has ${fit.centers.length}.`;

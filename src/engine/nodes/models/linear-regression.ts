@@ -22,7 +22,7 @@ export const linearRegression = defineModel({
   summary: summariseLinear,
 
   async fit(params, data, context) {
-    const moments = measureFeatures(data, context);
+    const moments = await measureFeatures(data, context);
     const fitting = createFitContext(context, axes);
     const fit = await fitLeastSquares({ ...data, moments }, params, fitting, !context.isTrial);
     if (!context.isTrial) adviseOnLinearFit(fit, data, params, context);

@@ -24,7 +24,7 @@ export const linearSvm = defineModel({
   summary: summariseLinear,
 
   async fit(params, data, context) {
-    const moments = measureFeatures(data, context);
+    const moments = await measureFeatures(data, context);
     const settings = { ...params, classes: classNames(data).length };
     const fit = await fitSvm({ ...data, moments }, settings, createFitContext(context, axes));
     warnOfIntercept(data.features, params.fitIntercept, context);

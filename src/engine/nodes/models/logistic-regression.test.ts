@@ -8,6 +8,7 @@ import {
   trainingRows,
 } from '../../../../test/support/models';
 import { runNode, tryNode } from '../../../../test/support/run';
+import { makeTable } from '../../../../test/support/tables';
 
 const TYPE = 'logistic-regression';
 
@@ -91,4 +92,29 @@ test('refuses the binomial family for three classes', async () => {
     await trainingRows(),
   );
   expect(problems).toMatchObject([{ code: 'bad-parameter', param: 'family' }]);
+});
+
+test('a weighted ridge fit on many rows ends where the gradient is zero', async () => {
+  const rows = Array.from({ length: 40_000 }, (_, row) => row);
+  const a = rows.map((row) => Math.sin(row));
+  const b = rows.map((row) => a[row] + Math.cos(1.7 * row));
+  const label = rows.map((row) => Number(a[row] + b[row] + 3 * Math.sin(row * row) > 3));
+  const weight = label.map((value) => (value ? 9 : 0.5));
+  const given = makeTable({ a, b, label, weight });
+  const { table } = await runNode('assemble', { columns: ['a', 'b'] }, given);
+  const params = { weight: 'weight', regParam: 0.01, standardization: false };
+  const { result, problems } = await runNode('logistic-regression', params, table);
+  const { intercept, coefficients } = result;
+  const total = weight.reduce((sum, value) => sum + value);
+  const slope = (feature: number[]) =>
+    rows.reduce((sum, row) => {
+      const margin = intercept + coefficients.a * a[row] + coefficients.b * b[row];
+      return (
+        sum + (weight[row] * (1 / (1 + Math.exp(-margin)) - label[row]) * feature[row]) / total
+      );
+    }, 0);
+  expect(slope(rows.map(() => 1))).toBeCloseTo(0, 5);
+  expect(slope(a) + 0.01 * coefficients.a).toBeCloseTo(0, 5);
+  expect(slope(b) + 0.01 * coefficients.b).toBeCloseTo(0, 5);
+  expect(problems.map(({ code }) => code)).not.toContain('not-converged');
 });

@@ -54,7 +54,7 @@ export const logisticRegression = defineModel({
       classes,
       isMultinomial: classes > 2 || params.family === 'multinomial',
     };
-    const moments = measureFeatures(data, context);
+    const moments = await measureFeatures(data, context);
     const advises = !context.isTrial;
     const fit = await fitLogistic(
       { ...data, moments },

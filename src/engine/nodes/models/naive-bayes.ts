@@ -80,8 +80,8 @@ export const naiveBayes = defineModel({
   },
   summary: ({ label = 'the label', modelType }) => `Predict ${label}, ${modelType}`,
 
-  fit(params, data, context) {
-    const moments = measureFeatures(data, context);
+  async fit(params, data, context) {
+    const moments = await measureFeatures(data, context);
     requireSuitableValues(params.modelType, data, moments);
     const settings = { ...params, classes: classNames(data).length };
     return buildBayesOutput(fitBayes(data, moments, settings, context), data, context);

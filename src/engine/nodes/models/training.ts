@@ -32,11 +32,11 @@ export function showsView(context: ViewContext): boolean {
 }
 
 /** The slots' means and variances, which must be finite. */
-export function measureFeatures(
+export async function measureFeatures(
   { design, weights, slots }: TrainingSet,
   context: RunContext,
-): Moments {
-  const moments = computeDesignMoments(design, weights, context);
+): Promise<Moments> {
+  const moments = await computeDesignMoments(design, weights, createFitContext(context));
   const broken = moments.slots.findIndex(({ variance }) => !Number.isFinite(variance));
   if (broken >= 0) {
     const message = `The feature "${slots[broken]}" has values that are infinite, or too large to square.`;

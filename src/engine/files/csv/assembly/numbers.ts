@@ -66,6 +66,7 @@ function parseLongNumber(at: usize, end: usize, point: u32, powers: usize): f64 
   if (at == end && pointAt == 0) {
     return digits < MAX_EXACT ? <f64>(isNegative ? -(<i64>digits) : <i64>digits) : NaN;
   }
+  if (wholeDigits > 15) return NaN;
   if (at < end) {
     if ((load<u8>(at++) | 32) != LOWER_E) return NaN;
     const sign: u32 = load<u8>(at);
