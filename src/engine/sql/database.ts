@@ -2,8 +2,11 @@ import type * as Bindings from '@duckdb/node-bindings';
 import { Cancelled } from '../../shared/problems';
 import { MAX_TABLE_BYTES } from '../table/memory';
 
-/** `files` runs only SQL that Kindling wrote. Whatever a user wrote runs on `locked`. */
-export type DatabaseKind = 'files' | 'locked';
+/**
+ * `files` and `scans` run only SQL that Kindling wrote, the latter with one thread for each query.
+ * Whatever a user wrote runs on `locked`.
+ */
+export type DatabaseKind = 'files' | 'scans' | 'locked';
 
 /** A connection at the level of DuckDB's C interface, which loads far faster than its wrapper. */
 export interface RawConnection {
@@ -37,6 +40,7 @@ async function openDatabase(kind: DatabaseKind): Promise<Bindings.Database> {
   const duckdb = await loadBindings();
   const config = duckdb.create_config();
   for (const [name, value] of Object.entries(SETTINGS)) duckdb.set_config(config, name, value);
+  if (kind === 'scans') duckdb.set_config(config, 'threads', '1');
   const database = await duckdb.open(':memory:', config);
   if (kind === 'locked') {
     const connection = await duckdb.connect(database);

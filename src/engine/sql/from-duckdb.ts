@@ -8,6 +8,7 @@ import {
   streamChunks,
   StreamFailed,
   toWords,
+  type Chunk,
   type RawVector,
 } from './chunks';
 import type { RawConnection } from './database';
@@ -98,7 +99,26 @@ function appendNumbers(builder: NumberBuilder, vector: RawVector): void {
   if (validity) blankMissing(values, first, rows, toWords(validity));
 }
 
-function castForTransfer(duckdbType: string, position: number): string {
+export function createBuilders(
+  duckdbTypes: string[],
+  capacity: number,
+): (NumberBuilder | TextBuilder)[] {
+  return duckdbTypes
+    .map(toColumnType)
+    .map((type) =>
+      type === 'text' ? new TextBuilder(capacity) : new NumberBuilder(type, capacity),
+    );
+}
+
+/** The chunk's columns must have been through `castForTransfer`. */
+export function appendChunk(builders: (NumberBuilder | TextBuilder)[], chunk: Chunk): void {
+  builders.forEach((builder, column) => {
+    if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
+    else appendNumbers(builder, chunk.vector(column));
+  });
+}
+
+export function castForTransfer(duckdbType: string, position: number): string {
   const column = `#${position + 1}`;
   // A plain cast would give the time of day in this computer's zone.
   if (duckdbType === 'TIMESTAMP_TZ') return `make_timestamp(epoch_us(${column}))`;
@@ -141,10 +161,7 @@ export async function* readColumnBatches(
     ? sql
     : `SELECT ${types.map(castForTransfer).join(', ')} FROM (${sql.replace(/[\s;]+$/, '')}\n)`;
   const start = (): (NumberBuilder | TextBuilder)[] =>
-    types.map(toColumnType).map((type) => {
-      const capacity = Math.min(expectedRows, batchRows);
-      return type === 'text' ? new TextBuilder(capacity) : new NumberBuilder(type, capacity);
-    });
+    createBuilders(types, Math.min(expectedRows, batchRows));
   let builders = start();
   const finish = (): Columns => {
     const columns = builders.map((builder) => builder.finish());
@@ -156,10 +173,7 @@ export async function* readColumnBatches(
         yield finish();
         builders = start();
       }
-      builders.forEach((builder, column) => {
-        if (builder instanceof TextBuilder) appendStrings(builder, chunk.vector(column));
-        else appendNumbers(builder, chunk.vector(column));
-      });
+      appendChunk(builders, chunk);
       checkBuilders(builders);
     }
   } catch (error) {

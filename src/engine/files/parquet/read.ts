@@ -4,6 +4,7 @@ import { connect, withConnection, type RawConnection } from '../../sql/database'
 import { findRoundedValue, selectExactly } from '../../sql/exact-columns';
 import { readColumnBatches, readRows } from '../../sql/from-duckdb';
 import { quoteName } from '../../sql/quote';
+import { scanColumns } from '../../sql/scan';
 import { concatColumns, createMissingColumn } from '../../table/stack';
 import { ColumnComparison } from '../compare-columns';
 import { quotePath } from '../duckdb-path';
@@ -92,7 +93,9 @@ function findRuns(footers: Footer[], start: number, rowCount: number): (Run & { 
 /** Files with the same columns, as one query. Each batch says which files its rows come from. */
 export async function openParquetParts(parts: Part[], context: ReadContext): Promise<Source> {
   const { signal } = context;
-  const { from, columns, footers } = await withConnection('files', signal, (connection) =>
+  // Opening a second database would take longer than one footer does on one thread.
+  const kind = parts.length > 1 ? 'files' : 'scans';
+  const { from, columns, footers } = await withConnection(kind, signal, (connection) =>
     describeParts(connection, parts),
   ).catch((error) => refuseDamaged('Parquet', error));
   const sql = `SELECT ${columns.map(({ selection }) => selection).join(', ')} FROM ${from}`;
@@ -119,7 +122,7 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
   }
 
   async function* read(batchRows: number, isSample: boolean): AsyncGenerator<RawBatch> {
-    const connection = await connect('files', signal);
+    const connection = await connect(batchRows === Infinity ? kind : 'files', signal);
     try {
       for (const { name, duckdbType } of isSample && rows > SAMPLE_ROWS ? [] : columns) {
         const example = await findRoundedValue(connection, from, name, duckdbType);
@@ -127,7 +130,9 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
       }
       const batches = isSample
         ? readColumnBatches(connection, `${sql} LIMIT ${SAMPLE_ROWS}`, batchRows)
-        : readColumnBatches(connection, sql, batchRows, rows);
+        : batchRows === Infinity
+          ? [{ columns: await scanColumns(sql, rows, signal), rowCount: rows }]
+          : readColumnBatches(connection, sql, batchRows, rows);
       let start = 0;
       for await (const { columns: data, rowCount } of batches) {
         const runs = findRuns(footers, start, rowCount);

@@ -1,134 +1,97 @@
 import { open } from 'node:fs/promises';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
+import { allocateShared } from '../../table/buffers';
 import { takeColumnRows } from '../../table/select-rows';
-import type { Writer } from '../sheet';
-import type { FileData, FileType } from '../source';
-import { encodeColumn } from './encode';
+import { singleThreadPool, type TaskGroup } from '../../threads/thread-pool';
+import type { Sheet, Writer } from '../sheet';
+import type { FileData } from '../source';
+import { STORED_TYPES, type ColumnChunk, type Metadata } from './chunk';
+import { encodeChunks } from './kernel';
 
-type Metadata = Parameters<typeof writeMetadata>[1];
 type RowGroup = Metadata['row_groups'][number];
-type PageHeader = Parameters<typeof writePageHeader>[1];
 
 const MAGIC = Buffer.from('PAR1');
 const MAX_GROUP_ROWS = 2 ** 17;
+/** Fewer are encoded before another thread has started. */
+const CELLS_FOR_THREADS = 1_000_000;
 
-const STORED_TYPES = {
-  integer: { type: 'INT64' },
-  number: { type: 'DOUBLE' },
-  boolean: { type: 'BOOLEAN' },
-  text: { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
-  date: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },
-  timestamp: {
-    type: 'INT64',
-    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: false, unit: 'MICROS' },
-  },
-} as const satisfies Record<FileType, Omit<Metadata['schema'][number], 'name'>>;
-
-/** Returns the bytes that compression saved. */
-function writePage(
-  output: ByteWriter,
-  bytes: Uint8Array,
-  header: Omit<PageHeader, 'uncompressed_page_size' | 'compressed_page_size'>,
-): number {
-  const packed = snappyCompress(bytes);
-  const sizes = { uncompressed_page_size: bytes.length, compressed_page_size: packed.length };
-  writePageHeader(output, { ...header, ...sizes });
-  output.appendBytes(packed);
-  return bytes.length - packed.length;
+/** Only the cells, as a column's lineage would be copied to other threads for nothing. */
+function takeGroup({ columns, rowCount }: Sheet, start: number, length: number): FileData[] {
+  const rows = length < rowCount && allocateShared(Uint32Array, length);
+  if (rows) rows.forEach((_, row) => (rows[row] = start + row));
+  return columns.map((column) => {
+    const data = rows ? takeColumnRows(column, rows) : column;
+    return data.type === 'text'
+      ? { type: data.type, codes: data.codes, dictionary: data.dictionary, rows: data.rows }
+      : { type: data.type, values: data.values, exact: data.exact, rows: data.rows };
+  });
 }
 
-function writeColumn(
-  output: ByteWriter,
-  name: string,
-  data: FileData,
-  rowCount: number,
-): RowGroup['columns'][number] {
-  const { dictionary, page, missing, min, max } = encodeColumn(data);
-  const start = output.offset;
-  let saved = 0;
-  if (dictionary) {
-    saved += writePage(output, dictionary.bytes, {
-      type: 'DICTIONARY_PAGE',
-      dictionary_page_header: { num_values: dictionary.size, encoding: 'PLAIN' },
-    });
-  }
-  const dataStart = output.offset;
-  saved += writePage(output, page, {
-    type: 'DATA_PAGE',
-    data_page_header: {
-      num_values: rowCount,
-      encoding: dictionary ? 'RLE_DICTIONARY' : 'PLAIN',
-      definition_level_encoding: 'RLE',
-      repetition_level_encoding: 'RLE',
-    },
+/** `offset` is where the first chunk starts in the file. */
+function describeGroup(chunks: ColumnChunk[], names: string[], offset: bigint): RowGroup {
+  const columns = chunks.map(({ metadata }, column) => {
+    const start = offset;
+    offset += metadata.total_compressed_size;
+    const placed = {
+      path_in_schema: [names[column]],
+      dictionary_page_offset: metadata.dictionary_page_offset === undefined ? undefined : start,
+      data_page_offset: start + metadata.data_page_offset,
+    };
+    return { file_offset: 0n, meta_data: { ...metadata, ...placed } };
   });
-  return {
-    file_offset: 0n,
-    meta_data: {
-      type: STORED_TYPES[data.type].type,
-      encodings: dictionary ? ['PLAIN', 'RLE', 'RLE_DICTIONARY'] : ['PLAIN', 'RLE'],
-      path_in_schema: [name],
-      codec: 'SNAPPY',
-      num_values: BigInt(rowCount),
-      total_compressed_size: BigInt(output.offset - start),
-      total_uncompressed_size: BigInt(output.offset - start + saved),
-      dictionary_page_offset: dictionary && BigInt(start),
-      data_page_offset: BigInt(dataStart),
-      statistics: { null_count: BigInt(missing), min_value: min, max_value: max },
-    },
-  };
+  const size = chunks.reduce((sum, { metadata }) => sum + metadata.total_uncompressed_size, 0n);
+  return { columns, num_rows: chunks[0].metadata.num_values, total_byte_size: size };
+}
+
+function buildFooter(fields: Metadata['schema'], groups: RowGroup[]): Uint8Array {
+  const footer = new ByteWriter();
+  writeMetadata(footer, {
+    version: 1,
+    created_by: 'Kindling',
+    schema: [{ name: 'schema', num_children: fields.length }, ...fields],
+    num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
+    row_groups: groups,
+    metadata_length: 0,
+  });
+  footer.appendBytes(MAGIC);
+  return footer.getBytes();
 }
 
 /**
  * Pages are encoded straight from the columns, which takes a fraction of the time of copying them
  * into DuckDB. The library writes the headers and the footer, and compresses.
  */
-export const writeParquet: Writer = async (path, sheets) => {
+export const writeParquet: Writer = async (path, sheets, _options, context) => {
   const file = await open(path, 'w');
+  const alone = singleThreadPool({ checkCancelled: () => context.checkCancelled?.() });
+  let encoders: TaskGroup<FileData, ColumnChunk> | undefined;
   try {
-    const output = new ByteWriter();
-    const flush = async (): Promise<void> => {
-      await file.appendFile(output.getBytes());
-      output.index = 0;
-    };
     const groups: RowGroup[] = [];
     let fields: Metadata['schema'] = [];
-    output.appendBytes(MAGIC);
-    for await (const { names, columns, rowCount } of sheets) {
+    let offset = BigInt(MAGIC.length);
+    await file.appendFile(MAGIC);
+    for await (const sheet of sheets) {
+      const { names, columns, rowCount } = sheet;
       fields = columns.map(({ type }, column) => ({
         name: names[column],
         repetition_type: 'OPTIONAL',
         ...STORED_TYPES[type],
       }));
+      const isLarge = rowCount * columns.length >= CELLS_FOR_THREADS;
+      encoders ??= ((isLarge && context.pool) || alone).open(encodeChunks, null);
       for (let start = 0; start < rowCount; start += MAX_GROUP_ROWS) {
         const length = Math.min(MAX_GROUP_ROWS, rowCount - start);
-        const rows = length < rowCount && new Uint32Array(length).map((_, row) => start + row);
-        const chunks = columns.map((data, column) =>
-          writeColumn(output, names[column], rows ? takeColumnRows(data, rows) : data, length),
-        );
-        const sizes = chunks.map(({ meta_data }) => meta_data?.total_uncompressed_size ?? 0n);
-        groups.push({
-          columns: chunks,
-          num_rows: BigInt(length),
-          total_byte_size: sizes.reduce((sum, size) => sum + size),
-        });
-        await flush();
+        const chunks = await encoders.map(takeGroup(sheet, start, length));
+        groups.push(describeGroup(chunks, names, offset));
+        const bytes = Buffer.concat(chunks.map((chunk) => chunk.bytes));
+        await file.appendFile(bytes);
+        offset += BigInt(bytes.length);
       }
     }
-    writeMetadata(output, {
-      version: 1,
-      created_by: 'Kindling',
-      schema: [{ name: 'schema', num_children: fields.length }, ...fields],
-      num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
-      row_groups: groups,
-      metadata_length: 0,
-    });
-    output.appendBytes(MAGIC);
-    await flush();
+    await file.appendFile(buildFooter(fields, groups));
   } finally {
+    encoders?.close();
     await file.close();
   }
 };

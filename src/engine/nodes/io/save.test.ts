@@ -76,6 +76,20 @@ test.each([
   await fc.assert(property, { seed: 7, numRuns: 20 });
 });
 
+test('Parquet keeps every row of long columns, whichever way each is encoded', async () => {
+  const column = (cell) =>
+    Array.from({ length: 135_001 }, (_, row) => (row % 7 === 3 ? null : cell(row)));
+  const cells = {
+    narrow: column((row) => (row % 300) - 150),
+    halves: column((row) => (row % 4) / 2),
+    flag: column((row) => row % 3 === 0),
+    repeated: column((row) => `w${row % 1000}`),
+    unique: column((row) => `w${row}`),
+  };
+  const loaded = await savedAndLoaded(makeTable(cells), 't.parquet', scratchFolder());
+  expect(JSON.stringify(tableContents(loaded)) === JSON.stringify(cells)).toBe(true);
+});
+
 test('formulas stay text in CSV, and signed numbers stay as they are', async () => {
   const folder = scratchFolder();
   const table = makeTable({ '=a': ['=1+1', '@x', '-5', '-x'], n: [-1, 2, 3, 4] });

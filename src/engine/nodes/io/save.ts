@@ -4,6 +4,7 @@ import { pluralize } from '../../../shared/wording';
 // Helper threads must know the writer's kernel.
 import '../../files/csv/format-rows';
 import { FORMATS, formatToWrite } from '../../files/format';
+import '../../files/parquet/kernel';
 import { defineNode, TABLE } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { buildWriteStatements } from './spark-writing';
