@@ -1,7 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
+import { strToU8, zipSync } from 'fflate';
 import { expect, test } from './support';
 
 /** Only a file input can hand the page a file that is backed by the disk, as a real drop does. */
@@ -81,4 +82,27 @@ test('a dropped European file is previewed, imputed, filtered and saved', async 
   expect(readFileSync(join(folder, 'large.csv'), 'utf8')).toBe(
     'Stadt,Größe,PLZ\nKöln,1405.5,50667\nLiège,746.5,4000\n',
   );
+});
+
+test('a dropped zip file is data, and a chosen folder is one table that follows its files', async ({
+  launch,
+  folder,
+}) => {
+  mkdirSync(join(folder, 'months'));
+  writeFileSync(join(folder, 'months/1.csv'), 'item,sold\ntea,3\ncake,5\n');
+  writeFileSync(join(folder, 'months/2.csv'), 'item,sold\ntea,4\n');
+  writeFileSync(join(folder, 'one.zip'), zipSync({ 'a.csv': strToU8('item,sold\ntea,3\n') }));
+  const file = join(folder, 'sales.kindling');
+  writeFileSync(file, JSON.stringify({ kindling: 1, nodes: [] }));
+  const { page, dialogs } = await launch({ file });
+  await page.locator('.react-flow').waitFor();
+  await dropOnCanvas(page, join(folder, 'one.zip'));
+  const preview = page.getByRole('region', { name: 'Preview' });
+  await expect(preview).toContainText('1 row, 2 columns');
+
+  await dialogs.willPick(join(folder, 'months'));
+  await page.getByRole('button', { name: 'Choose a folder' }).click();
+  await expect(preview).toContainText('3 rows, 3 columns');
+  writeFileSync(join(folder, 'months/3.csv'), 'item,count\ntea,1\n');
+  await expect(page.getByText('"3.csv" lacks "sold"').first()).toBeVisible();
 });

@@ -39,7 +39,7 @@ export class ColumnComparison {
     if (type === known.type || (findWidestType(types) && !types.includes('boolean'))) return;
     const conflict = `"${name}" is ${known.type} in "${known.file}" but ${type} in "${file}"`;
     this.typeConflict ??= `files in which ${conflict}`;
-    this.warn(file, `${conflict}, so it gets a type that holds both.`);
+    this.warn(file, `${conflict}. One of them is converted.`);
   }
 
   private warn(file: string, message: string): void {

@@ -57,7 +57,7 @@ export function* splitIntoSheets(
   const step = Math.ceil(cells / Math.max(1, names.length));
   for (let start = 0; start === 0 || start < table.rowCount; start += step) {
     const rows = allocateShared(Uint32Array, Math.min(step, table.rowCount - start));
-    rows.forEach((_, row) => (rows[row] = start + row));
+    for (let row = 0; row < rows.length; row++) rows[row] = start + row;
     const part = rows.length === table.rowCount ? table : takeRows(table, rows);
     yield { names, columns: part.columns.flatMap(toPlainColumns), rowCount: rows.length };
   }

@@ -142,7 +142,7 @@ export function checkColumnCount(count: number): void {
 }
 
 const UNSUPPORTED =
-  /unsupported|not supported|not (yet )?implemented|unrecognized type|encrypt|at least one non-root/i;
+  /unsupported|not supported|not (yet )?implemented|unrecognized (int )?type|encrypt|at least one non-root/i;
 
 /** Turns a library's error about a file into a problem. */
 export function refuseDamaged(format: string, error: unknown): never {

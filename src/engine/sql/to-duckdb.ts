@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type * as Bindings from '@duckdb/node-bindings';
 import { cellAt } from '../table/cells';
+import { flagMissing } from '../table/columns';
 import type {
   ColumnData,
   ColumnType,
@@ -46,41 +47,61 @@ function markMissing(validity: Uint8Array, row: number): void {
 
 function copy(
   { native, vector }: Target,
-  data: ArrayBuffer,
+  data: ArrayBufferView<ArrayBuffer>,
   validity?: Uint8Array<ArrayBuffer>,
 ): void {
-  native.copy_data_to_vector(vector, 0, data, 0, data.byteLength);
+  native.copy_data_to_vector(vector, 0, data.buffer, data.byteOffset, data.byteLength);
   if (!validity) return;
   native.vector_ensure_validity_writable(vector);
   native.copy_data_to_vector_validity(vector, 0, validity.buffer, 0, validity.length);
 }
 
-function writeNumbers(target: Target, numbers: Float64Array<ArrayBuffer>, type: ColumnType): void {
+/** DuckDB copies what it is given, so one buffer serves every chunk. */
+let scratch = new ArrayBuffer(0);
+
+function borrowScratch(bytes: number): ArrayBuffer {
+  if (scratch.byteLength < bytes) scratch = new ArrayBuffer(bytes);
+  return scratch;
+}
+
+/** Undefined if every row has a value, which spares DuckDB the checks. */
+function findValidity(numbers: Float64Array): Uint8Array<ArrayBuffer> | undefined {
   const validity = allValid(numbers.length);
+  let missing = 0;
   for (let i = 0; i < numbers.length; i++) {
-    if (Number.isNaN(numbers[i])) markMissing(validity, i);
+    const flag = flagMissing(numbers[i]);
+    validity[i >> 3] ^= flag << (i & 7);
+    missing += flag;
   }
-  if (type === 'number') return copy(target, numbers.buffer, validity);
-  if (type === 'boolean') return copy(target, new Uint8Array(numbers).buffer, validity);
-  if (type === 'date') return copy(target, new Int32Array(numbers).buffer, validity);
+  return missing > 0 ? validity : undefined;
+}
+
+/** It may overwrite `numbers`. */
+function writeNumbers(target: Target, numbers: Float64Array<ArrayBuffer>, type: ColumnType): void {
+  const validity = findValidity(numbers);
+  if (type === 'number') return copy(target, numbers, validity);
+  if (type === 'boolean') return copy(target, new Uint8Array(numbers), validity);
+  if (type === 'date') return copy(target, new Int32Array(numbers), validity);
   // Two halves of a 64-bit integer are much quicker to write than a BigInt.
-  const halves = new Int32Array(numbers.length * 2);
+  const halves = new Int32Array(numbers.buffer, 0, 2 * numbers.length);
   for (let i = 0; i < numbers.length; i++) {
-    halves[2 * i] = numbers[i];
-    halves[2 * i + 1] = Math.floor(numbers[i] / 2 ** 32);
+    const value = numbers[i];
+    halves[2 * i] = value;
+    halves[2 * i + 1] = Math.floor(value / 2 ** 32);
   }
-  copy(target, halves.buffer, validity);
+  copy(target, halves, validity);
 }
 
 function writeNumeric(target: Target, { type, values, exact, rows }: NumericData): void {
   const { start, count } = target;
-  const numbers = new Float64Array(count);
-  for (let i = 0; i < count; i++) numbers[i] = values[rows ? rows[start + i] : start + i];
+  const numbers = new Float64Array(borrowScratch(8 * count), 0, count);
+  if (rows) for (let i = 0; i < count; i++) numbers[i] = values[rows[start + i]];
+  else numbers.set(values.subarray(start, start + count));
   writeNumbers(target, numbers, type);
   if (!exact || type === 'number') return;
   const integers = new BigInt64Array(count);
   for (let i = 0; i < count; i++) integers[i] = exact[rows ? rows[start + i] : start + i];
-  copy(target, integers.buffer);
+  copy(target, integers);
 }
 
 function writeIndex(target: Target, { codes, rows }: IndexData): void {
@@ -96,7 +117,9 @@ function writeIndex(target: Target, { codes, rows }: IndexData): void {
 function writeText(target: Target, { codes, rows, dictionary }: TextData): void {
   const { native, vector, start, count } = target;
   const { offsets, bytes } = dictionary;
-  const strings = new Uint8Array(count * STRING_BYTES);
+  const strings = new Uint8Array(borrowScratch(count * STRING_BYTES), 0, count * STRING_BYTES).fill(
+    0,
+  );
   const validity = allValid(count);
   const long: [row: number, text: Uint8Array][] = [];
   for (let i = 0; i < count; i++) {
@@ -114,7 +137,7 @@ function writeText(target: Target, { codes, rows, dictionary }: TextData): void 
     strings[i * STRING_BYTES] = length;
     for (let at = 0; at < length; at++) strings[i * STRING_BYTES + 4 + at] = bytes[first + at];
   }
-  copy(target, strings.buffer, validity);
+  copy(target, strings, validity);
   for (const [row, text] of long) native.vector_assign_string_element_len(vector, row, text);
 }
 
@@ -130,7 +153,7 @@ function writeVector(target: Target, data: VectorData): void {
     lists[4 * i] = i * width;
     lists[4 * i + 2] = width;
   }
-  copy(target, lists.buffer);
+  copy(target, lists);
   if (width === 0) return;
   native.list_vector_reserve(vector, elements.length);
   native.list_vector_set_size(vector, elements.length);

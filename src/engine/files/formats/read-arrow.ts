@@ -9,7 +9,6 @@ import {
   type RecordBatch,
 } from 'apache-arrow';
 import { decompress as unzstd } from 'fzstd';
-import { decompress as unlz4 } from 'lz4js';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../../table/builders';
 import { streamBytes } from '../format';
 import { deduplicateNames, withNames } from '../names';
@@ -31,11 +30,12 @@ import {
   type RangeIndex,
 } from '../stored-types';
 import { appendArrow, canOverflow, getValueType, hasOverflow, toFileType } from './arrow-values';
+import { decompressLz4 } from './lz4';
 
 const SAMPLE_ROWS = 100;
 
 // pandas and R compress Feather files unless told not to.
-compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => unlz4(bytes) });
+compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: decompressLz4 });
 // The copy is aligned, as a view of 64-bit values needs.
 compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Array(unzstd(bytes)) });
 

@@ -1,19 +1,21 @@
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import type { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import { getColumnLength } from '../../table/columns';
 import type { FileData, FileType } from '../source';
 import { encodeColumn } from './encode';
+import { compress } from './snappy';
 
 export type Metadata = Parameters<typeof writeMetadata>[1];
 type ChunkMetadata = NonNullable<Metadata['row_groups'][number]['columns'][number]['meta_data']>;
 type PageHeader = Parameters<typeof writePageHeader>[1];
 
 export interface ColumnChunk {
-  bytes: Uint8Array;
+  pieces: Uint8Array[];
   metadata: Omit<ChunkMetadata, 'path_in_schema'>;
 }
+
+const HEADER_BYTES = 64;
 
 export const STORED_TYPES = {
   integer: { type: 'INT64' },
@@ -27,32 +29,35 @@ export const STORED_TYPES = {
   },
 } as const satisfies Record<FileType, Omit<Metadata['schema'][number], 'name'>>;
 
-/** Returns the bytes that compression saved. */
-function writePage(
-  output: ByteWriter,
+/** A page as it is stored, and the bytes that it would take without compression. */
+function buildPage(
   bytes: Uint8Array,
   header: Omit<PageHeader, 'uncompressed_page_size' | 'compressed_page_size'>,
-): number {
-  const packed = snappyCompress(bytes);
-  const sizes = { uncompressed_page_size: bytes.length, compressed_page_size: packed.length };
-  writePageHeader(output, { ...header, ...sizes });
-  output.appendBytes(packed);
-  return bytes.length - packed.length;
+): { pieces: Uint8Array[]; size: number; plainSize: number } {
+  const packed = compress(bytes);
+  const start = new ByteWriter(HEADER_BYTES);
+  writePageHeader(start, {
+    ...header,
+    uncompressed_page_size: bytes.length,
+    compressed_page_size: packed.length,
+  });
+  return {
+    pieces: [start.getBytes(), packed],
+    size: start.offset + packed.length,
+    plainSize: start.offset + bytes.length,
+  };
 }
 
 /** One column of one row group. Its offsets count from its own start. */
 export function buildChunk(data: FileData): ColumnChunk {
-  const output = new ByteWriter();
   const { dictionary, page, missing, min, max } = encodeColumn(data);
-  let saved = 0;
-  if (dictionary) {
-    saved += writePage(output, dictionary.bytes, {
+  const first =
+    dictionary &&
+    buildPage(dictionary.bytes, {
       type: 'DICTIONARY_PAGE',
       dictionary_page_header: { num_values: dictionary.size, encoding: 'PLAIN' },
     });
-  }
-  const dataStart = output.offset;
-  saved += writePage(output, page, {
+  const last = buildPage(page, {
     type: 'DATA_PAGE',
     data_page_header: {
       num_values: getColumnLength(data),
@@ -62,16 +67,16 @@ export function buildChunk(data: FileData): ColumnChunk {
     },
   });
   return {
-    bytes: new Uint8Array(output.getBuffer()),
+    pieces: [...(first?.pieces ?? []), ...last.pieces],
     metadata: {
       type: STORED_TYPES[data.type].type,
       encodings: dictionary ? ['PLAIN', 'RLE', 'RLE_DICTIONARY'] : ['PLAIN', 'RLE'],
       codec: 'SNAPPY',
       num_values: BigInt(getColumnLength(data)),
-      total_compressed_size: BigInt(output.offset),
-      total_uncompressed_size: BigInt(output.offset + saved),
+      total_compressed_size: BigInt((first?.size ?? 0) + last.size),
+      total_uncompressed_size: BigInt((first?.plainSize ?? 0) + last.plainSize),
       dictionary_page_offset: dictionary && 0n,
-      data_page_offset: BigInt(dataStart),
+      data_page_offset: BigInt(first?.size ?? 0),
       statistics: { null_count: BigInt(missing), min_value: min, max_value: max },
     },
   };

@@ -30,7 +30,9 @@ function encodeVarint(value: number): Uint8Array {
 /** In whole groups of eight values, lowest bit first. `width` is at most 24. */
 function packBits(values: Int32Array, width: number): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(values.length / 8) * width);
-  let [pending, bits, at] = [0, 0, 0];
+  let pending = 0;
+  let bits = 0;
+  let at = 0;
   for (let i = 0; i < values.length; i++) {
     pending |= values[i] << bits;
     for (bits += width; bits >= 8; bits -= 8, pending >>>= 8) bytes[at++] = pending;
@@ -102,29 +104,48 @@ function gatherExact(
   return toBytes(integers);
 }
 
-function encodeNumbers(data: NumericData, rowCount: number): EncodedColumn {
-  const { type, values, rows, exact } = data;
-  const isPresent = new Uint8Array(Math.ceil(rowCount / 8));
-  const all = new Float64Array(rowCount);
+/** Reused, because fresh buffers of this size make the garbage collector run all the time. */
+let gathered = new Float64Array(0);
+
+/** The values of the rows that have one, valid until the next call. Sets those rows' bits. */
+function gatherPresent(
+  { values, rows }: NumericData,
+  rowCount: number,
+  isPresent: Uint8Array,
+): Float64Array {
+  if (gathered.length < rowCount) gathered = new Float64Array(rowCount);
+  const numbers = gathered;
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     const value = values[rows ? rows[row] : row];
     const flag = 1 - flagMissing(value);
     isPresent[row >> 3] |= flag << (row & 7);
-    all[count] = value;
+    numbers[count] = value;
     count += flag;
   }
+  return numbers.subarray(0, count);
+}
+
+function findBounds(numbers: Float64Array): [min: number, max: number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < numbers.length; i++) {
+    if (numbers[i] < min) min = numbers[i];
+    if (numbers[i] > max) max = numbers[i];
+  }
+  return [min, max];
+}
+
+function encodeNumbers(data: NumericData, rowCount: number): EncodedColumn {
+  const { type, exact } = data;
+  const isPresent = new Uint8Array(Math.ceil(rowCount / 8));
+  const numbers = gatherPresent(data, rowCount, isPresent);
+  const count = numbers.length;
   const finish = (...bytes: Uint8Array[]): EncodedColumn =>
     buildPage(isPresent, rowCount, count, bytes);
   if (count === 0) return finish();
   if (exact && type !== 'number') return finish(gatherExact(data, exact, count));
-  const numbers = all.subarray(0, count);
-  let min = Infinity;
-  let max = -Infinity;
-  for (let i = 0; i < count; i++) {
-    if (numbers[i] < min) min = numbers[i];
-    if (numbers[i] > max) max = numbers[i];
-  }
+  const [min, max] = findBounds(numbers);
   const isLong = type === 'integer' || type === 'timestamp';
   // The format wants bounds that hold both zeros.
   const bounds = isLong

@@ -12,8 +12,8 @@ import { findDurations } from './arrow-schema';
 /** What one file says about itself. */
 export interface Footer {
   rowCount: number;
-  /** A column that the file marks as always missing has no type. */
-  columns: { name: string; type?: FileType }[];
+  /** One marked as always missing has no type. DuckDB reads a too wide decimal as a double. */
+  columns: { name: string; type?: FileType; isTooWide?: boolean }[];
   /** Ticks per second, by column. */
   durations: Map<string, number>;
   index?: RangeIndex;
@@ -28,7 +28,7 @@ const IS_MISREAD = 'precision > 38 AND coalesce(TRY_CAST(type_length AS INTEGER)
 /** The schema lists its root, then each column followed by the fields within it. */
 function listOuterColumns(schema: Scalar[][]): Footer['columns'] {
   let inner = 0;
-  return schema.slice(1).flatMap(([name, children, duckdbType, isNull, isMisread]) => {
+  return schema.slice(1).flatMap(([name, children, duckdbType, isNull, isMisread, isTooWide]) => {
     if (isMisread) {
       const message = `"${name}" is a decimal of more than 38 digits, which Kindling cannot read from Parquet. Save it as a double, as text or with fewer digits.`;
       fail('unsupported-format', message, { param: 'path' });
@@ -36,7 +36,7 @@ function listOuterColumns(schema: Scalar[][]): Footer['columns'] {
     const isOuter = inner === 0;
     inner += Number(children) - (isOuter ? 0 : 1);
     const type = isNull ? undefined : toColumnType(String(duckdbType));
-    return isOuter ? [{ name: String(name), type }] : [];
+    return isOuter ? [{ name: String(name), type, isTooWide: isTooWide === true }] : [];
   });
 }
 
@@ -50,7 +50,7 @@ export async function readFooters(connection: RawConnection, paths: string[]): P
   };
   const counts = await readByFile(`num_rows FROM parquet_file_metadata(${files})`);
   const schemas = await readByFile(
-    `name, num_children, duckdb_type, logical_type LIKE 'Null%', ${IS_MISREAD} FROM parquet_schema(${files})`,
+    `name, num_children, duckdb_type, logical_type LIKE 'Null%', ${IS_MISREAD}, precision > 38 FROM parquet_schema(${files})`,
   );
   const metadata = await readByFile(
     `key::VARCHAR, TRY(IF(key = 'pandas', (decode(value) -> 'index_columns')::VARCHAR, decode(value))) AS text

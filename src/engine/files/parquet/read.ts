@@ -111,6 +111,10 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
   const durations = columns.flatMap(({ name, ticksPerSecond }): [string, number][] =>
     ticksPerSecond ? [[name, ticksPerSecond]] : [],
   );
+  for (const { name } of footers[0].columns.filter(({ isTooWide }) => isTooWide)) {
+    const message = `"${name}" is a decimal of over 38 digits, and keeps only about 16 of them.`;
+    context.note('lost-digits', message);
+  }
   for (const [name] of durations) noteDuration(name, context);
 
   function buildIndex(runs: ReturnType<typeof findRuns>): FileData {
@@ -141,6 +145,10 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
         yield { columns: withNames(names, all), rowCount, runs };
       }
     } catch (error) {
+      if (comparison.typeConflict && /Conversion Error/.test(String(error))) {
+        const message = `No one type fits ${comparison.typeConflict}. Load them separately, and append them.`;
+        fail('different-files', message, { param: 'path' });
+      }
       refuseDamaged('Parquet', error);
     } finally {
       connection.close();

@@ -60,7 +60,7 @@ function buildFooter(fields: Metadata['schema'], groups: RowGroup[]): Uint8Array
 
 /**
  * Pages are encoded straight from the columns, which takes a fraction of the time of copying them
- * into DuckDB. The library writes the headers and the footer, and compresses.
+ * into DuckDB. The library writes the headers and the footer.
  */
 export const writeParquet: Writer = async (path, sheets, _options, context) => {
   const file = await open(path, 'w');
@@ -84,7 +84,7 @@ export const writeParquet: Writer = async (path, sheets, _options, context) => {
         const length = Math.min(MAX_GROUP_ROWS, rowCount - start);
         const chunks = await encoders.map(takeGroup(sheet, start, length));
         groups.push(describeGroup(chunks, names, offset));
-        const bytes = Buffer.concat(chunks.map((chunk) => chunk.bytes));
+        const bytes = Buffer.concat(chunks.flatMap(({ pieces }) => pieces));
         await file.appendFile(bytes);
         offset += BigInt(bytes.length);
       }
