@@ -140,14 +140,14 @@ test('from my data to an archive that runs without the original', async ({ launc
   const data = put(join(folder, 'original/flowers.csv'), iris);
   const archive = join(folder, 'flowers.zip');
   const { page, dialogs, menu, app } = await launch();
-  const compare = (on) => on.locator('[data-id=compare] .card');
+  const evaluator = (on) => on.locator('[data-id=test] .card');
 
   await dialogs.willPick(data);
   await press(page, /^Start from my data/);
   await page.getByRole('radio', { name: 'species' }).check();
   await press(page, 'Build and run');
-  await expect(compare(page)).toHaveAttribute('data-status', 'done');
-  const result = await compare(page).innerText();
+  await expect(evaluator(page)).toHaveAttribute('data-status', 'done');
+  const result = await evaluator(page).innerText();
 
   await dialogs.willPick(join(folder, 'original/report'));
   await menu('Export report');
@@ -165,8 +165,8 @@ test('from my data to an archive that runs without the original', async ({ launc
   await dropFile(second.getByRole('heading', { name: 'Kindling' }), archive);
   await expect(second).toHaveTitle('flowers.zip – Kindling');
   await press(second, 'Run');
-  await expect(compare(second)).toHaveAttribute('data-status', 'done');
-  await expect(compare(second)).toHaveText(result, { useInnerText: true });
+  await expect(evaluator(second)).toHaveAttribute('data-status', 'done');
+  await expect(evaluator(second)).toHaveText(result, { useInnerText: true });
   expect(readdirSync(folder)).toEqual(['flowers.zip']);
 
   const reach = await second.evaluate(

@@ -2,9 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
-import { starterPipeline } from '../src/engine/starter/starter';
 import { EXAMPLES, startEngine } from './support/engine';
-import { folderWith, series } from './support/pipelines';
 
 const warningsIn = ({ nodes }) =>
   Object.values(nodes).flatMap(({ problems }) =>
@@ -43,31 +41,5 @@ test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.kindling')))(
       [],
     );
     EXPECTATIONS[name.replace('.kindling', '')](report.nodes);
-  },
-);
-
-test.each(['won', 'amount'])(
-  'the starter pipeline for %s is sound, and leaves out what would mislead',
-  async (label) => {
-    const won = series(300, (row) => Number(row % 10 < 4 !== (row % 13 === 0)));
-    const folder = folderWith({
-      ticket: series(300, (row) => 1000 + row),
-      at: series(300, (row) => `2024-03-${10 + (row % 19)} ${10 + (row % 10)}:00:00`),
-      city: series(300, (row) => ['Oslo', 'Rome', ''][row % 3]),
-      age: series(300, (row) => (row % 9 === 0 ? '' : 20 + (row % 41))),
-      currency: series(300, () => 'EUR'),
-      outcome: won.map((value) => (value ? 'yes' : 'no')),
-      amount: series(300, (row) => (row % 50 === 0 ? '' : (row % 23) + 0.5)),
-      won,
-    });
-    const engine = startEngine();
-    const report = await engine.run(
-      await starterPipeline(engine, folder, 'data.csv', label),
-      folder,
-    );
-    expect([report.status, warningsIn(report)]).toEqual(['done', []]);
-    const features = new Set(report.nodes.assemble.result.slots.map((slot) => slot.split('=')[0]));
-    const others = label === 'won' ? ['amount'] : ['outcome', 'won'];
-    expect(features).toEqual(new Set(['age', 'at hour', 'at dayofweek', 'city', ...others]));
   },
 );

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { toProblem } from '../shared/problems';
+import { addAutoCommand } from './auto';
 import { addCheckCommand } from './check';
 import { addExportCommand } from './export';
 import { addPackCommand } from './pack';
@@ -18,6 +19,7 @@ const program = new Command('kindling')
   .exitOverride()
   .showHelpAfterError('Add --help for the usage.');
 
+addAutoCommand(program);
 addRunCommand(program);
 addCheckCommand(program);
 addPredictCommand(program);

@@ -1,4 +1,4 @@
-import type { ColumnSummary } from '../engine/pipeline/check';
+import type { Assessment, Goal, StarterColumn } from '../engine/inspect/starter-question';
 import type { Pipeline } from '../shared/pipeline';
 import type { ChoiceQuestion, FileQuestion, MenuCommand } from './shell';
 
@@ -99,8 +99,9 @@ export interface PathRequests {
 /** "Start from my data", on a file that the user has chosen or dropped. */
 export interface StarterRequests {
   chooseData(args: null): string | null;
-  starterColumns(args: { path: string }): ColumnSummary[];
-  openStarter(args: { path: string; label: string }): DocumentState | null;
+  starterColumns(args: { path: string }): StarterColumn[];
+  assessGoal(args: { path: string } & Goal): Assessment;
+  openStarter(args: { path: string } & Goal): DocumentState | null;
 }
 
 /** Those that write give the path written. */

@@ -1,92 +1,166 @@
 import { z } from 'zod';
-import { pluralize } from '../../shared/wording';
+import { fail, silentReporter } from '../../shared/problems';
+import { findDateType, guessRole, ROLES, type Guess } from '../features/roles';
+import { categorize } from '../features/spellings';
 import {
-  isIdentifier,
-  leaksLabel,
-  MIN_ROWS_FOR_ADVICE,
-  readSourceValues,
-} from '../recipe/suspects';
-import { classLevels, finiteNumbers, inferTaskFromValues } from '../recipe/training-set';
-import { computeMoments } from '../statistics/moments';
-import { countMissing, isNumeric, type ScalarData } from '../table/columns';
-import { computeLevels } from '../table/levels';
-import { DISCRETE_TYPES, findColumn } from '../table/schema';
+  detectDates,
+  detectNumbers,
+  getLevels,
+  readColumn,
+  type ScalarColumn,
+} from '../features/text-values';
+import { findGroupColumn } from '../recipe/groups';
+import {
+  classLevels,
+  finiteNumbers,
+  inferTaskFromValues,
+  MAX_INTEGER_CLASSES,
+} from '../recipe/training-set';
+import { scalarAt } from '../table/cells';
+import { countMissing } from '../table/columns';
+import { DISCRETE_TYPES, findColumn, withColumns } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';
-import type { Column, ColumnType, Field, SlotSource, Table } from '../table/types';
-import { defineQuestion } from './question';
+import type { Column, ColumnType, Table, ValueType } from '../table/types';
+import { defineQuestion, type Subject } from './question';
 
-const MAX_CATEGORIES = 500;
-const MIN_ROWS_PER_CATEGORY = 5;
+const SAMPLES = 3;
+const SAMPLED_ROWS = 200;
+const MAX_SAMPLE_LENGTH = 40;
+const MIN_PERIODS = 4;
+const PERIOD_NAME = /(^|[^a-z])(year|period)$/i;
+
+export interface StarterColumn extends Guess {
+  name: string;
+  type: ColumnType;
+  roleName: string;
+  samples: string[];
+}
+
+/** What to predict, and what the Split must respect. */
+export const goalSchema = z.object({
+  label: z.string(),
+  group: z.string().optional(),
+  time: z.string().optional(),
+});
+export type Goal = z.infer<typeof goalSchema>;
 
 export interface Assessment {
   task: 'classification' | 'regression';
-  missingLabels: number;
-  /** The standard deviation of a label for regression. */
-  spread: number;
-  usable: { name: string; type: ColumnType }[];
-  leftOut: { name: string; reason: string }[];
+  /** The columns that Parse text must read before the split. */
+  parsed: Record<string, ValueType>;
+  /** Of the label and the time, those with gaps, and the number of rows that have one. */
+  incomplete: { columns: string[]; rows: number };
+  columnCount: number;
+  /** A column that seems to identify people or things with several rows. */
+  likelyGroup?: string;
+  /** The columns that could order the rows in time. */
+  likelyTimes: string[];
 }
 
-interface Goal {
-  name: string;
-  targets: Float64Array;
-  classes?: number;
+function getTable({ output }: Subject): Table {
+  return output.tables?.table ?? { columns: [], rowCount: 0 };
 }
 
-function findReasonToExclude(column: Column, { name, targets, classes }: Goal): string | undefined {
-  if (column.type === 'vector') return undefined;
-  const rows = targets.length;
-  const { codes, values, missing } = computeLevels(column);
-  if (values.length === 0) return 'is empty';
-  if (values.length === 1 && (missing === 0 || isNumeric(column)))
-    return 'is the same in every row';
-  if (values.includes('Infinity') || values.includes('-Infinity')) return 'has infinite values';
-  const source: SlotSource = isNumeric(column)
-    ? column
-    : { name: column.name, type: 'index', codes, levels: values.map(String) };
-  if (rows < MIN_ROWS_FOR_ADVICE)
-    return source.type === 'index' && values.length === rows ? 'identifies rows' : undefined;
-  if (isIdentifier(source, rows)) return 'identifies rows';
-  if (leaksLabel(readSourceValues(source), targets, classes))
-    return `predicts "${name}" almost perfectly`;
-  const isTooVaried = values.length > Math.min(MAX_CATEGORIES, rows / MIN_ROWS_PER_CATEGORY);
-  return source.type === 'index' && isTooVaried
-    ? `has ${pluralize(values.length, 'distinct value')}, which is too many`
-    : undefined;
+function describeColumn(column: Column, rowCount: number): StarterColumn {
+  const samples = new Set<string>();
+  for (let row = 0; row < Math.min(rowCount, SAMPLED_ROWS) && samples.size < SAMPLES; row++) {
+    const cell = column.type === 'vector' ? null : scalarAt(column, row);
+    if (cell !== null) samples.add(String(cell).slice(0, MAX_SAMPLE_LENGTH).toWellFormed());
+  }
+  const guess = guessRole(column);
+  const { name, type } = column;
+  return { name, type, ...guess, roleName: ROLES[guess.role], samples: [...samples] };
 }
 
-function assess(table: Table, name: string): Assessment {
-  const marks = new Uint8Array(table.rowCount);
-  const missingLabels = countMissing(findColumn(table, name, { types: DISCRETE_TYPES }), marks);
-  const labelled = takeRows(
-    table,
-    rowsWhere(table.rowCount, (row) => marks[row] === 0),
+function findLabelType(label: ScalarColumn): ValueType | undefined {
+  if (label.type !== 'text') return undefined;
+  const { values } = getLevels(label);
+  if (guessRole(label).role === 'number' && values.length > MAX_INTEGER_CLASSES) return 'number';
+  const named = categorize(label).categories.filter(({ key }) => key !== '');
+  return named.length < values.length ? 'text' : undefined;
+}
+
+function findTimeType(time: ScalarColumn): ValueType | undefined {
+  return time.type === 'text' && guessRole(time).role === 'date' ? findDateType(time) : undefined;
+}
+
+/** The column as Parse text will give it. */
+function parseColumn(column: ScalarColumn, type: ValueType | undefined): ScalarColumn {
+  const { name } = column;
+  if (type === undefined) return column;
+  if (type === 'text') {
+    const { categories, codes } = categorize(column);
+    const levels = categories.map((category) => category.name);
+    const blank = categories.findIndex(({ key }) => key === '');
+    return {
+      name,
+      type: 'index',
+      levels,
+      codes: codes.map((code) => (code === blank ? -1 : code)),
+    };
+  }
+  const isDate = type === 'date' || type === 'timestamp';
+  const { format } = isDate ? detectDates(column, type) : detectNumbers(column);
+  return { name, ...readColumn(column, format, [], silentReporter) };
+}
+
+function couldBeTime(column: Column): boolean {
+  if (column.type === 'vector') return false;
+  const isPeriod = column.type === 'integer' && PERIOD_NAME.test(column.name);
+  return (
+    (isPeriod || guessRole(column).role === 'date') &&
+    getLevels(column).values.length >= MIN_PERIODS
   );
-  const label = findColumn(labelled, name) as Field & ScalarData;
-  const levels = inferTaskFromValues(label) === 'classification' ? classLevels(label) : undefined;
-  const targets = levels ? Float64Array.from(levels.codes) : finiteNumbers(label, 'label');
-  const goal = { name, targets, classes: levels?.values.length };
-  const verdicts = labelled.columns
-    .filter((column) => column.name !== name)
-    .map((column) => ({ column, reason: findReasonToExclude(column, goal) }));
+}
+
+function assess(table: Table, { label: name, group, time }: Goal): Assessment {
+  const find = (column: string): ScalarColumn =>
+    findColumn(table, column, { types: DISCRETE_TYPES }) as ScalarColumn;
+  if (group !== undefined) find(group);
+  if (name === group || name === time)
+    fail('bad-parameter', `"${name}" is the column to predict, so the rows cannot be split by it.`);
+  const types = new Map([[name, findLabelType(find(name))]]);
+  if (time !== undefined) types.set(time, findTimeType(find(time)));
+  const needed = [...types].map(([column, type]) => parseColumn(find(column), type));
+
+  const marks = new Uint8Array(table.rowCount);
+  const columns = needed
+    .filter((column) => countMissing(column, marks) > 0)
+    .map((each) => each.name);
+  const kept = rowsWhere(table.rowCount, (row) => marks[row] === 0);
+  if (kept.length === 0) fail('empty-table', `No row has a value in "${columns[0] ?? name}".`);
+  const complete = takeRows(withColumns(table, needed), kept);
+  const label = findColumn(complete, name) as ScalarColumn;
+  const isClassifier = inferTaskFromValues(label) === 'classification';
+  // Both fail on a label that no model can learn, before anything is built.
+  if (isClassifier) classLevels(label);
+  else finiteNumbers(label, 'label');
   return {
-    task: levels ? 'classification' : 'regression',
-    missingLabels,
-    spread: computeMoments(targets).std,
-    usable: verdicts.flatMap(({ column, reason }) =>
-      reason ? [] : [{ name: column.name, type: column.type }],
+    task: isClassifier ? 'classification' : 'regression',
+    parsed: Object.fromEntries(
+      [...types].flatMap(([column, type]) => (type ? [[column, type]] : [])),
     ),
-    leftOut: verdicts.flatMap(({ column, reason }) =>
-      reason ? [{ name: column.name, reason }] : [],
-    ),
+    incomplete: { columns, rows: table.rowCount - kept.length },
+    columnCount: table.columns.length,
+    likelyGroup: group === undefined ? findGroupColumn(complete, name) : undefined,
+    likelyTimes: table.columns
+      .filter((column) => column.name !== name && couldBeTime(column))
+      .map((column) => column.name),
   };
 }
 
 export const starterQuestions = {
-  /** Which columns of a loaded table are suitable for predicting `label`. */
+  /** Sample values and a guessed role for each column of a loaded table. */
+  columnRoles: defineQuestion({
+    args: z.null(),
+    answer(_, subject) {
+      const { columns, rowCount } = getTable(subject);
+      return columns.map((column) => describeColumn(column, rowCount));
+    },
+  }),
+  /** What a pipeline needs in order to predict a column of a loaded table. */
   assess: defineQuestion({
-    args: z.object({ label: z.string() }),
-    answer: ({ label }, { output }) =>
-      assess(output.tables?.table ?? { columns: [], rowCount: 0 }, label),
+    args: goalSchema,
+    answer: (goal, subject) => assess(getTable(subject), goal),
   }),
 };

@@ -1,172 +1,132 @@
 import { parse } from 'node:path';
 import type { Json } from '../../shared/json';
-import type { Pipeline, PipelineNode, PipelineNote } from '../../shared/pipeline';
-import { fail, ProblemError, type Problem } from '../../shared/problems';
-import type { Assessment } from '../inspect/starter-question';
-import type { ColumnSummary } from '../pipeline/check';
-import { COLUMN_PITCH, layOut } from '../pipeline/layout';
+import type { Pipeline, PipelineNode } from '../../shared/pipeline';
+import { ProblemError } from '../../shared/problems';
+import { formatNames, pluralize } from '../../shared/wording';
+import type { Assessment, Goal, StarterColumn } from '../inspect/starter-question';
+import { layOut } from '../pipeline/layout';
 import type { Engine } from '../service/engine';
 
-const DATE_PARTS = { date: ['month', 'dayofweek'], timestamp: ['hour', 'dayofweek'] };
-const PART_TITLES: Record<string, string> = { month: 'Month', hour: 'Hour', dayofweek: 'Weekday' };
-const MAX_DATE_COLUMNS = 2;
-const MAX_NOTED_COLUMNS = 6;
-const NOTE_LINE_HEIGHT = 23;
+/** Explain scores its rows once for each shuffle of each column, so wide tables get fewer. */
+const EXPLAINED_CELLS = 12_000;
+const EXPLAINED_ROWS = [200, 2000];
 
-function createLoadPipeline(path: string): Pipeline {
-  return { kindling: 1, nodes: [{ id: 'load', type: 'load', params: { path } }] };
+/** A data file: `path` is relative to `folder`, where the pipeline will be. */
+export interface DataFile {
+  folder: string;
+  path: string;
 }
 
-function throwIfError(problems: Problem[]): void {
-  const error = problems.find(({ severity }) => severity === 'error');
+export interface StarterOptions extends Goal {
+  effort?: string;
+  /** Where to save the model, after it is refitted on all rows. */
+  modelPath?: string;
+}
+
+export interface Starter {
+  pipeline: Pipeline;
+  assessment: Assessment;
+  /** What was assumed, as sentences. */
+  assumptions: string[];
+}
+
+function createLoadNode(path: string): PipelineNode {
+  return { id: 'load', type: 'load', params: { path } };
+}
+
+/** Loads the file, or finds it in the cache, and returns the fingerprint of its table. */
+async function load(engine: Engine, { folder, path }: DataFile): Promise<string> {
+  const { nodes } = await engine.run({ kindling: 1, nodes: [createLoadNode(path)] }, folder, {
+    views: true,
+  });
+  const error = nodes.load.problems.find(({ severity }) => severity === 'error');
   if (error) throw new ProblemError(error);
+  return nodes.load.fingerprint;
 }
 
-/** The columns of a data file, from a sample. */
-export async function starterColumns(
-  engine: Engine,
-  folder: string,
-  path: string,
-): Promise<ColumnSummary[]> {
-  const { load } = (await engine.check(createLoadPipeline(path), folder)).nodes;
-  throwIfError(load.problems);
-  return load.tables.table.columns;
+export async function listStarterColumns(engine: Engine, file: DataFile): Promise<StarterColumn[]> {
+  return engine.ask(await load(engine, file), 'columnRoles', null);
 }
 
-class Chain {
-  readonly nodes: PipelineNode[];
-  private end = 'load';
-
-  constructor(path: string) {
-    this.nodes = createLoadPipeline(path).nodes;
-  }
-
-  add(id: string, type: string, params: Record<string, Json>, title?: string): void {
-    this.branch(id, type, params, title);
-    this.end = type === 'split' ? `${id}.train` : id;
-  }
-
-  branch(id: string, type: string, params: Record<string, Json>, title?: string): void {
-    this.nodes.push({ id, type, title, inputs: { table: this.end }, params });
-  }
+export async function assessGoal(engine: Engine, file: DataFile, goal: Goal): Promise<Assessment> {
+  return engine.ask(await load(engine, file), 'assess', goal);
 }
 
-function addPreparation(
-  chain: Chain,
-  label: string,
-  { task, missingLabels, usable, leftOut }: Assessment,
-): void {
-  const dates = usable
-    .filter(({ type }) => type === 'date' || type === 'timestamp')
-    .slice(0, MAX_DATE_COLUMNS);
-  const hasText = usable.some(({ type }) => type === 'text');
-  const hasNumbers =
-    dates.length > 0 || usable.some(({ type }) => ['integer', 'number', 'boolean'].includes(type));
-  if (!hasText && !hasNumbers)
-    fail('no-features', `No other column of this file can help to predict "${label}".`);
-
-  if (missingLabels > 0) chain.add('labelled', 'drop-missing', { columns: [label] });
-  if (leftOut.length > 0)
-    chain.add('select', 'select', { columns: { except: leftOut.map(({ name }) => name) } });
-  dates.forEach(({ name, type }, i) => {
-    // Later dates, such as the end of a trip, mostly repeat the first.
-    for (const part of DATE_PARTS[type as keyof typeof DATE_PARTS].slice(
-      0,
-      i === 0 ? undefined : 1,
-    )) {
-      const expression = `${part}("${name.replaceAll('"', '""')}")`;
-      chain.add(
-        i === 0 ? part : `${part}-${i + 1}`,
-        'derive',
-        {
-          name: `${name} ${part}`,
-          expression,
-        },
-        `${PART_TITLES[part]} of ${name}`,
-      );
-    }
-  });
-  chain.add('split', 'split', task === 'classification' ? { stratify: label } : {});
-  if (hasNumbers)
-    chain.add('impute', 'impute', {
-      columns: { types: ['numeric'], except: [label] },
-      numbers: 'median',
-    });
-  if (hasText)
-    chain.add('encode', 'one-hot', {
-      columns: { types: ['text'], except: [label] },
-      unseen: 'own',
-    });
-  chain.add('assemble', 'assemble', { columns: { types: ['numeric', 'vector'], except: [label] } });
-}
-
-function addModels(chain: Chain, label: string, { task, spread }: Assessment): void {
-  const isClassifier = task === 'classification';
-  // A light ridge keeps redundant columns harmless. MLlib divides it by the label's standard deviation.
-  const regParam = isClassifier ? 0.01 : Number((0.01 * spread).toPrecision(1));
-  chain.branch('linear', isClassifier ? 'logistic-regression' : 'linear-regression', {
-    label,
-    regParam,
-  });
-  chain.branch('boosting', 'gradient-boosting', { label, task, maxIter: 50, maxDepth: 4 });
-  const evaluator = isClassifier ? 'evaluate-classifier' : 'evaluate-regressor';
-  chain.nodes.push(
-    {
-      id: 'test-linear',
-      type: evaluator,
-      title: 'Evaluate linear',
-      inputs: { model: 'linear', table: 'split.test' },
-    },
-    {
-      id: 'compare',
-      type: 'compare-models',
-      inputs: { models: ['linear', 'boosting'], table: 'split.test' },
-    },
-    {
-      id: 'test-boosting',
-      type: evaluator,
-      title: 'Evaluate boosting',
-      inputs: { model: 'boosting', table: 'split.test' },
-    },
+function omitUnset(params: Record<string, Json | undefined>): Record<string, Json> {
+  return Object.fromEntries(
+    Object.entries(params).filter((entry): entry is [string, Json] => entry[1] !== undefined),
   );
 }
 
-function createNotes({ leftOut }: Assessment): PipelineNote[] {
-  if (leftOut.length === 0) return [];
-  const lines = [
-    'Select columns leaves out:',
-    ...leftOut.slice(0, MAX_NOTED_COLUMNS).map(({ name, reason }) => `• "${name}" ${reason}`),
-  ];
-  if (leftOut.length > MAX_NOTED_COLUMNS)
-    lines.push(`• and ${leftOut.length - MAX_NOTED_COLUMNS} more`);
-  const height = (lines.length + 1) * NOTE_LINE_HEIGHT;
+function createNodes(
+  path: string,
+  options: StarterOptions,
+  assessment: Assessment,
+): PipelineNode[] {
+  const { label, group, time, effort, modelPath } = options;
+  const { task, parsed, incomplete, columnCount } = assessment;
+  const nodes = [createLoadNode(path)];
+  const add = (
+    id: string,
+    type: string,
+    params: Record<string, Json | undefined>,
+    inputs: PipelineNode['inputs'] = { table: nodes[nodes.length - 1].id },
+  ): void => void nodes.push({ id, type, inputs, params: omitUnset(params) });
+
+  if (Object.keys(parsed).length > 0) add('parse', 'parse-text', { types: parsed });
+  if (incomplete.rows > 0) add('complete', 'drop-missing', { columns: incomplete.columns });
+  const stratify = task === 'classification' && time === undefined ? label : undefined;
+  add('split', 'split', { stratify, groupBy: group, orderBy: time });
+  add('prepare', 'prepare', { label }, { table: 'split.train' });
+  add('model', 'auto-model', { label, task, effort });
+  const tested = { model: 'model', table: 'split.test' };
+  add('test', task === 'classification' ? 'evaluate-classifier' : 'evaluate-regressor', {}, tested);
+  const [fewest, most] = EXPLAINED_ROWS;
+  const maxRows = Math.max(
+    fewest,
+    Math.min(most, 100 * Math.round(EXPLAINED_CELLS / columnCount / 100)),
+  );
+  add('explain', 'explain', { repeats: 2, maxRows }, tested);
+  if (modelPath !== undefined)
+    add('save', 'save-model', { path: modelPath, refit: true }, { model: 'model' });
+  return nodes;
+}
+
+function describeSplit({ group, time }: Goal): string {
+  const whole = group === undefined ? '' : `, and rows with the same "${group}" stay together`;
+  if (time !== undefined) return `The latest fifth by "${time}" is the test set${whole}.`;
+  return `A random fifth is the test set${whole || ', as if the rows were independent'}.`;
+}
+
+function listAssumptions(goal: Goal, { task, parsed, incomplete }: Assessment): string[] {
+  const kind = task === 'regression' ? 'a quantity' : 'a category';
+  const readings: Record<string, string> = {
+    number: ', read from its text',
+    text: ', whatever its case or spaces',
+  };
+  const reading = Object.hasOwn(parsed, goal.label) ? readings[parsed[goal.label]] : '';
+  const dropped = `Left out for having no ${formatNames(incomplete.columns).replace('", "', '" or "')}: ${pluralize(incomplete.rows, 'row')}.`;
   return [
-    {
-      id: 'left-out',
-      text: lines.join('\n'),
-      at: [0, -height - 24],
-      size: [COLUMN_PITCH * 1.75, height],
-    },
+    `"${goal.label}" is ${kind}${reading}.`,
+    ...(incomplete.rows > 0 ? [dropped] : []),
+    describeSplit(goal),
   ];
 }
 
-/** Builds and lays out a pipeline that predicts `label` from the rest of a data file. */
-export async function starterPipeline(
+/** Builds and lays out a pipeline that predicts a column from the rest of a data file. */
+export async function buildStarter(
   engine: Engine,
-  folder: string,
-  path: string,
-  label: string,
-): Promise<Pipeline> {
-  const { load } = (await engine.run(createLoadPipeline(path), folder, { views: true })).nodes;
-  throwIfError(load.problems);
-  const assessment = await engine.ask(load.fingerprint, 'assess', { label });
-  const chain = new Chain(path);
-  addPreparation(chain, label, assessment);
-  addModels(chain, label, assessment);
-  return layOut({
+  file: DataFile,
+  options: StarterOptions,
+): Promise<Starter> {
+  const { label, group, time } = options;
+  const assessment = await assessGoal(engine, file, { label, group, time });
+  const assumptions = listAssumptions(options, assessment);
+  const pipeline = await layOut({
     kindling: 1,
-    name: `Predict ${label} from ${parse(path).base}`,
-    nodes: chain.nodes,
-    notes: createNotes(assessment),
+    name: `Predict ${label} from ${parse(file.path).base}`,
+    description: assumptions.join(' '),
+    nodes: createNodes(file.path, options, assessment),
   });
+  return { pipeline, assessment, assumptions };
 }

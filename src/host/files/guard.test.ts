@@ -101,6 +101,7 @@ describe('the page', () => {
         { source: { kind, path: at('a.kindling') } },
       ]),
       ['starterColumns', { path: at('a.csv') }],
+      ['assessGoal', { path: at('a.csv'), label: 'price' }],
       ['openStarter', { path: at('a.csv'), label: 'price' }],
       ['listFolder', { path: at() }],
     ];

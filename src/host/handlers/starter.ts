@@ -1,8 +1,14 @@
 import { basename, dirname, parse } from 'node:path';
 import { z } from 'zod';
+import { goalSchema } from '../../engine/inspect/starter-question';
 import { listParamSpecs } from '../../engine/kit/params';
 import { registry } from '../../engine/nodes/registry';
-import { starterColumns, starterPipeline } from '../../engine/starter/starter';
+import {
+  assessGoal,
+  buildStarter,
+  listStarterColumns,
+  type DataFile,
+} from '../../engine/starter/starter';
 import { pathArg } from '../arguments';
 import type { StarterRequests } from '../file-protocol';
 import { OpenDocument } from '../files/open-document';
@@ -11,6 +17,12 @@ import type { Handlers } from './handler';
 function dataExtensions(): string[] {
   const specs = listParamSpecs(registry.get('load').params);
   return specs.flatMap(({ control }) => (control.kind === 'path' ? control.extensions : []));
+}
+
+const goalArgs = goalSchema.extend({ path: pathArg });
+
+function locateChosen(document: OpenDocument, path: string): DataFile {
+  return { folder: dirname(document.chosen(path)), path: basename(path) };
 }
 
 export const starterHandlers: Handlers<keyof StarterRequests> = {
@@ -31,18 +43,24 @@ export const starterHandlers: Handlers<keyof StarterRequests> = {
   starterColumns: {
     args: z.object({ path: pathArg }),
     handle: ({ path }, { app, document }) =>
-      starterColumns(app.engine, dirname(document.chosen(path)), basename(path)),
+      listStarterColumns(app.engine, locateChosen(document, path)),
+  },
+
+  assessGoal: {
+    args: goalArgs,
+    handle: ({ path, ...goal }, { app, document }) =>
+      assessGoal(app.engine, locateChosen(document, path), goal),
   },
 
   openStarter: {
-    args: z.object({ path: pathArg, label: z.string() }),
-    handle: ({ path, label }, workspace) =>
+    args: goalArgs,
+    handle: ({ path, ...goal }, workspace) =>
       workspace.fileWork.run(async () => {
         const { engine, places } = workspace.app;
-        const folder = dirname(workspace.document.chosen(path));
-        const pipeline = await starterPipeline(engine, folder, basename(path), label);
+        const file = locateChosen(workspace.document, path);
+        const { pipeline } = await buildStarter(engine, file, goal);
         const origin = { kind: 'new', name: parse(path).name } as const;
-        const document = new OpenDocument(origin, folder, pipeline, places);
+        const document = new OpenDocument(origin, file.folder, pipeline, places);
         document.access.grant({ access: 'read', path });
         document.isModified = true;
         return workspace.open(document);

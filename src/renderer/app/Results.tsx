@@ -45,6 +45,18 @@ function findBlocker(pipeline: Pipeline, run: RunState, id: string): string | un
   return undefined;
 }
 
+/** The sentence of an up-to-date Explain node that has the same model as this one. */
+function findDrivers(pipeline: Pipeline, run: RunState, id: string): string | undefined {
+  const model = findNode(pipeline, id)?.inputs?.model;
+  const explain = pipeline.nodes.find(
+    (node) => node.type === 'explain' && node.id !== id && node.inputs?.model === model,
+  );
+  const outcome = explain && run.outcomes.get(explain.id);
+  if (model === undefined || !outcome || isStale(run.checks.get(explain.id), outcome))
+    return undefined;
+  return outcome.result.drivers as string | undefined;
+}
+
 function goTo(id: string): void {
   select({ nodes: [id] });
   reveal(id);
@@ -67,6 +79,7 @@ export function Results(): ReactNode {
   const running = useRun((state) => state.running.get(id));
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
   const needed = useRun((state) => state.checks.get(id)?.problems.find(isUnfinished)?.message);
+  const drivers = useRun((state) => findDrivers(pipeline, state, id));
   const fingerprint = outcome?.fingerprint ?? '';
   const ask = useCallback(
     (name: string, args: unknown) => host.request('ask', { fingerprint, name, args }),
@@ -84,7 +97,7 @@ export function Results(): ReactNode {
         <ResultPanel
           spec={findSpec(node?.type)}
           onFix={(fix) => applyFix(id, fix)}
-          {...{ node, outcome, stale, running, trainer, given, blocker, ask, actions }}
+          {...{ node, outcome, stale, running, trainer, given, drivers, blocker, ask, actions }}
         />
       </div>
     </>

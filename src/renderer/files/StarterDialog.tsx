@@ -1,74 +1,98 @@
 import { LoaderCircle } from 'lucide-react';
-import { useEffect, useState, useTransition, type ReactNode } from 'react';
-import type { ColumnSummary } from '../../engine/pipeline/check';
+import { useEffect, useRef, useState, useTransition, type ReactNode } from 'react';
+import type { Assessment, Goal, StarterColumn } from '../../engine/inspect/starter-question';
 import { host } from '../state/bridge';
 import { reportEdits, showDocument } from '../state/file-actions';
 import { getFileName, useFiles } from '../state/files';
 import { usePreferences } from '../state/preferences';
 import { run } from '../state/run';
-import { Button, Dialog, SearchInput, TypeIcon } from '../ui';
+import { Button, Dialog, Select } from '../ui';
+import { StarterColumns } from './StarterColumns';
 
-const MAX_SHOWN = 300;
-const PREDICTABLE = new Set(['integer', 'number', 'boolean', 'text']);
+const NO = '';
 
 const close = (): void => useFiles.setState({ starterPath: undefined });
 
-interface ChoicesProps {
-  columns: ColumnSummary[];
-  label?: string;
-  onChoose(label: string): void;
+interface QuestionsProps {
+  goal: Goal;
+  assessment: Assessment;
+  onChange(goal: Goal): void;
 }
 
-function ColumnChoices({ columns, label, onChoose }: ChoicesProps): ReactNode {
-  const [search, setSearch] = useState('');
-  const matches = columns.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+/** Asks how to test, where the data suggests that a random split would be too optimistic. */
+function Questions({ goal, assessment, onChange }: QuestionsProps): ReactNode {
+  const { task, likelyGroup, likelyTimes } = assessment;
   return (
     <>
-      <SearchInput
-        label="Search columns"
-        autoFocus
-        value={search}
-        onChange={(event) => setSearch(event.target.value)}
-      />
-      <div className="file-list" role="radiogroup" aria-label="Column to predict">
-        {matches.slice(0, MAX_SHOWN).map(({ name, type }) => (
-          <label key={name} className="file-row">
-            <input
-              type="radio"
-              name="label"
-              aria-label={name}
-              checked={name === label}
-              disabled={!PREDICTABLE.has(type)}
-              onChange={() => onChoose(name)}
-            />
-            <span className="file-row-text truncate">{name}</span>
-            <span className="muted">{type}</span>
-            <TypeIcon type={type} />
-          </label>
-        ))}
-        {matches.length === 0 && <p className="muted file-row">No column has that name.</p>}
-        {matches.length > MAX_SHOWN && <p className="muted file-row">Search to see the others.</p>}
-      </div>
+      <p className="starter-question muted">
+        The model will predict {task === 'regression' ? 'a quantity' : 'a category'}.
+      </p>
+      {likelyGroup !== undefined && (
+        <label className="starter-question">
+          <span>Several rows share each “{likelyGroup}”. Will the model meet new ones?</span>
+          <Select
+            value={goal.group ?? NO}
+            options={[
+              { value: likelyGroup, label: 'Yes: keep their rows together' },
+              { value: NO, label: 'No: the same ones again' },
+            ]}
+            onChange={(group) => onChange({ ...goal, group: group || undefined })}
+          />
+        </label>
+      )}
+      {likelyTimes.length > 0 && (
+        <label className="starter-question">
+          <span>Will the model predict a later time than these rows cover?</span>
+          <Select
+            value={goal.time ?? NO}
+            options={[
+              { value: NO, label: 'No: test on random rows' },
+              ...likelyTimes.map((value) => ({
+                value,
+                label: `Yes: test on the latest by ${value}`,
+              })),
+            ]}
+            onChange={(time) => onChange({ ...goal, time: time || undefined })}
+          />
+        </label>
+      )}
     </>
   );
 }
 
 export function StarterDialog({ path }: { path: string }): ReactNode {
-  const [columns, setColumns] = useState<ColumnSummary[]>();
-  const [label, setLabel] = useState<string>();
+  const [columns, setColumns] = useState<StarterColumn[]>();
+  const [goal, setGoal] = useState<Goal>();
+  const [assessment, setAssessment] = useState<Assessment>();
   const [problem, setProblem] = useState<string>();
   const [isBuilding, startBuilding] = useTransition();
+  const latestLabel = useRef<string>(undefined);
   const showProblem = (error: Error): void => setProblem(error.message);
 
   useEffect(() => {
     host.request('starterColumns', { path }).then(setColumns, showProblem);
   }, [path]);
 
+  function chooseLabel(label: string): void {
+    latestLabel.current = label;
+    setGoal({ label });
+    setAssessment(undefined);
+    setProblem(undefined);
+    host.request('assessGoal', { path, label }).then(
+      (found) => {
+        if (latestLabel.current !== label) return;
+        setAssessment(found);
+        setGoal({ label, group: found.likelyGroup });
+      },
+      (error: Error) => latestLabel.current === label && showProblem(error),
+    );
+  }
+
   async function build(): Promise<void> {
-    if (label === undefined) return;
+    if (!goal || !assessment) return;
     setProblem(undefined);
     await reportEdits();
-    const document = await host.request('openStarter', { path, label }).catch(showProblem);
+    const document = await host.request('openStarter', { path, ...goal }).catch(showProblem);
     if (!document) return;
     showDocument(document);
     close();
@@ -78,7 +102,8 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
   return (
     <Dialog
       title="Which column do you want to predict?"
-      description={`Kindling prepares the rest of "${getFileName(path)}", trains two models and compares them on rows that they have not seen.`}
+      description={`Kindling prepares the rest of "${getFileName(path)}", finds a good model and tests it on rows that it has not seen. You can change each role afterwards.`}
+      width={720}
       onClose={close}
       footer={
         <>
@@ -87,7 +112,7 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
             variant="primary"
             type="submit"
             form="starter"
-            disabled={label === undefined || isBuilding}
+            disabled={!assessment || isBuilding}
           >
             {isBuilding ? 'Building…' : 'Build and run'}
           </Button>
@@ -102,17 +127,20 @@ export function StarterDialog({ path }: { path: string }): ReactNode {
           startBuilding(build);
         }}
       >
-        {columns && <ColumnChoices columns={columns} label={label} onChoose={setLabel} />}
-        {!columns && !problem && (
-          <p className="muted file-row">
-            <LoaderCircle size={15} className="spin" aria-hidden /> Reading the file…
-          </p>
-        )}
-        {problem && (
-          <p role="alert" className="file-problem">
-            {problem}
-          </p>
-        )}
+        {columns && <StarterColumns columns={columns} label={goal?.label} onChoose={chooseLabel} />}
+        <div className="starter-questions">
+          {goal && assessment && <Questions {...{ goal, assessment }} onChange={setGoal} />}
+          {(!columns || (goal && !assessment)) && !problem && (
+            <p className="starter-question muted">
+              <LoaderCircle size={15} className="spin" aria-hidden /> Reading the file…
+            </p>
+          )}
+          {problem && (
+            <p role="alert" className="file-problem">
+              {problem}
+            </p>
+          )}
+        </div>
       </form>
     </Dialog>
   );

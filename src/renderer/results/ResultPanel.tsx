@@ -39,6 +39,8 @@ export interface ResultPanelProps {
   trainer?: PipelineNode;
   /** The names of the columns that come into the node. */
   given?: string[];
+  /** For an evaluator: what Explain says drives the same model. */
+  drivers?: string;
   /** The node above whose error keeps this one from running. */
   blocker?: { title: string; show(): void };
   onFix?(fix: Fix): void;
@@ -157,7 +159,8 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
     ? buildTabs(spec, { node, outcome, isStale: stale, trainer, ask, actions }, props.given)
     : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
-  const verdict = shown && shown === tabs[0] ? outcome?.result.verdict : undefined;
+  const verdict =
+    shown && shown === tabs[0] ? (outcome?.result.verdict ?? outcome?.result.drivers) : undefined;
   const progress = running?.share ? ` ${Math.round(running.share * 100)}%` : '…';
 
   return (
@@ -185,7 +188,11 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
           {running && <progress aria-label="Progress" value={running.share || undefined} />}
         </div>
       )}
-      {typeof verdict === 'string' && <p className="result-verdict">{verdict}</p>}
+      {typeof verdict === 'string' && (
+        <p className="result-verdict">
+          {verdict} {props.drivers}
+        </p>
+      )}
       <div
         className="result-body"
         role={shown ? 'tabpanel' : 'group'}

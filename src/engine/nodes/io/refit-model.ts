@@ -9,10 +9,13 @@ export interface RefitPlan {
   splitRule?: SplitRule;
 }
 
-/** More rows could make another class the rarer one, or an integer label a quantity. */
-function keepMeaning(link: ChainLink, model: Model, { registry }: RunContext): ChainLink {
-  const { params: known } = registry.get(link.type);
-  const params = { ...link.params };
+/**
+ * The refit keeps what the tested model chose. More rows could make another class the rarer one, or
+ * an integer label a quantity.
+ */
+function keepChoices(link: ChainLink, model: Model, { registry }: RunContext): ChainLink {
+  const { params: known, learner } = registry.get(link.type);
+  const params = { ...link.params, ...learner?.refitParams?.(model.state) };
   if (known.task) params.task = model.task;
   if (known.positive && model.classes?.values.length === 2)
     params.positive = model.classes.values[1];
@@ -27,7 +30,7 @@ export async function refitOnAllRows(
 ): Promise<{ model: Model; rows: number }> {
   const all = withSplitKeys(context.inputs.table('all'), splitRule);
   const chain = tested.tunedChain ?? written;
-  const trainer = keepMeaning(chain[chain.length - 1], tested, context);
+  const trainer = keepChoices(chain[chain.length - 1], tested, context);
   const { model, problems } = await refit(chain.with(-1, trainer), all, {
     ...context,
     wantsView: false,
