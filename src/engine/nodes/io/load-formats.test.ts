@@ -34,7 +34,8 @@ test.each(Object.entries(expected.files))(
     expect(found.map(([name, cells]) => [name, order.map((row) => cells[row])])).toEqual(columns);
     if (codes) expect(problems.map(({ code }) => code)).toEqual(codes);
     const sample = await sampleFile(join(FIXTURES, path), {}, silentReporter);
-    expect(listColumns(sample.table)).toEqual(found);
+    const start = found.map(([name, cells]) => [name, cells.slice(0, 100)]);
+    expect(listColumns(sample.table)).toEqual(start);
   },
 );
 
