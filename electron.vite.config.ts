@@ -6,7 +6,7 @@ import { assemblyScript } from './scripts/assembly-plugin.ts';
 export default defineConfig({
   main: {
     plugins: [assemblyScript()],
-    build: { target: 'node20', rolldownOptions: { external: [/^@duckdb\//] } },
+    build: { target: 'node20', rolldownOptions: { external: [/^@duckdb\//, 'node-sqlite3-wasm'] } },
   },
   preload: {
     // A sandboxed preload script cannot be an ES module.

@@ -9,9 +9,19 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   projects: [
-    { name: 'desktop', testIgnore: ['serve*.spec.ts', 'install/**', 'spark/**', 'screenshots/**'] },
+    {
+      name: 'desktop',
+      testIgnore: [
+        'serve*.spec.ts',
+        'install/**',
+        'spark/**',
+        'e2e/databases/**',
+        'screenshots/**',
+      ],
+    },
     { name: 'browser', testMatch: 'serve*.spec.ts' },
     { name: 'spark', testDir: 'e2e/spark', timeout: 900_000 },
+    { name: 'databases', testDir: 'e2e/databases' },
     { name: 'screenshots', testDir: 'e2e/screenshots' },
     { name: 'bench', testDir: 'bench' },
     { name: 'install', testDir: 'e2e/install', timeout: 400_000 },

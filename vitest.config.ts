@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [assemblyScript()],
   test: {
     include: ['src/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
-    exclude: ['test/spark/**'],
+    exclude: ['test/spark/**', 'test/databases/**'],
     isolate: false,
     // The HTML report embeds style sheets as text.
     css: { include: [/\?raw$/] },

@@ -3,7 +3,7 @@ import { Unavailable } from './lib/commands.js';
 import { installAndBuild } from './lib/set-up.js';
 import { SUITES } from './lib/suites.js';
 
-const SLOW = ['install', 'spark', 'spark-app', 'screenshots'];
+const SLOW = ['install', 'spark', 'spark-app', 'databases', 'databases-app', 'screenshots'];
 const isSuite = (word) => Object.hasOwn(SUITES, word);
 const named = process.argv.slice(2).filter(isSuite);
 const args = process.argv.slice(2).filter((word) => !isSuite(word));
@@ -29,7 +29,7 @@ for (const name of names) {
   for (const key of Object.keys(total)) total[key] += result[key] ?? 0;
   const verdict = result.failed ? 'FAILED' : result.remedy ? 'skipped' : 'ok';
   const detail = result.remedy ?? `${Math.round((Date.now() - started) / 1000)} s`;
-  lines.push(`${name.padEnd(13)}${verdict.padEnd(9)}${detail}`);
+  lines.push(`${name.padEnd(15)}${verdict.padEnd(9)}${detail}`);
 }
 
 const skipped = total.skipped > 0 ? `, ${total.skipped} skipped` : '';

@@ -4,7 +4,7 @@
 const LAYERS = [
   ['shared'],
   ['engine/table', 'engine/threads'],
-  ['engine/statistics', 'engine/sql', 'engine/learn', 'engine/files'],
+  ['engine/statistics', 'engine/sql', 'engine/learn', 'engine/databases', 'engine/files'],
   ['engine/recipe'],
   ['engine/codegen', 'engine/features'],
   ['engine/kit'],

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { onPath, systemBrowser } from './browser.js';
 import { nodeSucceeds, ROOT, succeeds, Unavailable } from './commands.js';
+import { startDatabases } from './databases.js';
 import { electronForTests, hasDisplay } from './electron.js';
 import { pythonWith } from './python.js';
 
@@ -104,6 +105,17 @@ export const SUITES = {
   'spark-app'(args) {
     prepareSpark();
     return playwrightWithElectron('spark', args);
+  },
+
+  async databases(args) {
+    prepareSpark();
+    await startDatabases();
+    return vitest(['--config', 'vitest.databases.config.ts', ...args]);
+  },
+
+  async 'databases-app'(args) {
+    await startDatabases();
+    return playwrightWithElectron('databases', args);
   },
 
   install: (args) => playwrightWithElectron('install', args),

@@ -30,6 +30,8 @@ function formatValues(control: Control): string {
       return `list of objects with ${control.fields.map((field) => `${code(field.name)} (${formatValues(field.control)})`).join(', ')}`;
     case 'grid':
       return 'list of objects with `node`, `param`, `values`';
+    case 'cells':
+      return 'list of rows, each a list of texts';
     case 'scalar':
       return 'text, number or boolean';
     default:

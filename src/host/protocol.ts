@@ -3,15 +3,24 @@ import type { NodeOutcome, Report, RunEvent } from '../engine/runtime/report';
 import type { Catalogue } from '../engine/service/catalogue';
 import type { Pipeline } from '../shared/pipeline';
 import type { Fix } from '../shared/problems';
+import type { DatabaseRequests } from './database-protocol';
 import type { FileEvents, FileRequests } from './file-protocol';
 import type { SparkRequests } from './spark-protocol';
 
 /** Everything that a window may ask. The host knows which folder the pipeline's paths start from. */
-export interface Requests extends FileRequests, SparkRequests {
+export interface Requests extends DatabaseRequests, FileRequests, SparkRequests {
   catalogue(args: null): Catalogue;
   check(args: { pipeline: Pipeline }): Check;
-  /** Cancels any earlier run. Only an `explicit` run writes files. Events carry `run` back. */
-  run(args: { pipeline: Pipeline; run: number; explicit: boolean }): Report<NodeOutcome>;
+  /**
+   * Cancels any earlier run. Only an `explicit` run writes files, and reads databases other than
+   * those of the nodes in `connects`. Events carry `run` back.
+   */
+  run(args: {
+    pipeline: Pipeline;
+    run: number;
+    explicit: boolean;
+    connects?: string[];
+  }): Report<NodeOutcome>;
   cancel(args: null): null;
   ask(args: { fingerprint: string; name: string; args: unknown }): unknown;
   /** Places the nodes that have no position, or all of them. */

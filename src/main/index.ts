@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, Menu } from 'electron';
 import { App } from '../host/editor/app';
+import { systemKeyStore } from './key-store';
 import { showMenu } from './menu';
 import { registerPageScheme, servePage } from './page';
 import { EditorWindow } from './window';
@@ -30,10 +31,11 @@ async function start(): Promise<void> {
 
   servePage();
   // Workers and DuckDB read real files, so theirs are packaged beside the archive.
-  const shared = new App(app.getAppPath().replace(/\.asar$/, '.asar.unpacked'), {
-    data: app.getPath('userData'),
-    home: app.getPath('documents'),
-  });
+  const shared = new App(
+    app.getAppPath().replace(/\.asar$/, '.asar.unpacked'),
+    { data: app.getPath('userData'), home: app.getPath('documents') },
+    systemKeyStore,
+  );
   open = (file) => EditorWindow.showFile(shared, file);
   const openAll = (named: string[]): unknown =>
     named.length > 0 ? named.forEach(open) : new EditorWindow(shared);

@@ -12,6 +12,8 @@ export const LIMITS = {
   classes: 200,
   copiedCells: 500_000,
   copiedCharacters: 20_000_000,
+  pastedCells: 20_000,
+  pastedCharacters: 1_000_000,
   crosstabCells: 250_000,
   correlatedColumns: 500,
   plottedColumns: 24,

@@ -66,7 +66,7 @@ export const PROBLEM_CODES = {
     'blank-lines':
       'In a file of one column, blank lines between the values were read as missing values. Drop them if they mean nothing.',
     'chosen-part':
-      'The file has several sheets or lists, and one was read. Check that it is the right one.',
+      'The file has several sheets, tables or lists, and one was read. Check that it is the right one.',
     'guessed-orientation':
       'A JSON object of objects can be read by column or by row, and the message says which was taken. Set the orientation.',
     'unsaved-formulas':
@@ -214,13 +214,33 @@ export const PROBLEM_CODES = {
     'too-many-steps': 'A column passes through too many steps. Merge some into one expression.',
   },
 
+  Databases: {
+    'unknown-connection':
+      'No connection has that name here. Set it up in the app, or set its environment variable.',
+    'password-needed':
+      'The app could not keep the password of a connection. Edit the connection, and type it again.',
+    'database-unreachable': 'No database answers. Check the host, the port and the network.',
+    'database-refused': 'The server refused the login. Check the user, password and database.',
+    'bad-certificate':
+      'The server offers no encryption, or its certificate cannot be trusted. Give the certificate of its authority, or the host name that it is for.',
+    'connection-lost': 'The connection broke off, and no rows were kept. Run again.',
+    'unknown-table': 'The database has no such table, or you may not read it. Choose another.',
+    'write-refused': 'The query is not a single statement that only reads. Give one SELECT.',
+    'query-failed': 'The database could not run the query. Correct it as the message says.',
+    'not-connected':
+      'Checking connects to no database, so the nodes below one are not checked. Preview or run it.',
+    'read-as-missing':
+      'Values that the type of their column cannot hold, such as the date `0000-00-00`, are missing. Read the column as text to keep them.',
+  },
+
   Spark: {
     'python-missing': 'No suitable Python was found. Install the version that the message names.',
     'pyspark-missing': 'PySpark is missing or too old. Run `kindling spark setup`.',
     'java-missing': 'No suitable Java was found. Install Java 17 or 21.',
     'setup-failed':
       'PySpark could not be installed. Remove the cause that the message gives, and try again.',
-    'bad-connection': 'The Spark settings are not valid. Correct the address or the properties.',
+    'bad-connection':
+      'The settings of Spark or of a database connection are not valid. Correct them as the message says.',
     'spark-unreachable':
       'Nothing answers at the Spark address. Check the address, the port and the network.',
     'spark-no-workers':

@@ -19,6 +19,24 @@ export function buildPreprocessing(
 
 /** Each returns nodes and how to compare them. Together they contain every type of node. */
 export const PIPELINES = {
+  pasted: () => ({
+    nodes: [
+      node('cells', 'pasted-table', undefined, {
+        cells: [
+          ['id', 'unit price', 'day', 'at', 'paid', 'a `note`'],
+          [
+            '9007199254740993',
+            '1.234,5',
+            '31.01.2024',
+            '2024-01-31 10:00:00.25',
+            'TRUE',
+            'x"\\\ny',
+          ],
+          ['2', '', '01.02.2024', '', 'FALSE', ''],
+        ],
+      }),
+    ],
+  }),
   cleaning: (folder) => ({
     nodes: [
       load(folder, 'load', customers(), { rowNumber: 'row' }),

@@ -3,7 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { fail } from '../../shared/problems';
 import { isUri } from './paths';
-import type { Format } from './source';
+import type { Format, ReadFormat } from './source';
 
 export const FORMATS: Record<Format, string> = {
   csv: 'CSV or other separated text',
@@ -12,6 +12,12 @@ export const FORMATS: Record<Format, string> = {
   json: 'JSON',
   jsonl: 'JSON Lines',
   arrow: 'Arrow',
+};
+
+export const READ_FORMATS: Record<ReadFormat, string> = {
+  ...FORMATS,
+  sqlite: 'SQLite',
+  duckdb: 'DuckDB',
 };
 
 const FORMAT_OF_EXTENSION: [RegExp, Format][] = [
@@ -24,7 +30,9 @@ const FORMAT_OF_EXTENSION: [RegExp, Format][] = [
 ];
 
 /** By the first bytes in hexadecimal, which take precedence over the name. */
-const FORMAT_OF_SIGNATURE: [RegExp, Format][] = [
+const FORMAT_OF_SIGNATURE: [RegExp, ReadFormat][] = [
+  [/^53514c69746520666f726d6174203300/, 'sqlite'],
+  [/^.{16}4455434b.{4}0000/, 'duckdb'],
   [/^5041523115/, 'parquet'],
   [/^(4152524f57310000|ffffffff)/, 'arrow'],
   [/^(504b0304|d0cf11e0)/, 'excel'],
@@ -91,7 +99,7 @@ function refuseUnreadable(path: string, error: unknown): never {
   return fail('cannot-read', `"${path}" cannot be read: ${cause}.`, { param: 'path' });
 }
 
-async function readFirstBytes(path: string): Promise<Buffer> {
+export async function readFirstBytes(path: string): Promise<Buffer> {
   const file = await open(path).catch((error) => refuseUnreadable(path, error));
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(64), 0, 64, 0);
@@ -110,7 +118,7 @@ export async function isZipped(path: string): Promise<boolean> {
 }
 
 /** Also fails clearly where there is nothing to read. */
-export async function detectFormat(path: string, given?: Format): Promise<Format> {
+export async function detectFormat(path: string, given?: ReadFormat): Promise<ReadFormat> {
   const details = { param: 'path' };
   if (isUri(path))
     fail('file-not-found', `"${path}" is not a local file. Only Spark can read it.`, details);

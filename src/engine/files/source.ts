@@ -7,13 +7,15 @@ import type { NumericData, NumericType, TextData } from '../table/types';
 import type { ThreadPool } from '../threads/thread-pool';
 
 export type Format = 'csv' | 'excel' | 'parquet' | 'json' | 'jsonl' | 'arrow';
+/** Database files are only read, and are always told by their content. */
+export type ReadFormat = Format | 'sqlite' | 'duckdb';
 export type FileType = NumericType | 'text';
 export type FileData = NumericData | TextData;
 export type Decimal = '.' | ',';
 
 /** The parameters of Load except the path. Whatever is left out is detected. */
 export interface ReadOptions {
-  format?: Format;
+  format?: ReadFormat;
   header?: boolean;
   headerRows?: number;
   delimiter?: string;
@@ -22,6 +24,7 @@ export interface ReadOptions {
   encoding?: string;
   skipRows?: number;
   sheet?: string | number;
+  table?: string;
   entry?: string;
   orient?: 'columns' | 'index';
   dateFormat?: string;
@@ -90,6 +93,8 @@ export interface Source extends ReadingNotes {
   detected: Record<string, Json>;
   /** The file states its types, so its text is taken as it is. */
   isTyped?: boolean;
+  /** Although it is typed, the sample may have narrower types than the batches. */
+  mayWiden?: boolean;
   sample(): Promise<RawBatch & { isWhole: boolean }>;
   /** At least one batch. It may throw `ReadAgain`, but not once it has reached the end. */
   batches(batchRows: number): AsyncIterable<RawBatch>;
@@ -97,7 +102,7 @@ export interface Source extends ReadingNotes {
 }
 
 export interface OpenedSource {
-  format: Format;
+  format: ReadFormat;
   source: Source;
 }
 

@@ -4,6 +4,7 @@ import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
 import { unsupported } from '../codegen/unsupported';
+import type { Connections } from '../databases/connection';
 import type { Learner, Replayable } from '../recipe/contracts';
 import type { Model, ModelSchema } from '../recipe/model';
 import type { Linked, Schema, Table } from '../table/types';
@@ -49,6 +50,8 @@ export interface ChainLink {
 export interface RunContext extends InferContext {
   inputs: Inputs<Table, Model>;
   pool: ThreadPool;
+  /** Given only to a node that `connects`. */
+  connections?: Connections;
   /** False where nobody will see `view`, so that a script does not pay for charts. */
   wantsView: boolean;
   /** A fit within a fold of Tune: skip advice and standard errors, which are not shown. */
@@ -136,6 +139,8 @@ export interface NodeDefinition<
   spark: SparkTranslation<ParsedParams<Shape>>;
   /** For Save model: its run also gets the rows from before the split as `all`, and a `RefitPlan`. */
   refitsOnAllRows?(params: ParsedParams<Shape>): boolean;
+  /** It reads from the server of its `connection` parameter, and so runs only when a user asks. */
+  connects?: boolean;
   /** For Tune: its run also gets the table that the folds are cut from, and a `chain` parameter. */
   refitsChain?: boolean;
   /**

@@ -20,6 +20,7 @@ export type Control =
   | { kind: 'path'; access: 'read' | 'write'; extensions: string[]; folders?: boolean }
   | { kind: 'expression'; condition?: boolean; functions: FunctionHelp[] }
   | { kind: 'query' }
+  | { kind: 'cells' }
   | { kind: 'formula' }
   | { kind: 'list'; item: 'text' | 'number' }
   | { kind: 'mapping'; options?: Option[] }
@@ -31,6 +32,8 @@ export interface About {
   help: string;
   /** Shown in the form's collapsed section. */
   advanced?: boolean;
+  /** Set by the program and never by a user, so no form or reference has it. */
+  internal?: boolean;
   /** Shown only while another parameter has one of these values. */
   when?: { param: string; is: Json[] };
 }
@@ -46,16 +49,17 @@ const controls = new WeakMap<object, About & { control: Control }>();
 
 /** Attaches a form control to a zod schema. `.default()` and `.optional()` may follow. */
 export function withControl<T extends z.ZodType>(schema: T, about: About, control: Control): T {
-  const { label, help, advanced, when } = about;
-  controls.set(schema, { label, help, advanced, when, control });
+  const { label, help, advanced, internal, when } = about;
+  controls.set(schema, { label, help, advanced, internal, when, control });
   return schema;
 }
 
 export function listParamSpecs(shape: z.ZodRawShape): ParamSpec[] {
-  return Object.entries(shape).map(([name, schema]) => {
+  return Object.entries(shape).flatMap(([name, schema]) => {
     const isWrapped = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional;
     const about = controls.get(isWrapped ? schema.unwrap() : schema);
     if (!about) throw new Error(`Parameter ${name} has no form`);
+    if (about.internal) return [];
     const fallback = schema instanceof z.ZodDefault ? (schema.def.defaultValue as Json) : undefined;
     return { name, ...about, required: !isWrapped, default: fallback };
   });

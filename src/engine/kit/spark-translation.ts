@@ -1,6 +1,7 @@
 import type { Eventually } from '../../shared/eventually';
 import type { Reporter } from '../../shared/problems';
 import type { Call, Code, Value } from '../codegen/python';
+import type { Connections } from '../databases/connection';
 import type { Model, ModelSchema } from '../recipe/model';
 import type { Lineage, StepLineage } from '../table/lineage';
 import type { Schema, Table } from '../table/types';
@@ -64,6 +65,7 @@ export interface WriteContext extends NodeContext {
 
 export interface SourceContext extends InferContext {
   signal: AbortSignal;
+  connections?: Connections;
   /** Copies the start of a file that only Spark can reach, and gives the copy's path. */
   fetchStart(uri: string): Promise<string>;
 }

@@ -166,7 +166,7 @@ test('each node that runs on Spark is in a pipeline that compares the engines', 
     make(folder).nodes.map(({ type }) => type),
   );
   const unused = registry.definitions.filter(
-    ({ type, spark }) => !spark.unsupported && !used.includes(type),
+    ({ type, spark, connects }) => !spark.unsupported && !connects && !used.includes(type),
   );
   expect(
     unused.map(({ type }) => type),
@@ -174,7 +174,10 @@ test('each node that runs on Spark is in a pipeline that compares the engines', 
   ).toEqual([]);
 });
 
-describe.each(registry.definitions.map((definition) => [definition.type, definition]))(
+// A node that needs a server is tested in test/databases.
+const selfContained = registry.definitions.filter(({ connects }) => !connects);
+
+describe.each(selfContained.map((definition) => [definition.type, definition]))(
   '%s',
   (_, definition) => {
     test('explains itself and each parameter', async () => {

@@ -43,6 +43,13 @@ export interface Inference {
   problems: Problem[];
 }
 
+const NOT_CONNECTED: Problem = {
+  code: 'not-connected',
+  severity: 'note',
+  message: 'The nodes below cannot be checked until a run or a preview has shown the columns.',
+  param: 'connection',
+};
+
 const MAX_CACHED_INFERENCES = 2000;
 const inferenceCache = new Map<string, Promise<Inference>>();
 
@@ -107,10 +114,11 @@ async function inferPlan(
     const { inferred, problems }: Inference = isOnCluster
       ? { inferred: { tables: real }, problems: [] }
       : await inferCached(key, () => inferNode(node, values, plan.folder, registry));
+    const isUnread = inferred && !real && registry.get(node.type).connects;
     keys.set(node.id, real ? `${key} known` : key);
     inferences.set(node.id, {
       inferred: inferred && real ? { ...inferred, tables: real } : inferred,
-      problems,
+      problems: isUnread ? [...problems, NOT_CONNECTED] : problems,
     });
   }
   const advice = new GraphAdvice(plan, registry, (id) => inferences.get(id)?.inferred);

@@ -1,3 +1,4 @@
+import type { Connections } from '../databases/connection';
 import { resolveIn } from '../files/paths';
 import type { Registry } from '../kit/definition';
 import { execute, type Execution } from '../pipeline/execute';
@@ -14,6 +15,7 @@ export interface NodeJob {
   inputs: PortValues<Table, Model>;
   memo?: unknown;
   folder: string;
+  connections?: Connections;
   wantsView: boolean;
   threads: number;
   workerFile: string;
@@ -49,6 +51,7 @@ export async function runNode(
     registry,
     resolvePath: (path) => resolveIn(job.folder, path),
     pool: createThreadPool(job.threads, job.workerFile, call),
+    connections: job.connections,
     wantsView: job.wantsView,
     isTrial: false,
     memo: job.memo,

@@ -1,4 +1,5 @@
 import { CANCELLED, Cancelled, toProblem, type Problem } from '../../shared/problems';
+import type { Connections } from '../databases/connection';
 import type { Registry } from '../kit/definition';
 import { summarizeColumns } from '../pipeline/check';
 import { identifyInputFiles } from '../pipeline/compile';
@@ -21,6 +22,9 @@ import type { NodeWork, Progress } from './run-node';
 export interface RunOptions {
   /** Whether nodes that write files run; they are skipped otherwise. */
   writes?: boolean;
+  /** The ids of the nodes that may connect to a server; others are skipped unless cached. Default: all. */
+  mayConnect?: string[];
+  connections?: Connections;
   /** Whether nodes also give the data of their charts. */
   views?: boolean;
   /** How many rows of each table the report holds. */
@@ -131,6 +135,11 @@ export class Run {
     const cached = writesFile(node) ? undefined : this.cache.get(fingerprint);
     if (cached && (cached.hasView || !this.options.views))
       return { ...this.done(node, cached), cached: true };
+    if (
+      this.registry.get(node.type).connects &&
+      this.options.mayConnect?.includes(node.id) === false
+    )
+      return emptyOutcome('skipped', fingerprint);
 
     const { output, problems, seconds, bytes } = await this.work(node, inputs);
     if (identifyInputFiles(node) !== this.identities.get(node.id))

@@ -14,6 +14,7 @@ import { SparkClient } from '../spark/client';
 import { MAX_TABLE_BYTES } from '../table/memory';
 import { toSchema } from '../table/schema';
 import { Channel } from '../threads/channel';
+import { DatabaseClient } from './database-client';
 import type { WorkerHandlers } from './handlers';
 
 export interface EngineSettings {
@@ -25,6 +26,8 @@ export interface EngineSettings {
 
 const MAX_THREADS = 16;
 const MAX_NODES_AT_ONCE = 4;
+/** After Cancel, a command lives this much longer, so that its thread can stop a server's query. */
+const STOP_QUERY_MS = 1000;
 
 /**
  * Compiles and schedules on the calling thread, and leaves all the work to others. Checks and
@@ -32,6 +35,7 @@ const MAX_NODES_AT_ONCE = 4;
  */
 export class Engine {
   readonly spark: SparkClient;
+  readonly databases: DatabaseClient;
   private readonly cache: ResultCache;
   private readonly pool: RunnerPool;
   private readonly checker: Channel<WorkerHandlers>;
@@ -49,6 +53,7 @@ export class Engine {
     this.checker = new Channel(workerFile);
     this.inspector = new Channel(workerFile);
     this.spark = new SparkClient(workerFile);
+    this.databases = new DatabaseClient(workerFile);
   }
 
   /** Starts the threads that an editor is about to need. */
@@ -73,6 +78,13 @@ export class Engine {
         Object.entries(tables).map(([port, table]) => [port, toSchema(table)]),
       );
     }
+    for (const { type, params, fingerprint } of plan.nodes) {
+      if (!registry.find(type)?.connects) continue;
+      const table = known[fingerprint]?.table ?? this.databases.recall(params);
+      if (!table) continue;
+      known[fingerprint] = { table };
+      this.databases.remember(params, table);
+    }
     return this.checker.call('check', { plan, known });
   }
 
@@ -80,11 +92,24 @@ export class Engine {
     const { workerFile, threads } = this;
     const { signal, views: wantsView = false } = options;
     if (signal) setMaxListeners(0, signal);
-    const runNode: NodeRunner = ({ type, params }, inputs, onUpdate, memo) =>
-      this.pool.run(
-        { type, params, inputs, memo, folder, wantsView, threads, workerFile },
-        { signal, onUpdate },
-      );
+    const runNode: NodeRunner = ({ type, params }, inputs, onUpdate, memo) => {
+      const { connects } = registry.get(type);
+      const connections = connects ? options.connections : undefined;
+      const job = {
+        type,
+        params,
+        inputs,
+        memo,
+        folder,
+        connections,
+        wantsView,
+        threads,
+        workerFile,
+      };
+      return this.pool.run(job, { signal, onUpdate }).finally(() => {
+        if (connects && signal?.aborted) setTimeout(() => undefined, STOP_QUERY_MS);
+      });
+    };
     const plan = compile(pipeline, folder, registry);
     this.spark.forget(plan);
     return new Run(plan, registry, this.cache, runNode, options).finish();
@@ -111,6 +136,7 @@ export class Engine {
       this.checker.stop(),
       this.inspector.stop(),
       this.spark.close(),
+      this.databases.close(),
     ]);
   }
 }

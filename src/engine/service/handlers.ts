@@ -8,6 +8,7 @@ import type { CallContext } from '../threads/channel';
 import { taskGroupHandlers } from '../threads/worker-threads';
 import { defineFoldKernel } from '../tuning/model-folds';
 import { defineTrialKernel } from '../tuning/trials';
+import { databaseHandlers } from './database-calls';
 
 defineTrialKernel(registry);
 defineFoldKernel(registry);
@@ -20,6 +21,7 @@ export const handlers = {
   answer,
   ...taskGroupHandlers,
   ...sparkHandlers,
+  ...databaseHandlers,
 };
 
 export type WorkerHandlers = typeof handlers;

@@ -11,6 +11,8 @@ export interface Connection {
   python?: string;
   /** Spark properties, such as credentials for storage. */
   properties?: Record<string, string>;
+  /** The URLs of the databases that a run reads, by the name of their variable. */
+  environment?: Record<string, string>;
 }
 
 const CONNECT_PORT = 15002;
@@ -24,7 +26,11 @@ export function isSecretName(name: string): boolean {
 }
 
 /** Removes the connection's secrets from text that is about to be shown. */
-export function redactSecrets(text: string, { remote = '', properties = {} }: Connection): string {
+export function redactSecrets(text: string, connection: Connection): string {
+  const { remote = '', properties = {}, environment = {} } = connection;
+  const passwords = Object.values(environment)
+    .map((url) => new URL(url).password)
+    .flatMap((encoded) => [encoded, decodeURIComponent(encoded)]);
   const remoteSecrets = remote
     .split(';')
     .slice(1)
@@ -33,7 +39,7 @@ export function redactSecrets(text: string, { remote = '', properties = {} }: Co
   const propertySecrets = Object.entries(properties).flatMap(([name, value]) =>
     isSecretName(name) ? [value] : [],
   );
-  return [...remoteSecrets, ...propertySecrets]
+  return [...remoteSecrets, ...propertySecrets, ...passwords]
     .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
     .reduce((clean, secret) => clean.replaceAll(secret, '***'), text);
 }

@@ -2,6 +2,7 @@ import type { Pipeline } from '../../shared/pipeline';
 import { comment, literal } from '../codegen/python';
 import { registry } from '../nodes/registry';
 import { listInputLinks, writesFile } from '../pipeline/plan';
+import { listDrivers } from './databases';
 import { PYSPARK_VERSION } from './environment';
 import { getLibrary } from './library';
 import { findNames } from './python-syntax';
@@ -22,8 +23,9 @@ const SETTINGS = {
 };
 
 /** The master is not set here: it comes from spark-submit, the notebook or the run. */
-export function writeSessionCode(name: string | undefined): string {
-  const lines = Object.entries(SETTINGS).map(
+export function writeSessionCode(name: string | undefined, packages: string[] = []): string {
+  const jars = packages.length > 0 && { 'spark.jars.packages': packages.join(',') };
+  const lines = Object.entries({ ...SETTINGS, ...jars }).map(
     ([key, value]) => `    .config(${literal(key)}, ${literal(value)})`,
   );
   const start = `    SparkSession.builder.appName(${literal(name ?? 'Kindling')})`;
@@ -46,7 +48,7 @@ function buildSections(pipeline: Pipeline, cells: Cell[]): Section[] {
       title: `${cell.node.id}: ${titles.get(cell.node.id) ?? registry.get(cell.node.type).title}`,
       code: showFinalTable(cell, read),
     }));
-  const session = { title: 'Session', code: writeSessionCode(pipeline.name) };
+  const session = { title: 'Session', code: writeSessionCode(pipeline.name, listDrivers(cells)) };
   const { uses } = findNames([session, ...body].map(({ code }) => code).join('\n'));
   const { imports, helpers } = getLibrary().link(uses);
   return [

@@ -4,6 +4,7 @@ import { join, posix } from 'node:path';
 import type { Pipeline } from '../../shared/pipeline';
 import { CANCELLED, Cancelled, toProblem, type Problem } from '../../shared/problems';
 import { call, literal } from '../codegen/python';
+import type { Connections } from '../databases/connection';
 import type { WriteContext } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
 import { compile } from '../pipeline/compile';
@@ -12,6 +13,7 @@ import { emptyOutcome, type NodeOutcome, type Report, type RunEvent } from '../r
 import type { RunOptions } from '../runtime/schedule';
 import { hashValue } from '../table/hash';
 import type { Connection } from './connection';
+import { withDatabases } from './databases';
 import { formatNotebook, formatScript, writeSessionCode } from './document';
 import { cannotStart, SparkRun, type NodeSamples } from './run';
 import { SparkSession } from './session';
@@ -40,9 +42,11 @@ export class SparkEngine {
     folder: string,
     connection: Connection,
     signal = NEVER_ABORTED,
+    connections?: Connections,
   ): Promise<Exported> {
     return this.enqueue(signal, async () => {
-      const { cells } = await this.write(compile(pipeline, folder, registry), connection, signal);
+      const plan = compile(pipeline, folder, registry);
+      const { cells } = await this.write(plan, connection, { signal, connections });
       const errors = cells.flatMap(({ node, problems }) =>
         problems
           .filter((problem) => hasError([problem]))
@@ -62,7 +66,7 @@ export class SparkEngine {
     connection: Connection,
     options: RunOptions = {},
   ): Promise<Report<NodeOutcome>> {
-    const { signal = NEVER_ABORTED, onEvent } = options;
+    const { signal = NEVER_ABORTED, connections, onEvent } = options;
     const plan = compile(pipeline, folder, registry);
     const outcomes = new Map<string, NodeOutcome>();
     let run: SparkRun | undefined;
@@ -77,14 +81,17 @@ export class SparkEngine {
         const { writer, cells } = await this.write(
           plan,
           connection,
-          signal,
+          { signal, connections },
           connection.remote ? 'connect' : 'master',
         );
         for (const { node, problems: own } of cells) {
           if (hasError(own)) recordOutcome(node.id, emptyOutcome('failed', node.fingerprint, own));
         }
         if (!cannotStart(cells)) {
-          const session = await this.prepareSession(connection, signal);
+          const session = await this.prepareSession(
+            withDatabases(connection, cells, connections),
+            signal,
+          );
           run = new SparkRun(plan, writer, session, { ...options, signal });
           await run.evaluate(writeSessionCode(pipeline.name), call('spark.catalog.clearCache'));
           for (const cell of cells) {
@@ -152,7 +159,7 @@ export class SparkEngine {
   private async write(
     plan: Plan,
     connection: Connection,
-    signal: AbortSignal,
+    { signal, connections }: { signal: AbortSignal; connections?: Connections },
     runsOn?: WriteContext['runsOn'],
   ): Promise<{ writer: ScriptWriter; cells: Cell[] }> {
     const folders: string[] = [];
@@ -169,7 +176,7 @@ export class SparkEngine {
       await writeFile(copy, bytes, 'base64');
       return copy;
     };
-    const writer = new ScriptWriter(plan, { signal, fetchStart }, runsOn);
+    const writer = new ScriptWriter(plan, { signal, fetchStart, connections }, runsOn);
     try {
       return { writer, cells: await writer.write() };
     } finally {

@@ -71,7 +71,10 @@ test.each(registry.definitions.map((definition) => [definition.type, definition]
 test('every node is in a pipeline of test/spark/pipelines.ts', () => {
   const folder = scratchFolder();
   const used = Object.values(PIPELINES).flatMap((create) => create(folder).nodes);
-  expect(listTypes(({ type }) => !used.some((node) => node.type === type))).toEqual([]);
+  // A node that needs a server is run on Spark in test/databases.
+  expect(
+    listTypes(({ type, connects }) => !connects && !used.some((node) => node.type === type)),
+  ).toEqual([]);
 });
 
 test.each(Object.keys(PIPELINES))('the export of "%s" uses only defined names', async (name) => {

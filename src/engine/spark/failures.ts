@@ -25,6 +25,11 @@ const REMEDIES: [pattern: RegExp, code: ProblemCode, remedy: string][] = [
     'spark-failed',
     'Add the connector for this storage to the Spark property spark.jars.packages.',
   ],
+  [
+    /ClassNotFoundException.*(postgresql|mariadb)|unresolved dependency: org\.(postgresql|mariadb)/,
+    'spark-failed',
+    'Spark lacks the database’s JDBC driver. Name its file in the Spark property spark.jars, or add it to the Spark Connect server.',
+  ],
   [/out of Bucketizer bounds/, 'out-of-range', 'Widen the boundaries.'],
   [/Naive Bayes requires/i, 'bad-parameter', 'Use the Gaussian model for these features.'],
   [/MALFORMED_(CSV_)?RECORD/, 'malformed-row', 'Fix the row, or check the options of Load.'],

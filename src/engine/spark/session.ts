@@ -85,7 +85,12 @@ export class SparkSession {
       // A group of its own, so that the JVM can be ended with it.
       detached: process.platform !== 'win32',
       windowsHide: true,
-      env: { PYSPARK_DRIVER_PYTHON: python, ...process.env, PYTHONUTF8: '1' },
+      env: {
+        PYSPARK_DRIVER_PYTHON: python,
+        ...process.env,
+        ...connection.environment,
+        PYTHONUTF8: '1',
+      },
     });
     this.child.stdin.on('error', () => undefined);
     this.child.stderr.setEncoding('utf8').on('data', (text: string) => this.handleLog(text));

@@ -1,4 +1,5 @@
 import type { Pipeline } from '../../shared/pipeline';
+import type { Connections } from '../databases/connection';
 import type { NodeOutcome, Report } from '../runtime/report';
 import type { CallContext } from '../threads/channel';
 import type { Connection } from './connection';
@@ -8,6 +9,8 @@ export interface SparkJob {
   pipeline: Pipeline;
   folder: string;
   connection: Connection;
+  /** Of databases. */
+  connections?: Connections;
 }
 
 let loading: Promise<SparkEngine> | undefined;
@@ -22,11 +25,13 @@ export const sparkHandlers = {
     job: SparkJob & { writes: boolean },
     { signal, send }: CallContext,
   ): Promise<Report<NodeOutcome>> {
-    const options = { writes: job.writes, views: true, signal, onEvent: send };
+    const { writes, connections } = job;
+    const options = { writes, connections, views: true, signal, onEvent: send };
     return (await loadEngine()).run(job.pipeline, job.folder, job.connection, options);
   },
   async sparkExport(job: SparkJob, { signal }: CallContext): Promise<Exported> {
-    return (await loadEngine()).export(job.pipeline, job.folder, job.connection, signal);
+    const { pipeline, folder, connection, connections } = job;
+    return (await loadEngine()).export(pipeline, folder, connection, signal, connections);
   },
   async sparkTest(connection: Connection, { signal }: CallContext): Promise<string> {
     return (await loadEngine()).test(connection, signal);

@@ -84,7 +84,7 @@ export class ScriptWriter {
 
   constructor(
     private readonly plan: Plan,
-    private readonly source: Pick<SourceContext, 'signal' | 'fetchStart'>,
+    private readonly source: Pick<SourceContext, 'signal' | 'fetchStart' | 'connections'>,
     private readonly runsOn?: WriteContext['runsOn'],
   ) {}
 

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline as pipe } from 'node:stream/promises';
 import { writeAtomically } from '../../engine/files/atomic';
-import { isSameFile } from '../../engine/files/identity';
+import { isSameFile, listDatabaseLogs } from '../../engine/files/identity';
 import { refuseLoggedTable } from '../../engine/files/many/choose';
 import {
   DELTA_LOG,
@@ -53,7 +53,12 @@ async function listPackedParts(listing: Listing): Promise<Part[]> {
 /** `name` is that of the file, or of the folder that holds the parts. */
 async function listEntries(source: string, name: string): Promise<PackEntry[]> {
   const listing = listParts(source);
-  if (!listing?.parts.length) return [await describeFile(source, name)];
+  if (!listing?.parts.length) {
+    const logs = listDatabaseLogs(source).map(({ path, suffix }) =>
+      describeFile(path, name + suffix),
+    );
+    return Promise.all([describeFile(source, name), ...logs]);
+  }
   const parts = await listPackedParts(listing);
   refuseOversize(parts.length, 0);
   return Promise.all(parts.map((part) => describeFile(part.path, `${name}/${part.name}`)));

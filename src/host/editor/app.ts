@@ -5,6 +5,7 @@ import { Drafts } from '../files/drafts';
 import type { OpenDocument } from '../files/open-document';
 import { RecentFiles } from '../files/recent';
 import type { Places } from '../places';
+import { ConnectionStore, type KeyStore } from './connection-store';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -14,13 +15,15 @@ export class App {
   readonly places: Places;
   readonly recent: RecentFiles;
   readonly drafts: Drafts;
+  readonly connections: ConnectionStore;
   readonly unpackFolder: string;
 
-  constructor(packageFolder: string, places: Omit<Places, 'examples'>) {
+  constructor(packageFolder: string, places: Omit<Places, 'examples'>, keyStore?: KeyStore) {
     this.engine = new Engine({ workerFile: join(packageFolder, 'out/engine/worker.js') });
     this.places = { ...places, examples: join(packageFolder, 'resources/examples') };
     this.recent = new RecentFiles(places.data);
     this.drafts = new Drafts(places.data);
+    this.connections = new ConnectionStore(places.data, keyStore);
     this.unpackFolder = join(places.data, 'unpacked');
   }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { cp, open, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, parse, relative, win32 } from 'node:path';
 import { writeAtomically } from '../../engine/files/atomic';
+import { listDatabaseLogs } from '../../engine/files/identity';
 import { formatPipeline } from '../../engine/pipeline/format';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
@@ -28,7 +29,10 @@ async function copyData(document: OpenDocument, to: string): Promise<Map<string,
   for (const { path } of sources) {
     if (copies.has(path)) continue;
     const copy = unusedName(join(to, basename(path)), existsSync);
-    await cp(path, copy, { recursive: true }).catch((error: Error) =>
+    const files = [{ path, suffix: '' }, ...listDatabaseLogs(path)];
+    await Promise.all(
+      files.map((file) => cp(file.path, copy + file.suffix, { recursive: true })),
+    ).catch((error: Error) =>
       fail('cannot-write', `The data was not copied to "${to}": ${error.message}.`),
     );
     copies.set(path, copy);

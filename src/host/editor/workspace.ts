@@ -6,6 +6,7 @@ import { Queue } from '../queue';
 import type { Shell } from '../shell';
 import type { HostMessage } from '../wire';
 import type { App } from './app';
+import { DatabaseReads } from './database-reads';
 import { confirmClose } from './saving';
 
 const WATCH_MS = 1000;
@@ -22,6 +23,7 @@ export class Workspace {
   /** Opening, saving and their questions never overlap. */
   readonly fileWork = new Queue();
   watch?: DiskWatch;
+  databases: DatabaseReads;
   private readonly watchTimer = setInterval(() => void this.checkDisk(), WATCH_MS).unref();
   private running?: AbortController;
 
@@ -31,6 +33,7 @@ export class Workspace {
     private readonly send: (message: string) => void,
   ) {
     this.document = OpenDocument.empty(app.places);
+    this.databases = new DatabaseReads(app.connections);
   }
 
   emit<Name extends keyof Events>(event: Name, data: Events[Name]): void {
@@ -61,6 +64,8 @@ export class Workspace {
       return null;
     }
     this.cancelRun();
+    this.databases.cancelBrowsing();
+    this.databases = new DatabaseReads(this.app.connections);
     // The user has just saved the same file that was being opened, so `next` is out of date.
     const wasJustSaved = this.document !== before && this.document.file === next.file;
     if (!wasJustSaved) await this.show(next);
@@ -107,6 +112,7 @@ export class Workspace {
   async close(): Promise<void> {
     clearInterval(this.watchTimer);
     this.cancelRun();
+    this.databases.cancelBrowsing();
     this.app.drafts.release(this.document.id);
     if (!this.document.isModified) await this.document.removeUnpacked();
   }

@@ -9,24 +9,33 @@ export const engineHandlers: Handlers<'catalogue' | 'check' | 'run' | 'cancel' |
 
   check: {
     args: z.object({ pipeline: pipelineArg }),
-    async handle({ pipeline }, { app, document, watch }) {
+    async handle({ pipeline }, { app, document, databases, watch }) {
       watch?.follow(pipeline);
-      const guarded = document.guard(pipeline);
+      const guarded = document.guard(databases.withRevisions(pipeline));
       return guarded.explain(await app.engine.check(guarded.pipeline, document.folder));
     },
   },
 
   run: {
-    args: z.object({ pipeline: pipelineArg, run: z.number(), explicit: z.boolean() }),
-    async handle({ pipeline, run, explicit }, workspace) {
-      const { app, document } = workspace;
+    args: z.object({
+      pipeline: pipelineArg,
+      run: z.number(),
+      explicit: z.boolean(),
+      connects: z.array(z.string()).optional(),
+    }),
+    async handle({ pipeline, run, explicit, connects = [] }, workspace) {
+      const { app, document, databases } = workspace;
       if (!explicit) document.requireTrust();
       workspace.watch?.follow(pipeline);
-      const guarded = document.guard(pipeline);
+      const guarded = document.guard(databases.withRevisions(pipeline));
+      const signal = workspace.startRun();
+      const nodes = pipeline.nodes.filter(({ id }) => explicit || connects.includes(id));
       const report = await app.engine.run(guarded.pipeline, document.folder, {
         writes: explicit,
         views: true,
-        signal: workspace.startRun(),
+        mayConnect: nodes.map(({ id }) => id),
+        connections: await databases.unlock(nodes),
+        signal,
         onEvent: (event) => workspace.emit('run', { run, event: guarded.explainEvent(event) }),
       });
       return guarded.explain(report);

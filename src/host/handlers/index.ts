@@ -1,4 +1,5 @@
 import { browserHandlers } from './browser';
+import { databaseHandlers } from './databases';
 import { documentHandlers } from './documents';
 import { engineHandlers } from './engine';
 import { graphHandlers } from './graph';
@@ -16,6 +17,7 @@ export const handlers = {
   ...pathHandlers,
   ...shareHandlers,
   ...sparkHandlers,
+  ...databaseHandlers,
   ...windowHandlers,
   ...browserHandlers,
 };

@@ -4,6 +4,7 @@ import type { SparkJob } from '../../engine/spark/worker-calls';
 import type { Pipeline } from '../../shared/pipeline';
 import { ProblemError } from '../../shared/problems';
 import { pipelineArg } from '../arguments';
+import { isDatabaseNode } from '../editor/database-reads';
 import {
   mergeSettings,
   readSettings,
@@ -23,9 +24,16 @@ async function readStatus({ app }: Workspace): Promise<SparkStatus> {
   return { settings, pyspark: { version: PYSPARK_VERSION, isInstalled: isSetUp() } };
 }
 
-async function createJob(pipeline: Pipeline, { app, document }: Workspace): Promise<SparkJob> {
-  const { folder } = document;
-  return { pipeline, folder, connection: toConnection(await readSettings(app.places.data)) };
+async function createJob(
+  pipeline: Pipeline,
+  { app, document, databases }: Workspace,
+): Promise<SparkJob> {
+  return {
+    pipeline: databases.withRevisions(pipeline),
+    folder: document.folder,
+    connection: toConnection(await readSettings(app.places.data)),
+    connections: await databases.unlock(pipeline.nodes),
+  };
 }
 
 /** These settings decide what runs and where data goes, so the page alone cannot change them. */
@@ -112,6 +120,8 @@ export const sparkHandlers: Handlers<keyof SparkRequests> = {
       const guarded = workspace.document.guard(pipeline);
       const [refusal] = guarded.refusals.values();
       if (refusal) throw new ProblemError(refusal);
+      // Writing the code asks the database about its columns.
+      if (pipeline.nodes.some(isDatabaseNode)) workspace.document.requireTrust();
       return workspace.app.engine.spark.export(await createJob(guarded.pipeline, workspace));
     },
   },

@@ -1,4 +1,4 @@
-import { SlidersHorizontal } from 'lucide-react';
+import { Database, SlidersHorizontal } from 'lucide-react';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { ownValue } from '../../shared/json';
 import type { Pipeline } from '../../shared/pipeline';
@@ -8,13 +8,14 @@ import { host } from '../state/bridge';
 import { addBeside, insertAfterOutput } from '../state/canvas/adding';
 import { reveal } from '../state/canvas/viewport';
 import { findSpec, getTitle } from '../state/catalogue';
+import { isUnread, readDatabase } from '../state/databases';
 import { edit, select, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
 import { saveBlob } from '../state/exports';
 import { findNode, findTrainer, linksInto } from '../state/graph';
 import { applyFix } from '../state/layout';
 import { getStatus, isStale, isUnfinished, useRun, type RunState } from '../state/results';
-import { EmptyState } from '../ui';
+import { Button, EmptyState, toastError } from '../ui';
 
 function createActions(node: string): ViewActions {
   return {
@@ -34,12 +35,12 @@ function createActions(node: string): ViewActions {
   };
 }
 
-/** The nearest node above this one that has an error or is not set up. */
+/** The nearest node above this one that has an error, is not set up, or has a database to read. */
 function findBlocker(pipeline: Pipeline, run: RunState, id: string): string | undefined {
   const above = new Set([id]);
   for (const node of above) {
-    if (['error', 'unfinished'].includes(getStatus(run, node)))
-      return node === id ? undefined : node;
+    const isFaulty = ['error', 'unfinished'].includes(getStatus(run, node));
+    if (isFaulty || isUnread(run, findNode(pipeline, node))) return node === id ? undefined : node;
     for (const { from } of linksInto(pipeline, node)) above.add(from);
   }
   return undefined;
@@ -80,6 +81,7 @@ export function Results(): ReactNode {
   const stale = useRun((state) => isStale(state.checks.get(id), outcome));
   const needed = useRun((state) => state.checks.get(id)?.problems.find(isUnfinished)?.message);
   const drivers = useRun((state) => findDrivers(pipeline, state, id));
+  const waitsForRead = useRun((state) => isUnread(state, node)) && outcome?.status !== 'done';
   const fingerprint = outcome?.fingerprint ?? '';
   const ask = useCallback(
     (name: string, args: unknown) => host.request('ask', { fingerprint, name, args }),
@@ -93,7 +95,15 @@ export function Results(): ReactNode {
           {needed}
         </EmptyState>
       )}
-      <div className="results" hidden={needed !== undefined}>
+      {waitsForRead && (
+        <EmptyState icon={Database} title="Not read yet">
+          <p>Kindling connects to a database only when you ask.</p>
+          <Button size="small" onClick={() => readDatabase(id).catch(toastError)}>
+            Read now
+          </Button>
+        </EmptyState>
+      )}
+      <div className="results" hidden={needed !== undefined || waitsForRead}>
         <ResultPanel
           spec={findSpec(node?.type)}
           onFix={(fix) => applyFix(id, fix)}

@@ -22,8 +22,8 @@ export function EmptyCanvas(): ReactNode {
   return (
     <div className="canvas-empty">
       <EmptyState icon={Workflow} title="Start with your data" action={action}>
-        Drop a data file here, drag a node in from the left, or press <kbd>A</kbd> to search for
-        one.
+        Drop a data file here, paste cells from a spreadsheet, drag a node in from the left, or
+        press <kbd>A</kbd> to search for one.
       </EmptyState>
     </div>
   );

@@ -1,10 +1,12 @@
 import { isRecord } from '../../shared/json';
-import type { Pipeline } from '../../shared/pipeline';
+import { findSizeFault, parseCopiedCells } from '../../shared/pasted-cells';
+import type { Pipeline, Point } from '../../shared/pipeline';
 import { host } from '../state/bridge';
 import { canvas, focusCanvas, middleOfView, reveal, toCanvas } from '../state/canvas/viewport';
 import { currentPipeline, edit, select, useDocument } from '../state/document';
 import { copySelection, paste } from '../state/edits/clipboard';
 import { remove } from '../state/edits/remove';
+import { newNode } from '../state/edits/nodes';
 import { centreOn } from '../state/geometry';
 import { toast, toastError } from '../ui';
 import { isCanvasFocused } from '../ui/keys';
@@ -32,13 +34,25 @@ function parseClipboard(text: string): Pipeline | undefined {
   }
 }
 
+function pasteCells(text: string, corner: Point): void {
+  // A lone word is no table, and neither is part of a pipeline file.
+  if (!/[\t\n]/.test(text.trim()) || /^\s*\{/.test(text)) {
+    return toast(
+      'There is nothing to paste. Copy some nodes, cells of a spreadsheet, or the text of a pipeline file.',
+    );
+  }
+  const cells = parseCopiedCells(text);
+  const fault = findSizeFault(cells);
+  if (fault) return toast(fault, { severity: 'error' });
+  const pipeline = currentPipeline();
+  const nodes = [newNode(pipeline, 'pasted-table', corner, { cells })];
+  insert('Paste cells', { kindling: pipeline.kindling, nodes }, { corner, keepsLinks: false });
+}
+
 async function pasteText(text: string): Promise<void> {
   const given = parseClipboard(text);
-  if (!given)
-    return toast(
-      'There are no nodes on the clipboard. Copy some nodes, or the text of a pipeline file.',
-    );
   const corner = canvas.pointer ? toCanvas(canvas.pointer) : centreOn(middleOfView());
+  if (!given) return pasteCells(text, corner);
   const keepsLinks =
     lastCopy?.text === text.replaceAll('\r', '') &&
     lastCopy.opened === useDocument.getState().opened;

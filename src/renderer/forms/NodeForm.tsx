@@ -14,6 +14,7 @@ import { Button, IconButton, NodeIcon, PlainField, ProblemList, TextInput, toast
 import { DeferredInput } from './controls/simple';
 import { FormNode, useUpstream } from './controls/upstream';
 import { isShown } from './controls/values';
+import { DatabaseForm } from './database/DatabaseForm';
 import { Field } from './Field';
 import { InputField } from './Inputs';
 import { LoadPreview } from './load/LoadPreview';
@@ -124,7 +125,15 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
             Remove the parameter "{name}"
           </Button>
         ))}
-        {shown.filter((param) => !param.advanced).map(renderField)}
+        {node.type === 'database' ? (
+          <DatabaseForm
+            node={node}
+            problems={problems}
+            queryField={all.filter(({ name }) => name === 'query').map(renderField)}
+          />
+        ) : (
+          shown.filter((param) => !param.advanced).map(renderField)
+        )}
         {node.type === 'load' && <LoadPreview node={node} check={check} setParam={set} />}
         {spec && spec.inputs.length > 0 && (
           <div className="settings-section">

@@ -1,5 +1,6 @@
 import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
 import type { Control } from '../../engine/kit/params';
+import { CellsControl } from './cells/CellsControl';
 import { ColumnControl } from './controls/ColumnControl';
 import { ColumnsControl } from './controls/ColumnsControl';
 import type { ControlProps, ParentControlProps } from './controls/control';
@@ -34,6 +35,7 @@ const CONTROLS: Record<Control['kind'], ComponentType<ParentControlProps>> = {
   path: PathControl,
   expression: ExpressionControl,
   query: QueryControl,
+  cells: CellsControl,
   formula: FormulaControl,
   list: ListControl,
   mapping: MappingControl,

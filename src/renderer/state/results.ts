@@ -38,6 +38,9 @@ function withOutcome(
   outcome: NodeOutcome,
 ): RunState['outcomes'] {
   const known = outcomes.get(id);
+  // Automatic runs skip a database or a Save, which must not hide why it failed.
+  const isNotRetried = outcome.status === 'skipped' && known?.fingerprint === outcome.fingerprint;
+  if (isNotRetried && known.status === 'failed') return outcomes;
 
   if (known?.status === 'done') {
     // A result stays visible, marked as stale, until there is another.

@@ -1,4 +1,5 @@
 import type { NodeOutcome, Report, RunEvent } from '../../engine/runtime/report';
+import type { ArgsOf } from '../../host/protocol';
 import type { Pipeline } from '../../shared/pipeline';
 import { toast, toastError } from '../ui';
 import { host } from './bridge';
@@ -12,7 +13,7 @@ import { applyCheck, applyEvent, NO_RESULTS, useRun, type RunState } from './res
 /** Events come by `host.on('run')`, with the number that `run` was given. */
 export interface Runner {
   name: string;
-  run(args: { pipeline: Pipeline; run: number; explicit: boolean }): Promise<Report<NodeOutcome>>;
+  run(args: ArgsOf<'run'>): Promise<Report<NodeOutcome>>;
   cancel(): Promise<unknown>;
 }
 
@@ -21,6 +22,8 @@ interface ActiveRun {
   runner: Runner;
   /** An edit does not cancel a run that is to write files. */
   writes: boolean;
+  /** The Database nodes that it has yet to finish. An automatic run would not read them. */
+  unread: Set<string>;
   checks: RunState['checks'];
   /** Whether an auto-run waits for this one to end. */
   isFollowed: boolean;
@@ -48,7 +51,7 @@ function showEvents(): void {
   useRun.setState((state) => events.splice(0).reduce(applyEvent, state));
 }
 
-async function check(): Promise<void> {
+export async function check(): Promise<void> {
   const number = ++lastCheck;
   const { pipeline, opened } = useDocument.getState();
   const { nodes } = await host.request('check', { pipeline });
@@ -69,17 +72,22 @@ function finish(report: Report<NodeOutcome>, started: number): void {
   useRun.setState({ lastRun: { seconds: (performance.now() - started) / 1000, cancelled } });
 }
 
-/** Supersedes any earlier run. Only an explicit run writes files. */
-export async function run(explicit = true): Promise<void> {
+/**
+ * Supersedes any earlier run. Only an explicit run writes files, and reads databases other than those
+ * of the nodes in `connects`.
+ */
+export async function run(explicit = true, connects: string[] = []): Promise<void> {
   clearTimeout(runTimer);
   const { opened } = useDocument.getState();
   if (!(await mayRun(explicit)) || opened !== useDocument.getState().opened) return;
   const pipeline = currentPipeline();
   const writes = explicit && pipeline.nodes.some(writesFile);
+  const databases = pipeline.nodes.filter(({ type }) => type === 'database').map(({ id }) => id);
   const mine = {
     number: ++lastNumber,
     runner,
     writes,
+    unread: new Set(explicit ? databases : connects),
     checks: useRun.getState().checks,
     isFollowed: false,
   };
@@ -87,7 +95,9 @@ export async function run(explicit = true): Promise<void> {
   showEvents();
   useRun.setState({ isRunning: true, running: NO_RESULTS.running });
   const started = performance.now();
-  const report = await runner.run({ pipeline, run: mine.number, explicit }).catch(toastError);
+  const report = await runner
+    .run({ pipeline, run: mine.number, explicit, connects })
+    .catch(toastError);
   if (active !== mine) return;
   if (report) finish(report, started);
   active = undefined;
@@ -115,7 +125,8 @@ function isStillUseful({ checks: before }: ActiveRun): boolean {
 
 function autoRun(): void {
   if (!usePreferences.getState().autoRun || runner !== LOCAL) return;
-  if (active && (active.writes || isStillUseful(active))) active.isFollowed = true;
+  if (active && (active.writes || active.unread.size > 0 || isStillUseful(active)))
+    active.isFollowed = true;
   else if (active || currentPipeline().nodes.length > 0) run(false).catch(toastError);
 }
 
@@ -169,8 +180,9 @@ function serializeLogic({ nodes }: Pipeline): string {
 export function followDocument(): void {
   onFilesChanged(refresh);
   host.on('run', ({ run: number, event }) => {
-    if (number === active?.number && events.push(event) === 1)
-      setTimeout(showEvents, EVENT_BATCH_MS);
+    if (number !== active?.number) return;
+    if (event.kind === 'finished') active.unread.delete(event.node);
+    if (events.push(event) === 1) setTimeout(showEvents, EVENT_BATCH_MS);
   });
   useDocument.subscribe((now, before) => {
     if (now.opened !== before.opened) {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { fail } from '../../../shared/problems';
-import { detectFormat, FORMATS } from '../format';
+import { detectFormat, READ_FORMATS } from '../format';
 import { detectLoggedTable, type Listing, type Part } from '../parts';
-import type { Format, OpenedSource, ReadContext, ReadOptions, Source } from '../source';
+import type { ReadFormat, OpenedSource, ReadContext, ReadOptions, Source } from '../source';
 import { chooseParts, isParquet, refuseLoggedTable } from './choose';
 import { combineFiles } from './combine';
 import {
@@ -17,16 +17,16 @@ type OpenFile = (path: string, options: ReadOptions, context: ReadContext) => Pr
 
 const FILE_COLUMN = 'file';
 
-function isSameKind(a: Format, b: Format): boolean {
+function isSameKind(a: ReadFormat, b: ReadFormat): boolean {
   return a.replace('jsonl', 'json') === b.replace('jsonl', 'json');
 }
 
-function refuseMixed(first: Part, format: Format, other: Format): void {
+function refuseMixed(first: Part, format: ReadFormat, other: ReadFormat): void {
   if (isSameKind(format, other)) return;
   const ending = /(\.\w+)?(\.gz)?$/.exec(first.name)?.[0];
   fail(
     'different-files',
-    `It is ${FORMATS[other]}, but "${first.name}" is ${FORMATS[format]}. Choose one kind with a pattern, such as *${ending}.`,
+    `It is ${READ_FORMATS[other]}, but "${first.name}" is ${READ_FORMATS[format]}. Choose one kind with a pattern, such as *${ending}.`,
     { param: 'path' },
   );
 }
@@ -99,7 +99,7 @@ export async function openMany(
   }
   refuseLoggedTable(listing);
   const parts = chooseParts(listing, path, context);
-  let format: Format | undefined;
+  let format: ReadFormat | undefined;
   let source: Source;
   if (await areParquet(parts)) {
     format = 'parquet';

@@ -17,11 +17,11 @@ import {
   type Decimal,
   type FileData,
   type FileType,
-  type Format,
   type OpenedSource,
   type OpenSource,
   type RawBatch,
   type ReadContext,
+  type ReadFormat,
   type ReadingNotes,
   type ReadOptions,
   type Source,
@@ -29,13 +29,15 @@ import {
 
 const BATCH_CELLS = 2_000_000;
 
-const OPENERS: Record<Format, () => Promise<OpenSource>> = {
+const OPENERS: Record<ReadFormat, () => Promise<OpenSource>> = {
   csv: async () => (await import('../csv/source')).openCsv,
   json: async () => (await import('../formats/read-json')).openJson,
   jsonl: async () => (await import('../formats/read-json')).openJson,
   excel: async () => (await import('../formats/read-excel')).openExcel,
   parquet: async () => (await import('../parquet/read')).openParquet,
   arrow: async () => (await import('../formats/read-arrow')).openArrow,
+  sqlite: async () => (await import('../databases/read-sqlite')).openSqlite,
+  duckdb: async () => (await import('../databases/read-duckdb')).openDuckdb,
 };
 
 interface Named {
@@ -148,7 +150,7 @@ async function open(
   return { format, source, buildTable };
 }
 
-function applyTypes(
+export function applyTypes(
   source: Source,
   raw: RawBatch,
   isWhole: boolean,
@@ -202,7 +204,7 @@ export async function readTable(
   const { columns } = applyTypes(source, raw, true, options, context);
   const bytesPerRow = columns.reduce((sum, { data }) => sum + (data.type === 'text' ? 4 : 8), 0);
   checkTableBytes(bytesPerRow * raw.rowCount, 'The table');
-  const { sheet = null, skipRows = null, header = null } = source.detected;
+  const { table = null, sheet = table, skipRows = null, header = null } = source.detected;
   const rowIds = { source: hashValue([identity, sheet, skipRows, header, raw.rowCount]) };
   return { ...buildTable(columns, raw.rowCount), rowIds };
 }
@@ -220,7 +222,8 @@ async function inferTypes(
   );
   return retryOnReadAgain(async () => {
     const inference = new TypeInference(source, options, context);
-    const batches = source.isTyped && !options.types ? [sample] : source.batches(batchRows);
+    const isSettled = source.isTyped && !source.mayWiden && !options.types;
+    const batches = isSettled ? [sample] : source.batches(batchRows);
     for await (const batch of batches) inference.observe(inference.tidy(batch));
     return { inference, inferredTypes: inference.decide(true), batchRows };
   });
@@ -253,7 +256,7 @@ export async function* readBatches(
 }
 
 export interface ResolvedRead extends ReadingNotes {
-  format: Format;
+  format: ReadFormat;
   /** Of text files and sheets: encoding, delimiter, quote, escape, header, skipRows and sheet. */
   detected: Record<string, Json>;
   /** In the file's order, without the row number. */

@@ -29,7 +29,7 @@ const TYPES: Record<FileType, string> = {
 };
 
 const EXTENSIONS =
-  'csv tsv txt data dat gz zip xlsx xlsm xls ods parquet json jsonl ndjson arrow feather';
+  'csv tsv txt data dat gz zip xlsx xlsm xls ods parquet json jsonl ndjson arrow feather sqlite sqlite3 db duckdb ddb';
 const PREVIEW_ROWS = 30;
 const PREVIEW_CELLS = 10_000;
 const PREVIEW_CHARACTERS = 200;
@@ -58,9 +58,21 @@ export const load = defineNode({
   type: 'load',
   category: 'io',
   title: 'Load',
-  help: 'Reads a CSV, Excel, Parquet, JSON or Arrow file. Whatever is not set is detected.',
+  help: 'Reads a CSV, Excel, Parquet, JSON, Arrow, SQLite or DuckDB file. Whatever is not set is detected.',
   icon: FileInput,
-  keywords: ['read', 'open', 'import', 'csv', 'excel', 'parquet', 'json', 'data', 'file'],
+  keywords: [
+    'read',
+    'open',
+    'import',
+    'csv',
+    'excel',
+    'parquet',
+    'json',
+    'sqlite',
+    'duckdb',
+    'data',
+    'file',
+  ],
   inputs: [],
   outputs: [TABLE],
   learns: false,
@@ -92,6 +104,14 @@ export const load = defineNode({
       { label: 'Sheet', help: 'Its name, or its position counting from 1.', advanced },
       { kind: 'text' },
     ).optional(),
+    table: param
+      .text({
+        label: 'Table',
+        help: 'Of a SQLite or DuckDB file. Default: the first.',
+        advanced,
+        when: { param: 'format', is: ['sqlite', 'duckdb'] },
+      })
+      .optional(),
     entry: param
       .text({ label: 'File in the zip', help: 'Where a zip file holds several.', advanced })
       .optional(),
@@ -187,8 +207,8 @@ export const load = defineNode({
   },
 
   testParams: { path: 'in.csv' },
-  summary: ({ path, sheet }) =>
-    sheet === undefined ? basename(path) : `${basename(path)}, sheet ${sheet}`,
+  summary: ({ path, sheet, table }) =>
+    [basename(path), sheet && `sheet ${sheet}`, table].filter(Boolean).join(', '),
 
   async infer({ path, ...options }, context) {
     const { sampleFile } = await import('../../files/tables/read');

@@ -36,8 +36,9 @@ export function useUpstream(id: string): Pick<ControlProps, 'columns' | 'tables'
     const entries = lists.flatMap((list, index) =>
       list ? [[ports[index].split('.')[0], list] as const] : [],
     );
-    return { columns: entries.at(0)?.[1] ?? NO_COLUMNS, tables: Object.fromEntries(entries) };
-  }, [ports, lists]);
+    const tables = Object.fromEntries(entries.filter(([from]) => from !== id));
+    return { columns: entries.at(0)?.[1] ?? NO_COLUMNS, tables };
+  }, [id, ports, lists]);
 }
 
 export function isOfType(type: ColumnType, filters: readonly TypeFilter[] | undefined): boolean {

@@ -8,6 +8,7 @@ import { toText } from '../controls/values';
 import { PreviewTable } from './PreviewTable';
 import type { LoadProps } from './props';
 import { describeFormat, ReadSettings } from './ReadSettings';
+import { TableSelect } from './TableSelect';
 import { TypeSelect } from './TypeSelect';
 import './load.css';
 
@@ -85,7 +86,11 @@ function PreviewDialog({ onClose, ...props }: LoadProps & { onClose(): void }): 
           </div>
         )}
         {preview && (
-          <PreviewTable preview={preview} shown={matching.slice(0, COLUMNS_IN_DIALOG)} {...props} />
+          <PreviewTable
+            preview={preview}
+            shown={matching.slice(0, COLUMNS_IN_DIALOG)}
+            renderType={(position) => <TypeSelect column={preview.columns[position]} {...props} />}
+          />
         )}
       </div>
     </Dialog>
@@ -101,6 +106,7 @@ export function LoadPreview(props: LoadProps): ReactNode {
   const hidden = (preview?.columns.length ?? 0) - COLUMNS_IN_PANEL;
   return (
     <section className="load-preview" aria-label="Preview">
+      <TableSelect {...props} />
       <div className="load-heading">
         <strong>{preview ? describeSize(preview) : check ? 'Not read' : 'Reading…'}</strong>
         <Button size="small" icon={Table2} onClick={() => setOpen(true)}>

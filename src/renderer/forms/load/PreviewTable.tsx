@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
-import type { FilePreview } from '../../../engine/nodes/io/load';
+import type { ColumnSummary } from '../../../engine/pipeline/check';
+import type { Cell } from '../../../engine/table/types';
 import { classes, TypeIcon } from '../../ui';
-import type { LoadProps } from './props';
-import { TypeSelect } from './TypeSelect';
 
-interface PreviewTableProps extends LoadProps {
-  preview: FilePreview;
+interface PreviewTableProps {
+  preview: { columns: ColumnSummary[]; rows: Cell[][] };
   /** The positions of the columns to show. */
   shown: number[];
+  renderType(position: number): ReactNode;
 }
 
-export function PreviewTable({ preview, shown, ...props }: PreviewTableProps): ReactNode {
+export function PreviewTable({ preview, shown, renderType }: PreviewTableProps): ReactNode {
   const { columns, rows } = preview;
   return (
     <div className="load-table" role="region" aria-label="First rows" tabIndex={0}>
@@ -23,7 +23,7 @@ export function PreviewTable({ preview, shown, ...props }: PreviewTableProps): R
                   <TypeIcon type={columns[position].type} />
                   <span className="truncate">{columns[position].name}</span>
                 </div>
-                <TypeSelect column={columns[position]} {...props} />
+                {renderType(position)}
               </th>
             ))}
           </tr>

@@ -3,7 +3,7 @@ import { ownValue, type Json } from '../../../shared/json';
 import { pluralize } from '../../../shared/wording';
 import { Button, Select } from '../../ui';
 import { DeferredInput } from '../controls/simple';
-import { toText } from '../controls/values';
+import { toList, toText } from '../controls/values';
 import type { LoadProps } from './props';
 
 type Choices = [value: Json, label: string][];
@@ -15,6 +15,11 @@ const FORMATS: Choices = [
   ['json', 'JSON'],
   ['jsonl', 'JSON Lines'],
   ['arrow', 'Arrow'],
+];
+/** These are always told by their content, and so cannot be chosen. */
+const DATABASE_FORMATS: Choices = [
+  ['sqlite', 'SQLite'],
+  ['duckdb', 'DuckDB'],
 ];
 const DELIMITERS: Choices = [
   [',', 'Commas'],
@@ -58,7 +63,7 @@ function findLabel(choices: Choices, value: Json | undefined): string {
 export function describeFormat(detected: Record<string, Json>): string[] {
   const { format, sheet, encoding, delimiter, decimal, header, skipRows } = detected;
   return [
-    findLabel(FORMATS, format),
+    findLabel([...FORMATS, ...DATABASE_FORMATS], format),
     sheet === undefined ? '' : `sheet ${toText(sheet)}`,
     findLabel(ENCODINGS, encoding),
     findLabel(DELIMITERS, delimiter).toLowerCase(),
@@ -94,7 +99,7 @@ function Setting({ name, label, choices, node, check, setParam }: SettingProps):
 
 export function ReadSettings(props: LoadProps): ReactNode {
   const { node, check, setParam } = props;
-  const { format, sheets, skipRows } = check?.detected ?? {};
+  const { format, sheets, tables, skipRows } = check?.detected ?? {};
   // A setting that makes the file unreadable must stay visible, so that it can be undone.
   const applies = (name: string, ...formats: string[]): boolean =>
     format === undefined ||
@@ -102,7 +107,7 @@ export function ReadSettings(props: LoadProps): ReactNode {
     formats.includes(String(format));
   const names = Array.isArray(sheets) ? sheets : [];
   const settings: [name: string, label: string, choices: Choices, formats: string[]][] = [
-    ['format', 'Format', FORMATS, [String(format)]],
+    ['format', 'Format', FORMATS, tables ? [] : [String(format)]],
     ['sheet', 'Sheet', names.map((name) => [name, toText(name)]), ['excel']],
     ['encoding', 'Encoding', ENCODINGS, ['csv', 'json', 'jsonl']],
     ['delimiter', 'Separator', DELIMITERS, ['csv']],
@@ -117,6 +122,14 @@ export function ReadSettings(props: LoadProps): ReactNode {
         .map(([name, label, choices]) => (
           <Setting key={name} name={name} label={label} choices={choices} {...props} />
         ))}
+      {tables && (
+        <Setting
+          name="table"
+          label="Table"
+          choices={toList(tables).map((name) => [name, toText(name)])}
+          {...props}
+        />
+      )}
       {applies('skipRows', 'csv', 'excel') && (
         <label>
           <span>Lines above the table</span>

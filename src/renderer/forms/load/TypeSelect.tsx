@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { FilePreview } from '../../../engine/nodes/io/load';
+import type { ColumnSummary } from '../../../engine/pipeline/check';
 import { isRecord, ownValue } from '../../../shared/json';
 import { Select } from '../../ui';
 import type { LoadProps } from './props';
@@ -8,7 +8,7 @@ const TYPES = ['integer', 'number', 'boolean', 'text', 'date', 'timestamp'];
 const DETECTED = '';
 
 interface TypeSelectProps extends LoadProps {
-  column: FilePreview['columns'][number];
+  column: ColumnSummary & { isAdded?: boolean };
 }
 
 export function TypeSelect({ column, node, setParam }: TypeSelectProps): ReactNode {
