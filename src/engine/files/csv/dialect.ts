@@ -34,7 +34,7 @@ interface DelimiterScore {
   numbers: number;
 }
 
-export function escapeRegex(text: string): string {
+function escapeRegex(text: string): string {
   return text.replace(/[^\w\s]/g, '\\$&');
 }
 

@@ -39,7 +39,7 @@ export function setDialect(bytes: u32, length: u32, quoteByte: u32, escapeByte: 
 }
 
 export function hasOneByteDelimiter(): bool {
-  return delimiterBytes == 1 && delimiter != SPACE;
+  return delimiterBytes === 1 && delimiter !== SPACE;
 }
 
 /** The next line feed, or one of these two bytes. */
@@ -48,7 +48,7 @@ export function findByte(at: usize, first: u32, second: u32): usize {
   const seconds = i8x16.splat(<i8>second);
   const ends = i8x16.splat(<i8>LINE_FEED);
   let found = 0;
-  for (at -= 16; found == 0;) {
+  for (at -= 16; found === 0;) {
     const bytes = v128.load((at += 16));
     const either = v128.or(i8x16.eq(bytes, firsts), i8x16.eq(bytes, seconds));
     found = i8x16.bitmask(v128.or(either, i8x16.eq(bytes, ends)));
@@ -57,15 +57,15 @@ export function findByte(at: usize, first: u32, second: u32): usize {
 }
 
 function isDelimiter(at: usize): bool {
-  return (load<u32>(at) ^ delimiter) << (32 - 8 * delimiterBytes) == 0;
+  return (load<u32>(at) ^ delimiter) << (32 - 8 * delimiterBytes) === 0;
 }
 
 function isAsciiSpace(byte: u32): bool {
-  return byte <= SPACE && (byte == SPACE || byte == TAB || byte == 11 || byte == 12);
+  return byte <= SPACE && (byte === SPACE || byte === TAB || byte === 11 || byte === 12);
 }
 
 function skipPadding(at: usize): usize {
-  while (isAsciiSpace(load<u8>(at)) && (delimiter == SPACE || !isDelimiter(at))) at++;
+  while (isAsciiSpace(load<u8>(at)) && (delimiter === SPACE || !isDelimiter(at))) at++;
   return at;
 }
 
@@ -73,9 +73,9 @@ function skipPadding(at: usize): usize {
 function measureSpace(at: usize): u32 {
   const byte: u32 = load<u8>(at);
   if (byte < 0xc2) return <u32>isAsciiSpace(byte);
-  if (load<u16>(at) == 0xa0c2) return 2;
+  if (load<u16>(at) === 0xa0c2) return 2;
   const code = bswap(load<u32>(at)) >> 8;
-  const isSpace = code - 0xe28080 <= 10 || code == 0xe280af || code == 0xe38080 || code == 0xefbbbf;
+  const isSpace = code - 0xe28080 <= 10 || code === 0xe280af || code === 0xe38080 || code === 0xefbbbf;
   return isSpace ? 3 : 0;
 }
 
@@ -87,8 +87,8 @@ export function trimSpan(start: usize, end: usize): void {
     while (start < end && measureSpace(start) > 0) start += measureSpace(start);
     while (start < end) {
       let last = end - 1;
-      while (last > start && (load<u8>(last) & 0xc0) == 0x80) last--;
-      if (measureSpace(last) == 0) break;
+      while (last > start && (load<u8>(last) & 0xc0) === 0x80) last--;
+      if (measureSpace(last) === 0) break;
       end = last;
     }
   }
@@ -97,9 +97,9 @@ export function trimSpan(start: usize, end: usize): void {
 }
 
 function passSeparator(at: usize): usize {
-  if (delimiter == SPACE) at = skipPadding(at);
-  isRowEnd = load<u8>(at) == LINE_FEED;
-  if (!isRowEnd) return delimiter == SPACE ? at : at + delimiterBytes;
+  if (delimiter === SPACE) at = skipPadding(at);
+  isRowEnd = load<u8>(at) === LINE_FEED;
+  if (!isRowEnd) return delimiter === SPACE ? at : at + delimiterBytes;
   lines++;
   return at + 1;
 }
@@ -116,25 +116,25 @@ export function readCell(at: usize, limit: usize): usize {
   at = cellStart = skipPadding(at);
   isQuoted = hasEscapes = false;
   fault = 0;
-  if (load<u8>(at) == quote && quote != LINE_FEED) {
+  if (load<u8>(at) === quote && quote !== LINE_FEED) {
     let breaks: u32 = 0;
     for (at++; ; at++) {
       if (at >= limit) return abandonRow(cellStart, OPEN_QUOTE);
       at = findByte(at, quote, escape);
       const byte: u32 = load<u8>(at);
       const next: u32 = load<u8>(at, 1);
-      if (byte == LINE_FEED) {
+      if (byte === LINE_FEED) {
         breaks++;
-      } else if (byte == escape && (next == quote || next == escape)) {
+      } else if (byte === escape && (next === quote || next === escape)) {
         hasEscapes = true;
         at++;
-      } else if (byte == quote) {
+      } else if (byte === quote) {
         break;
       }
     }
     const after = skipPadding(at + 1);
-    const isSpaced = delimiter == SPACE && after > at + 1;
-    if (load<u8>(after) == LINE_FEED || isDelimiter(after) || isSpaced) {
+    const isSpaced = delimiter === SPACE && after > at + 1;
+    if (load<u8>(after) === LINE_FEED || isDelimiter(after) || isSpaced) {
       cellStart++;
       cellEnd = at;
       isQuoted = true;
@@ -145,9 +145,9 @@ export function readCell(at: usize, limit: usize): usize {
     // The quotes of a cell such as "Big" Joe are part of its text.
   }
   const first = delimiter & 0xff;
-  at = findByte(at, first, delimiter == SPACE ? TAB : first);
+  at = findByte(at, first, delimiter === SPACE ? TAB : first);
   if (delimiterBytes > 1) {
-    while (load<u8>(at) != LINE_FEED && !isDelimiter(at)) at = findByte(at + 1, first, first);
+    while (load<u8>(at) !== LINE_FEED && !isDelimiter(at)) at = findByte(at + 1, first, first);
   }
   cellEnd = at;
   return passSeparator(at);
@@ -160,7 +160,7 @@ export function tidyCell(): void {
   let target = cellStart;
   for (let at = cellStart; at < cellEnd; at++) {
     const next: u32 = load<u8>(at, 1);
-    if (load<u8>(at) == escape && (next == quote || next == escape)) at++;
+    if (load<u8>(at) === escape && (next === quote || next === escape)) at++;
     store<u8>(target++, load<u8>(at));
   }
   cellEnd = target;

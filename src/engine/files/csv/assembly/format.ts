@@ -34,7 +34,7 @@ function takeHighPart(value: f64): f64 {
 function findDigits(value: f64, exponent: i32, powers: usize): u64 {
   const shortPower = powerOfTen(powers, 14 - exponent);
   const short = nearest(value * shortPower);
-  if (short / shortPower == value) return 100 * <i64>short;
+  if (short / shortPower === value) return 100 * <i64>short;
   // Dekker's product: `high` plus `low` is exactly the value times the power.
   const power = powerOfTen(powers, 16 - exponent);
   const high = value * power;
@@ -44,7 +44,7 @@ function findDigits(value: f64, exponent: i32, powers: usize): u64 {
   const digits = <i64>high + <i64>nearest(low);
   const last = digits % 10;
   const rest = <f64>last + (low - nearest(low));
-  const isUp = rest > 5 || (rest == 5 && (digits / 10) % 2 == 1);
+  const isUp = rest > 5 || (rest === 5 && (digits / 10) % 2 === 1);
   const halfGap = power * powerOfTwo(<i32>(reinterpret<u64>(value) >> 52) - 1023 - 53);
   const change = (isUp ? 10 : 0) - last;
   return abs(<f64>change - (low - nearest(low))) < halfGap ? digits + change : digits;
@@ -52,10 +52,10 @@ function findDigits(value: f64, exponent: i32, powers: usize): u64 {
 
 function writeNumber(at: usize, value: f64, isInteger: bool, powers: usize): usize {
   const size = abs(value);
-  if (size >= 1e15 || (size < 1e-6 && size != 0)) return writeRareNumber(at, value, isInteger);
+  if (size >= 1e15 || (size < 1e-6 && size !== 0)) return writeRareNumber(at, value, isInteger);
   store<u8>(at, MINUS);
   at += <u32>(value < 0);
-  const isWhole = size == trunc(size);
+  const isWhole = size === trunc(size);
   if (isWhole && size < 10) {
     // The point keeps a column of whole values from coming back as integers.
     store<u32>(at, (ZERO + <i32>size) | (POINT << 8) | (ZERO << 16));
@@ -68,8 +68,8 @@ function writeNumber(at: usize, value: f64, isInteger: bool, powers: usize): usi
   const first = nine / 100000000;
   const middle = spreadDigits(nine - first * 100000000);
   const lastEight = <u32>(digits - <u64>nine * 100000000);
-  const last = lastEight == 0 ? 0 : spreadDigits(lastEight);
-  const count = last == 0 ? 9 - ((<i32>clz(middle)) >> 3) : 17 - ((<i32>clz(last)) >> 3);
+  const last = lastEight === 0 ? 0 : spreadDigits(lastEight);
+  const count = last === 0 ? 9 - ((<i32>clz(middle)) >> 3) : 17 - ((<i32>clz(last)) >> 3);
   const zeros = repeatByte(ZERO);
   if (exponent < 0) {
     store<u64>(at, zeros);
@@ -107,18 +107,18 @@ export function formatRows(
     for (let column: u32 = 0; column < width; column++, cell += 8 * rows) {
       const value = load<f64>(cell);
       const kind: u32 = load<u8>(kinds + column);
-      if (!isNaN(value) && kind == TEXT) {
+      if (!isNaN(value) && kind === TEXT) {
         const start = load<u32>(bounds + 4 * <i32>value);
         const length = load<u32>(bounds + 4 * <i32>value, 4) - start;
         for (let i: u32 = 0; i < length; i += 16) v128.store(at + i, v128.load(start + i));
         at += length;
       } else if (!isNaN(value)) {
-        at = writeNumber(at, value, kind == INTEGER, powers);
+        at = writeNumber(at, value, kind === INTEGER, powers);
       }
       store<u8>(at++, delimiter);
     }
     // Many programs skip an empty line.
-    if (at == rowStart + 1) {
+    if (at === rowStart + 1) {
       store<u16>(rowStart, QUOTE * 257);
       at += 2;
     }

@@ -32,16 +32,16 @@ export function normalizeLineEnds(at: usize, end: usize): usize {
   while (at < end) {
     const bytes = v128.load(at);
     if (at + 16 <= end && !v128.any_true(i8x16.eq(bytes, returns))) {
-      if (target != at) v128.store(target, bytes);
+      if (target !== at) v128.store(target, bytes);
       at += 16;
       target += 16;
       continue;
     }
-    while (at < end && load<u8>(at) != RETURN) store<u8>(target++, load<u8>(at++));
-    if (at == end) break;
-    const next = at + (at + 1 < end && load<u8>(at, 1) == RETURN ? 2 : 1);
+    while (at < end && load<u8>(at) !== RETURN) store<u8>(target++, load<u8>(at++));
+    if (at === end) break;
+    const next = at + (at + 1 < end && load<u8>(at, 1) === RETURN ? 2 : 1);
     store<u8>(target++, next < end ? LINE_FEED : RETURN);
-    at = next < end && load<u8>(next) == LINE_FEED ? next + 1 : at + 1;
+    at = next < end && load<u8>(next) === LINE_FEED ? next + 1 : at + 1;
   }
   return target;
 }
@@ -63,11 +63,11 @@ export function cutBlock(
   for (rowCount = 0; at < stop && rowCount < maxRows; rowCount++) {
     let next = findByte(at, quote, quote) + 1;
     setLines(1);
-    if (load<u8>(next - 1) != LINE_FEED) {
+    if (load<u8>(next - 1) !== LINE_FEED) {
       setLines(0);
       next = readCell(at, limit);
       while (!isRowEnd) next = readCell(next, limit);
-      if (fault == OPEN_QUOTE && !isLast) break;
+      if (fault === OPEN_QUOTE && !isLast) break;
     }
     if (next - at > maxRowBytes) break;
     passed += lines;
@@ -84,7 +84,7 @@ function splitPlainRow(at: usize, width: u32, span: usize, stride: u32): usize {
   const lineFeeds = i8x16.splat(<i8>LINE_FEED);
   let start = at;
   let stops: u64 = 0;
-  for (; stops == 0; at += 64) {
+  for (; stops === 0; at += 64) {
     let ends: u64 = 0;
     for (let part: u32 = 0; part < 64; part += 16) {
       const bytes = v128.load(at + part);
@@ -97,13 +97,13 @@ function splitPlainRow(at: usize, width: u32, span: usize, stride: u32): usize {
     const count = <u32>popcnt(ends);
     if (count > width) return 0;
     width -= count;
-    for (; ends != 0; ends &= ends - 1, span += stride) {
+    for (; ends !== 0; ends &= ends - 1, span += stride) {
       const end = at + <u32>ctz(ends);
       store<u64>(span, (<u64>start) | ((<u64>end) << 32));
       start = end + 1;
     }
   }
-  return width == 0 && load<u8>(start - 1) == LINE_FEED ? start : 0;
+  return width === 0 && load<u8>(start - 1) === LINE_FEED ? start : 0;
 }
 
 /**
@@ -125,7 +125,7 @@ export function splitRows(
     const line = lines;
     const first = spans + 8 * rowCount;
     const end = mayBePlain ? splitPlainRow(at, width, first, stride) : 0;
-    if (end != 0) {
+    if (end !== 0) {
       at = end;
       rowCount++;
       setLines(line + 1);
@@ -162,5 +162,5 @@ export function isBlankRow(first: usize, width: u32, stride: u32): bool {
     if (cellEnd > cellStart) return false;
     if (load<u32>(span, 4) & QUOTED) quotedCells++;
   }
-  return quotedCells != 1 || (load<u32>(first, 4) & QUOTED) == 0;
+  return quotedCells !== 1 || (load<u32>(first, 4) & QUOTED) === 0;
 }

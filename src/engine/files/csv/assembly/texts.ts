@@ -8,7 +8,7 @@ function loadWord(at: usize, left: u32): u64 {
 
 function isSame(a: usize, b: usize, length: u32): bool {
   for (let at: u32 = 0; at < length; at += 8) {
-    if (loadWord(a + at, length - at) != loadWord(b + at, length - at)) return false;
+    if (loadWord(a + at, length - at) !== loadWord(b + at, length - at)) return false;
   }
   return true;
 }
@@ -32,7 +32,7 @@ export function internTexts(
     let start: usize = load<u32>(spans + 8 * row);
     let end: usize = load<u32>(spans + 8 * row, 4);
     // As signed bytes, those beyond ASCII count as possible spaces too.
-    if (start != end && ((end & QUOTED) != 0 || load<i8>(start) <= 32 || load<i8>(end - 1) <= 32)) {
+    if (start !== end && ((end & QUOTED) !== 0 || load<i8>(start) <= 32 || load<i8>(end - 1) <= 32)) {
       trimSpan(start, end);
       start = cellStart;
       end = cellEnd;
@@ -56,7 +56,7 @@ export function internTexts(
         break;
       }
       const known = load<u32>(bounds + 4 * code);
-      if (load<u32>(bounds + 4 * code, 4) - known == length && isSame(known, start, length)) break;
+      if (load<u32>(bounds + 4 * code, 4) - known === length && isSame(known, start, length)) break;
     }
     store<i32>(codes + 4 * row, code);
   }
