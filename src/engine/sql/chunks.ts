@@ -84,7 +84,7 @@ export async function* streamChunks(
  * than everything else, so neighbours are fetched together. A gap shorter than a page lies in the
  * pages of the strings around it, so it is safe to read.
  */
-export class LongStrings {
+class LongStrings {
   bytes: Uint8Array;
   private base = 0;
   private lastRow = -1;

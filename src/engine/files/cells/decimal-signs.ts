@@ -41,16 +41,23 @@ export class DecimalSigns {
 
   /** Undefined where the column should stay text. */
   chooseParser(column: NumberColumn): CellParser | undefined {
-    const { parsers, provenDecimal, openNumber } = column.evidence;
+    const { parsers, provenDecimal, openNumber, isListLike, collision } = column.evidence;
     if (openNumber !== undefined) return this.chooseForOpenCell(column, openNumber);
     if (!provenDecimal || column.isChosen || column.preferred === provenDecimal) return parsers[0];
-    return this.acceptsSign(column, provenDecimal) ? parsers[0] : undefined;
+    if (!this.acceptsSign(column, provenDecimal)) return undefined;
+    if (isListLike && collision) {
+      const merged = `${collision.map(excerpt).join(' and ')} in "${column.name}" are the same number`;
+      const remedy = 'If they are different codes, set the type to text.';
+      this.reporter.warn('ambiguous-number', `${merged}. ${remedy}`, { param: 'types' });
+    }
+    return parsers[0];
   }
 
   /** Cells such as 2,1 and 2,10 may be ticked boxes or versions, which are not the same number. */
   private acceptsSign({ name, evidence }: NumberColumn, sign: Decimal): boolean {
     const { delimiter } = this;
-    const { isListLike, hasCollision, parsers, markedCell = '' } = evidence;
+    const { isListLike, parsers, markedCell = '' } = evidence;
+    const hasCollision = evidence.collision !== undefined;
     const hasConflict =
       this.proven.has(opposite(sign)) || (delimiter === ',' && this.hasOpenPoints);
     if (sign === '.') return !(delimiter === ';' && isListLike && hasConflict && hasCollision);

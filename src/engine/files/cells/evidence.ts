@@ -33,8 +33,8 @@ export class Evidence {
   hasLongNumber = false;
   /** Whether every cell could also be a choice or a pair of them, such as 2,10. */
   isListLike = true;
-  /** Whether two such cells, with different digits, would be the same number. */
-  hasCollision = false;
+  /** Two such cells, with different digits, that would be the same number. */
+  collision?: string[];
   private hasTrailingZero = false;
   private readonly pairs = new Map<string, string>();
   /** The first and the last fields of dates such as 24/01/15. */
@@ -112,9 +112,10 @@ export class Evidence {
     if (/[.,]/.test(cell)) this.markedCell ??= cell;
     this.hasTrailingZero ||= cell.endsWith('0');
     this.isListLike &&= mayBeList(cell);
-    if (!this.isListLike || this.hasCollision) return;
+    if (!this.isListLike || this.collision) return;
     const shortest = cell.replace(/0+$/, '');
-    this.hasCollision = (this.pairs.get(shortest) ?? cell) !== cell;
+    const earlier = this.pairs.get(shortest) ?? cell;
+    if (earlier !== cell) this.collision = [earlier, cell];
     this.pairs.set(shortest, cell);
   }
 

@@ -32,8 +32,13 @@ function findSign(
   const proof = marked.find(inferDecimalSign);
   const decimal = proof === undefined ? undefined : inferDecimalSign(proof);
   if (decimal) {
-    if (decimal === '.' && delimiter !== ';') return { decimal };
-    return delimiter === ',' || marked.every(mayBeList) ? undefined : { decimal };
+    const isListLike = marked.every(mayBeList);
+    if (decimal === ',' || delimiter === ';')
+      return delimiter === ',' || isListLike ? undefined : { decimal };
+    // Sections such as 1.9 and 1.10 deserve a closer look; programs do not write numbers so.
+    const lengths = new Set(marked.map((cell) => cell.length - cell.indexOf('.')));
+    const mayBeCodes = isListLike && lengths.size > 1 && marked.some((cell) => cell.endsWith('0'));
+    return mayBeCodes ? undefined : { decimal };
   }
   if (delimiter === ',' && earlier !== ',') return { decimal: '.', isAmbiguous: marked.length > 0 };
   return marked.length === 0 ? {} : undefined;

@@ -50,14 +50,14 @@ function writeFile(path, { rows, width, delimiter, quote, hasBackslashes, end, h
 }
 
 /** With tiny chunks, so that their borders fall within quotes, line ends and letters. */
-async function readInChunks(path, dialect, { width, chunkBytes, chunkRows }) {
+async function readInChunks(path, dialect, { width, chunkBytes, chunkRows }, options = {}) {
   const names = Array.from({ length: width }, (_, column) => `c${column}`);
   const file = new TextFile(path, 'utf-8', silentReporter);
   const numbers = names.map(() => undefined);
   const table = { file, dialect, names, numbers, markers: [], skipLines: 0, widen: () => false };
   const rows = [];
   const sizes = { rows: 7, chunkBytes, chunkRows };
-  for await (const { columns, rowCount } of readCsvBatches(table, sizes, {}, silentReporter)) {
+  for await (const { columns, rowCount } of readCsvBatches(table, sizes, options, silentReporter)) {
     for (let row = 0; row < rowCount; row++)
       rows.push(columns.map(({ data }) => scalarAt(data, row) ?? ''));
   }
@@ -94,6 +94,19 @@ test('cells are those that DuckDB finds', async () => {
   await fc.assert(property, { seed: 12, numRuns: 25 * scale });
   connection.closeSync();
   database.closeSync();
+});
+
+test('broken quotes and rows are skipped alike, wherever the file is cut', async () => {
+  const path = join(scratchFolder(), 'broken.csv');
+  const soup = fc.string({ unit: fc.constantFrom(...'a,,"\n\r é', 'x,y\n'), size: 'medium' });
+  const property = fc.asyncProperty(soup, fc.integer({ min: 1, max: 30 }), async (text, size) => {
+    writeFileSync(path, text);
+    const dialect = { delimiter: ',', quote: '"', escape: '"' };
+    const read = (chunkBytes, chunkRows) =>
+      readInChunks(path, dialect, { width: 2, chunkBytes, chunkRows }, { skipMalformed: true });
+    expect(await read(size, 1)).toEqual(await read(4096, 4096));
+  });
+  await fc.assert(property, { seed: 14, numRuns: 60 * scale });
 });
 
 const sample = (arbitrary, count) => fc.sample(arbitrary, { seed: 13, numRuns: count * scale });

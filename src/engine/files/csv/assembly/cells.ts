@@ -75,7 +75,8 @@ function measureSpace(at: usize): u32 {
   if (byte < 0xc2) return <u32>isAsciiSpace(byte);
   if (load<u16>(at) === 0xa0c2) return 2;
   const code = bswap(load<u32>(at)) >> 8;
-  const isSpace = code - 0xe28080 <= 10 || code === 0xe280af || code === 0xe38080 || code === 0xefbbbf;
+  const isSpace =
+    code - 0xe28080 <= 10 || code === 0xe280af || code === 0xe38080 || code === 0xefbbbf;
   return isSpace ? 3 : 0;
 }
 

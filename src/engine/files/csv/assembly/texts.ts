@@ -32,7 +32,10 @@ export function internTexts(
     let start: usize = load<u32>(spans + 8 * row);
     let end: usize = load<u32>(spans + 8 * row, 4);
     // As signed bytes, those beyond ASCII count as possible spaces too.
-    if (start !== end && ((end & QUOTED) !== 0 || load<i8>(start) <= 32 || load<i8>(end - 1) <= 32)) {
+    if (
+      start !== end &&
+      ((end & QUOTED) !== 0 || load<i8>(start) <= 32 || load<i8>(end - 1) <= 32)
+    ) {
       trimSpan(start, end);
       start = cellStart;
       end = cellEnd;
