@@ -69,6 +69,8 @@ export const PROBLEM_CODES = {
       'The file has several sheets, tables or lists, and one was read. Check that it is the right one.',
     'guessed-orientation':
       'A JSON object of objects can be read by column or by row, and the message says which was taken. Set the orientation.',
+    'uneven-lists':
+      'The lists of a JSON object differ in length, and the shorter ones were filled up with missing values. Check that their rows match.',
     'unsaved-formulas':
       'Formulas have no saved result, so their cells are missing. Open the workbook in a spreadsheet program and save it.',
     'text-as-numbers':

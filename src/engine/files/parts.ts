@@ -29,7 +29,7 @@ export interface Listing {
 
 export const DELTA_LOG = '_delta_log';
 
-export function toPart(folder: string, path: string): Part {
+function toPart(folder: string, path: string): Part {
   return { path, name: relative(folder, path).replaceAll(sep, '/') };
 }
 

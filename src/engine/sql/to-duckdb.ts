@@ -10,6 +10,7 @@ import type {
   TextData,
   VectorData,
 } from '../table/types';
+import { INLINE_BYTES, STRING_BYTES } from './chunks';
 import { throwIfAborted, type RawConnection } from './database';
 import { quoteName } from './quote';
 
@@ -24,9 +25,6 @@ export const DUCKDB_TYPES: Record<ColumnType, string> = {
   vector: 'DOUBLE[]',
 };
 
-/** DuckDB keeps a string in 16 bytes: its length, then the text itself if that fits. */
-const STRING_BYTES = 16;
-const INLINE_BYTES = 12;
 const CHUNKS_BETWEEN_PAUSES = 64;
 
 /** One column of one chunk: rows `start` to `start + count`. */

@@ -11,12 +11,15 @@ type Options = Pick<ReadOptions, 'orient' | 'header'>;
 /** A part of a document that can be read as a table. */
 interface Candidate {
   path: string[];
+  /** Its rows, or less where the layout is weak evidence. */
   size: number;
   read(options: Options, reporter: Reporter): unknown[];
 }
 
 const LABEL_COLUMN = 'key';
 const ROWS_FOR_A_GUESS = 200;
+/** The details beside a list of records often look like a small table in an object layout. */
+const OTHER_LAYOUT_WEIGHT = 0.1;
 
 const isListOf = <T>(value: unknown, isItem: (item: unknown) => item is T): value is T[] =>
   Array.isArray(value) && value.length > 0 && value.every(isItem);
@@ -189,7 +192,10 @@ function findTable(value: unknown, isTop: boolean): Omit<Candidate, 'path'> | un
   if (declared) return declared;
   if (isListOf(parts, isRecord) && haveSameKeys(parts)) {
     const size = Math.max(parts.length, Object.keys(parts[0]).length);
-    return { size, read: (options, reporter) => readObjects(value, options, reporter) };
+    return {
+      size: size * OTHER_LAYOUT_WEIGHT,
+      read: (options, reporter) => readObjects(value, options, reporter),
+    };
   }
   if (
     !isListOf(parts, isList) ||
@@ -197,9 +203,18 @@ function findTable(value: unknown, isTop: boolean): Omit<Candidate, 'path'> | un
     (parts.length < 2 && !isTop)
   )
     return undefined;
-  if (parts.some(({ length }) => length !== parts[0].length)) return undefined;
-  const turn = (): unknown[][] => parts[0].map((_, row) => parts.map((cells) => cells[row]));
-  return { size: parts[0].length, read: (_, reporter) => rowsToRecords(keys, turn(), reporter) };
+  const length = parts.reduce((max, cells) => Math.max(max, cells.length), 0);
+  const short = keys.filter((_, column) => parts[column].length < length).map(removeMark);
+  if (short.length > 0 && !isTop) return undefined;
+  const read: Candidate['read'] = (_, reporter) => {
+    if (short.length > 0) {
+      const message = `The lists of ${formatNames(short)} are shorter than the others, so their last rows are missing values.`;
+      reporter.warn('uneven-lists', message);
+    }
+    const rows = Array.from({ length }, (__, row) => parts.map((cells) => cells[row]));
+    return rowsToRecords(keys, rows, reporter);
+  };
+  return { size: length * OTHER_LAYOUT_WEIGHT, read };
 }
 
 function listCandidates(value: unknown, path: string[]): Candidate[] {
