@@ -12,8 +12,13 @@ import { findDurations } from './arrow-schema';
 /** What one file says about itself. */
 export interface Footer {
   rowCount: number;
-  /** One marked as always missing has no type. DuckDB reads a too wide decimal as a double. */
-  columns: { name: string; type?: FileType; isTooWide?: boolean }[];
+  columns: {
+    name: string;
+    /** A column that the file marks as always missing has none. */
+    type?: FileType;
+    /** How DuckDB rounds it while reading, so that its values cannot show whether that mattered. */
+    rounding?: keyof typeof ROUNDINGS;
+  }[];
   /** Ticks per second, by column. */
   durations: Map<string, number>;
   index?: RangeIndex;
@@ -21,6 +26,13 @@ export interface Footer {
   savedNames?: string[];
 }
 
+export const ROUNDINGS = {
+  digits: 'is a decimal of over 38 digits, and keeps only about 16 of them',
+  nanoseconds: 'is stored in nanoseconds with a time zone, and is read to the microsecond',
+};
+
+const ROUNDING = `CASE WHEN precision > 38 THEN 'digits'
+  WHEN logical_type LIKE 'Timestamp%UTC=1%NanoSeconds%' THEN 'nanoseconds' END`;
 const NAMES_KEY = 'kindling.names';
 /** DuckDB gives wrong values for decimals of over 38 digits, unless they fill whole words. */
 const IS_MISREAD = 'precision > 38 AND coalesce(TRY_CAST(type_length AS INTEGER) % 8, 1) > 0';
@@ -28,7 +40,7 @@ const IS_MISREAD = 'precision > 38 AND coalesce(TRY_CAST(type_length AS INTEGER)
 /** The schema lists its root, then each column followed by the fields within it. */
 function listOuterColumns(schema: Scalar[][]): Footer['columns'] {
   let inner = 0;
-  return schema.slice(1).flatMap(([name, children, duckdbType, isNull, isMisread, isTooWide]) => {
+  return schema.slice(1).flatMap(([name, children, duckdbType, isNull, isMisread, rounding]) => {
     if (isMisread) {
       const message = `"${name}" is a decimal of more than 38 digits, which Kindling cannot read from Parquet. Save it as a double, as text or with fewer digits.`;
       fail('unsupported-format', message, { param: 'path' });
@@ -36,7 +48,9 @@ function listOuterColumns(schema: Scalar[][]): Footer['columns'] {
     const isOuter = inner === 0;
     inner += Number(children) - (isOuter ? 0 : 1);
     const type = isNull ? undefined : toColumnType(String(duckdbType));
-    return isOuter ? [{ name: String(name), type, isTooWide: isTooWide === true }] : [];
+    return isOuter
+      ? [{ name: String(name), type, rounding: (rounding ?? undefined) as keyof typeof ROUNDINGS }]
+      : [];
   });
 }
 
@@ -50,7 +64,7 @@ export async function readFooters(connection: RawConnection, paths: string[]): P
   };
   const counts = await readByFile(`num_rows FROM parquet_file_metadata(${files})`);
   const schemas = await readByFile(
-    `name, num_children, duckdb_type, logical_type LIKE 'Null%', ${IS_MISREAD}, precision > 38 FROM parquet_schema(${files})`,
+    `name, num_children, duckdb_type, logical_type LIKE 'Null%', ${IS_MISREAD}, ${ROUNDING} FROM parquet_schema(${files})`,
   );
   const metadata = await readByFile(
     `key::VARCHAR, TRY(IF(key = 'pandas', (decode(value) -> 'index_columns')::VARCHAR, decode(value))) AS text

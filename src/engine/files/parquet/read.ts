@@ -22,7 +22,7 @@ import {
   type Source,
 } from '../source';
 import { buildRange, noteDuration, noteRounding } from '../stored-types';
-import { readFooters, type Footer } from './footers';
+import { readFooters, ROUNDINGS, type Footer } from './footers';
 
 const SAMPLE_ROWS = 100;
 const TYPES_THAT_SPARK_LACKS = /^(TIMESTAMP_NS|TIME(_NS| WITH TIME ZONE)?|UUID|INTERVAL)$/;
@@ -111,10 +111,8 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
   const durations = columns.flatMap(({ name, ticksPerSecond }): [string, number][] =>
     ticksPerSecond ? [[name, ticksPerSecond]] : [],
   );
-  for (const { name } of footers[0].columns.filter(({ isTooWide }) => isTooWide)) {
-    const message = `"${name}" is a decimal of over 38 digits, and keeps only about 16 of them.`;
-    context.note('lost-digits', message);
-  }
+  for (const { name, rounding } of footers[0].columns)
+    if (rounding) context.note('lost-digits', `"${name}" ${ROUNDINGS[rounding]}.`);
   for (const [name] of durations) noteDuration(name, context);
 
   function buildIndex(runs: ReturnType<typeof findRuns>): FileData {
@@ -155,6 +153,7 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
     }
   }
 
+  const tooFine = footers[0].columns.find(({ rounding }) => rounding);
   const foreign = columns.find(({ duckdbType }) => TYPES_THAT_SPARK_LACKS.test(duckdbType));
   return {
     detected: {},
@@ -162,6 +161,8 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
     obstacle:
       (index && `the index "${index.name}", which pandas keeps outside the columns`) ??
       (foreign && `"${foreign.name}", which is stored as ${foreign.duckdbType}`) ??
+      (tooFine &&
+        `"${tooFine.name}", which is stored ${tooFine.rounding === 'digits' ? 'with over 38 digits' : 'in nanoseconds'}`) ??
       comparison.typeConflict,
     ticksPerSecond: durations,
     async sample() {
