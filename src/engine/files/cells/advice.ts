@@ -50,6 +50,14 @@ function findInvalidCodes(cells: string[], fits: (cell: string) => boolean): num
   return invalid;
 }
 
+/** Whether fewer than half of the rows with a value hold one of these codes. */
+function areFew({ codes }: TextData, some: number[]): boolean {
+  const isCounted = new Set(some);
+  let balance = 0;
+  for (const code of codes) if (code >= 0) balance += isCounted.has(code) ? -1 : 1;
+  return balance > 0;
+}
+
 function adviseOnInvalidCells(
   { name, data }: Named<TextData>,
   cells: string[],
@@ -64,13 +72,11 @@ function adviseOnInvalidCells(
     if (invalid.length === 0) continue;
     const row = data.codes.indexOf(invalid[0]);
     const words = invalid.map((code) => cells[code]);
-    const isInvalid = new Set(invalid);
-    const isFew = (): boolean =>
-      2 * data.codes.filter((code) => isInvalid.has(code)).length <
-      data.codes.filter((code) => code >= 0).length;
     const areCodes = words.every((word) => /^[+\d]+$/.test(word));
     const isFixable = invalid.length <= MAX_INVALID_VALUES && !areCodes;
-    if ((row < VISIBLE_ROWS && !(isFixable && isFew())) || !cells.some(fits)) continue;
+    const isVisible = row < VISIBLE_ROWS;
+    if ((isVisible && !isFixable) || !cells.some(fits)) continue;
+    if (isVisible && !areFew(data, invalid)) continue;
     const fault = areCodes ? 'would lose characters as a number' : `is not a ${kind}`;
     reporter.note(
       'widened-column',
