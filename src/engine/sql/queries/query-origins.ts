@@ -117,12 +117,13 @@ export function withQueryOrigins(
     .map((input) => ({ ...input, distinct: countDistinctRows(input) }))
     .sort((a, b) => b.distinct - a.distinct);
   // The table that gives the most rows is the main one, and so are those stacked on it.
+  const isJoined = new Set(traced.flat().map(({ table }) => table)).size > 1;
   const isTaken = new Uint8Array(result.rowCount);
   const inputs = matched
     .filter(({ distinct }) => distinct > 0)
     .map((input, rank): InputRows => {
       const overlaps = input.rows.some((row, i) => row !== NO_ROW && isTaken[i] === 1);
-      const isLookup = overlaps || (rank === 0 && links.length > 1 && hasRepeats(input));
+      const isLookup = overlaps || (rank === 0 && isJoined && hasRepeats(input));
       if (!isLookup) input.rows.forEach((row, i) => (isTaken[i] |= Number(row !== NO_ROW)));
       return { ...input, isLookup };
     });
