@@ -7,11 +7,13 @@ import subprocess
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import pipelines
+from analysis import ANALYSES
 from measure import measure
 
 BENCH = Path(__file__).resolve().parent
@@ -133,6 +135,19 @@ def write_parquet() -> Comparison:
     return compare_file_work("Write Parquet", "write", loan_parquet(), 3)
 
 
+def compare_analysis(name: str) -> Comparison:
+    data, own = loan_file(LOAN_ROWS), ANALYSES[name]
+    pipeline = data.with_name(f"{data.stem}-{name}.kindling")
+    pipeline.write_text(json.dumps({"kindling": 1, "nodes": own.nodes(data)}))
+
+    def read(report: Any) -> tuple[float, float]:
+        return own.score(report["nodes"]), report["nodes"]["timed"]["seconds"]
+
+    other = peer(own.peer, "analysis", name, data, "0.5×")
+    sides = [Side("Kindling", run_command(pipeline), read), other]
+    return Comparison(own.title, sides, own.tolerance, shows_score=name == "svm")
+
+
 def boosting() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
@@ -148,7 +163,7 @@ def boosting() -> Comparison:
 def grid() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
-        kindling(pipelines.boosting_grid(data), "tune"),
+        kindling(pipelines.boosting_grid(data), "tune", target="under 2 GB"),
         peer("PySpark", "pyspark", "grid", data, "20×"),
     ]
     return Comparison("Boosting grid, search only", sides, 0.01)
@@ -198,7 +213,7 @@ COMPARISONS = {
         census,
         scaling,
     )
-}
+} | {name: partial(compare_analysis, name) for name in ANALYSES}
 
 
 def run_comparison(comparison: Comparison, repeats: int) -> list[str]:
