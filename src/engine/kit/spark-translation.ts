@@ -19,6 +19,8 @@ export interface SparkModel extends ModelSchema {
   variants?: Lineage[];
   /** The rows that it was trained on. */
   training?: SparkTable;
+  /** After Tune: those rows as they reached the model, past any filter or resampling. */
+  prepared?: SparkTable;
 }
 
 /** How a model scores a table: with the fitted steps that the table still lacks. */

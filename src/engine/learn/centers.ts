@@ -54,13 +54,36 @@ export function classTotals(
   return { weights: totals, sums };
 }
 
+/** For each code of a group, the squared distance of the group's slots from the center's. */
+export function computeDistancesByCode(
+  { on, off }: Design,
+  slotOfCode: Int32Array,
+  center: ArrayLike<number>,
+  factors?: ArrayLike<number>,
+): Float64Array {
+  const partsAt = (values: Float64Array): Float64Array =>
+    Float64Array.from(slotOfCode, (slot) =>
+      slot < 0 ? 0 : (factors ? factors[slot] : 1) * (values[slot] - center[slot]) ** 2,
+    );
+  // A code's distance is its own slot's part when on, and the others' when off. Summing from both
+  // ends, instead of subtracting from the total, keeps small parts beside huge ones.
+  const byCode = partsAt(on);
+  const whenOff = partsAt(off);
+  for (let code = 0, before = 0; code < byCode.length; before += whenOff[code++])
+    byCode[code] += before;
+  for (let code = byCode.length - 1, after = 0; code >= 0; after += whenOff[code--])
+    byCode[code] += after;
+  return byCode;
+}
+
 /** Each row's squared distance from the center; with `factors`, each slot's part is multiplied. */
 export function squaredDistances(
-  { numbers, groups, on, off }: Design,
+  design: Design,
   { start, end }: RowRange,
   center: ArrayLike<number>,
   factors?: ArrayLike<number>,
 ): Float64Array {
+  const { numbers, groups } = design;
   const distances = new Float64Array(end - start);
   for (const { slot, values } of numbers) {
     const middle = center[slot];
@@ -71,18 +94,7 @@ export function squaredDistances(
     }
   }
   for (const { codes, slotOfCode } of groups) {
-    const partsAt = (values: Float64Array): Float64Array =>
-      Float64Array.from(slotOfCode, (slot) =>
-        slot < 0 ? 0 : (factors ? factors[slot] : 1) * (values[slot] - center[slot]) ** 2,
-      );
-    // A code's distance is its own slot's part when on, and the others' when off. Summing from both
-    // ends, instead of subtracting from the total, keeps small parts beside huge ones.
-    const byCode = partsAt(on);
-    const whenOff = partsAt(off);
-    for (let code = 0, before = 0; code < byCode.length; before += whenOff[code++])
-      byCode[code] += before;
-    for (let code = byCode.length - 1, after = 0; code >= 0; after += whenOff[code--])
-      byCode[code] += after;
+    const byCode = computeDistancesByCode(design, slotOfCode, center, factors);
     for (let i = 0; i < distances.length; i++) distances[i] += byCode[codes[start + i]];
   }
   return distances;

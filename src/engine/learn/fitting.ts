@@ -18,8 +18,11 @@ export interface Examples {
   weights?: Float64Array;
 }
 
-export interface FitContext extends KernelContext {
+export interface WorkContext extends KernelContext {
   pool: ThreadPool;
+}
+
+export interface FitContext extends WorkContext {
   /** Called after each iteration with the progress, from 0 to 1, and the losses so far. */
   report(share: number, losses: number[]): void;
 }
@@ -40,7 +43,7 @@ export function cellCount({ rows, numbers, groups }: Design): number {
 }
 
 /** The whole pool for work on this many cells, or this thread alone where they are few. */
-export function choosePool(cells: number, context: FitContext): ThreadPool {
+export function choosePool(cells: number, context: WorkContext): ThreadPool {
   return cells < MIN_PARALLEL_CELLS ? singleThreadPool(context) : context.pool;
 }
 

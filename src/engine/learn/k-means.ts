@@ -1,15 +1,20 @@
 import type { Design } from '../table/design';
 import { defineKernel, singleThreadPool } from '../threads/thread-pool';
-import { classTotals, squaredDistances, type ClassTotals } from './centers';
+import { squaredDistances } from './centers';
 import {
   cellCount,
   choosePool,
   rowRanges,
   withTaskGroup,
-  type Examples,
   type FitContext,
   type RowRange,
 } from './fitting';
+import {
+  findNearestCenters,
+  sumByNearestCenter,
+  type Assignment,
+  type Points,
+} from './nearest-centers';
 import { XorShiftRandom } from './random';
 import { addScaled, sum } from './vectors';
 
@@ -37,50 +42,10 @@ export interface KMeansFit extends ClustersState {
   costs: number[];
 }
 
-type Points = Pick<Examples, 'design' | 'weights'>;
-type Assignment = ClassTotals & { cost: number };
-
-/** Writes each row's nearest center, the first among equals, and returns the squared distances. */
-function assign(
-  design: Design,
-  range: RowRange,
-  centers: number[][],
-  clusterOfRow: Float64Array,
-  checkCancelled?: () => void,
-): Float64Array {
-  const nearest = new Float64Array(range.end - range.start).fill(Infinity);
-  centers.forEach((center, cluster) => {
-    checkCancelled?.();
-    const distances = squaredDistances(design, range, center);
-    for (let i = 0; i < nearest.length; i++) {
-      if (!(distances[i] < nearest[i])) continue;
-      nearest[i] = distances[i];
-      clusterOfRow[range.start + i] = cluster;
-    }
-  });
-  return nearest;
-}
-
 const assignRows = defineKernel<Points, RowRange & ClustersState, Assignment>({
   name: 'k-means',
-  prepare({ design, weights }, { checkCancelled }) {
-    const classOfRow = new Float64Array(design.rows);
-    return (job) => {
-      const distances = assign(design, job, job.centers, classOfRow, checkCancelled);
-      const cost = sum(
-        weights ? distances.map((distance, i) => distance * weights[job.start + i]) : distances,
-      );
-      return {
-        cost,
-        ...classTotals(
-          design,
-          job,
-          { classOfRow, classes: job.centers.length, weights },
-          checkCancelled,
-        ),
-      };
-    };
-  },
+  prepare: (points, context) => (job) =>
+    sumByNearestCenter(points, job, job.centers, context.checkCancelled),
 });
 
 /** Lloyd's iteration, until no center moves further than the tolerance. */
@@ -214,7 +179,5 @@ export async function fitKMeans(
 }
 
 export function nearestClusters({ centers }: ClustersState, design: Design): Float64Array[] {
-  const clusterOfRow = new Float64Array(design.rows);
-  for (const range of rowRanges(design)) assign(design, range, centers, clusterOfRow);
-  return [clusterOfRow];
+  return [findNearestCenters(design, centers)];
 }

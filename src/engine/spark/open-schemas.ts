@@ -28,12 +28,13 @@ function findProbabilityNames(params: Record<string, unknown>): string[] {
 export function addProbabilityColumns(values: Values, params: Record<string, unknown>): Values {
   const ports = Object.entries(values).map(([port, links]) => [
     port,
-    links.map(({ from, value }) => {
-      if (!('columns' in value) || !value.open) return { from, value };
+    links.map((link) => {
+      const { value } = link;
+      if (!('columns' in value) || !value.open) return link;
       const named = [...new Set(findProbabilityNames(params))]
         .filter((name) => !value.columns.some((column) => column.name === name))
         .map((name) => ({ name, type: 'number' as const }));
-      return { from, value: { ...value, columns: [...value.columns, ...named] } };
+      return { ...link, value: { ...value, columns: [...value.columns, ...named] } };
     }),
   ]);
   return Object.fromEntries(ports);

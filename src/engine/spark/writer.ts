@@ -259,7 +259,9 @@ export class ScriptWriter {
       chain.push(scriptNode);
       const made = scriptNode.output.tables?.table;
       if (!made) continue;
-      made.variable = code(`${scriptNode.fitted.text}.transform(${table.variable.text})`);
+      // These are the training rows, so a step for those alone applies too.
+      const apply = stages[position].named.trainingOnly ? 'change' : 'transform';
+      made.variable = code(`${scriptNode.fitted.text}.${apply}(${table.variable.text})`);
       table = made;
     }
     return { chain, stages };
@@ -283,7 +285,9 @@ export class ScriptWriter {
     cell.chains = candidates.map(({ chain }) => chain);
     const models = cell.chains.map((chain) => chain.at(-1)?.output.model as SparkModel);
     const variants = [...new Map(models.map(({ features }) => [features.id, features])).values()];
-    const model = { ...models[0], variable: this.getVariable(tune.id), variants, training: top };
+    const prepared = cell.chains[0].at(-1)?.values.table[0].value as SparkTable;
+    const variable = this.getVariable(tune.id);
+    const model = { ...models[0], variable, variants, training: top, prepared };
     tune.output.model = model;
     const links = chains[0].map(({ id }) => {
       const stage = this.cells.get(id)?.scriptNode?.stage;

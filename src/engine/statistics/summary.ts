@@ -9,7 +9,8 @@ import {
 import type { ColumnData, NumericData, Scalar } from '../table/types';
 import { countFrequencies } from './frequencies';
 import { computeMoments } from './moments';
-import { countDistinct, quantile, sortPresentValues } from './order';
+import { countDistinct, quantile } from './order';
+import { countDistinctValues, dropMissing, findMiddleValues } from './selection';
 
 /** Null where the type has no such statistic, or there are too few values for it. */
 export interface Summary {
@@ -29,32 +30,33 @@ const NO_STATISTICS = { mean: null, std: null, min: null, median: null, max: nul
 
 const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
-function meanAndDeviation(values: Float64Array): Pick<Summary, 'mean' | 'std'> {
-  const { mean, std } = computeMoments(values);
-  const hasDeviation = values.length > 1 && Number.isFinite(mean);
-  return { mean: finiteOrNull(mean), std: hasDeviation ? finiteOrNull(std) : null };
-}
-
 function numericSummary(data: NumericData): Summary {
   const values = getNumbers(data);
-  const sorted = sortPresentValues(values);
-  const count = sorted.length;
+  const present = dropMissing(values);
+  const count = present.length;
   const missing = values.length - count;
   if (count === 0) return { count, missing, distinct: 0, ...NO_STATISTICS };
+  const { mean, std, min, max } = computeMoments(present);
+  const middle = findMiddleValues(present);
   const exact = getExactValues(data)
     ?.filter((_, row) => !Number.isNaN(values[row]))
     .sort();
-  const type = data.type === 'boolean' ? 'integer' : data.type;
-  const ranked = (rank: number): Scalar => scalarAt({ type, values: sorted, exact }, rank);
-  const isTime = type === 'date' || type === 'timestamp';
+  const ranked: NumericData = {
+    type: data.type === 'boolean' ? 'integer' : data.type,
+    values: Float64Array.of(min, middle[0], max),
+    exact: exact && BigInt64Array.of(exact[0], exact[(count - 1) >> 1], exact[count - 1]),
+  };
+  const isTime = data.type === 'date' || data.type === 'timestamp';
+  const hasMean = !isTime && Number.isFinite(mean);
   return {
     count,
     missing,
-    distinct: countDistinct(exact ?? sorted),
-    ...(isTime ? { mean: null, std: null } : meanAndDeviation(sorted)),
-    min: ranked(0),
-    median: isTime ? ranked((count - 1) >> 1) : finiteOrNull(quantile(sorted, 0.5)),
-    max: ranked(count - 1),
+    distinct: exact ? countDistinct(exact) : countDistinctValues(present),
+    mean: hasMean ? mean : null,
+    std: hasMean && count > 1 ? finiteOrNull(std) : null,
+    min: scalarAt(ranked, 0),
+    median: isTime ? scalarAt(ranked, 1) : finiteOrNull(quantile(middle, 0.5)),
+    max: scalarAt(ranked, 2),
   };
 }
 

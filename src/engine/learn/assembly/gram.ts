@@ -42,7 +42,7 @@ function addSquare(across: usize, down: usize, rows: u32, stride: usize, sums: u
   addTo(sums + 3 * stride + 16, high3);
 }
 
-function addPanel(panel: usize, rows: u32, stride: usize, sums: usize): void {
+export function addPanel(panel: usize, rows: u32, stride: usize, sums: usize): void {
   for (let i: usize = 0; i < stride; i += 32) {
     for (let j: usize = 0; j <= i; j += 32) {
       addSquare(panel + j, panel + i, rows, stride, sums + (i / 8) * stride + j);

@@ -6,4 +6,6 @@ export { addGram } from './gram';
 export { addPairs, addRows, listEntries, partitionRows, subtractPairs } from './histogram';
 export { addToRows, sampleRows } from './rows';
 export { addGains, clearPairs, fillModeBin, searchThresholds } from './splits';
+export { addToClusters, findNearest } from './nearest';
+export { addPairSums } from './pair-sums';
 export { lookUp, multiplyTile, multiplyTileTransposed } from './tile';

@@ -2,8 +2,11 @@ export type Loss =
   | { kind: 'squared' }
   | { kind: 'logistic' }
   | { kind: 'softmax'; classes: number }
-  /** The hinge of one class against the rest, smoothed over a width of about `smoothing`. */
-  | { kind: 'hinge'; positive: number; smoothing: number };
+  /**
+   * The hinge of one class against the rest, smoothed over a width of about `smoothing`. Rows more
+   * than `reach` such widths from its corner are left out of the Hessian.
+   */
+  | { kind: 'hinge'; positive: number; smoothing: number; reach: number };
 
 /** Consecutive rows. Arrays in lists are by equation. */
 export interface Block {
@@ -14,6 +17,9 @@ export interface Block {
   /** Set to the loss's second derivative, or for softmax to the probabilities. Not weighted. */
   hessians: Float64Array[];
 }
+
+/** Beyond this, e^-x is too small to change a sum, and `Math.exp` is slow. */
+const MAX_EXPONENT = 80;
 
 export function equationCount(loss: Loss): number {
   return loss.kind === 'softmax' ? loss.classes : 1;
@@ -31,7 +37,13 @@ function squaredLoss({ targets, weights, margins: [margins], hessians }: Block):
 }
 
 /** softness · ln(1 + e^((gap - y · margin) / softness)), where y is 1 or -1. */
-function softplusLoss(block: Block, positive: number, gap: number, smoothing: number): number {
+function softplusLoss(
+  block: Block,
+  positive: number,
+  gap: number,
+  smoothing: number,
+  reach = Infinity,
+): number {
   const { targets, weights } = block;
   const [margins] = block.margins;
   const [hessians] = block.hessians;
@@ -41,11 +53,12 @@ function softplusLoss(block: Block, positive: number, gap: number, smoothing: nu
     const weight = weights ? weights[i] : 1;
     const sign = targets[i] === positive ? 1 : -1;
     const shortfall = (gap - sign * margins[i]) * sharpness;
-    const small = Math.exp(-Math.abs(shortfall));
+    const distance = Math.abs(shortfall);
+    const small = distance > MAX_EXPONENT ? 0 : Math.exp(-distance);
     const larger = 1 / (1 + small);
     total += weight * (Math.max(shortfall, 0) + Math.log1p(small));
     margins[i] = -sign * weight * (shortfall > 0 ? larger : small * larger);
-    hessians[i] = small * larger * larger * sharpness;
+    hessians[i] = distance > reach ? 0 : small * larger * larger * sharpness;
   }
   return total * smoothing;
 }
@@ -78,7 +91,7 @@ export function applyLoss(loss: Loss, block: Block): number {
     case 'logistic':
       return softplusLoss(block, 1, 0, 1);
     case 'hinge':
-      return softplusLoss(block, loss.positive, 1, loss.smoothing);
+      return softplusLoss(block, loss.positive, 1, loss.smoothing, loss.reach);
     case 'softmax':
       return softmaxLoss(block);
   }

@@ -113,7 +113,8 @@ function updateHessian(from: Position, to: Position): Float64Array {
 }
 
 /**
- * Approaches the minimum with exact gradients and a sampled Hessian. It ends with an exact Hessian.
+ * Approaches the minimum with exact gradients and a sampled Hessian. It ends with an exact Hessian,
+ * unless only sampled ones are wanted.
  */
 async function approachMinimum(
   objective: Objective,
@@ -123,17 +124,18 @@ async function approachMinimum(
   options: SolverOptions,
 ): Promise<Position> {
   const maxIterations = Math.min(MAX_SAMPLED_ITERATIONS, options.maxIter / 2);
+  const last = options.sampling === 'only' ? 'none' : 'exact';
   for (let position = start; ;) {
     const step = newtonStep(objective, position, start.value, options);
     if (options.trustsSample && step.decrease <= SAMPLED_TOLERANCE * tolerance)
       return { ...position, point: addScaled(step.change, position.point), isFinal: true };
     const isLast = !options.trustsSample && step.decrease <= 2 * tolerance;
     const refresh = step.decrease > SMALL_STEP * start.value ? 'sampled' : 'none';
-    const next = await searchLine(objective, position, step, isLast ? 'exact' : refresh);
+    const next = await searchLine(objective, position, step, isLast ? last : refresh);
     const iterations = record(next);
     if (isLast && next.length === 1) return next;
     if (isLast || next.length < 0.1 || iterations >= maxIterations)
-      return evaluatePosition(objective, next.point, 'exact');
+      return last === 'none' ? next : evaluatePosition(objective, next.point, last);
     next.hessian ??= updateHessian(position, next);
     position = next;
   }
@@ -150,7 +152,7 @@ export async function minimiseByNewton(
   options: SolverOptions,
 ): Promise<Solution> {
   const { maxIter } = options;
-  const samples = objective.canSample && maxIter > 0;
+  const samples = objective.canSample && maxIter > 0 && options.sampling !== 'never';
   let position = await evaluatePosition(objective, start, samples ? 'sampled' : 'exact');
   const scale = position.value;
   const tolerance = Math.max(options.tol / 10, MIN_TOLERANCE) * scale;
@@ -161,6 +163,8 @@ export async function minimiseByNewton(
     return losses.length - 1;
   };
   if (samples) position = await approachMinimum(objective, position, tolerance, record, options);
+  if (samples && options.sampling === 'only')
+    return { point: position.point, losses, converged: false };
 
   if (position.isFinal) return { point: position.point, losses, converged: true };
   const firstHessian = position.hessian;

@@ -18,6 +18,8 @@ export interface SolverOptions extends KernelContext {
   trustsSample?: boolean;
   /** Asks for `Solution.hessian` to be taken at the solution itself, where that is cheap. */
   wantsHessian?: boolean;
+  /** Where a sampled Hessian is available: use only that one, or never. Default: first it, then the exact one. */
+  sampling?: 'only' | 'never';
   onIteration?(losses: number[]): void;
 }
 

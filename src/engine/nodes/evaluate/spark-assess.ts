@@ -68,8 +68,7 @@ export async function fetchAssessment(
 ): Promise<Assessment> {
   if (evaluation.rows === 0) return assessModel(evaluation, null);
   const label = getLabelName(model);
-  const training =
-    model.training && context.recipe(model, model.training).labelled(model.training.variable);
+  const training = (model.prepared ?? model.training)?.variable;
   if (evaluation.task === 'regression') {
     const found = await context.ask<Omit<Baseline, 'source'>>(
       call('score_mean_baseline', scores, training ?? scores, label),

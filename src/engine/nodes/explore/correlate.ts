@@ -7,6 +7,7 @@ import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { buildPrint } from '../../kit/spark-steps';
 import { summarizeChoice } from '../../kit/summaries';
+import { computePairSums } from '../../learn/pair-sums';
 import { pearsonMatrix } from '../../statistics/pearson';
 import { spearmanMatrix } from '../../statistics/spearman';
 import { getNumbers } from '../../table/columns';
@@ -104,13 +105,16 @@ export const correlate = defineNode({
     return {};
   },
 
-  run({ columns, method }, context) {
+  async run({ columns, method }, context) {
     const chosen = chooseColumns(context.inputs.table(), columns);
     const values = chosen.map((column) => getNumbers(column as NumericData | IndexData));
-    const matrix = (method === 'pearson' ? pearsonMatrix : spearmanMatrix)(values, (share) => {
-      context.checkCancelled();
-      context.progress(share);
-    });
+    const matrix =
+      method === 'pearson'
+        ? pearsonMatrix(values, await computePairSums(values, context), context.checkCancelled)
+        : spearmanMatrix(values, (share) => {
+            context.checkCancelled();
+            context.progress(share);
+          });
     return buildCorrelateOutput({ method, names: chosen.map(({ name }) => name), matrix }, context);
   },
 

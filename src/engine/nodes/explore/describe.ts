@@ -5,11 +5,13 @@ import { defineNode, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { buildPrint } from '../../kit/spark-steps';
 import { summarizeChoice } from '../../kit/summaries';
+import { choosePool, withTaskGroup } from '../../learn/fitting';
 import type { Frequency } from '../../statistics/frequencies';
 import { profileColumn, type Distribution } from '../../statistics/profile';
 import { summarizeColumn, type Summary } from '../../statistics/summary';
 import { chooseColumns } from '../../table/schema';
 import type { Column, ColumnType } from '../../table/types';
+import { defineKernel } from '../../threads/thread-pool';
 import { groupRows } from './groups';
 
 const MAX_CLASSES = 20;
@@ -53,6 +55,18 @@ function describeColumn(column: Column, isDrawn: boolean): DescribedColumn {
   return { name, type, summary, distribution, classes };
 }
 
+const describeColumns = defineKernel<
+  { columns: Column[]; wantsView: boolean },
+  number,
+  DescribedColumn
+>({
+  name: 'describe',
+  prepare:
+    ({ columns, wantsView }) =>
+    (position) =>
+      describeColumn(columns[position], wantsView && position < MAX_DRAWN_COLUMNS),
+});
+
 export const describe = defineNode({
   type: 'describe',
   category: 'explore',
@@ -74,13 +88,14 @@ export const describe = defineNode({
     return {};
   },
 
-  run(params, context) {
+  async run(params, context) {
     const table = context.inputs.table();
-    const columns = chooseColumns(table, params.columns).map((column, i, all) => {
-      context.checkCancelled();
-      context.progress(i / all.length);
-      return describeColumn(column, context.wantsView && i < MAX_DRAWN_COLUMNS);
-    });
+    const chosen = chooseColumns(table, params.columns);
+    const pool = choosePool(table.rowCount * chosen.length, context);
+    const shared = { columns: chosen, wantsView: context.wantsView };
+    const columns = await withTaskGroup(pool, describeColumns, shared, (group) =>
+      group.map([...chosen.keys()], (_, position) => context.progress(position / chosen.length)),
+    );
     const unbounded = columns.filter(
       ({ type, summary }) => type === 'number' && summary.count > 0 && summary.mean === null,
     );

@@ -26,3 +26,20 @@ test('sets each of three classes against the rest', async () => {
   expect(winners).toEqual([0, 0, 1, 1, 2, 2]);
   expect(codes).toEqual([]);
 });
+
+const repeat = (values) => Array(4000).fill(values).flat();
+
+test('finds the same margins on many rows', async () => {
+  // The rows at 0 and 6 lie on the margins, and the two crossed ones within them.
+  const cells = { x: repeat([-9, 0, 0, 4, 2, 6, 6, 20]), y: repeat([0, 0, 0, 0, 1, 1, 1, 1]) };
+  const { result, codes } = await fitCells(TYPE, cells);
+  expectClose([result.intercept, result.coefficients.x], [-1, 1 / 3], 2e-3);
+  expect(codes).toEqual([]);
+});
+
+test('gives up a rare class that lies among many rows of the other', async () => {
+  const cells = { x: repeat([0, 1, 2, 3, 4, 5, 6, 4]), y: repeat([0, 0, 0, 0, 0, 0, 0, 1]) };
+  const { result, codes } = await fitCells(TYPE, cells);
+  expectClose([result.intercept, result.coefficients.x], [-1, 0], 0, 1e-3);
+  expect(codes).toEqual([]);
+});
