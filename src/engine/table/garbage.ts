@@ -12,7 +12,10 @@ let collect: (() => void) | undefined;
  */
 export function noteSharedBytes(bytes: number): void {
   uncollected += bytes;
-  if (uncollected < BYTES_BETWEEN_COLLECTIONS) return;
+  if (uncollected >= BYTES_BETWEEN_COLLECTIONS) collectGarbage();
+}
+
+export function collectGarbage(): void {
   uncollected = 0;
   if (!collect) {
     setFlagsFromString('--expose-gc');

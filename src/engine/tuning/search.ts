@@ -7,7 +7,7 @@ import type { Table } from '../table/types';
 import { singleThreadPool, type ThreadPool } from '../threads/thread-pool';
 import type { Setting, SharedFit } from './grid';
 import { formatScoreKey, type TrialResult } from './score-fit';
-import { defineTrialKernel, type Search, type Trial } from './trials';
+import { defineTrialKernel, isLarge, type Search, type Trial } from './trials';
 import type { Candidate, Stability, TuneProgress } from './tune-view';
 
 // Below this many cells fitted in all, another thread would start after the work is done.
@@ -116,7 +116,8 @@ export async function crossValidate(
     }
   }
   let finished = 0;
-  const pool = choosePool(top, trials.length, folds.length, context);
+  if (isLarge(top)) trials.sort((a, b) => a.fold - b.fold);
+  const pool = choosePool(top, trials.length, isLarge(top) ? 1 : folds.length, context);
   await withTaskGroup(pool, defineTrialKernel(context.registry), search, (group) =>
     group.map(trials, (result, index) => {
       record(trials[index], result);

@@ -2,6 +2,7 @@ import { fail, ProblemError } from '../../shared/problems';
 import type { ChainLink, Registry } from '../kit/definition';
 import type { Fold } from '../learn/folds';
 import type { ExecutionContext } from '../pipeline/execute';
+import { collectGarbage } from '../table/garbage';
 import { takeRows } from '../table/select-rows';
 import type { Table } from '../table/types';
 import {
@@ -17,6 +18,11 @@ import { scoreFit, type Scoring, type TrialResult } from './score-fit';
 const RARE_CLASS_REMEDY =
   ' All rows of the other class are in the part that this fold holds out or cannot use. ' +
   'Cross-validation needs several rows of each class, in different groups or periods.';
+
+const MIN_LARGE_CELLS = 5e6;
+
+/** A search on a large table goes fold by fold, so that a thread holds only one at a time. */
+export const isLarge = (top: Table): boolean => top.rowCount * top.columns.length >= MIN_LARGE_CELLS;
 
 export interface Search extends Scoring {
   top: Table;
@@ -52,6 +58,11 @@ class FoldCache {
   ) {}
 
   async prepare(fold: number, steps: ChainLink[]): Promise<FoldParts> {
+    if (isLarge(this.search.top)) {
+      if (!this.stages.has(fold)) this.stages.clear();
+      // The last trial's features, and perhaps its fold, are dead by now.
+      collectGarbage();
+    }
     const stages = this.stages.get(fold) ?? [{ key: '', parts: this.cut(fold) }];
     this.stages.set(fold, stages);
     for (const [i, link] of steps.entries()) {
