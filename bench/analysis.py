@@ -60,7 +60,9 @@ def score_ranking(nodes: Any) -> float:
 
 ANALYSES = {
     "describe": Analysis("Describe", "Polars", explore("describe"), score_summaries, 1e-6),
-    "correlate": Analysis("Correlate", "Polars, NumPy", explore("correlate"), score_correlations, 1e-6),
+    "correlate": Analysis(
+        "Correlate", "Polars, NumPy", explore("correlate"), score_correlations, 1e-6
+    ),
     # The sides start from other centres, and so end in other local optima.
     "k-means": Analysis("K-means, fit only", "scikit-learn", cluster, score_clusters, 3),
     "svm": Analysis("Linear SVM, fit only", "scikit-learn", separate, score_ranking, 0.002),

@@ -15,12 +15,13 @@ def node(name: str, kind: str, inputs: str | dict[str, str], **params: Any) -> N
     return {"id": name, "type": kind, "inputs": links, "params": params}
 
 
-def preparation(data: Path) -> list[Node]:
+def preparation(data: Path, order_by: str | None = "id") -> list[Node]:
     """The split goes by id, so that every side tests on the same rows."""
+    order = {"orderBy": order_by} if order_by else {}
     features = {"types": ["numeric", "vector"], "except": NOT_FEATURES}
     return [
         {"id": "load", "type": "load", "params": {"path": data.name}},
-        node("split", "split", "load", ratio=work.TRAINING_SHARE, orderBy="id"),
+        node("split", "split", "load", ratio=work.TRAINING_SHARE, **order),
         node("impute", "impute", "split.train", columns={"types": ["number"]}),
         node("encode", "one-hot", "impute", columns={"types": ["text"]}),
         node("assemble", "assemble", "encode", columns=features),
@@ -31,9 +32,9 @@ def evaluation() -> Node:
     return node("test", "evaluate-classifier", {"model": "model", "table": "split.test"})
 
 
-def write_pipeline(data: Path, name: str, nodes: list[Node]) -> Path:
+def write_pipeline(data: Path, name: str, nodes: list[Node], order_by: str | None = "id") -> Path:
     path = data.with_name(f"{data.stem}-{name}.kindling")
-    path.write_text(json.dumps({"kindling": 1, "nodes": preparation(data) + nodes}))
+    path.write_text(json.dumps({"kindling": 1, "nodes": preparation(data, order_by) + nodes}))
     return path
 
 
@@ -67,4 +68,5 @@ def boosting_grid(data: Path) -> Path:
     grid = [{"node": "model", "param": name, "values": values} for name, values in axes.items()]
     model = node("model", "gradient-boosting", "assemble", maxIter=1)
     tune = node("tune", "tune", {"model": "model"}, grid=grid, numFolds=work.GRID_FOLDS)
-    return write_pipeline(data, "grid", [model, tune])
+    # Below a split by id the folds would run forward in time, and train on fewer rows than Spark's.
+    return write_pipeline(data, "grid", [model, tune], order_by=None)

@@ -326,7 +326,7 @@ export const PIPELINES = {
     const halves = (metric) => ({ numFolds: 2, metric });
     return {
       tolerance: 1e-6,
-      loose: ['tree', 'scores'],
+      loose: ['tree', 'scores', 'groups', 'apart'],
       nodes: [
         load(folder, 'load', ['x,score,kind,shop,price,w', ...rows].join('\n')),
         load(folder, 'new', ['x,score,kind,shop,price,w', ...rows.slice(3)].join('\n')),
@@ -341,6 +341,8 @@ export const PIPELINES = {
         node('scores', 'tune', { model: 'tree' }, halves('rmse')),
         node('sorter', 'decision-tree', 'assemble', { label: 'kind', maxDepth: 1 }),
         node('kinds', 'tune', { model: 'sorter' }, halves('f1')),
+        node('groups', 'k-means', 'assemble'),
+        scoring('apart', 'evaluate-clusters', 'groups', 'new'),
         node('other', 'naive-bayes', 'assemble', { label: 'kind' }),
         node('ranking', 'compare-models', { models: ['other', 'sorter'], table: 'new' }),
       ],

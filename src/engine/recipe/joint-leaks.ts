@@ -1,6 +1,6 @@
 import { solveSystem, submatrix } from '../learn/linear/cholesky';
 import { computeMoments } from '../statistics/moments';
-import { pearsonMatrix } from '../statistics/pearson';
+import { buildSymmetricMatrix, computePearson } from '../statistics/pearson';
 import { getNumbers } from '../table/columns';
 import { pickEvenRows, takeColumnRows } from '../table/select-rows';
 import type { Field, NumericData } from '../table/types';
@@ -126,7 +126,9 @@ function findSmallestFit({ columns, label }: Sample): number[] | undefined {
   );
   const complete = all.map((values) => values.filter((_, row) => isComplete[row] === 1));
   if (complete[0].length < Math.max(MIN_ROWS_FOR_ADVICE, label.length / 4)) return undefined;
-  const correlations = pearsonMatrix(complete, () => undefined);
+  const correlations = buildSymmetricMatrix(all.length, (a, b) =>
+    computePearson(complete[a], complete[b]),
+  );
   const matrix = Float64Array.from(correlations.flat());
   const spreads = complete.map((values) => computeMoments(values).std);
   return listSubsets(columns.length).find((subset) => {

@@ -35,7 +35,8 @@ export function findNormalization(values: Float64Array, step = 1): Normalization
   return { center: min + sum / Math.max(1, count), spread: max - min || 1 };
 }
 
-function computeStablePearson(first: Float64Array, second: Float64Array): number {
+/** One pair's r over the rows where both are finite, in two passes that lose no digits. */
+export function computePearson(first: Float64Array, second: Float64Array): number {
   const isShared = (_: number, row: number): boolean =>
     Number.isFinite(first[row]) && Number.isFinite(second[row]);
   const [x, y] = [first.filter(isShared), second.filter(isShared)];
@@ -64,7 +65,7 @@ export function pearsonMatrix(
     const [xSpread, ySpread] = [xx - (x * x) / count, yy - (y * y) / count];
     if (xSpread < xx * MIN_RELIABLE_SHARE || ySpread < yy * MIN_RELIABLE_SHARE) {
       checkCancelled();
-      return computeStablePearson(columns[a], columns[b]);
+      return computePearson(columns[a], columns[b]);
     }
     if (a === b) return 1;
     return clampCorrelation((product - (x * y) / count) / Math.sqrt(xSpread * ySpread));

@@ -22,7 +22,8 @@ const RARE_CLASS_REMEDY =
 const MIN_LARGE_CELLS = 5e6;
 
 /** A search on a large table goes fold by fold, so that a thread holds only one at a time. */
-export const isLarge = (top: Table): boolean => top.rowCount * top.columns.length >= MIN_LARGE_CELLS;
+export const isLarge = (top: Table): boolean =>
+  top.rowCount * top.columns.length >= MIN_LARGE_CELLS;
 
 export interface Search extends Scoring {
   top: Table;
