@@ -3,11 +3,11 @@ import { registry } from '../engine/nodes/registry';
 import { checkPlan } from '../engine/pipeline/check';
 import { compile } from '../engine/pipeline/compile';
 import { validatePipeline } from '../engine/pipeline/format';
+import { listInputColumns } from '../engine/recipe/input-columns';
 import { readModel } from '../engine/recipe/model-file';
 import { withPredictions } from '../engine/recipe/predictions';
 import { checkReport, publicReport } from '../engine/runtime/report';
 import { Engine } from '../engine/service/engine';
-import { findLineageRoots } from '../engine/table/lineage';
 import { openPipeline as openFile } from '../host/archive/open';
 import { PACKAGE_FOLDER, WORKER_FILE } from '../host/built-files';
 import {
@@ -83,16 +83,17 @@ export interface SavedModel {
 /** Reads a `.kindling-model` file. */
 export async function openModel(file: string): Promise<SavedModel> {
   const model = await readModel(file, { registry });
-  const needed = findLineageRoots(model.features);
+  const needed = listInputColumns(model, { registry });
   return {
     columns: needed.map(({ name, type }) => ({ name, type })),
     async score(rows) {
       const problems: KnownProblem[] = [];
-      const table = rowsToTable(rows, needed);
+      const table = rowsToTable(rows, needed, model);
       const context = {
         ...createReporter(problems),
         signal: new AbortController().signal,
         registry,
+        assumesRaw: table.columns.every(({ name }) => needed.some((each) => each.name === name)),
       };
       const { columns } = await withPredictions(model, table, context);
       const added = columns.filter((column) => !table.columns.includes(column));

@@ -40,7 +40,7 @@ export interface RunSettings {
   signal?: AbortSignal;
 }
 
-/** Raw values by column name. Dates are ISO text; a missing value is null or left out. */
+/** Raw values by column name. Dates are ISO text, and any value may be text as the training file had it; a missing value is null or left out. */
 export type Row = Record<string, Scalar | undefined>;
 
 export interface Scored {

@@ -4,6 +4,8 @@ import { wouldChangeInput } from '../engine/files/identity';
 import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
 import { readModel } from '../engine/recipe/model-file';
+import { countThreads, createThreadPool } from '../engine/threads/worker-threads';
+import { WORKER_FILE } from '../host/built-files';
 import { createReporter, fail, type Problem } from '../shared/problems';
 import { pluralize } from '../shared/wording';
 import { parseValue } from './overrides';
@@ -22,7 +24,7 @@ function collectSetting(argument: string, earlier: Settings = {}): Settings {
 async function predict(
   modelFile: string,
   data: string,
-  { output, set = {} }: { output: string; set?: Settings },
+  { output, set = {}, raw }: { output: string; set?: Settings; raw?: boolean },
 ): Promise<void> {
   if ([modelFile, data].some((input) => wouldChangeInput(resolve(input), resolve(output)))) {
     fail(
@@ -32,7 +34,10 @@ async function predict(
   }
   parseParams(registry.get('load'), { ...set, path: data });
   const problems: Problem[] = [];
-  const context = { ...createReporter(problems), signal: createInterruptSignal(), registry };
+  const signal = createInterruptSignal();
+  const checkCancelled = (): void => signal.throwIfAborted();
+  const pool = createThreadPool(countThreads(), WORKER_FILE, { checkCancelled });
+  const context = { ...createReporter(problems), signal, registry, pool, assumesRaw: raw };
   const model = await readModel(modelFile, context);
   const { scoreFile } = await import('../engine/recipe/score-file');
   try {
@@ -61,5 +66,6 @@ export function addPredictCommand(program: Command): void {
       'a parameter of Load, such as dateFormat=dd/MM/yyyy',
       collectSetting,
     )
+    .option('--raw', 'where the columns could be raw or prepared, take them as raw')
     .action(predict);
 }

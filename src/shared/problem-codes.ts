@@ -195,10 +195,22 @@ export const PROBLEM_CODES = {
       'A column was converted to match the training file. Check that it means the same.',
     'rewritten-column':
       'A column was changed in a way that differs from training. Link the table from before that step.',
+    'matched-by-name':
+      'The columns of a new file were matched by name to the table that the message names. Check that they mean the same.',
+    'ambiguous-columns':
+      'The columns fit two tables on the way to the model, which give different predictions. Remove or rename columns so that one fits.',
+    'rebuilt-column':
+      'The model made a column itself, and did not use the one of that name in the table. Remove the columns that it is made from to have yours used.',
+    'shifted-columns':
+      'A file without a header has other columns than the training file. Give it the same ones, or name them.',
+    'misread-column':
+      'Load read a column of the new file in another way than the training file was read. Set that in Load, as the message says.',
+    'unlike-training':
+      'The rows differ from the training rows in range, share of gaps or values. Check units and codes, or train on newer rows.',
     'step-not-replayed':
       'A column is used as it is, because the step that made it cannot be repeated. Prepare it as in training.',
     'step-applied-twice':
-      'The file was saved after a step that the model now repeats. Score the raw file.',
+      'The file was saved after a step of the model. Only the computer that saved it knows not to repeat that step, so score the raw file.',
   },
 
   Limits: {

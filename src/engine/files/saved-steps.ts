@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hashValue } from '../table/hash';
-import { getLineage, listAncestry } from '../table/lineage';
+import { getLineage, listForms } from '../table/lineage';
 import type { Field } from '../table/types';
 import { getCacheFolder } from './scratch';
 
 /**
- * Remembers which steps had rewritten the columns of each file that Kindling saved, so that a model
- * can warn before it applies one again. It holds only hashes, and losing it loses only that warning.
+ * Remembers which steps had made the columns of each file that Kindling saved, so that a model does
+ * not apply one again. It holds only hashes. Without it such a file is matched by name, like any other.
  */
 
 const MAX_ENTRIES = 200;
@@ -30,13 +30,10 @@ async function entryName(path: string, size: number): Promise<string> {
   return `${size}-${hash.digest('hex').slice(0, 32)}.json`;
 }
 
-function findInPlaceSteps(field: Field): string[] {
-  return listAncestry(getLineage(field)).flatMap((lineage) => {
-    if (lineage.name !== field.name) return [];
-    if (lineage.kind === 'loaded') return lineage.savedAfter ?? [];
-    if (lineage.kind === 'opaque') return [lineage.id];
-    return lineage.inputs.some(({ name }) => name === field.name) ? [lineage.id] : [];
-  });
+function listStepShapes(field: Field): string[] {
+  return listForms(getLineage(field))
+    .reverse()
+    .flatMap((form) => (form.kind === 'loaded' ? (form.savedAfter ?? []) : [form.shape]));
 }
 
 async function forgetOldest(folder: string): Promise<void> {
@@ -50,7 +47,7 @@ async function forgetOldest(folder: string): Promise<void> {
 
 export async function rememberSaved(path: string, fields: readonly Field[]): Promise<void> {
   const entry = fields
-    .map((field) => [hashValue(field.name), findInPlaceSteps(field)])
+    .map((field) => [hashValue(field.name), listStepShapes(field)])
     .filter(([, ids]) => ids.length > 0);
   if (entry.length === 0) return;
   try {
@@ -66,7 +63,7 @@ export async function rememberSaved(path: string, fields: readonly Field[]): Pro
   }
 }
 
-/** Gives the ids of the steps behind a column of this file, by the column's name. */
+/** Gives the shapes of the steps behind a column of this file, by the column's name. */
 export async function recallSaved(path: string): Promise<(name: string) => string[] | undefined> {
   try {
     const folder = getCacheFolder('saved');

@@ -3,8 +3,9 @@ import type { Reporter } from '../../shared/problems';
 import type { Call, Code, Value } from '../codegen/python';
 import type { Connections } from '../databases/connection';
 import type { Model, ModelSchema } from '../recipe/model';
+import type { Binding } from '../recipe/recipe-graph';
 import type { Lineage, StepLineage } from '../table/lineage';
-import type { Schema, Table } from '../table/types';
+import type { Field, Schema, Table } from '../table/types';
 import type { ChainLink, InferContext, Inferred, Inputs, Output } from './definition';
 
 /** A DataFrame of the script. */
@@ -29,6 +30,8 @@ export interface Recipe {
   pipeline: Value;
   /** The columns that its steps read on the way to the features. */
   reads: string[];
+  /** The table's columns that it starts from. */
+  supplied: Binding[];
   /** Those rows with the label, after the steps that make it. */
   labelled(rows: Value): Value;
 }
@@ -90,6 +93,8 @@ export interface ReportContext extends NodeContext {
   rowCount(table: SparkTable): Promise<number>;
   /** Fetches about this many rows, spread over the table. */
   sample(table: SparkTable, rows: number): Promise<Table>;
+  /** Fetches enough rows of these columns to tell what their values are like. */
+  sampleColumns(table: SparkTable, columns: Field[]): Promise<Table>;
   /** The table without rows: its vectors know their slots, and its lineage the fitted states. */
   outline(table: SparkTable): Table;
   /** What is known of the fitted model; its `state` is null unless it was fetched. */

@@ -5,10 +5,10 @@ import type { Inferred, Registry } from '../kit/definition';
 import type { ModelSchema, Task } from '../recipe/model';
 import { hashValue } from '../table/hash';
 import type { ColumnType, Schema } from '../table/types';
-import { withLineage } from './execute';
 import { GraphAdvice } from './graph-advice';
 import { createInputs, gatherInputs, passThrough, type PortValues } from './inputs';
 import { hasError, listInputLinks, type Plan, type PlanNode } from './plan';
+import { withLineage } from './provenance';
 
 export interface ColumnSummary {
   name: string;
@@ -68,7 +68,7 @@ async function inferNode(
       resolvePath: (path) => resolveIn(folder, path),
       registry,
     });
-    return { inferred: withLineage(inferred, node.type), problems };
+    return { inferred: withLineage(inferred, { ...node, values }), problems };
   } catch (error) {
     const problem = toProblem(error);
     const isOpen = Object.values(values).some((links) =>

@@ -2,7 +2,7 @@ import { fail, type Reporter } from '../../shared/problems';
 import { formatNames, pluralize } from '../../shared/wording';
 import { readTexts } from '../files/cells/convert';
 import { isUsualMarker } from '../files/cells/markers';
-import { getParsersForType } from '../files/cells/readings';
+import { listParsers, type CellParser } from '../files/cells/readings';
 import { allocateShared } from '../table/buffers';
 import { buildColumnData, buildTextData } from '../table/cells';
 import {
@@ -14,10 +14,11 @@ import {
 } from '../table/columns';
 import { getStrings } from '../table/dictionary';
 import { computeLevels, recode } from '../table/levels';
-import type { Lineage } from '../table/lineage';
+import { getLineage, skipRenames, type Lineage } from '../table/lineage';
 import { matchesType } from '../table/schema';
 import { takeColumnRows } from '../table/select-rows';
-import type { Column, Field, NumericData, NumericType } from '../table/types';
+import type { Column, Field, NumericData, NumericType, TextData } from '../table/types';
+import { getReading, listLackingMarkers } from './reread';
 
 const MICROSECONDS_PER_DAY = 86_400e6;
 
@@ -27,11 +28,6 @@ function mapValues(values: Float64Array, change: (value: number) => number): Flo
   const changed = allocateShared(Float64Array, values.length);
   for (let i = 0; i < values.length; i++) changed[i] = change(values[i]);
   return changed;
-}
-
-function getMissingMarkers(lineage: Lineage | undefined): string[] {
-  const markers = lineage?.kind === 'loaded' ? lineage.read.missing : undefined;
-  return Array.isArray(markers) ? markers.map(String) : [];
 }
 
 function replaceMarkers(column: ScalarColumn, markers: string[]): ScalarColumn {
@@ -55,9 +51,7 @@ function applyTrainingMarkers(
   wanted: Lineage,
   reporter: Reporter,
 ): ScalarColumn {
-  const markers = getMissingMarkers(wanted).filter(
-    (marker) => !getMissingMarkers(column.lineage).includes(marker),
-  );
+  const markers = listLackingMarkers(skipRenames(getLineage(column)), wanted);
   if (markers.length === 0) return column;
   const marked = replaceMarkers(column, markers);
   const count = countMissing(marked) - countMissing(column);
@@ -77,6 +71,19 @@ function asNumeric(column: Field & NumericData, type: NumericType): Column {
     (value) => value === 0 || value === 1 || Number.isNaN(value),
   );
   return isFlag ? { ...column, type } : column;
+}
+
+function toText(column: ScalarData): TextData {
+  const { codes, values } = computeLevels(column);
+  const distinct = buildTextData(values.map(String));
+  return { ...distinct, codes: recode(codes, distinct.codes, -1) };
+}
+
+/** Many tools write a date as a timestamp at midnight. */
+function toDates(column: Field & NumericData): Column | undefined {
+  const days = mapValues(getNumbers(column), (value) => value / MICROSECONDS_PER_DAY);
+  if (!days.every((day) => Number.isInteger(day) || Number.isNaN(day))) return undefined;
+  return { name: column.name, lineage: column.lineage, type: 'date', values: days };
 }
 
 function convertColumn(
@@ -102,13 +109,12 @@ function convertColumn(
       'converted-column',
       `"${name}" is ${column.type} here and was text in training, so it is read as text.`,
     );
-    const { codes, values } = computeLevels(column);
-    const distinct = buildTextData(values.map(String));
-    return { ...distinct, codes: recode(codes, distinct.codes, -1), name, lineage };
+    return { ...toText(column), name, lineage };
   }
   if (!isNumeric(column)) return undefined;
   if (matchesType(column.type, ['numeric']) && matchesType(type, ['numeric']))
     return asNumeric(column, type);
+  if (column.type === 'timestamp' && type === 'date') return toDates(column);
   if (column.type !== 'date' || type !== 'timestamp') return undefined;
   return {
     ...column,
@@ -117,30 +123,61 @@ function convertColumn(
   };
 }
 
-export function getDateFormat(lineage: Lineage): string | undefined {
-  const format = lineage.kind === 'loaded' ? lineage.read.dateFormat : undefined;
-  return typeof format === 'string' ? format : undefined;
+function isSameKind(a: Lineage['type'], b: Lineage['type']): boolean {
+  const isTime = (type: string): boolean => type === 'date' || type === 'timestamp';
+  return (isTime(a) && isTime(b)) || [a, b].every((type) => matchesType(type, ['numeric']));
 }
 
-/** Dates that a few new rows leave ambiguous are read in the training file's format. */
-function parseTrainingDates(
-  column: Column,
+/** The parser that training's decimal sign or date format selects, or else the only one that fits. */
+function chooseParser(cells: string[], wanted: Lineage): CellParser | undefined {
+  const { type, isTypeSet, decimal, dateFormat } = getReading(wanted);
+  const settings = { type: isTypeSet ? type : undefined, mayWiden: type === 'integer', dateFormat };
+  const fitting = listParsers({ ...settings, missing: [] }).filter(
+    (parser) =>
+      isSameKind(parser.type, type) && cells.every((cell) => parser.parse(cell) !== undefined),
+  );
+  const trained = fitting.find(
+    (parser) => parser.pattern ?? (decimal && parser.decimal === decimal),
+  );
+  const [first] = fitting;
+  const agrees = (parser: CellParser): boolean =>
+    (parser.order === first.order && parser.decimal === first.decimal) ||
+    cells.every(
+      (cell) =>
+        parser.parse(cell) === fitting.find((each) => each.type === parser.type)?.parse(cell),
+    );
+  return trained ?? (fitting.every(agrees) ? first : undefined);
+}
+
+/** Reads text, and dates written as numbers, in the way that the training file was read. */
+function parseAsInTraining(
+  column: ScalarColumn,
   wanted: Lineage,
   reporter: Reporter,
-): Column | undefined {
-  const { type } = wanted;
-  const dateFormat = getDateFormat(wanted);
-  const isDate = type === 'date' || type === 'timestamp';
-  if (column.type !== 'text' || !isDate || dateFormat === undefined) return undefined;
-  const { name, lineage, rows } = column;
-  const dates = { ...readTexts(column, getParsersForType(type, { dateFormat })[0]), rows };
-  if (countMissing(dates) > countMissing(column)) return undefined;
-  reporter.note('converted-column', `As in the training file, "${name}" is read as ${dateFormat}.`);
-  return { ...dates, name, lineage };
+): ScalarColumn {
+  const { type, isTypeSet, dateFormat } = getReading(wanted);
+  const isNumberedDate =
+    (column.type === 'integer' || column.type === 'number') &&
+    isSameKind(type, 'date') &&
+    (isTypeSet || dateFormat !== undefined);
+  if (column.type !== 'text' && !isNumberedDate) return column;
+  const texts = toText(column);
+  const cells = getStrings(texts.dictionary)
+    .map((cell) => cell.trim())
+    .filter((cell) => !isUsualMarker(cell));
+  const parser = cells.length > 0 && chooseParser(cells, wanted);
+  if (!parser) return column;
+  const { name, lineage } = column;
+  reporter.note(
+    'converted-column',
+    `As in the training file, "${name}" is read as ${parser.pattern ?? type}.`,
+  );
+  return applyTrainingMarkers({ ...readTexts(texts, parser), name, lineage }, wanted, reporter);
 }
 
 /** The value that made a column text, where numbers were expected. */
 function describeNonNumber(column: Column, type: Lineage['type']): string {
+  if (column.type === 'timestamp' && type === 'date') return ', with times of day';
   if (column.type !== 'text' || (type !== 'integer' && type !== 'number')) return '';
   const word = computeLevels(column).values.find((value) => Number.isNaN(Number(value)));
   return word === undefined ? '' : `: it holds ${formatNames([String(word)])}`;
@@ -153,11 +190,11 @@ export function conformColumn(
   reporter: Reporter,
   allowsText = false,
 ): Column {
-  const column = given.type === 'vector' ? given : applyTrainingMarkers(given, wanted, reporter);
   const { type } = wanted;
+  const marked = given.type === 'vector' ? given : applyTrainingMarkers(given, wanted, reporter);
+  const isParsed = marked.type !== 'vector' && marked.type !== type;
+  const column = isParsed ? parseAsInTraining(marked, wanted, reporter) : marked;
   if (column.type === type) return column;
-  const dates = parseTrainingDates(column, wanted, reporter);
-  if (dates) return dates;
   const result =
     column.type !== 'vector' &&
     type !== 'vector' &&

@@ -3,9 +3,12 @@ import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
 import type { Design } from '../table/design';
 import type { Column, ColumnData } from '../table/types';
+import type { DriftCheck } from './drift';
 
 export interface ApplyContext extends Reporter {
   rowCount: number;
+  /** The step makes the true label of rows that are scored, so no class may become another. */
+  isLabel?: boolean;
   signal: AbortSignal;
 }
 
@@ -46,4 +49,8 @@ export interface RecipeContext {
 
 export interface ReplayContext extends RecipeContext, Reporter {
   signal: AbortSignal;
+  /** Of several ways to read the columns, the rawest is taken. */
+  assumesRaw?: boolean;
+  /** Collects how the rows differ from the training rows, for the caller to report. */
+  drift?: DriftCheck;
 }

@@ -1,4 +1,5 @@
 import type { Json } from '../../shared/json';
+import type { History } from '../table/history';
 import type { Lineage } from '../table/lineage';
 import type { ColumnType, Scalar, Table } from '../table/types';
 
@@ -12,6 +13,8 @@ export interface ModelSchema {
   task?: Task;
   features: Lineage;
   label?: Lineage;
+  /** The tables on the way to the model. A model of format 1 has none. */
+  history?: History;
 }
 
 export interface Classes {

@@ -4,8 +4,12 @@ import { withColumns } from '../table/schema';
 import type { ColumnData, ColumnType, NumericData, Schema, Table } from '../table/types';
 import { classNames } from './actual-classes';
 import type { ReplayContext } from './contracts';
+import { DriftCheck } from './drift';
 import type { Model, ModelSchema } from './model';
 import { classColumn, predictClasses, scoreTable } from './score';
+
+/** An index is written as its code, so the class's name gets a column of its own. */
+const CLASS_NAME = 'prediction_text';
 
 /** An output replaces a column of its name, unless that column is the label. */
 export function outputName(name: string, { label }: ModelSchema): string {
@@ -30,7 +34,10 @@ export function schemaWithPredictions(
     );
   }
   const mayClassify = model.task === 'classification' || model.task === undefined;
-  const extended = withColumns(schema, [{ name, type: predictionType(model) }]);
+  const type = predictionType(model);
+  const named =
+    type === 'index' ? [{ name: outputName(CLASS_NAME, model), type: 'text' as const }] : [];
+  const extended = withColumns(schema, [{ name, type }, ...named]);
   return mayClassify ? { ...extended, open: true } : extended;
 }
 
@@ -44,12 +51,15 @@ function createOutputColumns(model: Model, scores: Float64Array[]): [string, Col
     const type = model.task === 'clustering' ? 'integer' : 'number';
     return [['prediction', numberData(type, scores[0])]];
   }
-  const predicted = classColumn(model.classes, predictClasses(scores, model.threshold));
+  const positions = predictClasses(scores, model.threshold);
+  const predicted = classColumn(model.classes, positions);
   const probabilities = classNames(model).map((name, position): [string, ColumnData] => [
     `probability_${name}`,
     numberData('number', scores[position]),
   ]);
-  return [['prediction', predicted], ...probabilities];
+  if (model.classes.type !== 'index') return [['prediction', predicted], ...probabilities];
+  const named = classColumn({ type: 'text', values: classNames(model) }, positions);
+  return [['prediction', predicted], ...probabilities, [CLASS_NAME, named]];
 }
 
 export function withScores(model: Model, table: Table, scores: Float64Array[]): Table {
@@ -66,5 +76,8 @@ export async function withPredictions(
   table: Table,
   context: ReplayContext,
 ): Promise<Table> {
-  return withScores(model, table, await scoreTable(model, table, context));
+  const drift = context.drift ?? new DriftCheck();
+  const scores = await scoreTable(model, table, { ...context, drift });
+  if (!context.drift) drift.report(context.warn);
+  return withScores(model, table, scores);
 }

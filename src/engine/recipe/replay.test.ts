@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
 import { columnCells, makeTable } from '../../../test/support/tables';
-import { listAncestry } from '../table/lineage';
+import { listAncestry, withSource } from '../table/lineage';
 
 // y = 2 · (x + 1), so every prediction can be worked out by hand.
 const raw = makeTable({ x: [1, 2, 3, 6], y: [4, 6, 8, 14], other: ['a', 'b', 'c', 'd'] });
@@ -120,15 +120,17 @@ test('a derived label is replayed, but a missing label is never imputed for scor
   ).toMatchObject({ code: 'missing-values' });
 });
 
-test('warns when a file was saved after an in-place step that is replayed on it', async () => {
+test('an in-place step is not repeated on a file that was saved after it', async () => {
   const model = await trainModel(await through(raw, PLUS_ONE, ASSEMBLE));
   const table = makeTable({ x: [2] });
+  table.columns[0].lineage = withSource(table.columns[0].lineage, 'another file');
   table.columns[0].lineage.savedAfter = [
-    listAncestry(model.features).find(({ step }) => step === 'derive').id,
+    listAncestry(model.features).find(({ step }) => step === 'derive').shape,
   ];
   expect((await runNode('predict', {}, { model, table })).problems).toMatchObject([
     { code: 'step-applied-twice' },
   ]);
+  expect(await predictions(model, table)).toEqual([4]);
 });
 
 test("the training file's missing markers hold for a new file that was loaded without them", async () => {

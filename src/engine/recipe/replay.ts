@@ -1,175 +1,116 @@
-import { fail, ProblemError } from '../../shared/problems';
-import { didYouMean } from '../../shared/wording';
-import { findRewritingStep, getLineage, type Lineage, type StepLineage } from '../table/lineage';
-import { getColumnNames, lookUpColumn } from '../table/schema';
-import type { Column, Field, Schema, Table } from '../table/types';
+import { fail, ProblemError, silentReporter } from '../../shared/problems';
+import { countMissing, getCodes, getNumbers, isNumeric } from '../table/columns';
+import { collectProfiles, type ColumnProfile } from '../table/history';
+import { computeLevels } from '../table/levels';
+import {
+  findFirstForm,
+  getLineage,
+  listForms,
+  skipRenames,
+  type Lineage,
+  type StepLineage,
+} from '../table/lineage';
+import type { Column, ColumnData, Table } from '../table/types';
 import { conformColumn } from './conform';
-import type { ApplyContext, RecipeContext, ReplayContext } from './contracts';
+import type { ApplyContext, ReplayContext } from './contracts';
+import { fitsRange, type Compared } from './drift';
+import { changesValues } from './known-columns';
+import { matchColumns, type MatchContext, type Reading } from './match-columns';
+import { describeTable } from './named-tables';
+import { failAsAmbiguous, reportIgnored, reportReading } from './reading-problems';
+import { isEncoded, type Binding } from './recipe-graph';
+import { readAsInTraining } from './reread';
 
-function isSavedAfter(field: Field | undefined, { id }: Lineage): boolean {
-  return field?.lineage?.kind === 'loaded' && (field.lineage.savedAfter?.includes(id) ?? false);
-}
+type Purpose = 'features' | 'label';
 
-function isInPlace({ name, inputs }: StepLineage): boolean {
-  return inputs.some((input) => input.name === name);
-}
+/** A file holds about 16 digits, and fewer where a spreadsheet wrote it. */
+const TOLERANCE = 1e-9;
 
-export function findStartingColumn<T extends Field>(
-  wanted: Lineage,
-  schema: { columns: T[] },
-  context: RecipeContext,
-): T {
-  const field = lookUpColumn(schema, wanted.name);
-  if (!field) {
-    const hint =
-      wanted.kind === 'opaque'
-        ? ` ${context.registry.get(wanted.step).title} made it, and that cannot be replayed on new rows.`
-        : didYouMean(wanted.name, getColumnNames(schema));
-    fail(
-      'unknown-column',
-      `The model needs the column "${wanted.name}", which is not in this table.${hint}`,
+function haveSameValues(a: ColumnData, b: ColumnData): boolean {
+  if (a.type === 'vector' || b.type === 'vector') {
+    if (a.type !== 'vector' || b.type !== 'vector') return false;
+    return a.sources.every((source, i) => b.sources[i] && haveSameValues(source, b.sources[i]));
+  }
+  if (isNumeric(a) && isNumeric(b)) {
+    const other = getNumbers(b);
+    return getNumbers(a).every(
+      (value, row) =>
+        Object.is(value, other[row]) ||
+        Math.abs(value - other[row]) <= TOLERANCE * Math.max(Math.abs(value), TOLERANCE),
     );
   }
-  if (field.lineage?.id === wanted.id || isSavedAfter(field, wanted)) return field;
-  const rewriter = findRewritingStep(getLineage(field));
-  if (rewriter) {
-    fail(
-      'rewritten-column',
-      `The model needs "${wanted.name}" as it was in training, but a different step (${context.registry.get(rewriter.step).title}) has ` +
-        'rewritten it. Link the table from before that step: the model repeats its own steps.',
-    );
-  }
-  if (wanted.kind === 'opaque' && wanted.rewrites === 'all') {
-    const { title } = context.registry.get(wanted.step);
-    fail(
-      'rewritten-column',
-      `${title} rewrote "${wanted.name}" before training, and that cannot be replayed on new rows. ` +
-        `Put these rows through the same kind of node, or use Derive column, which a model repeats.`,
-    );
-  }
-  return field;
+  const [own, other] = [computeLevels(a), computeLevels(b)];
+  return own.codes.every((code, row) => own.values[code] === other.values[other.codes[row]]);
 }
 
-function isAvailable(lineage: Lineage, schema: Schema): boolean {
-  const field = lookUpColumn(schema, lineage.name);
-  if (lineage.kind !== 'step') return field !== undefined;
-  return (
-    field?.lineage?.id === lineage.id || lineage.inputs.every((input) => isAvailable(input, schema))
-  );
+/** An index would turn a class that training lacked into another, so a label's is made again. */
+export function remakesForLabel({ node }: Binding): boolean {
+  return node.type === 'index';
 }
 
-/** A table may already hold a step's result, without the columns that it came from. */
-export function isReadyMade(lineage: StepLineage, schema: Schema): boolean {
-  const isEncoded = lineage.type === 'vector' || lineage.type === 'index';
-  return (
-    !isEncoded &&
-    !isInPlace(lineage) &&
-    lookUpColumn(schema, lineage.name) !== undefined &&
-    !isAvailable(lineage, schema)
-  );
-}
-
-/** Fails while editing if a replay on such a table would lack a column. */
-export function checkReplayable(wanted: Lineage, schema: Schema, context: RecipeContext): void {
-  if (schema.open) return;
-  const visit = (lineage: Lineage): void => {
-    // Fitted states are unknown here, so a step's column of the same name may be the right one.
-    const field = lookUpColumn(schema, lineage.name);
-    if (field && (lineage.kind !== 'step' || field.lineage?.kind === 'step')) return;
-    if (lineage.kind !== 'step') findStartingColumn(lineage, schema, context);
-    else if (!isReadyMade(lineage, schema)) lineage.inputs.forEach(visit);
-  };
-  visit(wanted);
-}
-
-/** A column that was renamed as in training, under its old name, so earlier steps can be replayed. */
-function undoSameRename(column: Column, wanted: StepLineage): Column | undefined {
-  const own = column.lineage;
-  if (wanted.step !== 'rename' || own?.kind !== 'step' || own.step !== 'rename') return undefined;
-  const [lineage] = own.inputs;
-  return lineage.name === wanted.inputs[0].name
-    ? { ...column, name: lineage.name, lineage }
-    : undefined;
-}
-
-/** Makes the columns that a model needs from whatever a table has, applying no step twice. */
-export class Replay {
-  private readonly made = new Map<string, Promise<Column>>();
+/** Makes columns under one reading of the table. */
+class Evaluation {
+  private reread?: ReturnType<typeof readAsInTraining>;
 
   constructor(
-    private readonly table: Table,
+    readonly reading: Reading,
+    private readonly rowCount: number,
     private readonly context: ReplayContext,
-    private readonly purpose: 'features' | 'label' = 'features',
+    private readonly purpose: Purpose,
+    private readonly made = new Map<string, Promise<Column>>(),
   ) {}
 
-  column(lineage: Lineage): Promise<Column> {
-    const column = this.made.get(lineage.id) ?? this.make(lineage);
-    this.made.set(lineage.id, column);
+  column(node: Lineage, allowsText = false): Promise<Column> {
+    const binding = this.reading.bindings.get(node.id);
+    const key = binding && allowsText ? `${node.id} text` : node.id;
+    const column =
+      this.made.get(key) ??
+      (binding ? this.take(binding, allowsText) : this.make(node as StepLineage));
+    this.made.set(key, column);
     return column;
   }
 
-  private async make(lineage: Lineage): Promise<Column> {
-    const { table, context } = this;
-    if (lineage.kind !== 'step') return this.start(lineage);
-    const present = lookUpColumn(table, lineage.name);
-    if (present?.lineage?.id === lineage.id) {
-      const isRemade =
-        present.outOfFold && lineage.inputs.every((input) => isAvailable(input, table));
-      return isRemade ? this.apply(lineage) : present;
-    }
-    const earlier = present && undoSameRename(present, lineage);
-    if (earlier) {
-      const replay = new Replay(
-        {
-          ...table,
-          columns: [earlier, ...table.columns.filter(({ name }) => name !== earlier.name)],
-        },
-        context,
-        this.purpose,
-      );
-      return { ...(await replay.column(lineage.inputs[0])), name: lineage.name, lineage };
-    }
-    if (isReadyMade(lineage, table)) {
-      const { title } = context.registry.get(lineage.step);
-      context.note(
-        'step-not-replayed',
-        `"${lineage.name}" is used unchanged, because the columns that ${title} made it from are not here.`,
-      );
-      return this.start(lineage);
-    }
-    return this.apply(lineage);
+  /** The column, if it has been made. */
+  find(node: Lineage): Promise<Column> | undefined {
+    return this.made.get(node.id) ?? this.made.get(`${node.id} text`);
   }
 
-  private start(wanted: Lineage, allowsText = false): Column {
-    const { table, context } = this;
-    const column = findStartingColumn(wanted, table, context);
-    const isTrusted = column.lineage?.id === wanted.id || isSavedAfter(column, wanted);
-    if (wanted.kind === 'opaque' && !isTrusted) {
-      const { title } = context.registry.get(wanted.step);
-      const used = `"${wanted.name}" is used unchanged`;
-      if (wanted.rewrites) {
-        const cause = `some training rows had it rewritten before ${title}, which cannot be replayed`;
-        context.warn('step-not-replayed', `${used}, though ${cause}.`);
-      } else {
-        context.note('step-not-replayed', `${used}, because ${title} cannot be replayed.`);
-      }
-    }
-    return conformColumn(column, wanted, context, allowsText);
+  private async take({ column: field, node, by }: Binding, allowsText: boolean): Promise<Column> {
+    this.reread ??= readAsInTraining(this.reading.bindings.values(), this.context);
+    const given = (await this.reread).get(field) ?? (field as Column);
+    const column = { ...given, name: node.name };
+    const wanted = skipRenames(node);
+    const isMadeHere = by !== 'name' && skipRenames(getLineage(field)).kind === 'step';
+    if (isMadeHere && wanted.kind === 'step') return { ...column, lineage: node };
+    return this.fillGaps(conformColumn(column, wanted, this.context, allowsText), node);
   }
 
-  private async apply(lineage: StepLineage): Promise<Column> {
+  /** A column that is supplied under a later name still gets the gaps filled that training filled. */
+  private async fillGaps(column: Column, node: Lineage): Promise<Column> {
+    const fill = listForms(node).find(
+      (form) => form.kind === 'step' && this.context.registry.get(form.step).step?.filledRows,
+    );
+    if (fill?.kind !== 'step' || fill.type !== node.type || countMissing(column) === 0)
+      return column;
+    if (changesValues(node, fill, this.context)) return column;
+    return { ...(await this.apply(fill, [column])), name: node.name };
+  }
+
+  private async make(node: StepLineage): Promise<Column> {
+    const readsText = this.context.registry.get(node.step).step?.readsText;
+    const inputs: Column[] = [];
+    for (const input of node.inputs) inputs.push(await this.column(input, readsText));
+    return this.apply(node, inputs);
+  }
+
+  private async apply(lineage: StepLineage, inputs: Column[]): Promise<Column> {
     const { step, title } = this.context.registry.get(lineage.step);
     if (!step)
       fail('bad-model', `The model's recipe has a step, ${title}, that cannot be replayed.`);
-    const inputs: Column[] = [];
-    for (const input of lineage.inputs) {
-      const allowsText = step.readsText && input.kind !== 'step';
-      inputs.push(allowsText ? this.start(input, true) : await this.column(input));
-    }
-    if (step.filledRows && this.purpose === 'label') return inputs[0];
-    if (!step.filledRows && !step.keepsValues) this.warnIfSavedAfter(lineage, inputs, title);
+    const isLabel = this.purpose === 'label';
+    if (step.filledRows && isLabel) return inputs[0];
     const { warn, note, signal } = this.context;
-    const context: ApplyContext = { warn, note, signal, rowCount: this.table.rowCount };
+    const context: ApplyContext = { warn, note, signal, rowCount: this.rowCount, isLabel };
     try {
       const data = await step.apply(lineage.state, inputs, context);
       return { ...data, name: lineage.name, lineage };
@@ -179,14 +120,133 @@ export class Replay {
       return fail(error.problem.code, error.problem.message);
     }
   }
+}
 
-  private warnIfSavedAfter(lineage: StepLineage, inputs: Column[], title: string): void {
-    const own = inputs.find((input) => input.name === lineage.name);
-    if (!own || !isSavedAfter(lookUpColumn(this.table, own.name), lineage)) return;
-    this.context.warn(
-      'step-applied-twice',
-      `Kindling saved this file after ${title} had rewritten "${lineage.name}", and the model now ` +
-        'rewrites it again. Score the raw file instead.',
+async function catchProblem<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+/** Makes the columns that a model needs from whatever a table has, applying no step twice. */
+export class Replay {
+  private readonly made = new Map<string, Promise<Column>>();
+  private readonly matching: MatchContext;
+  private last?: Evaluation;
+  private profiles?: Map<string, ColumnProfile>;
+
+  /** Without the `model`, columns that are not from the same loads are matched one by one. */
+  constructor(
+    private readonly table: Table,
+    private readonly context: ReplayContext,
+    private readonly purpose: Purpose = 'features',
+    model?: MatchContext['model'],
+  ) {
+    const remakes = purpose === 'label' ? remakesForLabel : undefined;
+    this.matching = { registry: context.registry, model, remakes };
+  }
+
+  async column(lineage: Lineage): Promise<Column> {
+    const { table, context, matching } = this;
+    let readings = matchColumns([lineage], table, matching);
+    const { model } = matching;
+    // The label and the features must be read from the same table on the way.
+    const isWithFeatures = this.purpose === 'label' && model && readings[0].table;
+    if (isWithFeatures) readings = matchColumns([lineage, model.features], table, matching);
+    const reading = await this.choose(readings, lineage);
+    const reporting = { ...matching, warn: context.warn, note: context.note };
+    if (!isWithFeatures) reportReading(reading, reporting);
+    this.last = new Evaluation(reading, table.rowCount, context, this.purpose, this.made);
+    const column = await this.last.column(lineage);
+    for (const ignored of reading.ignored) {
+      const made = await this.last.find(ignored.node);
+      if (made && !this.agrees(ignored.column as Column, made)) reportIgnored(ignored, reporting);
+    }
+    return column;
+  }
+
+  /** Whether the last column was made from the same loads as in training. */
+  get isSameSource(): boolean {
+    return [...(this.last?.reading.bindings.values() ?? [])].every(({ by }) => by === 'identity');
+  }
+
+  /** The supplied columns behind the last one, in each form of which training has a profile. */
+  async listProfiled(): Promise<Compared[]> {
+    const { last } = this;
+    if (!last) return [];
+    const bindings = [...last.reading.bindings.values()];
+    const names = new Map(
+      bindings.map(({ node, column }) => [findFirstForm(node).id, column.name]),
     );
+    const compared = new Map<string, Compared>();
+    for (const node of [...bindings.map((binding) => binding.node), ...last.reading.replayed]) {
+      const [key, name] = [skipRenames(node).id, names.get(findFirstForm(node).id)];
+      const [profile, column] = [this.findProfile(node), await last.find(node)];
+      if (profile && column && name !== undefined && !compared.has(key))
+        compared.set(key, { key, profile, column: { ...column, name } });
+    }
+    return [...compared.values()];
+  }
+
+  private findProfile(node: Lineage): ColumnProfile | undefined {
+    this.profiles ??= collectProfiles(this.matching.model?.history ?? []);
+    return this.profiles.get(skipRenames(node).id);
+  }
+
+  private agrees(supplied: Column, made: Column): boolean {
+    if (supplied.type === 'vector') return false;
+    const isCodes = made.type === 'index' && !isEncoded(supplied);
+    const values = isCodes ? Float64Array.from(getCodes(made)) : undefined;
+    return haveSameValues(supplied, values ? { type: 'number', values } : made);
+  }
+
+  /** Whether a column's values lie outside its training range, but within that of another form. */
+  private isRuledOut(reading: Reading, readings: Reading[]): boolean {
+    const fits = ({ column, node }: Binding): boolean | undefined =>
+      fitsRange(column, this.findProfile(node));
+    const own = new Map([...reading.bindings.values()].map((binding) => [binding.column, binding]));
+    return readings.some((other) =>
+      [...other.bindings.values()].some((rival) => {
+        const binding = own.get(rival.column);
+        if (!binding || binding.node === rival.node) return false;
+        const isSameColumn = findFirstForm(binding.node).id === findFirstForm(rival.node).id;
+        return isSameColumn && fits(binding) === false && fits(rival) === true;
+      }),
+    );
+  }
+
+  private async choose(all: Reading[], wanted: Lineage): Promise<Reading> {
+    if (all.length === 1 || this.context.assumesRaw) return all[0];
+    const isLikely = ({ isUnlikely }: Reading): boolean => !isUnlikely;
+    const possible = all.filter((reading) => !this.isRuledOut(reading, all));
+    const [readings] = [possible.filter(isLikely), possible, all.filter(isLikely)].filter(
+      (list) => list.length > 0,
+    );
+    const chosen = await this.requireAgreement(readings, wanted);
+    const other = all.filter(isLikely).find((reading) => !readings.includes(reading));
+    if (!other || !chosen.table) return chosen;
+    const judged = [...chosen.bindings.values()].find(({ node }) => !other.bindings.has(node.id));
+    const isRaw = judged && !changesValues(judged.node, findFirstForm(judged.node), this.context);
+    const form = isRaw ? 'raw' : `prepared, as in ${describeTable(chosen.table, this.context)}`;
+    const message = `Its name does not say whether "${judged?.column.name}" is raw or prepared. By the range of its values it is taken as ${form}.`;
+    return { ...chosen, warnings: [...chosen.warnings, { code: 'matched-by-name', message }] };
+  }
+
+  /** A reading that cannot be carried out, as with text for a number, is no rival. */
+  private async requireAgreement(readings: Reading[], wanted: Lineage): Promise<Reading> {
+    if (readings.length === 1) return readings[0];
+    const quiet = { ...this.context, ...silentReporter };
+    let first: { reading: Reading; column: Column } | undefined;
+    for (const reading of readings) {
+      const evaluation = new Evaluation(reading, this.table.rowCount, quiet, this.purpose);
+      const column = await catchProblem(evaluation.column(wanted));
+      if (column && first && !haveSameValues(first.column, column))
+        failAsAmbiguous([first.reading, reading], 'the predictions would differ', this.context);
+      first ??= column && { reading, column };
+    }
+    return first?.reading ?? readings[0];
   }
 }

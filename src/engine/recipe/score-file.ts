@@ -1,68 +1,114 @@
+import { basename } from 'node:path';
 import { ProblemError, silentReporter, type Reporter } from '../../shared/problems';
-import type { ReadOptions } from '../files/source';
+import type { ReadContext, ReadOptions } from '../files/source';
 import { readBatches, sampleFile } from '../files/tables/read';
 import { writeBatches } from '../files/tables/write';
-import { findLineageRoots } from '../table/lineage';
-import { lookUpColumn } from '../table/schema';
+import {
+  findLineageRoots,
+  getLineage,
+  listAncestry,
+  skipRenames,
+  withSource,
+} from '../table/lineage';
+import { getColumnNames } from '../table/schema';
 import type { Table } from '../table/types';
-import { getDateFormat } from './conform';
+import { alignByPosition, isAddedByLoad } from './by-position';
 import type { ReplayContext } from './contracts';
+import { DriftCheck } from './drift';
+import { listInputColumns, NEW_SOURCE } from './input-columns';
 import type { Model } from './model';
 import { withPredictions } from './predictions';
+import { getReading } from './reread';
 
-/** Ways to read a new file, the most likely first. It need not be laid out like the training file. */
-function listReadOptions(model: Model): ReadOptions[] {
-  const roots = findLineageRoots(model.features);
-  const trained = (roots.find((root) => root.kind === 'loaded')?.read ?? {}) as ReadOptions;
-  // A code such as 007 or 1.0 stays text, even in a file where all of them look like numbers.
-  const types = Object.fromEntries(
-    roots.flatMap(({ name, type }) => (type === 'text' ? [[name, type]] : [])),
+/** How each column was read in training, under every name that a new file may give it. */
+function listReadings(model: Model, context: ReplayContext): ReadOptions['readings'] {
+  const nodes = listAncestry(model.features).map((lineage) => ({ name: lineage.name, lineage }));
+  const entries = [...nodes.reverse(), ...listInputColumns(model, context)].flatMap(
+    ({ name, lineage }) => {
+      const origin = skipRenames(lineage);
+      return origin.kind === 'loaded' || origin.type === 'text' ? [[name, getReading(origin)]] : [];
+    },
   );
-  const { missing, rowNumber, names } = trained;
-  const formats = new Set(roots.flatMap((root) => getDateFormat(root) ?? []));
-  const dateFormat = formats.size === 1 ? [...formats][0] : undefined;
-  const recorded = { ...trained, dateFormat, types, skipMalformed: false };
-  const detected = { missing, dateFormat, rowNumber, types };
-  if (!names) return [recorded, detected];
-  const labels = model.label
-    ? findLineageRoots(model.label).filter((root) => !roots.includes(root))
-    : [];
-  const unlabelled = names.filter((name) => !labels.some((label) => label.name === name));
-  return [detected, recorded, { ...recorded, names: unlabelled }];
+  return Object.fromEntries(entries);
 }
 
-async function chooseReadOptions(
-  model: Model,
-  path: string,
-  given: ReadOptions,
-): Promise<ReadOptions> {
-  const needed = findLineageRoots(model.features);
-  let best = { options: given, found: -1 };
-  for (const way of listReadOptions(model)) {
-    const options = { ...way, ...given };
+/** Layouts to try, the most likely first. A new file need not be laid out like the training file. */
+function listLayouts(model: Model): ReadOptions[] {
+  const root = findLineageRoots(model.features).find((each) => each.kind === 'loaded');
+  const { types, decimal, dateFormat, names, ...given } = (root?.read ?? {}) as ReadOptions;
+  const recorded = { ...given, skipMalformed: false };
+  const detected = {
+    missing: given.missing,
+    rowNumber: given.rowNumber,
+    fileColumn: given.fileColumn,
+  };
+  const header = root?.reading?.header ?? given.header;
+  if (names && header) return [detected, { ...recorded, names }];
+  if (names || header === false)
+    return [detected, { ...recorded, header: false }, { ...detected, header: false }];
+  return header ? [recorded, detected, { ...detected, header }] : [recorded, detected];
+}
+
+interface Layout {
+  options: ReadOptions;
+  /** How many of the recipe's names the file has when it is read this way. */
+  found: number;
+  warning?: string;
+}
+
+async function tryLayout(model: Model, path: string, options: ReadOptions): Promise<Layout> {
+  const { table, detected } = await sampleFile(path, options, silentReporter);
+  const header = getColumnNames(table).filter(
+    (name) => !isAddedByLoad(name, { ...detected, ...options }),
+  );
+  const aligned = detected.header === false ? alignByPosition(header, model) : undefined;
+  const known = new Set(listAncestry(model.features).map(({ name }) => name));
+  const names = aligned?.names ?? header;
+  const found = names.filter((name) => known.has(name)).length;
+  if (names.every((name, position) => name === header[position])) return { options, found };
+  return { options: { ...options, header: false, names }, found, warning: aligned?.warning };
+}
+
+async function chooseLayout(model: Model, path: string, given: ReadOptions): Promise<Layout> {
+  let best: Layout = { options: given, found: -1 };
+  for (const options of listLayouts(model)) {
     try {
-      const { table } = await sampleFile(path, { ...options, types: given.types }, silentReporter);
-      const found = needed.filter(({ name }) => lookUpColumn(table, name)).length;
-      const types = Object.entries({ ...way.types, ...given.types }).filter(([name]) =>
-        lookUpColumn(table, name),
-      );
-      if (found > best.found)
-        best = { options: { ...options, types: Object.fromEntries(types) }, found };
+      const layout = await tryLayout(model, path, { ...options, ...given });
+      if (layout.found > best.found) best = layout;
     } catch (error) {
       // Where no way works, reading the file properly reports why.
       if (!(error instanceof ProblemError)) throw error;
     }
   }
-  return best.options;
+  return best;
 }
 
-/** Counts in messages are of one batch, so from the second on they say where. */
-function prefixWithRow(first: number, reporter: Reporter): Reporter {
+/** A file with the name and the columns of a training file counts as that load. */
+function withFileSource(batch: Table, path: string, { history }: Model): Table {
+  const names = JSON.stringify(getColumnNames(batch));
+  const loads = history?.filter(
+    ({ file, added }) =>
+      file === basename(path) && JSON.stringify(added.map(([name]) => name)) === names,
+  );
+  const source = (loads?.length === 1 && loads[0].source) || NEW_SOURCE;
+  const columns = batch.columns.map((column) => {
+    const lineage = getLineage(column);
+    return lineage.kind === 'step' ? column : { ...column, lineage: withSource(lineage, source) };
+  });
+  return { ...batch, columns };
+}
+
+/** Counts in messages are of one batch, so from the second on they say where. Each is said once. */
+function createBatchReporter(first: number, said: Set<string>, reporter: Reporter): Reporter {
   const where = first > 1 ? `From row ${first} on: ` : '';
-  return {
-    warn: (code, message) => reporter.warn(code, where + message),
-    note: (code, message) => reporter.note(code, where + message),
-  };
+  const wrap =
+    (add: Reporter['warn']): Reporter['warn'] =>
+    (code, message) => {
+      const hasCount = /\d (rows?|values?)\b/.test(message);
+      if (hasCount || !said.has(message)) add(code, where + message);
+      said.add(message);
+    };
+  return { warn: wrap(reporter.warn), note: wrap(reporter.note) };
 }
 
 /** Writes the rows of `input` with the model's predictions, a batch at a time. Returns their count. */
@@ -71,16 +117,21 @@ export async function scoreFile(
   input: string,
   output: string,
   given: ReadOptions,
-  context: ReplayContext,
+  context: ReplayContext & ReadContext,
 ): Promise<number> {
-  const options = await chooseReadOptions(model, input, given);
+  const layout = await chooseLayout(model, input, given);
+  if (layout.warning) context.warn('shifted-columns', layout.warning);
+  const options = { ...layout.options, readings: listReadings(model, context) };
+  const [drift, said] = [new DriftCheck(), new Set<string>()];
   async function* scoreBatches(): AsyncGenerator<Table> {
     let first = 1;
     for await (const batch of readBatches(input, options, context)) {
       context.signal.throwIfAborted();
-      yield await withPredictions(model, batch, { ...context, ...prefixWithRow(first, context) });
+      const own = { ...context, ...createBatchReporter(first, said, context), drift };
+      yield await withPredictions(model, withFileSource(batch, input, model), own);
       first += batch.rowCount;
     }
+    drift.report(context.warn);
   }
   return writeBatches(output, scoreBatches(), {}, context);
 }

@@ -1,4 +1,4 @@
-import { fail } from '../../shared/problems';
+import { fail, silentReporter } from '../../shared/problems';
 import { allocateShared, copyToShared } from '../table/buffers';
 import { buildColumnData } from '../table/cells';
 import type { ScalarData } from '../table/columns';
@@ -6,6 +6,7 @@ import { takeColumnRows } from '../table/select-rows';
 import type { Field, Table, VectorData } from '../table/types';
 import { buildDesign } from '../table/vector';
 import type { RecipeContext, ReplayContext } from './contracts';
+import { DriftCheck } from './drift';
 import type { Classes, Model } from './model';
 import { Replay } from './replay';
 import { requireComplete } from './training-set';
@@ -16,10 +17,16 @@ export async function replayFeatures(
   table: Table,
   context: ReplayContext,
 ): Promise<VectorData> {
-  const features = await new Replay(table, context).column(model.features);
+  const replay = new Replay(table, context, 'features', model);
+  const features = await replay.column(model.features);
   if (features.type !== 'vector' || features.slots.length !== model.slots.length) {
     fail('wrong-type', `"${features.name}" is not the vector that the model was trained on.`);
   }
+  if (context.warn === silentReporter.warn) return features;
+  const drift = context.drift ?? new DriftCheck();
+  drift.add(await replay.listProfiled());
+  // Within one data set, as after a split by time, the scores already show what a difference costs.
+  if (!context.drift) drift.report(replay.isSameSource ? context.note : context.warn);
   return features;
 }
 
@@ -30,7 +37,7 @@ export async function replayLabel(
   context: ReplayContext,
 ): Promise<Field & ScalarData> {
   if (!model.label) fail('wrong-model', 'This model has no label. Use Evaluate clusters.');
-  const label = await new Replay(table, context, 'label').column(model.label);
+  const label = await new Replay(table, context, 'label', model).column(model.label);
   if (label.type === 'vector') fail('wrong-type', `The label "${label.name}" is a vector.`);
   requireComplete(label, 'label');
   return label;

@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { availableParallelism } from 'node:os';
 import type { Pipeline } from '../../shared/pipeline';
 import { fail } from '../../shared/problems';
 import type { Answer, QuestionArgs, QuestionName } from '../inspect/questions';
@@ -14,6 +13,7 @@ import { SparkClient } from '../spark/client';
 import { MAX_TABLE_BYTES } from '../table/memory';
 import { toSchema } from '../table/schema';
 import { Channel } from '../threads/channel';
+import { countThreads } from '../threads/worker-threads';
 import { DatabaseClient } from './database-client';
 import type { WorkerHandlers } from './handlers';
 
@@ -24,7 +24,6 @@ export interface EngineSettings {
   cacheBytes?: number;
 }
 
-const MAX_THREADS = 16;
 const MAX_NODES_AT_ONCE = 4;
 /** After Cancel, a command lives this much longer, so that its thread can stop a server's query. */
 const STOP_QUERY_MS = 1000;
@@ -45,9 +44,7 @@ export class Engine {
 
   constructor({ workerFile, threads, cacheBytes = MAX_TABLE_BYTES / 2 }: EngineSettings) {
     this.workerFile = workerFile;
-    this.threads =
-      threads ??
-      (Number(process.env.KINDLING_THREADS) || Math.min(availableParallelism(), MAX_THREADS));
+    this.threads = threads ?? countThreads();
     this.cache = new ResultCache(cacheBytes);
     this.pool = new RunnerPool(workerFile, Math.min(this.threads, MAX_NODES_AT_ONCE));
     this.checker = new Channel(workerFile);

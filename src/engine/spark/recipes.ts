@@ -1,28 +1,19 @@
-import { fail, type Reporter } from '../../shared/problems';
-import { call, construct, sqlName, type Call, type Code, type Value } from '../codegen/python';
+import { fail, silentReporter, type Reporter } from '../../shared/problems';
+import { call, type Code, type Value } from '../codegen/python';
+import { unsupported } from '../codegen/unsupported';
 import type { Recipe, SparkModel } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
-import { findStartingColumn, isReadyMade } from '../recipe/replay';
+import { matchColumns, type MatchContext, type Reading } from '../recipe/match-columns';
+import { failAsAmbiguous, reportIgnored, reportReading } from '../recipe/reading-problems';
+import { remakesForLabel } from '../recipe/replay';
+import { describeMismatch, listMismatches } from '../recipe/reread';
 import { hashValue } from '../table/hash';
-import { getLineage, type Lineage, type StepLineage } from '../table/lineage';
-import { getColumnNames, matchesType } from '../table/schema';
+import { isRename, withInputs, type Lineage, type StepLineage } from '../table/lineage';
+import { getColumnNames } from '../table/schema';
 import type { Schema } from '../table/types';
+import { arrangeStages, buildConversionStages, type FittedStage, type Task } from './recipe-stages';
 
-/** A fitted stage of the script. It makes all its columns at once. */
-interface FittedStage {
-  fitted: Code;
-  order: number;
-  reads: Set<string>;
-  makes: Set<string>;
-}
-
-/** What is needed to replay some lineages on one table. */
-interface Needs {
-  fittedStages: Set<FittedStage>;
-  reads: Set<string>;
-  /** Columns whose type differs from training, with the SQL that converts each. */
-  conversions: Map<string, string>;
-}
+type Purpose = 'features' | 'label';
 
 /** The columns of `output` that a step has made. */
 export function findNewColumns(input: Schema, output: Schema): StepLineage[] {
@@ -32,37 +23,45 @@ export function findNewColumns(input: Schema, output: Schema): StepLineage[] {
   );
 }
 
-function getConversionSql(given: Schema['columns'][number], wanted: Lineage): string | undefined {
-  const areNumeric = [given, wanted].every(({ type }) => matchesType(type, ['numeric']));
-  const name = sqlName(given.name);
-  if (wanted.type === 'boolean' && given.type === 'integer') return `${name} <> 0`;
-  if (given.type === wanted.type || areNumeric) return undefined;
-  if (wanted.type === 'text' && given.type !== 'vector') return `CAST(${name} AS STRING)`;
-  if (wanted.type === 'timestamp' && given.type === 'date') return `CAST(${name} AS TIMESTAMP_NTZ)`;
-  return fail(
-    'wrong-type',
-    `The model was trained with "${given.name}" as ${wanted.type}, but here it is ${given.type}. ` +
-      'Set its type where the file is loaded.',
-  );
+/** A script is written before any row is read, so it cannot choose between readings by their values. */
+function chooseReading(
+  wanted: Lineage[],
+  table: Schema,
+  matching: MatchContext,
+  reporter: Reporter,
+): Reading {
+  const readings = matchColumns(wanted, table, matching).filter(({ isUnlikely }) => !isUnlikely);
+  if (readings.length > 1)
+    failAsAmbiguous(readings, 'on Spark their values are not compared', matching);
+  const [reading] = readings;
+  for (const mismatch of listMismatches(reading.bindings.values())) {
+    if (mismatch.setting === 'missing') reporter.warn('misread-column', describeMismatch(mismatch));
+    else if (mismatch.setting !== 'types') fail('misread-column', describeMismatch(mismatch));
+  }
+  const context = { ...matching, warn: reporter.warn, note: reporter.note };
+  reportReading(reading, context);
+  for (const ignored of reading.ignored) reportIgnored(ignored, context);
+  return reading;
 }
 
 /** Knows which stage makes each column, and so which stages a table lacks to be scored. */
 export class Recipes {
-  private readonly fittedStages = new Map<string, FittedStage>();
+  private readonly byId = new Map<string, FittedStage>();
+  /** Join and Append make lineages that apply a recorded step to other sources. */
+  private readonly byShape = new Map<string, FittedStage>();
   private readonly byVariable = new Map<string, FittedStage>();
 
   /**
    * Records the columns that a step makes. Before a run there is no fitted state to tell two fits
-   * of a step apart, so `key` goes into the ids of its columns instead.
+   * of a step apart, so `key` goes into the hashes of its columns instead.
    */
   record(input: Schema, output: Schema, key: string, fitted: Code): Schema {
     const made = new Set<Lineage | undefined>(findNewColumns(input, output));
     const columns = output.columns.map((field) => {
-      if (!made.has(field.lineage)) return field;
-      const lineage = {
-        ...(field.lineage as StepLineage),
-        id: hashValue([key, getLineage(field).id]),
-      };
+      const planned = field.lineage;
+      if (planned?.kind !== 'step' || !made.has(planned) || planned.step === 'rename') return field;
+      const shape = hashValue([key, planned.shape]);
+      const lineage = withInputs({ ...planned, shape }, planned.inputs);
       this.add(lineage, fitted);
       return { ...field, lineage };
     });
@@ -71,80 +70,68 @@ export class Recipes {
 
   /** Stages are added in the order in which they have to run. */
   add(lineage: StepLineage, fitted: Code): void {
-    const order = this.byVariable.size;
-    const fresh: FittedStage = { fitted, order, reads: new Set(), makes: new Set() };
+    const fresh: FittedStage = { fitted, order: this.byVariable.size, makes: new Set() };
     const stage = this.byVariable.get(fitted.text) ?? fresh;
     this.byVariable.set(fitted.text, stage);
-    if (!this.fittedStages.has(lineage.id)) this.fittedStages.set(lineage.id, stage);
-    lineage.inputs.forEach(({ name }) => stage.reads.add(name));
+    if (!this.byId.has(lineage.id)) this.byId.set(lineage.id, stage);
+    if (!this.byShape.has(lineage.shape)) this.byShape.set(lineage.shape, stage);
     stage.makes.add(lineage.name);
   }
 
   build(model: SparkModel, table: Schema, reporter: Reporter): Recipe {
-    const needs = this.findNeeds(model.variants ?? [model.features], table, 'features', reporter);
+    const features = model.variants ?? [model.features];
+    const reading = chooseReading(features, table, { registry, model }, reporter);
+    const stages = this.listStages(features, reading, table, 'features');
     return {
-      pipeline: call('PipelineModel', [...listStages(needs, table), model.variable]),
-      reads: [...needs.reads],
+      pipeline: call('PipelineModel', [...stages, model.variable]),
+      reads: [...new Set(reading.replayed.flatMap(({ inputs }) => inputs.map(({ name }) => name)))],
+      supplied: [...reading.bindings.values()],
       labelled: (rows) => {
-        const wanted = model.label ? [model.label] : [];
-        const stages = listStages(this.findNeeds(wanted, table, 'label', reporter), table);
-        if (stages.length === 0) return rows;
-        return call('apply_stages', stages, rows);
+        if (!model.label) return rows;
+        const matching = { registry, model, remakes: remakesForLabel };
+        const own = chooseReading([model.label], table, matching, reporter);
+        // The label and the features must be read from the same table on the way.
+        if (own.table) chooseReading([model.label, ...features], table, matching, silentReporter);
+        const labelStages = this.listStages([model.label], own, table, 'label');
+        return labelStages.length === 0 ? rows : call('apply_stages', labelStages, rows);
       },
     };
   }
 
-  private findNeeds(
+  private listStages(
     wanted: Lineage[],
+    reading: Reading,
     table: Schema,
-    purpose: 'features' | 'label',
-    reporter: Reporter,
-  ): Needs {
-    const needs: Needs = { fittedStages: new Set(), reads: new Set(), conversions: new Map() };
-    const present = new Set(table.columns.map(({ lineage }) => lineage?.id));
-    const visit = (lineage: Lineage, seen: Set<string>): void => {
-      if (seen.has(lineage.id)) return;
-      seen.add(lineage.id);
-      needs.reads.add(lineage.name);
-      const stage = this.fittedStages.get(lineage.id);
-      if (stage && present.has(lineage.id) && !needs.fittedStages.has(stage)) return;
-      if (lineage.kind === 'step' && stage && !isReadyMade(lineage, table)) {
-        const isFill = registry.get(lineage.step).step?.filledRows !== undefined;
-        if (!isFill || purpose === 'features') needs.fittedStages.add(stage);
-        return lineage.inputs.forEach((input) => visit(input, seen));
-      }
-      if (lineage.kind === 'step') {
-        const { title } = registry.get(lineage.step);
-        reporter.note(
-          'step-not-replayed',
-          `"${lineage.name}" is used as it is, because the columns that ${title} made it from are not in this table.`,
-        );
-      }
-      const conversion = getConversionSql(
-        findStartingColumn(lineage, table, { registry }),
-        lineage,
-      );
-      if (conversion) needs.conversions.set(lineage.name, conversion);
+    purpose: Purpose,
+  ): Value[] {
+    const isSkipped = (node: StepLineage): boolean =>
+      isRename(node) || (purpose === 'label' && Boolean(registry.get(node.step).step?.filledRows));
+    const findKey = (node: Lineage): string => {
+      if (node.kind !== 'step' || reading.bindings.has(node.id)) return node.id;
+      if (isSkipped(node)) return findKey(node.inputs[0]);
+      // The candidates of Tune share their stages, of which only the best one will run.
+      const stage = this.byId.get(node.id);
+      return stage && wanted.length > 1 ? `${stage.order} ${node.name}` : node.id;
     };
-    // A stage that runs again remakes its other columns too, so those need their inputs as well.
-    for (let known = -1; known !== needs.fittedStages.size;) {
-      known = needs.fittedStages.size;
-      const seen = new Set<string>();
-      wanted.forEach((lineage) => visit(lineage, seen));
+    const toSlot = (node: Lineage) => ({ key: findKey(node), name: node.name });
+    const tasks = new Map<string, Task>();
+    for (const node of reading.replayed.filter((each) => !isSkipped(each))) {
+      const stage =
+        this.byId.get(node.id) ??
+        this.byShape.get(node.shape) ??
+        unsupported(`On Spark, a model cannot repeat ${registry.get(node.step).title}.`);
+      const isLabelIndex = purpose === 'label' && node.step === 'string-indexer';
+      const code = isLabelIndex
+        ? call('to_label_indexer', stage.fitted, node.inputs[0].name)
+        : undefined;
+      const inputs = [...(tasks.get(findKey(node))?.inputs ?? []), ...node.inputs.map(toSlot)];
+      tasks.set(findKey(node), { ...toSlot(node), stage, inputs, code });
     }
-    return needs;
+    const bindings = [...reading.bindings.values()];
+    const places = new Map(bindings.map(({ node, column }) => [node.id, column.name]));
+    return [
+      ...buildConversionStages(bindings),
+      ...arrangeStages([...tasks.values()], wanted.map(toSlot), places, getColumnNames(table)),
+    ];
   }
-}
-
-function listStages({ fittedStages, conversions }: Needs, table: Schema): Value[] {
-  const ordered = [...fittedStages].sort((a, b) => a.order - b.order);
-  // MLlib refuses to overwrite a column.
-  const conflicting = getColumnNames(table).filter((name) => {
-    const first = ordered.find(({ reads, makes }) => reads.has(name) || makes.has(name));
-    return first !== undefined && !first.reads.has(name);
-  });
-  const preparation: Call[] = [];
-  if (conversions.size > 0) preparation.push(construct('WithColumns', { columns: conversions }));
-  if (conflicting.length > 0) preparation.push(construct('WithColumns', { drop: conflicting }));
-  return [...preparation, ...ordered.map(({ fitted }) => fitted)];
 }

@@ -7,7 +7,15 @@ import {
   type Problem,
   type Reporter,
 } from '../../shared/problems';
-import { call, code, construct, literal, method, type Value } from '../codegen/python';
+import {
+  call,
+  code,
+  columnReference,
+  construct,
+  literal,
+  method,
+  type Value,
+} from '../codegen/python';
 import { reportFindings, type Finding } from '../kit/spark-audit';
 import type { ReportContext, Reported, SparkTable } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
@@ -15,12 +23,13 @@ import { summarizeColumns } from '../pipeline/check';
 import { GraphAdvice } from '../pipeline/graph-advice';
 import { hasError, listInputLinks, writesFile, type Plan } from '../pipeline/plan';
 import type { Model } from '../recipe/model';
+import { countSampleRows, listReadColumns, profileColumns } from '../recipe/profiles';
 import { adviseOnOverlap } from '../recipe/overlap-advice';
 import { emptyOutcome, type NodeOutcome, type TableReport } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
 import { getFirstRows } from '../table/cells';
 import { createStepLineage, getLineage } from '../table/lineage';
-import type { Table } from '../table/types';
+import type { Field, Table } from '../table/types';
 import { Outlines, parseSample, type Sample } from './samples';
 import type { SparkSession } from './session';
 import { getTranslation, type Cell, type ScriptNode, type ScriptWriter } from './writer';
@@ -176,8 +185,33 @@ export class SparkRun {
       if (data) this.outlines.set(planned, { ...data, name: planned.name, lineage });
     }
     const { model } = scriptNode.output;
-    if (model && reported.model) this.models.set(model.variable.text, reported.model);
-    return reported;
+    if (step) await this.profileInputs(scriptNode);
+    const history = (scriptNode.values.table?.[0].value as SparkTable | undefined)?.history;
+    const trained = reported.model && {
+      ...reported.model,
+      history: reported.model.history ?? (history && this.outlines.history(history)),
+    };
+    if (model && trained) this.models.set(model.variable.text, trained);
+    return { ...reported, model: trained };
+  }
+
+  private async profileInputs({ values, output }: ScriptNode): Promise<void> {
+    const [input, table] = [values.table[0].value as SparkTable, output.tables?.table];
+    const read = table ? listReadColumns(input, table) : [];
+    const trains = this.plan.nodes.some(({ type }) => registry.find(type)?.learner);
+    if (!table?.history || read.length === 0 || !trains) return;
+    const sample = await this.sampleColumns(input, read);
+    this.outlines.setProfiles(table.history, profileColumns(sample.columns));
+  }
+
+  private async sampleColumns(table: SparkTable, columns: Field[]): Promise<Table> {
+    const chosen = method(
+      table.variable,
+      'select',
+      ...columns.map(({ name }) => columnReference(name)),
+    );
+    const narrow = { columns, variable: code(literal(chosen)) };
+    return this.sample(narrow, countSampleRows(columns.length), await this.countRows(table));
   }
 
   /** Counting the `computed` columns forces Spark to compute them, so errors appear on this node. */
@@ -220,6 +254,7 @@ export class SparkRun {
       ask: (expression) => this.evaluate('', expression),
       rowCount: (table) => this.countRows(table),
       sample: async (table, rows) => this.sample(table, rows, await this.countRows(table)),
+      sampleColumns: (table, columns) => this.sampleColumns(table, columns),
       outline: (table) => this.outlines.table(table),
       trained: ({ variable }) => this.models.get(variable.text) as Model,
       audit: async ({ pipeline, reads }, table, target = reporter) => {

@@ -1,6 +1,7 @@
 import { copyToShared } from '../table/buffers';
 import { buildColumnData } from '../table/cells';
-import type { Lineage } from '../table/lineage';
+import type { ColumnRecord, History, TableRecord } from '../table/history';
+import { createStepLineage, isRename, type Lineage } from '../table/lineage';
 import type { Cell, Column, ColumnData, ColumnType, Field, Scalar, Table } from '../table/types';
 import { columnToVector, concatVectors } from '../table/vector';
 
@@ -52,18 +53,67 @@ export function parseSample({ columns, rows }: Sample, outline: Table): Table {
  * levels and lineage as the embedded engine would.
  */
 export class Outlines {
+  /** By the id and by the shape that they had before they were fitted. */
   private readonly columns = new Map<string, Column>();
+  private readonly shapes = new Map<string, Column>();
+  private readonly fitted = new Map<string, Lineage>();
+  private readonly profiles = new Map<string, TableRecord['profiles']>();
 
   set(planned: Lineage, column: Column): void {
     this.columns.set(planned.id, column);
+    this.shapes.set(planned.shape, column);
+    this.fitted.set(planned.id, column.lineage ?? planned);
+  }
+
+  /** For the step that gave the table with this history. */
+  setProfiles(history: History, profiles: TableRecord['profiles']): void {
+    this.profiles.set(history[history.length - 1].key, profiles);
   }
 
   column(field: Field): Column {
-    const { name, type, lineage, role } = field;
-    const known = lineage && this.columns.get(lineage.id);
-    return known
-      ? { ...known, name, role }
-      : { ...parseColumn({ name, type }, [], []), name, lineage, role };
+    const { name, type, role } = field;
+    const lineage = field.lineage && this.fitLineage(field.lineage);
+    const data =
+      (field.lineage && this.findData(field.lineage)) ?? parseColumn({ name, type }, [], []);
+    return { ...data, name, lineage, role };
+  }
+
+  /** The history with the ids that its columns have now that they are fitted. */
+  history(planned: History): History {
+    return planned.map((record) => ({
+      ...record,
+      added: record.added.map(
+        ([name, ...ids]) => [name, ...ids.map((id) => this.fitId(id as string))] as ColumnRecord,
+      ),
+      profiles: this.profiles.get(record.key) ?? record.profiles,
+    }));
+  }
+
+  private fitId(id: string): string {
+    return this.fitted.get(id)?.id ?? id;
+  }
+
+  private findData(planned: Lineage): Column | undefined {
+    const known = this.columns.get(planned.id) ?? this.shapes.get(planned.shape);
+    return known ?? (isRename(planned) ? this.findData(planned.inputs[0]) : undefined);
+  }
+
+  /** Join and Append repeat fitted steps on other sources, and Join renames. */
+  private fitLineage(planned: Lineage): Lineage {
+    const known = this.fitted.get(planned.id);
+    if (known) return known;
+    const parts = planned.parts?.map((id) => this.fitId(id));
+    if (planned.kind !== 'step') return { ...planned, parts };
+    const twin = this.shapes.get(planned.shape)?.lineage;
+    const state = twin?.kind === 'step' ? twin.state : planned.state;
+    const inputs = planned.inputs.map((input) => this.fitLineage(input));
+    const lineage = {
+      ...planned,
+      ...createStepLineage(planned, planned.step, state, inputs),
+      parts,
+    };
+    this.fitted.set(planned.id, lineage);
+    return lineage;
   }
 
   table({ columns, label }: Pick<Table, 'label'> & { columns: Field[] }): Table {

@@ -22,10 +22,11 @@ import type {
   WriteContext,
 } from '../kit/spark-translation';
 import { registry } from '../nodes/registry';
-import { withLineage } from '../pipeline/execute';
 import { createInputs, gatherInputs, passThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, type Plan, type PlanNode } from '../pipeline/plan';
+import { withLineage } from '../pipeline/provenance';
 import { hashValue } from '../table/hash';
+import { extendHistory } from '../table/history';
 import { getLibrary } from './library';
 import { addProbabilityColumns } from './open-schemas';
 import { findNames } from './python-syntax';
@@ -177,7 +178,11 @@ export class ScriptWriter {
       registry,
     };
     const infer = getTranslation(type).infer ?? registry.get(type).infer;
-    const { tables = {}, model, ...rest } = withLineage(await infer(params, context), type);
+    const {
+      tables = {},
+      model,
+      ...rest
+    } = withLineage(await infer(params, context), { type, params, values });
     rejectReservedNames({ tables });
     const ports = Object.entries(tables).map(([port, schema]) => [
       port,
@@ -207,7 +212,8 @@ export class ScriptWriter {
     if (!output.tables?.table) return;
     const input = values.table[0].value as SparkTable;
     const recorded = this.recipes.record(input, output.tables.table, key, fitted);
-    output.tables.table = { ...output.tables.table, ...recorded };
+    const history = extendHistory([input], recorded, { step: scriptNode.type });
+    output.tables.table = { ...output.tables.table, ...recorded, history };
   }
 
   private writeStage(scriptNode: ScriptNode, stage: Stage, fingerprint: string): string[] {
@@ -221,7 +227,11 @@ export class ScriptWriter {
       if (table) scriptNode.fitted = this.getVariable(scriptNode.id, 'model');
       lines.push(assign(scriptNode.fitted.text, call(`${unfitted.text}.fit`, input)));
     }
-    this.recordStep(scriptNode, fingerprint);
+    // A step that learns nothing is the same step on any table.
+    const { type, params, values } = scriptNode;
+    const learns = registry.get(type).learns(params, values.table[0].value as SparkTable);
+    const isFitted = learns || 'estimator' in stage;
+    this.recordStep(scriptNode, isFitted ? fingerprint : hashValue([type, params]));
     if (table)
       lines.push(assign(table.variable.text, call(`${scriptNode.fitted.text}.transform`, input)));
     return lines;

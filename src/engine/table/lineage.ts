@@ -4,11 +4,21 @@ import { fail } from '../../shared/problems';
 import { hashValue } from './hash';
 import type { ColumnType, Field, ValueType } from './types';
 
-/** The `id` depends on how a column was made, never on node ids, so it holds across pipelines. */
+/** The hashes never depend on node ids, so they hold across pipelines. Model files store them. */
 interface LineageBase {
+  /** Of how the column was made, and from which sources. */
   id: string;
+  /** Of how it was made, from whatever source: equal after the same steps on another file. */
+  shape: string;
   name: string;
   type: ColumnType;
+  /** The ids of the columns whose rows were put together in this one. */
+  parts?: string[];
+}
+
+interface RootBase extends LineageBase {
+  /** A hash of the load or query that gave it. Absent in a model of format 1. */
+  source?: string;
 }
 
 /** How the cells of a column were read from a file, whether that was detected or set. */
@@ -24,13 +34,15 @@ export interface ColumnReading {
   header?: boolean;
 }
 
-export interface LoadedLineage extends LineageBase {
+export interface LoadedLineage extends RootBase {
   kind: 'loaded';
   /** The Load parameters, except the path, that read the file this way. */
   read: Record<string, Json>;
   reading?: ColumnReading;
-  /** The ids of the steps behind this column when Kindling saved the file. */
+  /** The shapes of the steps behind this column when Kindling saved the file. */
   savedAfter?: string[];
+  /** Where to read it again. It is never saved. */
+  file?: { path: string; options: Record<string, unknown> };
 }
 
 export interface StepLineage extends LineageBase {
@@ -45,14 +57,18 @@ export interface StepLineage extends LineageBase {
   learned?: boolean;
   /** It replaced the values of a column of the same name. */
   overwrites?: boolean;
+  /** A rename that Join made, because the other table had the name. */
+  isSuffixed?: boolean;
 }
 
 /** Made by a node that cannot be replayed row by row, such as Aggregate or SQL. */
-export interface OpaqueLineage extends LineageBase {
+export interface OpaqueLineage extends RootBase {
   kind: 'opaque';
   step: string;
   /** In how many rows it differs from an earlier column of the same name. */
   rewrites?: 'all' | 'some';
+  /** A hash of the expression or measure that gave it. */
+  definition?: string;
   /** The ids of the columns that it summarises, and of all that went into those. */
   summarises?: string[];
   /** For a query: the names of the linked tables whose rows it summarises. */
@@ -63,13 +79,15 @@ export interface OpaqueLineage extends LineageBase {
   isRowwise?: boolean;
 }
 
-export type Lineage = LoadedLineage | StepLineage | OpaqueLineage;
+export type RootLineage = LoadedLineage | OpaqueLineage;
+export type Lineage = RootLineage | StepLineage;
 
 export function createLoadedLineage(
   { name, type }: Field,
   read: Record<string, Json>,
 ): LoadedLineage {
-  return { kind: 'loaded', id: hashValue(['loaded', name]), name, type, read };
+  const shape = hashValue(['loaded', name]);
+  return { kind: 'loaded', id: shape, shape, name, type, read };
 }
 
 export function createOpaqueLineage(
@@ -77,8 +95,19 @@ export function createOpaqueLineage(
   step: string,
   rewrites?: OpaqueLineage['rewrites'],
 ): OpaqueLineage {
-  const id = hashValue(['opaque', step, name, rewrites ?? null]);
-  return { kind: 'opaque', id, name, type, step, rewrites };
+  const shape = hashValue(['opaque', step, name, rewrites ?? null]);
+  return { kind: 'opaque', id: shape, shape, name, type, step, rewrites };
+}
+
+export function withSource<T extends RootLineage>(root: T, source: string | undefined): T {
+  return source === undefined ? root : { ...root, source, id: hashValue([root.shape, source]) };
+}
+
+/** The same step on columns of the same shapes from other sources. */
+export function withInputs(step: StepLineage, inputs: Lineage[]): StepLineage {
+  const hasSource = inputs.some(({ id, shape }) => id !== shape);
+  const id = hasSource ? hashValue([step.shape, inputs.map((input) => input.id)]) : step.shape;
+  return { ...step, id, inputs };
 }
 
 export function createStepLineage(
@@ -87,7 +116,9 @@ export function createStepLineage(
   state: Json,
   inputs: Lineage[],
 ): StepLineage {
-  const id = hashValue([step, name, state, inputs.map((input) => input.id)]);
+  // A rename has no state to wait for, so it is the same before and after a run.
+  const fitted = step === 'rename' ? {} : state;
+  const shape = hashValue([step, name, fitted, inputs.map((input) => input.shape)]);
   const depth =
     1 + inputs.reduce((max, input) => Math.max(max, input.kind === 'step' ? input.depth : 0), 0);
   if (depth > LIMITS.recipeDepth) {
@@ -96,7 +127,10 @@ export function createStepLineage(
       `"${name}" is made by a chain of more than ${LIMITS.recipeDepth} steps. Merge some of them into one expression.`,
     );
   }
-  return { kind: 'step', id, name, type, step, state, inputs, depth };
+  return withInputs(
+    { kind: 'step', id: shape, shape, name, type, step, state, inputs, depth },
+    inputs,
+  );
 }
 
 export function getLineage(field: Field): Lineage {
@@ -131,7 +165,7 @@ export function listInfluences(lineage: Lineage, except?: ReadonlySet<string>): 
 }
 
 /** The columns that a recipe starts from. */
-export function findLineageRoots(...lineages: Lineage[]): (LoadedLineage | OpaqueLineage)[] {
+export function findLineageRoots(...lineages: Lineage[]): RootLineage[] {
   return listAncestry(...lineages).filter((lineage) => lineage.kind !== 'step');
 }
 
@@ -146,7 +180,29 @@ export function findRewritingStep(column: Lineage): StepLineage | OpaqueLineage 
     });
 }
 
-/** The lineage of a column whose rows come from columns with different recipes. */
-export function mergeLineages(field: Field, step: string, parts: Lineage[]): OpaqueLineage {
-  return createOpaqueLineage(field, step, parts.some(findRewritingStep) ? 'some' : undefined);
+export function isRename(lineage: Lineage): lineage is StepLineage & { step: 'rename' } {
+  return lineage.kind === 'step' && lineage.step === 'rename';
+}
+
+/** The same values under their earliest name. */
+export function skipRenames(lineage: Lineage): Lineage {
+  return isRename(lineage) ? skipRenames(lineage.inputs[0]) : lineage;
+}
+
+/** What the column was before it was last renamed or changed in place. */
+export function findEarlierForm(lineage: Lineage): Lineage | undefined {
+  if (lineage.kind !== 'step') return undefined;
+  const { step, inputs, name } = lineage;
+  return step === 'rename' ? inputs[0] : inputs.find((input) => input.name === name);
+}
+
+/** The column and its earlier forms, latest first. */
+export function listForms(lineage: Lineage): Lineage[] {
+  const forms = [lineage];
+  for (let form; (form = findEarlierForm(forms[forms.length - 1]));) forms.push(form);
+  return forms;
+}
+
+export function findFirstForm(lineage: Lineage): Lineage {
+  return listForms(lineage).at(-1) as Lineage;
 }

@@ -95,6 +95,6 @@ export function toField({ name, type, lineage, role }: Field): Field {
   return { name, type, lineage, role };
 }
 
-export function toSchema({ columns, label, open }: Schema): Schema {
-  return { columns: columns.map(toField), label, open };
+export function toSchema({ columns, label, open, history }: Schema): Schema {
+  return { columns: columns.map(toField), label, open, history };
 }

@@ -1,3 +1,4 @@
+import type { History } from './history';
 import type { Lineage } from './lineage';
 
 export type NumericType = 'integer' | 'number' | 'boolean' | 'date' | 'timestamp';
@@ -21,6 +22,8 @@ export interface Schema {
   label?: string;
   /** A run will add columns whose names depend on the data. */
   open?: boolean;
+  /** The tables that led to this one. Nodes leave it to the code that runs them. */
+  history?: History;
 }
 
 /** Positions in a buffer. Without a selection a column is its whole buffer, in order. */

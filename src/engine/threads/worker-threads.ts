@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { collectBuffers, countBufferBytes } from '../table/buffers';
 import { noteSharedBytes } from '../table/garbage';
@@ -111,6 +112,12 @@ function openTaskGroup<Shared, Job, Result>(
 
   setMaxListeners(0, closed.signal);
   return { map, close };
+}
+
+const MAX_THREADS = 16;
+
+export function countThreads(): number {
+  return Number(process.env.KINDLING_THREADS) || Math.min(availableParallelism(), MAX_THREADS);
 }
 
 /** This thread and `size - 1` helpers, which start when a kernel first needs them. */

@@ -16,7 +16,13 @@ import { readColumns } from '../../sql/from-duckdb';
 import { withLocked } from '../../sql/locked';
 import { writeColumns } from '../../sql/to-duckdb';
 import { copyToShared } from '../../table/buffers';
-import { createOpaqueLineage, listInfluenceIds } from '../../table/lineage';
+import { hashValue } from '../../table/hash';
+import {
+  createOpaqueLineage,
+  getLineage,
+  listAncestry,
+  listInfluenceIds,
+} from '../../table/lineage';
 import { withGroupedOrigins } from '../../table/origins';
 import {
   chooseColumns,
@@ -97,12 +103,19 @@ function inferMeasureField(measure: Measure, schema: Schema): Field {
   return { name, type: 'integer' };
 }
 
-function withMeasureLineage<T extends Field>(field: T, { column }: Measure, schema: Schema): T {
+function withMeasureLineage<T extends Field>(field: T, measure: Measure, schema: Schema): T {
+  const { column } = measure;
   const rewrites = lookUpColumn(schema, field.name) && 'all';
-  const summarises = column === undefined ? [] : listInfluenceIds(findColumn(schema, column));
+  const measured = column === undefined ? undefined : findColumn(schema, column);
+  const summarises = measured ? listInfluenceIds(measured) : [];
+  // Fitted states are left out, as they are unknown before a run.
+  const steps = (measured ? listAncestry(getLineage(measured)) : []).flatMap((lineage) =>
+    lineage.kind === 'loaded' || lineage.step === 'rename' ? [] : [lineage.step],
+  );
+  const definition = hashValue([measure.function, steps]);
   return {
     ...field,
-    lineage: { ...createOpaqueLineage(field, 'aggregate', rewrites), summarises },
+    lineage: { ...createOpaqueLineage(field, 'aggregate', rewrites), summarises, definition },
   };
 }
 

@@ -7,7 +7,8 @@ import { defineNode, TABLE, type RunContext } from '../../kit/definition';
 import { sparkCast } from '../../sql/expressions/spark';
 import { checkTableBytes } from '../../table/buffers';
 import type { ScalarData } from '../../table/columns';
-import { getLineage, mergeLineages } from '../../table/lineage';
+import { LineageMerger } from '../../table/combined-lineage';
+import { getLineage } from '../../table/lineage';
 import { withAppendedOrigins } from '../../table/origins';
 import { concatColumns, createMissingColumn, findWidestType } from '../../table/stack';
 import type {
@@ -40,7 +41,12 @@ function refuseVector(name: string): never {
   );
 }
 
-function mergeFields(name: string, parts: (Field | undefined)[], reporter: Reporter): Field {
+function mergeFields(
+  name: string,
+  parts: (Field | undefined)[],
+  merger: LineageMerger,
+  reporter: Reporter,
+): Field {
   const present = parts.filter((part) => part !== undefined);
   const types = [...new Set(present.map(({ type }) => type))];
   const isVector = types.includes('vector');
@@ -51,17 +57,14 @@ function mergeFields(name: string, parts: (Field | undefined)[], reporter: Repor
     reporter.warn('mixed-types', `${message} Change its type before appending.`);
   }
   const type = widest ?? 'text';
-  const [{ lineage, role }] = present;
-  const isOneRecipe = present.every((part) => part.lineage?.id === lineage?.id);
-  const widestPart = present.find((part) => part.type === type);
-  if (isOneRecipe && widestPart) return { name, type, role, lineage: widestPart.lineage };
-  const merged = mergeLineages({ name, type }, 'append', present.map(getLineage));
-  return { name, type, role, lineage: merged };
+  const lineage = merger.merge({ name, type }, 'append', present.map(getLineage));
+  return { name, type, role: present[0].role, lineage };
 }
 
 function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
   const schemas = links.map(({ value }) => value);
   const named = [...groupByName(schemas)];
+  const merger = new LineageMerger();
   links.forEach(({ from, value }, position) => {
     const lacking = named.filter(([, parts]) => !parts[position]).map(([name]) => name);
     if (lacking.length === 0 || value.open) return;
@@ -71,7 +74,7 @@ function mergeSchemas(links: Linked<Schema>[], reporter: Reporter): Schema {
     );
   });
   return {
-    columns: named.map(([name, parts]) => mergeFields(name, parts, reporter)),
+    columns: named.map(([name, parts]) => mergeFields(name, parts, merger, reporter)),
     label: schemas[0].label,
     open: schemas.some(({ open }) => open),
   };

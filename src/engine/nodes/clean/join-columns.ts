@@ -1,5 +1,7 @@
 import { fail, type Reporter } from '../../../shared/problems';
 import { formatNames } from '../../../shared/wording';
+import { createSourceSeparator, LineageMerger } from '../../table/combined-lineage';
+import { createStepLineage, getLineage } from '../../table/lineage';
 import {
   chooseColumns,
   DISCRETE_TYPES,
@@ -65,18 +67,26 @@ export function resolveJoinKeys(
   });
 }
 
-/** The left columns, then the right ones except the keys. A name that is taken gets `_right`. */
+/**
+ * The left columns, then the right ones except the keys. A name that is taken gets `_right`.
+ * `pairsSameRows`: both sides come from one source, and each row is paired with itself.
+ */
 export function joinFields(
   params: JoinParams,
   left: Schema,
   right: Schema,
   reporter: Reporter,
+  pairsSameRows = false,
 ): JoinedField[] {
   const keys = resolveJoinKeys(params, left, right);
   const fields = left.columns.map(toField).map((field): JoinedField => {
     const key = keepsUnmatchedRight(params.how) && keys.find((pair) => pair.left === field.name);
     if (!key) return { field, left: field.name };
-    const lineage = key.type === field.type ? field.lineage : undefined;
+    const sides = [field, findColumn(right, key.right)].map(getLineage);
+    const lineage =
+      key.type === field.type
+        ? field.lineage
+        : new LineageMerger().merge({ ...field, type: key.type }, 'join', sides);
     return { field: { ...field, type: key.type, lineage }, left: key.left, right: key.right };
   });
   if (params.how === 'semi' || params.how === 'anti') return fields;
@@ -84,8 +94,11 @@ export function joinFields(
   const onLeft = new Set(getColumnNames(left));
   const taken = new Set([...onLeft, ...getColumnNames(right)]);
   const renamed: string[] = [];
-  for (const field of right.columns.map(toField)) {
-    if (keys.some((key) => key.right === field.name)) continue;
+  const others = left.columns.filter(({ name }) => !keys.some((key) => key.left === name));
+  const separate = createSourceSeparator(others.map(getLineage), pairsSameRows);
+  for (const column of right.columns) {
+    if (keys.some((key) => key.right === column.name)) continue;
+    const field = { ...toField(column), lineage: separate(getLineage(column)) };
     if (!onLeft.has(field.name)) {
       fields.push({ field, right: field.name });
       continue;
@@ -94,8 +107,9 @@ export function joinFields(
     for (let copy = 2; taken.has(name); copy++) name = `${field.name}_right_${copy}`;
     taken.add(name);
     renamed.push(name);
-    // Drop the lineage, or a model would confuse it with the left column of the same name.
-    fields.push({ field: { ...field, name, lineage: undefined }, right: field.name });
+    const step = createStepLineage({ name, type: field.type }, 'rename', {}, [field.lineage]);
+    const lineage = { ...step, isSuffixed: true };
+    fields.push({ field: { ...field, name, lineage }, right: field.name });
   }
   if (renamed.length > 0) {
     reporter.note(

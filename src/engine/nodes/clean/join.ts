@@ -30,6 +30,17 @@ function takeRowsOrMissing(table: Table, rows: Selection): Table {
   return takeRows({ columns, rowCount: table.rowCount + 1 }, rows);
 }
 
+/** Whether the join only puts two sets of columns of the same rows side by side. */
+function pairsSameRows(left: Table, right: Table, pairs: Pairs): boolean {
+  const [own, other] = [left.rowIds, right.rowIds];
+  if (!own || own.source !== other?.source) return false;
+  return pairs.left.every((row, i) => {
+    const match = pairs.right[i];
+    if (row >= left.rowCount || match >= right.rowCount) return false;
+    return (own.rows?.[row] ?? row) === (other.rows?.[match] ?? match);
+  });
+}
+
 function coalesceKeys(
   left: ScalarData,
   right: ScalarData,
@@ -114,7 +125,8 @@ export const join = defineNode({
     const fromLeft = takeRowsOrMissing(left, pairs.left);
     if (params.how === 'semi' || params.how === 'anti') return { tables: { table: fromLeft } };
     const fromRight = takeRowsOrMissing(right, pairs.right);
-    const columns = joinFields(params, left, right, context).map(({ field, ...names }) => {
+    const fields = joinFields(params, left, right, context, pairsSameRows(left, right, pairs));
+    const columns = fields.map(({ field, ...names }) => {
       const key =
         names.right === undefined ? -1 : keys.findIndex((pair) => pair.left === names.left);
       const data =

@@ -133,3 +133,15 @@ export function applyCategories(
     levels: unseen === 'own' ? [...names, UNSEEN_LEVEL] : names,
   };
 }
+
+/** For a true label: a class that training lacked gets a code of its own, and a gap stays a gap. */
+export function indexLabel(categories: Categories, column: Field & ScalarData): IndexData {
+  const known = mapLevelsToCodes(categories.levels, column);
+  const levels = [
+    ...nameLevels(categories),
+    ...(categories.unseen === 'own' ? [UNSEEN_LEVEL] : []),
+  ];
+  const { codes, values } = computeLevels(column);
+  const mapping = values.map((value) => known.get(String(value)) ?? levels.push(String(value)) - 1);
+  return { type: 'index', codes: recode(codes, mapping, known.get(null) ?? -1), levels };
+}

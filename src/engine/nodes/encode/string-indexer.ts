@@ -10,6 +10,7 @@ import type { Field } from '../../table/types';
 import {
   applyCategories,
   fitCategories,
+  indexLabel,
   nameLevels,
   ORDERS,
   unseenParam,
@@ -61,7 +62,9 @@ export const stringIndexer = defineStep({
   },
 
   apply: (state: Categories, [column], context) =>
-    applyCategories(state, column as Field & ScalarData, context),
+    context.isLabel
+      ? indexLabel(state, column as Field & ScalarData)
+      : applyCategories(state, column as Field & ScalarData, context),
 
   spark: {
     stage({ order, labels, unseen }, context) {

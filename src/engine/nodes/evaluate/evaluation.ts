@@ -4,7 +4,7 @@ import type { InferContext, RunContext } from '../../kit/definition';
 import type { ReplayContext } from '../../recipe/contracts';
 import type { Model, ModelSchema, Task } from '../../recipe/model';
 import { adviseOnOverlap } from '../../recipe/overlap-advice';
-import { checkReplayable } from '../../recipe/replay';
+import { checkReplayable } from '../../recipe/check-replayable';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
 import { countSharedRows } from '../../table/row-ids';
@@ -28,8 +28,8 @@ export function checkEvaluable(
   if (model.label && tasks.every((task) => task === 'clustering')) {
     fail('wrong-model', 'This model predicts a label. Evaluate clusters needs a k-means model.');
   }
-  checkReplayable(model.features, schema, context);
-  if (model.label) checkReplayable(model.label, schema, context);
+  checkReplayable(model.features, schema, context, model);
+  if (model.label) checkReplayable(model.label, schema, context, model);
 }
 
 export interface Scored {

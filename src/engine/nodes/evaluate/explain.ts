@@ -176,7 +176,7 @@ export const explain = defineNode({
     noteTrainingRows(model, context.inputs.table(), context);
     const score = computeMetric(metric, model, scores, label);
     // Without the columns made from them, the replay has to start from the shuffled one.
-    const originals = findOriginalColumns(model.features, table);
+    const originals = findOriginalColumns(model, table, context);
     const orders = Array.from({ length: repeats }, () => shuffleRows(table.rowCount, random));
     const quiet = { ...context, ...silentReporter };
     const columns: Importance[] = [];
@@ -197,7 +197,7 @@ export const explain = defineNode({
   spark: {
     statements({ metric = null, repeats, maxRows, seed }, context) {
       const [model, table] = [context.inputs.model(), context.inputs.table()];
-      const originals = findOriginalColumns(model.features, table);
+      const originals = findOriginalColumns(model, table, context);
       // Without the columns made from them, the recipe has to start from the shuffled one.
       const made = new Set(listAncestry(model.features).map(({ id }) => id));
       const remade = table.columns.filter(

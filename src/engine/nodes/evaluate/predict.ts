@@ -1,8 +1,8 @@
 import { Sparkles } from 'lucide';
 import { defineNode, MODEL, TABLE } from '../../kit/definition';
+import { checkReplayable } from '../../recipe/check-replayable';
 import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
-import { checkReplayable } from '../../recipe/replay';
-import { auditScoring, buildScoringStatements } from './spark-scoring';
+import { auditRows, buildScoringStatements } from './spark-scoring';
 
 export const predict = defineNode({
   type: 'predict',
@@ -22,7 +22,7 @@ export const predict = defineNode({
   infer(_, context) {
     const model = context.inputs.model();
     const schema = context.inputs.table();
-    checkReplayable(model.features, schema, context);
+    checkReplayable(model.features, schema, context, model);
     return { tables: { table: schemaWithPredictions(model, schema, context) } };
   },
 
@@ -33,6 +33,6 @@ export const predict = defineNode({
 
   spark: {
     statements: (_, context) => buildScoringStatements(context),
-    check: auditScoring,
+    check: (_, context) => auditRows(context, true),
   },
 });

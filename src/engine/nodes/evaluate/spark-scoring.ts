@@ -9,6 +9,7 @@ import type {
 import type { Ranking } from '../../learn/metrics/ranking';
 import type { ClassifierMetrics } from '../../recipe/metric';
 import type { ClassifierSummary } from './classifier-summary';
+import { fetchDrift } from './spark-drift';
 
 export const getLabelName = ({ label }: SparkModel): string => label?.name ?? '';
 
@@ -52,9 +53,18 @@ export function buildEvaluationStatements(helper: string, context: NodeContext):
   ];
 }
 
+/** Fails on rows that cannot be scored, and reports those that are unlike the training rows. */
+export async function auditRows(context: ReportContext, alwaysWarns: boolean): Promise<void> {
+  const [model, table] = [context.inputs.model(), context.inputs.table()];
+  const recipe = context.recipe(model, table);
+  await context.audit(recipe, table);
+  const drift = await fetchDrift(model, table, recipe.supplied, context);
+  const isSameSource = recipe.supplied.every(({ by }) => by === 'identity');
+  drift.report(isSameSource && !alwaysWarns ? context.note : context.warn);
+}
+
 export function auditScoring(_: unknown, context: ReportContext): Promise<void> {
-  const table = context.inputs.table();
-  return context.audit(context.recipe(context.inputs.model(), table), table);
+  return auditRows(context, false);
 }
 
 /** The same helper's figures on the training rows, for a view to show beside the test's. */

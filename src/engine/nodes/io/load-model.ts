@@ -2,14 +2,14 @@ import { basename } from 'node:path';
 import { PackageOpen } from 'lucide';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { listInputColumns } from '../../recipe/input-columns';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
-import { findLineageRoots } from '../../table/lineage';
 import { buildSavedModelStatements } from './spark-saved-model';
 
 async function read({ path }: { path: string }, context: InferContext): Promise<Output> {
   const model = await readModel(context.resolvePath(path), context);
   const { algorithm, task, slots } = model;
-  const columns = findLineageRoots(model.features).map(({ name, type }) => ({ name, type }));
+  const columns = listInputColumns(model, context).map(({ name, type }) => ({ name, type }));
   return {
     model,
     result: { algorithm, task, label: model.label?.name ?? null, columns, slots },
@@ -40,11 +40,11 @@ export const loadModel = defineNode({
   summary: ({ path }) => basename(path),
 
   async infer({ path }, context) {
-    const { algorithm, task, features, label } = await readModel(
+    const { algorithm, task, features, label, history } = await readModel(
       context.resolvePath(path),
       context,
     );
-    return { model: { algorithm, task, features, label } };
+    return { model: { algorithm, task, features, label, history } };
   },
 
   run: read,

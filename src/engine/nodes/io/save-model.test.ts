@@ -35,7 +35,7 @@ test('a loaded model scores raw rows, and knows rows that its steps have prepare
 test.each([
   ['cut short', (text) => text.slice(0, 200), 'damaged-file'],
   ['edited', (text) => text.replace('"cat"', '"rat"'), 'damaged-file'],
-  ['newer', (text) => text.replace('"kindling-model": 1', '"kindling-model": 2'), 'newer-format'],
+  ['newer', (text) => text.replace('"kindling-model": 2', '"kindling-model": 3'), 'newer-format'],
 ])('a model file that is %s is refused', async (_, change, code) => {
   const { folder } = await saved();
   writeFileSync(join(folder, path), change(readFileSync(join(folder, path), 'utf8')));

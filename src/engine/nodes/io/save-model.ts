@@ -10,9 +10,9 @@ import { writeAtomically } from '../../files/atomic';
 import { isUri } from '../../files/paths';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { listInputColumns } from '../../recipe/input-columns';
 import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
-import { findLineageRoots } from '../../table/lineage';
 import { refitOnAllRows, type RefitPlan } from './refit-model';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
@@ -89,7 +89,7 @@ export const saveModel = defineNode({
         );
       }
       const { pipeline } = context.recipe(model, {
-        columns: findLineageRoots(...(model.variants ?? [model.features])),
+        columns: listInputColumns(model, context, model.variants),
       });
       const folder = `${context.resolvePath(path).replace(/\.kindling-model$/, '')}.spark-model`;
       return [

@@ -3,27 +3,7 @@ import { unsupported } from '../../codegen/unsupported';
 import { SQL_TYPES } from '../../kit/spark-steps';
 import type { WriteContext } from '../../kit/spark-translation';
 import type { Model } from '../../recipe/model';
-import { listAncestry, type Lineage, type StepLineage } from '../../table/lineage';
-
-/** Inputs first, and whatever reads a column before the step that rewrites it. */
-function sortForReplay(lineages: Lineage[]): StepLineage[] {
-  const steps = listAncestry(...lineages).filter((lineage) => lineage.kind === 'step');
-  const [entered, ordered] = [new Set<string>(), [] as StepLineage[]];
-  const visit = (step: Lineage): void => {
-    if (step.kind !== 'step' || entered.has(step.id)) return;
-    entered.add(step.id);
-    step.inputs.forEach(visit);
-    const replaced = new Set(
-      listAncestry(...step.inputs)
-        .filter(({ name }) => name === step.name)
-        .map(({ id }) => id),
-    );
-    steps.filter(({ inputs }) => inputs.some(({ id }) => replaced.has(id))).forEach(visit);
-    ordered.push(step);
-  };
-  steps.forEach(visit);
-  return ordered;
-}
+import { listAncestry } from '../../table/lineage';
 
 function buildScoringStages(model: Model, sql: string): Call[] {
   const { features, classes, threshold } = model;
@@ -56,15 +36,16 @@ function buildScoringStages(model: Model, sql: string): Call[] {
 /** The model's recipe and scores, spelled out so that the script needs no model file. */
 export function buildSavedModelStatements(model: Model, context: WriteContext): string[] {
   const variable = context.variable('steps');
-  const stages = sortForReplay([model.features, ...(model.label ? [model.label] : [])]).map(
-    (lineage, position) => {
+  const recipe = listAncestry(model.features, ...(model.label ? [model.label] : []));
+  const stages = recipe
+    .filter((lineage) => lineage.kind === 'step')
+    .map((lineage, position) => {
       const { spark, title } = context.registry.get(lineage.step);
       context.recordSavedStep(lineage, code(`${variable.text}[${position}]`));
       return (
         spark.savedStep?.(lineage) ?? unsupported(`On Spark, a saved model cannot repeat ${title}.`)
       );
-    },
-  );
+    });
   const { spark, title } = context.registry.get(model.algorithm);
   const sql = spark.savedScores?.(model) ?? unsupported(`Spark cannot score a saved ${title}.`);
   return [

@@ -137,10 +137,9 @@ export function inferQuery(
       }
       return { name, type };
     });
-    const linked = schemas.map(({ value }) => value);
     return {
       tree,
-      columns: withQueryInputs(withQueryLineage(columns, tree, linked), tree, schemas),
+      columns: withQueryInputs(withQueryLineage(columns, tree, schemas), tree, schemas),
     };
   });
 }
@@ -159,8 +158,7 @@ export function runQuery(
       fail('too-large', `The query gives more than ${limit}. Check its joins, or run on Spark.`);
     }
     const named = columns.map((data, i) => ({ ...data, name: names[i] }));
-    const linked = links.map(({ value }) => value);
-    const traced = withQueryInputs(withQueryLineage(named, tree, linked), tree, links);
+    const traced = withQueryInputs(withQueryLineage(named, tree, links), tree, links);
     return withQueryOrigins({ rowCount, columns: traced }, query, tree, links);
   });
 }

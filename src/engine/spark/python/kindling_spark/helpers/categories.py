@@ -7,7 +7,16 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
 from .constants import MAX_ONE_HOT_LEVELS, MISSING_LEVEL, UNSEEN_LEVEL
-from .stages import Configurable, DataError, Step, WithColumns, as_text, get_levels, put_columns
+from .stages import (
+    Configurable,
+    DataError,
+    Step,
+    WithColumns,
+    as_text,
+    get_column,
+    get_levels,
+    put_columns,
+)
 
 MAX_LEVELS = 1_000_000
 
@@ -71,6 +80,37 @@ class CategoryIndexerModel(Step):
         indexer = StringIndexerModel.from_arrays_of_labels(labels, [*texts], codes, "keep")
         coded = indexer.transform(dataset.withColumns(texts))
         return put_columns(coded, indexes).drop(*texts, *codes)
+
+
+class LabelIndexerModel(Step):
+    """Indexes a true label: a class that training lacked gets its own code, and a gap stays."""
+
+    defaults = {"inputCol": "", "outputCol": "", "levels": []}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        name, output, known = self["inputCol"], self["outputCol"], self["levels"]
+        found = count_levels(dataset, [name])[0]
+        levels = [*known, *sorted(text for text in found if text is not None and text not in known)]
+        coded = CategoryIndexerModel(
+            inputCols=[name],
+            outputCols=[output],
+            levels=[levels],
+            usual=[0],
+            unseen="most-frequent",
+        ).transform(dataset)
+        if None in known:
+            return coded
+        index = F.when(get_column(name).isNotNull(), get_column(output))
+        return put_columns(
+            coded, {output: index.alias("_", metadata=coded.schema[output].metadata)}
+        )
+
+
+def to_label_indexer(indexer: CategoryIndexerModel, name: str) -> LabelIndexerModel:
+    position = indexer["inputCols"].index(name)
+    return LabelIndexerModel(
+        inputCol=name, outputCol=indexer["outputCols"][position], levels=indexer["levels"][position]
+    )
 
 
 class CategoryIndexer(Configurable, Estimator[CategoryIndexerModel]):

@@ -14,7 +14,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from .constants import MISSING_MARKERS, SERIAL_OF_1970, TWO_DIGIT_YEAR_PIVOT
-from .stages import DataError, get_column, get_levels, quote_name
+from .stages import DataError, Step, get_column, get_levels, quote_name
 
 
 def quote_text(text: str) -> str:
@@ -52,6 +52,7 @@ def with_types(
     types: dict[str, str],
     missing: list[str] | None = None,
     forms: dict[str, str] | None = None,
+    keep: bool = False,
 ) -> DataFrame:
     """Converts the columns. A cell that is neither valid nor a missing marker is an error."""
     usual = ", ".join(map(quote_text, MISSING_MARKERS))
@@ -77,7 +78,17 @@ def with_types(
         for marker in numbers if kind in ("double", "bigint") else []:
             value = f"nullif({value}, {marker})"
         columns.append(f"{value} AS {quote_name(name)}")
-    return table.selectExpr(*columns)
+    others = [quote_name(name) for name in table.columns if keep and name not in types]
+    return table.selectExpr(*columns, *others)
+
+
+class ReadColumns(Step):
+    """Reads some columns of a new table as the training file was read."""
+
+    defaults = {"types": {}, "missing": [], "forms": {}}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return with_types(dataset, self["types"], self["missing"], self["forms"], keep=True)
 
 
 def read_cells(

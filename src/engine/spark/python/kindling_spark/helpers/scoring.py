@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 
 from .constants import MIN_PROBABILITY, PREDICTION_COLUMN, PROBABILITY_COLUMN
 from .rows import require_label
-from .stages import DataError, as_text, get_column, put_columns
+from .stages import DataError, as_text, get_column, get_levels, put_columns
 
 
 def score_rows(recipe: PipelineModel, table: DataFrame) -> DataFrame:
@@ -33,12 +33,14 @@ def get_classes(scores: DataFrame) -> list[str]:
 
 
 def with_predictions(scores: DataFrame, label: str | None = None) -> DataFrame:
-    """Adds the columns prediction and probability_CLASS, without overwriting the label."""
+    """Adds prediction, probability_CLASS and an index's prediction_text, but keeps the label."""
     outputs = {"prediction": F.col(PREDICTION_COLUMN)}
     if dict(scores.dtypes)[PREDICTION_COLUMN] == "int":
         outputs["prediction"] = F.col(PREDICTION_COLUMN).cast("long")
     for position, name in enumerate(get_classes(scores)):
         outputs[f"probability_{name}"] = F.col(PROBABILITY_COLUMN)[position]
+    if get_levels(scores, PREDICTION_COLUMN):
+        outputs["prediction_text"] = as_text(scores, PREDICTION_COLUMN)
     outputs = {f"{name}_2" if name == label else name: output for name, output in outputs.items()}
     return put_columns(scores, outputs).drop(PREDICTION_COLUMN, PROBABILITY_COLUMN)
 
