@@ -1,10 +1,12 @@
 """Tables from a database server, and tables that are written into the script."""
 
+import json
 import os
 import re
 from urllib.parse import parse_qsl, quote, unquote, urlsplit
 
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as F
 
 from .stages import DataError, quote_name
 
@@ -26,8 +28,11 @@ def cast_texts(texts: DataFrame, types: dict[str, str]) -> DataFrame:
 def create_table(
     spark: SparkSession, types: dict[str, str], rows: list[list[str | None]]
 ) -> DataFrame:
-    schema = ", ".join(f"c{position} string" for position in range(len(types)))
-    return cast_texts(spark.createDataFrame(rows, schema).coalesce(1), types).cache()
+    """Unlike createDataFrame, this needs no matching Python on the executors."""
+    parsed = F.from_json(F.lit(json.dumps(rows)), "array<array<string>>")
+    lines = spark.range(1, numPartitions=1).select(F.explode(parsed).alias("cells"))
+    texts = lines.selectExpr(*(f"cells[{index}] AS c{index}" for index in range(len(types))))
+    return cast_texts(texts, types).cache()
 
 
 def get_database_login(variable: str) -> dict[str, str]:
