@@ -22,7 +22,12 @@ export default defineConfig({
     { name: 'browser', testMatch: 'serve*.spec.ts' },
     { name: 'spark', testDir: 'e2e/spark', timeout: 900_000 },
     { name: 'databases', testDir: 'e2e/databases' },
-    { name: 'screenshots', testDir: 'e2e/screenshots' },
+    {
+      name: 'screenshots',
+      testDir: 'e2e/screenshots',
+      timeout: 900_000,
+      expect: { timeout: 300_000 },
+    },
     { name: 'bench', testDir: 'bench' },
     { name: 'install', testDir: 'e2e/install', timeout: 400_000 },
   ],

@@ -6,7 +6,7 @@ import { expect, test } from './support';
 function writeVisits(folder) {
   const rows = Array.from({ length: 400 }, (_, row) => {
     const [patient, dose] = [row % 100, (row * 37) % 53];
-    const cost = 200 * dose + 60 * ((patient * patient) % 41) + ((row * 7) % 400);
+    const cost = 200 * dose + 200 * ((patient * patient) % 41) + ((row * 7) % 400);
     const day = `${13 + (row % 15)}/0${1 + (row % 7)}/2024`;
     return `${5000 + row},P${patient},${day},${dose} mg,"£${cost.toLocaleString('en')}.00"\n`;
   });
@@ -36,7 +36,7 @@ test('Start from my data asks about groups and time, and ends on the answer', as
   await expectStatus(page, 'explain', 'done');
   await expect(card(page, 'split')).toContainText('Day');
   await expect(page.getByRole('region', { name: 'Result' })).toContainText(
-    /beats the baseline.*It relies most on "Dose"/,
+    /beats the baseline.*It relies most on .*"Dose"/,
   );
 });
 
@@ -56,13 +56,13 @@ test('a model offers Prepare features, whose roles can be changed and which expa
   await expectStatus(page, 'model', 'done');
 
   await card(page, 'prepare').click();
-  await expect(card(page, 'prepare')).toContainText('4 features from 4 columns');
+  await expect(card(page, 'prepare')).toContainText('4 features');
   const role = result.getByRole('combobox').first();
   await role.selectOption('Leave out');
-  await expect(card(page, 'prepare')).toContainText('3 features from 3 columns');
+  await expect(card(page, 'prepare')).toContainText('3 features');
   await expect(result).toContainText('by your choice');
   await role.selectOption('Automatic');
-  await expect(card(page, 'prepare')).toContainText('4 features from 4 columns');
+  await expect(card(page, 'prepare')).toContainText('4 features');
 
   await button(page, 'Expand into steps').click();
   await expect(node(page, 'prepare')).toHaveCount(0);

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
-import { EXAMPLES, startEngine } from './support/engine';
+import { EXAMPLES, kindling, startEngine } from './support/engine';
+import { scratchFolder } from './support/run';
 
 const warningsIn = ({ nodes }) =>
   Object.values(nodes).flatMap(({ problems }) =>
@@ -24,7 +25,10 @@ const EXPECTATIONS = {
     expect(tune.result.candidates).toHaveLength(165);
     expect(tune.result.score).toBeGreaterThan(0.98);
   },
-  loans: ({ test: tested }) => expect(metric(tested, 'recall')).toBeGreaterThan(0.6),
+  loans({ test: tested, 'test-auto': auto }) {
+    expect(metric(tested, 'recall')).toBeGreaterThan(0.6);
+    expect(metric(auto, 'areaUnderROC')).toBeGreaterThan(metric(tested, 'areaUnderROC'));
+  },
   wrangling: ({ unique, ranked }) =>
     expect([unique.tables.table.rows, ranked.tables.table.rows]).toEqual([600, 4 * 3]),
 };
@@ -43,3 +47,18 @@ test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.kindling')))(
     EXPECTATIONS[name.replace('.kindling', '')](report.nodes);
   },
 );
+
+test('the loans example exports without its Auto model, unless a file is written from that', () => {
+  const cwd = scratchFolder();
+  const args = ['export', 'a.kindling', '-o', 'a.py'];
+  const pipeline = parsePipeline(readFileSync(join(EXAMPLES, 'loans.kindling'), 'utf8'));
+  pipeline.nodes[0].params.path = join(EXAMPLES, pipeline.nodes[0].params.path);
+  writeFileSync(join(cwd, 'a.kindling'), formatPipeline(pipeline));
+  const { status, stderr } = kindling(args, { cwd });
+  expect([status, stderr]).toEqual([0, expect.stringContaining('leaves out "auto", "test-auto"')]);
+
+  const params = { path: 'a.kindling-model' };
+  pipeline.nodes.push({ id: 'keep', type: 'save-model', inputs: { model: 'auto' }, params });
+  writeFileSync(join(cwd, 'a.kindling'), formatPipeline(pipeline));
+  expect(kindling(args, { cwd }).status).toBe(1);
+});

@@ -55,7 +55,7 @@ test('the tutorial', async ({ launch, folder }) => {
     await page.getByRole('button', { name: /^Start from my data/ }).click();
     await page.getByRole('radio', { name: 'defaulted' }).check();
     await button(page, 'Build and run').click();
-    await expectStatus(page, 'compare', 'done');
+    await expectStatus(page, 'explain', 'done');
     await dialogs.willPick(join(folder, 'loans.kindling'));
     await menu('Save');
     await expect(page.getByRole('banner')).not.toContainText('Edited');
@@ -63,23 +63,22 @@ test('the tutorial', async ({ launch, folder }) => {
   });
 
   await test.step('read the results', async () => {
-    await card(page, 'boosting').click();
-    await capture(page, 'tutorial-importance');
+    await card(page, 'prepare').click();
+    await capture(page, 'tutorial-columns');
   });
 
   await test.step('fix a mistake', async () => {
-    await card(page, 'impute').click();
     await pressOnCanvas(page, 'Delete');
-    await expectStatus(page, 'assemble', 'error');
-    await card(page, 'assemble').click();
+    await expectStatus(page, 'model', 'error');
+    await card(page, 'model').click();
     await capture(page, 'tutorial-fix', { isBroken: true });
-    await result.getByRole('button', { name: 'Insert Impute' }).click();
-    await expectStatus(page, 'assemble', 'done');
+    await page.getByRole('button', { name: 'Insert Prepare features' }).first().click();
+    await expectStatus(page, 'model', 'done');
     await pressOnCanvas(page, 'l');
   });
 
   await test.step('move the threshold', async () => {
-    await card(page, 'test-boosting').click();
+    await card(page, 'test').click();
     await settled(page);
     await result.getByRole('slider', { name: 'Threshold' }).fill('0.1');
     await capture(page, 'tutorial-threshold');
@@ -87,7 +86,8 @@ test('the tutorial', async ({ launch, folder }) => {
   });
 
   await test.step('tune', async () => {
-    await addAfter(page, 'boosting', 'Tune');
+    await addAfter(page, 'prepare', 'Decision tree');
+    await addAfter(page, 'decision-tree', 'Tune');
     await button(page, 'Add a parameter').click();
     await page.getByRole('option', { name: /^Maximum depth/ }).click();
     await expect(result).toContainText('3 candidates, 5 folds');
@@ -96,8 +96,9 @@ test('the tutorial', async ({ launch, folder }) => {
   });
 
   await test.step('save the model and score a file', async () => {
-    await addAfter(page, 'tune', 'Save model');
+    await addAfter(page, 'model', 'Save model');
     await setFile(page, 'loans.kindling-model');
+    await page.getByLabel('Refit on all rows').check();
     await button(page, 'Run').click();
     await expectStatus(page, 'save-model', 'done');
     await menu('Save');

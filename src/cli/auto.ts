@@ -24,6 +24,7 @@ import { createInterruptSignal, escapeControls, formatProblem, showProgress } fr
 const HANDLED_NOTES: ProblemCode[] = [
   'numbers-as-text',
   'widened-column',
+  'numbered-dates',
   'possible-missing-marker',
 ];
 

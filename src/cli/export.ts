@@ -28,10 +28,10 @@ async function exportFile(
     );
   }
   const { pipeline, folder } = await openPipeline(file);
-  const { script, notebook, errors } = await withSpark((engine) =>
+  const { script, notebook, errors, omitted } = await withSpark((engine) =>
     engine.export(pipeline, folder, connection, createInterruptSignal()),
   );
-  for (const { node, problem } of errors)
+  for (const { node, problem } of [...errors, ...omitted])
     console.error(`${escapeControls(node)}: ${formatProblem(problem)}`);
   if (errors.length > 0) fail('not-exported', 'Nothing was written.');
   const text = /\.py$/i.test(output) ? script : notebook;

@@ -42,7 +42,7 @@ export function decideByValues(
       return {
         name,
         role: 'ignore',
-        reason: 'names the groups of the split, so new rows have other values',
+        reason: 'names the groups of the split',
       };
     return { name, ...guessRole(column) };
   });

@@ -19,7 +19,7 @@ export interface Categorized {
   codes: Int32Array;
 }
 
-export const MISSING_NAME = '(missing)';
+const MISSING_NAME = '(missing)';
 
 /** "New York", "new-york " and "NEWYORK" share a key. "A-" and "A" do not. */
 function toKey(text: string): string {

@@ -59,7 +59,7 @@ export function getLoadedOrder(field: Field): DayOrder | undefined {
   return /^M{1,2}\W+d/.test(format) ? 'mdy' : undefined;
 }
 
-export function listAmounts(column: ScalarData): CountedAmount[] {
+function listAmounts(column: ScalarData): CountedAmount[] {
   const { values, counts } = getLevels(column);
   return values.flatMap((value, code) => {
     const amount = splitAmount(String(value));

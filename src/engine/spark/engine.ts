@@ -15,6 +15,7 @@ import { hashValue } from '../table/hash';
 import type { Connection } from './connection';
 import { withDatabases } from './databases';
 import { formatNotebook, formatScript, writeSessionCode } from './document';
+import { omitSideModels } from './omissions';
 import { cannotStart, SparkRun, type NodeSamples } from './run';
 import { SparkSession } from './session';
 import { ScriptWriter, type Cell } from './writer';
@@ -24,6 +25,8 @@ export interface Exported {
   notebook: string;
   /** By node. With any of these the script is incomplete. */
   errors: { node: string; problem: Problem }[];
+  /** Warnings on the models that the script leaves out. */
+  omitted: Exported['errors'];
 }
 
 /** The event of a finished node includes its samples. */
@@ -46,16 +49,20 @@ export class SparkEngine {
   ): Promise<Exported> {
     return this.enqueue(signal, async () => {
       const plan = compile(pipeline, folder, registry);
-      const { cells } = await this.write(plan, connection, { signal, connections });
-      const errors = cells.flatMap(({ node, problems }) =>
-        problems
-          .filter((problem) => hasError([problem]))
-          .map((problem) => ({ node: node.id, problem })),
+      const written = await this.write(plan, connection, { signal, connections });
+      const cells = omitSideModels(written.cells);
+      const found = cells.flatMap(({ node, problems }) =>
+        problems.map((problem) => ({ node: node.id, problem })),
+      );
+      const errors = found.filter(({ problem }) => hasError([problem]));
+      const omitted = found.filter(
+        ({ problem }) => problem.code === 'not-on-spark' && problem.severity === 'warning',
       );
       return {
         script: formatScript(pipeline, cells),
         notebook: formatNotebook(pipeline, cells),
         errors,
+        omitted,
       };
     });
   }

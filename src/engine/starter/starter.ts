@@ -8,7 +8,7 @@ import { layOut } from '../pipeline/layout';
 import type { Engine } from '../service/engine';
 
 /** Explain scores its rows once for each shuffle of each column, so wide tables get fewer. */
-const EXPLAINED_CELLS = 12_000;
+const EXPLAINED_CELLS = 6000;
 const EXPLAINED_ROWS = [200, 2000];
 
 /** A data file: `path` is relative to `folder`, where the pipeline will be. */

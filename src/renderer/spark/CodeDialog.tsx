@@ -24,9 +24,9 @@ async function copy(text: string): Promise<void> {
   toast('Copied the whole script.');
 }
 
-function Script({ script, errors }: Exported): ReactNode {
+function Script({ script, errors, omitted }: Exported): ReactNode {
   const [part, setPart] = useState('pipeline');
-  const problems = errors.map(({ node, problem }) => ({
+  const problems = [...errors, ...omitted].map(({ node, problem }) => ({
     ...problem,
     message: `${node}: ${problem.message}`,
   }));

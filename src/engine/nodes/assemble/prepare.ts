@@ -152,7 +152,11 @@ export const prepare = defineNode({
       })
       .optional(),
     columns: param
-      .columns({ label: 'Columns', help: 'The columns to consider. Default: all others.' })
+      .columns({
+        label: 'Columns',
+        help: 'The columns to consider, apart from the label.',
+        advanced: true,
+      })
       .default({}),
     roles: param
       .mapping({
@@ -218,7 +222,6 @@ export const prepare = defineNode({
       roleNames: ROLES,
       steps: [...steps, assembling],
     };
-    const used = columns.filter(({ role }) => role !== 'ignore').length;
     return {
       tables: { table: { ...withColumns(input, [features]), label } },
       result: {
@@ -226,7 +229,7 @@ export const prepare = defineNode({
         slots,
       },
       view,
-      headline: `${pluralize(slots.length, 'feature')} from ${pluralize(used, 'column')}`,
+      headline: pluralize(slots.length, 'feature'),
     };
   },
 

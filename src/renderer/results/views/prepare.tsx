@@ -13,16 +13,19 @@ const AUTOMATIC = '';
 
 const TREATMENTS: Record<string, string> = {
   'parse-text': 'parsed',
-  'number-features': 'gaps filled',
+  'number-features': 'gaps filled and marked',
   'date-features': 'trend, parts and days between',
   'category-features': 'one-hot',
   'target-encode': 'target encoding',
   'text-features': 'TF-IDF',
 };
 
-function describeTreatment({ role, steps }: PreparedColumn): string {
+function describeTreatment({ role, steps, slots }: PreparedColumn): string {
   if (role === 'ignore') return 'Left out';
-  const text = steps.map((step) => TREATMENTS[step]).join(', ') || 'used as it is';
+  // A number without gaps has no second slot to mark them, and a code has further slots anyway.
+  const hasGaps = role === 'number' && slots > 1;
+  const shown = steps.filter((step) => step !== 'number-features' || hasGaps);
+  const text = shown.map((step) => TREATMENTS[step]).join(', ') || 'used as it is';
   return text[0].toUpperCase() + text.slice(1);
 }
 
