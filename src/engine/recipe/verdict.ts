@@ -26,7 +26,7 @@ export function formatInterval(metric: MetricName, interval: Interval): string {
 function describeBaseline({ metric, baselineClass }: Finding): string {
   if (METRICS[metric].task === 'regression') return 'always predicting the mean';
   if (metric === 'areaUnderROC' || metric === 'areaUnderPR') return 'guessing';
-  if (metric === 'logLoss') return 'always giving the shares of the classes';
+  if (metric === 'logLoss') return 'giving the class shares';
   const answer = baselineClass === undefined ? 'the most frequent class' : `"${baselineClass}"`;
   return `always answering ${answer}`;
 }

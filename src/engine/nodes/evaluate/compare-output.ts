@@ -1,5 +1,4 @@
 import type { Reporter } from '../../../shared/problems';
-import { formatNames } from '../../../shared/wording';
 import type { Output } from '../../kit/definition';
 import type { Assessment } from '../../recipe/assessment';
 import {
@@ -84,7 +83,9 @@ function describeRanking(metric: MetricName, [best, ...rest]: ComparedModel[]): 
   if (close.length === 1 && lead.difference === 0)
     return `"${best.title}" and "${title}" tie, with ${figure}.`;
   const lag =
-    close.length === 1 ? `"${title}", ${gap},` : formatNames(close.map((model) => model.title));
+    close.length === 1
+      ? `"${title}", ${gap},`
+      : new Intl.ListFormat('en-GB').format(close.map((model) => `"${model.title}"`));
   return `"${best.title}" scores best, with ${figure}, but its lead over ${lag} is within noise.`;
 }
 
