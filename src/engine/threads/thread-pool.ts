@@ -25,6 +25,8 @@ export interface TaskGroup<Job, Result> {
  */
 export interface ThreadPool {
   size: number;
+  /** Starts the helpers ahead of work that is sure to come. */
+  warmUp?(): void;
   open<Shared, Job, Result>(
     kernel: Kernel<Shared, Job, Result>,
     shared: Shared,

@@ -25,7 +25,7 @@ interface GroupWorker {
   checkCancelled(): void;
   work?: (job: unknown) => unknown;
   /** Jobs may refer to columns too. */
-  lastJob?: unknown;
+  lastJobs?: unknown;
 }
 
 const workers = new Map<number, GroupWorker>();
@@ -39,7 +39,7 @@ export const taskGroupHandlers = {
     const worker = workers.get(group);
     if (!worker) return;
     worker.checkCancelled = context.checkCancelled;
-    worker.lastJob = jobs[0];
+    worker.lastJobs = jobs;
     for (let index; (index = Atomics.add(next, 0, 1)) < jobs.length;) {
       context.checkCancelled();
       worker.work ??= getKernel(worker.kernel).prepare(worker.shared, {
@@ -49,8 +49,8 @@ export const taskGroupHandlers = {
     }
   },
   leaveGroup({ group }: { group: number }): void {
-    const { shared, lastJob } = workers.get(group) ?? {};
-    const bytes = countBufferBytes(collectBuffers([shared, lastJob]));
+    const { shared, lastJobs } = workers.get(group) ?? {};
+    const bytes = countBufferBytes(collectBuffers([shared, lastJobs]));
     workers.delete(group);
     noteSharedBytes(bytes);
   },
@@ -125,6 +125,7 @@ export function createThreadPool(size: number, file: string, context: KernelCont
   while (helperThreads.length < size - 1) helperThreads.push(new Channel(file));
   return {
     size,
+    warmUp: () => helperThreads.slice(0, size - 1).forEach((helper) => helper.start()),
     open: (kernel, shared) =>
       openTaskGroup(kernel, shared, helperThreads.slice(0, size - 1), context),
   };

@@ -34,7 +34,7 @@ export interface BatchSizes {
 }
 
 /** A smaller file is read in less time than a thread takes to start. */
-const MIN_PARALLEL_BYTES = 2 ** 23;
+export const MIN_PARALLEL_BYTES = 2 ** 23;
 /** Pages that are never written cost no memory, and a wrong estimate costs a copy. */
 const SPARE_CAPACITY = 1.2;
 

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import { fail } from '../../../shared/problems';
 import { detectLayout, LAYOUT_ROWS } from '../cells/layout';
 import { countNamedColumns, resolveNames } from '../names';
@@ -10,7 +11,7 @@ import {
   type Source,
 } from '../source';
 import { TextFile } from '../text-file';
-import { readCsvBatches, type CsvTable } from './batches';
+import { MIN_PARALLEL_BYTES, readCsvBatches, type CsvTable } from './batches';
 import { MAX_CHUNK_BYTES } from './chunks';
 import { detectDialect, hasSepLine, QUOTES } from './dialect';
 import { readFirstRows } from './first-rows';
@@ -71,6 +72,7 @@ export async function openCsv(
   options: ReadOptions,
   context: ReadContext,
 ): Promise<Source> {
+  if ((await stat(path)).size >= MIN_PARALLEL_BYTES) context.pool?.warmUp?.();
   const file = new TextFile(path, options.encoding, context);
   const { table, layout } = await detectTable(file, options, context);
 

@@ -20,15 +20,26 @@ import { columnToVector, concatVectors } from '../../table/vector';
 
 const FEATURE_TYPES: TypeFilter[] = ['numeric', 'index', 'vector'];
 
+/** Four values at a time keep up with the memory. Any missing or infinite value carries into the sum. */
+function hasFiniteSum(values: Float64Array): boolean {
+  let first = 0;
+  let second = 0;
+  let at = 0;
+  for (; at + 3 < values.length; at += 4) {
+    first += values[at] + values[at + 1];
+    second += values[at + 2] + values[at + 3];
+  }
+  for (; at < values.length; at++) first += values[at];
+  return Number.isFinite(first + second);
+}
+
 function countNotFinite(source: SlotSource): number {
   if (source.type === 'index') return countMissing(source);
   const { values, rows } = source;
+  const { length } = rows ?? values;
+  if (2 * length >= values.length && hasFiniteSum(values)) return 0;
   let count = 0;
-  if (rows) {
-    for (let i = 0; i < rows.length; i++) if (!(Math.abs(values[rows[i]]) < Infinity)) count++;
-  } else {
-    for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < Infinity)) count++;
-  }
+  for (let i = 0; i < length; i++) if (!Number.isFinite(values[rows ? rows[i] : i])) count++;
   return count;
 }
 

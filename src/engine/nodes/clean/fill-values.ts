@@ -1,6 +1,7 @@
-import type { ScalarData } from '../../table/columns';
+import { countMissing, type ScalarData } from '../../table/columns';
 import { computeLevels } from '../../table/levels';
 import type { NumericData, Scalar } from '../../table/types';
+import { defineKernel } from '../../threads/thread-pool';
 
 /** Fresh memory for each column would cost more than the pass over it. */
 let scratch: WeakRef<Float64Array> | undefined;
@@ -21,7 +22,7 @@ function keepFinite({ values, rows }: NumericData): Float64Array {
 }
 
 /** The mean of the finite values, or null if there are none. */
-export function computeMean(data: NumericData): number | null {
+function computeMean(data: NumericData): number | null {
   const finite = keepFinite(data);
   let sum = 0;
   for (let i = 0; i < finite.length; i++) sum += finite[i];
@@ -70,9 +71,33 @@ export function computeMedian(data: NumericData): number | null {
 }
 
 /** The most frequent value, and the smallest of those that tie. For an index, its level. */
-export function computeMode(data: ScalarData): Scalar {
+function computeMode(data: ScalarData): Scalar {
   const { counts, values } = computeLevels(data);
   if (counts.length === 0) return null;
   const most = counts.reduce((best, count, code) => (count > counts[best] ? code : best), 0);
   return values[most];
 }
+
+export interface Learned {
+  value: Scalar;
+  missing: number;
+}
+
+export interface LearnJob {
+  data: ScalarData;
+  /** Absent where a constant fills the column. */
+  statistic?: keyof typeof STATISTICS;
+}
+
+const STATISTICS = { mean: computeMean, median: computeMedian, mode: computeMode };
+
+/** Counts a column's gaps and finds the value for them. */
+export const learnFill = defineKernel<undefined, LearnJob, Learned>({
+  name: 'learn-fill',
+  prepare:
+    () =>
+    ({ data, statistic }) => ({
+      value: statistic ? STATISTICS[statistic](data as NumericData) : null,
+      missing: countMissing(data),
+    }),
+});

@@ -7,12 +7,13 @@ import { defineStep, type Fitted } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { fetchSettings, getInputOutlines, listOutputNames, SQL_TYPES } from '../../kit/spark-steps';
 import { summarizeChoice } from '../../kit/summaries';
+import { choosePool, withTaskGroup } from '../../learn/fitting';
 import { parseBooleanText, parseIsoTimestamp } from '../../sql/expressions/literals';
-import { countMissing, hasMissing, isNumeric, type ScalarData } from '../../table/columns';
+import { hasMissing, isNumeric, type ScalarData } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type ColumnChoice } from '../../table/schema';
-import type { ColumnType, Field, NumericData, Scalar, Schema } from '../../table/types';
+import type { ColumnType, Field, Scalar, Schema } from '../../table/types';
 import { fillMissing } from './fill-missing';
-import { computeMean, computeMedian, computeMode } from './fill-values';
+import { learnFill, type Learned, type LearnJob } from './fill-values';
 
 interface Fill {
   /** Null where the column gave nothing to fill with. */
@@ -67,22 +68,28 @@ function describeFills(names: string[], states: Fill[]): Fitted<Fill> {
   return { states, result: { fills }, headline: `${pluralize(total, 'value')} filled` };
 }
 
-function computeFill(
-  column: Field & ScalarData,
+function createJob(column: Field & ScalarData, strategies: Strategies): LearnJob {
+  const data = { ...column, lineage: undefined };
+  if (parseConstant(column.type, strategies) !== undefined) return { data };
+  if (!holdsNumbers(column.type)) return { data, statistic: 'mode' };
+  return { data, statistic: strategies.numbers === 'median' ? 'median' : 'mean' };
+}
+
+function chooseFill(
+  column: Field,
+  { value: learned, missing }: Learned,
   strategies: Strategies,
   reporter: Reporter,
 ): Scalar {
   const { name, type } = column;
   const constant = parseConstant(type, strategies);
   if (constant !== undefined) return constant;
-  const statistic = strategies.numbers === 'median' ? computeMedian : computeMean;
-  const learned = holdsNumbers(type) ? statistic(column as NumericData) : computeMode(column);
   if (learned === null) {
     const fallback = holdsNumbers(type) ? 0 : type === 'boolean' ? false : null;
     warnOfEmpty(name, fallback, reporter);
     return fallback;
   }
-  if (!holdsNumbers(type) && strategies.text === 'constant' && countMissing(column) > 0) {
+  if (!holdsNumbers(type) && strategies.text === 'constant' && missing > 0) {
     const reason = `"${strategies.value}" is not a ${type}`;
     reporter.warn('constant-not-used', `${reason}, so "${name}" gets its most frequent value.`);
   }
@@ -132,16 +139,20 @@ export const impute = defineStep({
     });
   },
 
-  fit(params, table, planned, context) {
-    const states = planned.map(({ name, type }): Fill => {
-      context.checkCancelled();
-      const column = findColumn(table, name) as Field & ScalarData;
+  async fit(params, table, planned, context) {
+    const columns = planned.map(({ name }) => findColumn(table, name) as Field & ScalarData);
+    const pool = choosePool(table.rowCount * columns.length, context);
+    const learned = await withTaskGroup(pool, learnFill, undefined, (group) =>
+      group.map(columns.map((column) => createJob(column, params))),
+    );
+    const states = planned.map(({ name, type }, i): Fill => {
+      const column = columns[i];
       if (type === 'number' && isNumeric(column) && column.exact) {
         const message = `"${name}" has integers too long for a number, so their last digits are lost.`;
         context.warn('lost-digits', `${message} Leave it out if it is an identifier.`);
       }
-      const value = computeFill(column, params, context);
-      return { value, type, filled: value === null ? 0 : countMissing(column) };
+      const value = chooseFill(column, learned[i], params, context);
+      return { value, type, filled: value === null ? 0 : learned[i].missing };
     });
     return describeFills(
       planned.map(({ name }) => name),
