@@ -80,9 +80,8 @@ test(
         );
       }
     }
-    if (process.env.KINDLING_PIPELINES)
-      console.log(faults.length, tally, faults.slice(0, 5).join('\n\n'));
-    expect(faults.length, faults[0]).toBe(0);
+    if (process.env.KINDLING_PIPELINES) console.log(tally);
+    expect(faults.length, faults.slice(0, 8).join('\n\n')).toBe(0);
     for (const kind of ['raw', 'new files']) {
       const total = Object.values(tally[kind]).reduce((sum, count) => sum + count);
       expect(tally[kind].right / total, kind).toBeGreaterThan(0.6);

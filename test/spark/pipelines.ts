@@ -1,3 +1,4 @@
+import { CREDIT_LIMITS, ORDERS, toCsv } from '../support/scoring';
 import { customers, load, node } from './support';
 
 export const scoring = (id, type, model, table = 'split.test', params = {}) =>
@@ -439,6 +440,55 @@ export const PIPELINES = {
       ),
       load(folder, 'ragged', 'a,b\n1,2\n3\n4,5,6\n\n7,8,\n', { skipMalformed: true }),
       node('copy', 'save', 'money', { path: 'copy [1].parquet' }),
+    ],
+  }),
+
+  'columns that share a name': (folder) => {
+    const joining = (id, left, right) => node(id, 'join', { left, right }, { on: ['customer'] });
+    const trained = [
+      load(folder, 'orders', ORDERS),
+      load(folder, 'limits', CREDIT_LIMITS),
+      node('log', 'derive', 'limits', { name: 'amount', expression: 'ln(amount)' }),
+      joining('both', 'orders', 'log'),
+      node('formula', 'formula', 'both', { formula: 'z ~ amount + amount_right' }),
+      node('line', 'linear-regression', 'formula'),
+    ];
+    const keep = node('keep', 'save-model', { model: 'line' }, { path: 'line.kindling-model' });
+    return {
+      tolerance: 1e-6,
+      loose: ['line'],
+      before: [...trained, keep],
+      nodes: [
+        ...trained,
+        joining('turned', 'limits', 'orders'),
+        scoring('direct', 'predict', 'line', 'turned'),
+        load(folder, 'march', 'customer,amount\n0,5000\n1,7000'),
+        joining('fresh', 'march', 'limits'),
+        node('saved', 'load-model', undefined, { path: 'line.kindling-model' }),
+        scoring('loaded', 'predict', 'saved', 'fresh'),
+      ],
+    };
+  },
+
+  'new files and an indexed label': (folder) => ({
+    loose: ['tree'],
+    nodes: [
+      load(
+        folder,
+        'pets',
+        toCsv('price,kind', 20, (row) => [`$${row}`, row < 12 ? 'cat' : 'dog']),
+        {
+          types: { price: 'number' },
+          missing: ['-9'],
+        },
+      ),
+      node('fill', 'impute', 'pets', { columns: ['price'] }),
+      node('name', 'rename', 'fill', { names: { price: 'cost' } }),
+      node('index', 'string-indexer', 'name', { columns: ['kind'] }),
+      node('assemble', 'assemble', 'index', { columns: ['cost'] }),
+      node('tree', 'decision-tree', 'assemble', { label: 'kind_index' }),
+      load(folder, 'new', 'price,kind\n$1,cat\n-9,newt\n$3,newt\n$18,dog'),
+      scoring('test', 'evaluate-classifier', 'tree', 'new'),
     ],
   }),
 

@@ -32,8 +32,9 @@ function identifySource(node: LinkedNode, output: Schema): string {
       : [input.algorithm, input.features.id, input.label?.id],
   );
   const params = Object.entries(node.params)
+    // A later version may add a switch that is off.
     // A database's revision changes with each refresh, but the source stays the same.
-    .filter(([name, value]) => value !== undefined && name !== 'revision')
+    .filter(([name, value]) => value !== undefined && value !== false && name !== 'revision')
     .sort(([a], [b]) => (a < b ? -1 : 1));
   return hashValue([node.type, params, inputs, inputs.length === 0 && getColumnNames(output)]);
 }

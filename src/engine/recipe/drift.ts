@@ -167,9 +167,9 @@ export class DriftCheck {
 /** Whether nearly all values lie in the training range, or nearly none. Undefined in between. */
 export function fitsRange(column: Field, profile: ColumnProfile | undefined): boolean | undefined {
   const isNumber = column.type === 'integer' || column.type === 'number';
-  if (!profile?.range || !isNumber || profile.rows < MIN_TRAINING_ROWS) return undefined;
+  if (!profile?.range || !isNumber) return undefined;
   const [min, , , max] = profile.range;
-  const margin = (max - min) / 4;
+  const margin = (max - min) / 10;
   const values = getNumbers(createSampler(1)(column as Field & NumericData)).filter(
     Number.isFinite,
   );

@@ -5,6 +5,7 @@ import { getColumnNames, lookUpColumn } from '../table/schema';
 import type { Field, Schema } from '../table/types';
 import type { RecipeContext } from './contracts';
 import type { NamedTable } from './named-tables';
+import type { Matching } from './reading';
 import { isEncoded, type Bindings, type RecipeGraph } from './recipe-graph';
 
 /** The columns that would have to be added, as `table` names them. Undefined if it lacks some. */
@@ -28,16 +29,19 @@ export function listLacking(
   );
 }
 
-export function failAsAbsent(node: Lineage, schema: Schema, { registry }: RecipeContext): never {
+function failAsAbsent(node: Lineage, schema: Schema, { registry }: RecipeContext): never {
   const first = findFirstForm(node);
   const renamed = first.name === node.name ? '' : ` It was first called "${first.name}".`;
   const isUnnamed = schema.columns.some(({ name }) => name === 'column_1');
+  const nearest = didYouMean(node.name, getColumnNames(schema));
   const hint =
     first.kind === 'opaque'
       ? ` ${registry.get(first.step).title} made it, and that cannot be replayed on new rows.`
       : isUnnamed
         ? ' The file was read without a header. If its first row holds the names, set that in Load.'
-        : didYouMean(node.name, getColumnNames(schema));
+        : first.kind === 'loaded' && first.reading?.header === false
+          ? ` The training file had no header. If this one has none either, set that in Load.${nearest}`
+          : nearest;
   return fail(
     'unknown-column',
     `The model needs the column "${node.name}", which is not in this table.${renamed}${hint}`,
@@ -74,13 +78,14 @@ function failAsOther(column: Field, node: Lineage, context: RecipeContext): neve
   );
 }
 
-/** `lacking` are the columns that the closest table on the way would still need. */
+/** `options` are the columns that each table on the way would still need. The closest is named. */
 export function failAsLacking(
-  lacking: Lineage[],
-  graph: RecipeGraph,
-  schema: Schema,
-  context: RecipeContext,
+  options: (Lineage[] | undefined)[],
+  { graph, schema, context }: Matching,
 ): never {
+  const lacking = options
+    .filter((each): each is Lineage[] => Boolean(each?.length))
+    .reduce((best, each) => (each.length < best.length ? each : best));
   const [node] = lacking;
   const first = findFirstForm(node);
   const forms = graph.nodes.filter((each) => findFirstForm(each) === first);

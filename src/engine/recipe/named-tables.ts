@@ -14,7 +14,7 @@ export interface NamedTable {
 
 const tableLists = new WeakMap<History, NamedTable[]>();
 
-export function isLoadedTable({ record }: NamedTable): boolean {
+function isLoadedTable({ record }: NamedTable): boolean {
   return record !== undefined && record.from === undefined;
 }
 

@@ -3,7 +3,7 @@ import { formatNames } from '../../shared/wording';
 import { findFirstForm, getLineage, listForms, skipRenames, type Lineage } from '../table/lineage';
 import type { RecipeContext } from './contracts';
 import { changesValues, isRefitted } from './known-columns';
-import type { MatchContext, Reading } from './match-columns';
+import type { MatchContext, Reading } from './reading';
 import { describeTable } from './named-tables';
 import { isEncoded, type Binding } from './recipe-graph';
 

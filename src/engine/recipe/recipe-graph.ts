@@ -32,7 +32,7 @@ export function isEncoded({ type }: Field): boolean {
   return type === 'vector' || type === 'index';
 }
 
-export function addToGroup<T>(groups: Map<string, T[]>, key: string, item: T): void {
+function addToGroup<T>(groups: Map<string, T[]>, key: string, item: T): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);

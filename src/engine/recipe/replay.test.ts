@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
+import { through } from '../../../test/support/scoring';
 import { columnCells, makeTable } from '../../../test/support/tables';
 import { listAncestry, withSource } from '../table/lineage';
 
@@ -9,11 +10,6 @@ import { listAncestry, withSource } from '../table/lineage';
 const raw = makeTable({ x: [1, 2, 3, 6], y: [4, 6, 8, 14], other: ['a', 'b', 'c', 'd'] });
 const PLUS_ONE = ['derive', { name: 'x', expression: 'x + 1' }];
 const ASSEMBLE = ['assemble', { columns: ['x'] }];
-
-async function through(table, ...steps) {
-  for (const [type, params] of steps) table = (await runNode(type, params, table)).table;
-  return table;
-}
 
 async function trainModel(table, label = 'y') {
   return (await runNode('linear-regression', { label }, table)).model;

@@ -2,6 +2,7 @@ import { Sparkles } from 'lucide';
 import { defineNode, MODEL, TABLE } from '../../kit/definition';
 import { checkReplayable } from '../../recipe/check-replayable';
 import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
+import { findHeaderMismatch, withTrainingHeader } from '../../recipe/reread-header';
 import { auditRows, buildScoringStatements } from './spark-scoring';
 
 export const predict = defineNode({
@@ -22,12 +23,17 @@ export const predict = defineNode({
   infer(_, context) {
     const model = context.inputs.model();
     const schema = context.inputs.table();
+    // The run reads such a file again, and finds its columns then.
+    if (findHeaderMismatch(model, schema))
+      return { tables: { table: { columns: [], open: true } } };
     checkReplayable(model.features, schema, context, model);
     return { tables: { table: schemaWithPredictions(model, schema, context) } };
   },
 
   async run(_, context) {
-    const table = await withPredictions(context.inputs.model(), context.inputs.table(), context);
+    const model = context.inputs.model();
+    const rows = await withTrainingHeader(model, context.inputs.table(), context);
+    const table = await withPredictions(model, rows, context);
     return { tables: { table } };
   },
 
