@@ -44,15 +44,19 @@ function tallyNumbers(tally: Tally, data: NumericData, [min, low, high, max]: Ra
   // The longer the tails are, the further out an ordinary value can lie.
   const tails = high > low ? Math.max(low - min, max - high) / (high - low) : Infinity;
   const reach = span > 0 ? span * Math.min(100, 3 + 10 * tails) : Infinity;
-  for (const value of getNumbers(data)) {
-    if (Number.isNaN(value)) continue;
-    tally.below += Number(value < min - RANGE_MARGIN * span);
-    tally.above += Number(value > max + RANGE_MARGIN * span);
-    tally.far += Number(value < min - reach || value > max + reach);
-    tally.low += Number(value < low);
-    tally.high += Number(value > high);
-    tally.min = Math.min(tally.min, value);
-    tally.max = Math.max(tally.max, value);
+  const { values, rows } = data;
+  const length = getColumnLength(data);
+  for (let i = 0; i < length; i++) {
+    const value = values[rows ? rows[i] : i];
+    if (value < tally.min) tally.min = value;
+    if (value > tally.max) tally.max = value;
+    // Most values are ordinary, or missing, and are done with here.
+    if (!(value < low || value > high)) continue;
+    if (value < low) tally.low++;
+    else tally.high++;
+    if (value < min - RANGE_MARGIN * span) tally.below++;
+    if (value > max + RANGE_MARGIN * span) tally.above++;
+    if (value < min - reach || value > max + reach) tally.far++;
   }
 }
 
