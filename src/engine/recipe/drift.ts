@@ -31,12 +31,20 @@ export interface Compared {
   profile: ColumnProfile;
 }
 
-function createTally(name: string, profile: ColumnProfile) {
-  const counts = { rows: 0, missing: 0, below: 0, above: 0, far: 0, low: 0, high: 0, unseen: 0 };
-  return { name, profile, ...counts, min: Infinity, max: -Infinity, values: new Set<string>() };
+type Count = 'rows' | 'missing' | 'below' | 'above' | 'far' | 'low' | 'high' | 'unseen';
+
+interface Tally extends Record<Count | 'min' | 'max', number> {
+  name: string;
+  profile: ColumnProfile;
+  /** The first few new ones. */
+  values: Set<string>;
 }
 
-type Tally = ReturnType<typeof createTally>;
+function createTally(name: string, profile: ColumnProfile): Tally {
+  const counts = { rows: 0, missing: 0, below: 0, above: 0, far: 0, low: 0, high: 0, unseen: 0 };
+  return { name, profile, ...counts, min: Infinity, max: -Infinity, values: new Set() };
+}
+
 type Range = NonNullable<ColumnProfile['range']>;
 
 function tallyNumbers(tally: Tally, data: NumericData, [min, low, high, max]: Range): void {

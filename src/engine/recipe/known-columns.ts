@@ -100,20 +100,33 @@ function hasSameSteps(own: Lineage, node: Lineage): Binding['by'] | undefined {
   return !isEncoded(node) && own.savedAfter?.includes(node.shape) ? 'saved' : undefined;
 }
 
+/** Whether joins of a file with itself took the two from different rows. */
+function isOtherSide(own: Lineage, node: Lineage): boolean {
+  const [given, wanted] = [own, node].map(findFirstForm);
+  if (given.kind === 'step' || wanted.kind === 'step' || wanted.source === undefined) return false;
+  const isJoined =
+    given.side !== undefined || listForms(own).some((form) => isRename(form) && form.isSuffixed);
+  return isJoined && given.side !== wanted.side;
+}
+
 /**
  * The form of `node` that a column of its name holds. Unless the column's lineage tells, that is the
  * first form with this name: new rows are raw. Undefined where another step has rewritten it.
  */
 export function findForm(own: Lineage, node: Lineage): Omit<Binding, 'column'> | undefined {
+  const isSuffixed = isRename(own) && own.isSuffixed;
+  // A name that Join gave is not one that the user chose.
+  if ((isSuffixed && isRename(node) && !node.isSuffixed) || isOtherSide(own, node))
+    return undefined;
   const same = hasSameSteps(own, node);
   if (same) return { node, by: same };
-  // A name that Join gave is not one that the user chose.
-  if (isRename(own) && own.isSuffixed && isRename(node) && !node.isSuffixed) return undefined;
   const earlier = findEarlierForm(node);
   if (earlier && isRename(own) && isRename(node) && own.inputs[0].name === earlier.name) {
     const found = findForm(own.inputs[0], earlier);
-    return found && { node: found.node, by: found.by === 'name' ? 'steps' : found.by };
+    if (found?.by !== 'name') return found;
+    return isSuffixed && found.node.kind !== 'loaded' ? undefined : { ...found, by: 'steps' };
   }
+  if (isSuffixed && isRename(node)) return undefined;
   if (earlier?.name === node.name) return findForm(own, earlier);
   const isRewritten = node.kind === 'opaque' && node.rewrites === 'all';
   if (isRewritten || findRewritingStep(own) || (node.kind === 'step' && isEncoded(node)))

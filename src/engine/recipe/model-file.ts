@@ -32,7 +32,7 @@ function toStoredColumn(
 ): StoredColumn {
   const { name, type, parts } = lineage;
   if (lineage.kind === 'loaded') {
-    const { source, reading } = lineage;
+    const { source, side, reading } = lineage;
     // The types of all columns would be repeated for each, and `reading` has this one's.
     const { types, ...others } = lineage.read;
     return {
@@ -40,14 +40,15 @@ function toStoredColumn(
       type,
       kind: 'loaded',
       source,
+      side,
       parts,
       read: reading ? others : lineage.read,
       reading,
     };
   }
   if (lineage.kind === 'opaque') {
-    const { step, source, rewrites, definition } = lineage;
-    return { name, type, kind: 'opaque', step, source, parts, rewrites, definition };
+    const { step, source, side, rewrites, definition } = lineage;
+    return { name, type, kind: 'opaque', step, source, side, parts, rewrites, definition };
   }
   const { step, isSuffixed, state } = lineage;
   const inputs = lineage.inputs.map(findPosition);
@@ -102,13 +103,13 @@ function toLineage(
 ): Lineage {
   const { parts } = column;
   if (column.kind === 'loaded') {
-    const { read, reading, source } = column;
-    return withSource({ ...createLoadedLineage(column, read), reading, parts }, source);
+    const { read, reading, source, side } = column;
+    return withSource({ ...createLoadedLineage(column, read), reading, side, parts }, source);
   }
   if (column.kind === 'opaque') {
-    const { step, rewrites, definition, source } = column;
+    const { step, rewrites, definition, source, side } = column;
     return withSource(
-      { ...createOpaqueLineage(column, step, rewrites), definition, parts },
+      { ...createOpaqueLineage(column, step, rewrites), definition, side, parts },
       source,
     );
   }

@@ -12,7 +12,13 @@ import { hashValue } from '../table/hash';
 import { isRename, withInputs, type Lineage, type StepLineage } from '../table/lineage';
 import { getColumnNames } from '../table/schema';
 import type { Schema } from '../table/types';
-import { arrangeStages, buildConversionStages, type FittedStage, type Task } from './recipe-stages';
+import {
+  arrangeStages,
+  buildConversionStages,
+  type FittedStage,
+  type Slot,
+  type Task,
+} from './recipe-stages';
 
 type Purpose = 'features' | 'label';
 
@@ -40,6 +46,11 @@ function chooseReading(
     else if (mismatch.setting !== 'types') fail('misread-column', describeMismatch(mismatch));
   }
   const context = { ...matching, warn: reporter.warn, note: reporter.note };
+  for (const { column, node } of reading.bindings.values()) {
+    if ((column.type === 'text') === (node.type === 'text')) continue;
+    const message = `As in the training file, "${column.name}" is read as ${node.type}.`;
+    reporter.note('converted-column', message);
+  }
   reportReading(reading, context);
   for (const ignored of reading.ignored) reportIgnored(ignored, context);
   return reading;
@@ -114,7 +125,7 @@ export class Recipes {
       const stage = this.byId.get(node.id);
       return stage && wanted.length > 1 ? `${stage.order} ${node.name}` : node.id;
     };
-    const toSlot = (node: Lineage) => ({ key: findKey(node), name: node.name });
+    const toSlot = (node: Lineage): Slot => ({ key: findKey(node), name: node.name });
     const tasks = new Map<string, Task>();
     for (const node of reading.replayed.filter((each) => !isSkipped(each))) {
       const stage =

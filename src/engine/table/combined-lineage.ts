@@ -1,8 +1,10 @@
 import { hashValue } from './hash';
+import { getHistory } from './history';
 import {
   createOpaqueLineage,
   findLineageRoots,
   findRewritingStep,
+  getLineage,
   listForms,
   withInputs,
   withSource,
@@ -11,7 +13,7 @@ import {
   type RootLineage,
   type StepLineage,
 } from './lineage';
-import type { Field } from './types';
+import type { Field, Schema } from './types';
 
 function listPartIds(parts: Lineage[]): string[] {
   return [...new Set(parts.flatMap((part) => [part.id, ...(part.parts ?? [])]))];
@@ -76,23 +78,37 @@ function listOriginKeys({ id, source, parts = [] }: RootLineage): string[] {
   return [id, source ?? id, ...parts];
 }
 
+function listLoadSources(table: Schema): string[] {
+  return getHistory(table).flatMap(({ source }) => source ?? []);
+}
+
 /**
- * For the right side of a join. A source that both sides have gives each of them different rows, so
- * on the right it counts as another source, unless `pairsSameRows`.
+ * For the right side of a join; `left` has no keys. A source that both sides have gives each of them
+ * different rows, so on the right it counts as another source, unless `pairsSameRows`.
  */
 export function createSourceSeparator(
-  left: Lineage[],
+  left: Schema,
+  right: Schema,
   pairsSameRows: boolean,
 ): (right: Lineage) => Lineage {
-  const taken = new Set(findLineageRoots(...left).flatMap(listOriginKeys));
+  const roots = findLineageRoots(...left.columns.map(getLineage));
+  const taken = new Set(roots.flatMap(listOriginKeys));
+  const loads = new Set(listLoadSources(left));
+  // Totals on the left belong to no row, and leak advice must still see what they sum.
+  const hasRows = roots.some((root) => root.kind === 'loaded' || !root.summarises?.length);
+  const sharesLoad = hasRows && listLoadSources(right).some((source) => loads.has(source));
+  const side = 1 + getHistory(left).filter(({ isJoined }) => isJoined).length;
   const separated = new Map<string, Lineage>();
 
   function separateRoot(root: RootLineage): RootLineage {
     // Two queries or models can give the same id to different values, even in the same rows.
     if (pairsSameRows && (root.kind === 'loaded' || !taken.has(root.id))) return root;
+    const isTaken = (each: RootLineage): boolean =>
+      listOriginKeys(each).some((key) => taken.has(key));
+    if (!sharesLoad && !isTaken(root)) return root;
     let copy = root;
-    while (listOriginKeys(copy).some((key) => taken.has(key)))
-      copy = withSource({ ...copy, parts: undefined }, hashValue([copy.source, 'right']));
+    do copy = withSource({ ...copy, side, parts: undefined }, hashValue([copy.source, side]));
+    while (isTaken(copy));
     return copy;
   }
 

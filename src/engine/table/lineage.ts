@@ -19,6 +19,8 @@ interface LineageBase {
 interface RootBase extends LineageBase {
   /** A hash of the load or query that gave it. Absent in a model of format 1. */
   source?: string;
+  /** On the right of a join whose sides share a source: which join on the way that is. */
+  side?: number;
 }
 
 /** How the cells of a column were read from a file, whether that was detected or set. */

@@ -95,7 +95,7 @@ export function joinFields(
   const taken = new Set([...onLeft, ...getColumnNames(right)]);
   const renamed: string[] = [];
   const others = left.columns.filter(({ name }) => !keys.some((key) => key.left === name));
-  const separate = createSourceSeparator(others.map(getLineage), pairsSameRows);
+  const separate = createSourceSeparator({ ...left, columns: others }, right, pairsSameRows);
   for (const column of right.columns) {
     if (keys.some((key) => key.right === column.name)) continue;
     const field = { ...toField(column), lineage: separate(getLineage(column)) };

@@ -4,15 +4,15 @@ import {
   LineageMerger,
 } from '../../table/combined-lineage';
 import { hashValue } from '../../table/hash';
-import { createOpaqueLineage, getLineage, type Lineage } from '../../table/lineage';
+import { getHistory } from '../../table/history';
+import { createOpaqueLineage, getLineage } from '../../table/lineage';
 import { lookUpColumn } from '../../table/schema';
 import type { Field, Linked, Schema } from '../../table/types';
 import { foldCase, listNodes, type Tree } from './query-tree';
 
 /** A linked table where a FROM clause names it. */
-interface TableUse {
+interface TableUse extends Schema {
   alias: string;
-  columns: Field[];
 }
 
 function getReferencedName(node: Tree | undefined): string | undefined {
@@ -56,7 +56,15 @@ function listTableUses(from: Tree, links: Linked<Schema>[]): TableUse[] | undefi
   }
   const name = from.type === 'BASE_TABLE' ? foldCase(String(from.table_name)) : undefined;
   const link = links.find((each) => foldCase(each.from) === name);
-  return link && [{ alias: foldCase(from.alias || link.from), columns: link.value.columns }];
+  return (
+    link && [
+      {
+        alias: foldCase(from.alias || link.from),
+        columns: link.value.columns,
+        history: link.value.history,
+      },
+    ]
+  );
 }
 
 /** As in Join, a table that shares a source with an earlier one may give other rows of it. */
@@ -64,12 +72,16 @@ function separateSources(uses: TableUse[], from: Tree): TableUse[] {
   const keys = listNodes(from).flatMap(
     (node) => (node.using_columns ?? getReferencedName(node) ?? []) as string[],
   );
-  const earlier: Lineage[] = [];
-  return uses.map(({ alias, columns: given }) => {
-    const separate = createSourceSeparator(earlier, false);
-    const columns = given.map((field) => ({ ...field, lineage: separate(getLineage(field)) }));
-    for (const { name, lineage } of columns) if (!keys.includes(name)) earlier.push(lineage);
-    return { alias, columns };
+  const earlier: Field[] = [];
+  return uses.map((use, position) => {
+    const history = uses.slice(0, position).flatMap(getHistory);
+    const separate = createSourceSeparator({ columns: [...earlier], history }, use, false);
+    const columns = use.columns.map((field) => ({
+      ...field,
+      lineage: separate(getLineage(field)),
+    }));
+    for (const field of columns) if (!keys.includes(field.name)) earlier.push(field);
+    return { ...use, columns };
   });
 }
 

@@ -124,7 +124,10 @@ export function inferQuery(
   links: Linked<Schema>[],
   reporter: Reporter,
 ): Promise<{ tree: Tree; columns: Field[] }> {
-  const schemas = links.map(({ from, value }) => ({ from, value: { columns: value.columns } }));
+  const schemas = links.map(({ from, value }) => ({
+    from,
+    value: { columns: value.columns, history: value.history },
+  }));
   return withQuery(query, schemas, undefined, async (connection, tree) => {
     const described = await describeQuery(connection, `FROM ${RESULT}`);
     const columns = described.map(({ name, duckdbType }) => {
