@@ -68,7 +68,8 @@ test(
         const isAllowed =
           outcome === 'right' || isMixed || (!isClear && NAMED_ERRORS.includes(outcome));
         const counts = (tally[isReplayable ? kind : `${kind}, behind a query`] ??= {});
-        counts[outcome] = (counts[outcome] ?? 0) + 1;
+        const counted = isMixed ? 'warned of mixed rows' : outcome;
+        counts[counted] = (counts[counted] ?? 0) + 1;
         if (isAllowed && loaded.outcome === outcome) continue;
         const said = problems.map(({ severity, message }) => `${severity}: ${message}`);
         faults.push(

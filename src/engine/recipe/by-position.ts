@@ -30,7 +30,7 @@ function listLoadedRoots(...lineages: Recipe['label'][]): LoadedLineage[] {
 }
 
 /** The columns of each training file that had no header. */
-export function listHeaderlessLayouts({ features, history }: Recipe): string[][] {
+function listHeaderlessLayouts({ features, history }: Recipe): string[][] {
   const roots = listLoadedRoots(features);
   if (!history) {
     const names = roots[0]?.read.names;

@@ -85,7 +85,7 @@ function getDetectionParsers(options: ReadOptions): CellParser[] {
 }
 
 /** The more lenient parsers for a type that the user chose. */
-export function getParsersForType(type: NumericType, options: ReadOptions): CellParser[] {
+function getParsersForType(type: NumericType, options: ReadOptions): CellParser[] {
   if (type === 'boolean')
     return [createBooleanParser(/^(true|t|yes|y|1|1\.0)$/i, /^(false|f|no|n|0|0\.0)$/i)];
   if (type === 'integer') return createNumberParsers(type, parseIntegerAmount, options);
