@@ -4,7 +4,7 @@ import { addTo } from './tile';
 
 /** The fields are in the order in which ../nearest-centers.ts writes them. */
 @unmanaged
-export class Block {
+class Block {
   /** The room for rows in each column of `values` and `codes`: a multiple of four. */
   capacity: u32;
   columns: u32;

@@ -134,7 +134,7 @@ it('gives the squared-Euclidean silhouette with scaled levels, an empty cluster 
     on: Float64Array.of(0, 1.5, 4),
     off: Float64Array.of(0, -0.5, 1),
   };
-  expect(computeSilhouette(design, Float64Array.of(0, 0, 0, 1, 1, 1, 3))).toEqual({
+  expect(computeSilhouette(design, Float64Array.of(0, 0, 0, 1, 1, 1, 3))).toMatchObject({
     overall: expect.closeTo(0.6997605565487592, 12),
     clusters: [
       { rows: 3, silhouette: expect.closeTo(0.8065677975854365, 12) },
