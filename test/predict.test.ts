@@ -37,6 +37,25 @@ function predict(cwd, text, env = {}) {
   };
 }
 
+test('--reasons writes the largest contributions, which add up with the rest', async () => {
+  const cwd = await trainedFolder();
+  writeFileSync(join(cwd, 'new.csv'), 'zone,size\n12,10\n007,4\n');
+  const args = ['predict', 'm.kindling-model', 'new.csv', '-o', 'out.json', '--reasons'];
+  expect(kindling([...args, '1'], { cwd }).stdout).toContain('add up to: y.');
+  const reasons = (name, value, contribution, others) => ({
+    reason_1: name,
+    reason_1_value: value,
+    reason_1_contribution: expect.closeTo(contribution, 6),
+    other_contributions: expect.closeTo(others, 6),
+    base_value: expect.closeTo(10.6, 6),
+  });
+  expect(JSON.parse(readFileSync(join(cwd, 'out.json'), 'utf8'))).toMatchObject([
+    reasons('size', '10', 12.4, -3),
+    reasons('zone', '007', 2, 0.4),
+  ]);
+  expect(kindling([...args, '0'], { cwd }).stderr).toContain('whole number');
+});
+
 test.each([
   ['laid out like the training file', '12;10;0\n007;-999;0\n'],
   ['without the label', '12;10\n007;-999\n'],

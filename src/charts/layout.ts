@@ -94,6 +94,8 @@ export function columnTiles({ points, color, mark }: Series): Tile[] {
   return points.map(({ x, y }) => ({ x: [x - half, x + half], y: [0, y], color, opacity: 0.9 }));
 }
 
+const NAME_HEIGHT = 10;
+
 export function layOutAxes(
   spec: PlotSpec,
   width: number,
@@ -106,7 +108,12 @@ export function layOutAxes(
   if (columns.length > 0) ys.push(0);
   if (typeof spec.guide === 'number') ys.push(spec.guide);
   const [across, down] = tickCounts(width, height);
-  return [layOutAxis(spec.x, xs, across), layOutAxis(spec.y, ys, down)];
+  const [x, y] = [layOutAxis(spec.x, xs, across), layOutAxis(spec.y, ys, down)];
+  const { names } = spec.y;
+  if (!names || names.length * NAME_HEIGHT > height - 45) return [x, y];
+  // Down the side, a name takes one line however long it is.
+  const max = Math.max(6, Math.floor(width / 4 / CHARACTER_WIDTH));
+  return [x, { ...y, ticks: [...names.keys()], text: (at) => shorten(names[at] ?? '', max) }];
 }
 
 export function tickWidth({ ticks, text }: AxisLayout): number {

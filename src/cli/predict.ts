@@ -21,10 +21,20 @@ function collectSetting(argument: string, earlier: Settings = {}): Settings {
   return { ...earlier, [param]: parseValue('load', param, text) };
 }
 
+function parseReasonCount(argument: string): number {
+  if (!/^[1-9]\d*$/.test(argument)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(argument);
+}
+
 async function predict(
   modelFile: string,
   data: string,
-  { output, set = {}, raw }: { output: string; set?: Settings; raw?: boolean },
+  {
+    output,
+    set = {},
+    raw,
+    reasons,
+  }: { output: string; set?: Settings; raw?: boolean; reasons?: number },
 ): Promise<void> {
   if ([modelFile, data].some((input) => wouldChangeInput(resolve(input), resolve(output)))) {
     fail(
@@ -41,8 +51,14 @@ async function predict(
   const model = await readModel(modelFile, context);
   const { scoreFile } = await import('../engine/recipe/score-file');
   try {
-    const rows = await scoreFile(model, resolve(data), resolve(output), set, context);
+    let units: string | undefined;
+    const request =
+      reasons === undefined
+        ? undefined
+        : { count: reasons, onUnits: (own: string) => void (units = own) };
+    const rows = await scoreFile(model, resolve(data), resolve(output), set, context, request);
     console.log(escapeControls(`Wrote ${pluralize(rows, 'row')} to ${output}.`));
+    if (units) console.log(escapeControls(`The contributions and base_value add up to: ${units}.`));
   } finally {
     for (const problem of problems.slice(0, MAX_PROBLEMS_SHOWN))
       console.error(formatProblem(problem));
@@ -65,6 +81,11 @@ export function addPredictCommand(program: Command): void {
       '--set <param=value>',
       'a parameter of Load, such as dateFormat=dd/MM/yyyy',
       collectSetting,
+    )
+    .option(
+      '--reasons <n>',
+      'also write the n largest contributions to each prediction',
+      parseReasonCount,
     )
     .option('--raw', 'where the columns could be raw or prepared, take them as raw')
     .action(predict);

@@ -170,6 +170,8 @@ export const PROBLEM_CODES = {
       'The rows hold one class or fall in one cluster. Use rows of every class, as a stratified split gives.',
     'class-missing-in-fold':
       'A class is too rare to be in both parts of every fold. Merge rare classes, or use fewer folds.',
+    'no-training-means':
+      'The model file lacks the means of its training rows. To measure contributions from those, train and save it again.',
     'bad-weights': 'Weights are negative or all zero. Correct the weight column.',
     'collinear-features':
       'Some features follow from others, or outnumber the rows. The predictions hold, but the separate coefficients mean little. Leave some out, or add a penalty.',

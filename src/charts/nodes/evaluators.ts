@@ -8,6 +8,7 @@ import { formatMetric, formatRange } from '../format';
 import type { Bar, BarsSpec, PlotSpec, Series, TableRow, TableSpec } from '../spec';
 import { curveCharts } from './classifier';
 import { describeBaseline } from './metrics-table';
+import { reasonCharts } from './reasons';
 
 export function permutationChart(view: ExplainView): BarsSpec {
   const { metric, metricLabel, score, rows, columns } = view;
@@ -117,7 +118,10 @@ export const figures: NodeFigures[] = [
   {
     types: ['explain'],
     coversResult: true,
-    fromView: (view: ExplainView) => [permutationChart(view)],
+    fromView: (view: ExplainView) => [
+      permutationChart(view),
+      ...(view.reasons ? reasonCharts(view.reasons) : []),
+    ],
   },
   {
     types: ['compare-models'],

@@ -5,12 +5,18 @@ import { createInputs, type PortValues } from '../pipeline/inputs';
 import type { Model } from '../recipe/model';
 import type { Table } from '../table/types';
 import type { CallContext } from '../threads/channel';
+import { explainQuestions } from './explain-questions';
 import { modelQuestions } from './model-questions';
 import type { Question, Subject } from './question';
 import { starterQuestions } from './starter-question';
 import { tableQuestions } from './table-questions';
 
-const questions = { ...tableQuestions, ...modelQuestions, ...starterQuestions };
+const questions = {
+  ...tableQuestions,
+  ...modelQuestions,
+  ...explainQuestions,
+  ...starterQuestions,
+};
 
 type Questions = typeof questions;
 export type QuestionName = keyof Questions;

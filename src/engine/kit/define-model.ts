@@ -4,6 +4,7 @@ import type { Json } from '../../shared/json';
 import { unsupported } from '../codegen/unsupported';
 import type { Learner } from '../recipe/contracts';
 import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/feature-advice';
+import { applyTransform, requireTransformable } from '../recipe/label-transform';
 import type { Model, Task } from '../recipe/model';
 import {
   inferTaskFromType,
@@ -25,6 +26,13 @@ import {
   type RunContext,
 } from './definition';
 import { param } from './params';
+import {
+  getLabelTransform,
+  quantityParams,
+  refuseOnSpark,
+  settleTask,
+  type QuantityParams,
+} from './quantity-params';
 import { checkTraining } from './spark-training';
 import type { ModelTranslation, NotOnSpark, SparkTranslation } from './spark-translation';
 
@@ -98,28 +106,48 @@ export const taskParam = param
   })
   .optional();
 
+function transformLabel(data: TrainingSet, params: QuantityParams): TrainingSet {
+  const labelTransform = getLabelTransform(params);
+  if (!labelTransform) return data;
+  requireTransformable(data.targets, labelTransform, data.label?.name ?? '');
+  return { ...data, labelTransform, targets: applyTransform(data.targets, labelTransform) };
+}
+
 /** A node that trains. Labels, classes, weights, advice and the recipe are handled here. */
 export function defineModel<Shape extends z.ZodRawShape, State>(
   definition: ModelDefinition<Shape, State>,
 ): NodeDefinition {
-  const { fit, score, rounds, refitParams, task, inferTask, check, spark, ...basics } = definition;
+  const { fit, score, decompose, rounds, refitParams, task, inferTask, check, spark, ...basics } =
+    definition;
   const toTrainingParams = (params: ParsedParams<Shape>): TrainingParams => {
     const given = params as unknown as TrainingParams;
-    return { ...given, task: task === 'auto' ? (given.task ?? inferTask?.(params)) : task };
+    const own = task === 'auto' ? (given.task ?? inferTask?.(params)) : task;
+    return { ...given, task: settleTask(params as QuantityParams, own) };
   };
   const refuse = (): never => unsupported(spark.unsupported as string);
 
   return createDefinition<Shape>({
     ...basics,
+    params:
+      task === 'auto' || task === 'regression'
+        ? { ...basics.params, ...quantityParams }
+        : basics.params,
     category: 'models',
     inputs: [TABLE],
     outputs: [MODEL],
-    learner: { score, rounds, refitParams } as unknown as Learner,
+    learner: { score, decompose, rounds, refitParams } as unknown as Learner,
     learns: () => true,
     inFolds: false,
     spark:
       spark.unsupported === undefined
-        ? { ...spark, check: (params, context) => checkTraining(toTrainingParams(params), context) }
+        ? {
+            ...spark,
+            stage(params, context) {
+              refuseOnSpark(params as QuantityParams);
+              return spark.stage(params, context);
+            },
+            check: (params, context) => checkTraining(toTrainingParams(params), context),
+          }
         : { savedScores: refuse, ...spark, stage: refuse, report: refuse },
 
     infer(params, context) {
@@ -133,6 +161,7 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
         task: settings.task ?? (fields.label && inferTaskFromType(fields.label)),
         features: getLineage(fields.features),
         label: fields.label && getLineage(fields.label),
+        coverage: (params as QuantityParams).coverage,
       };
       return { model, detected: { task: model.task ?? null, label: fields.label?.name ?? null } };
     },
@@ -142,7 +171,11 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
       const settings = toTrainingParams(params);
       const data = trainingSet(table, settings);
       if (!context.isTrial) adviseOnFeatureValues(data, context);
-      const { state, ...shown } = await fit(params, data, context);
+      const { state, ...shown } = await fit(
+        params,
+        transformLabel(data, params as QuantityParams),
+        context,
+      );
       const model: Model = {
         algorithm: definition.type,
         task: data.task,
@@ -152,6 +185,7 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
         slots: data.slots,
         classes: data.classes,
         threshold: settings.threshold ?? 0.5,
+        labelTransform: getLabelTransform(params as QuantityParams),
         training: table,
       };
       return { ...shown, model };

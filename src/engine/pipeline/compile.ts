@@ -68,7 +68,13 @@ function traceChain(
       continue;
     }
     if (link.port === 'model' ? !definition.learner : !definition.inFolds) break;
-    chain.unshift({ id: above.id, type: above.type, params: above.params });
+    // A model's `steps` are no parameter of its own: whoever refits it passes them anew.
+    const { steps: _, ...own } = above.params;
+    chain.unshift({
+      id: above.id,
+      type: above.type,
+      params: definition.learner ? own : above.params,
+    });
     link = above.inputs.table[0];
   }
   return { chain, top: link };

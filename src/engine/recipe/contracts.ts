@@ -1,6 +1,7 @@
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
+import type { Decomposition } from '../learn/shapley/decomposition';
 import type { Design } from '../table/design';
 import type { Column, ColumnData } from '../table/types';
 import type { DriftCheck } from './drift';
@@ -29,6 +30,8 @@ export interface Learner<State = Json> {
    * single array of predicted numbers or cluster numbers.
    */
   score(state: State, design: Design): Float64Array[];
+  /** The same model as sums of terms and trees, for exact Shapley values, or why it has none. */
+  decompose: ((state: State, design: Design) => Decomposition) | { refusal: string };
   /**
    * A parameter that only counts rounds, such as boosting's `maxIter`. `truncate` gives the state
    * that fewer rounds would have given, so that one fit serves Tune for every count.

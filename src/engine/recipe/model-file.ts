@@ -67,6 +67,9 @@ export function formatModel(model: Model): string {
     task,
     classes: classes as StoredModel['classes'],
     threshold,
+    labelTransform: model.labelTransform,
+    coverage: model.coverage,
+    radius: model.radius,
     slots,
     features: findPosition(model.features),
     label: model.label && findPosition(model.label),
@@ -76,6 +79,7 @@ export function formatModel(model: Model): string {
     })),
     tables: history?.map(({ profiles: _, ...record }) => record),
     state,
+    termMeans: model.termMeans,
   };
   const file = {
     [MODEL_FORMAT.field]: currentVersion(MODEL_FORMAT),

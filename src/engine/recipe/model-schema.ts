@@ -83,6 +83,10 @@ export const storedModel = z.object({
     })
     .optional(),
   threshold: z.number(),
+  labelTransform: z.enum(['log', 'log1p']).optional(),
+  coverage: z.number().optional(),
+  radius: z.number().optional(),
+  termMeans: z.array(z.array(z.number())).optional(),
   slots: texts,
   /** Each column refers to its inputs by position, and comes after them. */
   recipe: z.array(storedColumn),
@@ -108,7 +112,13 @@ const CHECKED = [
   'state',
 ];
 
+const CHECKED_IF_PRESENT = ['labelTransform', 'coverage', 'radius', 'termMeans'];
+
 /** Fitted states are trusted to be well formed, so any change to them must be noticed. */
 export function computeChecksum(stored: Record<string, unknown>): string {
-  return hashValue(CHECKED.map((key) => stored[key]));
+  const present = CHECKED_IF_PRESENT.filter((key) => stored[key] !== undefined);
+  return hashValue([
+    ...CHECKED.map((key) => stored[key]),
+    ...present.map((key) => [key, stored[key]]),
+  ]);
 }

@@ -2,6 +2,7 @@ import type { Json } from '../../shared/json';
 import type { History } from '../table/history';
 import type { Lineage } from '../table/lineage';
 import type { ColumnType, Scalar, Table } from '../table/types';
+import type { LabelTransform } from './label-transform';
 
 export type Task = 'classification' | 'regression' | 'clustering';
 
@@ -15,6 +16,8 @@ export interface ModelSchema {
   label?: Lineage;
   /** The tables on the way to the model. A model of format 1 has none. */
   history?: History;
+  /** The share of true values that its prediction intervals should hold, if it gives any. */
+  coverage?: number;
 }
 
 export interface Classes {
@@ -33,6 +36,12 @@ export interface Model extends ModelSchema {
   classes?: Classes;
   /** Of two classes, the positive one is predicted where its probability is above this. */
   threshold: number;
+  /** `state` predicts this function of the label. */
+  labelTransform?: LabelTransform;
+  /** With `coverage`: half the width of an interval, on the scale that `state` predicts. */
+  radius?: number;
+  /** By sum and slot, the training mean of its terms; see `withTermMeans`. */
+  termMeans?: number[][];
   /** The rows it was trained on; a loaded model has none. */
   training?: Table;
   /** From Tune: the nodes that trained it, with the winning parameters. It is not saved. */

@@ -5,11 +5,13 @@ import type { ColumnData, ColumnType, NumericData, Schema, Table } from '../tabl
 import { classNames } from './actual-classes';
 import type { ReplayContext } from './contracts';
 import { DriftCheck } from './drift';
+import { applyTransform, invertTransform } from './label-transform';
 import type { Model, ModelSchema } from './model';
 import { classColumn, predictClasses, scoreTable } from './score';
 
 /** An index is written as its code, so the class's name gets a column of its own. */
 const CLASS_NAME = 'prediction_text';
+const INTERVAL_NAMES = ['prediction_lower', 'prediction_upper'];
 
 /** An output replaces a column of its name, unless that column is the label. */
 export function outputName(name: string, { label }: ModelSchema): string {
@@ -37,7 +39,11 @@ export function schemaWithPredictions(
   const type = predictionType(model);
   const named =
     type === 'index' ? [{ name: outputName(CLASS_NAME, model), type: 'text' as const }] : [];
-  const extended = withColumns(schema, [{ name, type }, ...named]);
+  const ends = (model.coverage === undefined ? [] : INTERVAL_NAMES).map((end) => ({
+    name: outputName(end, model),
+    type: 'number' as const,
+  }));
+  const extended = withColumns(schema, [{ name, type }, ...named, ...ends]);
   return mayClassify ? { ...extended, open: true } : extended;
 }
 
@@ -46,10 +52,28 @@ function numberData(type: 'number' | 'integer', values: Float64Array): NumericDa
   return { type, values: isShared ? values : copyToShared(Float64Array, values) };
 }
 
+/** The lower and upper ends of the prediction intervals, if the model has them. */
+export function computeInterval(
+  { radius, labelTransform }: Model,
+  predictions: Float64Array,
+): Float64Array[] | undefined {
+  if (radius === undefined) return undefined;
+  const centers = applyTransform(predictions, labelTransform);
+  return [-radius, radius].map((shift) =>
+    invertTransform(
+      centers.map((center) => center + shift),
+      labelTransform,
+    ),
+  );
+}
+
 function createOutputColumns(model: Model, scores: Float64Array[]): [string, ColumnData][] {
   if (!model.classes) {
     const type = model.task === 'clustering' ? 'integer' : 'number';
-    return [['prediction', numberData(type, scores[0])]];
+    const ends = (computeInterval(model, scores[0]) ?? []).map(
+      (end, side): [string, ColumnData] => [INTERVAL_NAMES[side], numberData('number', end)],
+    );
+    return [['prediction', numberData(type, scores[0])], ...ends];
   }
   const positions = predictClasses(scores, model.threshold);
   const predicted = classColumn(model.classes, positions);

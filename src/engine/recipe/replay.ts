@@ -5,6 +5,7 @@ import { computeLevels } from '../table/levels';
 import {
   findFirstForm,
   getLineage,
+  listAncestry,
   listForms,
   skipRenames,
   type Lineage,
@@ -23,6 +24,13 @@ import { isEncoded, type Binding } from './recipe-graph';
 import { readAsInTraining } from './reread';
 
 type Purpose = 'features' | 'label';
+
+export interface Made {
+  node: Lineage;
+  column: Column;
+  /** The table's own column, if it was taken from there. */
+  supplied?: Column;
+}
 
 /** A file holds about 16 digits, and fewer where a spreadsheet wrote it. */
 const TOLERANCE = 1e-9;
@@ -167,6 +175,17 @@ export class Replay {
       if (made && !this.agrees(ignored.column as Column, made)) reportIgnored(ignored, reporting);
     }
     return column;
+  }
+
+  /** The last column, which is `lineage`, and all that went into it, inputs first. */
+  async listMade(lineage: Lineage): Promise<Made[]> {
+    const made: Made[] = [];
+    for (const node of listAncestry(lineage)) {
+      const column = await this.last?.find(node);
+      const supplied = this.last?.reading.bindings.get(node.id)?.column as Column | undefined;
+      if (column) made.push({ node, column, supplied });
+    }
+    return made;
   }
 
   /** Whether the last column was made from the same loads as in training. */

@@ -10,14 +10,16 @@ import {
   skipRenames,
   withSource,
 } from '../table/lineage';
-import { getColumnNames } from '../table/schema';
+import { getColumnNames, withColumns } from '../table/schema';
 import type { Table } from '../table/types';
 import { alignByPosition, isAddedByLoad } from './by-position';
 import type { ReplayContext } from './contracts';
+import { computeContributions, describeAllUnits } from './contributions';
 import { DriftCheck } from './drift';
 import { listInputColumns, NEW_SOURCE } from './input-columns';
 import type { Model } from './model';
-import { withPredictions } from './predictions';
+import { outputName, withPredictions } from './predictions';
+import { buildReasonColumns } from './reason-columns';
 import { getReading } from './reread';
 
 /** How each column was read in training, under every name that a new file may give it. */
@@ -111,6 +113,13 @@ function createBatchReporter(first: number, said: Set<string>, reporter: Reporte
   return { warn: wrap(reporter.warn), note: wrap(reporter.note) };
 }
 
+export interface ReasonsRequest {
+  /** How many of each row's largest contributions to write. */
+  count: number;
+  /** Is told what they add up to. */
+  onUnits(units: string): void;
+}
+
 /** Writes the rows of `input` with the model's predictions, a batch at a time. Returns their count. */
 export async function scoreFile(
   model: Model,
@@ -118,6 +127,7 @@ export async function scoreFile(
   output: string,
   given: ReadOptions,
   context: ReplayContext & ReadContext,
+  reasons?: ReasonsRequest,
 ): Promise<number> {
   const layout = await chooseLayout(model, input, given);
   if (layout.warning) context.warn('shifted-columns', layout.warning);
@@ -128,7 +138,17 @@ export async function scoreFile(
     for await (const batch of readBatches(input, options, context)) {
       context.signal.throwIfAborted();
       const own = { ...context, ...createBatchReporter(first, said, context), drift };
-      yield await withPredictions(model, withFileSource(batch, input, model), own);
+      const rows = withFileSource(batch, input, model);
+      const scored = await withPredictions(model, rows, own);
+      if (reasons) {
+        const found = await computeContributions(model, rows, context);
+        reasons.onUnits(describeAllUnits(found, model));
+        const added = buildReasonColumns(found, reasons.count);
+        yield withColumns(
+          scored,
+          added.map((column) => ({ ...column, name: outputName(column.name, model) })),
+        );
+      } else yield scored;
       first += batch.rowCount;
     }
     drift.report(context.warn);

@@ -7,6 +7,7 @@ import type { Field, Table, VectorData } from '../table/types';
 import { buildDesign } from '../table/vector';
 import type { RecipeContext, ReplayContext } from './contracts';
 import { DriftCheck } from './drift';
+import { invertTransform } from './label-transform';
 import type { Classes, Model } from './model';
 import { Replay } from './replay';
 import { requireComplete } from './training-set';
@@ -43,7 +44,7 @@ export async function replayLabel(
   return label;
 }
 
-/** Probabilities by class, or one array of predictions; see `Learner.score`. */
+/** Probabilities by class, or one array of predictions; in the label's units; see `Learner.score`. */
 export function scoreVector(
   model: Model,
   features: VectorData,
@@ -51,7 +52,8 @@ export function scoreVector(
 ): Float64Array[] {
   const { learner, title } = context.registry.get(model.algorithm);
   if (!learner) fail('bad-model', `${title} is not a kind of model.`);
-  return learner.score(model.state, buildDesign(features));
+  const scores = learner.score(model.state, buildDesign(features));
+  return scores.map((own) => invertTransform(own, model.labelTransform));
 }
 
 export async function scoreTable(

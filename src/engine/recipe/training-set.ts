@@ -9,6 +9,7 @@ import { computeLevels, type Levels } from '../table/levels';
 import { DISCRETE_TYPES, findColumn, matchesType } from '../table/schema';
 import type { Field, NumericData, Scalar, Schema, Table, VectorData } from '../table/types';
 import { buildDesign } from '../table/vector';
+import type { LabelTransform } from './label-transform';
 import type { Classes, Task } from './model';
 
 export const MAX_INTEGER_CLASSES = 10;
@@ -40,6 +41,8 @@ export interface TrainingSet {
   slots: string[];
   /** The label, or each row's position in `classes.values`. Empty for clustering. */
   targets: Float64Array;
+  /** What has been applied to `targets`. */
+  labelTransform?: LabelTransform;
   weights?: Float64Array;
   classes?: Classes;
   features: Field & VectorData;

@@ -87,6 +87,28 @@ test('what Spark cannot do is reported on its node before anything starts', asyn
   expect(report.nodes.save.problems).toMatchObject([{ code: 'not-on-spark', param: 'path' }]);
 });
 
+test.each([
+  ['model', { labelTransform: 'log' }, {}, 'transformed label'],
+  ['model', { coverage: 0.9 }, {}, 'prediction interval'],
+  ['explain', {}, { output: 'contributions' }, 'contributions'],
+])('%s refuses %o %o by name', async (id, trained, explained, name) => {
+  const nodes = [
+    LOAD,
+    step('formula', 'formula', 'load', { formula: 'x ~ town' }),
+    step('model', 'decision-tree', 'formula', trained),
+    {
+      id: 'explain',
+      type: 'explain',
+      params: explained,
+      inputs: { model: 'model', table: 'load' },
+    },
+  ];
+  const report = await run(nodes, { python: 'never-started' });
+  expect(report.nodes[id].problems).toMatchObject([
+    { code: 'not-on-spark', message: expect.stringContaining(name) },
+  ]);
+});
+
 test('a missing Java, a missing Python and a silent master each name the remedy', async () => {
   const { server, port } = await startServer();
   const python = join(scratchFolder(), 'python');

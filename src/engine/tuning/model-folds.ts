@@ -3,6 +3,7 @@ import type { ChainLink, Registry, RunContext } from '../kit/definition';
 import { withTaskGroup, type Examples } from '../learn/fitting';
 import { cutFolds, type Fold } from '../learn/folds';
 import { actualClasses } from '../recipe/actual-classes';
+import { applyTransform, type LabelTransform } from '../recipe/label-transform';
 import type { Classes } from '../recipe/model';
 import { Replay } from '../recipe/replay';
 import {
@@ -31,6 +32,7 @@ interface FoldSource {
   steps: ChainLink[];
   columns: TrainingParams;
   classes?: Classes;
+  labelTransform?: LabelTransform;
 }
 
 export interface ModelFold {
@@ -46,7 +48,7 @@ export interface FoldPlan extends TrainingParams {
   enoughRows: number;
 }
 
-function toExamples(table: Table, { columns, classes }: FoldSource): Examples {
+function toExamples(table: Table, { columns, classes, labelTransform }: FoldSource): Examples {
   const fields = trainingFields(table, columns);
   const label = fields.label as Field & ScalarData;
   return {
@@ -54,7 +56,7 @@ function toExamples(table: Table, { columns, classes }: FoldSource): Examples {
     // A fold may lack a rare class, and must still number the others as the model does.
     targets: classes
       ? copyToShared(Float64Array, actualClasses({ classes }, label).codes)
-      : finiteNumbers(label, 'label'),
+      : applyTransform(finiteNumbers(label, 'label'), labelTransform),
     weights: fields.weight && finiteNumbers(fields.weight as Field & ScalarData, 'weight column'),
   };
 }
@@ -126,7 +128,7 @@ export async function prepareModelFolds(
     const isSmall = table.rowCount * table.columns.length < MIN_CELLS_FOR_THREADS;
     const pool = isSmall || steps.length === 0 ? singleThreadPool(context) : context.pool;
     const kernel = defineFoldKernel(context.registry);
-    const source = { table, steps, columns, classes };
+    const source = { table, steps, columns, classes, labelTransform: data.labelTransform };
     return withTaskGroup(pool, kernel, source, (group) => group.map(folds));
   };
   const keepUsable = (found: (ModelFold | string)[]): ModelFold[] =>

@@ -1,6 +1,7 @@
 import { Lightbulb } from 'lucide';
 import { silentReporter, type Reporter } from '../../../shared/problems';
 import { assign, call, code, construct, literal } from '../../codegen/python';
+import { unsupported } from '../../codegen/unsupported';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { XorShiftRandom } from '../../learn/random';
@@ -12,6 +13,7 @@ import {
   METRICS,
   type MetricName,
 } from '../../recipe/metric';
+import { schemaWithPredictions } from '../../recipe/predictions';
 import { scoreTable } from '../../recipe/score';
 import { computeMoments } from '../../statistics/moments';
 import { buildColumnData } from '../../table/cells';
@@ -20,6 +22,7 @@ import { allRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Selection, Table } from '../../table/types';
 import { describeDrivers } from './drivers';
 import { checkEvaluable, noteTrainingRows, scoreWithLabel, warnNoRows } from './evaluation';
+import { addContributions, buildReasonsView, type ReasonsView } from './explain-reasons';
 import { findOriginalColumns } from './original-columns';
 import { auditScoring, buildLabelledScores, getLabelName } from './spark-scoring';
 
@@ -38,6 +41,8 @@ export interface ExplainView {
   rows: number;
   /** The most important first. */
   columns: Importance[];
+  /** Absent after a run on Spark. */
+  reasons?: ReasonsView;
 }
 
 function shuffleRows(count: number, random: XorShiftRandom): Selection {
@@ -65,10 +70,12 @@ function computeImportance(
   return { name, drop, std: Math.sqrt(variance) };
 }
 
+const compareImportances = (a: Importance, b: Importance): number => (b.drop ?? 0) - (a.drop ?? 0);
+
 function buildExplainOutput(found: Omit<ExplainView, 'metricLabel'>, reporter: Reporter): Output {
   const { metric, score, rows } = found;
   const metricLabel = METRICS[metric].label;
-  const columns = found.columns.toSorted((a, b) => (b.drop ?? 0) - (a.drop ?? 0));
+  const columns = found.columns.toSorted(compareImportances);
   if (rows === 0) warnNoRows(reporter);
   else if (columns.some(({ drop }) => drop === null)) {
     reporter.warn(
@@ -116,9 +123,17 @@ export const explain = defineNode({
   type: 'explain',
   category: 'evaluate',
   title: 'Explain',
-  help: 'Shuffles one original column at a time and measures how much worse the model gets. It works for any model that predicts a label.',
+  help: 'Shows which original columns a model relies on, and how much each adds to a row’s prediction. It works for any model that predicts a label.',
   icon: Lightbulb,
-  keywords: ['permutation', 'feature importance'],
+  keywords: [
+    'permutation',
+    'feature importance',
+    'shap',
+    'shapley',
+    'reasons',
+    'partial dependence',
+    'what if',
+  ],
   inputs: [MODEL, TABLE],
   outputs: [TABLE],
   learns: false,
@@ -131,6 +146,16 @@ export const explain = defineNode({
         options: METRIC_OPTIONS,
       })
       .optional(),
+    output: param
+      .choice({
+        label: 'Output table',
+        help: 'Contributions are Shapley values for every row, which take a while for many trees.',
+        options: {
+          importances: 'Importance of each column',
+          contributions: 'Each row with its contributions',
+        },
+      })
+      .default('importances'),
     repeats: param
       .integer({
         label: 'Shuffles per column',
@@ -150,12 +175,17 @@ export const explain = defineNode({
     seed: param.seed(),
   },
 
-  summary: () => 'Importance of each column',
+  summary: ({ output }) =>
+    output === 'contributions' ? 'Contributions to each row' : 'Importance of each column',
 
-  infer({ metric }, context) {
+  infer({ metric, output }, context) {
     const model = context.inputs.model();
     checkEvaluable(model, ['classification', 'regression'], context.inputs.table(), context);
     checkMetricFits(metric, model.task);
+    if (output === 'contributions') {
+      const scored = schemaWithPredictions(model, context.inputs.table(), context);
+      return { tables: { table: { ...scored, open: true } } };
+    }
     const columns = [
       { name: 'column', type: 'text' as const },
       { name: 'importance', type: 'number' as const },
@@ -164,7 +194,7 @@ export const explain = defineNode({
     return { tables: { table: { columns } } };
   },
 
-  async run({ metric: chosen, repeats, maxRows, seed }, context) {
+  async run({ metric: chosen, output, repeats, maxRows, seed }, context) {
     const model = context.inputs.model();
     const metric = chosen ?? leadingMetric(model);
     const random = new XorShiftRandom(seed);
@@ -191,11 +221,25 @@ export const explain = defineNode({
       columns.push(computeImportance(original.name, metric, score, shuffledScores));
       context.progress(columns.length / originals.length);
     }
-    return buildExplainOutput({ metric, score, rows: table.rowCount, columns }, context);
+    const order = columns.toSorted(compareImportances).map(({ name }) => name);
+    const reasons =
+      context.wantsView && table.rowCount > 0 ? await buildReasonsView(order, context) : undefined;
+    const shown = buildExplainOutput(
+      { metric, score, rows: table.rowCount, columns, reasons },
+      context,
+    );
+    if (output === 'importances') return shown;
+    const { table: rows, units } = await addContributions(context);
+    return { ...shown, tables: { table: rows }, result: { ...shown.result, units } };
   },
 
   spark: {
-    statements({ metric = null, repeats, maxRows, seed }, context) {
+    statements({ metric = null, output, repeats, maxRows, seed }, context) {
+      if (output === 'contributions')
+        unsupported(
+          'Explain cannot give each row’s contributions on Spark. Run it on this computer.',
+          { param: 'output' },
+        );
       const [model, table] = [context.inputs.model(), context.inputs.table()];
       const originals = findOriginalColumns(model, table, context);
       // Without the columns made from them, the recipe has to start from the shuffled one.

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { PackageOpen } from 'lucide';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { refuseOnSpark } from '../../kit/quantity-params';
 import { listInputColumns } from '../../recipe/input-columns';
 import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
 import { buildSavedModelStatements } from './spark-saved-model';
@@ -40,21 +41,20 @@ export const loadModel = defineNode({
   summary: ({ path }) => basename(path),
 
   async infer({ path }, context) {
-    const { algorithm, task, features, label, history } = await readModel(
+    const { algorithm, task, features, label, history, coverage } = await readModel(
       context.resolvePath(path),
       context,
     );
-    return { model: { algorithm, task, features, label, history } };
+    return { model: { algorithm, task, features, label, history, coverage } };
   },
 
   run: read,
 
   spark: {
     async statements({ path }, context) {
-      return buildSavedModelStatements(
-        await readModel(context.resolvePath(path), context),
-        context,
-      );
+      const model = await readModel(context.resolvePath(path), context);
+      refuseOnSpark(model);
+      return buildSavedModelStatements(model, context);
     },
     report: read,
   },

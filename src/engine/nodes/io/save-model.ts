@@ -10,6 +10,7 @@ import { writeAtomically } from '../../files/atomic';
 import { isUri } from '../../files/paths';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
+import { withTermMeans } from '../../recipe/contributions';
 import { listInputColumns } from '../../recipe/input-columns';
 import type { Model } from '../../recipe/model';
 import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
@@ -17,15 +18,15 @@ import { refitOnAllRows, type RefitPlan } from './refit-model';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];
 
-async function write(model: Model, path: string, { resolvePath }: InferContext): Promise<Output> {
-  const text = formatModel(model);
+async function write(model: Model, path: string, context: InferContext): Promise<Output> {
+  const text = formatModel(withTermMeans(model, context));
   if (Buffer.byteLength(text) > LIMITS.modelBytes) {
     fail(
       'too-large',
       `The model is larger than the limit of ${LIMITS.modelBytes / 2 ** 20} MB. Use fewer or shallower trees.`,
     );
   }
-  await writeAtomically(resolvePath(path), (temporary) => writeFile(temporary, text));
+  await writeAtomically(context.resolvePath(path), (temporary) => writeFile(temporary, text));
   return { result: { path }, headline: 'Saved' };
 }
 

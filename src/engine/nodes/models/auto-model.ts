@@ -10,6 +10,7 @@ import { reportPart, type FitContext } from '../../learn/fitting';
 import { createFallbackBlend, fitBlend, scaleMember } from '../../learn/portfolio/fit';
 import { EFFORT_LEVELS } from '../../learn/portfolio/members';
 import { searchPortfolio, type Blend } from '../../learn/portfolio/search';
+import { decomposeEnsemble } from '../../learn/shapley/decompose';
 import { sum } from '../../learn/vectors';
 import { formatMetricBrief } from '../../recipe/metric';
 import type { TrainingSet } from '../../recipe/training-set';
@@ -149,6 +150,7 @@ export const autoModel = defineModel({
   },
 
   score: scoreEnsemble,
+  decompose: decomposeEnsemble,
   refitParams: ({ blend }: BlendState) => ({ blend }),
 
   spark: {

@@ -9,6 +9,7 @@ import { fitBoostedTrees, validateBoosting } from '../../learn/boosting/fit';
 import type { Loss } from '../../learn/boosting/losses';
 import type { BoostingSettings } from '../../learn/boosting/settings';
 import { reportPart } from '../../learn/fitting';
+import { decomposeEnsemble } from '../../learn/shapley/decompose';
 import type { TrainingSet } from '../../recipe/training-set';
 import { prepareModelFolds } from '../../tuning/model-folds';
 import { buildBoostingOutput, nameLoss } from './boosting-output';
@@ -139,6 +140,7 @@ export const boostedTrees = defineModel({
   },
 
   score: scoreEnsemble,
+  decompose: decomposeEnsemble,
 
   spark: {
     stage: buildBoostingStage,

@@ -1,5 +1,6 @@
 import { GitFork } from 'lucide';
 import { defineModel } from '../../kit/define-model';
+import { decomposeForest } from '../../learn/shapley/decompose';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
 import { buildForestSql, buildTreeStage, reportTrees } from './spark-trees';
 import { createFitContext } from './training';
@@ -26,6 +27,7 @@ export const decisionTree = defineModel({
   },
 
   score: scoreForest,
+  decompose: decomposeForest,
 
   spark: {
     stage: (params, context) => buildTreeStage('DecisionTree', params, context),

@@ -3,6 +3,7 @@ import { pluralize } from '../../../shared/wording';
 import { arraySql, oddsSql, treesSql } from '../../codegen/spark-sql';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
+import { decomposeBoosted } from '../../learn/shapley/decompose';
 import { fitBoosting, scoreBoosted, type BoostedState } from '../../learn/trees/boosting';
 import { buildTreeStage, reportTrees } from './spark-trees';
 import { createFitContext, showsView } from './training';
@@ -69,6 +70,7 @@ export const gradientBoosting = defineModel({
   },
 
   score: scoreBoosted,
+  decompose: decomposeBoosted,
   rounds: {
     param: 'maxIter',
     truncate: (state, count) => ({

@@ -1,4 +1,5 @@
 import type { NodeDefinition } from '../../kit/definition';
+import { withIntervals } from '../../tuning/prediction-intervals';
 import { autoModel } from './auto-model';
 import { boostedTrees } from './boosted-trees';
 import { decisionTree } from './decision-tree';
@@ -21,4 +22,4 @@ export const modelNodes: NodeDefinition[] = [
   naiveBayes,
   linearSvm,
   kMeans,
-];
+].map(withIntervals);

@@ -55,6 +55,7 @@ export const kMeans = defineModel({
   },
 
   score: nearestClusters,
+  decompose: { refusal: 'K-means predicts no label, so it has no reasons to give.' },
 
   spark: {
     stage(params, context) {

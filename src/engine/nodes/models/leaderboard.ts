@@ -5,6 +5,7 @@ import { applyLink } from '../../learn/boosting/ensemble';
 import { getLink, type Loss, type Scored } from '../../learn/boosting/losses';
 import type { Member } from '../../learn/portfolio/members';
 import { toRegParam } from '../../learn/portfolio/validate';
+import { invertTransform } from '../../recipe/label-transform';
 import {
   computeMetric,
   leadingMetric,
@@ -33,14 +34,14 @@ export function measureScored(
   loss: Loss,
   threshold: number,
 ): Metrics {
-  const { task, classes } = data;
+  const { task, classes, labelTransform } = data;
   const scores = applyLink(
     getLink(loss),
     margins.map((own) => own.slice()),
-  );
+  ).map((own) => invertTransform(own, labelTransform));
   const values = classes
     ? classColumn(classes, Uint32Array.from(targets))
-    : { type: 'number' as const, values: targets };
+    : { type: 'number' as const, values: invertTransform(targets, labelTransform) };
   const model = { task, classes, threshold } as Model;
   const label = { ...values, name: data.label?.name ?? '' };
   return Object.fromEntries(
@@ -63,6 +64,7 @@ export function sketchMember(
     label: data.label?.name,
     features,
     weight,
+    labelTransform: data.labelTransform,
     ...(data.classes && { positive, threshold }),
   };
   const own: Record<string, Json | undefined> =

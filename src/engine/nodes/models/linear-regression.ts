@@ -3,6 +3,7 @@ import { arraySql } from '../../codegen/spark-sql';
 import { defineModel, supervisedParams } from '../../kit/define-model';
 import { computeAllMargins } from '../../learn/linear/equation';
 import { fitLeastSquares } from '../../learn/linear/least-squares';
+import { decomposeLinear } from '../../learn/shapley/decompose';
 import { adviseOnLinearFit, buildLinearOutput } from './linear-output';
 import { penaltyParams, solverParams, summariseLinear } from './linear-params';
 import { buildMarginsSql, reportLinear } from './spark-linear';
@@ -30,6 +31,7 @@ export const linearRegression = defineModel({
   },
 
   score: computeAllMargins,
+  decompose: (state) => decomposeLinear(state, 'label'),
 
   spark: {
     stage: (params, context) =>

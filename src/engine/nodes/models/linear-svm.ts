@@ -4,6 +4,7 @@ import { classifierParams, defineModel, supervisedParams } from '../../kit/defin
 import { computeAllMargins } from '../../learn/linear/equation';
 import { fitSvm } from '../../learn/linear/svm';
 import { logOddsToProbabilities } from '../../learn/probabilities';
+import { decomposeLinear } from '../../learn/shapley/decompose';
 import { warnOfIntercept } from './formula-advice';
 import { buildLinearOutput } from './linear-output';
 import { regParam, solverParams, summariseLinear } from './linear-params';
@@ -33,6 +34,7 @@ export const linearSvm = defineModel({
   },
 
   score: (state, design) => logOddsToProbabilities(computeAllMargins(state, design)),
+  decompose: (state) => decomposeLinear(state, 'log-odds'),
 
   spark: {
     stage: (params, context) =>

@@ -4,6 +4,7 @@ import { oddsSql, softmaxSql } from '../../codegen/spark-sql';
 import { classifierParams, defineModel, supervisedParams } from '../../kit/define-model';
 import { param } from '../../kit/params';
 import { fitLogistic, logisticProbabilities } from '../../learn/linear/logistic';
+import { decomposeLinear } from '../../learn/shapley/decompose';
 import { adviseOnLinearFit, buildLinearOutput } from './linear-output';
 import { penaltyParams, solverParams, summariseLinear } from './linear-params';
 import { noteSeparation } from './separation-advice';
@@ -69,6 +70,7 @@ export const logisticRegression = defineModel({
   },
 
   score: logisticProbabilities,
+  decompose: (state) => decomposeLinear(state, 'softmax'),
 
   spark: {
     stage: (params, context) =>

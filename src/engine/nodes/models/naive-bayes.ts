@@ -13,6 +13,7 @@ import {
   type BayesType,
 } from '../../learn/linear/bayes';
 import type { Moments } from '../../learn/moments';
+import { decomposeBayes } from '../../learn/shapley/decompose';
 import type { TrainingSet } from '../../recipe/training-set';
 import { buildBayesOutput } from './bayes-output';
 import { buildClassifierStage, fetchModel } from './spark-models';
@@ -88,6 +89,7 @@ export const naiveBayes = defineModel({
   },
 
   score: bayesProbabilities,
+  decompose: decomposeBayes,
 
   spark: {
     stage(params, context) {

@@ -2,6 +2,7 @@ import { Trees } from 'lucide';
 import { pluralize } from '../../../shared/wording';
 import { defineModel } from '../../kit/define-model';
 import { param } from '../../kit/params';
+import { decomposeForest } from '../../learn/shapley/decompose';
 import { fitForest, scoreForest } from '../../learn/trees/forest';
 import { buildForestSql, buildTreeStage, reportTrees } from './spark-trees';
 import { createFitContext } from './training';
@@ -63,6 +64,7 @@ export const randomForest = defineModel({
   },
 
   score: scoreForest,
+  decompose: decomposeForest,
   rounds: { param: 'numTrees', truncate: ({ trees }, count) => ({ trees: trees.slice(0, count) }) },
 
   spark: {

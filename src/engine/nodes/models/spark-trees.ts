@@ -2,6 +2,7 @@ import type { Json } from '../../../shared/json';
 import { pluralize } from '../../../shared/wording';
 import { call, code } from '../../codegen/python';
 import { treesSql } from '../../codegen/spark-sql';
+import { quantityParams } from '../../kit/quantity-params';
 import type { NodeContext, ReportContext, Reported, Stage } from '../../kit/spark-translation';
 import { MAX_TREE_DEPTH, type TreeNode } from '../../learn/trees/tree';
 import type { Model } from '../../recipe/model';
@@ -11,7 +12,15 @@ import { buildClassifierStage, buildLearner, buildPlainStage, fetchModel } from 
 import { bySlot, classNames } from './training';
 import type { TreesView } from './views';
 
-const WRAPPER_PARAMS = ['label', 'features', 'weight', 'task', 'threshold', 'positive'];
+const WRAPPER_PARAMS = [
+  'label',
+  'features',
+  'weight',
+  'task',
+  'threshold',
+  'positive',
+  ...Object.keys(quantityParams),
+];
 const DRAWN_DEPTH = 9;
 
 interface TreeSummary {

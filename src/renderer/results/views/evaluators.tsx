@@ -8,7 +8,6 @@ import {
 import {
   clusterMap,
   comparedCurves,
-  permutationChart,
   rankingChart,
   rankingTable,
   silhouetteChart,
@@ -21,7 +20,6 @@ import {
 } from '../../../charts/nodes/regressor';
 import type { CompareView } from '../../../engine/nodes/evaluate/compare-output';
 import type { ClustersView } from '../../../engine/nodes/evaluate/evaluate-clusters';
-import type { ExplainView } from '../../../engine/nodes/evaluate/explain';
 import type { RegressorView } from '../../../engine/nodes/evaluate/regressor-view';
 import { Chart, ChartRow, Figures, Picker, usePosition } from '../charts';
 import { viewHas, type NodeViews, type ViewProps } from '../kit/view';
@@ -66,14 +64,6 @@ function Clusters({ outcome, actions }: ViewProps): ReactNode {
   );
 }
 
-function Importance({ outcome, actions }: ViewProps): ReactNode {
-  return (
-    <ChartRow>
-      <Chart spec={permutationChart(outcome.view as ExplainView)} actions={actions} />
-    </ChartRow>
-  );
-}
-
 function Ranking({ outcome, actions }: ViewProps): ReactNode {
   const view = outcome.view as CompareView;
   const curves = comparedCurves(view);
@@ -105,7 +95,6 @@ export const views: NodeViews[] = [
     ],
   },
   { types: ['evaluate-clusters'], tabs: [{ title: 'Clusters', View: Clusters, when: viewHas() }] },
-  { types: ['explain'], tabs: [{ title: 'Importance', View: Importance, when: viewHas() }] },
   {
     types: ['compare-models'],
     tabs: [
