@@ -26,6 +26,8 @@ function formatValues(control: Control): string {
       return 'list';
     case 'mapping':
       return `object: column to ${control.options?.map(({ value }) => code(value)).join(', ') ?? 'text'}`;
+    case 'replacements':
+      return 'object: old value to new value';
     case 'records':
       return `list of objects with ${control.fields.map((field) => `${code(field.name)} (${formatValues(field.control)})`).join(', ')}`;
     case 'grid':

@@ -14,6 +14,7 @@ export const LIMITS = {
   copiedCharacters: 20_000_000,
   pastedCells: 20_000,
   pastedCharacters: 1_000_000,
+  pivotColumns: 10_000,
   crosstabCells: 250_000,
   correlatedColumns: 500,
   plottedColumns: 24,

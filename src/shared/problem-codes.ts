@@ -114,7 +114,13 @@ export const PROBLEM_CODES = {
       'A column has amounts in several currencies, which are not converted. Convert them first.',
     'changed-values':
       'Values changed when their type did, as by rounding. Choose a type that holds them.',
-    'mixed-types': 'A column has different types in the appended tables. Give it one type first.',
+    'mixed-types': 'Appended or unpivoted columns have different types. Give them one type first.',
+    'similar-values':
+      'Some values differ only in case or spaces. Merge them if they mean the same.',
+    'unmatched-values':
+      'A listed value is not in the column, or a value is not listed. Check the list.',
+    'equal-bounds':
+      'Clipping leaves a column with one value. Widen the bounds, or leave the column out.',
     'unmatched-columns':
       'An appended table lacks some columns, so its rows have missing values there. Rename columns that should match.',
     'no-matches': 'No key of a join occurs in both tables. Check their spelling, case and spaces.',

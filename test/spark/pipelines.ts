@@ -38,6 +38,29 @@ export const PIPELINES = {
       }),
     ],
   }),
+  wrangling: (folder) => ({
+    nodes: [
+      load(
+        folder,
+        'load',
+        'shop,a.week,kind,sold,price\nb,10,shop,1,2.5\na,2,x.y,2,\nA.,2,x.y,,90\n,2,,4,1\nb,,shop,99,3\nn/a,10,z,7,4\n',
+      ),
+      node('text', 'recode', 'load', { column: 'shop', values: { 'A.': 'a', 'n/a': null } }),
+      node('code', 'recode', 'text', { column: 'sold', values: { 99: 0.5 } }),
+      node('clip', 'clip', 'code', { columns: ['sold', 'price'], method: 'iqr' }),
+      node('some', 'sample', 'clip', { fraction: 0.5 }),
+      node('wide', 'pivot', 'clip', { by: ['shop'], column: 'a.week', value: 'sold' }),
+      node('long', 'unpivot', 'wide', { columns: ['2', '10'] }),
+      node('counts', 'pivot', 'text', {
+        by: ['shop'],
+        column: 'kind',
+        values: ['x.y', 'shop'],
+        zeros: true,
+      }),
+      node('mixed', 'unpivot', 'counts', { columns: ['shop', 'x.y'] }),
+      node('means', 'aggregate', 'clip', { measures: [{ function: 'mean', columns: {} }] }),
+    ],
+  }),
   cleaning: (folder) => ({
     nodes: [
       load(folder, 'load', customers(), { rowNumber: 'row' }),

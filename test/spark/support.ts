@@ -77,6 +77,8 @@ const ONLY_EMBEDDED = new Set([
   'new-missing-values',
   'guarded-formula',
   'changed-values',
+  'similar-values',
+  'unmatched-values',
 ]);
 
 interface Comparison {

@@ -22,7 +22,7 @@ export interface Categorized {
 const MISSING_NAME = '(missing)';
 
 /** "New York", "new-york " and "NEWYORK" share a key. "A-" and "A" do not. */
-function toKey(text: string): string {
+export function toKey(text: string): string {
   return text
     .normalize('NFKC')
     .toLowerCase()

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isRecord, type Json } from '../../shared/json';
 import type { FunctionHelp } from '../sql/expressions/functions/definition';
 import type { ColumnChoice, TypeFilter } from '../table/schema';
+import type { Scalar } from '../table/types';
 
 export interface Option {
   value: string;
@@ -24,6 +25,7 @@ export type Control =
   | { kind: 'formula' }
   | { kind: 'list'; item: 'text' | 'number' }
   | { kind: 'mapping'; options?: Option[] }
+  | { kind: 'replacements' }
   | { kind: 'records'; fields: ParamSpec[] }
   | { kind: 'grid' };
 
@@ -170,6 +172,20 @@ export const param = {
       .meta({ type: 'object', additionalProperties: { type: 'string', enum: allowed } });
     const options = about.options && toOptions(about.options);
     return withControl(schema, about, { kind: 'mapping', options });
+  },
+  /** Old value, as text, to new value. */
+  replacements(about: About): z.ZodType<Record<string, Scalar>> {
+    const isScalar = (value: unknown): boolean => value === null || typeof value !== 'object';
+    const schema = z
+      .custom<Record<string, Scalar>>(
+        (value) => isRecord(value) && Object.values(value).every(isScalar),
+        'expected old values, each with a text, a number, true, false or null',
+      )
+      .meta({
+        type: 'object',
+        additionalProperties: { type: ['string', 'number', 'boolean', 'null'] },
+      });
+    return withControl(schema, about, { kind: 'replacements' });
   },
   records<Shape extends z.ZodRawShape>(
     about: About,

@@ -71,11 +71,15 @@ async function inferNode(
     return { inferred: withLineage(inferred, { ...node, values }), problems };
   } catch (error) {
     const problem = toProblem(error);
-    const isOpen = Object.values(values).some((links) =>
-      links.some(({ value }) => (value as Schema).open),
+    const schemas = Object.values(values).flatMap((links) =>
+      links.map(({ value }) => value as Schema),
     );
+    const isOpen = schemas.some(({ open }) => open);
     const mayBeMissingColumn =
-      problem.code === 'unknown-column' || problem.code === 'bad-expression';
+      problem.code === 'unknown-column' ||
+      problem.code === 'bad-expression' ||
+      // Below a Pivot, a rule may match no column yet.
+      (!problem.isUnset && schemas.some(({ pivotType }) => pivotType));
     return { problems: isOpen && mayBeMissingColumn ? problems : [problem, ...problems] };
   }
 }

@@ -28,7 +28,7 @@ export function listFileUses(node: PipelineNode, folder: string, registry: Regis
   });
 }
 
-/** The rule of the nearest Split above that has one. An aggregate ends it, unless it groups by it. */
+/** The rule of the nearest Split above that has one. An aggregate or pivot ends it, unless it groups by it. */
 function findSplitRule(link: Link, planned: ReadonlyMap<string, PlanNode>): SplitRule | undefined {
   const pending = [link.node];
   for (const id of pending) {
@@ -36,7 +36,7 @@ function findSplitRule(link: Link, planned: ReadonlyMap<string, PlanNode>): Spli
     if (!node) continue;
     const { groupBy, orderBy, by } = node.params as SplitRule & { by?: unknown };
     if (node.type === 'split' && (groupBy ?? orderBy) !== undefined) return { groupBy, orderBy };
-    if (node.type === 'aggregate' && !node.bypass) {
+    if (['aggregate', 'pivot'].includes(node.type) && !node.bypass) {
       const above = node.inputs.table && findSplitRule(node.inputs.table[0], planned);
       const kept = Object.entries(above ?? {}).filter(([, name]) => [by].flat().includes(name));
       if (kept.length > 0) return Object.fromEntries(kept);

@@ -64,9 +64,9 @@ export class Engine {
   check(pipeline: Pipeline, folder: string): Promise<Check> {
     const plan = compile(pipeline, folder, registry);
     const known: KnownSchemas = {};
-    for (const { fingerprint, inputs } of plan.nodes) {
-      // Only a file's types and a model's classes can differ from what inference gives.
-      const mayDiffer = 'model' in inputs || Object.keys(inputs).length === 0;
+    for (const { type, fingerprint, inputs } of plan.nodes) {
+      // Only a file's types, a model's classes and a pivot's columns can differ from what inference gives.
+      const mayDiffer = type === 'pivot' || 'model' in inputs || Object.keys(inputs).length === 0;
       const tables =
         mayDiffer &&
         (this.spark.getTables(fingerprint) ?? this.cache.get(fingerprint)?.output.tables);

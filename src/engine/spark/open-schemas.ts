@@ -1,3 +1,5 @@
+import { unsupported } from '../codegen/unsupported';
+import type { ChainLink } from '../kit/definition';
 import type { SparkModel, SparkTable } from '../kit/spark-translation';
 import type { PortValues } from '../pipeline/inputs';
 
@@ -38,4 +40,27 @@ export function addProbabilityColumns(values: Values, params: Record<string, unk
     }),
   ]);
   return Object.fromEntries(ports);
+}
+
+/**
+ * A Pivot's columns are also known only after a run. Most nodes would silently leave them out of
+ * their code, so only those that name each column, or pass all of them on, may follow.
+ */
+export function addPivotColumns(values: Values, { type, params }: ChainLink): Values {
+  const links = Object.values(values).flat();
+  const link = links.find(({ value }) => 'pivotType' in value && value.pivotType);
+  if (!link) return values;
+  const table = link.value as SparkTable & Required<Pick<SparkTable, 'pivotType'>>;
+  if (type === 'save') return values;
+  if (!['select', 'unpivot'].includes(type) || !Array.isArray(params.columns))
+    unsupported(
+      'On Spark this node must know the columns of the Pivot above. List them there, under "Only these values".',
+    );
+  const named = [...new Set<string>(params.columns)]
+    .filter((name) => !table.columns.some((column) => column.name === name))
+    .map((name) => ({ name, type: table.pivotType }));
+  const pivotType = type === 'select' ? undefined : table.pivotType;
+  return {
+    table: [{ ...link, value: { ...table, columns: [...table.columns, ...named], pivotType } }],
+  };
 }

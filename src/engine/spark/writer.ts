@@ -28,7 +28,7 @@ import { withLineage } from '../pipeline/provenance';
 import { hashValue } from '../table/hash';
 import { extendHistory } from '../table/history';
 import { getLibrary } from './library';
-import { addProbabilityColumns } from './open-schemas';
+import { addPivotColumns, addProbabilityColumns } from './open-schemas';
 import { findNames } from './python-syntax';
 import { findNewColumns, Recipes } from './recipes';
 import { Variables } from './variables';
@@ -169,7 +169,7 @@ export class ScriptWriter {
     reporter: Reporter,
   ): Promise<ScriptNode> {
     const { id, type, params } = link;
-    const values = addProbabilityColumns(given, params);
+    const values = addProbabilityColumns(addPivotColumns(given, link), params);
     const context = {
       ...reporter,
       ...this.source,

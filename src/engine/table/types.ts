@@ -22,6 +22,8 @@ export interface Schema {
   label?: string;
   /** A run will add columns whose names depend on the data. */
   open?: boolean;
+  /** Their type, where a Pivot adds them. */
+  pivotType?: ColumnType;
   /** The tables that led to this one. Nodes leave it to the code that runs them. */
   history?: History;
 }

@@ -7,18 +7,22 @@ import { edit, useDocument } from '../state/document';
 import { setInput } from '../state/edits/links';
 import { findReachable, referencesAt, toReference } from '../state/graph';
 import { IconButton, PlainField, Select } from '../ui';
+import { nameSources } from './source-names';
 
 function sourcesFor(
   pipeline: Pipeline,
   id: string,
   { kind }: Port,
+  namesFiles: boolean,
 ): { value: string; label: string }[] {
   const below = findReachable(pipeline, id, 'outputs');
   const titles = pipeline.nodes.map(getTitle);
   return pipeline.nodes.flatMap((node, index) => {
     const outputs = below.has(node.id) ? [] : (findSpec(node.type)?.outputs ?? []);
     const isShared = titles.indexOf(titles[index]) !== titles.lastIndexOf(titles[index]);
-    const name = isShared ? `${titles[index]} (${node.id})` : titles[index];
+    const title = isShared ? `${titles[index]} (${node.id})` : titles[index];
+    const files = namesFiles && outputs.length > 0 ? nameSources(pipeline, node.id) : '';
+    const name = files ? `${files} · ${title}` : title;
     return outputs
       .filter((output) => output.kind === kind)
       .map((output) => ({
@@ -31,7 +35,7 @@ function sourcesFor(
 /** A node's links as form fields, so that they can be made with the keyboard. */
 export function InputField({ node, port }: { node: PipelineNode; port: Port }): ReactNode {
   const pipeline = useDocument((state) => state.pipeline);
-  const sources = sourcesFor(pipeline, node.id, port);
+  const sources = sourcesFor(pipeline, node.id, port, node.type === 'join');
   // A bare id means the node's first output.
   const withPort = (reference: string): string =>
     sources.find(({ value }) => value === reference || value.startsWith(`${reference}.`))?.value ??

@@ -17,6 +17,7 @@ import { isShown } from './controls/values';
 import { DatabaseForm } from './database/DatabaseForm';
 import { Field } from './Field';
 import { InputField } from './Inputs';
+import { JoinKeys } from './JoinKeys';
 import { LoadPreview } from './load/LoadPreview';
 
 function Heading({ node }: { node: PipelineNode }): ReactNode {
@@ -131,6 +132,11 @@ export function NodeForm({ node }: { node: PipelineNode }): ReactNode {
             problems={problems}
             queryField={all.filter(({ name }) => name === 'query').map(renderField)}
           />
+        ) : node.type === 'join' ? (
+          <>
+            <JoinKeys node={node} problems={problems} onFix={fix} />
+            {all.filter(({ name }) => name === 'how').map(renderField)}
+          </>
         ) : (
           shown.filter((param) => !param.advanced).map(renderField)
         )}

@@ -8,6 +8,7 @@ import { FormulaControl } from './controls/FormulaControl';
 import { ListControl } from './controls/ListControl';
 import { MappingControl } from './controls/MappingControl';
 import { RecordsControl } from './controls/RecordsControl';
+import { ReplacementsControl } from './controls/ReplacementsControl';
 import {
   BooleanControl,
   ChoiceControl,
@@ -39,6 +40,7 @@ const CONTROLS: Record<Control['kind'], ComponentType<ParentControlProps>> = {
   formula: FormulaControl,
   list: ListControl,
   mapping: MappingControl,
+  replacements: ReplacementsControl,
   records: RecordsControl,
   grid: GridControl,
 };

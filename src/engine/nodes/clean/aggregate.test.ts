@@ -57,3 +57,16 @@ test.each([
 ])('refuses %j', async (params, code) => {
   expect((await tryNode('aggregate', params, input)).problems).toMatchObject([{ code }]);
 });
+
+// From pandas: groupby('shop')[['week', 'sold']].mean().
+test.each([[['week', 'sold']], [{}]])('takes one function over the columns %j', async (columns) => {
+  const sales = makeTable({
+    shop: [1, 1, 2],
+    week: [2, 4, 5],
+    note: ['a', 'b', 'c'],
+    sold: [1, null, 7],
+  });
+  const params = { by: ['shop'], measures: [{ function: 'mean', columns }] };
+  const { table } = await runNode('aggregate', params, sales);
+  expect(tableContents(table)).toEqual({ shop: [1, 2], mean_week: [3, 5], mean_sold: [1, 7] });
+});

@@ -28,21 +28,38 @@ async function queryNumbers(
   return columns.map((column) => (column as NumericData).values);
 }
 
-/** Counts the result's rows from the number of each key on each side, without making them. */
-async function checkGrowth(
-  connection: RawConnection,
-  keys: string,
-  sizes: number[],
-  how: JoinKind,
-  reporter: Reporter,
-): Promise<number> {
+/** How many rows of each side have a match. */
+export type JoinView = Record<'left' | 'right', { matched: number; rows: number }>;
+
+/** The matching pairs, the rows of each side that have a match, and the most matches for one row. */
+async function countMatches(connection: RawConnection, keys: string): Promise<number[]> {
   const tally = (side: string): string =>
     `(SELECT ${keys}, count(*)::DOUBLE AS n FROM ${side} GROUP BY ALL) AS ${side}`;
   const sums = await queryNumbers(
     connection,
     `SELECT sum(l.n * r.n), sum(l.n), sum(r.n), max(r.n) FROM ${tally('l')} JOIN ${tally('r')} USING (${keys})`,
   );
-  const [pairs, leftMatched, rightMatched, maxMatches] = sums.map(([sum]) => sum || 0);
+  return sums.map(([sum]) => sum || 0);
+}
+
+export function describeMatches(
+  [, left, right]: number[],
+  sizes: number[],
+): { view: JoinView; headline: string } {
+  return {
+    view: { left: { matched: left, rows: sizes[0] }, right: { matched: right, rows: sizes[1] } },
+    headline: `${left.toLocaleString('en')} of ${sizes[0].toLocaleString('en')} matched`,
+  };
+}
+
+/** Counts the result's rows without making them. */
+function checkGrowth(
+  matches: number[],
+  sizes: number[],
+  how: JoinKind,
+  reporter: Reporter,
+): number {
+  const [pairs, leftMatched, rightMatched] = matches;
   const keepsLeft = how === 'left' || how === 'full';
   const rows =
     pairs +
@@ -56,7 +73,7 @@ async function checkGrowth(
     );
   }
   checkTableBytes(rows * BYTES_PER_PAIR, `A join of ${pluralize(rows, 'row')}`);
-  adviseOnMatches([pairs, leftMatched, rightMatched, maxMatches], sizes, how, reporter);
+  adviseOnMatches(matches, sizes, how, reporter);
   return rows;
 }
 
@@ -93,13 +110,14 @@ export function matchRows(
   right: ScalarData[],
   how: JoinKind,
   context: Reporter & { signal: AbortSignal },
-): Promise<Pairs> {
+): Promise<Pairs & { matches: number[] }> {
   return withLocked(context.signal, async (connection) => {
     const sizes = [getColumnLength(left[0]), getColumnLength(right[0])];
     const keys = (await writeColumns(connection, 'l', left, sizes[0])).join(', ');
     await writeColumns(connection, 'r', right, sizes[1]);
     const onlyChooses = how === 'semi' || how === 'anti';
-    const rows = onlyChooses ? 0 : await checkGrowth(connection, keys, sizes, how, context);
+    const matches = await countMatches(connection, keys);
+    const rows = onlyChooses ? 0 : checkGrowth(matches, sizes, how, context);
     const rightRow = onlyChooses ? '0' : `coalesce(r.rowid, ${sizes[1]})`;
     const [leftRows, rightRows] = await queryNumbers(
       connection,
@@ -107,6 +125,7 @@ export function matchRows(
       rows,
     );
     return {
+      matches,
       left: copyToShared(Uint32Array, leftRows),
       right: copyToShared(Uint32Array, rightRows),
     };

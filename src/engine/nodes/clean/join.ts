@@ -14,7 +14,7 @@ import { takeColumnRows, takeRows } from '../../table/select-rows';
 import { concatColumns, createMissingColumn } from '../../table/stack';
 import type { Column, ColumnType, Field, Selection, Table } from '../../table/types';
 import { joinFields, resolveJoinKeys, type JoinKey } from './join-columns';
-import { adviseOnMatches, matchRows, type Pairs } from './join-rows';
+import { adviseOnMatches, describeMatches, matchRows, type Pairs } from './join-rows';
 import { widen } from './widen';
 
 /** Like `takeRows`, but the row just past the end is a row of missing values. */
@@ -122,8 +122,10 @@ export const join = defineNode({
       );
     }
     const pairs = await matchRows(leftKeys, rightKeys, params.how, context);
+    const shown = describeMatches(pairs.matches, [left.rowCount, right.rowCount]);
     const fromLeft = takeRowsOrMissing(left, pairs.left);
-    if (params.how === 'semi' || params.how === 'anti') return { tables: { table: fromLeft } };
+    if (params.how === 'semi' || params.how === 'anti')
+      return { ...shown, tables: { table: fromLeft } };
     const fromRight = takeRowsOrMissing(right, pairs.right);
     const fields = joinFields(params, left, right, context, pairsSameRows(left, right, pairs));
     const columns = fields.map(({ field, ...names }) => {
@@ -140,7 +142,7 @@ export const join = defineNode({
       { table: left, rows: pairs.left },
       { table: right, rows: pairs.right },
     );
-    return { tables: { table } };
+    return { ...shown, tables: { table } };
   },
 
   spark: {
@@ -182,19 +184,15 @@ export const join = defineNode({
       );
     },
     async report(params, context) {
-      if (params.how === 'semi' || params.how === 'anti') return {};
       const [left, right] = [context.inputs.table('left'), context.inputs.table('right')];
       const keys = resolveJoinKeys(params, left, right).map((key) => [key.left, key.right]);
       const matches = await context.ask<number[]>(
         call('count_key_matches', left.variable, right.variable, keys),
       );
-      adviseOnMatches(
-        matches,
-        [await context.rowCount(left), await context.rowCount(right)],
-        params.how,
-        context,
-      );
-      return {};
+      const sizes = [await context.rowCount(left), await context.rowCount(right)];
+      if (params.how !== 'semi' && params.how !== 'anti')
+        adviseOnMatches(matches, sizes, params.how, context);
+      return describeMatches(matches, sizes);
     },
   },
 });

@@ -24,7 +24,8 @@ export function buildWriteStatements(
     const untrimmed = { ignoreLeadingWhiteSpace: false, ignoreTrailingWhiteSpace: false };
     Object.assign(options, { header: true, sep, escape: '"', ...untrimmed });
     // A row of one missing value would be an empty line, which Spark leaves out.
-    if (table.columns.length === 1 && table.columns[0].type !== 'vector') options.nullValue = '""';
+    if (!table.open && table.columns.length === 1 && table.columns[0].type !== 'vector')
+      options.nullValue = '""';
   }
   if (format !== 'parquet') options.timestampNTZFormat = "yyyy-MM-dd'T'HH:mm:ss[.SSSSSS]";
   let rows: Value = table.variable;

@@ -2,7 +2,7 @@ import { ArrowUp, Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Json } from '../../../shared/json';
 import { withEntry } from '../../state/records';
-import { Button, IconButton } from '../../ui';
+import { Button, classes, IconButton } from '../../ui';
 import type { ParentControlProps } from './control';
 import { isShown, toList, toRecord } from './values';
 
@@ -22,11 +22,33 @@ export function RecordsControl(props: ParentControlProps): ReactNode {
               .filter((field) => isShown(field, fields, row))
               .map((field) => {
                 const fieldId = `${id}-${index}-${field.name}`;
+                const set = (changed: Json | undefined): void =>
+                  change(rows.with(index, withEntry(row, field.name, changed)));
+                const isList = field.control.kind === 'columns';
+                if (isList && row[field.name] === undefined) {
+                  return (
+                    <Button
+                      key={field.name}
+                      variant="quiet"
+                      size="small"
+                      className="record-wide"
+                      onClick={() => set([])}
+                    >
+                      {field.label}…
+                    </Button>
+                  );
+                }
                 return [
-                  <label key="label" id={`${fieldId}-label`} htmlFor={fieldId} title={field.help}>
+                  <label
+                    key="label"
+                    id={`${fieldId}-label`}
+                    htmlFor={fieldId}
+                    className={classes(isList && 'record-wide')}
+                    title={field.help}
+                  >
                     {field.label}
                   </label>,
-                  <div key="control" className="form-stack">
+                  <div key="control" className={classes('form-stack', isList && 'record-wide')}>
                     <ParamControl
                       {...props}
                       id={fieldId}
@@ -34,9 +56,7 @@ export function RecordsControl(props: ParentControlProps): ReactNode {
                       value={row[field.name]}
                       detected={undefined}
                       problems={[]}
-                      onChange={(changed) =>
-                        change(rows.with(index, withEntry(row, field.name, changed)))
-                      }
+                      onChange={(changed) => set(isList ? (changed ?? []) : changed)}
                     />
                   </div>,
                 ];

@@ -10,7 +10,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from .constants import MISSING_LEVEL
-from .stages import Configurable, Step, get_column, get_levels, put_columns
+from .stages import Configurable, Step, as_text, get_column, get_levels, put_columns
 
 
 class RenameColumns(Step):
@@ -76,6 +76,52 @@ class GapFiller(Configurable, Estimator[GapFillerModel]):
             fills[name] = fill.isoformat() if hasattr(fill, "isoformat") else fill
             gaps[name] = rows - present
         return GapFillerModel(fills=fills, types=types, gaps=gaps, empty=empty)
+
+
+class RecodeValues(Step):
+    """Replaces the values that are written as in `old`. `kind` is the type of the result."""
+
+    defaults = {"inputCol": "", "old": [], "new": [], "kind": "string"}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        name, kind = self["inputCol"], self["kind"]
+        text = as_text(dataset, name)
+        value = text if kind == "string" else get_column(name).cast(kind)
+        if self["old"]:
+            position = F.array_position(F.lit(self["old"]), text).cast("int")
+            new = F.array(*(F.lit(each).cast(kind) for each in self["new"]))
+            value = F.when(position > 0, F.get(new, position - 1)).otherwise(value)
+        return put_columns(dataset, {name: value})
+
+
+class ClipperModel(Step):
+    defaults = {"bounds": {}}
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        clipped = {}
+        for name, (lower, upper) in self["bounds"].items():
+            if name in dataset.columns:
+                value = get_column(name).cast("double")
+                low, high = F.lit(lower).cast("double"), F.lit(upper).cast("double")
+                clipped[name] = F.when(value < low, low).when(value > high, high).otherwise(value)
+        return put_columns(dataset, clipped)
+
+
+class Clipper(Configurable, Estimator[ClipperModel]):
+    """Bounds at two exact quantiles, moved outwards by `factor` times their distance."""
+
+    defaults = {"inputCols": [], "lower": 0.01, "upper": 0.99, "factor": 0}
+
+    def _fit(self, dataset: DataFrame) -> ClipperModel:
+        shares = [float(self["lower"]), float(self["upper"])]
+        values = [get_column(name).cast("double") for name in self["inputCols"]]
+        finite = [F.when(F.abs(value) < math.inf, value) for value in values]
+        found = dataset.agg(*(F.percentile(value, shares) for value in finite)).collect()[0]
+        bounds: dict[str, list[float | None]] = {}
+        for name, pair in zip(self["inputCols"], found, strict=True):
+            margin = self["factor"] * (pair[1] - pair[0]) if pair else 0
+            bounds[name] = [pair[0] - margin, pair[1] + margin] if pair else [None, None]
+        return ClipperModel(bounds=bounds)
 
 
 class NamedBuckets(Step):

@@ -91,6 +91,16 @@ def resample_classes(table: DataFrame, label: str, method: str, seed: int) -> Da
     return restore_order(repeated, table.columns, sum(counts))
 
 
+def sample_rows(
+    table: DataFrame, seed: int, rows: int | None = None, fraction: float = 1
+) -> DataFrame:
+    """That many rows, or that share of them, in their order and without repeats."""
+    size = table.count()
+    wanted = math.floor(size * fraction + 0.5) if rows is None else rows
+    ranked = add_ranks(add_random_draws(table, seed), F.lit(0))
+    return restore_order(ranked.where(F.col("_rank") < wanted), table.columns, size)
+
+
 def with_class_weights(table: DataFrame, label: str, method: str, output: str) -> DataFrame:
     values, sizes, _ = class_sizes(table, label)
     weights = [
