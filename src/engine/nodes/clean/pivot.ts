@@ -14,7 +14,6 @@ import { DISCRETE_TYPES, findColumn, matchesType, type ColumnChoice } from '../.
 import { takeColumnRows } from '../../table/select-rows';
 import { concatColumns, createMissingColumn } from '../../table/stack';
 import type { Column, ColumnType, Field, Schema, Selection, TextData } from '../../table/types';
-import { MISSING_LEVEL } from '../encode/categories';
 import { fillMissing } from './fill-missing';
 import {
   buildMeasureSql,
@@ -25,6 +24,9 @@ import {
   withMeasureLineage,
   type Measure,
 } from './measures';
+
+// The Python helper states it too.
+const MISSING_NAME = '(missing)';
 
 interface Pivot {
   by: ColumnChoice;
@@ -52,7 +54,7 @@ function chooseKeys<T extends Field>(schema: { columns: T[] }, { by, column, val
 function labelRows(column: ScalarData): { data: TextData; labels: string[] } {
   const levels = computeLevels(column);
   const names = levels.values.map((value) => (value === '' ? '(empty)' : String(value)));
-  if (levels.missing > 0) names.push(MISSING_LEVEL);
+  if (levels.missing > 0) names.push(MISSING_NAME);
   const distinct = buildTextData(names);
   const codes = recode(levels.codes, distinct.codes, distinct.codes[names.length - 1]);
   return { data: { ...distinct, codes }, labels: [...new Set(names)] };
@@ -135,7 +137,7 @@ export const pivot = defineNode({
       .default([]),
     column: param.column({
       label: 'Columns from',
-      help: `Its values name the new columns. Missing values go under "${MISSING_LEVEL}".`,
+      help: `Its values name the new columns. Missing values go under "${MISSING_NAME}".`,
       types: DISCRETE_TYPES,
     }),
     value: param
