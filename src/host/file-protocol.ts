@@ -1,5 +1,6 @@
 import type { Assessment, Goal, StarterColumn } from '../engine/inspect/starter-question';
 import type { Pipeline } from '../shared/pipeline';
+import type { Problem } from '../shared/problems';
 import type { ChoiceQuestion, FileQuestion, MenuCommand } from './shell';
 
 export type Origin =
@@ -110,6 +111,13 @@ export interface ShareRequests {
   pack(args: { pipeline: Pipeline }): string | null;
   /** The HTML page. It runs whatever is not cached, except the nodes that write files. */
   report(args: { pipeline: Pipeline }): string;
+  /** Writes all rows of one output of a result. */
+  exportTable(args: {
+    pipeline: Pipeline;
+    fingerprint: string;
+    port: string;
+    name: string;
+  }): { path: string; problems: Problem[] } | null;
   saveExport(args: { name: string; base64: string }): string | null;
 }
 

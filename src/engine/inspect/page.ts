@@ -4,8 +4,10 @@ import { fail } from '../../shared/problems';
 import { pluralize } from '../../shared/wording';
 import { cellAt, scalarAt } from '../table/cells';
 import { MAX_TABLE_BYTES } from '../table/memory';
+import { takeColumnRows } from '../table/select-rows';
 import { sortRowIndices } from '../table/sort';
 import type { Column, Scalar, Selection, Table, VectorData } from '../table/types';
+import { searchRows } from './search';
 import { SortOrders } from './sort-orders';
 
 const SHOWN_CHARACTERS = 300;
@@ -13,12 +15,16 @@ const SHOWN_SLOTS = 16;
 
 const position = z.number().int().min(0);
 
+export const searchText = z.string().min(1).max(1000);
+
 export const pageWindow = z.object({
   firstRow: position,
   rows: position,
   firstColumn: position,
   columns: position,
   sort: z.object({ column: position, descending: z.boolean() }).optional(),
+  /** Only the rows with a cell that contains this text. */
+  search: searchText.optional(),
   /** For copying: nothing is cut short, and a vector is the text of all its numbers. */
   whole: z.boolean().optional(),
 });
@@ -41,12 +47,26 @@ export interface Page {
 
 const orders = new SortOrders(MAX_TABLE_BYTES / 16);
 
-function getSortOrder(table: Table, { column, descending }: RowOrder, key: string): Selection {
+export function getFoundRows(table: Table, search: string, key: string): Selection {
+  return orders.get(JSON.stringify([key, search]), () => searchRows(table, search));
+}
+
+/** Undefined where the window shows all rows in their own order. */
+function getShownRows(
+  table: Table,
+  { sort, search }: PageWindow,
+  key: string,
+): Selection | undefined {
+  const found = search === undefined ? undefined : getFoundRows(table, search, key);
+  if (!sort) return found;
+  const { column, descending } = sort;
   const data = table.columns.at(column);
   if (!data || data.type === 'vector') fail('bad-request', 'Rows cannot be sorted by that column.');
-  return orders.get(`${key} ${column} ${descending}`, () =>
-    sortRowIndices(table.rowCount, [{ data, descending }]),
-  );
+  return orders.get(JSON.stringify([key, search, column, descending]), () => {
+    if (!found) return sortRowIndices(table.rowCount, [{ data, descending }]);
+    const order = sortRowIndices(found.length, [{ data: takeColumnRows(data, found), descending }]);
+    return order.map((i) => found[i]);
+  });
 }
 
 function previewVector(vector: VectorData, row: number): PageCell {
@@ -94,9 +114,10 @@ function wholeCellReader(): (column: Column, row: number) => Scalar {
 
 /** A window of a table. `key` names the table, so that its sort orders can be kept. */
 export function readPage(table: Table, window: PageWindow, key: string): Page {
-  const { firstRow, firstColumn, sort, whole } = window;
+  const { firstRow, firstColumn, whole } = window;
+  const order = getShownRows(table, window, key);
   const columns = table.columns.slice(firstColumn, firstColumn + window.columns);
-  const length = Math.max(0, Math.min(window.rows, table.rowCount - firstRow));
+  const length = Math.max(0, Math.min(window.rows, (order?.length ?? table.rowCount) - firstRow));
   const size = length * Math.max(1, columns.length);
   if (size > LIMITS.copiedCells) {
     fail(
@@ -105,7 +126,6 @@ export function readPage(table: Table, window: PageWindow, key: string): Page {
         'Select fewer, or write the table to a file with a Save node.',
     );
   }
-  const order = sort && getSortOrder(table, sort, key);
   const positions = Array.from({ length }, (_, i) => (order ? order[firstRow + i] : firstRow + i));
   const read = whole ? wholeCellReader() : previewCell;
   return { positions, cells: positions.map((row) => columns.map((column) => read(column, row))) };

@@ -3,7 +3,7 @@ import { ownValue } from '../../shared/json';
 import { fail } from '../../shared/problems';
 import { profileColumn } from '../statistics/profile';
 import type { Table } from '../table/types';
-import { pageWindow, readPage } from './page';
+import { getFoundRows, pageWindow, readPage, searchText } from './page';
 import { defineQuestion, type Subject } from './question';
 
 const MAX_PROFILES = 64;
@@ -17,6 +17,12 @@ export const tableQuestions = {
     args: pageWindow.extend({ port: z.string() }),
     answer: ({ port, ...window }, subject) =>
       readPage(getOutput(subject, port), window, `${subject.fingerprint} ${port}`),
+  }),
+
+  countFound: defineQuestion({
+    args: z.object({ port: z.string(), search: searchText }),
+    answer: ({ port, search }, subject) =>
+      getFoundRows(getOutput(subject, port), search, `${subject.fingerprint} ${port}`).length,
   }),
 
   profiles: defineQuestion({

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
+import { ownValue } from '../../shared/json';
 import type { Pipeline } from '../../shared/pipeline';
-import { fail } from '../../shared/problems';
+import { fail, type Problem } from '../../shared/problems';
 import type { Answer, QuestionArgs, QuestionName } from '../inspect/questions';
 import { registry } from '../nodes/registry';
 import type { Check, KnownSchemas } from '../pipeline/check';
@@ -12,6 +13,7 @@ import { Run, type NodeRunner, type RunOptions } from '../runtime/schedule';
 import { SparkClient } from '../spark/client';
 import { MAX_TABLE_BYTES } from '../table/memory';
 import { toSchema } from '../table/schema';
+import type { Table } from '../table/types';
 import { Channel } from '../threads/channel';
 import { countThreads } from '../threads/worker-threads';
 import { DatabaseClient } from './database-client';
@@ -125,6 +127,21 @@ export class Engine {
     const output = { tables: stored.output.tables, model: stored.output.model };
     const subject = sampled ?? { fingerprint, type, params, inputs, output };
     return (await this.inspector.call('answer', { name, args, subject })) as Answer<Name>;
+  }
+
+  /** An output of the result that a run reported under `fingerprint`, with all its rows. */
+  getTable(fingerprint: string, port: string): Table {
+    if (this.spark.getTables(fingerprint))
+      fail('not-on-spark', 'These rows stay on Spark. Add a Save node to write them to a file.');
+    const table = ownValue(this.cache.get(fingerprint)?.output.tables, port);
+    return (
+      table ?? fail('result-gone', 'This result is no longer in memory. Run the pipeline again.')
+    );
+  }
+
+  /** The caller answers for the path. */
+  exportTable(table: Table, path: string): Promise<Problem[]> {
+    return this.inspector.call('exportTable', { table, path });
   }
 
   async close(): Promise<void> {

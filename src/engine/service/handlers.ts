@@ -9,6 +9,7 @@ import { taskGroupHandlers } from '../threads/worker-threads';
 import { defineFoldKernel } from '../tuning/model-folds';
 import { defineTrialKernel } from '../tuning/trials';
 import { databaseHandlers } from './database-calls';
+import { exportTable } from './export-table';
 
 defineTrialKernel(registry);
 defineFoldKernel(registry);
@@ -19,6 +20,7 @@ export const handlers = {
   check: ({ plan, known }: { plan: Plan; known: KnownSchemas }): Promise<Check> =>
     checkPlan(plan, registry, known),
   answer,
+  exportTable,
   ...taskGroupHandlers,
   ...sparkHandlers,
   ...databaseHandlers,

@@ -28,7 +28,7 @@ interface SparkResults {
   kept: Map<string, NodeSamples>;
 }
 
-const TABLE_QUESTIONS = ['page', 'profiles'];
+const TABLE_QUESTIONS = ['page', 'countFound', 'profiles'];
 const MAX_CACHED_NODES = 500;
 
 /** The app's side of Spark: it calls the thread, and keeps the samples that the views ask about. */

@@ -2,8 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../engine/files/atomic';
+import { wouldChangeInput } from '../../engine/files/identity';
 import type { Pipeline } from '../../shared/pipeline';
-import { ProblemError } from '../../shared/problems';
+import { fail, ProblemError } from '../../shared/problems';
 import { planPack, writePack, type PackPlan } from '../archive/pack';
 import { pipelineArg } from '../arguments';
 import type { Workspace } from '../editor/workspace';
@@ -12,6 +13,13 @@ import { askForFile } from '../files/ask';
 import type { Handlers } from './handler';
 
 const REPORT_ROWS = 10;
+const TABLE_EXTENSIONS = ['csv', 'xlsx', 'parquet', 'tsv', 'json', 'jsonl', 'arrow'];
+
+const fileName = z
+  .string()
+  .min(1)
+  .max(1000)
+  .transform((name) => name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_'));
 
 const withPipeline = z.object({ pipeline: pipelineArg });
 
@@ -56,10 +64,31 @@ export const shareHandlers: Handlers<keyof ShareRequests> = {
     },
   },
 
+  exportTable: {
+    args: withPipeline.extend({ fingerprint: z.string(), port: z.string(), name: fileName }),
+    async handle({ pipeline, fingerprint, port, name }, { app, document, shell }) {
+      const table = app.engine.getTable(fingerprint, port);
+      const path = await askForFile(shell, {
+        title: 'Export all rows',
+        access: 'write',
+        extensions: TABLE_EXTENSIONS,
+        folder: document.homeFolder,
+        name: `${name}.csv`,
+      });
+      if (path === undefined) return null;
+      if (document.access.verdict({ access: 'write', path }) === 'barred')
+        fail('path-not-allowed', `"${path}" is outside the folder that Kindling is serving.`);
+      const reads = document.uses(pipeline).filter(({ access }) => access === 'read');
+      if (reads.some((use) => wouldChangeInput(use.path, path)))
+        fail('overwrites-input', `The pipeline reads "${path}". Choose another name or folder.`);
+      return { path, problems: await app.engine.exportTable(table, path) };
+    },
+  },
+
   saveExport: {
-    args: z.object({ name: z.string().min(1).max(1000), base64: z.string() }),
+    args: z.object({ name: fileName, base64: z.string() }),
     async handle({ name, base64 }, workspace) {
-      const path = await askWhere('Export', name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_'), workspace);
+      const path = await askWhere('Export', name, workspace);
       if (path === undefined) return null;
       await writeAtomically(path, (temporary) => writeFile(temporary, base64, 'base64'));
       return path;

@@ -11,7 +11,7 @@ import { findSpec, getTitle } from '../state/catalogue';
 import { isUnread, readDatabase } from '../state/databases';
 import { edit, select, useDocument } from '../state/document';
 import { setParam } from '../state/edits/nodes';
-import { saveBlob } from '../state/exports';
+import { exportTable, saveBlob } from '../state/exports';
 import { findNode, findTrainer, linksInto } from '../state/graph';
 import { applyFix } from '../state/layout';
 import { getStatus, isStale, isUnfinished, useRun, type RunState } from '../state/results';
@@ -31,6 +31,10 @@ function createActions(node: string): ViewActions {
       insertAfterOutput({ node, side: 'outputs', port }, type, params),
     applyFix: (fix) => applyFix(node, fix),
     addBeside: (sketch, title) => addBeside(node, sketch, title),
+    exportTable(port) {
+      const fingerprint = useRun.getState().outcomes.get(node)?.fingerprint ?? '';
+      void exportTable(fingerprint, port, port === 'table' ? node : `${node}-${port}`);
+    },
     saveFile: async (name, contents) => void (await saveBlob(name, contents)),
   };
 }

@@ -16,6 +16,7 @@ import type { PipelineNode } from '../../shared/pipeline';
 import type { Fix } from '../../shared/problems';
 import { Button, EmptyState, ProblemList, Tabs } from '../ui';
 import { FigureWall } from './charts';
+import { GridTools } from './grid/GridTools';
 import { OutputGrid } from './grid/OutputGrid';
 import type { Ask, NodeViews, ViewActions, ViewProps } from './kit/view';
 import { ViewBoundary } from './ViewBoundary';
@@ -52,6 +53,8 @@ interface Tab {
   key: string;
   title: string;
   size?: string;
+  /** For a grid: the output that it shows. */
+  port?: string;
   content: ReactNode;
 }
 
@@ -96,13 +99,21 @@ function buildEmbeddedTabs(spec: NodeKind | undefined, props: ViewProps): Tab[] 
   );
 }
 
-function buildTabs(spec: NodeSpec | undefined, props: ViewProps, given?: string[]): Tab[] {
+function buildTabs(
+  spec: NodeSpec | undefined,
+  props: ViewProps,
+  search: string,
+  given?: string[],
+): Tab[] {
   const { outcome, ask, actions } = props;
   const grids = Object.entries(outcome.tables).map(([port, table]) => ({
     key: `table ${port}`,
+    port,
     title: port[0].toUpperCase() + port.slice(1),
     size: `${formatCount(table.rows)} × ${formatCount(table.columns.length)}`,
-    content: <OutputGrid key={outcome.fingerprint} {...{ port, table, given, ask, actions }} />,
+    content: (
+      <OutputGrid key={outcome.fingerprint} {...{ port, table, given, search, ask, actions }} />
+    ),
   }));
   return [...buildViewTabs(spec, props), ...buildEmbeddedTabs(spec, props), ...grids];
 }
@@ -151,12 +162,15 @@ function Placeholder({ node, outcome, running, blocker, onFix }: ResultPanelProp
 export function ResultPanel(props: ResultPanelProps): ReactElement {
   const { node, spec, outcome, stale, running, trainer, ask, actions } = props;
   const [chosen, setChosen] = useState<ReadonlyMap<string, string>>(new Map());
+  const [typed, setTyped] = useState({ node: node?.id, text: '' });
+  if (typed.node !== node?.id) setTyped({ node: node?.id, text: '' });
+  const search = typed.text;
 
   const Running = findViews(spec).find((views) => views.Running)?.Running;
   const live = Running && running?.partial !== undefined && <Running partial={running.partial} />;
   const hasResult = node && outcome?.status === 'done' && !live;
   const tabs = hasResult
-    ? buildTabs(spec, { node, outcome, isStale: stale, trainer, ask, actions }, props.given)
+    ? buildTabs(spec, { node, outcome, isStale: stale, trainer, ask, actions }, search, props.given)
     : [];
   const shown = tabs.find(({ key }) => node && key === chosen.get(node.id)) ?? tabs.at(0);
   const verdict =
@@ -184,6 +198,13 @@ export function ResultPanel(props: ResultPanelProps): ReactElement {
             >
               Out of date
             </span>
+          )}
+          {shown?.port && (
+            <GridTools
+              search={search}
+              onSearch={(text) => setTyped({ node: node.id, text })}
+              onExport={() => actions.exportTable(shown.port as string)}
+            />
           )}
           {running && <progress aria-label="Progress" value={running.share || undefined} />}
         </div>

@@ -1,5 +1,6 @@
 import { toast } from '../ui';
 import { desktop, host } from './bridge';
+import { currentPipeline } from './document';
 import { getFileName, showFailure } from './files';
 
 const DOWNLOAD_MS = 60_000;
@@ -15,6 +16,15 @@ export function toBase64(blob: Blob): Promise<string> {
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(blob);
   });
+}
+
+/** Asks where to save all rows of a result. */
+export async function exportTable(fingerprint: string, port: string, name: string): Promise<void> {
+  const saved = await host
+    .request('exportTable', { pipeline: currentPipeline(), fingerprint, port, name })
+    .catch(showFailure('The table was not exported'));
+  announce(saved?.path);
+  for (const { message, severity } of saved?.problems ?? []) toast(message, { severity });
 }
 
 /** Saves a picture or other export: by a dialog on the desktop, as a download in a browser. */

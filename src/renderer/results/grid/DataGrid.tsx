@@ -110,7 +110,7 @@ export function DataGrid(props: DataGridProps): ReactElement {
         <ColumnHeader
           column={source.columns[column]}
           cell={active.column === column ? pages.cell(active.row, column) : undefined}
-          rowCount={source.rowCount}
+          rowCount={source.searchedRows ?? source.rowCount}
           profile={profiles.get(column)}
           sorted={sorted}
           width={item.size}

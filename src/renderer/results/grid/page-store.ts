@@ -47,7 +47,8 @@ export class PageStore {
 
   /** Where a row stands in the unsorted table. */
   position(row: number, column: number): number | undefined {
-    return this.sort ? this.pageAt(row, column)?.positions[row % TILE_ROWS] : row;
+    const isReordered = this.sort || this.source.searchedRows !== undefined;
+    return isReordered ? this.pageAt(row, column)?.positions[row % TILE_ROWS] : row;
   }
 
   want(area: Area): void {

@@ -7,6 +7,8 @@ import type { Cell } from '../../../engine/table/types';
 /** Where a grid gets its rows. Keep its identity stable: a new source is read again. */
 export interface PageSource {
   rowCount: number;
+  /** Where it has only the rows that a search found: the number of all rows, which profiles describe. */
+  searchedRows?: number;
   columns: ColumnSummary[];
   page(window: PageWindow): Promise<Page>;
   /** Without it, headers show only names and types. */

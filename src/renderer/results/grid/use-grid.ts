@@ -53,7 +53,7 @@ export function useGrid(
   const { rowCount } = source;
   const last = { row: rowCount - 1, column: source.columns.length - 1 };
   const headerHeight = source.profile ? 66 : 44;
-  const gutter = Math.max(48, 20 + formatCount(rowCount).length * 7);
+  const gutter = Math.max(48, 20 + formatCount(source.searchedRows ?? rowCount).length * 7);
   const rows = useRowScroll(scroller, rowCount, headerHeight);
   const columns = useColumns(scroller, source.columns, gutter, firstColumn);
   const [selection, select] = useState(

@@ -27,6 +27,8 @@ export interface ViewActions {
   applyFix(fix: Fix): void;
   /** Adds a node with the same inputs as the shown node. */
   addBeside(sketch: NodeSketch, title?: string): void;
+  /** Offers the user to save all rows of an output of the shown result. */
+  exportTable(port: string): void;
   /** Offers the user to save a file. */
   saveFile(name: string, contents: Blob): Promise<void>;
 }
