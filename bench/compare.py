@@ -13,6 +13,7 @@ from statistics import median
 from typing import Any
 
 import pipelines
+from accuracy import compare_accuracy
 from analysis import ANALYSES
 from measure import measure
 
@@ -160,6 +161,21 @@ def boosting() -> Comparison:
     return Comparison("Boosting, fit only", sides, 0.02)
 
 
+def boosted_trees() -> Comparison:
+    data = loan_file(LOAN_ROWS)
+
+    def read(report: Any) -> tuple[float, float]:
+        nodes = report["nodes"]
+        return nodes["test"]["result"]["metrics"]["logLoss"], nodes["model"]["seconds"]
+
+    sides = [
+        Side("Kindling", run_command(pipelines.boosted_trees(data)), read),
+        peer("LightGBM", "lightgbm", "trees", data, "1×"),
+    ]
+    # The tolerance is 1% of the loss.
+    return Comparison("Boosted trees, fit only (log loss)", sides, 0.0026)
+
+
 def grid() -> Comparison:
     data = loan_file(LOAN_ROWS)
     sides = [
@@ -208,6 +224,7 @@ COMPARISONS = {
         read_parquet,
         write_parquet,
         boosting,
+        boosted_trees,
         grid,
         iris,
         census,
@@ -246,18 +263,21 @@ def run_comparison(comparison: Comparison, repeats: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="npm run bench --", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=COMPARISONS, default=list(COMPARISONS))
+    names = [*COMPARISONS, "accuracy"]
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     parser.add_argument("--without", nargs="+", default=[], metavar="PEER", help="such as PySpark")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     print("| Work | Side | Seconds | Ratio | Target | Peak MB | AUC |")
     print("| --- | --- | --: | --: | --- | --: | --: |")
-    for name in options.only:
+    for name in filter(COMPARISONS.__contains__, options.only):
         comparison = COMPARISONS[name]()
         comparison.sides = [
             side for side in comparison.sides if not side.name.startswith(tuple(options.without))
         ]
         print("\n".join(run_comparison(comparison, options.repeats)), flush=True)
+    if "accuracy" in options.only and "CatBoost" not in options.without:
+        compare_accuracy(DATA)
 
 
 if __name__ == "__main__":

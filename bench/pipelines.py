@@ -63,6 +63,23 @@ def boosting(data: Path) -> Path:
     )
 
 
+def boosted_trees(data: Path) -> Path:
+    """The trees get the gaps and the categories as they are."""
+    numbers = {"types": ["numeric"], "except": NOT_FEATURES}
+    steps = [
+        *preparation(data)[:2],
+        node("numbers", "number-features", "split.train", columns=numbers),
+        node("encode", "one-hot", "numbers", columns={"types": ["text"]}),
+        node("assemble", "assemble", "encode", columns={"types": ["vector"]}),
+    ]
+    sizes = {"maxLeaves": work.LEAVES, "maxBins": work.FINE_BINS, "minRowsPerLeaf": work.LEAF_ROWS}
+    rounds = {"rounds": work.TREES, "learningRate": work.STEP, "earlyStopping": False}
+    model = node("model", "boosted-trees", "assemble", l2=work.L2, **sizes, **rounds)
+    path = data.with_name(f"{data.stem}-boosted-trees.kindling")
+    path.write_text(json.dumps({"kindling": 1, "nodes": [*steps, model, evaluation()]}))
+    return path
+
+
 def boosting_grid(data: Path) -> Path:
     axes = {"maxDepth": work.GRID_DEPTHS, "maxBins": work.GRID_BINS, "maxIter": work.GRID_TREES}
     grid = [{"node": "model", "param": name, "values": values} for name, values in axes.items()]

@@ -108,6 +108,36 @@ test('a model trained on Spark scores alike on the embedded engine', async () =>
   }
 });
 
+test('boosted trees trained on Spark score alike on the embedded engine', async () => {
+  const folder = scratchFolder();
+  const kinds = { label: {}, kind: {}, price: { loss: 'poisson' } };
+  const fresh = load(folder, 'new', customers(30, 5));
+  const trained = Object.entries(kinds).flatMap(([label, params]) => [
+    node(label, 'boosted-trees', 'assemble', { label, rounds: 8, earlyStopping: false, ...params }),
+    node(`keep-${label}`, 'save-model', { model: label }, { path: `${label}.kindling-model` }),
+    scoring(`${label}-answers`, 'predict', label, 'new'),
+  ]);
+  const spark = await onSpark([...buildPreprocessing(folder), fresh, ...trained], folder, {
+    views: true,
+  });
+  expect(
+    spark.nodes.label.view?.tree.split.condition,
+    spark.nodes.label.problems[0]?.message,
+  ).toMatch(/age|score|member|town|visits/);
+  for (const id of Object.keys(kinds)) {
+    const saved = node('saved', 'load-model', undefined, { path: `${id}.kindling-model` });
+    const local = await runNodes(
+      [fresh, saved, scoring('answers', 'predict', 'saved', 'new')],
+      folder,
+      1000,
+    );
+    // XGBoost predicts with 32-bit numbers.
+    expect(
+      findDifferences(spark.nodes[`${id}-answers`].tables, local.nodes.answers.tables, 1e-5),
+    ).toEqual([]);
+  }
+});
+
 test('Save writes one CSV file whose formulas stay text, and a URI is read', async () => {
   const folder = scratchFolder();
   load(folder, 'rows', 'note,n\n=1+1,1\n"say ""hi""",-2\n');

@@ -30,6 +30,11 @@ const REMEDIES: [pattern: RegExp, code: ProblemCode, remedy: string][] = [
     'spark-failed',
     'Spark lacks the database’s JDBC driver. Name its file in the Spark property spark.jars, or add it to the Spark Connect server.',
   ],
+  [
+    /failed barrier[^]*(No module named|different version)/,
+    'spark-failed',
+    'Boosted trees need XGBoost and scikit-learn on every executor, in the Python that PYSPARK_PYTHON names.',
+  ],
   [/out of Bucketizer bounds/, 'out-of-range', 'Widen the boundaries.'],
   [/Naive Bayes requires/i, 'bad-parameter', 'Use the Gaussian model for these features.'],
   [/MALFORMED_(CSV_)?RECORD/, 'malformed-row', 'Fix the row, or check the options of Load.'],

@@ -77,6 +77,9 @@ def open_session(connection: dict[str, Any]) -> Any:
     at_launch = [pair for pair in properties if pair[0].startswith(LAUNCH_PREFIXES)]
     gateway = launch_gateway(SparkConf(loadDefaults=False).setAll(at_launch))
     conf = SparkConf(_jvm=gateway.jvm).setAppName("Kindling").setAll(properties)
+    if conf.get("spark.master", "local").startswith("local"):
+        # XGBoost runs in Python workers, which need this environment's packages.
+        os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
     context = SparkContext(conf=conf, gateway=gateway)
     context.setLogLevel("WARN")
     threading.Thread(target=poll_progress, args=[context], daemon=True).start()
