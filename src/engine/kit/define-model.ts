@@ -47,8 +47,8 @@ interface ModelDefinition<Shape extends z.ZodRawShape, State>
   task: Task | 'auto';
   /** The task that other parameters imply, such as a loss. */
   inferTask?(params: ParsedParams<Shape>): Task | undefined;
-  /** Fails while editing on parameters that contradict each other. */
-  check?(params: ParsedParams<Shape>): void;
+  /** Checks the parameters while editing, and returns the values that omitted ones will have. */
+  detect?(params: ParsedParams<Shape>, task: Task | undefined): Record<string, Json>;
   refitsSteps?: NodeDefinition<Shape>['refitsSteps'];
   spark:
     ModelTranslation<ParsedParams<Shape>> | (NotOnSpark & Pick<SparkTranslation, 'savedScores'>);
@@ -117,7 +117,7 @@ function transformLabel(data: TrainingSet, params: QuantityParams): TrainingSet 
 export function defineModel<Shape extends z.ZodRawShape, State>(
   definition: ModelDefinition<Shape, State>,
 ): NodeDefinition {
-  const { fit, score, decompose, rounds, refitParams, task, inferTask, check, spark, ...basics } =
+  const { fit, score, decompose, rounds, refitParams, task, inferTask, detect, spark, ...basics } =
     definition;
   const toTrainingParams = (params: ParsedParams<Shape>): TrainingParams => {
     const given = params as unknown as TrainingParams;
@@ -151,7 +151,6 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
         : { savedScores: refuse, ...spark, stage: refuse, report: refuse },
 
     infer(params, context) {
-      check?.(params);
       const schema = context.inputs.table();
       const settings = toTrainingParams(params);
       const fields = trainingFields(schema, settings);
@@ -163,7 +162,8 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
         label: fields.label && getLineage(fields.label),
         coverage: (params as QuantityParams).coverage,
       };
-      return { model, detected: { task: model.task ?? null, label: fields.label?.name ?? null } };
+      const detected = { task: model.task ?? null, label: fields.label?.name ?? null };
+      return { model, detected: { ...detected, ...detect?.(params, model.task) } };
     },
 
     async run(params, context) {

@@ -83,3 +83,18 @@ export function scratchArena(): Arena {
   scratch.used = 0;
   return scratch;
 }
+
+let spare: WeakRef<Arena> | undefined;
+
+/**
+ * Calls `use` with an arena that may hold old bytes. One fit after another reuses it, because V8 is
+ * slow to collect shared memory. After a failure other threads may still write to it, so it is dropped.
+ */
+export async function withArena<T>(use: (arena: Arena) => Promise<T>): Promise<T> {
+  const arena = spare?.deref() ?? new Arena();
+  spare = undefined;
+  arena.used = 0;
+  const result = await use(arena);
+  spare = new WeakRef(arena);
+  return result;
+}

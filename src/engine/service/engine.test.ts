@@ -2,8 +2,11 @@ import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { load, node } from '../../../test/spark/support';
 import { kindling, startEngine, WORKER_FILE } from '../../../test/support/engine';
 import { chain, folderWith, LOAD, problemsIn, series } from '../../../test/support/pipelines';
+import { scratchFolder } from '../../../test/support/run';
+import { XorShiftRandom } from '../learn/random';
 
 const data = {
   x: series(2000, (row) => row % 97),
@@ -150,6 +153,33 @@ test('the number of threads does not change a grid search', async () => {
   const alone = await resultOn(1);
   expect(alone.candidates).toHaveLength(5);
   expect(await resultOn(3)).toEqual(alone);
+});
+
+test('the number of threads does not change boosted trees or a blend', async () => {
+  // Large enough for the threads to share each histogram.
+  const random = new XorShiftRandom(1);
+  const names = Array.from({ length: 60 }, (_, i) => `x${i}`);
+  const rows = Array.from({ length: 26_000 }, () => {
+    const cells = names.map(() => random.below(50));
+    return [...cells, cells[0] * cells[1] + random.below(500) + 0.5];
+  });
+  const folder = scratchFolder();
+  const nodes = [
+    load(folder, 'load', [[...names, 'label'], ...rows].join('\n')),
+    node('all', 'assemble', 'load', { columns: names }),
+    node('trees', 'boosted-trees', 'all', { rounds: 5, rowShare: 0.9, columnShare: 0.5 }),
+    node('few', 'filter', 'load', { where: 'x2 < 2' }),
+    node('some', 'assemble', 'few', { columns: names.slice(0, 5) }),
+    node('blend', 'auto-model', 'some', { effort: 'quick' }),
+  ];
+  const runOn = async (threads) => {
+    const { trees, blend } = (await startEngine({ threads }).run({ kindling: 1, nodes }, folder))
+      .nodes;
+    return [trees.result, blend.result];
+  };
+  const alone = await runOn(1);
+  expect(alone).toMatchObject([{ rounds: 5 }, { folds: 5 }]);
+  expect(await runOn(3)).toEqual(alone);
 });
 
 test('a search whose folds would not fit on every thread takes them in turn, to the same result', () => {

@@ -2,6 +2,7 @@ import { ProblemError, silentReporter } from '../../shared/problems';
 import type { ChainLink, Registry, RunContext } from '../kit/definition';
 import { withTaskGroup, type Examples } from '../learn/fitting';
 import { cutFolds, type Fold } from '../learn/folds';
+import { sum } from '../learn/vectors';
 import { actualClasses } from '../recipe/actual-classes';
 import { applyTransform, type LabelTransform } from '../recipe/label-transform';
 import type { Classes } from '../recipe/model';
@@ -19,11 +20,18 @@ import { getLineage } from '../table/lineage';
 import { takeRows } from '../table/select-rows';
 import type { Field, Table, VectorData } from '../table/types';
 import { buildDesign } from '../table/vector';
-import { defineKernel, singleThreadPool, type Kernel } from '../threads/thread-pool';
+import {
+  defineKernel,
+  singleThreadPool,
+  type Kernel,
+  type TaskGroup,
+} from '../threads/thread-pool';
 import { advance, type FoldParts } from './refit';
 import { createTrialContext } from './trials';
 
 const FOLD_COUNT = 5;
+/** Where fewer rows lie outside the largest class, more rows must be validated. */
+const MIN_RARE_SHARE = 0.05;
 /** Below this many cells, another thread would start after the work is done. */
 const MIN_CELLS_FOR_THREADS = 30_000;
 
@@ -93,23 +101,44 @@ function isUsable({ design, targets, weights }: Examples, classes?: Classes): bo
   return hasRows && design.width > 0 && !(count && targets.some((own) => own >= count));
 }
 
-async function chooseFolds(
+/** All folds of the table, and how many of their rows should be validated. */
+async function planFolds(
   table: Table,
   data: TrainingSet,
   { seed, enoughRows }: FoldPlan,
   context: RunContext,
-): Promise<Fold[]> {
+): Promise<{ folds: Fold[]; wanted: number }> {
   const replay = new Replay(table, { ...context, ...silentReporter }, 'label');
   const label = (await replay.column(getLineage(data.label as Field))) as ScalarData;
   const skipped = new Uint8Array(table.rowCount);
   countMissing(label, skipped);
-  const classes = data.classes && computeLevels(label).codes;
-  // With the split's own seed the draws would repeat the ones that chose these rows.
-  const folds = cutFolds(table, FOLD_COUNT, seed + 1, { classes, skipped });
-  // Of ordered folds, the last are the most like the model that is trained on all rows.
-  let [first, validated] = [folds.length, 0];
-  while (first > 0 && validated < enoughRows) validated += folds[--first].validation.length;
-  return folds.slice(first);
+  const levels = data.classes && computeLevels(label);
+  const largest = levels?.counts.reduce((most, count) => Math.max(most, count), 0) ?? 0;
+  return {
+    // With the split's own seed the draws would repeat the ones that chose these rows.
+    folds: cutFolds(table, FOLD_COUNT, seed + 1, { classes: levels?.codes, skipped }),
+    wanted: enoughRows * Math.max(1, MIN_RARE_SHARE / (1 - largest / table.rowCount)),
+  };
+}
+
+/** Prepares folds from the end, where ordered ones are most like the final model, until they suffice. */
+async function prepareEnough(
+  folds: Fold[],
+  wanted: number,
+  group: TaskGroup<Fold, ModelFold | string>,
+): Promise<(ModelFold | string)[]> {
+  const found: (ModelFold | string)[] = [];
+  // A filter among the steps can leave fewer rows than were cut.
+  for (let validated = 0; validated < wanted && found.length < folds.length;) {
+    const end = folds.length - found.length;
+    let first = end;
+    for (let cut = validated; first > 0 && cut < wanted;) cut += folds[--first].validation.length;
+    found.unshift(...(await group.map(folds.slice(first, end))));
+    validated = sum(
+      found.map((fold) => (typeof fold === 'string' ? 0 : fold.validation.design.rows)),
+    );
+  }
+  return found;
 }
 
 /**
@@ -124,12 +153,12 @@ export async function prepareModelFolds(
   const { classes, task } = data;
   const columns = { features: plan.features, label: data.label?.name, weight: plan.weight, task };
   const prepare = async (table: Table, steps: ChainLink[]): Promise<(ModelFold | string)[]> => {
-    const folds = await chooseFolds(table, data, plan, context);
+    const { folds, wanted } = await planFolds(table, data, plan, context);
     const isSmall = table.rowCount * table.columns.length < MIN_CELLS_FOR_THREADS;
     const pool = isSmall || steps.length === 0 ? singleThreadPool(context) : context.pool;
     const kernel = defineFoldKernel(context.registry);
     const source = { table, steps, columns, classes, labelTransform: data.labelTransform };
-    return withTaskGroup(pool, kernel, source, (group) => group.map(folds));
+    return withTaskGroup(pool, kernel, source, (group) => prepareEnough(folds, wanted, group));
   };
   const keepUsable = (found: (ModelFold | string)[]): ModelFold[] =>
     found

@@ -9,13 +9,14 @@ import {
   type RowRange,
 } from '../fitting';
 import { XorShiftRandom } from '../random';
-import type { Arena } from '../wasm';
+import { withArena, type Arena } from '../wasm';
 import { BestFirstGrower } from './best-first';
 import { binInputs } from './bins';
 import { computeStart, type Start } from './ensemble';
 import { fitIntercepts, findQuantile, getLink, type Loss } from './losses';
 import { NodeBuilder, type GrowingNode } from './nodes';
 import type { BoostingSettings, ConstrainedExamples } from './settings';
+import { prepareSplines } from './splines';
 import { SearchBasis } from './split-search';
 import { MAX_SYMMETRIC_DEPTH, SymmetricGrower } from './symmetric';
 import { allocateWorkspace, boostingKernel, type BoostingJob, type Workspace } from './workspace';
@@ -28,7 +29,7 @@ const MAX_PAIR_JOBS = 4;
 export interface BoostingTask {
   training: ConstrainedExamples;
   validation?: Examples;
-  /** Default: the best constants. */
+  /** Default: splines if the settings ask for them, else the best constants. */
   start?: Start[];
 }
 
@@ -52,8 +53,29 @@ export class Booster {
     this.grower = new Grower(this.basis, this.builder);
   }
 
-  /** Call `close` on it when done. */
-  static async open(
+  /** Calls `use` with a booster for each task. Their arrays are valid only until it returns. */
+  static with<T>(
+    tasks: BoostingTask[],
+    loss: Loss,
+    settings: BoostingSettings,
+    context: FitContext,
+    use: (boosters: Booster[]) => Promise<T>,
+  ): Promise<T> {
+    return withArena(async (arena) => {
+      const boosters: Booster[] = [];
+      try {
+        for (const task of tasks) {
+          const seed = settings.seed + boosters.length;
+          boosters.push(await Booster.open(arena, task, loss, { ...settings, seed }, context));
+        }
+        return await use(boosters);
+      } finally {
+        for (const { group } of boosters) group.close();
+      }
+    });
+  }
+
+  private static async open(
     arena: Arena,
     { training, validation, start }: BoostingTask,
     loss: Loss,
@@ -68,6 +90,8 @@ export class Booster {
         ? 2 ** (Math.min(settings.maxDepth, MAX_SYMMETRIC_DEPTH) - 1)
         : settings.maxLeaves;
     const workspace = allocateWorkspace(arena, binned, training, loss, leaves);
+    if (settings.splinePenalty !== undefined)
+      start ??= await prepareSplines(training, loss, context)(settings.splinePenalty);
     start ??= fitIntercepts(loss, training).map((intercept) => ({ intercept }));
     start.forEach((margin, k) => {
       designs.forEach((own, i) =>
@@ -83,10 +107,6 @@ export class Booster {
       rowRanges(design, MAX_PAIR_JOBS),
       context,
     );
-  }
-
-  close(): void {
-    this.group.close();
   }
 
   /** Grows one tree for each margin. `onTree` must read it before the next one is grown. */

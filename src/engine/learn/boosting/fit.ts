@@ -1,11 +1,10 @@
 import type { Examples, FitContext } from '../fitting';
-import { Arena } from '../wasm';
 import { Booster, type BoostingTask } from './booster';
 import type { Ensemble, Tree } from './ensemble';
 import { flattenTree } from './flatten';
 import { computeLoss, getLink, type Loss, type Scored } from './losses';
 import type { BoostingSettings, ConstrainedExamples } from './settings';
-import { measureStart, prepareSplines } from './splines';
+import { measureStart } from './splines';
 
 export interface ExampleFold {
   training: ConstrainedExamples;
@@ -39,19 +38,14 @@ export interface Validated {
 /** A smaller fall, as a share of the loss, is not worth more trees. */
 const MIN_IMPROVEMENT = 1e-5;
 
-export async function fitBoostedTrees(
+export function fitBoostedTrees(
   training: ConstrainedExamples,
   loss: Loss,
   settings: BoostingSettings & { rounds: number; tracksLoss?: boolean },
   context: FitContext,
 ): Promise<BoostingFit> {
   const { rounds, splinePenalty, learningRate } = settings;
-  const start =
-    splinePenalty === undefined
-      ? undefined
-      : await prepareSplines(training, loss, context)(splinePenalty);
-  const booster = await Booster.open(new Arena(), { training, start }, loss, settings, context);
-  try {
+  return Booster.with([{ training }], loss, settings, context, async ([booster]) => {
     const { workspace } = booster;
     const trees = workspace.margins.map((): Tree[] => []);
     const gains = new Float64Array(training.design.width);
@@ -62,7 +56,8 @@ export async function fitBoostedTrees(
       context.report(round / rounds, losses);
     }
     const margins = booster.start.map((margin, k) => ({ ...margin, trees: trees[k] }));
-    const startGains = start && measureStart(start, training, loss);
+    const startGains =
+      splinePenalty === undefined ? undefined : measureStart(booster.start, training, loss);
     return {
       ensemble: { link: getLink(loss), inputs: workspace.binned.inputs, margins },
       // A shortened step brings only this share of a split's gain.
@@ -71,29 +66,18 @@ export async function fitBoostedTrees(
       ),
       losses,
     };
-  } finally {
-    booster.close();
-  }
+  });
 }
 
 /** Boosts all folds in step, and finds the one number of rounds with the least validation loss. */
-export async function validateBoosting(
+export function validateBoosting(
   folds: (ExampleFold & BoostingTask)[],
   loss: Loss,
   settings: BoostingSettings & Stopping,
   context: FitContext,
 ): Promise<Validated> {
-  const { maxRounds, patience, step, splinePenalty } = settings;
-  const arena = new Arena();
-  const boosters: Booster[] = [];
-  try {
-    for (const [i, fold] of folds.entries()) {
-      let { start } = fold;
-      if (splinePenalty !== undefined)
-        start ??= await prepareSplines(fold.training, loss, context)(splinePenalty);
-      const own = { ...settings, seed: settings.seed + i + 1 };
-      boosters.push(await Booster.open(arena, { ...fold, start }, loss, own, context));
-    }
+  const { maxRounds, patience, step } = settings;
+  return Booster.with(folds, loss, settings, context, async (boosters) => {
     const current = folds.map(({ training, validation: { targets, weights } }, i) => ({
       targets,
       weights,
@@ -113,7 +97,5 @@ export async function validateBoosting(
       context.report(rounds / Math.min(maxRounds, 2 * best.rounds + patience), losses);
     }
     return { rounds: best.rounds, scored: best.scored, losses };
-  } finally {
-    for (const booster of boosters) booster.close();
-  }
+  });
 }

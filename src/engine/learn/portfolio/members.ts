@@ -33,6 +33,14 @@ export const FIRST_TREES: BoostingSettings = {
 };
 
 const SYMMETRIC = { growth: 'symmetric', maxDepth: 6, minRowsPerLeaf: 1 } as const;
+const SMALL = { maxLeaves: 12, maxBins: 255, columnShare: 0.35 };
+const RANDOM = {
+  maxLeaves: 32,
+  minRowsPerLeaf: 3,
+  randomThresholds: true,
+  columnShare: 0.6,
+  maxBins: 128,
+};
 
 /** They differ as much as possible, as such models blend best. Less effort takes the first few. */
 const VARIANTS: Variant[] = [
@@ -48,25 +56,37 @@ const VARIANTS: Variant[] = [
     settings: { maxLeaves: 24, minRowsPerLeaf: 5, columnShare: 0.35, groupCategories: false },
   },
   {
-    name: 'Small trees',
-    slowness: 1.3,
-    settings: { maxLeaves: 12, maxBins: 255, columnShare: 0.35 },
+    name: 'Symmetric trees',
+    slowness: 1.6,
+    settings: { ...SYMMETRIC, splitNoise: 0, l2: 1, columnShare: 0.25, maxBins: 255 },
   },
   {
     name: 'Trees with random thresholds',
     slowness: 1.2,
+    settings: { ...RANDOM, groupCategories: false },
+  },
+  { name: 'Small trees', slowness: 1.3, settings: SMALL },
+  {
+    name: 'Deep symmetric trees',
+    slowness: 1.6,
     settings: {
-      maxLeaves: 32,
-      minRowsPerLeaf: 3,
+      ...SYMMETRIC,
+      maxDepth: 7,
       randomThresholds: true,
-      groupCategories: false,
-      columnShare: 0.6,
-      maxBins: 128,
+      columnShare: 1,
+      maxBins: 32,
+      l2: 1,
+      splitNoise: 0,
     },
   },
-  { name: 'Symmetric trees', slowness: 1.8, settings: SYMMETRIC },
-  { name: 'Deep symmetric trees', slowness: 1.2, settings: { ...SYMMETRIC, maxDepth: 8 } },
-  { name: 'Shallow trees', slowness: 3, settings: { ...SYMMETRIC, maxDepth: 3, maxBins: 255 } },
+  { name: 'Small trees on splines', slowness: 1.3, startsFromSplines: true, settings: SMALL },
+  {
+    name: 'Random thresholds on splines',
+    slowness: 1.2,
+    startsFromSplines: true,
+    settings: RANDOM,
+  },
+  { name: 'Symmetric trees with noise', slowness: 1.8, settings: SYMMETRIC },
 ];
 
 /**
@@ -75,8 +95,8 @@ const VARIANTS: Variant[] = [
  */
 export const EFFORT_LEVELS = {
   quick: { variants: 2, rounds: 100, work: 1e9, validatedRows: 2000 },
-  standard: { variants: 5, rounds: 400, work: 5e9, validatedRows: 10_000 },
-  thorough: { variants: 7, rounds: 1000, work: 5e10, validatedRows: 200_000 },
+  standard: { variants: 6, rounds: 400, work: 5e9, validatedRows: 10_000 },
+  thorough: { variants: 9, rounds: 1000, work: 5e10, validatedRows: 200_000 },
 };
 
 const RATE_RANGE = [0.01, 0.2];

@@ -164,7 +164,7 @@ export function listByRow(
   columns.forEach(({ bins, firstBin, modeBin }, column) => {
     table.set([bins.byteOffset, bins.BYTES_PER_ELEMENT - 1, firstBin, modeBin], 4 * column);
   });
-  const starts = arena.allocate(Uint32Array, rows + 1);
+  const starts = arena.allocate(Uint32Array, rows + 1).fill(0, 0, 1);
   const capacity = rows * Math.ceil(columns.length / BATCH) * BATCH + 1;
   const room =
     binCount <= 2 ** 16

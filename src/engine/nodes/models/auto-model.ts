@@ -18,7 +18,7 @@ import { prepareModelFolds } from '../../tuning/model-folds';
 import { shareGains } from './boosting-output';
 import { chooseLoss, EFFORTS } from './boosting-params';
 import { listLeaderboardMetrics, measureScored, sketchMember } from './leaderboard';
-import { showsView } from './training';
+import { measureFeatures, showsView } from './training';
 import type { BlendView, Leaderboard, LeaderboardPartial } from './views';
 
 /** The share of the progress bar that the search takes. */
@@ -95,6 +95,8 @@ export const autoModel = defineModel({
   summary: ({ label = 'the label', effort }) => `Predict ${label}, ${effort} effort`,
 
   async fit(given, data, context) {
+    // The linear members need finite features.
+    measureFeatures(data, context);
     const loss = chooseLoss({}, data);
     const metrics = listLeaderboardMetrics(data);
     const board: Leaderboard = { metrics, folds: 0, rows: 0, members: [] };

@@ -25,7 +25,7 @@ import {
   type BoostingParams,
 } from './boosting-params';
 import { buildBoostingStage, reportBoosting } from './spark-boosting';
-import { createFitContext, showsView } from './training';
+import { createFitContext, measureFeatures, showsView } from './training';
 import { MAX_TREES } from './tree-params';
 import type { LossCurve } from './views';
 
@@ -96,7 +96,12 @@ export const boostedTrees = defineModel({
   params: boostingParams,
   summary: ({ label = 'the label', rounds, earlyStopping }) =>
     `Predict ${label}, ${earlyStopping ? 'up to ' : ''}${pluralize(rounds, 'round')}`,
-  check: checkBoostingParams,
+
+  detect(params, task) {
+    checkBoostingParams(params);
+    const loss = task === 'regression' ? 'squared' : null;
+    return { loss, learningRate: getLearningRate(params), maxDepth: getMaxDepth(params) };
+  },
 
   async fit(params, data, context) {
     const loss = chooseLoss(params, data);
@@ -108,6 +113,7 @@ export const boostedTrees = defineModel({
       minRowsPerLeaf: params.minRowsPerLeaf ?? Math.min(USUAL_ROWS_PER_LEAF, smallLeaf),
     };
     checkMonotoneColumns(params, data, context);
+    if (params.splinePenalty !== undefined) measureFeatures(data, context);
     const { rounds, curve } =
       params.earlyStopping && params.rounds > 0
         ? await searchRounds(params, data, loss, settings, context)
