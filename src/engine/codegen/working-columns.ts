@@ -11,7 +11,7 @@ export const WORKING_COLUMNS = {
 
 /** The working columns that stay inside one helper or node. */
 const INTERNAL =
-  /^_(row|draw|rank|size|before|level\d*|codes?\d*|term\d+|kept\d+|vector\d*|original|features|label|weight|raw\d*|shares\d+)$/;
+  /^_(row|draw|rank|size|before|holdout|level\d*|codes?\d*|term\d+|kept\d+|vector\d*|original|features|label|weight|raw\d*|shares\d+)$/;
 
 /** Whether Spark code uses this name for a temporary column, so that a user's column cannot. */
 export function isWorkingColumn(name: string): boolean {

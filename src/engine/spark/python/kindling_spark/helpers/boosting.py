@@ -92,13 +92,13 @@ class BoostedTrees(Configurable, Estimator[Any]):
         learner = xgboost.SparkXGBClassifier if classes else xgboost.SparkXGBRegressor
         rounds = self["rounds"]
         if self["earlyStopping"]:
-            marked = dataset.withColumn("_held_out", F.rand(self["seed"] + 1) < 0.2)
-            if marked.select("_held_out").distinct().count() < 2:
+            marked = dataset.withColumn("_holdout", F.rand(self["seed"] + 1) < 0.2)
+            if marked.select("_holdout").distinct().count() < 2:
                 return learner(n_estimators=min(rounds, 100), **settings).fit(dataset)
             search = learner(
                 n_estimators=rounds,
                 early_stopping_rounds=self["patience"],
-                validation_indicator_col="_held_out",
+                validation_indicator_col="_holdout",
                 **settings,
             )
             rounds = search.fit(marked).get_booster().best_iteration + 1
