@@ -189,6 +189,8 @@ export const PROBLEM_CODES = {
     'not-monotone':
       'A monotone column also reaches the model through other features. Leave those out.',
     'fewer-clusters': 'There are fewer distinct rows than clusters. Ask for fewer clusters.',
+    'interval-coverage':
+      'How many true values the prediction intervals hold. If that is far below the aim, these rows differ from the training rows.',
     'undefined-metric':
       'A metric has no value for these rows, as when nothing is predicted positive or the label is constant. Use more rows, or another threshold or metric.',
     'no-better-than-baseline':

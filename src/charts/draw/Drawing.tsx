@@ -25,10 +25,16 @@ export function describeDrawing(spec: DrawingSpec): Description {
     case 'matrix':
       return { title: 'Confusion matrix', note: spec.note, rows: () => matrixRows(spec) };
     case 'tree': {
-      const { tree, treeCount, classNames } = spec.view;
+      const { tree, treeCount, classNames, learned } = spec.view;
       return {
         title: treeCount > 1 ? `First of ${pluralize(treeCount, 'tree')}` : 'Tree',
-        note: spec.depth < measureDepth(tree) ? 'A dashed box has further splits' : undefined,
+        note:
+          [
+            spec.depth < measureDepth(tree) ? 'A dashed box has further splits' : undefined,
+            learned && `Values are in ${learned}`,
+          ]
+            .filter(Boolean)
+            .join('. ') || undefined,
         legend: tree.shares && classNames?.map((name, color) => ({ name, color })),
         rows: () => treeRows(tree),
       };

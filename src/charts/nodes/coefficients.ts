@@ -63,7 +63,7 @@ export function coefficientChart(
     note: intercept + (hasIntervals ? '; 95% intervals' : ''),
     legend: bars.some(isGrey) ? [{ name: 'No reliable estimate', color: GREY }] : undefined,
     category: 'Feature',
-    value: { label: `Change in the ${EFFECT_ON[view.scale]} per ${step}` },
+    value: { label: `Change in ${view.learned ?? `the ${EFFECT_ON[view.scale]}`} per ${step}` },
     bars: [
       ...bars.sort((a, b) => isGrey(a) - isGrey(b) || Math.abs(b.value) - Math.abs(a.value)),
       ...references,

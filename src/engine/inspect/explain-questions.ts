@@ -2,9 +2,14 @@ import { z } from 'zod';
 import { fail } from '../../shared/problems';
 import { computeDependence } from '../nodes/evaluate/dependence';
 import { keepOriginals, sampleRows } from '../nodes/evaluate/explain-reasons';
+import { withTermMeans } from '../recipe/contributions';
+import type { Model } from '../recipe/model';
 import { findColumn } from '../table/schema';
 import { defineQuestion } from './question';
 import { computeWhatIf } from './what-if';
+
+/** The form asks at every keystroke, and the training means take a pass over many rows. */
+let last: { fingerprint: string; termMeans: Model['termMeans'] } | undefined;
 
 export const explainQuestions = {
   dependence: defineQuestion({
@@ -22,7 +27,11 @@ export const explainQuestions = {
       row: z.number().int().min(0),
       changes: z.array(z.tuple([z.string(), z.string()])),
     }),
-    answer: ({ row, changes }, { inputs }, context) =>
-      computeWhatIf(inputs.model(), inputs.table(), row, new Map(changes), context),
+    answer({ row, changes }, { inputs, fingerprint }, context) {
+      if (last?.fingerprint !== fingerprint)
+        last = { fingerprint, termMeans: withTermMeans(inputs.model(), context).termMeans };
+      const model = { ...inputs.model(), termMeans: last.termMeans, training: undefined };
+      return computeWhatIf(model, inputs.table(), row, new Map(changes), context);
+    },
   }),
 };

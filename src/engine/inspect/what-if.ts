@@ -1,12 +1,12 @@
-import { classNames } from '../recipe/actual-classes';
+import { fail } from '../../shared/problems';
 import { keepOriginals, sampleRows, withReference } from '../nodes/evaluate/explain-reasons';
+import { classNames } from '../recipe/actual-classes';
 import type { ReplayContext } from '../recipe/contracts';
 import { computeContributions } from '../recipe/contributions';
 import type { Model } from '../recipe/model';
 import { computeInterval } from '../recipe/predictions';
 import { formatCell, rankPlayers } from '../recipe/reason-columns';
 import { predictClasses, scoreTable } from '../recipe/score';
-import { fail } from '../../shared/problems';
 import { buildColumnData, scalarAt } from '../table/cells';
 import type { ScalarData } from '../table/columns';
 import { takeRows } from '../table/select-rows';

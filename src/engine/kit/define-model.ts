@@ -132,6 +132,10 @@ export function defineModel<Shape extends z.ZodRawShape, State>(
       task === 'auto' || task === 'regression'
         ? { ...basics.params, ...quantityParams }
         : basics.params,
+    summary(params) {
+      const isLogged = getLabelTransform(params as QuantityParams) !== undefined;
+      return basics.summary(params) + (isLogged ? ', on a log scale' : '');
+    },
     category: 'models',
     inputs: [TABLE],
     outputs: [MODEL],

@@ -130,6 +130,15 @@ it('adds every row’s contributions in Explain, also without the training means
   await expect(computeContributions(old, table, context)).rejects.toThrow('save the model again');
 });
 
+it('averages a sample of a large training table, also where its rows alternate', async () => {
+  const x = Array.from({ length: 100_000 }, (_, row) => row % 2);
+  const table = makeTable({ x, y: x.map((own) => 10 * own) });
+  const model = await trainOn('linear-regression', { label: 'y' }, table, ['x']);
+  const { outputs } = await computeContributions(model, makeTable({ x: [1] }), context);
+  expect(outputs[0].base).toBeCloseTo(5, 1);
+  expect(outputs[0].base + outputs[0].values[0][0]).toBeCloseTo(10, 6);
+});
+
 it('draws the partial dependence that scikit-learn gives', async () => {
   const table = makeTable({
     x: [1, 2, 3, 4, 1, 2, 3, 4, 2, 4],

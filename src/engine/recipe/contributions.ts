@@ -6,7 +6,9 @@ import {
   hasTerms,
   type ShapleyValues,
 } from '../learn/shapley/values';
+import { checkTableBytes } from '../table/buffers';
 import type { Design } from '../table/design';
+import { takeColumnRows } from '../table/select-rows';
 import type { Table, VectorData } from '../table/types';
 import { buildDesign } from '../table/vector';
 import { classNames } from './actual-classes';
@@ -16,6 +18,10 @@ import type { Model } from './model';
 import { findPlayers, type ColumnPlayers } from './players';
 import { Replay } from './replay';
 import { predictClasses, scoreVector } from './score';
+
+const MAX_AVERAGED_ROWS = 50_000;
+/** Its multiples spread evenly over a table without falling in step with any pattern in it. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 export interface Contributions {
   players: ColumnPlayers;
@@ -27,30 +33,40 @@ export interface Contributions {
   scores: Float64Array[];
 }
 
-function decompose(model: Model, design: Design, { registry }: RecipeContext): Decomposition {
+export function decompose(
+  model: Model,
+  design: Design,
+  { registry }: RecipeContext,
+): Decomposition {
   const { learner, title } = registry.get(model.algorithm);
   if (!learner) fail('bad-model', `${title} is not a kind of model.`);
   if ('refusal' in learner.decompose) fail('wrong-model', learner.decompose.refusal);
   return learner.decompose(model.state, design);
 }
 
+function sampleVector(features: VectorData): VectorData {
+  if (features.length <= MAX_AVERAGED_ROWS) return features;
+  const rows = Uint32Array.from(
+    { length: MAX_AVERAGED_ROWS },
+    (_, i) => ((i * GOLDEN_RATIO) % 1) * features.length,
+  );
+  return takeColumnRows(features, rows.sort());
+}
+
 /** Adds the means that reasons are measured from, while the training rows are still at hand. */
 export function withTermMeans(model: Model, context: RecipeContext): Model {
   if (model.termMeans || model.task === 'clustering') return model;
   const features = model.training?.columns.find(({ lineage }) => lineage?.id === model.features.id);
-  if (features?.type !== 'vector') return model;
-  const design = buildDesign(features);
-  const parts = decompose(model, design, context);
-  return hasTerms(parts) ? { ...model, termMeans: computeTermMeans(parts, design) } : model;
+  return features?.type === 'vector' ? withReferenceRows(model, features, context) : model;
 }
 
-/** For a model that has lost its training rows and their means: these rows stand in for them. */
+/** Measures the model's terms from the means of these rows, unless it has means already. */
 export function withReferenceRows(
   model: Model,
   features: VectorData,
   context: RecipeContext,
 ): Model {
-  const design = buildDesign(features);
+  const design = buildDesign(sampleVector(features));
   const parts = decompose(model, design, context);
   if (model.termMeans || !hasTerms(parts)) return model;
   return { ...model, termMeans: computeTermMeans(parts, design) };
@@ -90,6 +106,10 @@ export async function computeContributions(
     );
   }
   const players = findPlayers(await replay.listMade(model.features), features);
+  checkTableBytes(
+    players.names.length * parts.sums.length * design.rows * Float64Array.BYTES_PER_ELEMENT,
+    'The table of contributions',
+  );
   const checkCancelled = context.checkCancelled ?? (() => context.signal.throwIfAborted());
   const found = computeShapleyValues(parts, design, players, model.termMeans ?? [], checkCancelled);
   const names = classNames(model).slice(-found.outputs.length);

@@ -4,7 +4,7 @@ import type { ScalarData } from '../table/columns';
 import type { Column } from '../table/types';
 import type { Contributions } from './contributions';
 
-export const BASE_COLUMN = 'base_value';
+const BASE_COLUMN = 'base_value';
 
 /** A cell as text, with a category by its name. */
 export function formatCell(column: ScalarData, row: number): string | null {

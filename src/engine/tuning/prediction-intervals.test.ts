@@ -9,7 +9,7 @@ import {
   tryNode,
 } from '../../../test/support/run';
 import { columnCells, makeTable } from '../../../test/support/tables';
-import { trainOn } from '../../../test/support/trained';
+import { lineModel, trainOn } from '../../../test/support/trained';
 import { XorShiftRandom } from '../learn/random';
 import { formatModel, parseModel, readModel } from '../recipe/model-file';
 
@@ -43,6 +43,15 @@ it('predicts and measures a logged label in its own units, also from a file', as
   );
   expect(result.metrics.mae).toBeCloseTo((3 + 4) / 2, 5);
   expect(() => parseModel(text.replace('"log"', '"log1p"'), context)).toThrow('damaged');
+});
+
+it('says how many true values the intervals hold', async () => {
+  const model = { ...(await lineModel()), coverage: 0.9, radius: 1 };
+  const table = makeTable({ x: [1, 2, 3, 4], y: [3.5, 4.5, 7, 11] });
+  const { problems } = await runNode('evaluate-regressor', {}, { model, table });
+  expect(problems.map(({ message }) => message)).toContain(
+    'The 90% prediction intervals hold the true value in 75% of 4 rows.',
+  );
 });
 
 it('refuses labels without a logarithm, classes, and too few rows', async () => {

@@ -1,6 +1,6 @@
 import type { Design } from '../../table/design';
 import { addScaled, sum } from '../vectors';
-import type { Decomposition, Sum, SumScale, Term } from './decomposition';
+import type { Decomposition, PathNode, Sum, SumScale, Term } from './decomposition';
 import { computeExpectation, TreeExplainer } from './tree-values';
 
 /** Groups of slots that are known or unknown together. */
@@ -23,8 +23,12 @@ function* evaluateTerms(terms: Term[], design: Design): Generator<[number, Float
   for (const term of terms) bySlot[term.slot].push(term);
   const evaluate = (slot: number, value: number): number =>
     bySlot[slot].reduce((total, term) => total + term.apply(value), 0);
-  for (const { slot, values } of design.numbers)
-    if (bySlot[slot].length > 0) yield [slot, values.map((value) => evaluate(slot, value))];
+  for (const { slot, values } of design.numbers) {
+    const totals = new Float64Array(design.rows);
+    for (const { apply } of bySlot[slot])
+      for (let row = 0; row < totals.length; row++) totals[row] += apply(values[row]);
+    yield [slot, totals];
+  }
   for (const { codes, slotOfCode } of design.groups) {
     const slots = [...slotOfCode].filter((slot) => slot >= 0);
     const allOff = sum(slots.map((slot) => evaluate(slot, design.off[slot])));
@@ -37,6 +41,15 @@ function* evaluateTerms(terms: Term[], design: Design): Generator<[number, Float
 
 export function hasTerms({ sums }: Decomposition): boolean {
   return sums.some(({ terms }) => terms.length > 0);
+}
+
+/** The time that explaining a row takes grows with this. */
+export function countSplits({ sums }: Decomposition): number {
+  const count = ({ split }: PathNode): number =>
+    split ? 1 + count(split.left) + count(split.right) : 0;
+  let total = 0;
+  for (const { listTrees } of sums) for (const tree of listTrees()) total += count(tree);
+  return total;
 }
 
 /** By sum and slot, the mean of the terms over these rows. */

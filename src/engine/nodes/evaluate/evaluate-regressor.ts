@@ -7,6 +7,7 @@ import { formatMetricBrief } from '../../recipe/metric';
 import { schemaWithPredictions, withScores } from '../../recipe/predictions';
 import { warnIfNoBetter } from '../../recipe/verdict';
 import { assess, evaluateNumbers } from './assess';
+import { noteCoverage } from './coverage';
 import { checkEvaluable, noteTrainingRows, scoreTraining, scoreWithLabel } from './evaluation';
 import { adviseOnRegressor, buildRegressorView } from './regressor-view';
 import { fetchOwnAssessment } from './spark-assess';
@@ -63,6 +64,7 @@ export const evaluateRegressor = defineNode({
     const assessment = await assess(model, evaluation, context);
     const figures = { label: label.name, rows: table.rowCount, metrics, ...assessment };
     adviseOnRegressor(figures, context);
+    noteCoverage(model, scores[0], actual, context);
     const seenRows = noteTrainingRows(model, table, context);
     const output = {
       tables: { table: withScores(model, table, scores) },

@@ -1,10 +1,12 @@
 import { silentReporter } from '../../../shared/problems';
 import type { RunContext } from '../../kit/definition';
+import { countSplits } from '../../learn/shapley/values';
 import { sum } from '../../learn/vectors';
 import { classNames } from '../../recipe/actual-classes';
 import type { ReplayContext } from '../../recipe/contracts';
 import {
   computeContributions,
+  decompose,
   describeAllUnits,
   withReferenceRows,
   withTermMeans,
@@ -18,10 +20,13 @@ import { getNumbers, isNumeric } from '../../table/columns';
 import { withColumns } from '../../table/schema';
 import { pickEvenRows, takeRows } from '../../table/select-rows';
 import type { NumericData, Table } from '../../table/types';
+import { buildDesign } from '../../table/vector';
 import { computeDependence, findNumbers, type Dependence } from './dependence';
 import { findOriginalColumns } from './original-columns';
 
-const SUMMARY_ROWS = 200;
+const SUMMARY_ROWS = [20, 200];
+/** Rows times splits that the summary may cost: a second or two. */
+const SUMMARY_WORK = 2.5e7;
 const SUMMARY_COLUMNS = 10;
 const MAX_SUMMARIES = 12;
 const REPORTED_CURVES = 3;
@@ -117,7 +122,9 @@ export async function buildReasonsView(order: string[], context: RunContext): Pr
   const quiet = { ...context, ...silentReporter };
   const table = sampleRows(keepOriginals(context.inputs.model(), context.inputs.table(), quiet));
   const { model, isOwnReference } = await withReference(context.inputs.model(), table, quiet);
-  const few = sampleRows(table, SUMMARY_ROWS);
+  const design = buildDesign(await replayFeatures(model, sampleRows(table, 1), quiet));
+  const affordable = Math.round(SUMMARY_WORK / countSplits(decompose(model, design, quiet)));
+  const few = sampleRows(table, Math.max(SUMMARY_ROWS[0], Math.min(SUMMARY_ROWS[1], affordable)));
   const found = await computeContributions(model, few, quiet);
   const columns = table.columns
     .filter((column) => column.type !== 'vector')

@@ -6,7 +6,7 @@ import type { TrainingSet } from '../../recipe/training-set';
 import type { VectorData } from '../../table/types';
 import { UNSCALED } from '../../table/vector';
 import { describeCondition, DRAWN_DEPTH } from './draw-tree';
-import { bySlot, showsView, type ViewContext } from './training';
+import { bySlot, nameLearned, showsView, type ViewContext } from './training';
 import type { DrawnNode, Importance, LossCurve, TreesView } from './views';
 
 export function nameLoss(loss: Loss): string {
@@ -91,6 +91,7 @@ export function buildBoostingOutput(
         ? drawNode(trees[0], 0, inputs, data.features)
         : { rows: data.design.rows, prediction: intercept },
     treeCount: trees.length * margins.length,
+    learned: nameLearned(data),
     isBoostedClassifier: data.classes !== undefined,
     loss,
   };

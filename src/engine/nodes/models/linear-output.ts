@@ -13,6 +13,7 @@ import { explainCollinearFormula, warnOfIntercept } from './formula-advice';
 import {
   bySlot,
   classNames,
+  nameLearned,
   showsView,
   warnNotConverged,
   type CurveAxes,
@@ -104,7 +105,14 @@ function buildLinearView(fit: LinearFit, data: TrainingSet, display: LinearDispl
     };
   });
   const loss = losses.length > 0 ? { ...display.axes, values: losses } : undefined;
-  return { kind: 'linear', scale, equations, references: findReferenceLevels(data.features), loss };
+  return {
+    kind: 'linear',
+    scale,
+    learned: nameLearned(data),
+    equations,
+    references: findReferenceLevels(data.features),
+    loss,
+  };
 }
 
 export function adviseOnLinearFit(

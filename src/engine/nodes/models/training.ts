@@ -3,6 +3,7 @@ import { pluralize } from '../../../shared/wording';
 import type { RunContext } from '../../kit/definition';
 import type { FitContext } from '../../learn/fitting';
 import { computeDesignMoments, type Moments } from '../../learn/moments';
+import { formatTransformed } from '../../recipe/label-transform';
 import type { TrainingSet } from '../../recipe/training-set';
 import type { LossCurve, TrainingPartial } from './views';
 
@@ -47,6 +48,11 @@ export async function measureFeatures(
 
 export function classNames({ classes }: Pick<TrainingSet, 'classes'>): string[] {
   return classes?.values.map(String) ?? [];
+}
+
+/** What the model learned, if that is not the label itself. */
+export function nameLearned({ label, labelTransform }: TrainingSet): string | undefined {
+  return labelTransform && formatTransformed(label?.name ?? '', labelTransform);
 }
 
 export function bySlot<T>(slots: string[], values: ArrayLike<T>): Record<string, T> {

@@ -5,7 +5,7 @@ import type { ForestState } from '../../learn/trees/forest';
 import { computeImportances, type TreeNode } from '../../learn/trees/tree';
 import type { TrainingSet } from '../../recipe/training-set';
 import { drawTree } from './draw-tree';
-import { bySlot, classNames, showsView } from './training';
+import { bySlot, classNames, nameLearned, showsView } from './training';
 import type { LossCurve, TreesView } from './views';
 
 function countLeaves({ split }: TreeNode): number {
@@ -40,6 +40,7 @@ export function buildTreesOutput(
     treeCount: trees.length,
     classNames: names,
     isBoostedClassifier: boosting && data.classes !== undefined,
+    learned: nameLearned(data),
     loss: boosting,
   };
   return { ...shown, view };

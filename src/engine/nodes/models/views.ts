@@ -42,6 +42,8 @@ export interface LinearView {
   kind: 'linear';
   /** What a coefficient adds to. */
   scale: 'label' | 'log-odds' | 'margin';
+  /** Such as `ln(price)`, if the model learned a transformed label. */
+  learned?: string;
   /** One, or above two classes one a class. */
   equations: Equation[];
   /** For each one-hot column, the levels that have no slot. */
@@ -79,6 +81,8 @@ export interface TreesView {
   classNames?: string[];
   /** Boosted trees hold numbers and no `classNames`, even where they classify. */
   isBoostedClassifier?: boolean;
+  /** See `LinearView`. */
+  learned?: string;
   /** Boosting only. */
   loss?: LossCurve;
 }
