@@ -61,15 +61,9 @@ test(
           await score(saved, table, trained),
         ];
         const { outcome, problems } = direct;
-        // Training itself had raw and rewritten rows under one name, so a new file has no one answer.
-        const isMixed =
-          kind === 'new files' &&
-          problems.some(({ message }) => /some training rows had it rewritten/.test(message));
-        const isAllowed =
-          outcome === 'right' || isMixed || (!isClear && NAMED_ERRORS.includes(outcome));
+        const isAllowed = outcome === 'right' || (!isClear && NAMED_ERRORS.includes(outcome));
         const counts = (tally[isReplayable ? kind : `${kind}, behind a query`] ??= {});
-        const counted = isMixed ? 'warned of mixed rows' : outcome;
-        counts[counted] = (counts[counted] ?? 0) + 1;
+        counts[outcome] = (counts[outcome] ?? 0) + 1;
         if (isAllowed && loaded.outcome === outcome) continue;
         const said = problems.map(({ severity, message }) => `${severity}: ${message}`);
         faults.push(

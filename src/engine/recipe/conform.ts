@@ -131,7 +131,9 @@ function isSameKind(a: Lineage['type'], b: Lineage['type']): boolean {
 /** The parser that training's decimal sign or date format selects, or else the only one that fits. */
 function chooseParser(cells: string[], wanted: Lineage): CellParser | undefined {
   const { type, isTypeSet, decimal, dateFormat } = getReading(wanted);
-  const settings = { type: isTypeSet ? type : undefined, mayWiden: type === 'integer', dateFormat };
+  // Yes and no are only detected as text, but mean one thing where training had true and false.
+  const isKnown = isTypeSet || type === 'boolean';
+  const settings = { type: isKnown ? type : undefined, mayWiden: type === 'integer', dateFormat };
   const fitting = listParsers({ ...settings, missing: [] }).filter(
     (parser) =>
       isSameKind(parser.type, type) && cells.every((cell) => parser.parse(cell) !== undefined),

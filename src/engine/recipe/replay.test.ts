@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runNode, scratchFolder, tryNode } from '../../../test/support/run';
-import { through } from '../../../test/support/scoring';
+import { loadText, through } from '../../../test/support/scoring';
 import { columnCells, makeTable } from '../../../test/support/tables';
 import { listAncestry, withSource } from '../table/lineage';
 
@@ -192,6 +192,24 @@ test('prepared rows appended to raw ones are not prepared again', async () => {
   expect(await scoreForProblems(mixed, raw)).toMatchObject([
     { code: 'step-not-replayed', severity: 'warning' },
   ]);
+});
+
+test('new parts need the steps that only some training parts had', async () => {
+  const append = async (...tables) => (await runNode('append', {}, { tables })).table;
+  let files = 0;
+  const load = (text) => loadText(text, {}, `part-${files++}.csv`);
+  const toMetres = ['derive', { name: 'x', expression: 'x / 100' }];
+  const [metres, centimetres] = [await load('x,y\n1,2\n2,4'), await load('x,y\n300,6')];
+  const training = await append(metres, await through(centimetres, toMetres));
+  const model = await trainModel(await through(training, ASSEMBLE));
+  const [first, second] = [await load('x,y\n5,0'), await load('x,y\n700,0')];
+  expect(await scoreForProblems(model, await append(first, second))).toMatchObject(REWRITTEN);
+  const converted = await append(first, await through(second, toMetres));
+  expect(await predictions(model, converted)).toEqual([10, 14]);
+
+  const filled = await append(metres, await through(await load('x,y\n3,6\n,6'), ['impute', {}]));
+  const plain = await trainModel(await through(filled, ASSEMBLE));
+  expect(await predictions(plain, await append(first, second))).toEqual([10, 1400]);
 });
 
 test('a column overwritten from other columns counts as rewritten', async () => {

@@ -12,6 +12,7 @@ import {
   type StepLineage,
 } from '../table/lineage';
 import type { Column, ColumnData, Table } from '../table/types';
+import { checkAppendedParts } from './appended-parts';
 import { conformColumn } from './conform';
 import type { ApplyContext, ReplayContext } from './contracts';
 import { fitsRange, type Compared } from './drift';
@@ -52,6 +53,20 @@ function haveSameValues(a: ColumnData, b: ColumnData): boolean {
   return own.codes.every((code, row) => own.values[code] === other.values[other.codes[row]]);
 }
 
+/** Whether `supplied` is `made` as an export writes it: with two or more decimals, or in 32 bits. */
+function isRounded(supplied: ColumnData, made: ColumnData): boolean {
+  if (supplied.type !== 'number' || made.type !== 'number') return false;
+  const [given, exact] = [getNumbers(supplied), getNumbers(made)];
+  const agrees = (isClose: (a: number, b: number) => boolean): boolean =>
+    given.every((value, row) => Object.is(value, exact[row]) || isClose(value, exact[row]));
+  const hasDecimals = (scale: number): boolean =>
+    agrees((a, b) => Math.round(a * scale) / scale === a && Math.abs(a - b) * scale < 0.501);
+  return (
+    [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9].some(hasDecimals) ||
+    agrees((a, b) => Math.fround(a) === Math.fround(b))
+  );
+}
+
 /** An index would turn a class that training lacked into another, so a label's is made again. */
 export function remakesForLabel({ node }: Binding): boolean {
   return node.type === 'index';
@@ -82,6 +97,16 @@ class Evaluation {
   /** The column, if it has been made. */
   find(node: Lineage): Promise<Column> | undefined {
     return this.made.get(node.id) ?? this.made.get(`${node.id} text`);
+  }
+
+  /** The supplied columns that only repeat, rounded, what has been made from their inputs. */
+  async listRoundedCopies(): Promise<Reading['ignored']> {
+    const copies: Reading['ignored'] = [];
+    for (const ignored of this.reading.ignored) {
+      const made = await this.find(ignored.node);
+      if (made && isRounded(ignored.column as Column, made)) copies.push(ignored);
+    }
+    return copies;
   }
 
   private async take({ column: field, node, by }: Binding, allowsText: boolean): Promise<Column> {
@@ -166,6 +191,7 @@ export class Replay {
     const isWithFeatures = this.purpose === 'label' && model && readings[0].table;
     if (isWithFeatures) readings = matchColumns([lineage, model.features], table, matching);
     const reading = await this.choose(readings, lineage);
+    if (!isWithFeatures) checkAppendedParts(reading, matching);
     const reporting = { ...matching, warn: context.warn, note: context.note };
     if (!isWithFeatures) reportReading(reading, reporting);
     this.last = new Evaluation(reading, table.rowCount, context, this.purpose, this.made);
@@ -260,12 +286,17 @@ export class Replay {
     if (readings.length === 1) return readings[0];
     const quiet = { ...this.context, ...silentReporter };
     let first: { reading: Reading; column: Column } | undefined;
+    let copies: Reading['ignored'] = [];
     for (const reading of readings) {
+      if (copies.some(({ column, node }) => reading.bindings.get(node.id)?.column === column))
+        continue;
       const evaluation = new Evaluation(reading, this.table.rowCount, quiet, this.purpose);
       const column = await catchProblem(evaluation.column(wanted));
       if (column && first && !haveSameValues(first.column, column))
         failAsAmbiguous([first.reading, reading], 'the predictions would differ', this.context);
-      first ??= column && { reading, column };
+      if (first || !column) continue;
+      first = { reading, column };
+      copies = await evaluation.listRoundedCopies();
     }
     return first?.reading ?? readings[0];
   }

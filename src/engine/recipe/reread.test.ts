@@ -56,6 +56,17 @@ const CASES = {
     fresh: 'x\nno\nyes',
     expected: [2, 5],
   },
+  'yes and no for true and false': {
+    training: 'x,y\ntrue,5\nfalse,2\nfalse,2',
+    fresh: 'x\nno\nYes',
+    expected: [2, 5],
+  },
+  'a derived column that an export rounded': {
+    training: 'a,y\n3,1\n6,2\n12,4',
+    steps: [['derive', { name: 'x', expression: 'a / 3' }]],
+    fresh: 'a,x\n10,3.33\n20,6.67',
+    expected: [3.3333, 6.6667],
+  },
   'dates as numbers': {
     training: 'day,y\n20240105,1\n20240205,2\n20240505,5',
     params: { types: { day: 'date' } },
