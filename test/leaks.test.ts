@@ -357,6 +357,48 @@ describe('values on both sides', () => {
   });
 });
 
+describe('training rows among the test rows', () => {
+  const listSeverities = async (steps) =>
+    (await run(steps)).nodes.test.problems
+      .filter(({ code }) => LEAK.test(code))
+      .map(({ severity, code }) => `${severity} ${code}`);
+  const early = filter('early', 'year <= 2023', 'load');
+  const late = filter('late', 'year >= 2023', 'load');
+  const other = ['other', 'split', { seed: 7 }, { table: 'load' }];
+
+  test.each([
+    ['filters that overlap', 'warning', [early, late], 'early', 'late'],
+    ['two splits', 'warning', [SPLIT, other], 'split.train', 'other.test'],
+    ['a model beside the split', 'warning', [SPLIT], 'load', 'split.test'],
+    ['the training output', 'note', [SPLIT], 'split.train', 'split.train'],
+    ['the whole table', 'note', [SPLIT], 'split.train', 'load'],
+  ])('through %s give a %s', async (_name, severity, steps, trained, tested) => {
+    expect(
+      await listSeverities([...steps, ...fit('sales ~ area', trained), evaluate(tested)]),
+    ).toEqual([`${severity} evaluated-on-training-rows`]);
+  });
+
+  test('are duplicates if overlapping tables were appended before the split', async () => {
+    const both = ['both', 'append', {}, { tables: ['early', 'late'] }];
+    const steps = [early, late, both, SPLIT, ...fit('sales ~ area'), evaluate()];
+    expect(await listSeverities(steps)).toContain('warning duplicates-across-split');
+    expect((await runAndFix(steps))[1]).toEqual([]);
+  });
+});
+
+test('folds without a Split are checked for groups', async () => {
+  const spread = (size) => series(60, () => draw(size)).flatMap((value) => series(4, () => value));
+  const visits = {
+    patient: series(ROWS, (i) => `p${i >> 2}`),
+    age: spread(80),
+    pressure: spread(100).map((value) => value + draw(5)),
+  };
+  const steps = [...fit('pressure ~ age'), tune()];
+  expect(listLeaks(await run(steps, visits))).toEqual(['tune group-across-split']);
+  const grouped = ['split', 'split', { groupBy: 'patient' }];
+  expect(listLeaks(await run([grouped, ...steps], visits))).toEqual([]);
+});
+
 describe('the grid', () => {
   const grid = (node, param, ...values) => ({ grid: [{ node, param, values }] });
 
@@ -380,6 +422,20 @@ describe('the grid', () => {
     ];
     const found = await runAndFix([...cut, ...fit('sales ~ day'), tune(grid(...entry))]);
     expect(found).toEqual([['tune candidates-not-comparable'], []]);
+  });
+
+  test('must not vary the step that computes the label, but may vary a feature', async () => {
+    const steps = [
+      ['y', 'derive', { name: 'y', expression: 'sales' }],
+      ['x', 'derive', { name: 'x', expression: 'area' }],
+      ...fit('y ~ x'),
+    ];
+    expect(
+      await runAndFix([...steps, tune(grid('y', 'expression', 'sales', 'ln(sales)'))]),
+    ).toEqual([['tune candidates-not-comparable'], []]);
+    expect(
+      listLeaks(await run([...steps, tune(grid('x', 'expression', 'area', 'ln(area)'))])),
+    ).toEqual([]);
   });
 
   test('may vary a step above a filter that keeps the same rows', async () => {

@@ -1,7 +1,7 @@
 import type { Problem } from '../../shared/problems';
 import { findLabelInputs, findLabelSummaries, listLabelForms } from '../recipe/feature-advice';
 import type { ModelSchema } from '../recipe/model';
-import { getLineage, type OpaqueLineage } from '../table/lineage';
+import { getLineage, type Lineage, type OpaqueLineage } from '../table/lineage';
 import type { Schema } from '../table/types';
 import type { GraphRows } from './graph-rows';
 import { listInputLinks, type Link, type PlanNode } from './plan';
@@ -12,13 +12,26 @@ const listIds = (schema: Schema | undefined): string[] =>
 
 /** The tables that went into a summary, at the Aggregate or query that made it. */
 function findSummarisedTables(summary: OpaqueLineage, above: PlanNode[], rows: GraphRows): Link[] {
-  const maker = above.find(({ id }) =>
-    listIds(rows.getSchema({ node: id, port: 'table' })).includes(summary.id),
+  // A join gives another id to a summary of the same source as its other side.
+  const isSummary = (made: Lineage): boolean =>
+    summary.side === undefined
+      ? made.id === summary.id
+      : made.kind === 'opaque' &&
+        made.shape === summary.shape &&
+        made.definition === summary.definition &&
+        String(made.summarises) === String(summary.summarises);
+  const isIn = (link: Link): boolean =>
+    rows.getSchema(link)?.columns.map(getLineage).some(isSummary) ?? false;
+  const makers = above.filter(
+    (node) => isIn({ node: node.id, port: 'table' }) && !listInputLinks(node).some(isIn),
   );
-  return listInputLinks(maker ?? { inputs: {} }).filter(
-    ({ node, port }) =>
-      summary.summarisedTables?.some((name) => name === node || name === `${node}.${port}`) ?? true,
-  );
+  return makers
+    .flatMap(listInputLinks)
+    .filter(
+      ({ node, port }) =>
+        summary.summarisedTables?.some((name) => name === node || name === `${node}.${port}`) ??
+        true,
+    );
 }
 
 /** The columns that a join takes from other rows than the label's, such as those of the year before. */

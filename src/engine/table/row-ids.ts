@@ -119,6 +119,14 @@ export function countSharedRows(table: Table, other: Table): number {
   return countMarkedRows(table.rowCount, listOwnSources(table), marked);
 }
 
+/** Whether a source row occurs twice, as after appending tables that overlap. */
+export function repeatsSourceRows(table: Table): boolean {
+  return listOwnSources(table).some((source) => {
+    const marks = markRows(table.rowCount, [source]).get(source.source) as Uint8Array;
+    return source.rows?.some((row) => row !== NO_ROW && marks[row]-- === 0);
+  });
+}
+
 export function hasRepeats({ table, rows }: InputRows): boolean {
   const seen = new Uint8Array(table.rowCount);
   return rows.some((row) => row < seen.length && seen[row]++ > 0);

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Fix, Reporter } from '../../shared/problems';
 import type { ChainLink, InferContext, RunContext } from '../kit/definition';
 import { METRICS, type MetricName } from '../recipe/metric';
+import { listAncestry } from '../table/lineage';
 import { listSources } from '../table/row-ids';
 import type { Table } from '../table/types';
 import { formatGridKey, type Setting } from './grid';
@@ -36,6 +37,20 @@ function warnNotComparable(
   );
 }
 
+/** Whether the link computes the label's values. Filling gaps and numbering classes do not count. */
+function makesLabel({ type, params }: ChainLink, context: InferContext): boolean {
+  const { label } = context.inputs.model();
+  if (!label || type === 'string-indexer' || context.registry.get(type).step?.filledRows)
+    return false;
+  const sources = [params.column, params.columns].flat();
+  return listAncestry(label).some(
+    (form) =>
+      form.kind === 'step' &&
+      form.step === type &&
+      (form.name === params.name || form.inputs.some(({ name }) => sources.includes(name))),
+  );
+}
+
 /** The mistakes that the grid shows by itself. Of two classes, the default metric is AUC. */
 export function adviseOnGrid(
   grid: GridEntry[],
@@ -62,7 +77,10 @@ export function adviseOnGrid(
       node === model.id
         ? param === 'label'
         : param === 'formula' && model.params.label === undefined;
-    if (namesLabel && countValues(labels) > 1) warnNotComparable(entry, grid, 'the label', context);
+    const changesLabel = namesLabel
+      ? countValues(labels) > 1
+      : chain.some((link) => link.id === node && makesLabel(link, context));
+    if (changesLabel) warnNotComparable(entry, grid, 'the label', context);
   }
 }
 

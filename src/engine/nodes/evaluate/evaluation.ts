@@ -7,7 +7,7 @@ import { adviseOnOverlap } from '../../recipe/overlap-advice';
 import { checkReplayable } from '../../recipe/check-replayable';
 import { replayLabel, scoreTable } from '../../recipe/score';
 import type { ScalarData } from '../../table/columns';
-import { countSharedRows } from '../../table/row-ids';
+import { countSharedRows, repeatsSourceRows } from '../../table/row-ids';
 import type { Field, Schema, Table } from '../../table/types';
 
 const WRONG_TASK_MESSAGES: Record<Task, string> = {
@@ -70,18 +70,27 @@ export function noteTrainingRows(
   reporter: Reporter,
   subject = 'The model',
 ): number {
-  const seen = model.training ? countSharedRows(table, model.training) : 0;
+  const { training } = model;
+  if (!training) return 0;
+  const seen = countSharedRows(table, training);
   if (seen === 0) {
-    if (model.training) adviseOnOverlap(model, model.training, table, reporter);
+    adviseOnOverlap(model, training, table, reporter);
     return 0;
   }
+  // Scoring the training rows, or all rows, is done on purpose. These look like a fair test.
+  const isPartial = seen < table.rowCount && countSharedRows(training, table) < training.rowCount;
+  const looksFair = isPartial || (table.split !== undefined && training.split === undefined);
+  if (isPartial && table.split && repeatsSourceRows(training))
+    adviseOnOverlap(model, training, table, reporter);
   const rows = pluralize(table.rowCount, 'row');
   const part =
     seen === table.rowCount ? `all ${rows}` : `${seen.toLocaleString('en-US')} of the ${rows}`;
-  reporter.note(
+  reporter[looksFair ? 'warn' : 'note'](
     'evaluated-on-training-rows',
     `${subject} was trained on ${part} here, so these scores are too optimistic. ` +
-      'Link the test output of a Split to see how it does on new rows.',
+      (looksFair
+        ? 'Make sure that no row is among both the training rows and the test rows.'
+        : 'Link the test output of a Split to see how it does on new rows.'),
   );
   return seen;
 }

@@ -24,7 +24,10 @@ import {
   type Metrics,
 } from '../../recipe/metric';
 import type { Model, ModelSchema } from '../../recipe/model';
+import { adviseOnOverlap } from '../../recipe/overlap-advice';
 import { getLineage, listAncestry } from '../../table/lineage';
+import { repeatsSourceRows } from '../../table/row-ids';
+import { takeRows } from '../../table/select-rows';
 import type { Schema } from '../../table/types';
 import { describeClassFold, padClasses, type FoldFacts } from '../../tuning/fold-facts';
 import {
@@ -195,6 +198,12 @@ export const tune = defineNode({
     const settings = expandGrid(params.grid, getChain(params), context);
     const folds = await cutTuningFolds(top, context.inputs.model(), params, context);
     const model = context.inputs.model();
+    // Below a Split the evaluator gives this advice. Without one, the folds are the only test.
+    // Resampled rows have a warning of their own.
+    if (!top.split && !repeatsSourceRows(top)) {
+      const [{ training, validation }] = folds;
+      adviseOnOverlap(model, takeRows(top, training), takeRows(top, validation), context);
+    }
     const about = describeSearch(params.grid, getChain(params), metric, context);
     const pinned = pinPositiveClass(model, params.grid, settings).map((own) => pinTask(model, own));
     const search = {
