@@ -43,7 +43,7 @@ export class Booster {
     readonly workspace: Workspace,
     readonly start: Start[],
     private readonly settings: BoostingSettings,
-    private readonly group: TaskGroup<BoostingJob, void>,
+    private readonly group: TaskGroup<BoostingJob, unknown>,
     private readonly ranges: RowRange[],
     private readonly context: FitContext,
   ) {

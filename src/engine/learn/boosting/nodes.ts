@@ -40,7 +40,7 @@ export class NodeBuilder {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly group: TaskGroup<BoostingJob, void>,
+    private readonly group: TaskGroup<BoostingJob, unknown>,
     private readonly checkCancelled: () => void,
   ) {
     this.routines = getRoutines(workspace.binned.memory);

@@ -87,7 +87,7 @@ export function addRowsToHistogram(
   }
 }
 
-export const boostingKernel = defineKernel<Workspace, BoostingJob, void>({
+export const boostingKernel = defineKernel<Workspace, BoostingJob, unknown>({
   name: 'second-order-boosting',
   prepare:
     (workspace, { checkCancelled }) =>

@@ -105,6 +105,8 @@ const MIN_VARIANTS = 2;
 export const ROWS_PER_TREE = 2000;
 /** With more classes than this, each round grows so many trees that fewer rounds must do. */
 const MANY_CLASSES = 5;
+/** Rounds of more trees than this are cut, even on a small table, or the model would be huge. */
+const FULL_ROUND_TREES = 6;
 
 export interface Budget {
   variants: Variant[];
@@ -114,7 +116,7 @@ export interface Budget {
 /** A large table gets fewer rounds, and then fewer variants. The clock has no say, so runs repeat. */
 export function planBudget(effort: Effort, cellsPerTree: number, outputs: number): Budget {
   const level = EFFORT_LEVELS[effort];
-  const affordable = level.work / (cellsPerTree * outputs);
+  const affordable = Math.min(level.work / cellsPerTree, level.rounds * FULL_ROUND_TREES) / outputs;
   const fewest = level.rounds * (outputs > MANY_CLASSES ? 0.25 : 0.6);
   const rounds = Math.round(Math.max(fewest, Math.min(level.rounds, affordable)));
   const count = Math.max(
