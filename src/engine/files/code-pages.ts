@@ -66,6 +66,16 @@ export function chooseLatinPage(all: string[], decode: Decode): string {
   return best.encoding;
 }
 
+/** Hebrew has the bytes of small Cyrillic letters, but five of its letters only end words. */
+export function isHebrew(words: string[]): boolean {
+  const fitting = words.filter(
+    (word) => /^[\xe0-\xfa]+$/.test(word) && !/[\xea\xed\xef\xf3\xf5]./.test(word),
+  );
+  // Its most common letter would be a й, which in Russian follows a vowel.
+  const hasYod = fitting.some((word) => /[^\xe0\xe5\xe8\xee\xf3]\xe9/.test(word));
+  return hasYod && fitting.length > 0.9 * words.length && new Set(fitting.join('')).size >= 8;
+}
+
 /** Chinese bytes often decode as Korean too, but then as rare syllables. */
 export function hasCommonHangul(words: string[], decode: Decode): boolean {
   const syllables = words.flatMap((word) => decode(word, 'euc-kr').match(/[가-힣]/g) ?? []);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { fail } from '../../shared/problems';
-import { chooseLatinPage, hasCommonHangul, type Decode } from './code-pages';
+import { chooseLatinPage, hasCommonHangul, isHebrew, type Decode } from './code-pages';
 
 const BYTE_ORDER_MARKS: [string, string][] = [
   ['efbbbf', 'utf-8'],
@@ -24,7 +24,7 @@ const WORD_SHAPES: [string, RegExp][] = [
   ],
   [
     'windows-1250',
-    /^(?=.*[a-z])(?!.*[\x80-\xff]{5})[A-Za-z\x8a-\x8f\x9a-\x9f\xa3\xa5\xaa\xaf\xb3\xb9\xba\xbe-\xff]+$/,
+    /^(?=.*[a-z])(?!.*[\x80-\xff]{5})[A-Za-z\x8a-\x8f\x9a-\x9f\xa1\xa3\xa5\xa6\xa9\xaa\xac\xae\xaf\xb1\xb3\xb6\xb9\xba\xbc\xbe-\xff]+$/,
   ],
   [
     'windows-1251',
@@ -67,6 +67,7 @@ export async function guessEncoding(all: string[]): Promise<string> {
   const words = all.map((word) => word.slice(0, 200));
   const valid = all.filter((word) => isUtf8(Buffer.from(word, 'latin1')));
   if (2 * valid.length >= words.length) return MIXED;
+  if (isHebrew(words)) return 'windows-1255';
   const shares = new Map(
     WORD_SHAPES.map(([name, shape]) => [
       name,

@@ -55,6 +55,23 @@ function hasYearHeadings(first: Row, below: Row[], columns: number[]): boolean {
   return steps.length > 1 && isEven(first) && !below.some(isEven);
 }
 
+/** Whether the first row counts in equal steps, as months or wavelengths do, and no other row does. */
+export function hasSteppedHeadings([first, ...rest]: Row[]): boolean {
+  const below = rest.slice(0, ROWS_COMPARED);
+  const columns = [...first.cells.keys()].filter((column) => /^\d+$/.test(first.cells[column]));
+  const isStepped = ({ cells }: Row): boolean => {
+    const numbers = columns.map((column) => Number(cells[column]));
+    const step = numbers[1] - numbers[0];
+    return step > 0 && numbers.every((number, at) => number === numbers[0] + at * step);
+  };
+  const hasFractions = (column: number): boolean =>
+    below.every(({ cells }) => /\d[.,]\d/.test(cells[column] ?? ''));
+  const isMonth = (column: number): boolean => /^(19|20)\d\d(0[1-9]|1[0-2])$/.test(first.cells[column]);
+  // Three whole numbers are often in step by chance.
+  const isEnough = columns.length > 3 || (columns.length === 3 && [hasFractions, isMonth].some((test) => columns.every(test)));
+  return isEnough && below.length > 1 && isStepped(first) && !below.some(isStepped);
+}
+
 /** Whether the first row is a header; undefined if all cells are text. */
 export function isHeader([first, ...rest]: Row[], markers?: string[]): boolean | undefined {
   const below = rest.slice(0, ROWS_COMPARED);
@@ -120,7 +137,10 @@ export function findLabelRows(
       worded.length === 1 && cells.length > 1 && cells.filter(Boolean).length === 1;
     const areUnits =
       (worded.length > 1 || isLoneWord) && worded.every((column) => UNIT.test(cells[column]));
-    return { words: worded.length, areLabels: areUnits || worded.some(isLabel) };
+    // Remarks in place of values are short, or the same in each column.
+    const phrases = worded.map((column) => cells[column]).filter((cell) => /\S \S+ \S|\p{L}[?？]$/u.test(cell));
+    const areQuestions = worded.length === typed.length && new Set(phrases).size > 1 && cells.every(Boolean);
+    return { words: worded.length, areLabels: areUnits || areQuestions || worded.some(isLabel) };
   });
   const areLabels = rows.every((row) => row.areLabels);
   return { count: areLabels || rows.every(({ words }) => words > 1) ? firstData : 0, areLabels };

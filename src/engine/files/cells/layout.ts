@@ -2,7 +2,14 @@ import { fail, type ProblemDetails, type Reporter } from '../../../shared/proble
 import { pluralize } from '../../../shared/wording';
 import { checkColumnCount, excerpt, type Layout, type ReadOptions } from '../source';
 import { normalizeText } from './convert';
-import { findLabelRows, hasOnlyWords, isHeader, isLikeRowsBelow, type Row } from './header';
+import {
+  findLabelRows,
+  hasOnlyWords,
+  hasSteppedHeadings,
+  isHeader,
+  isLikeRowsBelow,
+  type Row,
+} from './header';
 
 export type { Row };
 
@@ -84,6 +91,11 @@ function detectHeader(table: Row[], options: ReadOptions, reporter: Reporter): b
     param: 'header',
     fix: { kind: 'set-param', label, param: 'header', value },
   });
+  if (found === false && hasSteppedHeadings(table)) {
+    const message = `The first row, ${excerpt(first.cells.join(', '))}, is taken as the names, because it counts in equal steps. It may be data.`;
+    reporter.note('ambiguous-header', message, offer('Read it as data', false));
+    return true;
+  }
   if (found === false) {
     const message = 'The first row looks like data, so the columns are numbered.';
     reporter.note('no-header', message, offer('Use it as the header', true));

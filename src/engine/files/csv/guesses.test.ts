@@ -57,6 +57,11 @@ test.each([
   ['a,\tb,\tc\n1,\t2,\tx\n3,\t4,\ty\n', ['a', 'b', 'c']],
   ['land,2019,2020,2021\nA,1950,2010,1999\nB,320,410,515\n', ['land', '2019', '2020', '2021']],
   ['2020,2015,2010\n1950,2010,1999\n2001,1987,1990\n', ['2020', '2015', '2010']],
+  ['shop,1,2,3,4\nA,10,12,9,8\nB,20,30,40,4\n', ['shop', '1', '2', '3', '4']],
+  ['id,400,450,500\nA,0.1,0.2,0.4\nB,0.2,0.3,0.7\n', ['id', '400', '450', '500']],
+  ['id,202401,202402,202403\nA,10,20,35\nB,11,25,31\n', ['id', '202401', '202402', '202403']],
+  ['1,2,3,4\n5,6,7,8\n9,1,1,2\n', ['column_1', 'column_2', 'column_3', 'column_4']],
+  ['1,2,3\n5,1,7\n9,1,1\n', ['column_1', 'column_2', 'column_3']],
   ['Ann,1950,2010\nBo,1961,2015\nCy,1932,1999\n', ['column_1', 'column_2', 'column_3']],
   ['name,x,y\n\nAnn,unknown,late\nBo,1,2\nCy,3,4\n', ['name', 'x', 'y']],
   ['Cities, compared\n\ncity,size\nBonn,1\nUlm,2\n', ['city', 'size']],
@@ -68,6 +73,7 @@ test.each([
   'How old are you,Your height\n"{""ImportId"":""QID1""}","{""ImportId"":""QID2""}"',
   'How old are you?,"How tall\nare you?"',
   'Response,Open-Ended Response',
+  'Wie alt sind Sie,Größe in Zentimetern',
   '(years),cm',
   ',cm',
 ])('the header rows %j are skipped, with a way back', async (labels) => {
@@ -123,6 +129,15 @@ test.each([
   await runNode('save', { path }, makeTable(cells));
   expect(readFileSync(path, 'utf8')).toBe(text);
   expect((await read(text)).cells).toEqual(cells);
+});
+
+test.each([
+  ['iso-8859-2', ['Świnoujście', 'Dąbrowa', 'Łódź', 'ilość']],
+  ['windows-1255', ['ירושלים', 'חיפה', 'עיר']],
+  ['windows-1251', ['белый', 'серый', 'голубой']],
+])('a few words in %s', async (encoding, a) => {
+  const text = `a;b\n${a.map((word) => `${word};1\n`).join('')}`;
+  expect((await read(iconv.encode(text, encoding))).cells.a).toEqual(a);
 });
 
 test('24/01/15 may start or end with the year', async () => {

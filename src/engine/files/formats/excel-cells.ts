@@ -1,6 +1,7 @@
 import { SSF, type CellObject, type WorkBook } from '@e965/xlsx';
 import type { Reporter } from '../../../shared/problems';
 import { formatNames, pluralize } from '../../../shared/wording';
+import { TextBuilder } from '../../table/builders';
 import { getStrings } from '../../table/dictionary';
 import type { TextData } from '../../table/types';
 import { serialToDateTime } from '../cells/dates';
@@ -37,7 +38,6 @@ function formatSerial(serial: number, format: string, is1904: boolean): string {
 export function createCellFormatter(
   book: WorkBook,
   decimal: Decimal,
-  hasDecimalCommas: boolean,
 ): (cell: StoredCell) => string {
   const is1904 = book.Workbook?.WBProps?.date1904 === true;
   const dateFormats = new Map<string, boolean>();
@@ -54,10 +54,38 @@ export function createCellFormatter(
       return String(cell.v).padStart(format.length, '0');
     const text =
       Math.abs(cell.v) > Number.MAX_SAFE_INTEGER ? cell.v.toExponential() : String(cell.v);
-    // With a fourth decimal, 1.234 cannot be taken for a thousand among texts such as 1,5.
-    const isOpen = hasDecimalCommas && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
-    return (isOpen ? `${text}0` : text).replace('.', decimal);
+    return text.replace('.', decimal);
   };
+}
+
+export const hasDecimalComma = (cell: StoredCell): boolean =>
+  cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v));
+
+/** Whether a column has words, or both a number with a point and a text such as 1,5. */
+export function hasMixedCells(
+  cells: StoredCell[],
+  data: TextData,
+  missing: readonly string[],
+): boolean {
+  const all = getStrings(data.dictionary);
+  const texts = all.filter((text) => !isUsualMarker(text) && !missing.includes(text));
+  const hasPoint = (cell: StoredCell, row: number): boolean =>
+    cell?.t === 'n' && /^-?\d+\.\d+$/.test(all[data.codes[row]]);
+  return (
+    texts.some((text) => /\p{L}{2}|^-?\d+,\d\d?$/u.test(text) && !/^[-+]?inf/i.test(text)) &&
+    cells.some(hasPoint)
+  );
+}
+
+/** With a fourth decimal, the number 1.234 cannot be taken for a thousand among texts such as 1,5. */
+export function padDecimals(cells: StoredCell[], data: TextData): TextData {
+  const texts = getStrings(data.dictionary);
+  const builder = new TextBuilder(cells.length);
+  cells.forEach((cell, row) => {
+    const text = texts[data.codes[row]] ?? null;
+    builder.push(cell?.t === 'n' && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(text) ? `${text}0` : text);
+  });
+  return builder.finish();
 }
 
 /**

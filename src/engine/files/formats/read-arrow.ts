@@ -12,6 +12,7 @@ import { decompress as unzstd } from 'fzstd';
 import { checkBuilders, NumberBuilder, TextBuilder } from '../../table/builders';
 import { streamBytes } from '../format';
 import { deduplicateNames, withNames } from '../names';
+import { convertPeriods, findPeriods } from '../periods';
 import {
   checkColumnCount,
   refuseDamaged,
@@ -43,6 +44,7 @@ interface Outline {
   fields: Field[];
   types: FileType[];
   index?: RangeIndex;
+  periods?: Map<string, string>;
 }
 
 /** The file's schema, then each of its record batches. */
@@ -88,6 +90,7 @@ async function readOutline(path: string, context: ReadContext): Promise<Outline>
         fields,
         types: fields.map(({ type }) => toFileType(type)),
         index: parseIndex(item),
+        periods: findPeriods(item.metadata.get('pandas')),
       };
       if (!outline.index && !fields.some(({ type }) => canOverflow(type))) break;
       continue;
@@ -106,7 +109,7 @@ export async function openArrow(
   _options: ReadOptions,
   context: ReadContext,
 ): Promise<Source> {
-  const { fields, types, index } = await readOutline(path, context);
+  const { fields, types, index, periods } = await readOutline(path, context);
   const names = deduplicateNames(
     [...fields, ...(index ? [index] : [])].map(({ name }) => name),
     context,
@@ -122,7 +125,9 @@ export async function openArrow(
     let builders = start();
     let [rowsBefore, rowCount] = [0, 0];
     const finish = (): RawBatch => {
-      const columns = builders.map((builder) => builder.finish());
+      const columns = builders.map((builder, column) =>
+        convertPeriods(builder.finish(), periods?.get(fields[column].name)),
+      );
       if (index) columns.push(buildRange(index, rowsBefore, rowCount));
       return { columns: withNames(names, columns), rowCount };
     };

@@ -8,6 +8,7 @@ import { checkTableBytes } from '../../table/buffers';
 import { TextBuilder } from '../../table/builders';
 import { MAX_TABLE_BYTES } from '../../table/memory';
 import { detectLayout, isBlank, LAYOUT_ROWS, type Row } from '../cells/layout';
+import { getColumnSettings } from '../cells/readings';
 import { countNamedColumns, resolveNames } from '../names';
 import {
   refuseDamaged,
@@ -20,12 +21,16 @@ import {
 import {
   clearUncomputedZeros,
   createCellFormatter,
+  hasDecimalComma,
+  hasMixedCells,
   holdsCodes,
   isUnsavedFormula,
   noteTextAsNumbers,
+  padDecimals,
   warnOfUnsavedFormulas,
   type StoredCell,
 } from './excel-cells';
+import { addMissingRows } from './excel-gaps';
 
 const SAMPLE_ROWS = 1000;
 /** A smaller workbook is parsed whole at once, even for a preview. */
@@ -106,10 +111,7 @@ function readSheetRows(
 ): Row[] {
   const sheet = getCells(book, name);
   clearUncomputedZeros(book, sheet);
-  const hasDecimalCommas = sheet.some((stored) =>
-    stored?.some((cell) => cell?.t === 's' && /^\W*\d[\d.\s]*,\d+\s*$/.test(String(cell.v))),
-  );
-  const formatCell = createCellFormatter(book, decimal, hasDecimalCommas);
+  const formatCell = createCellFormatter(book, decimal);
   const rows: Row[] = [];
   let cellCount = 0;
   sheet.forEach((stored, row) => {
@@ -200,19 +202,30 @@ export async function openExcel(
     );
     const table = { ...layout, headings: layout.headings.slice(margin) };
     const names = resolveNames(table, countNamedColumns(table, used - margin), options, context);
-    const data = rows.slice(layout.headerRows);
-    checkTableBytes(8 * data.length * names.length, 'The sheet');
     const stored = getCells(parsed, sheet);
+    const lastHeading = rows[layout.headerRows - 1];
+    const firstLine = lastHeading ? lastHeading.line + 1 : (rows[0]?.line ?? Infinity);
+    const area = { firstLine, margin, width: names.length };
+    const data = addMissingRows(rows.slice(layout.headerRows), stored, area, context);
+    checkTableBytes(8 * data.length * names.length, 'The sheet');
+    const hasDecimalCommas = stored.some((cells) => cells?.some(hasDecimalComma));
     const columns = names.map((name, column): RawColumn => {
       context.checkCancelled?.();
       const builder = new TextBuilder(data.length);
       for (const { cells } of data) builder.push(cells[margin + column] || null);
       const text = builder.finish();
       const own = data.map(({ line }) => stored[line - 1]?.[margin + column]);
-      const isStatedText = holdsCodes(own, text);
+      const { type, missing } = getColumnSettings(name, options);
+      const isStatedText =
+        holdsCodes(own, text) || (hasDecimalCommas && hasMixedCells(own, text, missing));
       if (!isStatedText && !ownValue(options.types, name))
         noteTextAsNumbers(name, own, options.types ?? {}, context);
-      return { name, data: text, isStatedText: isStatedText || undefined };
+      const isPadded = hasDecimalCommas && (type ? type !== 'text' : !isStatedText);
+      return {
+        name,
+        data: isPadded ? padDecimals(own, text) : text,
+        isStatedText: isStatedText || undefined,
+      };
     });
     return { columns, rowCount: data.length };
   }

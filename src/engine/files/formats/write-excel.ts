@@ -56,8 +56,11 @@ export const writeExcel: Writer = async (path, sheets) => {
     check(names.length, 'column');
     check(rows.length - 1 + rowCount, 'row');
     check((rows.length - 1 + rowCount) * names.length, 'cell');
-    for (let row = 0; row < rowCount; row++)
-      rows.push(columns.map((data) => toExcelCell(data, row)));
+    for (let row = 0; row < rowCount; row++) {
+      const cells = columns.map((data) => toExcelCell(data, row));
+      // A row without any cell would not be in the file.
+      rows.push(cells.some(Boolean) ? cells : [textCell('')]);
+    }
   }
   const range = utils.encode_range({ r: 0, c: 0 }, { r: rows.length - 1, c: widths.length - 1 });
   const book = utils.book_new(

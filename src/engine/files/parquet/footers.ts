@@ -5,6 +5,7 @@ import type { RawConnection } from '../../sql/database';
 import { readRows, toColumnType } from '../../sql/from-duckdb';
 import type { Scalar } from '../../table/types';
 import { quotePath } from '../duckdb-path';
+import { findPeriods } from '../periods';
 import type { FileType } from '../source';
 import { findRangeIndex, type RangeIndex } from '../stored-types';
 import { findDurations } from './arrow-schema';
@@ -21,6 +22,8 @@ export interface Footer {
   }[];
   /** Ticks per second, by column. */
   durations: Map<string, number>;
+  /** The frequency of pandas' periods, by column. */
+  periods: Map<string, string>;
   index?: RangeIndex;
   /** Version 0.1 stored names that differ only in case with a number, and kept the real ones here. */
   savedNames?: string[];
@@ -67,7 +70,8 @@ export async function readFooters(connection: RawConnection, paths: string[]): P
     `name, num_children, duckdb_type, logical_type LIKE 'Null%', ${IS_MISREAD}, ${ROUNDING} FROM parquet_schema(${files})`,
   );
   const metadata = await readByFile(
-    `key::VARCHAR, TRY(IF(key = 'pandas', (decode(value) -> 'index_columns')::VARCHAR, decode(value))) AS text
+    `key::VARCHAR, TRY(IF(key = 'pandas', (decode(value) -> 'index_columns')::VARCHAR, decode(value))) AS text,
+       TRY(IF(key = 'pandas' AND contains(decode(value), '"period['), decode(value), ''))
      FROM parquet_kv_metadata(${files})
      WHERE key IN ('pandas', 'ARROW:schema', '${NAMES_KEY}') AND strlen(text) <= ${LIMITS.cellBytes}`,
   );
@@ -79,6 +83,7 @@ export async function readFooters(connection: RawConnection, paths: string[]): P
       rowCount,
       columns: listOuterColumns(schemas[file]),
       durations: findDurations(values.get('ARROW:schema') ?? ''),
+      periods: findPeriods(String(metadata[file].find(([key]) => key === 'pandas')?.[2])),
       // Each part of a partitioned table carries the range of the whole, which says nothing of it.
       index: index?.length === rowCount ? index : undefined,
       savedNames: JSON.parse(values.get(NAMES_KEY) ?? 'null') ?? undefined,

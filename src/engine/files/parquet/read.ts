@@ -10,6 +10,7 @@ import { ColumnComparison } from '../compare-columns';
 import { quotePath } from '../duckdb-path';
 import { deduplicateNames, withNames } from '../names';
 import type { Part } from '../parts';
+import { convertPeriods } from '../periods';
 import {
   checkColumnCount,
   refuseDamaged,
@@ -33,6 +34,8 @@ interface StoredColumn {
   duckdbType: string;
   selection: string;
   ticksPerSecond?: number;
+  /** Of pandas' periods. */
+  frequency?: string;
 }
 
 function restoreNames(names: string[], { savedNames, columns }: Footer): string[] {
@@ -41,18 +44,26 @@ function restoreNames(names: string[], { savedNames, columns }: Footer): string[
   return isUsable && names.some((name) => /_\d+$/.test(name)) ? stored.map(String) : names;
 }
 
-function findTicksPerSecond(name: string, parts: Part[], footers: Footer[]): number | undefined {
-  const first = footers.findIndex(({ durations }) => durations.has(name));
+/** The unit of a column of durations or periods, on which all files must agree. */
+function findUnit<Unit>(
+  kind: string,
+  name: string,
+  parts: Part[],
+  footers: Footer[],
+  getUnits: (footer: Footer) => Map<string, Unit>,
+): Unit | undefined {
+  const first = footers.findIndex((footer) => getUnits(footer).has(name));
   if (first < 0) return undefined;
-  const ticks = footers[first].durations.get(name);
+  const unit = getUnits(footers[first]).get(name);
   const other = footers.findIndex(
-    ({ durations, columns }) =>
-      durations.get(name) !== ticks && columns.some((own) => own.name === name && own.type),
+    (footer) =>
+      getUnits(footer).get(name) !== unit &&
+      footer.columns.some((own) => own.name === name && own.type),
   );
-  if (other < 0) return ticks;
+  if (other < 0) return unit;
   return fail(
     'different-files',
-    `The durations in "${name}" have another unit in "${parts[other].name}" than in "${parts[first].name}". Load those files separately, and append them.`,
+    `The ${kind} in "${name}" have another unit in "${parts[other].name}" than in "${parts[first].name}". Load those files separately, and append them.`,
     { param: 'path' },
   );
 }
@@ -70,11 +81,14 @@ async function describeParts(
   const columns: StoredColumn[] = [];
   for (const [name, duckdbType] of described.map((cells) => cells.map(String))) {
     const ticksPerSecond =
-      duckdbType === 'BIGINT' ? findTicksPerSecond(name, parts, footers) : undefined;
+      duckdbType === 'BIGINT'
+        ? findUnit('durations', name, parts, footers, ({ durations }) => durations)
+        : undefined;
+    const frequency = findUnit('periods', name, parts, footers, ({ periods }) => periods);
     const selection = ticksPerSecond
       ? `${quoteName(name)} / ${ticksPerSecond}`
       : await selectExactly(connection, from, name, duckdbType);
-    columns.push({ name, duckdbType, selection, ticksPerSecond });
+    columns.push({ name, duckdbType, selection, ticksPerSecond, frequency });
   }
   return { from, columns, footers };
 }
@@ -139,7 +153,8 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
       for await (const { columns: data, rowCount } of batches) {
         const runs = findRuns(footers, start, rowCount);
         start += rowCount;
-        const all = index ? [...data, buildIndex(runs)] : data;
+        const all = data.map((own, column) => convertPeriods(own, columns[column].frequency));
+        if (index) all.push(buildIndex(runs));
         yield { columns: withNames(names, all), rowCount, runs };
       }
     } catch (error) {
@@ -154,12 +169,14 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
   }
 
   const tooFine = footers[0].columns.find(({ rounding }) => rounding);
+  const period = columns.find(({ frequency }) => frequency);
   const foreign = columns.find(({ duckdbType }) => TYPES_THAT_SPARK_LACKS.test(duckdbType));
   return {
     detected: {},
     isTyped: true,
     obstacle:
       (index && `the index "${index.name}", which pandas keeps outside the columns`) ??
+      (period && `"${period.name}", which holds periods of pandas`) ??
       (foreign && `"${foreign.name}", which is stored as ${foreign.duckdbType}`) ??
       (tooFine &&
         `"${tooFine.name}", which is stored ${tooFine.rounding === 'digits' ? 'with over 38 digits' : 'in nanoseconds'}`) ??
