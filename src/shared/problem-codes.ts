@@ -60,7 +60,7 @@ export const PROBLEM_CODES = {
     'no-header':
       'The first row looks like data, so the columns are numbered. Set the header if it holds names.',
     'ambiguous-header':
-      'The first row is text like the others, and was taken as the names. Turn the header off if it is data.',
+      'The first row is like the others, and was taken as the names. Turn the header off if it is data.',
     'header-rows':
       'Rows under the names look like questions or units, and the message says whether they were skipped. Set the header rows if that is wrong.',
     'blank-lines':

@@ -28,7 +28,12 @@ export function chooseDateParser(
   isWhole: boolean,
   reporter: Reporter,
 ): CellParser | undefined {
-  const { parsers, ambiguousCell = '' } = evidence;
+  const { parsers, ambiguousCell = '', example = '' } = evidence;
+  const isDotted = /^\d\d\.\d\d\.\d\d$/.test(example);
+  if (isDotted && !parsers[0].pattern && !hasOpenOrder(evidence) && evidence.mayStartWithYear) {
+    const message = `"${name}" is read with the year last, but ${excerpt(example)} could also start with the year.`;
+    reporter.warn('ambiguous-date', message, offerFormat('yy.MM.dd'));
+  }
   if (parsers[0].pattern || !hasOpenOrder(evidence)) return parsers[0];
   const toPattern = (order: DateOrder): string =>
     inferDatePattern(ambiguousCell.split(/,? |T/)[0], order);

@@ -86,6 +86,13 @@ export class Evidence {
     return firsts.size >= MIN_DISTINCT_DAYS && 2 * lasts.size <= firsts.size && !isMonthly;
   }
 
+  /** Whether the last field varies more than the first, and could be a day. */
+  get mayStartWithYear(): boolean {
+    const [firsts, lasts] = this.dateEnds;
+    const isDay = (field: string): boolean => field >= '01' && field <= '31';
+    return firsts.size < lasts.size && !firsts.has('01') && [...lasts].every(isDay);
+  }
+
   private addCell(cell: string): void {
     this.example ??= cell;
     const values = this.parsers.map((parser) => parser.parse(cell));

@@ -66,9 +66,12 @@ export function hasSteppedHeadings([first, ...rest]: Row[]): boolean {
   };
   const hasFractions = (column: number): boolean =>
     below.every(({ cells }) => /\d[.,]\d/.test(cells[column] ?? ''));
-  const isMonth = (column: number): boolean => /^(19|20)\d\d(0[1-9]|1[0-2])$/.test(first.cells[column]);
+  const isMonth = (column: number): boolean =>
+    /^(19|20)\d\d(0[1-9]|1[0-2])$/.test(first.cells[column]);
   // Three whole numbers are often in step by chance.
-  const isEnough = columns.length > 3 || (columns.length === 3 && [hasFractions, isMonth].some((test) => columns.every(test)));
+  const isEnough =
+    columns.length > 3 ||
+    (columns.length === 3 && [hasFractions, isMonth].some((test) => columns.every(test)));
   return isEnough && below.length > 1 && isStepped(first) && !below.some(isStepped);
 }
 
@@ -138,8 +141,11 @@ export function findLabelRows(
     const areUnits =
       (worded.length > 1 || isLoneWord) && worded.every((column) => UNIT.test(cells[column]));
     // Remarks in place of values are short, or the same in each column.
-    const phrases = worded.map((column) => cells[column]).filter((cell) => /\S \S+ \S|\p{L}[?？]$/u.test(cell));
-    const areQuestions = worded.length === typed.length && new Set(phrases).size > 1 && cells.every(Boolean);
+    const phrases = worded
+      .map((column) => cells[column])
+      .filter((cell) => /\S \S+ \S|\p{L}[?？]$/u.test(cell));
+    const areQuestions =
+      worded.length === typed.length && new Set(phrases).size > 1 && cells.every(Boolean);
     return { words: worded.length, areLabels: areUnits || areQuestions || worded.some(isLabel) };
   });
   const areLabels = rows.every((row) => row.areLabels);

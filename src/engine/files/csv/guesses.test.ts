@@ -140,6 +140,15 @@ test.each([
   expect((await read(iconv.encode(text, encoding))).cells.a).toEqual(a);
 });
 
+test('24.01.15 ends with the year, with a warning where that field varies as days do', async () => {
+  const text = 'a,b\n24.01.15,1\n24.02.11,2\n';
+  const { problems } = await read(text);
+  expect(problems).toMatchObject([{ code: 'ambiguous-date' }]);
+  const fixed = await read(text, { dateFormat: problems[0].fix.value });
+  expect(fixed).toMatchObject({ cells: { a: ['2024-01-15', '2024-02-11'] }, codes: [] });
+  expect((await read('a,b\n24.01.15,1\n25.01.15,2\n')).codes).toEqual([]);
+});
+
 test('24/01/15 may start or end with the year', async () => {
   const text = 'a,b\n24/01/15,1\n24/02/20,2\n';
   const { cells, problems } = await read(text);
