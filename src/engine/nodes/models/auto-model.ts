@@ -96,7 +96,7 @@ export const autoModel = defineModel({
 
   async fit(given, data, context) {
     // The linear members need finite features.
-    measureFeatures(data, context);
+    await measureFeatures(data, context);
     const loss = chooseLoss({}, data);
     const metrics = listLeaderboardMetrics(data);
     const board: Leaderboard = { metrics, folds: 0, rows: 0, members: [] };

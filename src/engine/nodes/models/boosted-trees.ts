@@ -113,7 +113,7 @@ export const boostedTrees = defineModel({
       minRowsPerLeaf: params.minRowsPerLeaf ?? Math.min(USUAL_ROWS_PER_LEAF, smallLeaf),
     };
     checkMonotoneColumns(params, data, context);
-    if (params.splinePenalty !== undefined) measureFeatures(data, context);
+    if (params.splinePenalty !== undefined) await measureFeatures(data, context);
     const { rounds, curve } =
       params.earlyStopping && params.rounds > 0
         ? await searchRounds(params, data, loss, settings, context)
