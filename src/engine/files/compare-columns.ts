@@ -9,6 +9,8 @@ const MAX_WARNINGS = 20;
 export class ColumnComparison {
   /** The first column whose files disagree on its type. */
   typeConflict?: string;
+  /** The columns that hold integers in one file and decimals in another. */
+  readonly mixedNumbers = new Set<string>();
   private first?: { file: string; names: Set<string> };
   private readonly types = new Map<string, { file: string; type: FileType }>();
   private readonly differing = new Set<string>();
@@ -36,6 +38,7 @@ export class ColumnComparison {
     const known = this.types.get(name) ?? { file, type };
     this.types.set(name, known);
     const types = [type, known.type];
+    if (types.includes('integer') && types.includes('number')) this.mixedNumbers.add(name);
     if (type === known.type || (findWidestType(types) && !types.includes('boolean'))) return;
     const conflict = `"${name}" is ${known.type} in "${known.file}" but ${type} in "${file}"`;
     this.typeConflict ??= `files in which ${conflict}`;

@@ -21,6 +21,7 @@ import {
   type ReadOptions,
   type Source,
 } from '../source';
+import { noteRounding } from '../stored-types';
 
 /** Of files that do not state their types, a preview looks at no more. */
 const SAMPLED_FILES = 12;
@@ -169,6 +170,9 @@ class CombinedSource implements Source {
     const byName = new Map(batch.columns.map((column) => [column.name, column]));
     const columns = [...this.types].map(([name, type = 'text']): RawColumn => {
       const column = byName.get(name);
+      const exact = type === 'number' && column?.data.type === 'integer' && column.data.exact;
+      const unsafe = exact && exact.find((value) => !Number.isSafeInteger(Number(value)));
+      if (unsafe) noteRounding(name, String(unsafe), this.context);
       return { ...column, name, data: widen(column?.data, type, batch.rowCount) };
     });
     return { ...batch, columns, runs: [{ part, rows: batch.rowCount }] };

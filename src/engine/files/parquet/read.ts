@@ -93,6 +93,21 @@ async function describeParts(
   return { from, columns, footers };
 }
 
+/** A value so large that it was rounded if its file stores it as an integer. */
+async function findUnsafeInteger(
+  connection: RawConnection,
+  from: string,
+  name: string,
+): Promise<string | undefined> {
+  const column = quoteName(name);
+  const isUnsafe = `abs(${column}) BETWEEN ${2 ** 53} AND ${2 ** 64}`;
+  const [row] = await readRows(
+    connection,
+    `SELECT ${column}::VARCHAR FROM ${from} WHERE ${isUnsafe} LIMIT 1`,
+  );
+  return row && String(row[0]);
+}
+
 /** Which files the rows from `start` on come from, each with its first row among them. */
 function findRuns(footers: Footer[], start: number, rowCount: number): (Run & { first: number })[] {
   let before = 0;
@@ -141,7 +156,9 @@ export async function openParquetParts(parts: Part[], context: ReadContext): Pro
     const connection = await connect(batchRows === Infinity ? kind : 'files', signal);
     try {
       for (const { name, duckdbType } of isSample && rows > SAMPLE_ROWS ? [] : columns) {
-        const example = await findRoundedValue(connection, from, name, duckdbType);
+        const example = comparison.mixedNumbers.has(name)
+          ? await findUnsafeInteger(connection, from, name)
+          : await findRoundedValue(connection, from, name, duckdbType);
         if (example !== undefined) noteRounding(name, example, context);
       }
       const batches = isSample

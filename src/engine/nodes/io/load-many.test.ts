@@ -15,7 +15,7 @@ async function writeFiles(files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     if (typeof content === 'string' || Buffer.isBuffer(content))
       writeFileSync(join(folder, path), content);
-    else await runNode('save', { path }, makeTable(content), folder);
+    else await runNode('save', { path }, content.columns ? content : makeTable(content), folder);
   }
   return folder;
 }
@@ -89,6 +89,19 @@ test.each(['csv', 'jsonl', 'xlsx', 'arrow', 'parquet'])(
         message: expect.stringContaining(`"b.${ending}" lacks "x" and also has "y"`),
       },
     ]);
+  },
+);
+
+test.each(['arrow', 'parquet'])(
+  'says when one %s file’s decimals round another’s integers',
+  async (ending) => {
+    const loadWith = (n) =>
+      load(
+        { [`a.${ending}`]: makeTable({ n: [n] }, { n: 'integer' }), [`b.${ending}`]: { n: [0.5] } },
+        '*',
+      );
+    expect((await loadWith('9007199254740993')).codes).toEqual(['lost-digits']);
+    expect((await loadWith(7)).codes).toEqual([]);
   },
 );
 
