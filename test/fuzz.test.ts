@@ -8,7 +8,7 @@ import { checkPlan } from '../src/engine/pipeline/check';
 import { compile } from '../src/engine/pipeline/compile';
 import { formatPipeline, parsePipeline } from '../src/engine/pipeline/format';
 import { layOut } from '../src/engine/pipeline/layout';
-import { formatModel, parseModel } from '../src/engine/recipe/model-file';
+import { formatModel, parseModel } from '../src/engine/recipe/model/model-file';
 import { ProblemError } from '../src/shared/problems';
 import { EXAMPLES } from './support/engine';
 import { runNode, tryNode } from './support/run';

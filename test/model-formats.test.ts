@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openModel } from '../src/api';
 import { registry } from '../src/engine/nodes/registry';
-import { formatModel, parseModel, readModel } from '../src/engine/recipe/model-file';
+import { formatModel, parseModel, readModel } from '../src/engine/recipe/model/model-file';
 import { runNode } from './support/run';
 import { loadText, tryPredict } from './support/scoring';
 

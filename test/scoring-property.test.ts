@@ -1,7 +1,7 @@
 // KINDLING_PIPELINES=3000 runs it long; KINDLING_SEED picks the first pipeline.
 import { expect, test } from 'vitest';
 import { registry } from '../src/engine/nodes/registry';
-import { formatModel, parseModel } from '../src/engine/recipe/model-file';
+import { formatModel, parseModel } from '../src/engine/recipe/model/model-file';
 import { findLineageRoots } from '../src/engine/table/lineage';
 import { lookUpColumn } from '../src/engine/table/schema';
 import { loadSources, RandomPipeline } from './support/random-pipelines';

@@ -5,7 +5,7 @@ import { USUAL } from '../../src/engine/files/cells/markers';
 import { SAME_ROWS_LIMIT } from '../../src/engine/kit/spark-steps';
 import { MIN_PROBABILITY } from '../../src/engine/learn/metrics/confusion';
 import { MISSING_LEVEL, UNSEEN_LEVEL } from '../../src/engine/nodes/encode/categories';
-import { MAX_INTEGER_CLASSES, NEGATIVE_CLASSES } from '../../src/engine/recipe/training-set';
+import { MAX_INTEGER_CLASSES, NEGATIVE_CLASSES } from '../../src/engine/recipe/model/training-set';
 import { TWO_DIGIT_YEAR_PIVOT } from '../../src/engine/sql/date-pattern';
 import { LIMITS } from '../../src/shared/limits';
 

@@ -1,7 +1,7 @@
-import { conformColumn } from '../engine/recipe/conform';
-import { createNewField, type InputColumn } from '../engine/recipe/input-columns';
-import type { Model } from '../engine/recipe/model';
-import { isEncoded } from '../engine/recipe/recipe-graph';
+import { createNewField, type InputColumn } from '../engine/recipe/matching/input-columns';
+import { isEncoded } from '../engine/recipe/matching/recipe-graph';
+import type { Model } from '../engine/recipe/model/model';
+import { conformColumn } from '../engine/recipe/replay/conform';
 import { buildColumnData, scalarAt } from '../engine/table/cells';
 import type { ScalarData } from '../engine/table/columns';
 import { listAncestry, skipRenames } from '../engine/table/lineage';

@@ -5,7 +5,7 @@ import { writeAtomically } from '../engine/files/atomic';
 import { isSameFile } from '../engine/files/identity';
 import type { PreparedColumn } from '../engine/nodes/assemble/prepare';
 import { formatPipeline } from '../engine/pipeline/format';
-import { MODEL_EXTENSION } from '../engine/recipe/model-file';
+import { MODEL_EXTENSION } from '../engine/recipe/model/model-file';
 import {
   failedReport,
   publicReport,

@@ -3,7 +3,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { wouldChangeInput } from '../engine/files/identity';
 import { parseParams } from '../engine/kit/parse-params';
 import { registry } from '../engine/nodes/registry';
-import { readModel } from '../engine/recipe/model-file';
+import { readModel } from '../engine/recipe/model/model-file';
 import { countThreads, createThreadPool } from '../engine/threads/worker-threads';
 import { WORKER_FILE } from '../host/built-files';
 import { createReporter, fail, type Problem } from '../shared/problems';
@@ -49,7 +49,7 @@ async function predict(
   const pool = createThreadPool(countThreads(), WORKER_FILE, { checkCancelled });
   const context = { ...createReporter(problems), signal, registry, pool, assumesRaw: raw };
   const model = await readModel(modelFile, context);
-  const { scoreFile } = await import('../engine/recipe/score-file');
+  const { scoreFile } = await import('../engine/recipe/scoring/score-file');
   try {
     let units: string | undefined;
     const request =

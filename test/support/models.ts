@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import type { Model } from '../../src/engine/recipe/model';
-import { scoreTable } from '../../src/engine/recipe/score';
+import type { Model } from '../../src/engine/recipe/model/model';
+import { scoreTable } from '../../src/engine/recipe/scoring/score';
 import type { Scalar, Table } from '../../src/engine/table/types';
 import { silentReporter } from '../../src/shared/problems';
 import mllib from '../fixtures/mllib.json';

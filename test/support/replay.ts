@@ -1,4 +1,4 @@
-import { Replay } from '../../src/engine/recipe/replay';
+import { Replay } from '../../src/engine/recipe/replay/replay';
 import { findColumn } from '../../src/engine/table/schema';
 import type { Table } from '../../src/engine/table/types';
 import { createReporter } from '../../src/shared/problems';

@@ -7,7 +7,7 @@ import { parseParams } from '../../src/engine/kit/parse-params';
 import { registry } from '../../src/engine/nodes/registry';
 import { compile } from '../../src/engine/pipeline/compile';
 import { execute } from '../../src/engine/pipeline/execute';
-import type { Model } from '../../src/engine/recipe/model';
+import type { Model } from '../../src/engine/recipe/model/model';
 import { ResultCache } from '../../src/engine/runtime/cache';
 import { Run } from '../../src/engine/runtime/schedule';
 import type { Table } from '../../src/engine/table/types';

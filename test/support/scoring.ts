@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { registry } from '../../src/engine/nodes/registry';
-import { formatModel, parseModel } from '../../src/engine/recipe/model-file';
+import { formatModel, parseModel } from '../../src/engine/recipe/model/model-file';
 import { series } from './pipelines';
 import { runNode, scratchFolder, tryNode } from './run';
 import { columnCells } from './tables';

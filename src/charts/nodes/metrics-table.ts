@@ -1,5 +1,5 @@
-import type { Assessment } from '../../engine/recipe/assessment';
-import type { MetricName, Metrics } from '../../engine/recipe/metric';
+import type { Assessment } from '../../engine/recipe/assessment/assessment';
+import type { MetricName, Metrics } from '../../engine/recipe/assessment/metric';
 import { formatMetric, formatNumber, formatRange } from '../format';
 import type { TableRow, TableSpec } from '../spec';
 

@@ -1,6 +1,6 @@
 import { ownValue } from '../../shared/json';
 import { formatNames } from '../../shared/wording';
-import { findLeaks } from '../recipe/leaks';
+import { findLeaks } from '../recipe/advice/leaks';
 import { getLineage, listAncestry } from '../table/lineage';
 import { findColumn } from '../table/schema';
 import type { Column, Table } from '../table/types';

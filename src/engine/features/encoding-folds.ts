@@ -1,5 +1,5 @@
 import { cutFolds } from '../learn/folds';
-import { inferTaskFromValues } from '../recipe/training-set';
+import { inferTaskFromValues } from '../recipe/model/training-set';
 import type { Table } from '../table/types';
 import type { EncodingFolds } from './target-statistics';
 import { getLevels, type ScalarColumn } from './text-values';

@@ -1,5 +1,5 @@
 import { formatNames, pluralize } from '../../shared/wording';
-import { isIdentifier, MIN_ROWS_FOR_ADVICE } from '../recipe/suspects';
+import { isIdentifier, MIN_ROWS_FOR_ADVICE } from '../recipe/advice/suspects';
 import { countMissing, getColumnLength, getNumbers, isNumeric } from '../table/columns';
 import { pickEvenRows } from '../table/select-rows';
 import type { Column, Field, NumericData } from '../table/types';

@@ -1,5 +1,5 @@
 import { chiSquaredTail } from '../learn/distributions';
-import { inferTaskFromValues } from '../recipe/training-set';
+import { inferTaskFromValues } from '../recipe/model/training-set';
 import { getNumbers } from '../table/columns';
 import type { NumericData } from '../table/types';
 import { getLevels, type ScalarColumn } from './text-values';

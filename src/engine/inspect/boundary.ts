@@ -1,9 +1,9 @@
 import { fail } from '../../shared/problems';
 import { sum } from '../learn/vectors';
-import { actualClasses } from '../recipe/actual-classes';
-import type { ReplayContext } from '../recipe/contracts';
-import type { Model } from '../recipe/model';
-import { predictClasses, replayFeatures, replayLabel, scoreVector } from '../recipe/score';
+import { actualClasses } from '../recipe/model/actual-classes';
+import type { ReplayContext } from '../recipe/model/contracts';
+import type { Model } from '../recipe/model/model';
+import { predictClasses, replayFeatures, replayLabel, scoreVector } from '../recipe/scoring/score';
 import { allocateShared } from '../table/buffers';
 import { getCodes, getNumbers } from '../table/columns';
 import { pickEvenRows } from '../table/select-rows';

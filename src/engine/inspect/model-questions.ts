@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { fail } from '../../shared/problems';
-import { actualClasses, classNames } from '../recipe/actual-classes';
-import { outputName, withScores } from '../recipe/predictions';
-import { predictClasses, replayLabel } from '../recipe/score';
+import { actualClasses, classNames } from '../recipe/model/actual-classes';
+import { outputName, withScores } from '../recipe/scoring/predictions';
+import { predictClasses, replayLabel } from '../recipe/scoring/score';
 import { getNumbers } from '../table/columns';
 import { findColumn } from '../table/schema';
 import { rowsWhere, takeRows } from '../table/select-rows';

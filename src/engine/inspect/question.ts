@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Inputs, Output } from '../kit/definition';
-import type { ReplayContext } from '../recipe/contracts';
-import type { Model } from '../recipe/model';
+import type { ReplayContext } from '../recipe/model/contracts';
+import type { Model } from '../recipe/model/model';
 import type { Table } from '../table/types';
 
 /** A finished node. Its objects are cloned for each question, so cache by `fingerprint`. */

@@ -2,7 +2,7 @@ import { ownValue } from '../../shared/json';
 import { fail, silentReporter } from '../../shared/problems';
 import { registry } from '../nodes/registry';
 import { createInputs, type PortValues } from '../pipeline/inputs';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import type { Table } from '../table/types';
 import type { CallContext } from '../threads/channel';
 import { explainQuestions } from './explain-questions';

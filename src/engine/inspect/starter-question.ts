@@ -9,13 +9,13 @@ import {
   readColumn,
   type ScalarColumn,
 } from '../features/text-values';
-import { findGroupColumn } from '../recipe/groups';
+import { findGroupColumn } from '../recipe/advice/groups';
 import {
   classLevels,
   finiteNumbers,
   inferTaskFromValues,
   MAX_INTEGER_CLASSES,
-} from '../recipe/training-set';
+} from '../recipe/model/training-set';
 import { scalarAt } from '../table/cells';
 import { countMissing } from '../table/columns';
 import { DISCRETE_TYPES, findColumn, withColumns } from '../table/schema';

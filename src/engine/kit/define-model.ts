@@ -2,17 +2,17 @@ import type { z } from 'zod';
 import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import { unsupported } from '../codegen/unsupported';
-import type { Learner } from '../recipe/contracts';
-import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/feature-advice';
-import { applyTransform, requireTransformable } from '../recipe/label-transform';
-import type { Model, Task } from '../recipe/model';
+import { adviseOnFeatureValues, adviseOnTrainingSchema } from '../recipe/advice/feature-advice';
+import type { Learner } from '../recipe/model/contracts';
+import { applyTransform, requireTransformable } from '../recipe/model/label-transform';
+import type { Model, Task } from '../recipe/model/model';
 import {
   inferTaskFromType,
   trainingFields,
   trainingSet,
   type TrainingParams,
   type TrainingSet,
-} from '../recipe/training-set';
+} from '../recipe/model/training-set';
 import { getLineage } from '../table/lineage';
 import { DISCRETE_TYPES } from '../table/schema';
 import {

@@ -3,7 +3,7 @@ import type { Eventually } from '../../shared/eventually';
 import type { Json } from '../../shared/json';
 import type { Reporter } from '../../shared/problems';
 import { unsupported } from '../codegen/unsupported';
-import type { Replayable } from '../recipe/contracts';
+import type { Replayable } from '../recipe/model/contracts';
 import { createStepLineage, getLineage } from '../table/lineage';
 import { findColumn, lookUpColumn, withColumns } from '../table/schema';
 import type { Column, ColumnData, ColumnType, Field, Schema, Table } from '../table/types';

@@ -1,7 +1,7 @@
 import { fail } from '../../shared/problems';
 import { unsupported } from '../codegen/unsupported';
-import type { LabelTransform } from '../recipe/label-transform';
-import type { Task } from '../recipe/model';
+import type { LabelTransform } from '../recipe/model/label-transform';
+import type { Task } from '../recipe/model/model';
 import { param } from './params';
 
 export interface QuantityParams {

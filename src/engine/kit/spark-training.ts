@@ -1,6 +1,6 @@
 import { fail } from '../../shared/problems';
 import { call, columnReference } from '../codegen/python';
-import { trainingFields, type TrainingParams } from '../recipe/training-set';
+import { trainingFields, type TrainingParams } from '../recipe/model/training-set';
 import type { VectorData } from '../table/types';
 import { reportFindings, type Finding } from './spark-audit';
 import type { ReportContext } from './spark-translation';

@@ -2,7 +2,7 @@ import type { Json } from '../../shared/json';
 import { createReporter, toProblem, type Problem } from '../../shared/problems';
 import { isUri, resolveIn } from '../files/paths';
 import type { Inferred, Registry } from '../kit/definition';
-import type { ModelSchema, Task } from '../recipe/model';
+import type { ModelSchema, Task } from '../recipe/model/model';
 import { hashValue } from '../table/hash';
 import type { ColumnType, Schema } from '../table/types';
 import { GraphAdvice } from './graph-advice';

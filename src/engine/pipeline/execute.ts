@@ -1,6 +1,6 @@
 import { Cancelled, createReporter, toProblem, type Problem } from '../../shared/problems';
 import type { NodeDefinition, Output, RunContext } from '../kit/definition';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import { withSourceColumns } from '../table/origins';
 import type { Table } from '../table/types';
 import { createInputs, type PortValues } from './inputs';

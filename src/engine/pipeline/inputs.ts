@@ -1,5 +1,5 @@
 import type { Inputs, Registry } from '../kit/definition';
-import type { ModelSchema } from '../recipe/model';
+import type { ModelSchema } from '../recipe/model/model';
 import type { Linked, Schema } from '../table/types';
 import type { Plan, PlanNode } from './plan';
 

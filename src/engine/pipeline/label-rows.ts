@@ -1,6 +1,10 @@
 import type { Problem } from '../../shared/problems';
-import { findLabelInputs, findLabelSummaries, listLabelForms } from '../recipe/feature-advice';
-import type { ModelSchema } from '../recipe/model';
+import {
+  findLabelInputs,
+  findLabelSummaries,
+  listLabelForms,
+} from '../recipe/advice/feature-advice';
+import type { ModelSchema } from '../recipe/model/model';
 import { getLineage, type Lineage, type OpaqueLineage } from '../table/lineage';
 import type { Schema } from '../table/types';
 import type { GraphRows } from './graph-rows';

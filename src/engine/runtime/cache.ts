@@ -1,7 +1,7 @@
 import type { Problem } from '../../shared/problems';
 import type { Output } from '../kit/definition';
 import type { PortValues } from '../pipeline/inputs';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import type { Table } from '../table/types';
 
 export interface StoredResult {

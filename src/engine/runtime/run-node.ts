@@ -3,7 +3,7 @@ import { resolveIn } from '../files/paths';
 import type { Registry } from '../kit/definition';
 import { execute, type Execution } from '../pipeline/execute';
 import type { PortValues } from '../pipeline/inputs';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import { collectBuffers, countBufferBytes } from '../table/buffers';
 import type { Table } from '../table/types';
 import type { CallContext } from '../threads/channel';

@@ -6,7 +6,7 @@ import { identifyInputFiles } from '../pipeline/compile';
 import { GraphAdvice } from '../pipeline/graph-advice';
 import { gatherInputs, passThrough, type PortValues } from '../pipeline/inputs';
 import { hasError, listInputLinks, writesFile, type Plan, type PlanNode } from '../pipeline/plan';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import { getFirstRows } from '../table/cells';
 import type { Table } from '../table/types';
 import type { ResultCache, StoredResult } from './cache';

@@ -4,7 +4,7 @@ import { registry } from '../nodes/registry';
 import { compile } from '../pipeline/compile';
 import { gatherInputs, type PortValues } from '../pipeline/inputs';
 import type { Plan } from '../pipeline/plan';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import { failedReport, type NodeOutcome, type Report } from '../runtime/report';
 import type { RunOptions } from '../runtime/schedule';
 import type { Table } from '../table/types';

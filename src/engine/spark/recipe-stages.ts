@@ -1,8 +1,8 @@
 import { fail } from '../../shared/problems';
 import { construct, sqlName, type Call, type Code, type Value } from '../codegen/python';
 import { SQL_TYPES } from '../kit/spark-steps';
-import type { Binding } from '../recipe/recipe-graph';
-import { getReading, listLackingMarkers } from '../recipe/reread';
+import type { Binding } from '../recipe/matching/recipe-graph';
+import { getReading, listLackingMarkers } from '../recipe/replay/reread';
 import { quoteSparkText } from '../sql/quote';
 import { getLineage, skipRenames } from '../table/lineage';
 import { matchesType } from '../table/schema';

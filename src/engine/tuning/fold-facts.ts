@@ -1,7 +1,7 @@
 import type { Reporter } from '../../shared/problems';
 import { formatNames, pluralize } from '../../shared/wording';
-import { computeClassBaseline, type ClassCounts } from '../recipe/baseline';
-import type { MetricName } from '../recipe/metric';
+import { computeClassBaseline, type ClassCounts } from '../recipe/assessment/baseline';
+import type { MetricName } from '../recipe/assessment/metric';
 
 /** What the labels of a fold say, whatever the model. */
 export interface FoldFacts {

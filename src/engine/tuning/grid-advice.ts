@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Fix, Reporter } from '../../shared/problems';
 import type { ChainLink, InferContext, RunContext } from '../kit/definition';
-import { METRICS, type MetricName } from '../recipe/metric';
+import { METRICS, type MetricName } from '../recipe/assessment/metric';
 import { listAncestry } from '../table/lineage';
 import { listSources } from '../table/row-ids';
 import type { Table } from '../table/types';

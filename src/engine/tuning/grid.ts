@@ -4,7 +4,7 @@ import { fail, toProblem } from '../../shared/problems';
 import { didYouMean, formatNames, pluralize } from '../../shared/wording';
 import type { ChainLink, InferContext } from '../kit/definition';
 import { parseParams } from '../kit/parse-params';
-import type { Model } from '../recipe/model';
+import type { Model } from '../recipe/model/model';
 import type { GridEntry } from './tune-view';
 
 type Definitions = Pick<InferContext, 'registry'>;

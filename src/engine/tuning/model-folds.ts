@@ -3,16 +3,16 @@ import type { ChainLink, Registry, RunContext } from '../kit/definition';
 import { withTaskGroup, type Examples } from '../learn/fitting';
 import { cutFolds, type Fold } from '../learn/folds';
 import { sum } from '../learn/vectors';
-import { actualClasses } from '../recipe/actual-classes';
-import { applyTransform, type LabelTransform } from '../recipe/label-transform';
-import type { Classes } from '../recipe/model';
-import { Replay } from '../recipe/replay';
+import { actualClasses } from '../recipe/model/actual-classes';
+import { applyTransform, type LabelTransform } from '../recipe/model/label-transform';
+import type { Classes } from '../recipe/model/model';
 import {
   finiteNumbers,
   trainingFields,
   type TrainingParams,
   type TrainingSet,
-} from '../recipe/training-set';
+} from '../recipe/model/training-set';
+import { Replay } from '../recipe/replay/replay';
 import { copyToShared } from '../table/buffers';
 import { countMissing, type ScalarData } from '../table/columns';
 import { computeLevels } from '../table/levels';

@@ -11,7 +11,7 @@ import {
 import { columnCells, makeTable } from '../../../test/support/tables';
 import { lineModel, trainOn } from '../../../test/support/trained';
 import { XorShiftRandom } from '../learn/random';
-import { formatModel, parseModel, readModel } from '../recipe/model-file';
+import { formatModel, parseModel, readModel } from '../recipe/model/model-file';
 
 const context = createTestContext();
 

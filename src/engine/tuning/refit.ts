@@ -1,7 +1,7 @@
 import { ProblemError, silentReporter, type Problem } from '../../shared/problems';
 import type { ChainLink, Output } from '../kit/definition';
 import { execute, type ExecutionContext } from '../pipeline/execute';
-import { Replay } from '../recipe/replay';
+import { Replay } from '../recipe/replay/replay';
 import { allocateShared } from '../table/buffers';
 import { lookUpColumn } from '../table/schema';
 import type { Column, Table } from '../table/types';

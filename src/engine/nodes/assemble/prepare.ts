@@ -9,7 +9,7 @@ import { defineNode, TABLE, type RunContext } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { parseParams } from '../../kit/parse-params';
 import { createInputs } from '../../pipeline/inputs';
-import type { Model } from '../../recipe/model';
+import type { Model } from '../../recipe/model/model';
 import { createStepLineage, getLineage } from '../../table/lineage';
 import {
   chooseColumns,

@@ -19,7 +19,7 @@ import {
   finiteNumbers,
   inferTaskFromValues,
   labelName,
-} from '../../recipe/training-set';
+} from '../../recipe/model/training-set';
 import type { ScalarData } from '../../table/columns';
 import { getSlotValues } from '../../table/design';
 import { computeLevels } from '../../table/levels';

@@ -1,5 +1,5 @@
 import { pluralize } from '../../../shared/wording';
-import type { ApplyContext } from '../../recipe/contracts';
+import type { ApplyContext } from '../../recipe/model/contracts';
 import { castExpression } from '../../sql/expressions/check';
 import { evaluate } from '../../sql/expressions/evaluate';
 import { scalarAt } from '../../table/cells';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createTestContext, runNode } from '../../../../test/support/run';
 import { columnCells, makeTable } from '../../../../test/support/tables';
 import { createReporter } from '../../../shared/problems';
-import { Replay } from '../../recipe/replay';
+import { Replay } from '../../recipe/replay/replay';
 
 async function parse(type, cells, params = {}) {
   const { table, problems } = await runNode(

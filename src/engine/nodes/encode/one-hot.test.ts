@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createTestContext, runNode, tryNode } from '../../../../test/support/run';
 import { columnCells, makeTable } from '../../../../test/support/tables';
 import { createReporter } from '../../../shared/problems';
-import { Replay } from '../../recipe/replay';
+import { Replay } from '../../recipe/replay/replay';
 import { cellAt } from '../../table/cells';
 
 const pets = makeTable({ kind: ['dog', 'cat', 'cat', null, 'cat', 'dog'] });

@@ -15,7 +15,7 @@ import type { ScalarColumn } from '../../features/text-values';
 import { defineStep } from '../../kit/define-step';
 import { param } from '../../kit/params';
 import { summarizeChoice } from '../../kit/summaries';
-import { labelName } from '../../recipe/training-set';
+import { labelName } from '../../recipe/model/training-set';
 import { allocateShared } from '../../table/buffers';
 import { chooseColumns, DISCRETE_TYPES, findColumn } from '../../table/schema';
 import type { Field, VectorData } from '../../table/types';

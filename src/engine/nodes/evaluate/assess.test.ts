@@ -2,11 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { series } from '../../../../test/support/pipelines';
 import { makeTable } from '../../../../test/support/tables';
 import { XorShiftRandom } from '../../learn/random';
+import { assessFolds, assessModel } from '../../recipe/assessment/assessment';
+import { computeClassBaseline, computeMeanBaseline } from '../../recipe/assessment/baseline';
+import { compareEvaluations, computeIntervals } from '../../recipe/assessment/uncertainty';
 import { evaluateNumbers } from './assess';
 import { summariseClassifier } from './classifier-summary';
-import { assessFolds, assessModel } from '../../recipe/assessment';
-import { computeClassBaseline, computeMeanBaseline } from '../../recipe/baseline';
-import { compareEvaluations, computeIntervals } from '../../recipe/uncertainty';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 8));
 const toLabel = (values) => makeTable({ y: values }).columns[0];

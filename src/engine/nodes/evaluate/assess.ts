@@ -1,19 +1,19 @@
 import { silentReporter } from '../../../shared/problems';
 import { regressionMetrics, type RegressionMetrics } from '../../learn/metrics/regression';
 import { sum } from '../../learn/vectors';
-import { classNames } from '../../recipe/actual-classes';
-import { assessModel, type Assessment } from '../../recipe/assessment';
+import { assessModel, type Assessment } from '../../recipe/assessment/assessment';
 import {
   computeClassBaseline,
   computeMeanBaseline,
   countClasses,
   type ClassCounts,
-} from '../../recipe/baseline';
-import type { ReplayContext } from '../../recipe/contracts';
-import type { Model } from '../../recipe/model';
-import { replayLabel } from '../../recipe/score';
-import { finiteNumbers } from '../../recipe/training-set';
-import type { Evaluation, RegressorEvaluation } from '../../recipe/uncertainty';
+} from '../../recipe/assessment/baseline';
+import type { Evaluation, RegressorEvaluation } from '../../recipe/assessment/uncertainty';
+import { classNames } from '../../recipe/model/actual-classes';
+import type { ReplayContext } from '../../recipe/model/contracts';
+import type { Model } from '../../recipe/model/model';
+import { finiteNumbers } from '../../recipe/model/training-set';
+import { replayLabel } from '../../recipe/scoring/score';
 import type { Scored } from './evaluation';
 
 export function evaluateNumbers({

@@ -8,12 +8,17 @@ import {
 } from '../../learn/metrics/confusion';
 import { areaUnderPR, areaUnderROC, weightedArea, type Ranking } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
-import { actualClasses } from '../../recipe/actual-classes';
-import type { Assessment } from '../../recipe/assessment';
-import { METRICS, rankByClass, type ClassifierMetrics, type MetricName } from '../../recipe/metric';
-import type { Model } from '../../recipe/model';
-import { predictClasses } from '../../recipe/score';
-import type { ClassifierEvaluation } from '../../recipe/uncertainty';
+import type { Assessment } from '../../recipe/assessment/assessment';
+import {
+  METRICS,
+  rankByClass,
+  type ClassifierMetrics,
+  type MetricName,
+} from '../../recipe/assessment/metric';
+import type { ClassifierEvaluation } from '../../recipe/assessment/uncertainty';
+import { actualClasses } from '../../recipe/model/actual-classes';
+import type { Model } from '../../recipe/model/model';
+import { predictClasses } from '../../recipe/scoring/score';
 import type { Scalar } from '../../table/types';
 import { warnNoRows, type Scored } from './evaluation';
 

@@ -14,9 +14,9 @@ import {
 import { computeRateIntervals, type RateIntervals } from '../../learn/metrics/intervals';
 import { areaUnderROC } from '../../learn/metrics/ranking';
 import { sum } from '../../learn/vectors';
-import type { Assessment } from '../../recipe/assessment';
-import type { ClassifierMetrics } from '../../recipe/metric';
-import type { Model } from '../../recipe/model';
+import type { Assessment } from '../../recipe/assessment/assessment';
+import type { ClassifierMetrics } from '../../recipe/assessment/metric';
+import type { Model } from '../../recipe/model/model';
 import { summariseClassifier, type ClassifierSummary, type RowSummary } from './classifier-summary';
 import type { Scored } from './evaluation';
 

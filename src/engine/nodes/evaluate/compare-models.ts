@@ -5,7 +5,6 @@ import { defineNode, TABLE, type InferContext, type RunContext } from '../../kit
 import { param } from '../../kit/params';
 import type { ReportContext, SparkModel } from '../../kit/spark-translation';
 import type { RegressionMetrics } from '../../learn/metrics/regression';
-import { classNames } from '../../recipe/actual-classes';
 import {
   checkMetricFits,
   leadingMetric,
@@ -14,9 +13,10 @@ import {
   metricsFor,
   type ClassifierMetrics,
   type Metrics,
-} from '../../recipe/metric';
-import type { Model, ModelSchema, Task } from '../../recipe/model';
-import { warnIfNoBetter } from '../../recipe/verdict';
+} from '../../recipe/assessment/metric';
+import { warnIfNoBetter } from '../../recipe/assessment/verdict';
+import { classNames } from '../../recipe/model/actual-classes';
+import type { Model, ModelSchema, Task } from '../../recipe/model/model';
 import type { Linked } from '../../table/types';
 import { assess, evaluateNumbers } from './assess';
 import { adviseOnClassifier, summariseClassifier } from './classifier-summary';

@@ -1,6 +1,6 @@
 import type { Reporter } from '../../../shared/problems';
 import type { Output } from '../../kit/definition';
-import type { Assessment } from '../../recipe/assessment';
+import type { Assessment } from '../../recipe/assessment/assessment';
 import {
   formatMetricBrief,
   formatMetricValue,
@@ -8,14 +8,14 @@ import {
   metricsFor,
   type MetricName,
   type Metrics,
-} from '../../recipe/metric';
+} from '../../recipe/assessment/metric';
 import {
   areAlmostEqual,
   compareEvaluations,
   type Comparison,
   type Evaluation,
-} from '../../recipe/uncertainty';
-import { formatInterval } from '../../recipe/verdict';
+} from '../../recipe/assessment/uncertainty';
+import { formatInterval } from '../../recipe/assessment/verdict';
 import { buildColumnData } from '../../table/cells';
 import type { Table } from '../../table/types';
 import type { NamedCurve } from './classifier-view';

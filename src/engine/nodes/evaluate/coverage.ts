@@ -1,7 +1,7 @@
 import type { Reporter } from '../../../shared/problems';
 import { pluralize } from '../../../shared/wording';
-import type { Model } from '../../recipe/model';
-import { computeInterval } from '../../recipe/predictions';
+import type { Model } from '../../recipe/model/model';
+import { computeInterval } from '../../recipe/scoring/predictions';
 
 const formatPercent = (share: number): string => `${Number((100 * share).toFixed(1))}%`;
 

@@ -1,10 +1,10 @@
 import { sum } from '../../learn/vectors';
-import { classNames } from '../../recipe/actual-classes';
-import type { ReplayContext } from '../../recipe/contracts';
-import type { Model } from '../../recipe/model';
-import { formatCell } from '../../recipe/reason-columns';
-import { Replay } from '../../recipe/replay';
-import { scoreTable } from '../../recipe/score';
+import { classNames } from '../../recipe/model/actual-classes';
+import type { ReplayContext } from '../../recipe/model/contracts';
+import type { Model } from '../../recipe/model/model';
+import { Replay } from '../../recipe/replay/replay';
+import { formatCell } from '../../recipe/scoring/reason-columns';
+import { scoreTable } from '../../recipe/scoring/score';
 import { getNumbers, isNumeric, type ScalarData } from '../../table/columns';
 import { pickEvenRows, takeColumnRows, takeRows } from '../../table/select-rows';
 import type { Column, NumericData, Table } from '../../table/types';

@@ -3,8 +3,8 @@ import { createTestContext, runNode, tryNode } from '../../../../test/support/ru
 import { makeTable } from '../../../../test/support/tables';
 import { lineModel, planModel, planRows, trainOn } from '../../../../test/support/trained';
 import { silentReporter } from '../../../shared/problems';
-import { computeMetric, metricsFor } from '../../recipe/metric';
-import { scoreTable } from '../../recipe/score';
+import { computeMetric, metricsFor } from '../../recipe/assessment/metric';
+import { scoreTable } from '../../recipe/scoring/score';
 
 const evaluate = (model, table) => tryNode('evaluate-classifier', {}, { model, table });
 const listCodes = ({ problems }) => problems.map(({ code }) => code);

@@ -2,16 +2,16 @@ import { Target } from 'lucide';
 import type { Reporter } from '../../../shared/problems';
 import { defineNode, MODEL, TABLE, type Output } from '../../kit/definition';
 import { countsAbove, listSliderThresholds } from '../../learn/metrics/curves';
-import type { Assessment } from '../../recipe/assessment';
+import type { Assessment } from '../../recipe/assessment/assessment';
 import {
   formatMetricBrief,
   leadingMetric,
   type ClassifierMetrics,
   type Metrics,
-} from '../../recipe/metric';
-import type { Model } from '../../recipe/model';
-import { schemaWithPredictions, withScores } from '../../recipe/predictions';
-import { warnIfNoBetter } from '../../recipe/verdict';
+} from '../../recipe/assessment/metric';
+import { warnIfNoBetter } from '../../recipe/assessment/verdict';
+import type { Model } from '../../recipe/model/model';
+import { schemaWithPredictions, withScores } from '../../recipe/scoring/predictions';
 import { assess } from './assess';
 import {
   adviseOnClassifier,

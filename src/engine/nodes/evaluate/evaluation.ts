@@ -1,11 +1,11 @@
 import { fail, silentReporter, type Reporter } from '../../../shared/problems';
 import { pluralize } from '../../../shared/wording';
 import type { InferContext, RunContext } from '../../kit/definition';
-import type { ReplayContext } from '../../recipe/contracts';
-import type { Model, ModelSchema, Task } from '../../recipe/model';
-import { adviseOnOverlap } from '../../recipe/overlap-advice';
-import { checkReplayable } from '../../recipe/check-replayable';
-import { replayLabel, scoreTable } from '../../recipe/score';
+import { adviseOnOverlap } from '../../recipe/advice/overlap-advice';
+import { checkReplayable } from '../../recipe/matching/check-replayable';
+import type { ReplayContext } from '../../recipe/model/contracts';
+import type { Model, ModelSchema, Task } from '../../recipe/model/model';
+import { replayLabel, scoreTable } from '../../recipe/scoring/score';
 import type { ScalarData } from '../../table/columns';
 import { countSharedRows, repeatsSourceRows } from '../../table/row-ids';
 import type { Field, Schema, Table } from '../../table/types';

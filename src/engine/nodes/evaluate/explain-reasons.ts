@@ -2,8 +2,9 @@ import { silentReporter } from '../../../shared/problems';
 import type { RunContext } from '../../kit/definition';
 import { countSplits } from '../../learn/shapley/values';
 import { sum } from '../../learn/vectors';
-import { classNames } from '../../recipe/actual-classes';
-import type { ReplayContext } from '../../recipe/contracts';
+import { classNames } from '../../recipe/model/actual-classes';
+import type { ReplayContext } from '../../recipe/model/contracts';
+import type { Model } from '../../recipe/model/model';
 import {
   computeContributions,
   decompose,
@@ -11,11 +12,10 @@ import {
   withReferenceRows,
   withTermMeans,
   type Contributions,
-} from '../../recipe/contributions';
-import type { Model } from '../../recipe/model';
-import { outputName, withPredictions } from '../../recipe/predictions';
-import { buildContributionColumns, formatCell } from '../../recipe/reason-columns';
-import { replayFeatures } from '../../recipe/score';
+} from '../../recipe/scoring/contributions';
+import { outputName, withPredictions } from '../../recipe/scoring/predictions';
+import { buildContributionColumns, formatCell } from '../../recipe/scoring/reason-columns';
+import { replayFeatures } from '../../recipe/scoring/score';
 import { getNumbers, isNumeric } from '../../table/columns';
 import { withColumns } from '../../table/schema';
 import { pickEvenRows, takeRows } from '../../table/select-rows';

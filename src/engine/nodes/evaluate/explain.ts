@@ -12,9 +12,9 @@ import {
   METRIC_OPTIONS,
   METRICS,
   type MetricName,
-} from '../../recipe/metric';
-import { schemaWithPredictions } from '../../recipe/predictions';
-import { scoreTable } from '../../recipe/score';
+} from '../../recipe/assessment/metric';
+import { schemaWithPredictions } from '../../recipe/scoring/predictions';
+import { scoreTable } from '../../recipe/scoring/score';
 import { computeMoments } from '../../statistics/moments';
 import { buildColumnData } from '../../table/cells';
 import { listAncestry } from '../../table/lineage';

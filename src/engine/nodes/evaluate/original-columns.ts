@@ -1,6 +1,6 @@
-import type { RecipeContext } from '../../recipe/contracts';
-import { matchColumns } from '../../recipe/match-columns';
-import type { ModelSchema } from '../../recipe/model';
+import { matchColumns } from '../../recipe/matching/match-columns';
+import type { RecipeContext } from '../../recipe/model/contracts';
+import type { ModelSchema } from '../../recipe/model/model';
 import type { Field, Schema } from '../../table/types';
 
 /**

@@ -1,8 +1,8 @@
 import { Sparkles } from 'lucide';
 import { defineNode, MODEL, TABLE } from '../../kit/definition';
-import { checkReplayable } from '../../recipe/check-replayable';
-import { schemaWithPredictions, withPredictions } from '../../recipe/predictions';
-import { findHeaderMismatch, withTrainingHeader } from '../../recipe/reread-header';
+import { checkReplayable } from '../../recipe/matching/check-replayable';
+import { findHeaderMismatch, withTrainingHeader } from '../../recipe/replay/reread-header';
+import { schemaWithPredictions, withPredictions } from '../../recipe/scoring/predictions';
 import { auditRows, buildScoringStatements } from './spark-scoring';
 
 export const predict = defineNode({

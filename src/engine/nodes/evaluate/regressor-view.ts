@@ -1,6 +1,6 @@
 import type { Reporter } from '../../../shared/problems';
 import type { RegressionMetrics } from '../../learn/metrics/regression';
-import type { Assessment } from '../../recipe/assessment';
+import type { Assessment } from '../../recipe/assessment/assessment';
 import { pickEvenRows } from '../../table/select-rows';
 import { warnNoRows } from './evaluation';
 

@@ -1,11 +1,15 @@
 import { call, code, literal, type Value } from '../../codegen/python';
 import type { ReportContext, SparkModel } from '../../kit/spark-translation';
-import { classNames } from '../../recipe/actual-classes';
-import { assessModel, type Assessment } from '../../recipe/assessment';
-import { computeClassBaseline, type Baseline, type ClassCounts } from '../../recipe/baseline';
-import { rankByClass, type Metrics } from '../../recipe/metric';
-import { predictClasses } from '../../recipe/score';
-import type { Evaluation } from '../../recipe/uncertainty';
+import { assessModel, type Assessment } from '../../recipe/assessment/assessment';
+import {
+  computeClassBaseline,
+  type Baseline,
+  type ClassCounts,
+} from '../../recipe/assessment/baseline';
+import { rankByClass, type Metrics } from '../../recipe/assessment/metric';
+import type { Evaluation } from '../../recipe/assessment/uncertainty';
+import { classNames } from '../../recipe/model/actual-classes';
+import { predictClasses } from '../../recipe/scoring/score';
 import { countActualClasses } from './assess';
 import type { ClassifierSummary } from './classifier-summary';
 import { buildLabelledScores, getLabelName, getOwnScores } from './spark-scoring';

@@ -1,8 +1,8 @@
 import { ProblemError, silentReporter } from '../../../shared/problems';
 import type { ReportContext, SparkModel, SparkTable } from '../../kit/spark-translation';
-import { conformColumn } from '../../recipe/conform';
-import { DriftCheck, type Compared } from '../../recipe/drift';
-import type { Binding } from '../../recipe/recipe-graph';
+import { DriftCheck, type Compared } from '../../recipe/drift/drift';
+import type { Binding } from '../../recipe/matching/recipe-graph';
+import { conformColumn } from '../../recipe/replay/conform';
 import { collectProfiles } from '../../table/history';
 import { getLineage, skipRenames } from '../../table/lineage';
 import { findColumn } from '../../table/schema';

@@ -7,7 +7,7 @@ import type {
   SparkTable,
 } from '../../kit/spark-translation';
 import type { Ranking } from '../../learn/metrics/ranking';
-import type { ClassifierMetrics } from '../../recipe/metric';
+import type { ClassifierMetrics } from '../../recipe/assessment/metric';
 import type { ClassifierSummary } from './classifier-summary';
 import { fetchDrift } from './spark-drift';
 

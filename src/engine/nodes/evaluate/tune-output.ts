@@ -1,9 +1,9 @@
 import { fail, type Reporter } from '../../../shared/problems';
 import type { ChainLink, InferContext, Output } from '../../kit/definition';
 import { listParamSpecs } from '../../kit/params';
-import { assessFolds, winsEveryFold } from '../../recipe/assessment';
-import { formatMetricBrief, METRICS, type MetricName } from '../../recipe/metric';
-import { warnIfNoBetter } from '../../recipe/verdict';
+import { assessFolds, winsEveryFold } from '../../recipe/assessment/assessment';
+import { formatMetricBrief, METRICS, type MetricName } from '../../recipe/assessment/metric';
+import { warnIfNoBetter } from '../../recipe/assessment/verdict';
 import { explainMissingClasses, type FoldFacts } from '../../tuning/fold-facts';
 import { candidateCount, formatGridKey } from '../../tuning/grid';
 import type { Candidate, GridEntry, TuneProgress, TuneView } from '../../tuning/tune-view';

@@ -15,16 +15,16 @@ import {
 import { param, withControl } from '../../kit/params';
 import { noteIfRowsDiffer } from '../../kit/spark-steps';
 import type { ReportContext } from '../../kit/spark-translation';
-import { classNames } from '../../recipe/actual-classes';
-import type { ClassCounts } from '../../recipe/baseline';
+import { adviseOnOverlap } from '../../recipe/advice/overlap-advice';
+import type { ClassCounts } from '../../recipe/assessment/baseline';
 import {
   checkMetricFits,
   METRIC_OPTIONS,
   type MetricName,
   type Metrics,
-} from '../../recipe/metric';
-import type { Model, ModelSchema } from '../../recipe/model';
-import { adviseOnOverlap } from '../../recipe/overlap-advice';
+} from '../../recipe/assessment/metric';
+import { classNames } from '../../recipe/model/actual-classes';
+import type { Model, ModelSchema } from '../../recipe/model/model';
 import { getLineage, listAncestry } from '../../table/lineage';
 import { repeatsSourceRows } from '../../table/row-ids';
 import { takeRows } from '../../table/select-rows';

@@ -3,8 +3,8 @@ import { PackageOpen } from 'lucide';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
 import { refuseOnSpark } from '../../kit/quantity-params';
-import { listInputColumns } from '../../recipe/input-columns';
-import { MODEL_EXTENSION, readModel } from '../../recipe/model-file';
+import { listInputColumns } from '../../recipe/matching/input-columns';
+import { MODEL_EXTENSION, readModel } from '../../recipe/model/model-file';
 import { buildSavedModelStatements } from './spark-saved-model';
 
 async function read({ path }: { path: string }, context: InferContext): Promise<Output> {

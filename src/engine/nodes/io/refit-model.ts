@@ -1,5 +1,5 @@
 import type { ChainLink, RunContext } from '../../kit/definition';
-import type { Model } from '../../recipe/model';
+import type { Model } from '../../recipe/model/model';
 import { withSplitKeys, type SplitRule } from '../../table/split-keys';
 import { refit } from '../../tuning/refit';
 

@@ -10,10 +10,10 @@ import { writeAtomically } from '../../files/atomic';
 import { isUri } from '../../files/paths';
 import { defineNode, MODEL, type InferContext, type Output } from '../../kit/definition';
 import { param } from '../../kit/params';
-import { withTermMeans } from '../../recipe/contributions';
-import { listInputColumns } from '../../recipe/input-columns';
-import type { Model } from '../../recipe/model';
-import { formatModel, MODEL_EXTENSION } from '../../recipe/model-file';
+import { listInputColumns } from '../../recipe/matching/input-columns';
+import type { Model } from '../../recipe/model/model';
+import { formatModel, MODEL_EXTENSION } from '../../recipe/model/model-file';
+import { withTermMeans } from '../../recipe/scoring/contributions';
 import { refitOnAllRows, type RefitPlan } from './refit-model';
 
 const TREES = ['decision-tree', 'random-forest', 'gradient-boosting'];

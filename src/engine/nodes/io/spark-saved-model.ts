@@ -2,7 +2,7 @@ import { assign, call, code, construct, type Call } from '../../codegen/python';
 import { unsupported } from '../../codegen/unsupported';
 import { SQL_TYPES } from '../../kit/spark-steps';
 import type { WriteContext } from '../../kit/spark-translation';
-import type { Model } from '../../recipe/model';
+import type { Model } from '../../recipe/model/model';
 import { listAncestry } from '../../table/lineage';
 
 function buildScoringStages(model: Model, sql: string): Call[] {

@@ -1,7 +1,7 @@
 import { pluralize } from '../../../shared/wording';
 import type { Trained } from '../../kit/define-model';
 import type { BayesState, BayesType } from '../../learn/linear/bayes';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { bySlot, classNames, showsView, type ViewContext } from './training';
 import type { BayesView } from './views';
 

@@ -10,7 +10,7 @@ import type { Loss } from '../../learn/boosting/losses';
 import type { BoostingSettings } from '../../learn/boosting/settings';
 import { reportPart } from '../../learn/fitting';
 import { decomposeEnsemble } from '../../learn/shapley/decompose';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { prepareModelFolds } from '../../tuning/model-folds';
 import { buildBoostingOutput, nameLoss } from './boosting-output';
 import {

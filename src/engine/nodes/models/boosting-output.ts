@@ -2,7 +2,7 @@ import { LEAF, type Ensemble, type Tree } from '../../learn/boosting/ensemble';
 import type { Input } from '../../learn/boosting/inputs';
 import type { Loss } from '../../learn/boosting/losses';
 import { sum } from '../../learn/vectors';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import type { VectorData } from '../../table/types';
 import { UNSCALED } from '../../table/vector';
 import { describeCondition, DRAWN_DEPTH } from './draw-tree';

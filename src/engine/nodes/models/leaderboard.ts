@@ -5,17 +5,17 @@ import { applyLink } from '../../learn/boosting/ensemble';
 import { getLink, type Loss, type Scored } from '../../learn/boosting/losses';
 import type { Member } from '../../learn/portfolio/members';
 import { toRegParam } from '../../learn/portfolio/validate';
-import { invertTransform } from '../../recipe/label-transform';
 import {
   computeMetric,
   leadingMetric,
   METRICS,
   type MetricName,
   type Metrics,
-} from '../../recipe/metric';
-import type { Model } from '../../recipe/model';
-import { classColumn } from '../../recipe/score';
-import type { TrainingParams, TrainingSet } from '../../recipe/training-set';
+} from '../../recipe/assessment/metric';
+import { invertTransform } from '../../recipe/model/label-transform';
+import type { Model } from '../../recipe/model/model';
+import type { TrainingParams, TrainingSet } from '../../recipe/model/training-set';
+import { classColumn } from '../../recipe/scoring/score';
 import { boostingParams } from './boosting-params';
 import type { Leaderboard } from './views';
 

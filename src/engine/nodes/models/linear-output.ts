@@ -7,7 +7,7 @@ import type { LinearEquation, LinearState } from '../../learn/linear/equation';
 import type { Inference } from '../../learn/linear/inference';
 import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { findReferenceLevels } from '../../table/vector';
 import { explainCollinearFormula, warnOfIntercept } from './formula-advice';
 import {

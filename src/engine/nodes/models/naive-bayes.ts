@@ -14,7 +14,7 @@ import {
 } from '../../learn/linear/bayes';
 import type { Moments } from '../../learn/moments';
 import { decomposeBayes } from '../../learn/shapley/decompose';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { buildBayesOutput } from './bayes-output';
 import { buildClassifierStage, fetchModel } from './spark-models';
 import { classNames, measureFeatures } from './training';

@@ -2,7 +2,7 @@ import type { Reporter } from '../../../shared/problems';
 import { formatNames } from '../../../shared/wording';
 import type { LinearFit } from '../../learn/linear/problem';
 import { findPureLevels } from '../../learn/linear/separation';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 
 const CONSEQUENCE =
   'The predictions are still valid, and a small penalty would stabilise the coefficients.';

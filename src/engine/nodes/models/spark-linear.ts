@@ -6,8 +6,8 @@ import type { ReportContext, Reported } from '../../kit/spark-translation';
 import type { LinearEquation, LinearState } from '../../learn/linear/equation';
 import type { LinearFit } from '../../learn/linear/problem';
 import type { Moments } from '../../learn/moments';
-import type { Model } from '../../recipe/model';
-import type { TrainingParams } from '../../recipe/training-set';
+import type { Model } from '../../recipe/model/model';
+import type { TrainingParams } from '../../recipe/model/training-set';
 import { adviseOnLinearFit, buildLinearOutput, type LinearDisplay } from './linear-output';
 import { fetchModel } from './spark-models';
 

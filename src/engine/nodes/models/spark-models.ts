@@ -14,15 +14,15 @@ import {
 import { listParamSpecs } from '../../kit/params';
 import { fetchSettings } from '../../kit/spark-steps';
 import type { NodeContext, ReportContext, Stage } from '../../kit/spark-translation';
-import { adviseOnFeatureValues } from '../../recipe/feature-advice';
-import type { Classes, Model, Task } from '../../recipe/model';
-import { Replay } from '../../recipe/replay';
+import { adviseOnFeatureValues } from '../../recipe/advice/feature-advice';
+import type { Classes, Model, Task } from '../../recipe/model/model';
 import {
   trainingFields,
   trainingSet,
   type TrainingParams,
   type TrainingSet,
-} from '../../recipe/training-set';
+} from '../../recipe/model/training-set';
+import { Replay } from '../../recipe/replay/replay';
 import { getLineage } from '../../table/lineage';
 import { withColumns } from '../../table/schema';
 import type { Field, Scalar, VectorData } from '../../table/types';

@@ -3,8 +3,8 @@ import { pluralize } from '../../../shared/wording';
 import type { RunContext } from '../../kit/definition';
 import type { FitContext } from '../../learn/fitting';
 import { computeDesignMoments, type Moments } from '../../learn/moments';
-import { formatTransformed } from '../../recipe/label-transform';
-import type { TrainingSet } from '../../recipe/training-set';
+import { formatTransformed } from '../../recipe/model/label-transform';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import type { LossCurve, TrainingPartial } from './views';
 
 export type CurveAxes = Omit<LossCurve, 'values'>;

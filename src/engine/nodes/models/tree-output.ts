@@ -3,7 +3,7 @@ import type { Trained } from '../../kit/define-model';
 import type { RunContext } from '../../kit/definition';
 import type { ForestState } from '../../learn/trees/forest';
 import { computeImportances, type TreeNode } from '../../learn/trees/tree';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { drawTree } from './draw-tree';
 import { bySlot, classNames, nameLearned, showsView } from './training';
 import type { LossCurve, TreesView } from './views';

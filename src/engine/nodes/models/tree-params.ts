@@ -5,7 +5,7 @@ import { param, withControl } from '../../kit/params';
 import { MAX_TREE_BINS } from '../../learn/trees/binned';
 import { MAX_TREE_DEPTH } from '../../learn/trees/tree';
 import type { TreeSettings } from '../../learn/trees/workspace';
-import type { TrainingSet } from '../../recipe/training-set';
+import type { TrainingSet } from '../../recipe/model/training-set';
 import { classNames } from './training';
 
 export const MAX_TREES = 10_000;

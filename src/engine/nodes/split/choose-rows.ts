@@ -8,7 +8,7 @@ import {
   sortUnits,
   type Units,
 } from '../../learn/units';
-import { MAX_INTEGER_CLASSES } from '../../recipe/training-set';
+import { MAX_INTEGER_CLASSES } from '../../recipe/model/training-set';
 import { isNumeric, type ScalarData } from '../../table/columns';
 import { computeLevels, recode } from '../../table/levels';
 import type { Table } from '../../table/types';

@@ -1,5 +1,5 @@
 import { param } from '../../kit/params';
-import { classLevels, labelName } from '../../recipe/training-set';
+import { classLevels, labelName } from '../../recipe/model/training-set';
 import type { ScalarData } from '../../table/columns';
 import type { Levels } from '../../table/levels';
 import { DISCRETE_TYPES, findColumn } from '../../table/schema';
