@@ -36,6 +36,7 @@ function chooseReading(
   table: Schema,
   matching: MatchContext,
   reporter: Reporter,
+  purpose: Purpose = 'features',
 ): Reading {
   const readings = matchColumns(wanted, table, matching).filter(({ isUnlikely }) => !isUnlikely);
   if (readings.length > 1)
@@ -51,7 +52,8 @@ function chooseReading(
     const message = `As in the training file, "${column.name}" is read as ${node.type}.`;
     reporter.note('converted-column', message);
   }
-  reportReading(reading, context);
+  // The features' reading has already named the table.
+  if (purpose === 'features' || !reading.table) reportReading(reading, context);
   for (const ignored of reading.ignored) reportIgnored(ignored, context);
   return reading;
 }
@@ -101,7 +103,7 @@ export class Recipes {
       labelled: (rows) => {
         if (!model.label) return rows;
         const matching = { registry, model, remakes: remakesForLabel };
-        const own = chooseReading([model.label], table, matching, reporter);
+        const own = chooseReading([model.label], table, matching, reporter, 'label');
         // The label and the features must be read from the same table on the way.
         if (own.table) chooseReading([model.label, ...features], table, matching, silentReporter);
         const labelStages = this.listStages([model.label], own, table, 'label');
