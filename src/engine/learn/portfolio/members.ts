@@ -95,7 +95,7 @@ const VARIANTS: Variant[] = [
  */
 export const EFFORT_LEVELS = {
   quick: { variants: 2, rounds: 100, work: 1e9, validatedRows: 2000 },
-  standard: { variants: 6, rounds: 400, work: 5e9, validatedRows: 10_000 },
+  standard: { variants: 4, rounds: 340, work: 5e9, validatedRows: 10_000 },
   thorough: { variants: 9, rounds: 1000, work: 5e10, validatedRows: 200_000 },
 };
 
