@@ -268,7 +268,7 @@ def main() -> None:
     parser.add_argument("--without", nargs="+", default=[], metavar="PEER", help="such as PySpark")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    print("| Work | Side | Seconds | Ratio | Target | Peak MB | AUC |")
+    print("| Work | Side | Seconds | Ratio | Target | Peak MB | Score |")
     print("| --- | --- | --: | --: | --- | --: | --: |")
     for name in filter(COMPARISONS.__contains__, options.only):
         comparison = COMPARISONS[name]()
