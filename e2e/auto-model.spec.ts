@@ -18,10 +18,10 @@ test('the leaderboard fills in, and a member becomes a node', async ({ launch, f
   await node(page, 'auto').click();
   await button(page, 'Run').click();
 
-  await expect(panel.getByText(/[1-8] of 9 models scored/)).toBeVisible(slow);
+  await expect(panel.getByText(/[1-6] of 7 models scored/)).toBeVisible(slow);
   await expect(panel.getByRole('rowheader', { name: 'Blend' })).toBeVisible(slow);
   await expectStatus(page, 'auto', 'done');
-  await expect(panel.getByRole('rowheader')).toHaveCount(10);
+  await expect(panel.getByRole('rowheader')).toHaveCount(8);
 
   await panel.getByLabel('Model to add').selectOption({ label: 'Large trees' });
   await button(page, 'Add as a node').click();
