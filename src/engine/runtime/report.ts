@@ -1,5 +1,4 @@
 import type { Problem } from '../../shared/problems';
-import type { Check } from '../pipeline/check';
 import type { Cell, ColumnType } from '../table/types';
 
 export interface TableReport {
@@ -76,16 +75,4 @@ export interface CheckReport extends Omit<Report, 'nodes'> {
       tables: Record<string, Pick<TableReport, 'columns'>>;
     }
   >;
-}
-
-const CHECK_STATUSES = { ready: 'done', error: 'failed', blocked: 'skipped' } as const;
-
-export function checkReport(check: Check): CheckReport {
-  const checks = Object.entries(check.nodes);
-  const nodes = checks.map(([id, { status, problems, tables }]) => [
-    id,
-    { status: CHECK_STATUSES[status], problems, tables },
-  ]);
-  const status = checks.some(([, node]) => node.status === 'error') ? 'failed' : 'done';
-  return { kindling: 1, engine: 'local', status, problems: [], nodes: Object.fromEntries(nodes) };
 }
