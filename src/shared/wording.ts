@@ -38,3 +38,8 @@ export function formatNames(names: readonly string[], max = 5): string {
   const rest = names.length - shown.length;
   return rest > 0 ? `${shown.join(', ')} and ${rest} more` : shown.join(', ');
 }
+
+/** A share from 0 to 1 as a whole percentage. */
+export function formatPercent(share: number): string {
+  return `${Math.round(100 * share)}%`;
+}

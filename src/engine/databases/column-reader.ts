@@ -2,7 +2,12 @@ import type { Reporter } from '../../shared/problems';
 import { pluralize } from '../../shared/wording';
 import { NumberBuilder, TextBuilder } from '../table/builders';
 import { scalarAt } from '../table/cells';
-import type { NumericData, TextData, ValueType } from '../table/types';
+import {
+  MICROSECONDS_PER_DAY,
+  type NumericData,
+  type TextData,
+  type ValueType,
+} from '../table/types';
 import { parseTimestamp } from './timestamps';
 
 /**
@@ -13,7 +18,6 @@ export type ColumnKind = ValueType | 'flag' | 'wide-integer' | 'decimal' | 'floa
 
 export type Value = string | number | bigint | null;
 
-const MICROSECONDS_PER_DAY = 86_400_000_000;
 /** Below this, a double holds a decimal to at least six places. */
 const MIN_INEXACT_DECIMAL = 1e9;
 

@@ -6,7 +6,7 @@ import type { Decimal } from '../files/source';
 import { allocateShared } from '../table/buffers';
 import type { ScalarData } from '../table/columns';
 import { computeLevels, type Levels } from '../table/levels';
-import type { Field, NumericData } from '../table/types';
+import { MICROSECONDS_PER_DAY, type Field, type NumericData } from '../table/types';
 import {
   detectAmountFormat,
   detectDecimal,
@@ -32,8 +32,6 @@ export interface Detected {
   /** A cell that can be read in two ways, where nothing in the column tells which is meant. */
   ambiguous?: string;
 }
-
-export const MICROSECONDS_PER_DAY = 86_400e6;
 
 const knownLevels = new WeakMap<ScalarData, Levels>();
 

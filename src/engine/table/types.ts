@@ -43,6 +43,8 @@ export interface NumericData {
   rows?: Selection;
 }
 
+export const MICROSECONDS_PER_DAY = 86_400e6;
+
 /** Distinct strings, as the two buffers of an Arrow Utf8 array. */
 export interface Dictionary {
   offsets: Int32Array;

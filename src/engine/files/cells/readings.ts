@@ -1,5 +1,5 @@
 import { ownValue } from '../../../shared/json';
-import type { NumericType } from '../../table/types';
+import { MICROSECONDS_PER_DAY, type NumericType } from '../../table/types';
 import type { Decimal, FileType, ReadOptions } from '../source';
 import { compileDateFormat } from './date-format';
 import { parseDateNumber, parseDateTime, type DateOrder, type DateTime } from './dates';
@@ -21,7 +21,6 @@ type DateParser = Pick<CellParser, 'order' | 'pattern'> & {
 };
 
 const ORDERS: DateOrder[] = ['ymd', 'dmy', 'mdy'];
-const MICROSECONDS_PER_DAY = 86_400e6;
 
 function createBooleanParser(yes: RegExp, no: RegExp): CellParser {
   return { type: 'boolean', parse: (cell) => (yes.test(cell) ? 1 : no.test(cell) ? 0 : undefined) };

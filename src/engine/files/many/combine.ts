@@ -2,7 +2,7 @@ import { ProblemError, type Reporter } from '../../../shared/problems';
 import { checkTableBytes } from '../../table/buffers';
 import { NumberBuilder } from '../../table/builders';
 import { concatColumns, copyColumn, createMissingColumn, findWidestType } from '../../table/stack';
-import type { NumericData } from '../../table/types';
+import { MICROSECONDS_PER_DAY, type NumericData } from '../../table/types';
 import { adviseOnLastRow } from '../cells/advice';
 import { asText } from '../cells/convert';
 import { ColumnComparison } from '../compare-columns';
@@ -26,7 +26,6 @@ import { noteRounding } from '../stored-types';
 /** Of files that do not state their types, a preview looks at no more. */
 const SAMPLED_FILES = 12;
 const MAX_MESSAGES_OF_A_KIND = 5;
-const MICROSECONDS_PER_DAY = 86_400_000_000n;
 
 type Sign = Pick<RawColumn, 'decimal' | 'isAmbiguous'>;
 
@@ -35,7 +34,7 @@ function toTimestamps({ values }: NumericData): NumericData {
   builder.extend(values.length);
   values.forEach((days, row) => {
     if (Number.isNaN(days)) builder.values[row] = NaN;
-    else builder.setInteger(row, BigInt(days) * MICROSECONDS_PER_DAY);
+    else builder.setInteger(row, BigInt(days) * BigInt(MICROSECONDS_PER_DAY));
   });
   return builder.finish();
 }

@@ -12,12 +12,17 @@ import {
   type ScalarData,
 } from '../../table/columns';
 import { rowsWhere } from '../../table/select-rows';
-import type { Field, NumericData, Selection, ValueType } from '../../table/types';
+import {
+  MICROSECONDS_PER_DAY,
+  type Field,
+  type NumericData,
+  type Selection,
+  type ValueType,
+} from '../../table/types';
 
 type Context = Pick<ApplyContext, 'warn' | 'signal'>;
 type ScalarColumn = Field & ScalarData;
 
-const MICROSECONDS_PER_DAY = 86_400e6;
 const REMEDIES: Partial<Record<ValueType, string>> = {
   date: ' For a format other than 2024-01-31, derive the column with to_date and a format.',
   timestamp:

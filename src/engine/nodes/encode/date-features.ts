@@ -11,7 +11,6 @@ import {
 import { listTargets, testKeys, type Target } from '../../features/target-statistics';
 import {
   getLoadedOrder,
-  MICROSECONDS_PER_DAY,
   readColumn,
   type DayOrder,
   type ScalarColumn,
@@ -22,7 +21,7 @@ import { summarizeChoice } from '../../kit/summaries';
 import { copyToShared } from '../../table/buffers';
 import { getNumbers, isNumeric } from '../../table/columns';
 import { chooseColumns, DISCRETE_TYPES, findColumn, type TypeFilter } from '../../table/schema';
-import type { Column, VectorData } from '../../table/types';
+import { MICROSECONDS_PER_DAY, type Column, type VectorData } from '../../table/types';
 import { concatVectors } from '../../table/vector';
 import { fitGapFill } from './number-features';
 

@@ -1,4 +1,5 @@
 import type { Fix, Reporter } from '../../../shared/problems';
+import { formatPercent } from '../../../shared/wording';
 import { createHasher, HashIndex, MISSING_HASH, sampleDistinct } from '../../table/cell-hashes';
 import { getNumbers, isNumeric, type ScalarData } from '../../table/columns';
 import { getLineage, listInfluences, type Lineage } from '../../table/lineage';
@@ -21,7 +22,6 @@ const MIN_SHARE_ACROSS = 0.2;
 const WHOLE_ROWS = { minShare: 0.04, what: '' };
 const USED_COLUMNS = { minShare: 0.1, what: ' in the features and the label' };
 
-const formatShare = (share: number): string => `${Math.round(share * 100)}%`;
 const listNames = (lineage: Lineage): string[] => listInfluences(lineage).map(({ name }) => name);
 
 /** The table's columns by name, and in their place or beside them, those that its rows were loaded with. */
@@ -91,7 +91,7 @@ function warnOfGroups(
   };
   reporter.warn(
     'group-across-split',
-    `${formatShare(share)} of the test rows have a "${name}" that the training rows have too, and "${label}" goes with it. ` +
+    `${formatPercent(share)} of the test rows have a "${name}" that the training rows have too, and "${label}" goes with it. ` +
       `The scores are too optimistic for a new "${name}". ` +
       (isAtSplit
         ? 'Keep each together in the Split.'
@@ -117,7 +117,7 @@ function warnOfDuplicates(
   };
   reporter.warn(
     'duplicates-across-split',
-    `${formatShare(share)} of the test rows repeat a training row${what}, far more than chance would give. ` +
+    `${formatPercent(share)} of the test rows repeat a training row${what}, far more than chance would give. ` +
       'The model has seen their answers, so the scores are too optimistic.',
     columns.length > 1 ? { fix } : {},
   );

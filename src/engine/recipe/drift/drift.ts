@@ -1,5 +1,5 @@
 import type { Reporter } from '../../../shared/problems';
-import { formatNames, pluralize } from '../../../shared/wording';
+import { formatNames, formatPercent, pluralize } from '../../../shared/wording';
 import { countMissing, getColumnLength, getNumbers, type ScalarData } from '../../table/columns';
 import type { ColumnProfile } from '../../table/history';
 import type { Column, Field, NumericData } from '../../table/types';
@@ -97,7 +97,6 @@ function computeShareChance(count: number, rows: number, other: number, otherRow
   return Math.exp(fit(count + other, rows + otherRows) - fit(count, rows) - fit(other, otherRows));
 }
 
-const formatShare = (share: number): string => `${Math.round(100 * share)}%`;
 const formatValue = (value: number): string =>
   value.toLocaleString('en-US', { maximumSignificantDigits: 4 });
 const formatRange = (min: number, max: number): string =>
@@ -108,7 +107,7 @@ function describeGaps({ rows, missing, profile }: Tally, level: number): string 
   const isLarge = share - trained >= MIN_GAP_RISE || trained - share >= MIN_GAP_FALL;
   if (!isLarge || computeShareChance(missing, rows, profile.missing, profile.rows) > level)
     return undefined;
-  return `is missing in ${formatShare(share)} of the rows (${formatShare(trained)} in training)`;
+  return `is missing in ${formatPercent(share)} of the rows (${formatPercent(trained)} in training)`;
 }
 
 function describeRange(tally: Tally, level: number): string | undefined {
@@ -135,7 +134,7 @@ function describeValues(tally: Tally, level: number): string | undefined {
   const expected = profile.singles ?? 0;
   const isLarge = unseen > 0 && unseen / rows - expected / trained >= MIN_SHARE;
   if (!isLarge || computeShareChance(unseen, rows, expected, trained) > level) return undefined;
-  return `has new values in ${formatShare(unseen / rows)} of the rows (${formatNames([...values])})`;
+  return `has new values in ${formatPercent(unseen / rows)} of the rows (${formatNames([...values])})`;
 }
 
 /** Compares rows with the training rows. A file's batches are all added before the report. */

@@ -17,10 +17,15 @@ import { computeLevels, recode } from '../../table/levels';
 import { getLineage, skipRenames, type Lineage } from '../../table/lineage';
 import { matchesType } from '../../table/schema';
 import { takeColumnRows } from '../../table/select-rows';
-import type { Column, Field, NumericData, NumericType, TextData } from '../../table/types';
+import {
+  MICROSECONDS_PER_DAY,
+  type Column,
+  type Field,
+  type NumericData,
+  type NumericType,
+  type TextData,
+} from '../../table/types';
 import { getReading, listLackingMarkers } from './reread';
-
-const MICROSECONDS_PER_DAY = 86_400e6;
 
 type ScalarColumn = Field & ScalarData;
 
